@@ -1,0 +1,116 @@
+"""The finished geometry: roads, lanes, paths, conflict points and sight tables.
+
+Lengths are feet and speeds ft/s. x points east and y north. Headings are radians,
+counter-clockwise from east. Traffic keeps right.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Point = tuple[float, float]
+Turn = Literal["U", "L", "T", "R"]
+ConflictKind = Literal["crossing", "merge", "side-swipe"]
+
+SIGHT_INTERVAL = 25.0
+"""Length in ft of the sections of a sight table."""
+
+
+@dataclass(frozen=True)
+class Lane:
+    """A straight lane. Positions along it are stations of its road."""
+
+    road: int
+    """Index into `Layout.roads`."""
+    number: int
+    """1 at the median, rising toward the curb."""
+    width: float
+    offset: float
+    """From the road's axis to the lane's centreline, to the driver's right."""
+    start: float
+    end: float
+    """On a road that leads to a junction, the stop line."""
+    closed: tuple[float, float] | None
+    """The stations between which it cannot be driven: from `start` for a bay, to `end` for a
+    lane that drops, and neither for a lane closed in the middle."""
+    users: frozenset[str] | None
+    """The vehicle types that it admits; None admits all."""
+
+
+@dataclass(frozen=True)
+class Road:
+    """One direction of a leg, or of the link between two junctions."""
+
+    leg: str
+    origin: Point
+    """Station 0 of the axis, which runs along the left edge of lane 1."""
+    heading: float
+    speed_limit: float
+    lanes: tuple[Lane, ...]
+    from_junction: int | None
+    """The junction that traffic comes out of; None on an inbound road."""
+    to_junction: int | None
+    """The junction that traffic runs into; None on an outbound road."""
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A tangent or a circular arc."""
+
+    start: Point
+    heading: float
+    length: float
+    curvature: float
+    """1/ft: positive to the left, zero on a tangent."""
+
+
+@dataclass(frozen=True)
+class Path:
+    """The centreline from a lane's stop line to the start of an outbound lane."""
+
+    junction: int
+    source: Lane
+    target: Lane
+    turn: Turn
+    segments: tuple[Segment, ...]
+    length: float
+    radius: float | None
+    """Of its tightest arc; None when it is straight."""
+    speed_limit: float
+    shifts_lane: bool
+    """Whether it ends one lane over from the lane that pairs with its source."""
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """A point where two paths from different lanes cross, merge or pass too close."""
+
+    paths: tuple[int, int]
+    """Indices into `Layout.paths`, the lower first."""
+    distances: tuple[float, float]
+    """From the stop line along each path."""
+    point: Point
+    angle: float
+    """Degrees between the two directions of travel, 0 to 180."""
+    kind: ConflictKind
+
+
+@dataclass(frozen=True)
+class SightTable:
+    """How much of one inbound road can be seen from another that an obstruction hides it from."""
+
+    viewer: int
+    seen: int
+    """Both are indices into `Layout.roads`."""
+    visible: tuple[float, ...]
+    """Entry k is for a driver k to k + 1 sections short of the stop line: how far upstream of
+    its own stop line the other road is in view, at most its length."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Everything about a site that does not move."""
+
+    roads: tuple[Road, ...]
+    paths: tuple[Path, ...]
+    conflicts: tuple[Conflict, ...]
+    sight: tuple[SightTable, ...]

@@ -1,0 +1,1 @@
+"""Microscopic simulation of one intersection, after the TEXAS Model."""

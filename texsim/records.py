@@ -1,0 +1,122 @@
+"""What one run leaves behind for the measures and the output files. Feet and seconds."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Trip(NamedTuple):
+    """One vehicle that arrived before the measured period ended.
+
+    Times count from the start of warm-up. One that had not come when the run stopped is NaN.
+    The run goes on after the measured period, so times may lie beyond it.
+    """
+
+    vehicle: int
+    """From 1, in order of arrival."""
+    vehicle_class: int
+    driver_class: int
+    movement: int
+    """The movement that it made, or would have."""
+    intended: int
+    """The movement that it came for; it differs when the driver gave up the destination."""
+    lane: int
+    """Counted from 0: where it crossed the stop line, else the lane that it was last in or for."""
+    arrived: float
+    entered: float
+    stop_line: float
+    exited: float
+    distance: float
+    """Travelled on the modelled lanes."""
+    free_time: float
+    """What that distance takes it with no control and no other traffic."""
+    mean_desired_speed: float
+    """Averaged over its time on the modelled lanes."""
+    entry_speed_ratio: float
+    """Speed on entry over desired speed."""
+    queue_delay: float
+    stopped_delay: float
+    slow_delay: float
+    """Time at or below `Rules.slow_speed`."""
+    stops: int
+    peak_acceleration: float
+    peak_braking: float
+    """Both positive, ft/s², not yet divided by 1.7 and 8/3."""
+    lane_changes: int
+
+
+class YellowChoice(NamedTuple):
+    """A driver who was free to choose when the yellow came on."""
+
+    time: float
+    vehicle: int
+    approach: int
+    time_to_line: float
+    speed: float
+    went: bool
+    ran_red: bool
+
+
+class Crash(NamedTuple):
+    """Two bodies that overlapped, logged once a pair."""
+
+    time: float
+    vehicles: tuple[int, int]
+    x: float
+    y: float
+
+
+class Body(NamedTuple):
+    """One rigid unit at one instant; the points are bumper midpoints."""
+
+    vehicle: int
+    front_x: float
+    front_y: float
+    rear_x: float
+    rear_y: float
+    width: float
+    speed: float
+    acceleration: float
+
+
+@dataclass(frozen=True)
+class LaneRecord:
+    """One inbound lane over the measured period."""
+
+    approach: int
+    lane: int
+    """Counted from 0."""
+    queue_time: list[float]
+    """Entry n is the time for which exactly n vehicles were queued."""
+    reach_time: list[float]
+    """Entry n is the time for which the back of the queue was n ft from the line, rounded up."""
+    cycle_queues: list[int]
+    """The longest queue of each whole signal cycle; empty without a signal."""
+    waiting_max: int
+    """The most vehicles that waited outside for this lane at once."""
+    spillback_time: float
+    """For a bay: the time for which a driver bound for it stood in the next lane for lack of room."""
+    starved_time: float
+    """For a bay: the time for which it had room, but a standing queue kept its traffic from it."""
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    run: int
+    """From 1."""
+    trips: list[Trip]
+    lanes: list[LaneRecord]
+    yellows: list[YellowChoice]
+    """Up to the end of the measured period, warm-up included."""
+    crashes: list[Crash]
+    """Likewise."""
+    greens: dict[int, list[float]]
+    """By phase number, the length of each green that ended in the measured period."""
+    arrived: int
+    exited: int
+    present: int
+    waiting: int
+    """The four are counted separately when the measured period ends, warm-up included."""
+    end: float
+    """When the run stopped."""
+    updates: int
+    """Vehicle steps computed."""

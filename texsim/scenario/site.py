@@ -1,0 +1,142 @@
+"""A checked scenario in the simulator's own terms: feet, seconds and indices, with no defaults."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from geopro.layout import Layout, Turn
+from texsim.scenario.behavior import Rules
+
+Control = Literal["none", "yield", "stop", "signal"]
+Distribution = Literal[
+    "constant", "exponential", "shifted_exponential", "erlang", "gamma", "lognormal", "uniform"
+]
+
+
+@dataclass(frozen=True)
+class Unit:
+    """One rigid part of a vehicle. Points are ft from its front."""
+
+    length: float
+    width: float
+    front_point: float
+    """The steering axle, or the coupling of a towed unit."""
+    rear_point: float
+    """The rear axle."""
+    hitch_point: float
+    """Where the next unit attaches; 0 on the last."""
+
+
+@dataclass(frozen=True)
+class VehicleClass:
+    name: str
+    type: str
+    """What lanes admit or refuse: "car", "truck", "bus", "bicycle", "emergency" or "rail"."""
+    length: float
+    width: float
+    responsiveness: float
+    """V, the vehicle factor; 1 is average."""
+    acceleration: float
+    """A, ft/s²; the peak is 1.7 times this rating."""
+    braking: float
+    """B, ft/s²; the peak is 8/3 of this rating."""
+    max_speed: float
+    turning_radius: float
+    units: tuple[Unit, ...]
+    driver_mix: tuple[float, ...]
+    """The share of each of `Site.driver_classes`; sums to 1."""
+
+
+@dataclass(frozen=True)
+class DriverClass:
+    name: str
+    aggressiveness: float
+    """D, the driver factor; 1 is average."""
+    reaction: float
+    """Perception-reaction time (PIJR), s."""
+
+
+@dataclass(frozen=True)
+class Movement:
+    """The traffic from one approach to one exit. Every pair that has a path has a movement."""
+
+    name: str
+    """As in the results: "NBL"."""
+    approach: int
+    """Index into `Site.approaches`."""
+    turn: Turn
+    route: tuple[int, ...]
+    """Indices into `Layout.roads`, from the inbound road to the outbound one."""
+    unfit: frozenset[int]
+    """Vehicle classes that cannot physically make the turn, and so are not drawn for it."""
+
+
+@dataclass(frozen=True)
+class Period:
+    """An approach's traffic from `start` until the next period starts; the last never ends."""
+
+    start: float
+    """s from the start of warm-up; the first is 0."""
+    volumes: dict[int, float]
+    """veh/h by index into `Site.movements`."""
+    distribution: Distribution
+    parameter: float
+    """The minimum headway, shape or standard deviation that the distribution takes, else 0."""
+    mean_speed: float
+    speed_85: float
+    mix: tuple[float, ...]
+    """The share of each of `Site.vehicle_classes`; sums to 1."""
+    lane_shares: tuple[float, ...] | None
+    """The share entering in each inbound lane; None lets each driver choose."""
+    median_lane_lefts: float
+    curb_lane_rights: float
+    """With lane shares: the fractions of turners who enter in the outermost lane on their side."""
+
+
+@dataclass(frozen=True)
+class Approach:
+    """A leg with inbound lanes."""
+
+    name: str
+    road: int
+    """Index into `Layout.roads`."""
+    controls: tuple[Control, ...]
+    """One per inbound lane."""
+    turn_on_red: tuple[frozenset[Turn], ...]
+    """The turns that each inbound lane may make on red."""
+    periods: tuple[Period, ...]
+
+
+@dataclass(frozen=True)
+class Phase:
+    number: int
+    protected: frozenset[int]
+    permitted: frozenset[int]
+    """Both hold indices into `Site.movements`."""
+    green: float
+    yellow: float
+    red: float
+
+
+@dataclass(frozen=True)
+class SignalPlan:
+    rings: tuple[tuple[tuple[Phase, ...], ...], ...]
+    """Ring, then barrier group, then the phases in order."""
+    carry_green: bool
+    """Whether a movement that two phases in a row both serve stays green between them."""
+
+
+@dataclass(frozen=True)
+class Site:
+    name: str
+    units: Literal["us", "metric"]
+    """What the user wrote, and wants back."""
+    warmup: float
+    duration: float
+    step: float
+    rules: Rules
+    layout: Layout
+    approaches: tuple[Approach, ...]
+    movements: tuple[Movement, ...]
+    vehicle_classes: tuple[VehicleClass, ...]
+    driver_classes: tuple[DriverClass, ...]
+    signal: SignalPlan | None
