@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from geopro.layout import Layout, Turn
-from texsim.scenario.behavior import Rules
+from texsim.control.plan import SignalPlan
+from texsim.scenario.rules import Rules
 
 Control = Literal["none", "yield", "stop", "signal"]
 Distribution = Literal[
@@ -104,25 +105,6 @@ class Approach:
     turn_on_red: tuple[frozenset[Turn], ...]
     """The turns that each inbound lane may make on red."""
     periods: tuple[Period, ...]
-
-
-@dataclass(frozen=True)
-class Phase:
-    number: int
-    protected: frozenset[int]
-    permitted: frozenset[int]
-    """Both hold indices into `Site.movements`."""
-    green: float
-    yellow: float
-    red: float
-
-
-@dataclass(frozen=True)
-class SignalPlan:
-    rings: tuple[tuple[tuple[Phase, ...], ...], ...]
-    """Ring, then barrier group, then the phases in order."""
-    carry_green: bool
-    """Whether a movement that two phases in a row both serve stays green between them."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Signal controllers: time and detector inputs in, indications out."""

@@ -1,0 +1,12 @@
+"""What a signal shows to one movement, and the clock that controllers keep."""
+
+from typing import Final
+
+RED: Final = 0
+YELLOW: Final = 1
+PERMITTED: Final = 2
+"""Go after yielding to conflicting traffic: a circular green, or a flashing yellow arrow."""
+PROTECTED: Final = 3
+
+TICKS_PER_SECOND: Final = 1000
+"""The simulation counts whole milliseconds, so that simultaneous events have one order."""

@@ -1,0 +1,1 @@
+"""Delay, queues and their statistics, from the records of runs."""
