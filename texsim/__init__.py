@@ -1,1 +1,3 @@
 """Microscopic simulation of one intersection, after the TEXAS Model."""
+
+__version__ = "0.1.0"

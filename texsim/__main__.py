@@ -1,0 +1,8 @@
+"""`python -m texsim`, the same as the `texsim` command."""
+
+import sys
+
+from texsim.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())
