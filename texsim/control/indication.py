@@ -10,3 +10,10 @@ PROTECTED: Final = 3
 
 TICKS_PER_SECOND: Final = 1000
 """The simulation counts whole milliseconds, so that simultaneous events have one order."""
+
+NEVER: Final = 1 << 60
+"""The tick of something that is not going to happen."""
+
+
+def ticks(seconds: float) -> int:
+    return round(seconds * TICKS_PER_SECOND)
