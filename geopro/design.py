@@ -1,0 +1,177 @@
+"""What the engineer gives: legs, lanes and obstructions, before any geometry is worked out.
+
+Lengths are feet and speeds ft/s. x points east and y north. Bearings are compass degrees
+(0 north, 90 east). Traffic keeps right. `geopro.build(design)` turns a `Design` into a `Layout`.
+"""
+
+from dataclasses import dataclass
+
+from geopro.layout import Point
+
+MPH = 5280 / 3600
+"""ft/s in one mile per hour."""
+
+MIN_LEGS = 3
+MAX_LEGS = 6
+"""At one junction, where a link counts as a leg."""
+MAX_LANES = 6
+"""In one direction of a leg."""
+MAX_LENGTH = 4000.0
+
+
+@dataclass(frozen=True)
+class LaneDesign:
+    """One lane. An inbound lane uses `turns`, an outbound lane `accepts`, a link's lane both."""
+
+    turns: tuple[str, ...] = ()
+    """The movements allowed from its stop line: the letters "U", "L", "T" and "R", or the names
+    of destination legs. A letter that fits two exits allows both. Every entry must find an exit
+    lane. Empty only on a lane that drops before the stop line."""
+    accepts: tuple[str, ...] | None = None
+    """The movements allowed to end in it: letters, or the names of the legs that they come from.
+    None accepts all."""
+    width: float = 12.0
+    open_upstream: float | None = None
+    open_downstream: float | None = None
+    """The lengths that can be driven at each end, in the direction of travel. With neither, the
+    whole lane is open. `open_downstream` alone is a turn bay, or an added exit lane;
+    `open_upstream` alone is a lane that drops; with both, the middle is closed."""
+    stop_setback: float = 0.0
+    """Moves this lane's stop line away from the junction; negative moves it in."""
+    start_setback: float = 0.0
+    """The same for the start of a lane that leaves a junction."""
+    users: frozenset[str] | None = None
+    """The vehicle types that it admits, in any vocabulary; None admits all. Two lanes are joined
+    only if they share a type."""
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A street on one side of a junction. Lanes are listed from the median to the curb."""
+
+    name: str
+    """Unique in the design, and not a turn letter."""
+    bearing: float
+    """From the junction OUTWARD along the leg: northbound traffic arrives on bearing 180."""
+    inbound: tuple[LaneDesign, ...] = ()
+    outbound: tuple[LaneDesign, ...] = ()
+    """Either may be empty, which makes the leg one-way."""
+    length: float = 1000.0
+    """Of the inbound lanes, outward from the leg's stop line."""
+    exit_length: float = 400.0
+    speed_limit: float = 35 * MPH
+    exit_speed_limit: float | None = None
+    """None means `speed_limit`."""
+    median: float = 0.0
+    """Its width, centred on the centreline. Inbound lanes are stacked from one side of it and
+    outbound lanes from the other, so a one-way leg lies wholly to one side of its centreline."""
+    offset: float = 0.0
+    """Sideways shift of the centreline from the junction's centre, to an inbound driver's right."""
+    curb_radius: float = 25.0
+    """Of the curb return on an inbound driver's right."""
+    setback: float = 0.0
+    """Moves the whole stop line away from the junction, for a crosswalk say."""
+    stop_line: float | None = None
+    exit_start: float | None = None
+    """Distances along the leg from the junction's centre to the stop line and to the start of the
+    outbound lanes, before any setback. None places them at the ends of the curb returns, and
+    further out where they would otherwise lie in another leg's lanes or under a path."""
+    straight_limit: float = 45.0
+    """Degrees. The straightest exit within this change of heading is "T"."""
+    u_turn_limit: float = 10.0
+    """Degrees. An exit within this of a full reversal is "U"."""
+
+
+@dataclass(frozen=True)
+class Junction:
+    legs: tuple[Leg, ...]
+    """In any order."""
+    centre: Point = (0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Link:
+    """The street between the two junctions of a diamond interchange: an extra leg of each."""
+
+    name: str
+    """Stands for it in `turns` and `accepts`, and is the `leg` of both its roads."""
+    forward: tuple[LaneDesign, ...]
+    """From junction 0 to junction 1."""
+    backward: tuple[LaneDesign, ...]
+    speed_limit: float = 35 * MPH
+    backward_speed_limit: float | None = None
+    """None means `speed_limit`."""
+    median: float = 0.0
+    curb_radii: tuple[float, float] = (25.0, 25.0)
+    """On the right of a driver who arrives on the link at junction 0, and at junction 1."""
+    straight_limit: float = 45.0
+    u_turn_limit: float = 10.0
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """Something that drivers cannot see through."""
+
+    outline: tuple[Point, ...]
+    """Three or more points are a polygon. One point is the corner nearest the junction of a block
+    that fills the rest of its quadrant. Two are a wall or hedge. `geopro.beside` gives the point
+    at a distance along a leg and to one side of it."""
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Options:
+    lane_shifts: bool = False
+    """Also build paths that end one lane over from the lane that pairs with their source."""
+    max_radius: float = 500.0
+    """A path that changes heading by under 90° on a larger radius becomes a straight chord."""
+    conflict_distance: float = 10.0
+    """Left turns and U-turns that pass within this of each other conflict; 6 to 20."""
+
+
+@dataclass(frozen=True)
+class Design:
+    """One junction, or two joined by a link.
+
+    `Layout.roads` follows its order: for each junction and leg the inbound road and then the
+    outbound one, leaving out any without lanes; last the link, forward and then backward.
+    """
+
+    junctions: tuple[Junction, ...]
+    link: Link | None = None
+    obstructions: tuple[Obstruction, ...] = ()
+    options: Options = Options()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One thing wrong with a design."""
+
+    message: str
+    """What is wrong, as a sentence. Lengths in it are feet, and say so."""
+    remedy: str
+    """What to change, as a sentence."""
+    field: str
+    """The attribute at fault, of the lane, the leg or link, or else of the design or options."""
+    leg: str | None = None
+    """The name of the leg or link."""
+    side: str | None = None
+    """With `lane`: "inbound", "outbound", "forward" or "backward"."""
+    lane: int | None = None
+    """1 at the median."""
+
+    def __str__(self) -> str:
+        lane = f"{self.side} lane {self.lane}" if self.lane else None
+        place = ", ".join(part for part in (self.leg, lane, self.field) if part)
+        return f"{place}: {self.message} {self.remedy}"
+
+
+class GeometryError(ValueError):
+    """A design that cannot be built, with everything that was found wrong with it."""
+
+    def __init__(self, problems: tuple[Problem, ...]) -> None:
+        super().__init__(problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(str(problem) for problem in self.problems)
