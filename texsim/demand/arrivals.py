@@ -1,0 +1,136 @@
+"""The stream of driver-vehicle units on one approach."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from texsim.demand.arrival import Arrival
+from texsim.demand.headways import free_times, held_times
+from texsim.demand.lanes import SIDE, is_entry, keep_apart, lane_weights
+from texsim.demand.speeds import band_centres, banded_speeds, normal_speeds
+from texsim.demand.streams import Floats, Indices, choose, stream
+from texsim.scenario.site import Approach, Movement, Period, Site
+
+_Block = tuple[Iterator[Arrival], Iterator[list[float]]]
+"""Arrivals, and each one's weights by lane."""
+
+SOURCES = ("headway", "movement", "vehicle", "driver", "speed", "lane", "nerve", "redraw")
+"""Each has a stream of its own, so that a change to one input moves only what depends on it."""
+
+
+def arrivals(site: Site, approach: int, seed: int, run: int) -> Iterator[Arrival]:
+    """Everyone who arrives on `site.approaches[approach]`, lazily and in time order.
+
+    The last period's traffic goes on for ever; the stream ends only if that period has none.
+    """
+    source = _Source(site, site.approaches[approach], seed, run)
+    if site.rules.min_headway <= 0.0:
+        return chain.from_iterable(block for block, _ in source.blocks())
+    weighted = chain.from_iterable(zip(*block, strict=True) for block in source.blocks())
+    return keep_apart(weighted, len(source.lanes), site.rules.min_headway, source.random["redraw"])
+
+
+@dataclass(frozen=True)
+class _Shares:
+    """A period's traffic as tables of weights, each row conditional on an earlier draw."""
+
+    period: Period
+    movements: Indices
+    """Those with traffic, as indices into `Site.movements`."""
+    volumes: Floats
+    """One row, with a column for each of `movements`."""
+    vehicles: Floats
+    """By movement and vehicle class."""
+    lane_rows: Indices
+    """By movement and vehicle class: the row of `lanes` that applies."""
+    lanes: Floats
+
+
+class _Source:
+    """Draws one approach's vehicles, a block of arrival times at a time."""
+
+    def __init__(self, site: Site, approach: Approach, seed: int, run: int) -> None:
+        self.site = site
+        self.periods = approach.periods
+        self.lanes = site.layout.roads[approach.road].lanes
+        self.exact = site.rules.counts == "exact"
+        self.random = {name: stream(seed, run, approach.name, name) for name in SOURCES}
+        self.driver_mix = np.array([vehicle.driver_mix for vehicle in site.vehicle_classes])
+        self.top_speeds = np.array([vehicle.max_speed for vehicle in site.vehicle_classes])
+        self.centres = band_centres(site.vehicle_classes, site.driver_classes)
+
+    def blocks(self) -> Iterator[_Block]:
+        if self.exact:
+            measured = (self.site.warmup, self.site.warmup + self.site.duration)
+            blocks = held_times(self.periods, self.random["headway"], measured)
+        else:
+            blocks = free_times(self.periods, self.random["headway"])
+        shares = None
+        for period, times in blocks:
+            if shares is None or shares.period is not period:
+                shares = self._shares(period)
+            yield self._block(shares, times)
+
+    def _block(self, shares: _Shares, times: Floats) -> _Block:
+        count = len(times)
+        movement = self._choose("movement", shares.volumes, np.zeros(count, dtype=np.intp))
+        vehicle = self._choose("vehicle", shares.vehicles, movement)
+        driver = self._choose("driver", self.driver_mix, vehicle)
+        rows = shares.lane_rows[movement, vehicle]
+        lane = np.full(count, -1)
+        if shares.period.lane_shares is not None:
+            placed = shares.lanes[rows].sum(axis=1) > 0.0
+            lane[placed] = self._choose("lane", shares.lanes, rows[placed])
+        speed = self._speeds(shares.period, vehicle, driver)
+        nerve = np.maximum(self.random["nerve"].random(count), np.finfo(float).epsneg)
+        columns = (times, shares.movements[movement], vehicle, driver, speed, lane, nerve)
+        block = map(Arrival._make, zip(*(column.tolist() for column in columns), strict=True))
+        return block, map(shares.lanes.tolist().__getitem__, rows.tolist())
+
+    def _choose(self, source: str, weights: Floats, rows: Indices) -> Indices:
+        return choose(self.random[source], weights, rows, exact=self.exact)
+
+    def _speeds(self, period: Period, vehicle: Indices, driver: Indices) -> Floats:
+        draws = self.random["speed"].random(len(vehicle))
+        if self.site.rules.speed_spread == "banded":
+            speeds = banded_speeds(period, draws, self.centres[vehicle, driver])
+        else:
+            speeds = normal_speeds(period, draws)
+        return np.asarray(np.minimum(speeds, self.top_speeds[vehicle]))
+
+    def _shares(self, period: Period) -> _Shares:
+        site = self.site
+        # In order of name, since a movement's index shifts when another approach is added.
+        used = [index for index, volume in period.volumes.items() if volume > 0.0]
+        used.sort(key=lambda index: site.movements[index].name)
+        volumes = np.array([[period.volumes[index] for index in used]], dtype=float)
+        vehicles = np.array([_fleet(site, period.mix, site.movements[index]) for index in used])
+
+        types = sorted({vehicle.type for vehicle in site.vehicle_classes})
+        sides = np.array([SIDE[site.movements[index].turn] for index in used])
+        kinds = np.array([types.index(vehicle.type) for vehicle in site.vehicle_classes])
+        rows = sides[:, None] * len(types) + kinds
+        flows = vehicles * volumes.T / volumes.sum()
+        traffic = np.bincount(rows.ravel(), flows.ravel(), minlength=3 * len(types))
+        admitted = np.array(
+            [[is_entry(lane, kind) for lane in self.lanes] for kind in types], float
+        )
+        lanes = lane_weights(period, traffic.reshape(3, -1).astype(float), admitted)
+        return _Shares(
+            period, np.array(used), volumes, vehicles, rows, lanes.reshape(-1, len(self.lanes))
+        )
+
+
+def _fleet(site: Site, mix: Sequence[float], movement: Movement) -> Floats:
+    """The mix among the classes that can make the movement, summing to 1."""
+    fit = np.array([index not in movement.unfit for index in range(len(mix))])
+    if not fit.any():
+        raise ValueError(f"{movement.name} has traffic, but no vehicle class can make the turn")
+    shares = np.array(mix) * fit
+    if not shares.any():
+        # Nobody in the mix fits. The volume still arrives, in the class that turns most tightly.
+        radii = [vehicle.turning_radius for vehicle in site.vehicle_classes]
+        shares[np.argmin(np.where(fit, radii, np.inf))] = 1.0
+    return np.asarray(shares / shares.sum())
