@@ -1,0 +1,116 @@
+"""The scenario file as pydantic models, in the file's own keys and units.
+
+The models check each value alone. What depends on several keys is checked by `resolve`.
+"""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_validator
+
+from texsim.scenario.model.approach import Approach, approach_spelling
+from texsim.scenario.model.behavior import Behavior
+from texsim.scenario.model.fields import (
+    FILE_UNITS,
+    BadValue,
+    Flag,
+    Number,
+    Table,
+    at_most,
+    fold,
+    one_of,
+    shown,
+    spelled,
+    us,
+)
+from texsim.scenario.model.fleet import DriverClass, VehicleClass
+from texsim.scenario.model.signal import Signal
+from texsim.scenario.model.traffic import WEEK
+from texsim.scenario.units import LENGTH, SECONDS, System
+
+FORMAT = 1
+
+Coordinate = Annotated[float, Number(LENGTH, -10000, 10000)]
+Point = tuple[Coordinate, Coordinate]
+
+
+def _known_format(value: object) -> int:
+    if type(value) is int and value > FORMAT:
+        raise BadValue(
+            f"the file is in format {shown(value)}, and this texsim reads format {FORMAT}.",
+            "Upgrade texsim.",
+        )
+    if isinstance(value, bool) or value != FORMAT:
+        raise BadValue(f"{shown(value)} is not a format.", f"Write format = {FORMAT}.")
+    return FORMAT
+
+
+class Run(Table):
+    """How long to simulate."""
+
+    warmup: Annotated[float, Number(SECONDS, 0, WEEK)] = 300.0
+    """Time simulated before measuring starts."""
+    duration: Annotated[float, Number(SECONDS, 1, WEEK)] = 3600.0
+    """The measured period."""
+    step: Annotated[float, Number(SECONDS, 0.01, 1)] = 0.1
+    """The time step."""
+
+
+class Geometry(Table):
+    """How paths through the intersection, and their conflicts, are laid out."""
+
+    lane_shifts: Flag = False
+    """Whether there are also paths that end one lane over from the lane that pairs with theirs."""
+    max_radius: Annotated[float, Number(LENGTH, 100, 10000)] = us(500)
+    """A path that bends by under 90 degrees on a larger radius than this is made straight."""
+    conflict_distance: Annotated[float, Number(LENGTH, 6, 20)] = us(10)
+    """Two left turns that pass within this distance conflict."""
+
+
+class Obstruction(Table):
+    """Something that drivers cannot see past. x is east and y north of the centre."""
+
+    name: str = ""
+    """A label for drawings."""
+    point: Point | None = None
+    """`[x, y]` of the corner of an obstruction that fills the quadrant behind it."""
+    polygon: Annotated[tuple[Point, ...], Field(min_length=2, max_length=500)] | None = None
+    """The outline of an obstruction, as a list of `[x, y]`. Two points are a wall or hedge."""
+
+
+class Scenario(Table):
+    """A texsim scenario: one intersection, its traffic and its control."""
+
+    format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
+    """The version of the file format."""
+    name: Annotated[str, Field(max_length=1000)] = "Intersection"
+    """A title for tables and reports."""
+    units: Annotated[System, one_of(System)] = "us"
+    """Feet and mph ("us"), or metres and km/h ("metric"), in the file and in the results."""
+    run: Run = Field(default_factory=Run)
+    """How long to simulate."""
+    behavior: Behavior = Field(default_factory=Behavior)
+    """How drivers behave."""
+    geometry: Geometry = Field(default_factory=Geometry)
+    """How paths and conflicts are laid out."""
+    approaches: Annotated[dict[str, Approach], spelled(approach_spelling)]
+    """Three to six legs, each named by the direction of its inbound traffic."""
+    obstructions: tuple[Obstruction, ...] = at_most(200, ())
+    """What blocks the view between approaches."""
+    signal: Signal | None = None
+    """The signal, if there is one."""
+    vehicle_classes: Annotated[dict[str, VehicleClass], spelled(fold)] = at_most(200, {})
+    """Changes to built-in vehicle classes, and classes of your own, by name."""
+    driver_classes: Annotated[dict[str, DriverClass], spelled(fold)] = at_most(50, {})
+    """Changes to built-in driver classes, and classes of your own, by name."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _in_its_own_units(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        units = data.get("units") if isinstance(data, Mapping) else None
+        metric = isinstance(units, str) and fold(units) == "metric"
+        token = FILE_UNITS.set("metric" if metric else "us")
+        try:
+            return validate(data)
+        finally:
+            FILE_UNITS.reset(token)

@@ -1,0 +1,68 @@
+"""The keys of one leg."""
+
+from typing import Annotated
+
+from texsim.scenario.model.fields import Number, at_most, us
+from texsim.scenario.model.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
+from texsim.scenario.model.traffic import Period, Traffic
+from texsim.scenario.units import DEGREES, LENGTH, SPEED
+
+COMPASS = {"NB": 0, "NE": 45, "EB": 90, "SE": 135, "SB": 180, "SW": 225, "WB": 270, "NW": 315}
+"""The bearing that each of these names implies."""
+
+RoadLength = Annotated[float, Number(LENGTH, 100, 4000)]
+SpeedLimit = Annotated[float, Number(SPEED, 5, 100)]
+
+
+def approach_spelling(name: str) -> str:
+    name = name.strip()
+    return name.upper() if name.upper() in COMPASS else name
+
+
+class Approach(Traffic):
+    """One leg: its inbound lanes and their traffic, and the outbound lanes beside them."""
+
+    bearing: Annotated[float, Number(DEGREES, 0, 360)] | None = None
+    """Compass heading of inbound traffic; 0 is northbound and 90 eastbound. Default: what the
+    name implies."""
+    lanes: Lanes
+    """Inbound lanes from the median to the curb. An exit-only leg has `[]`."""
+    exit_lanes: ExitLanes | None = None
+    """Outbound lanes of this leg: a count, or a list from the median to the curb. Default: as
+    many as the widest movement that enters the leg."""
+    length: RoadLength = us(1000)
+    """Length of the inbound lanes."""
+    exit_length: RoadLength = us(400)
+    """Length of the outbound lanes."""
+    speed_limit: SpeedLimit = us(35)
+    """Speed limit of the inbound lanes."""
+    exit_speed_limit: SpeedLimit | None = None
+    """Speed limit of the outbound lanes. Default: `speed_limit`."""
+    lane_width: Annotated[float, Number(LENGTH, 8, 20)] = us(12)
+    """Width of each lane that does not give its own."""
+    median: Annotated[float, Number(LENGTH, 0, 300)] = 0.0
+    """Width of the median between the inbound and outbound lanes."""
+    offset: Shift = 0.0
+    """Sideways shift of the whole leg, positive to an inbound driver's right."""
+    curb_radius: Annotated[float, Number(LENGTH, 0, 500)] = us(25)
+    """Radius of the curb return on an inbound driver's right."""
+    setback: Shift = 0.0
+    """Moves the whole stop line away from the intersection, for a crosswalk say."""
+    stop_line: Annotated[float, Number(LENGTH, -300, 1000)] | None = None
+    """Distance from the centre to the stop line, before any `setback`. Default: to the end of
+    the curb return."""
+    exit_start: Annotated[float, Number(LENGTH, -300, 1000)] | None = None
+    """Distance from the centre to the start of the outbound lanes. Default: to the end of the
+    curb return."""
+    through_angle: Annotated[float, Number(DEGREES, 0, 60)] = 45.0
+    """The straightest exit is T if it bends by no more than this."""
+    u_turn_angle: Annotated[float, Number(DEGREES, 0, 45)] = 10.0
+    """A turn within this angle of a full reversal is U."""
+    control: ControlWord | None = None
+    """The control on the approach's lanes. Default: "signal" if there is a `[signal]`;
+    otherwise it is needed."""
+    turn_on_red: TurnOnRed = "R"
+    """Turns allowed on red after a stop: "R" from the curb lane, "L" from the median lane, "LR"
+    for both, or false."""
+    periods: tuple[Period, ...] = at_most(2016, ())
+    """Changes of traffic during the run, in order of time."""

@@ -1,0 +1,72 @@
+"""What is wrong with a scenario, said so that an engineer can put it right."""
+
+import difflib
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+Key = tuple[str | int, ...]
+"""The way to a value: names of tables and keys, and positions in lists counted from 0."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    key: Key
+    fault: str
+    remedy: str
+    basis: tuple[Key, ...] = ()
+    """Other keys that it was deduced from; "*" stands for any name or position."""
+
+    def describe(self, source: str = "") -> str:
+        place = "".join(f"{part}: " for part in (source, dotted(self.key)) if part)
+        return f"{place}{self.fault} {self.remedy}".rstrip()
+
+
+class ScenarioError(ValueError):
+    """Everything that stops a scenario from running, one problem to a line."""
+
+    def __init__(self, source: str, problems: Iterable[Problem]) -> None:
+        self.source = source
+        self.problems = tuple(dict.fromkeys(problems))
+        # Pickle rebuilds an exception from its arguments.
+        super().__init__(source, self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(dict.fromkeys(each.describe(self.source) for each in self.problems))
+
+
+def refusal(source: str, fault: str, remedy: str) -> ScenarioError:
+    """The error for one problem with a file as a whole."""
+    return ScenarioError(source, [Problem((), fault, remedy)])
+
+
+def dotted(key: Key) -> str:
+    """A key as `--set` takes it. Positions count from 1, as lanes do: approaches.NB.lanes.1."""
+    return ".".join(str(part + 1) if isinstance(part, int) else toml_key(part) for part in key)
+
+
+def toml_key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else json.dumps(name, ensure_ascii=False)
+
+
+def listed(words: Iterable[object], conjunction: str = "or") -> str:
+    *others, last = [str(word) for word in words] or ["none"]
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that `word` is probably a slip for."""
+    folded = {choice.casefold(): choice for choice in choices}
+    word = word.casefold()
+    close = difflib.get_close_matches(word, folded, n=1, cutoff=0.7)
+    close = close or [each for each in folded if len(word) > 2 and word in each]
+    close = close or difflib.get_close_matches(word, folded, n=1)
+    return folded[close[0]] if close else None
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The remedy for a word that is not among `choices`."""
+    choices = list(choices)
+    guess = nearest(word, choices)
+    return f'Did you mean "{guess}"?' if guess else f"Use {listed(choices)}."
