@@ -3,6 +3,8 @@
 Describe the site as a `Design`, then `build` it into a `Layout`.
 """
 
+from geopro.builder import build
+from geopro.conflicts import conflicts_along
 from geopro.design import (
     Design,
     GeometryError,
@@ -14,6 +16,7 @@ from geopro.design import (
     Options,
 )
 from geopro.layout import Layout
+from geopro.plane import lane_point, path_pose
 from geopro.turns import beside, turn_letters
 
 __all__ = [
@@ -28,10 +31,8 @@ __all__ = [
     "Options",
     "beside",
     "build",
+    "conflicts_along",
+    "lane_point",
+    "path_pose",
     "turn_letters",
 ]
-
-
-def build(design: Design) -> Layout:
-    """Work out a design's roads, paths, conflicts and sight tables, or raise `GeometryError`."""
-    raise NotImplementedError

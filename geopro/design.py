@@ -6,6 +6,7 @@ Lengths are feet and speeds ft/s. x points east and y north. Bearings are compas
 
 from dataclasses import dataclass
 
+from geopro.layout import Obstruction as Obstruction
 from geopro.layout import Point
 
 MPH = 5280 / 3600
@@ -109,17 +110,6 @@ class Link:
 
 
 @dataclass(frozen=True)
-class Obstruction:
-    """Something that drivers cannot see through."""
-
-    outline: tuple[Point, ...]
-    """Three or more points are a polygon. One point is the corner nearest the junction of a block
-    that fills the rest of its quadrant. Two are a wall or hedge. `geopro.beside` gives the point
-    at a distance along a leg and to one side of it."""
-    name: str = ""
-
-
-@dataclass(frozen=True)
 class Options:
     lane_shifts: bool = False
     """Also build paths that end one lane over from the lane that pairs with their source."""
@@ -127,6 +117,9 @@ class Options:
     """A path that changes heading by under 90° on a larger radius becomes a straight chord."""
     conflict_distance: float = 10.0
     """Left turns and U-turns that pass within this of each other conflict; 6 to 20."""
+    passing_distance: float = 9.0
+    """The same for other paths, but at most 2 ft less than their lanes' width. The original's 7 ft
+    would let two trucks touch."""
 
 
 @dataclass(frozen=True)

@@ -107,6 +107,26 @@ class SightTable:
 
 
 @dataclass(frozen=True)
+class Obstruction:
+    """Something that drivers cannot see through."""
+
+    outline: tuple[Point, ...]
+    """Three or more points are a polygon. One point is the corner nearest the junction of a block
+    that fills the rest of its quadrant. Two are a wall or hedge. `geopro.beside` gives the point
+    at a distance along a leg and to one side of it."""
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class JunctionArea:
+    """The pavement that the legs share."""
+
+    centre: Point
+    outline: tuple[Point, ...]
+    """Clockwise: along each curb return, and across each leg just beyond its stop line."""
+
+
+@dataclass(frozen=True)
 class Layout:
     """Everything about a site that does not move."""
 
@@ -114,3 +134,5 @@ class Layout:
     paths: tuple[Path, ...]
     conflicts: tuple[Conflict, ...]
     sight: tuple[SightTable, ...]
+    junctions: tuple[JunctionArea, ...] = ()
+    obstructions: tuple[Obstruction, ...] = ()

@@ -1,0 +1,160 @@
+"""What can be found wrong with a design from its numbers alone, before anything is placed."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from geopro.design import (
+    MAX_LANES,
+    MAX_LEGS,
+    MAX_LENGTH,
+    MIN_LEGS,
+    MPH,
+    Design,
+    LaneDesign,
+    Leg,
+    Link,
+    Problem,
+)
+from geopro.layout import Point
+from geopro.pairing import reaches_stop_line
+from geopro.turns import LETTERS, SAME_ANGLE, heading_change, legs_at
+
+MIN_LANE_LENGTH = 10.0
+MIN_LEG_ANGLE = 10.0
+MAX_COORDINATE = 1e8
+"""ft; takes state plane coordinates, and keeps rounding far below what matters."""
+
+_LENGTH = (MIN_LANE_LENGTH, MAX_LENGTH, "ft")
+_SPEED = (MPH, 100 * MPH, "ft/s")
+_SETBACK = (-500.0, 500.0, "ft")
+RANGES: dict[str, tuple[float, float, str]] = {
+    "length": _LENGTH,
+    "exit_length": _LENGTH,
+    "speed_limit": _SPEED,
+    "exit_speed_limit": _SPEED,
+    "backward_speed_limit": _SPEED,
+    "median": (0.0, 300.0, "ft"),
+    "offset": (-300.0, 300.0, "ft"),
+    "curb_radius": (0.0, 300.0, "ft"),
+    "curb_radii": (0.0, 300.0, "ft"),
+    "setback": _SETBACK,
+    "stop_line": (-500.0, 1000.0, "ft"),
+    "exit_start": (-500.0, 1000.0, "ft"),
+    "straight_limit": (0.0, 60.0, "degrees"),
+    "u_turn_limit": (0.0, 60.0, "degrees"),
+    "width": (3.0, 30.0, "ft"),
+    "open_upstream": (1.0, MAX_LENGTH, "ft"),
+    "open_downstream": (1.0, MAX_LENGTH, "ft"),
+    "stop_setback": _SETBACK,
+    "start_setback": _SETBACK,
+    "max_radius": (100.0, 9999.0, "ft"),
+    "conflict_distance": (6.0, 20.0, "ft"),
+    "passing_distance": (0.0, 20.0, "ft"),
+}
+"""The least and greatest value, and the unit, of each number in a design."""
+
+
+def structure_problems(design: Design) -> Iterator[Problem]:
+    """Faults that leave it unclear which leg is which, so that movements cannot be checked."""
+    if (len(design.junctions), design.link is not None) not in ((1, False), (2, True)):
+        yield Problem(
+            f"There are {len(design.junctions)} junctions and {'a' if design.link else 'no'} link.",
+            "Give one junction, or two and the link between them.",
+            "junctions",
+        )
+    for name, count in Counter(street.name for street in _streets(design)).items():
+        if count > 1:
+            yield Problem(f"{count} legs have this name.", "Give each its own.", "name", name)
+        if name in (*LETTERS, ""):
+            yield Problem("A leg's name cannot be empty or a turn.", "Rename it.", "name", name)
+    for street in _streets(design):
+        if isinstance(street, Leg) and not math.isfinite(street.bearing):
+            yield Problem("It is not a number.", "Give it in degrees.", "bearing", street.name)
+    centres = [junction.centre for junction in design.junctions]
+    if not all(map(_is_place, centres)):
+        yield Problem("A junction's centre is not a place.", "Give its x and y in ft.", "centre")
+    elif len(centres) == 2 and not MIN_LANE_LENGTH <= math.dist(*centres) <= MAX_LENGTH:
+        message = f"The junctions are {math.dist(*centres):g} ft apart."
+        remedy = f"Place them {MIN_LANE_LENGTH:g} to {MAX_LENGTH:g} ft apart."
+        yield Problem(message, remedy, "centre")
+
+
+def value_problems(design: Design) -> Iterator[Problem]:
+    yield from _out_of_range(design.options)
+    for index in range(len(design.junctions)):
+        yield from _junction_problems(legs_at(design, index))
+    for street in _streets(design):
+        yield from (replace(problem, leg=street.name) for problem in _street_problems(street))
+    for number, obstruction in enumerate(design.obstructions, 1):
+        if not obstruction.outline or not all(map(_is_place, obstruction.outline)):
+            message = f"Obstruction {obstruction.name or number} is not at any place."
+            yield Problem(message, "Give one or more points, as x and y in ft.", "obstructions")
+
+
+def _streets(design: Design) -> list[Leg | Link]:
+    legs: list[Leg | Link] = [leg for junction in design.junctions for leg in junction.legs]
+    return [*legs, design.link] if design.link else legs
+
+
+def _is_place(point: Point) -> bool:
+    return len(point) == 2 and all(abs(value) <= MAX_COORDINATE for value in point)
+
+
+def _out_of_range(record: object) -> Iterator[Problem]:
+    for name, given in vars(record).items():
+        if name not in RANGES or given is None:
+            continue
+        least, most, unit = RANGES[name]
+        for value in given if isinstance(given, tuple) else (given,):
+            # The margin is for limits that were converted from metres.
+            if not least - 1e-6 <= value <= most + 1e-6:
+                message = f"{value:g} {unit} is out of range."
+                yield Problem(message, f"Use {least:.4g} to {most:.4g} {unit}.", name)
+
+
+def _junction_problems(legs: tuple[Leg, ...]) -> Iterator[Problem]:
+    if not MIN_LEGS <= len(legs) <= MAX_LEGS:
+        yield Problem(
+            f"A junction has {len(legs)} legs.", f"Give it {MIN_LEGS} to {MAX_LEGS}.", "legs"
+        )
+    if legs and not any(leg.inbound for leg in legs):
+        yield Problem("No lane leads into the junction.", "Give a leg inbound lanes.", "legs")
+    for one, other in combinations(legs, 2):
+        angle = 180.0 - abs(heading_change(one, other))
+        if angle < MIN_LEG_ANGLE - SAME_ANGLE:
+            yield Problem(
+                f"This leg is {angle:.3g}° from {other.name}, so the two lie on top of each other.",
+                f"Keep legs at least {MIN_LEG_ANGLE:g}° apart.",
+                "bearing",
+                one.name,
+            )
+
+
+def _street_problems(street: Leg | Link) -> Iterator[Problem]:
+    yield from _out_of_range(street)
+    if isinstance(street, Leg):
+        sides = {"inbound": street.inbound, "outbound": street.outbound}
+    else:
+        sides = {"forward": street.forward, "backward": street.backward}
+    if not any(sides.values()):
+        yield Problem("It has no lanes either way.", "Add a lane, or remove it.", next(iter(sides)))
+    for side, lanes in sides.items():
+        if len(lanes) > MAX_LANES:
+            yield Problem(f"There are {len(lanes)} lanes.", f"Use at most {MAX_LANES}.", side)
+        for number, lane in enumerate(lanes, 1):
+            for problem in _lane_problems(lane, has_stop_line=side != "outbound"):
+                yield replace(problem, side=side, lane=number)
+
+
+def _lane_problems(lane: LaneDesign, has_stop_line: bool) -> Iterator[Problem]:
+    yield from _out_of_range(lane)
+    if lane.users is not None and not lane.users:
+        yield Problem("The lane admits no vehicle.", "Name a type, or leave this out.", "users")
+    if has_stop_line and reaches_stop_line(lane) and not lane.turns:
+        yield Problem("The lane allows no movement.", 'Give it a turn, such as "T".', "turns")
+    if has_stop_line and not reaches_stop_line(lane) and lane.turns:
+        message = "The lane ends before the stop line, so no turn can be made from it."
+        yield Problem(message, "Remove its turns, or open it at the junction.", "turns")
