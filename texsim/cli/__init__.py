@@ -1,4 +1,4 @@
-"""The `texsim` command. Each subcommand is a module with `configure(parser)` and `execute(args)`."""
+"""The `texsim` command. A subcommand is a module with `configure(parser)` and `execute(args)`."""
 
 import argparse
 import io

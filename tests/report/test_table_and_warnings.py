@@ -1,0 +1,78 @@
+from dataclasses import replace
+
+import pytest
+from handmade import (
+    EBL,
+    END,
+    NBT,
+    lanes,
+    never_entered,
+    record,
+    small_site,
+    summary_of,
+    trip,
+)
+from rich.cells import cell_len
+
+from texsim.records import Crash
+from texsim.report.table import results_table
+from texsim.report.warnings import warnings_about
+
+
+def table(*records, site=None):
+    site = site or small_site()
+    return results_table(site, {"runs": len(records), "seed": 1, **summary_of(*records, site=site)})
+
+
+def rows(text):
+    return {line.split()[0]: line.split()[1:] for line in text.splitlines() if line}
+
+
+def test_a_row_gives_volume_delay_with_its_interval_level_and_queue():
+    queue = lanes(NB1={"queue_time": [0, 0, 0, 1800.0], "reach_time": [0] * 75 + [1800.0]})
+    runs = [record(trip(delay=d, movement=NBT, stops=1), lanes=queue) for d in (20, 22, 24)]
+    found = rows(table(*runs))
+    assert " ".join(found["NBT"]) == "2 2 22.0 ± 5.0 C 22.0 1.00 3.0 75"
+    assert found["Intersection"] == found["NB"] == found["NBT"]
+    assert "EBT" not in found
+
+
+def test_a_delay_that_was_cut_short_is_marked():
+    text = table(record(never_entered(END - 100)))
+    assert rows(text)["EBT"][2:4] == [">1000", "F"]
+    assert "lower bound" in text
+
+
+def test_names_are_shown_as_written_within_80_columns_and_cannot_drive_the_terminal():
+    site = small_site(name="[bold]Main[/] \x1b[2J" + "街" * 60, units="metric")
+    long_names = tuple(
+        replace(each, name=f"Martin Luther King Boulevard {each.name}") for each in site.movements
+    )
+    runs = [record(trip(delay=d, movement=EBL), never_entered(400)) for d in (1, 20000)]
+    text = table(*runs, site=replace(site, movements=long_names))
+    assert text.startswith("[bold]Main[/]")
+    assert "\x1b" not in text
+    assert "... EBL" in text
+    assert max(cell_len(line) for line in text.splitlines()) == 80
+
+
+@pytest.mark.parametrize(
+    ("run", "expected"),
+    [
+        (record(), "No vehicle arrived"),
+        (record(never_entered(1000)), "EBT is over capacity: 2 veh/h arrived and 0 were served"),
+        (record(never_entered(1000)), "had still not left"),
+        (record(trip(outside=30.0)), "Raise approaches.EB.length"),
+        (record(lanes=lanes(EB1={"spillback_time": 180.0})), "EB1 overflowed into the next lane"),
+        (record(lanes=lanes(EB1={"starved_time": 180.0})), "kept its traffic out for 10%"),
+        (record(trip(intended=EBL)), "took another exit"),
+        (record(trip(), trip(), crashes=[Crash(1.0, (1, 2), 0.0, 0.0)]), "1.0 crashes a run"),
+    ],
+)
+def test_trouble_is_told_in_words(run, expected):
+    assert expected in " ".join(warnings_about(small_site(), summary_of(run)))
+
+
+def test_an_ordinary_run_has_no_warnings():
+    run = record(trip(delay=40, outside=1), lanes=lanes(EB1={"waiting_max": 2}))
+    assert warnings_about(small_site(), summary_of(run)) == []

@@ -1,0 +1,115 @@
+"""`texsim run`: simulate, print the results table, write the output folder."""
+
+import argparse
+import signal
+import sys
+import textwrap
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from texsim.cli import BAD_INPUT
+from texsim.cli.options import add_scenario, whole_number
+from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, LIMITS
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    for name, default, meaning in (
+        ("runs", DEFAULT_RUNS, "how many times to simulate, each with other drivers"),
+        ("seed", DEFAULT_SEED, "the same seed gives the same results"),
+        ("jobs", None, "how many runs go on at once"),
+    ):
+        lowest, highest = LIMITS[name]
+        parser.add_argument(
+            f"--{name}",
+            type=whole_number(lowest, highest),
+            default=default,
+            metavar="N",
+            help=f"{meaning} ({lowest:,} to {highest:,}; default {default or 'one per core'})",
+        )
+    parser.add_argument(
+        "--out", type=_folder, metavar="DIR", help="the output folder (default SCENARIO-results)"
+    )
+    parser.add_argument(
+        "--json",
+        action="store_true",
+        help="print results.json in place of the table, and write no files without --out",
+    )
+    parser.add_argument(
+        "--trajectories",
+        action="store_true",
+        help="also write where every vehicle is at every step; about 100 MB a busy hour's run",
+    )
+
+
+def execute(args: argparse.Namespace) -> int:
+    # Imported here so that --help and a mistyped option answer at once.
+    from texsim import simulation
+    from texsim.library import INTERPRETED
+    from texsim.outputs.document import as_json
+    from texsim.report.progress import progress_bar
+    from texsim.report.table import results_table
+    from texsim.scenario.reading import load
+    from texsim.scenario.resolve import resolve, resolved, warnings_of
+    from texsim.studies.replicate import Study, replicate
+
+    out = args.out or (None if args.json else Path(f"{Path(args.scenario).stem}-results"))
+    if args.trajectories and out is None:
+        print("--json alone writes no files. Add --out DIR for --trajectories.", file=sys.stderr)
+        return BAD_INPUT
+    scenario = load(args.scenario, args.set)
+    study = Study(resolve(scenario), resolved(scenario), args.runs, args.seed, args.trajectories)
+    for warning in warnings_of(scenario):
+        _tell("Warning", warning)
+    if not simulation.COMPILED:
+        _tell("Note", INTERPRETED)
+    with _ending_tidily(), progress_bar("Simulating") as progress:
+        results = replicate(study, jobs=args.jobs, out=out, progress=progress)
+    if args.json:
+        print(as_json(results), end="", flush=True)
+    else:
+        print(results_table(study.site, results, _plus_minus()), flush=True)
+    for warning in results["warnings"]:
+        _tell("Warning", warning)
+    if out is not None:
+        print(f"Results are in {out}", file=sys.stderr)
+    return 0
+
+
+def _folder(text: str) -> Path:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("the name is empty. Name a folder.")
+    return Path(text)
+
+
+def _tell(kind: str, message: str) -> None:
+    from texsim.report.table import WIDTH, printable
+
+    text = f"{kind}: {printable(message)}"
+    if sys.stderr.isatty():
+        text = textwrap.fill(
+            text, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        )
+    print(text, file=sys.stderr)
+
+
+def _plus_minus() -> str:
+    return "±" if "±".encode(sys.stdout.encoding or "utf-8", "ignore") else "+/-"
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    """Turn a request to end into an exit, so that workers and half-written files go too."""
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    # One that is ignored, as under nohup, stays so.
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in numbers:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)

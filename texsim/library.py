@@ -1,0 +1,71 @@
+"""`texsim.run` and its `Results`."""
+
+import copy
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+from texsim import simulation
+from texsim.measures.summary import Summary
+from texsim.report.table import results_table
+from texsim.scenario.model import Scenario
+from texsim.scenario.reading import load
+from texsim.scenario.resolve import resolve, resolved
+from texsim.scenario.site import Site
+from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, check_limit
+from texsim.studies.replicate import Study, replicate
+
+INTERPRETED = (
+    "The engine is not compiled, so runs take many times as long; the results are the same. "
+    "Install a C compiler (gcc, the Xcode command line tools or the Visual Studio Build Tools) "
+    "and Python's headers, then install texsim again with pip's --force-reinstall --no-cache-dir."
+)
+
+
+class Results:
+    """What `run` returns. Printing it gives the table that `texsim run` shows."""
+
+    def __init__(self, site: Site, contents: Summary) -> None:
+        self._site = site
+        self._contents = contents
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of results.json, as a copy that the caller may change."""
+        return copy.deepcopy(self._contents)
+
+    def __str__(self) -> str:
+        return results_table(self._site, self._contents)
+
+    def __repr__(self) -> str:
+        runs, seed = self._contents["runs"], self._contents["seed"]
+        return f"<Results of {self._site.name!r}: runs={runs}, seed={seed}>"
+
+
+def run(
+    scenario: Scenario | str | os.PathLike[str],
+    *,
+    runs: int = DEFAULT_RUNS,
+    seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
+    out: str | os.PathLike[str] | None = None,
+    trajectories: bool = False,
+) -> Results:
+    """Simulate a scenario `runs` times on `jobs` cores, by default all that are usable.
+
+    Files are written only when `out` names a folder. Raises ScenarioError for a bad scenario,
+    ValueError for a bad argument, and OSError when the folder cannot be written.
+    """
+    check_limit("runs", runs)
+    check_limit("seed", seed)
+    if jobs is not None:
+        check_limit("jobs", jobs)
+    if trajectories and out is None:
+        raise ValueError("trajectories are written to files. Give a folder as out.")
+    if not isinstance(scenario, Scenario):
+        scenario = load(os.fspath(scenario))
+    study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories)
+    if not simulation.COMPILED:
+        # Attributed to this line rather than the caller's, it is shown once in all.
+        warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)
+    return Results(study.site, replicate(study, jobs=jobs, out=None if out is None else Path(out)))

@@ -1,0 +1,68 @@
+"""Everything that is measured in one run, small enough to send back from a worker."""
+
+from typing import NamedTuple
+
+from texsim.measures.groups import Group, groups_of
+from texsim.measures.queues import queue_measures, worst_lane
+from texsim.measures.signals import dilemma_zone, phase_measures
+from texsim.measures.statistics import Measures, ratio
+from texsim.measures.trips import TripTable, trip_measures
+from texsim.measures.units import OUTPUT_UNITS
+from texsim.records import RunRecord
+from texsim.scenario.site import Site
+
+Place = tuple[str, ...]
+"""The keys that lead to a set of measures in the results: ("movements", "NBL")."""
+
+
+class RunMeasures(NamedTuple):
+    values: dict[Place, Measures]
+    vehicles: dict[str, int]
+
+
+def measure_run(site: Site, record: RunRecord) -> RunMeasures:
+    table = TripTable(site, record)
+    units = OUTPUT_UNITS[site.units]
+    queues = {(lane.approach, lane.lane): queue_measures(lane, units) for lane in record.lanes}
+    values: dict[Place, Measures] = {
+        group.key: {
+            **trip_measures(table, group),
+            **worst_lane([queues[lane] for lane in group.lanes]),
+            "crashes": _crashes(record, table, group),
+        }
+        for group in groups_of(site)
+    }
+    for movement in site.movements:
+        own = values["movements", movement.name]
+        whole = values["approaches", site.approaches[movement.approach].name]
+        own["turn_percent"] = ratio(100.0 * (own["volume"] or 0.0), whole["volume"] or 0.0)
+    values.update(_signal_measures(site, record))
+    vehicles = {
+        "arrived": record.arrived,
+        "exited": record.exited,
+        "present": record.present,
+        "waiting": record.waiting,
+    }
+    return RunMeasures(values, vehicles)
+
+
+def _crashes(record: RunRecord, table: TripTable, group: Group) -> int:
+    """Those that involve any of the group's vehicles; as in the original, warm-up is included."""
+    if not record.crashes:
+        return 0
+    own = set(table["vehicle"][table.members(group)].tolist())
+    return sum(not own.isdisjoint(crash.vehicles) for crash in record.crashes)
+
+
+def _signal_measures(site: Site, record: RunRecord) -> dict[Place, Measures]:
+    values: dict[Place, Measures] = {}
+    if site.signal is None:
+        return values
+    numbers = {phase.number for ring in site.signal.rings for group in ring for phase in group}
+    for number in sorted(numbers):
+        values["phases", str(number)] = phase_measures(record.greens.get(number, []))
+    for index, approach in enumerate(site.approaches):
+        if "signal" in approach.controls:
+            for band, counts in dilemma_zone(site, record.yellows, index).items():
+                values["dilemma_zone", approach.name, band] = counts
+    return values

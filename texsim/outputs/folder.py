@@ -1,0 +1,149 @@
+"""The output folder. New results are put together aside, then take the old ones' place at once."""
+
+import errno
+import os
+import re
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
+TRAJECTORIES = "trajectories.csv"
+
+OPENINGS = {
+    RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
+    VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
+    YELLOW: rb"run,vehicle,approach,time_to_line,",
+    TRAJECTORIES: rb"time,vehicle,front_x,front_y,rear_x,rear_y,",
+}
+"""How each file that texsim writes begins, which tells it from a user's of the same name."""
+RUN_FILES = frozenset({TRAJECTORIES})
+"""Those that lie in a run's own folder."""
+
+_RUN_FOLDER = re.compile(r"run-\d{3,}")
+_DRAFT_FOLDER = re.compile(r"\.texsim-draft-[0-9a-f]{12}")
+_ABANDONED_AFTER = 24 * 3600.0
+
+
+def run_folder(run: int) -> str:
+    return f"run-{run:03d}"
+
+
+def open_new(path: Path) -> TextIO:
+    """Open a text file in a draft; its bytes are the same on every system."""
+    path.parent.mkdir(exist_ok=True)
+    return path.open("x", encoding="utf-8", newline="")
+
+
+@contextmanager
+def drafting(folder: Path, expected: list[Path]) -> Iterator[Path]:
+    """Yield an empty folder whose files replace the results in `folder` if the block succeeds.
+
+    The `expected` files, relative to the folder, are checked at once, so that an OSError comes
+    before the work rather than after it.
+    """
+    missing = [each for each in (folder, *folder.parents) if not os.path.lexists(each)]
+    workspace = folder / f".texsim-draft-{os.urandom(6).hex()}"
+    try:
+        _prepare(folder, workspace)
+        _check_room(folder, expected)
+        yield workspace / "new"
+        _publish(folder, workspace)
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EFBIG):
+            raise _refusal(error, folder, "Free some space, or choose another folder.") from None
+        raise
+    finally:
+        # After a failed attempt to put them back, the earlier results are still in "old".
+        shutil.rmtree(workspace / "new", ignore_errors=True)
+        for emptied in (workspace / "old", workspace, *missing):
+            with suppress(OSError):
+                emptied.rmdir()
+
+
+def _prepare(folder: Path, workspace: Path) -> None:
+    try:
+        (workspace / "new").mkdir(parents=True)
+        (workspace / "old").mkdir()
+    except OSError as error:
+        raise _refusal(error, folder, "Choose an output folder that can be written to.") from None
+    for entry in folder.iterdir():
+        # A killed process leaves its draft. A recent one may belong to a run still going.
+        with suppress(OSError):
+            age = time.time() - entry.stat().st_mtime
+            if _DRAFT_FOLDER.fullmatch(entry.name) and age > _ABANDONED_AFTER:
+                shutil.rmtree(entry)
+
+
+def _check_room(folder: Path, names: list[Path]) -> None:
+    for target in (folder / name for name in names):
+        if os.path.lexists(target.parent) and not target.parent.is_dir():
+            obstacle = target.parent
+        elif os.path.lexists(target) and not _is_ours(target):
+            obstacle = target
+        elif target.parent.is_dir() and not os.access(target.parent, os.W_OK):
+            message = "Permission denied. Choose an output folder that can be written to."
+            raise PermissionError(errno.EACCES, message, str(target.parent))
+        else:
+            continue
+        message = "texsim did not write this and will not replace it. Move it, or choose another "
+        raise FileExistsError(errno.EEXIST, message + "output folder.", str(obstacle))
+
+
+def _is_ours(path: Path) -> bool:
+    if path.name not in OPENINGS or not path.is_file():
+        return False
+    try:
+        with path.open("rb") as file:
+            opening = file.read(200).removeprefix(b"\xef\xbb\xbf")
+    except OSError as error:
+        raise _refusal(error, path, "Close any program that has it open.") from None
+    return re.match(OPENINGS[path.name], opening) is not None
+
+
+def _earlier_files(folder: Path) -> list[Path]:
+    """What texsim wrote here before, results.json first."""
+    candidates = [folder / name for name in OPENINGS if name not in RUN_FILES]
+    for entry in sorted(folder.iterdir()):
+        if _RUN_FOLDER.fullmatch(entry.name):
+            candidates += [entry / name for name in sorted(RUN_FILES)]
+    return [path for path in candidates if _is_ours(path)]
+
+
+def _publish(folder: Path, workspace: Path) -> None:
+    """results.json goes out first and comes in last, so it never stands by another run's files."""
+    draft = workspace / "new"
+    names = [path.relative_to(draft) for path in sorted(draft.rglob("*")) if path.is_file()]
+    names.sort(key=lambda name: name == Path(RESULTS))
+    _check_room(folder, names)
+    earlier = _earlier_files(folder)
+    moves = [(path, workspace / "old" / f"{n}-{path.name}") for n, path in enumerate(earlier)]
+    _move_all(moves + [(draft / name, folder / name) for name in names])
+    shutil.rmtree(workspace / "old", ignore_errors=True)
+    for parent in {path.parent for path in earlier} - {folder}:
+        with suppress(OSError):
+            parent.rmdir()
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """Make every move, or none: on Windows a file that is open in a spreadsheet will not go."""
+    begun: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            begun.append((source, target))
+            target.parent.mkdir(exist_ok=True)
+            source.replace(target)
+    except BaseException as error:
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.replace(source)
+        if isinstance(error, PermissionError):
+            raise _refusal(error, begun[-1][0], "Close any program that has it open.") from None
+        raise
+
+
+def _refusal(error: OSError, path: Path, remedy: str) -> OSError:
+    return OSError(error.errno, f"{error.strerror}. {remedy}", str(path))

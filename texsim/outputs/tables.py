@@ -1,0 +1,91 @@
+"""vehicles.csv, yellow.csv and trajectories.csv."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TextIO
+
+from texsim.measures.trips import TripTable
+from texsim.measures.units import OUTPUT_UNITS
+from texsim.records import Body, RunRecord
+from texsim.scenario.site import Site
+
+VEHICLES_HEADER = (
+    "run,vehicle,class,approach,lane,movement,arrived,stop_line,exited,total_delay,"
+    "entered,travel_time,distance,queue_delay,stopped_delay,slow_delay,stops,lane_changes,"
+    "entry_delay,control_delay,unfinished,intended,driver\n"
+)
+YELLOW_HEADER = "run,vehicle,approach,time_to_line,speed,decision,ran_red,time\n"
+TRAJECTORIES_HEADER = "time,vehicle,front_x,front_y,rear_x,rear_y,width,speed,acceleration\n"
+
+
+def text_cell(text: str) -> str:
+    """A user's name for something, as a cell that no spreadsheet takes for a formula."""
+    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")):
+        text = "'" + text
+    # Semicolons and tabs separate cells in some locales.
+    if any(character in text for character in ',;"\t\r\n'):
+        text = '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def vehicle_rows(site: Site, record: RunRecord) -> Iterator[str]:
+    """A row per arrival, as things stood when the measured period ended.
+
+    Only the entry and control delays look further, to when the run stopped.
+    """
+    table, end = TripTable(site, record), site.warmup + site.duration
+    scale = OUTPUT_UNITS[site.units].length
+    classes = _cells(each.name for each in site.vehicle_classes)
+    drivers = _cells(each.name for each in site.driver_classes)
+    movements = _cells(each.name for each in site.movements)
+    approaches = _cells(site.approaches[each.approach].name for each in site.movements)
+    delays = (table[name].tolist() for name in ("total_delay", "entry_delay", "control_delay"))
+    for trip, total, entry, control in zip(record.trips, *delays, strict=True):
+        entered = f"{trip.entered:.3f}" if trip.entered <= end else ""
+        stop_line = f"{trip.stop_line:.3f}" if trip.stop_line <= end else ""
+        if trip.exited <= end:
+            journey = (
+                f"{trip.exited:.3f},{total:.3f},{entered},{trip.exited - trip.entered:.3f},"
+                f"{trip.distance * scale:.2f},{trip.queue_delay:.3f},{trip.stopped_delay:.3f},"
+                f"{trip.slow_delay:.3f},{trip.stops},{trip.lane_changes}"
+            )
+        else:
+            journey = f",,{entered},,,,,,,"
+        yield (
+            f"{record.run},{trip.vehicle},{classes[trip.vehicle_class]},"
+            f"{approaches[trip.movement]},{trip.lane + 1},{movements[trip.movement]},"
+            f"{trip.arrived:.3f},{stop_line},{journey},{entry:.3f},{control:.3f},"
+            f"{math.isnan(trip.exited):d},{movements[trip.intended]},{drivers[trip.driver_class]}\n"
+        )
+
+
+def yellow_rows(site: Site, record: RunRecord) -> Iterator[str]:
+    approaches = _cells(each.name for each in site.approaches)
+    scale = OUTPUT_UNITS[site.units].speed
+    for choice in record.yellows:
+        yield (
+            f"{record.run},{choice.vehicle},{approaches[choice.approach]},"
+            f"{choice.time_to_line:.3f},{choice.speed * scale:.2f},"
+            f"{'go' if choice.went else 'stop'},{choice.ran_red:d},{choice.time:.3f}\n"
+        )
+
+
+class TrajectoryWriter:
+    """Observes a run and writes each step as it comes; an hour is millions of rows."""
+
+    def __init__(self, site: Site, file: TextIO) -> None:
+        self._file = file
+        self._scale = OUTPUT_UNITS[site.units].length
+        file.write(TRAJECTORIES_HEADER)
+
+    def __call__(self, time: float, bodies: Sequence[Body]) -> None:
+        row = f"{round(time, 6)},%d{',%.3f' * 7}\n"
+        if self._scale == 1.0:
+            rows = [row % body for body in bodies]
+        else:
+            rows = [row % (body[0], *[self._scale * cell for cell in body[1:]]) for body in bodies]
+        self._file.write("".join(rows).replace("-0.000", "0.000"))
+
+
+def _cells(names: Iterable[str]) -> list[str]:
+    return [text_cell(name) for name in names]

@@ -1,0 +1,88 @@
+"""The results table: plain text, within 80 columns."""
+
+import unicodedata
+
+from rich.cells import cell_len, set_cell_size
+
+from texsim.measures.summary import Summary
+from texsim.measures.units import OUTPUT_UNITS
+from texsim.scenario.site import Site
+
+WIDTH = 80
+NAME_WIDTH = 16
+_ROW = "{:>7}{:>7}{:>9}{:<10}{:>3}{:>8}{:>7}{:>6}{:>7}"
+_NOTHING = "-"
+
+
+def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
+    """A row for each approach, each of its movements that had traffic, and the intersection."""
+    runs, unit = results["runs"], OUTPUT_UNITS[site.units].length_name
+    rule = "-" * WIDTH
+    lines = [
+        _fit(site.name, WIDTH),
+        f"{runs} run{'s' * (runs != 1)} of {_time(site.duration)} after {_time(site.warmup)} of "
+        f"warm-up, seed {results['seed']}, {site.rules.profile} profile",
+        "",
+        " " * NAME_WIDTH + " Demand Volume   Control delay   LOS   Total  Stops   95th queue",
+        _line("", "veh/h", "veh/h", "s/veh", "", "", "delay", "/veh", "veh", unit),
+        rule,
+    ]
+    for index, approach in enumerate(site.approaches):
+        lines.append(_row(approach.name, results["approaches"][approach.name], plus_minus))
+        for movement in site.movements:
+            entry = results["movements"][movement.name]
+            if movement.approach == index and (entry["demand"]["mean"] or entry["volume"]["mean"]):
+                lines.append(_row(f"  {movement.name}", entry, plus_minus))
+    lines += [rule, _row("Intersection", results["intersection"], plus_minus), ""]
+    spread = f"{plus_minus} is the 95% confidence interval. " if runs > 1 else ""
+    lines.append(f"{spread}Queues are those of the longest lane.")
+    if results["intersection"]["unfinished"]["mean"]:
+        lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
+    return "\n".join(line.rstrip() for line in lines).lstrip("\n")
+
+
+def printable(text: str) -> str:
+    """A user's text without the control characters that a terminal would act on."""
+    return "".join(" " if unicodedata.category(each) == "Cc" else each for each in text)
+
+
+def _row(name: str, entry: Summary, plus_minus: str) -> str:
+    def mean(measure: str, decimals: int) -> str:
+        return _number(entry[measure]["mean"], decimals)
+
+    interval = entry["control_delay"]["ci95"]
+    return _line(
+        name,
+        mean("demand", 0),
+        mean("volume", 0),
+        (">" if entry["unfinished"]["mean"] else "") + mean("control_delay", 1),
+        "" if interval is None else f" {plus_minus} {_number(interval, 1)}",
+        (entry["los"] or _NOTHING) + " ",
+        mean("total_delay", 1),
+        mean("stops", 2),
+        mean("queue_95", 1),
+        mean("reach_95", 0),
+    )
+
+
+def _line(name: str, *cells: str) -> str:
+    return _fit(name, NAME_WIDTH) + _ROW.format(*cells)
+
+
+def _number(value: float | None, decimals: int) -> str:
+    """Large values drop their decimals, which mean nothing and would not fit."""
+    if value is None:
+        return _NOTHING
+    return f"{value:.{decimals if value < 10 ** (4 - decimals) / 10 else 0}f}"
+
+
+def _fit(text: str, width: int) -> str:
+    """Cut from the middle, since the end of a movement's name is what tells it from the next."""
+    text = printable(text)
+    if cell_len(text) > width:
+        text = set_cell_size(text, width - 3 - cell_len(text[-4:])) + "..." + text[-4:]
+    return set_cell_size(text, width)
+
+
+def _time(seconds: float) -> str:
+    return f"{seconds / 60:g} min" if seconds and seconds % 60 == 0 else f"{seconds:g} s"

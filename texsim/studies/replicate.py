@@ -1,0 +1,106 @@
+"""Several runs of one scenario, measured, combined and written out."""
+
+import shutil
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from texsim import __version__
+from texsim.measures.one_run import RunMeasures, measure_run
+from texsim.measures.summary import Summary, summarize
+from texsim.outputs import folder, tables
+from texsim.outputs.document import FORMAT, as_json
+from texsim.report.warnings import warnings_about
+from texsim.scenario.site import Site
+from texsim.simulation import simulate
+from texsim.studies.workers import Progress, do_all, usable_cores
+
+JOINED_TABLES = {
+    folder.VEHICLES: (tables.VEHICLES_HEADER, tables.vehicle_rows),
+    folder.YELLOW: (tables.YELLOW_HEADER, tables.yellow_rows),
+}
+"""Each run writes its own rows, and the parts are joined in order."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """What to run, and what to keep of it."""
+
+    site: Site
+    scenario: Summary
+    """Fully resolved, to be repeated in the results."""
+    runs: int
+    seed: int
+    trajectories: bool = False
+
+
+def replicate(
+    study: Study, *, jobs: int | None, out: Path | None, progress: Progress | None = None
+) -> Summary:
+    """The contents of results.json. With `out`, the output folder is written as well."""
+    if out is None:
+        return _results(study, _run_all(study, None, jobs, progress))
+    expected = [Path(name) for name in (folder.RESULTS, *JOINED_TABLES)]
+    if study.trajectories:
+        expected += [Path(folder.run_folder(run), folder.TRAJECTORIES) for run in _numbers(study)]
+    with folder.drafting(out, expected) as draft:
+        results = _results(study, _run_all(study, draft, jobs, progress))
+        _write_shared_files(study, results, draft)
+    return results
+
+
+def _numbers(study: Study) -> range:
+    return range(1, study.runs + 1)
+
+
+def _run_all(
+    study: Study, draft: Path | None, jobs: int | None, progress: Progress | None
+) -> list[RunMeasures]:
+    tasks = [partial(_run_once, study, run, draft) for run in _numbers(study)]
+    return do_all(tasks, jobs or usable_cores(), progress)
+
+
+def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
+    """Runs in a worker. It writes the run's own files, so that only measures travel back."""
+    with ExitStack() as files:
+        observe = None
+        if draft and study.trajectories:
+            path = draft / folder.run_folder(run) / folder.TRAJECTORIES
+            file = files.enter_context(folder.open_new(path))
+            observe = tables.TrajectoryWriter(study.site, file)
+        record = simulate(study.site, study.seed, run, observe=observe, progress=progress)
+    if draft:
+        for name, (_, rows) in JOINED_TABLES.items():
+            with folder.open_new(draft / f"{name}.{run}") as part:
+                part.writelines(rows(study.site, record))
+    return measure_run(study.site, record)
+
+
+def _results(study: Study, runs: Sequence[RunMeasures]) -> Summary:
+    summary = summarize(study.site, runs)
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "name": study.site.name,
+        "units": study.site.units,
+        "seed": study.seed,
+        "runs": study.runs,
+        "warnings": warnings_about(study.site, summary),
+        **summary,
+        "scenario": study.scenario,
+    }
+
+
+def _write_shared_files(study: Study, results: Summary, draft: Path) -> None:
+    """The files that cover all runs."""
+    for name, (header, _) in JOINED_TABLES.items():
+        with (draft / name).open("xb") as whole:
+            whole.write(header.encode())
+            for part in (draft / f"{name}.{run}" for run in _numbers(study)):
+                with part.open("rb") as rows:
+                    shutil.copyfileobj(rows, whole)
+                part.unlink()
+    with folder.open_new(draft / folder.RESULTS) as file:
+        file.write(as_json(results))
