@@ -15,6 +15,7 @@ from geopro.design import (
     Obstruction,
     Options,
 )
+from geopro.drawing import draw
 from geopro.layout import Layout
 from geopro.plane import lane_point, path_pose
 from geopro.turns import beside, turn_letters
@@ -32,6 +33,7 @@ __all__ = [
     "beside",
     "build",
     "conflicts_along",
+    "draw",
     "lane_point",
     "path_pose",
     "turn_letters",

@@ -57,6 +57,20 @@ def curb_return_ends(ring: list[LegMouths]) -> dict[Mouth, float]:
     }
 
 
+def curbs_rounded(
+    ring: list[LegMouths],
+) -> Iterator[tuple[tuple[Mouth, Mouth], tuple[Point, Point]]]:
+    """The mouths of each movement that has a curb return beside it, with that arc's two ends."""
+    for index, (inbound, next_outbound) in enumerate(ring):
+        last_inbound, outbound = ring[index - 1]
+        if arc := curb_return(outbound, inbound):
+            ends = outbound.point(arc[0], outbound.curb), inbound.point(arc[1], inbound.curb)
+            yield (inbound, outbound), (ends[1], ends[0])
+            if not inbound.lanes and not outbound.lanes:
+                # A left turn from one one-way street into another.
+                yield (last_inbound, next_outbound), ends
+
+
 def junction_area(ring: list[LegMouths]) -> JunctionArea:
     """The pavement between a junction's legs, once their mouths are placed."""
     curbs = [_curb(*corner) for corner in corners(ring)]

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from geopro.corners import angle_between, curb_return_ends
+from geopro.corners import angle_between, curb_return_ends, curbs_rounded
 from geopro.design import GeometryError, Problem
 from geopro.layout import Path, Point, Road
 from geopro.pairing import LanePair
@@ -17,8 +17,6 @@ from geopro.paths import fit_path
 from geopro.plane import trace
 from geopro.roads import LegMouths, Mouth, RoadPlan, lay_road, overlap
 
-MIN_RADIUS = 5.0
-"""ft; a tighter curve is a kink, not a turn. U-turns are as tight as their lanes make them."""
 SWEPT_SHARE = 0.4
 """Half the width of a path, as a share of its lane's: 4.8 ft of 12, enough for a truck."""
 NUDGE = 4.0
@@ -36,13 +34,16 @@ def place(
     plans: list[RoadPlan], rings: list[list[LegMouths]], pairs: list[LanePair], max_radius: float
 ) -> tuple[list[Road], list[Path]]:
     """Settles every mouth, and returns the roads and paths that result."""
+    curbs = {ends: curb for ring in rings for ends, curb in curbs_rounded(ring)}
     for ring in rings:
         _start_at_curb_returns(ring)
     for _ in range(MAX_ROUNDS):
         roads = [lay_road(index, plan) for index, plan in enumerate(plans)]
-        fitted = [fit_path(pair, roads, max_radius) for pair in pairs]
-        paths = [path for path in fitted if path and _drivable(path)]
-        misfits = [pair for pair, path in zip(pairs, fitted, strict=True) if not _drivable(path)]
+        fitted = [
+            fit_path(pair, roads, max_radius, curbs.get(_ends(plans, pair))) for pair in pairs
+        ]
+        paths = [path for path in fitted if path]
+        misfits = [pair for pair, path in zip(pairs, fitted, strict=True) if path is None]
         pushes = (
             _movable(_out_of_other_lanes(plans, roads))
             or _movable(_room_to_turn(plans, misfits))
@@ -81,8 +82,8 @@ def _beyond_crossing_streets(mouth: Mouth, others: list[Mouth]) -> Iterator[floa
                         yield (across * math.cos(turn) - edge) / math.sin(turn) - setback
 
 
-def _drivable(path: Path | None) -> bool:
-    return path is not None and (path.turn == "U" or (path.radius or math.inf) >= MIN_RADIUS)
+def _ends(plans: list[RoadPlan], pair: LanePair) -> tuple[Mouth, Mouth]:
+    return plans[pair.source_road].mouth, plans[pair.target_road].mouths[0]
 
 
 def _movable(pushes: Iterator[Push]) -> list[Push]:
@@ -99,8 +100,7 @@ def _out_of_other_lanes(plans: list[RoadPlan], roads: list[Road]) -> Iterator[Pu
 
 def _room_to_turn(plans: list[RoadPlan], misfits: list[LanePair]) -> Iterator[Push]:
     for pair in misfits:
-        ends = (plans[pair.source_road].mouth, plans[pair.target_road].mouths[0])
-        yield from ((mouth, mouth.distance + NUDGE) for mouth in ends)
+        yield from ((mouth, mouth.distance + NUDGE) for mouth in _ends(plans, pair))
 
 
 def _out_from_under_paths(plans: list[RoadPlan], paths: list[Path]) -> Iterator[Push]:

@@ -1,0 +1,122 @@
+"""Paint on the pavement, as plain lines and polygons in feet for any renderer."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import Literal
+
+from geopro.layout import Lane, Layout, Point, Road, Segment, Turn
+from geopro.pavement import SEAM, open_stretches, two_way_pairs
+from geopro.plane import direction, step, trace
+
+MarkingKind = Literal["lane line", "centre line", "stop line", "arrow"]
+
+LINE_WIDTH = 0.5
+STOP_LINE_WIDTH = 2.0
+DASH = 10.0
+DASH_PERIOD = 40.0
+SOLID_BEFORE_STOP_LINE = 50.0
+ARROW_SETBACK = 28.0
+"""ft from the stop line back to the tail of an arrow."""
+
+# Arrows are drawn larger than real ones, to be read on a plan. Their points are ft ahead of the
+# tail and to the right of the lane's centreline, in a 12 ft lane.
+_SHAFT_WIDTH = 0.9
+_HEAD_LENGTH = 2.8
+_HEAD_WIDTH = 3.2
+_LEFT = [(0.0, 0.0), *trace([Segment((6.0, 0.0), 0.0, 3.8, -1 / 3.2)], 0.8)]
+_SHAFTS: dict[Turn, list[Point]] = {
+    "U": [(0.0, 0.0), *trace([Segment((3.5, 0.0), 0.0, 1.6 * math.pi, -1 / 1.6)], 0.6), (3, -3.2)],
+    "L": _LEFT,
+    "T": [(0.0, 0.0), (13.5, 0.0)],
+    "R": [(ahead, -right) for ahead, right in _LEFT],
+}
+
+
+@dataclass(frozen=True)
+class Marking:
+    """Centre lines are yellow and the rest white. Each dash is a marking of its own."""
+
+    kind: MarkingKind
+    points: tuple[Point, ...]
+    width: float
+    """Of the line through the points; 0 means that they outline a filled polygon."""
+
+
+def markings(layout: Layout) -> tuple[Marking, ...]:
+    """Lane lines, centre lines, stop lines and turn arrows."""
+    found = list(_centre_lines(layout.roads))
+    for road in layout.roads:
+        for left, right in pairwise(road.lanes):
+            found += _lane_lines(road, left, right)
+        for lane in road.lanes:
+            if turns := {path.turn for path in layout.paths if path.source == lane}:
+                found += [_stop_line(road, lane), *_arrows(road, lane, sorted(turns))]
+    return tuple(found)
+
+
+def _along(road: Road, kind: MarkingKind, points: Sequence[Point], width: float) -> Marking:
+    return Marking(kind, tuple(step(road.origin, road.heading, *point) for point in points), width)
+
+
+def _common(
+    stretches: Sequence[tuple[float, float]], others: Sequence[tuple[float, float]]
+) -> list[tuple[float, float]]:
+    shared = ((max(a[0], b[0]), min(a[1], b[1])) for a, b in product(stretches, others))
+    return [(start, end) for start, end in shared if start < end]
+
+
+def _centre_lines(roads: Sequence[Road]) -> Iterator[Marking]:
+    """A double line where opposing lanes have nothing between them."""
+    for road, other, _, _, median in two_way_pairs(roads):
+        if median > SEAM:
+            continue
+        far = math.dist(road.origin, other.origin)
+        opposing = [(far - last, far - first) for first, last in open_stretches(other.lanes[0])]
+        if opposing[0][1] == far - other.lanes[0].start:
+            # It runs up to the stop line, even where the exit starts further out.
+            opposing[0] = (opposing[0][0], math.inf)
+        both_open = _common(open_stretches(road.lanes[0]), opposing)
+        for (first, last), side in product(both_open, (-1, 1)):
+            offset = side * LINE_WIDTH
+            yield _along(road, "centre line", [(first, offset), (last, offset)], LINE_WIDTH)
+
+
+def _lane_lines(road: Road, left: Lane, right: Lane) -> Iterator[Marking]:
+    """Broken, but solid before a stop line and along a bay."""
+    offset = left.offset + left.width / 2
+    for start, end in _common(open_stretches(left), open_stretches(right)):
+        solid = 0.0
+        if road.to_junction is not None and end == min(left.end, right.end):
+            is_bay = start > max(left.start, right.start)
+            solid = end - start if is_bay else min(SOLID_BEFORE_STOP_LINE, end - start)
+            yield _along(road, "lane line", [(end - solid, offset), (end, offset)], LINE_WIDTH)
+        for k in range(1, int((end - solid - start) / DASH_PERIOD) + 1):
+            tail = end - solid - k * DASH_PERIOD if solid else start + (k - 1) * DASH_PERIOD
+            yield _along(road, "lane line", [(tail, offset), (tail + DASH, offset)], LINE_WIDTH)
+
+
+def _stop_line(road: Road, lane: Lane) -> Marking:
+    station = lane.end - STOP_LINE_WIDTH / 2
+    ends = [(station, lane.offset + side * lane.width / 2) for side in (-1, 1)]
+    return _along(road, "stop line", ends, STOP_LINE_WIDTH)
+
+
+def _arrows(road: Road, lane: Lane, turns: Sequence[Turn]) -> Iterator[Marking]:
+    scale = min(1.0, lane.width / 12.0)
+    tail = lane.end - ARROW_SETBACK * scale
+    if tail < open_stretches(lane)[-1][0]:
+        return
+    # An arrow that turns one way only is shifted the other, to sit in the middle of its lane.
+    shift = 1.5 * (("L" in turns or "U" in turns) - ("R" in turns))
+
+    def placed(points: Sequence[Point]) -> list[Point]:
+        return [(tail + x * scale, lane.offset + (y + shift) * scale) for x, y in points]
+
+    for turn in turns:
+        shaft = _SHAFTS[turn]
+        neck, heading = shaft[-1], direction(shaft[-2], shaft[-1])
+        barbs = [step(neck, heading, -0.1, side * _HEAD_WIDTH / 2) for side in (-1, 1)]
+        yield _along(road, "arrow", placed(shaft), _SHAFT_WIDTH * scale)
+        yield _along(road, "arrow", placed([*barbs, step(neck, heading, _HEAD_LENGTH)]), 0.0)

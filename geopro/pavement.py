@@ -1,0 +1,144 @@
+"""The paved surface and its islands, as plain polygons in feet for any renderer."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from geopro.layout import Lane, Layout, Point, Road
+from geopro.plane import relative, step, trace
+from geopro.roads import lane_outline
+
+TAPER = 6.0
+"""ft of length per ft of width. Tapers are only drawn: they lie in the closed part of a lane."""
+SEAM = 0.05
+"""ft; gaps this narrow between pieces of pavement are rounding."""
+NOSE_RADIUS = 0.9
+"""ft; an island ends where it becomes narrower than twice this."""
+NOSE_SIDES = 16
+
+
+@dataclass(frozen=True)
+class Area:
+    outline: tuple[Point, ...]
+    holes: tuple[tuple[Point, ...], ...]
+
+
+@dataclass(frozen=True)
+class Pavement:
+    surface: tuple[Area, ...]
+    """What can be driven on. Its edges are the curbs."""
+    islands: tuple[Area, ...]
+    """Medians, and the closed parts of lanes other than those along the curb."""
+
+
+def pavement(layout: Layout) -> Pavement:
+    """The pavement of a layout, with its curb returns, medians and bay tapers."""
+    medians = _union(list(_medians(layout.roads, rounded=True)))
+    between = [*(area.outline for area in layout.junctions), *_medians(layout.roads, rounded=False)]
+    pieces = [_union(between).difference(medians.buffer(SEAM))]
+    pieces += [_union(list(_open_parts(road))) for road in layout.roads]
+    for path in layout.paths:
+        half_width = min(path.source.width, path.target.width) / 2 - SEAM
+        line = shapely.LineString(trace(path.segments, 1.5))
+        pieces.append(line.buffer(half_width, cap_style="flat"))
+    surface = shapely.union_all([piece.buffer(SEAM, join_style="mitre") for piece in pieces])
+    inner_lanes = [
+        lane_outline(road, lane)
+        for road in layout.roads
+        for lane in road.lanes
+        if lane.closed and lane not in _closed_along_curb(road)
+    ]
+    islands = medians.union(_union(inner_lanes)).buffer(SEAM).difference(surface)
+    islands = islands.buffer(-NOSE_RADIUS).buffer(NOSE_RADIUS)
+    return Pavement(_areas(surface), _areas(islands))
+
+
+def open_stretches(lane: Lane) -> list[tuple[float, float]]:
+    """The stations between which a lane can be driven."""
+    closed_from, closed_to = lane.closed or (lane.end, lane.end)
+    stretches = ((lane.start, closed_from), (closed_to, lane.end))
+    return [(start, end) for start, end in stretches if start < end]
+
+
+def two_way_pairs(roads: Sequence[Road]) -> Iterator[tuple[Road, Road, float, float, float]]:
+    """Each two-way street: its two roads, the stations of the first between which they run side
+    by side, and the width of the median."""
+    for road, other in combinations(roads, 2):
+        if road.leg == other.leg:
+            far, right = relative(other.origin, road.origin, road.heading)
+            mine, theirs = road.lanes[0], other.lanes[0]
+            start, end = max(mine.start, far - theirs.end), min(mine.end, far - theirs.start)
+            if start < end:
+                yield road, other, start, end, -right
+
+
+def _medians(roads: Sequence[Road], rounded: bool) -> Iterator[list[Point]]:
+    """The strips between opposing roads, with square or half-round noses at the junctions."""
+    for road, other, start, end, width in two_way_pairs(roads):
+        if width <= SEAM:
+            continue
+        outline = []
+        for station, sign, nose in ((end, 1, road.to_junction), (start, -1, other.to_junction)):
+            depth = min(width, end - start) / 2 if rounded and nose is not None else 0.0
+            for angle in (math.pi * k / NOSE_SIDES for k in range(NOSE_SIDES + 1)):
+                ahead = station - sign * depth * (1 - math.sin(angle))
+                right = width / 2 * (sign * math.cos(angle) - 1)
+                outline.append(step(road.origin, road.heading, ahead, right))
+        yield outline
+
+
+def _closed_along_curb(road: Road) -> tuple[Lane, ...]:
+    """The lanes with closures that have no fully open lane between them and the curb."""
+    last_open = max((lane.number for lane in road.lanes if not lane.closed), default=1)
+    return road.lanes[last_open:]
+
+
+def _open_parts(road: Road) -> Iterator[list[Point]]:
+    """Each lane's open stretches, tapering toward the lanes that carry on."""
+    curb_side = _closed_along_curb(road)
+    median_side = road.lanes[: len(road.lanes) - len(curb_side)]
+    for lanes, toward in ((median_side, 1.0), (curb_side[::-1], -1.0)):
+        # A lane stays at full width until the one outside it has tapered away, so that twin
+        # bays share one taper.
+        outer: tuple[float, float] | None = None
+        for lane in lanes:
+            if lane.closed is None:
+                outer = None
+                yield lane_outline(road, lane)
+                continue
+            first, last = lane.closed
+            if outer and max(first, outer[0]) < min(last, outer[1]):
+                first, last = max(first, outer[0]), min(last, outer[1])
+            taper = min(TAPER * lane.width, (last - first) / 3)
+            near, far = (lane.offset + side * toward * lane.width / 2 for side in (1, -1))
+            shapes = []
+            if first > lane.start:
+                shapes.append((lane.start, first, first + taper))
+            if last < lane.end:
+                shapes.append((lane.end, last, last - taper))
+            for end, shoulder, tip in shapes:
+                corners = ((end, near), (end, far), (shoulder, far), (tip, near))
+                yield [step(road.origin, road.heading, *corner) for corner in corners]
+            outer = (first + taper * (first > lane.start), last - taper * (last < lane.end))
+
+
+def _union(outlines: Sequence[Sequence[Point]]) -> BaseGeometry:
+    polygons = [shapely.make_valid(shapely.Polygon(outline)) for outline in outlines]
+    return shapely.union_all([each.buffer(SEAM / 5, join_style="mitre") for each in polygons])
+
+
+def _areas(geometry: BaseGeometry) -> tuple[Area, ...]:
+    polygons = shapely.get_parts(geometry.simplify(SEAM / 2))
+    return tuple(
+        Area(_points(polygon.exterior), tuple(map(_points, polygon.interiors)))
+        for polygon in polygons
+        if isinstance(polygon, shapely.Polygon) and not polygon.is_empty
+    )
+
+
+def _points(ring: shapely.LinearRing) -> tuple[Point, ...]:
+    return tuple((point[0], point[1]) for point in ring.coords[:-1])
