@@ -6,7 +6,6 @@ script has no main guard. The calling process works too, so a small job never wa
 to start, and still gets done where none can.
 """
 
-import dataclasses
 import os
 import pickle
 import queue
@@ -171,15 +170,6 @@ def serve() -> None:
             return
 
 
-class _Pickler(pickle.Pickler):
-    def reducer_override(self, value: Any) -> Any:
-        """mypyc restores an object by assignment, which a frozen dataclass refuses."""
-        kind = type(value)
-        if hasattr(kind, "__mypyc_attrs__") and dataclasses.is_dataclass(kind):
-            return kind, tuple(getattr(value, field.name) for field in dataclasses.fields(kind))
-        return NotImplemented
-
-
 def _send(pipe: IO[bytes], message: object) -> None:
-    _Pickler(pipe, pickle.HIGHEST_PROTOCOL).dump(message)
+    pipe.write(pickle.dumps(message))
     pipe.flush()
