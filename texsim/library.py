@@ -10,7 +10,7 @@ from texsim import simulation
 from texsim.measures.summary import Summary
 from texsim.report.table import results_table
 from texsim.scenario.model import Scenario
-from texsim.scenario.reading import load
+from texsim.scenario.reading import Source, load
 from texsim.scenario.resolve import resolve, resolved
 from texsim.scenario.site import Site
 from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, check_limit
@@ -43,7 +43,7 @@ class Results:
 
 
 def run(
-    scenario: Scenario | str | os.PathLike[str],
+    scenario: Scenario | Source,
     *,
     runs: int = DEFAULT_RUNS,
     seed: int = DEFAULT_SEED,
@@ -63,7 +63,7 @@ def run(
     if trajectories and out is None:
         raise ValueError("trajectories are written to files. Give a folder as out.")
     if not isinstance(scenario, Scenario):
-        scenario = load(os.fspath(scenario))
+        scenario = load(scenario)
     study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories)
     if not simulation.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.

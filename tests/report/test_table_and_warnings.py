@@ -60,7 +60,7 @@ def test_names_are_shown_as_written_within_80_columns_and_cannot_drive_the_termi
     ("run", "expected"),
     [
         (record(), "No vehicle arrived"),
-        (record(never_entered(1000)), "EBT is over capacity: 2 veh/h arrived and 0 were served"),
+        (record(never_entered(1000)), "exceeds capacity on EBT."),
         (record(never_entered(1000)), "had still not left"),
         (record(trip(outside=30.0)), "Raise approaches.EB.length"),
         (record(lanes=lanes(EB1={"spillback_time": 180.0})), "EB1 overflowed into the next lane"),

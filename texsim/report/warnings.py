@@ -25,12 +25,11 @@ def _demand(summary: Summary) -> Iterator[str]:
     whole = summary["intersection"]
     if whole["control_delay"]["mean"] is None:
         yield "No vehicle arrived in the measured period. Raise the volumes or run.duration."
-    for name, movement in summary["movements"].items():
-        if movement["overloaded"]:
-            yield (
-                f"{name} is over capacity: {movement['demand']['mean']:,.0f} veh/h arrived and "
-                f"{movement['volume']['mean']:,.0f} were served. Its delay grows with run.duration."
-            )
+    if overloaded := [name for name, entry in summary["movements"].items() if entry["overloaded"]]:
+        yield (
+            f"Demand exceeds capacity on {', '.join(overloaded)}. The backlog keeps growing, so "
+            "delays and queues depend on run.duration."
+        )
     if unfinished := whole["unfinished"]["mean"]:
         yield (
             f"{_a_run(unfinished, 'vehicles')} had still not left when the run stopped. Control "
