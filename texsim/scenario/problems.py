@@ -15,8 +15,6 @@ class Problem:
     key: Key
     fault: str
     remedy: str
-    basis: tuple[Key, ...] = ()
-    """Other keys that it was deduced from; "*" stands for any name or position."""
 
     def describe(self, source: str = "") -> str:
         place = "".join(f"{part}: " for part in (source, dotted(self.key)) if part)

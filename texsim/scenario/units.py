@@ -6,8 +6,10 @@ from typing import Literal
 System = Literal["us", "metric"]
 
 METRES_PER_FOOT = 0.3048
-_DECIMALS = 9
+INSIDE_DECIMALS = 6
 """Conversions are rounded so that 304.8 m is exactly 1,000 ft, and gives the same simulation."""
+_DECIMALS = 9
+"""A file's values keep more, so that they convert back to what they came from."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Dimension:
     def to_inside(self, value: float, system: System) -> float:
         """A file's value in feet and seconds."""
         us = value if system == "us" else value / self.metric_per_us
-        return round(us * self.inside_per_us, _DECIMALS)
+        return round(us * self.inside_per_us, INSIDE_DECIMALS)
 
     def from_inside(self, value: float, system: System) -> float:
         """A value in feet and seconds, as a file or a table of results gives it."""

@@ -61,10 +61,12 @@ class Geometry(Table):
 
     lane_shifts: Flag = False
     """Whether there are also paths that end one lane over from the lane that pairs with theirs."""
-    max_radius: Annotated[float, Number(LENGTH, 100, 10000)] = us(500)
+    max_radius: Annotated[float, Number(LENGTH, 100, 9999)] = us(500)
     """A path that bends by under 90 degrees on a larger radius than this is made straight."""
     conflict_distance: Annotated[float, Number(LENGTH, 6, 20)] = us(10)
     """Two left turns that pass within this distance conflict."""
+    passing_distance: Annotated[float, Number(LENGTH, 1, 20)] = us(9)
+    """The same for other paths, but at most 2 ft less than the width of their lanes."""
 
 
 class Obstruction(Table):

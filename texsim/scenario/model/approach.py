@@ -44,7 +44,7 @@ class Approach(Traffic):
     """Width of the median between the inbound and outbound lanes."""
     offset: Shift = 0.0
     """Sideways shift of the whole leg, positive to an inbound driver's right."""
-    curb_radius: Annotated[float, Number(LENGTH, 0, 500)] = us(25)
+    curb_radius: Annotated[float, Number(LENGTH, 0, 300)] = us(25)
     """Radius of the curb return on an inbound driver's right."""
     setback: Shift = 0.0
     """Moves the whole stop line away from the intersection, for a crosswalk say."""

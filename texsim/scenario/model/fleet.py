@@ -2,7 +2,9 @@
 
 from typing import Annotated
 
-from texsim.scenario.model.fields import Number, Percent, Shares, Table, at_most
+from pydantic import Field
+
+from texsim.scenario.model.fields import Number, Percent, Shares, Table
 from texsim.scenario.model.lanes import TypeWord
 from texsim.scenario.units import ACCELERATION, LENGTH, PLAIN, SECONDS, SPEED
 
@@ -57,8 +59,8 @@ class VehicleClass(Table):
     no `mix`. Default: 0 for a class of your own."""
     drivers: Shares | None = None
     """The share of each driver class, by name, adding up to 100."""
-    units: Annotated[tuple[Unit, ...], at_most(20)] | None = None
-    """The rigid units from front to back. Default with a new `length`: a single unit."""
+    units: Annotated[tuple[Unit, ...], Field(min_length=1, max_length=20)] | None = None
+    """The rigid units from front to back. Default: the last unit takes up any new `length`."""
 
 
 class DriverClass(Table):

@@ -57,7 +57,8 @@ class Traffic(Table):
     mean_speed: Speed | None = None
     """Mean desired speed. Default: the speed limit."""
     speed_85: Speed | None = None
-    """85th-percentile desired speed. Default: 5 mph above the mean."""
+    """85th-percentile desired speed. Default: 5 mph above the mean, or in a period as far above
+    its mean as on the approach."""
     lane_shares: tuple[Percent, ...] | None = None
     """The traffic that enters in each lane, from the median, adding up to 100. Default: each
     driver chooses."""

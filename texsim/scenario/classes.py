@@ -1,0 +1,81 @@
+"""The built-in vehicle and driver classes: those of the TEXAS Model, version 6, in feet."""
+
+from dataclasses import dataclass
+
+from texsim.scenario.site import DriverClass, Unit
+
+HEAVY_TYPES = ("truck", "bus")
+
+DRIVERS = {
+    "aggressive": DriverClass("aggressive", aggressiveness=1.10, reaction=0.5),
+    "average": DriverClass("average", aggressiveness=1.00, reaction=1.0),
+    "slow": DriverClass("slow", aggressiveness=0.85, reaction=1.5),
+}
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """A class as `[vehicle_classes]` describes it, with nothing left out."""
+
+    type: str
+    units: tuple[Unit, ...]
+    height: float
+    turning_radius: float
+    responsiveness: float
+    acceleration: float
+    braking: float
+    max_speed: float
+    share: float
+    drivers: dict[str, float]
+
+    @property
+    def length(self) -> float:
+        return chain_length(self.units)
+
+    @property
+    def width(self) -> float:
+        return max(unit.width for unit in self.units)
+
+
+def chain_length(units: tuple[Unit, ...]) -> float:
+    """From bumper to bumper when straight: each unit's coupling sits on the hitch ahead of it."""
+    to_last_coupling = sum(unit.hitch_point - unit.front_point for unit in units[:-1])
+    return units[0].front_point + to_last_coupling + units[-1].length - units[-1].front_point
+
+
+def _units(*rows: tuple[float, float, float, float, float]) -> tuple[Unit, ...]:
+    return tuple(Unit(*map(float, row)) for row in rows)
+
+
+_Body = tuple[str, tuple[Unit, ...], float, float]
+"""Type, units, height and turning radius."""
+
+_SPORTS: _Body = ("car", _units((14, 6, 3, 10, 0)), 4.0, 11.0)
+_COMPACT: _Body = ("car", _units((15, 6, 3, 11, 0)), 4.0, 11.0)
+_MEDIUM: _Body = ("car", _units((16, 7, 3, 12, 0)), 5.0, 13.0)
+_LARGE: _Body = ("car", _units((18, 7, 3, 14, 0)), 6.0, 14.0)
+_SU_2: _Body = ("truck", _units((32, 8, 3, 23, 0)), 12.0, 28.0)
+_SU_3: _Body = ("truck", _units((32, 8, 4, 25, 0)), 12.0, 28.0)
+_2S_1: _Body = ("truck", _units((20, 8, 4, 17, 17), (46, 8, 3, 38, 0)), 13.0, 22.0)
+_3S_2: _Body = ("truck", _units((28, 8, 4, 23, 22), (53, 8, 3, 43, 0)), 13.0, 22.0)
+
+
+def _mix(*percents: float) -> dict[str, float]:
+    return dict(zip(DRIVERS, map(float, percents), strict=True))
+
+
+# In the original's order, classes 1 to 12.
+VEHICLES = {
+    "sports_car": Vehicle(*_SPORTS, 1.15, 14.0, 10.0, 205.0, 1.5, _mix(50, 40, 10)),
+    "compact_car": Vehicle(*_COMPACT, 0.90, 8.0, 9.0, 120.0, 22.5, _mix(30, 40, 30)),
+    "medium_car": Vehicle(*_MEDIUM, 1.00, 9.0, 9.0, 135.0, 23.3, _mix(35, 35, 30)),
+    "large_car": Vehicle(*_LARGE, 1.10, 11.0, 8.0, 150.0, 44.7, _mix(25, 45, 30)),
+    "gas_truck": Vehicle(*_SU_2, 0.85, 7.0, 7.0, 100.0, 2.6, _mix(40, 30, 30)),
+    "gas_truck_loaded": Vehicle(*_SU_2, 0.80, 6.0, 5.0, 85.0, 2.6, _mix(40, 30, 30)),
+    "diesel_truck": Vehicle(*_SU_3, 0.80, 6.0, 7.0, 100.0, 0.2, _mix(40, 30, 30)),
+    "diesel_truck_loaded": Vehicle(*_SU_3, 0.75, 5.0, 5.0, 85.0, 0.2, _mix(40, 30, 30)),
+    "gas_semi": Vehicle(*_2S_1, 0.70, 4.0, 6.0, 95.0, 0.2, _mix(50, 40, 10)),
+    "gas_semi_loaded": Vehicle(*_2S_1, 0.65, 3.0, 4.0, 75.0, 0.2, _mix(50, 40, 10)),
+    "diesel_semi": Vehicle(*_3S_2, 0.75, 5.0, 6.0, 100.0, 1.0, _mix(50, 40, 10)),
+    "diesel_semi_loaded": Vehicle(*_3S_2, 0.70, 4.0, 4.0, 80.0, 1.0, _mix(50, 40, 10)),
+}

@@ -1,0 +1,196 @@
+"""From a scenario in the file's words to a `Site`, with every check that spans several keys."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from geopro.layout import Layout, Path
+from texsim.control.plan import SignalPlan
+from texsim.scenario.behavior import rules_of, written_rules
+from texsim.scenario.classes import DRIVERS, VEHICLES
+from texsim.scenario.controls import controls_of, default_control, turns_on_red
+from texsim.scenario.findings import Findings
+from texsim.scenario.fit import Fit, check_dead_ends
+from texsim.scenario.fleet import Fleet, fleet_of
+from texsim.scenario.geometry import layout_of
+from texsim.scenario.model import Scenario
+from texsim.scenario.problems import Key, Problem, ScenarioError
+from texsim.scenario.signal_checks import Signalled, check_conflicts, check_greens, check_yellows
+from texsim.scenario.signal_plan import phases_of, plan_of, rings_of
+from texsim.scenario.site import Approach, Movement, Period, Site
+from texsim.scenario.traffic import Demand, traffic_defaults
+from texsim.scenario.turning import Turning, Way, turning_of
+
+REMEMBERED = 32
+"""Scenarios whose outcome is kept, so that asking again does not rebuild the geometry."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    site: Site | None
+    """None if anything is wrong."""
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+    turning: Turning
+    fleet: Fleet
+
+
+_outcomes: dict[str, Outcome] = {}
+
+
+def resolve(scenario: Scenario) -> Site:
+    """The scenario in feet, seconds and indices. Raises `ScenarioError` if it cannot run."""
+    outcome = examine(scenario)
+    if outcome.site is None:
+        raise ScenarioError(scenario.name, outcome.errors)
+    return outcome.site
+
+
+def warnings_of(scenario: Scenario) -> list[str]:
+    """What is allowed but may not be meant, each with its key and a remedy."""
+    return list(dict.fromkeys(warning.describe() for warning in examine(scenario).warnings))
+
+
+def resolved(scenario: Scenario) -> dict[str, Any]:
+    """The scenario for JSON, in its own keys and units, with every default filled in.
+
+    A lane or a period still takes from its approach what it does not give itself.
+    """
+    site, outcome = resolve(scenario), examine(scenario)
+    approaches = {
+        name: approach.model_copy(
+            update=traffic_defaults(approach, scenario.units)
+            | {
+                "bearing": outcome.turning.bearings[name],
+                "exit_lanes": outcome.turning.exits[name],
+                "exit_speed_limit": approach.exit_speed_limit or approach.speed_limit,
+                "control": default_control(scenario, name),
+            }
+        )
+        for name, approach in scenario.approaches.items()
+    }
+    signal = scenario.signal and scenario.signal.model_copy(
+        update={"rings": rings_of(scenario.signal)}
+    )
+    filled = scenario.model_copy(update={"approaches": approaches, "signal": signal})
+    return (
+        filled.model_dump(mode="json", exclude_none=True)
+        | {"behavior": written_rules(site.rules, scenario.units)}
+        | outcome.fleet.written(scenario.units)
+    )
+
+
+def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Outcome:
+    """Run every check. `unreadable` are keys whose values were refused and stood in for."""
+    if unreadable:
+        return _examine(scenario, Findings(scenario.units, unreadable))
+    content = scenario.model_dump_json()
+    outcome = _outcomes.get(content) or _examine(scenario, Findings(scenario.units))
+    if len(_outcomes) >= REMEMBERED:
+        _outcomes.clear()
+    _outcomes[content] = outcome
+    return outcome
+
+
+def _examine(scenario: Scenario, found: Findings) -> Outcome:
+    rules = rules_of(scenario.behavior, found)
+    fleet = fleet_of(scenario, found)
+    turning = turning_of(scenario, found)
+    layout = layout_of(scenario, turning, found)
+    paths = _paths_by_legs(layout) if layout else {}
+    ways = tuple(w for w in turning.ways if layout is None or (w.approach, w.exit) in paths)
+    run = scenario.run
+    periods = {
+        name: Demand(name, each, turning, ways, fleet, found).periods(run.warmup + run.duration)
+        for name, each in scenario.approaches.items()
+    }
+    controls = {name: controls_of(scenario, name, found) for name in scenario.approaches}
+    busy = frozenset(k for each in periods.values() for period in each for k in period.volumes)
+    if not busy:
+        found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
+    plan = _signal(scenario, turning, Signalled(ways, controls, busy), layout, found)
+    site = None
+    if layout is not None:
+        check_dead_ends(layout, found)
+        roads = {r.leg: k for k, r in enumerate(layout.roads) if r.from_junction is None}
+        approaches = tuple(
+            Approach(
+                name, road, controls[name], turns_on_red(scenario, name, ways, found), periods[name]
+            )
+            for name, road in roads.items()
+        )
+        site = Site(
+            name=scenario.name,
+            units=scenario.units,
+            warmup=run.warmup,
+            duration=run.duration,
+            step=run.step,
+            rules=rules,
+            layout=layout,
+            approaches=approaches,
+            movements=_movements(ways, periods, layout, fleet, found),
+            vehicle_classes=fleet.vehicles,
+            driver_classes=fleet.drivers,
+            signal=plan,
+        )
+        _warn_unused_classes(site, found)
+    site = None if found.errors or found.unreadable else site
+    return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet)
+
+
+def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
+    paths: dict[tuple[str, str], list[Path]] = {}
+    for path in layout.paths:
+        legs = (layout.roads[path.source.road].leg, layout.roads[path.target.road].leg)
+        paths.setdefault(legs, []).append(path)
+    return paths
+
+
+def _movements(
+    ways: tuple[Way, ...],
+    periods: dict[str, tuple[Period, ...]],
+    layout: Layout,
+    fleet: Fleet,
+    found: Findings,
+) -> tuple[Movement, ...]:
+    inbound = [road.leg for road in layout.roads if road.from_junction is None]
+    by_legs = _paths_by_legs(layout)
+    movements = []
+    for index, way in enumerate(ways):
+        paths = by_legs[way.approach, way.exit]
+        busy = [period for period in periods[way.approach] if index in period.volumes]
+        unfit = Fit(way, paths, layout, fleet.vehicles, busy, found).unfit()
+        route = (paths[0].source.road, paths[0].target.road)
+        movements.append(Movement(way.name, inbound.index(way.approach), way.turn, route, unfit))
+    return tuple(movements)
+
+
+def _signal(
+    scenario: Scenario, turning: Turning, traffic: Signalled, layout: Layout | None, found: Findings
+) -> SignalPlan | None:
+    if scenario.signal is None:
+        return None
+    phases = phases_of(scenario.signal, turning, traffic.ways, found)
+    check_greens(phases, traffic, found)
+    plan = plan_of(scenario.signal, phases, found)
+    if not any(map(traffic.obeys, traffic.ways)):
+        remedy = 'Remove it, or give an approach control = "signal".'
+        found.warn(("signal",), "controls no lane, and is not run.", remedy)
+        return None
+    check_yellows(phases, traffic, found)
+    if plan and layout:
+        check_conflicts(plan, layout, traffic, found)
+    return plan
+
+
+def _warn_unused_classes(site: Site, found: Findings) -> None:
+    """A misspelt built-in name makes a new class that nothing uses, which would pass unseen."""
+    mixes = [period.mix for approach in site.approaches for period in approach.periods]
+    for index, vehicle in enumerate(site.vehicle_classes):
+        if index >= len(VEHICLES) and not any(mix[index] for mix in mixes):
+            remedy = "Give it a share, or name it in an approach's mix."
+            found.warn(("vehicle_classes", vehicle.name), "is in no approach's traffic.", remedy)
+    for index, driver in enumerate(site.driver_classes):
+        if index >= len(DRIVERS) and not any(v.driver_mix[index] for v in site.vehicle_classes):
+            remedy = "Name it in the drivers of a vehicle class."
+            found.warn(("driver_classes", driver.name), "drives no vehicle.", remedy)
