@@ -1,0 +1,99 @@
+"""Total delay on the original TEXAS Model's examples, against the original's own.
+
+    python benchmarks/texas_examples.py [--data FOLDER] [--examples 1 5 8]
+
+Prints a Markdown table. Exits with 1 if any delay is outside its tolerance.
+"""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import texsim
+from texsim.formats.texas.convert import convert
+from texsim.formats.texas.project import read_project
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "texas"
+EXAMPLES = (1, 2, 3, 4, 5, 8, 9, 10)
+RUN = {"run.warmup": 300, "run.duration": 3600, "run.step": 0.5}
+"""As the original's figures were made."""
+OVERALL = (0.15, 2.0)
+BY_APPROACH = (0.25, 3.0)
+"""A fraction of the original's delay, and seconds; the larger applies."""
+
+
+class Row(NamedTuple):
+    place: str
+    original: float
+    delay: float
+    ci95: float | None
+    tolerance: float
+
+    @property
+    def within(self) -> bool:
+        return abs(self.delay - self.original) <= self.tolerance
+
+
+def compare(folder: Path, runs: int, seed: int, jobs: int | None) -> Iterator[Row]:
+    # At the official volumes of some examples the original deletes vehicles that cannot enter.
+    version = "_light" if (folder / "gdvdata_light").exists() else ""
+    original = json.loads((folder / f"original{version}.json").read_text(encoding="utf-8"))
+    imported = convert(read_project(folder / f"gdvdata{version}", folder / "simdata")).scenario
+    results = texsim.run(texsim.load(imported, RUN), runs=runs, seed=seed, jobs=jobs).to_dict()
+
+    places = [("all", original["intersection"], results["intersection"], OVERALL)]
+    for leg, name in enumerate(imported["approaches"], start=1):
+        if theirs := original["legs"].get(f"leg_{leg}"):
+            places.append((name, theirs, results["approaches"][name], BY_APPROACH))
+    for place, theirs, ours, (fraction, seconds) in places:
+        expected, found = theirs["overall_avg_total_delay_s"]["mean"], ours["total_delay"]
+        yield Row(place, expected, found["mean"], found["ci95"], max(fraction * expected, seconds))
+
+
+def table_line(example: int, row: Row) -> str:
+    cells = (
+        f"{example:02}",
+        row.place,
+        f"{row.original:.1f}",
+        f"{row.delay:.1f}" + ("" if row.ci95 is None else f" ± {row.ci95:.1f}"),
+        f"{row.delay - row.original:+.1f}",
+        f"{row.tolerance:.1f}",
+        "yes" if row.within else "**no**",
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--data", type=Path, default=DATA, help="the folder that holds exam_01")
+    parser.add_argument("--examples", type=int, nargs="+", default=EXAMPLES, metavar="N")
+    parser.add_argument("--runs", type=int, default=10)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, help="default: all cores")
+    args = parser.parse_args()
+    folders = {example: args.data / f"exam_{example:02}" for example in args.examples}
+    for folder in folders.values():
+        if not folder.is_dir():
+            parser.error(f"there is no folder {folder}. Give the examples' folder as --data.")
+
+    print("| Example | Approach | Original, s | texsim, s | Difference | Allowed | Within |")
+    print("|---|---|--:|--:|--:|--:|---|")
+    rows = []
+    for example, folder in folders.items():
+        for row in compare(folder, args.runs, args.seed, args.jobs):
+            print(table_line(example, row), flush=True)
+            rows.append(row)
+    within = sum(row.within for row in rows)
+    print(f"\n{within} of {len(rows)} total delays are within tolerance.")
+    return int(within < len(rows))
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except texsim.ScenarioError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
