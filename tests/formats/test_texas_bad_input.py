@@ -45,6 +45,7 @@ RESAVED = {
     "CR CR LF": lambda text: "\r\r\n".join(records(text)).encode(),
     "trimmed lines": lambda text: "\r\n".join(map(str.rstrip, records(text))).encode(),
     "one final line end": lambda text: f"{text}\n".encode(),
+    "a blank line after it": lambda text: f"{text}\n  \n".encode(),
     "trimmed end": lambda text: text.strip().encode(),
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: "\r\n".join(records(text)).encode("utf-16"),

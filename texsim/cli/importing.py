@@ -1,6 +1,7 @@
 """`texsim import`: convert another program's files to a scenario."""
 
 import argparse
+import io
 import os
 import sys
 
@@ -38,6 +39,9 @@ def execute(args: argparse.Namespace) -> int:
     if args.out:
         write_whole(args.out, conversion.text)
     else:
+        # A scenario is UTF-8, whatever the console's encoding.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
         print(conversion.text, end="")
     faults = [problem.describe() for problem in conversion.problems]
     for heading, lines in (

@@ -180,8 +180,10 @@ class Deck:
     def _split(self, text: str) -> list[str]:
         """The original writes no line ends, but editors, mail and version control add them."""
         lines = text.removesuffix("\n").split("\n")
+        if not "".join(lines[1:]).strip():
+            del lines[1:]
         joined = "".join(lines)
-        if len(lines) == 1 or len(joined) == self.last * WIDTH or not "".join(lines[1:]):
+        if len(lines) == 1 or len(joined) == self.last * WIDTH:
             self.ragged = len(joined) % WIDTH != 0
             return [joined[start : start + WIDTH] for start in range(0, len(joined), WIDTH)]
         for number, line in enumerate(lines[: self.last], start=1):
