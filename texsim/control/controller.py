@@ -1,57 +1,168 @@
-"""What every controller offers the simulation."""
+"""What every controller offers the simulation: inputs, indications and records."""
 
-from typing import Final, NamedTuple
-
-from texsim.control.heads import Feed, Head
-from texsim.control.indication import NEVER, PERMITTED, PROTECTED, RED
-
-TIMED: Final = "timed"
-
-
-class Green(NamedTuple):
-    """A green that has ended."""
-
-    phase: int
-    start: int
-    end: int
-    """Both in ticks."""
-    ending: str
+from texsim.control.clock import Clock
+from texsim.control.detectors import Sensor, Uniform
+from texsim.control.events import Event, Green, Skip
+from texsim.control.heads import Feed, Head, OverlapHead
+from texsim.control.indication import DONT_WALK, NEVER, PERMITTED, PROTECTED, RED
+from texsim.control.phase import PhaseTimer
+from texsim.control.plan import Phase, SignalPlan, is_pretimed
+from texsim.control.ring import Ring, RingStatus
 
 
 class Controller:
-    def __init__(self, movements: int) -> None:
+    """Runs from event to event. Every time is a tick.
+
+    An input takes effect ahead of the timers that expire at its tick. It brings `wake` forward to
+    that tick, and the next `advance` reports whatever has changed. An input dated before the
+    last tick that was timed counts from that tick.
+    """
+
+    def __init__(
+        self, plan: SignalPlan, movements: int, log: bool, uniform: Uniform | None
+    ) -> None:
         self.indications = [RED] * movements
-        """By movement; the list is changed in place."""
+        """By movement. Like `walks`, the list is changed in place."""
         self.wake = 0
-        """The next tick at which `advance` is due if no input changes."""
+        """The next tick at which `advance` is due if no input changes; NEVER when at rest."""
         self.cycles = 0
         """Rises by one as each cycle starts, the first included."""
-        self.greens: list[Green] = []
-        self.heads = [Head(True) for _ in range(movements)]
+        self.clock = Clock(log)
+        self.greens: list[Green] = self.clock.greens
+        self.skips: list[Skip] = []
+        self.events: list[Event] = self.clock.events
+        """Empty unless the log was asked for."""
+        self.changed = False
+        self.heads_wake = NEVER
+        self.carry_green = plan.carry_green
+        self.heads = [Head(plan.clear_arrows) for _ in range(movements)]
+        self.overlaps = [
+            OverlapHead(overlap.number, overlap.flashing_arrow, self.clock)
+            for overlap in plan.overlaps
+        ]
+        self.sensors = [Sensor(detector, self.clock, uniform) for detector in plan.detectors]
+        self.phases: list[PhaseTimer] = []
+        self.rings: list[Ring] = []
+        for ring in plan.rings:
+            groups = [self.build(plan, ring[index], index) for index in range(len(ring))]
+            self.rings.append(Ring(groups, self.clock))
+        self.numbered = {phase.number: phase for phase in self.phases}
+        self.walks = [DONT_WALK] * (max(self.numbered) + 1)
+        """The pedestrian indications, by phase number."""
 
     def advance(self, now: int) -> bool:
-        """Time everything due up to and at `now`. True if an indication changed."""
-        changed = False
-        while self.wake <= now:
-            tick = self.wake
-            wake = self.settle(tick)
-            for movement in range(len(self.heads)):
-                head = self.heads[movement]
-                wake = min(wake, head.update(tick))
-                if self.indications[movement] != head.shown:
-                    self.indications[movement] = head.shown
-                    changed = True
-            self.wake = wake
+        """Time everything due up to and at `now`. True if an indication has changed."""
+        self.run_through(now)
+        changed = self.changed
+        self.changed = False
         return changed
 
-    def settle(self, now: int) -> int:
-        return NEVER
+    def detect(self, detector: int, occupied: bool, now: int, length: float) -> None:
+        """A front bumper enters, or a rear one leaves, the zone of `plan.detectors[detector]`."""
+        now = self.catch_up(now)
+        sensor = self.sensors[detector]
+        if occupied:
+            sensor.enter(now, length)
+        else:
+            if sensor.unread:
+                self.run_through(now)  # Or a vehicle that came and went in one tick would be lost.
+            sensor.leave()
+        self.wake = now
 
-    def connect(self, protected: frozenset[int], permitted: frozenset[int]) -> list[Feed]:
-        feeds = [
-            Feed(movement, PROTECTED if movement in protected else PERMITTED)
-            for movement in sorted(protected | permitted)
-        ]
-        for feed in feeds:
-            self.heads[feed.movement].feeds.append(feed)
-        return feeds
+    def press(self, phase: int, now: int) -> None:
+        """A pedestrian presses the button of the phase with that number."""
+        self.wake = self.catch_up(now)
+        self.numbered[phase].crosswalk.press()
+
+    def preempt(self, number: int, on: bool, now: int) -> None:
+        """The input of the pre-empt with that number changes."""
+        raise KeyError(number)
+
+    def status(self, now: int) -> list[RingStatus]:
+        """Each ring's phase, interval and timers, once advanced to `now`."""
+        return [ring.status(now) for ring in self.rings]
+
+    def step(self) -> None:
+        """One pass over the calls and timers. It is repeated until nothing is stirred."""
+        raise NotImplementedError
+
+    def catch_up(self, now: int) -> int:
+        self.run_through(now - 1)
+        self.clock.now = max(now, self.clock.now)
+        return self.clock.now
+
+    def run_through(self, last: int) -> None:
+        clock = self.clock
+        while self.wake <= last:
+            clock.now = self.wake
+            self.cycles = max(1, self.cycles)
+            stirred = False
+            while True:
+                clock.wake = NEVER
+                clock.stirred = False
+                for ring in self.rings:
+                    ring.update()
+                for sensor in self.sensors:
+                    sensor.update()
+                self.step()
+                if not clock.stirred:
+                    break
+                stirred = True
+            if stirred or self.heads_wake <= clock.now:
+                self.show()
+            self.wake = min(clock.wake, self.heads_wake)
+
+    def show(self) -> None:
+        wake = NEVER
+        for movement in range(len(self.heads)):
+            head = self.heads[movement]
+            wake = min(wake, head.update(self.clock.now))
+            if self.indications[movement] != head.shown:
+                self.indications[movement] = head.shown
+                self.changed = True
+        for overlap in self.overlaps:
+            wake = min(wake, overlap.update())
+        for phase in self.phases:
+            if self.walks[phase.number] != phase.crosswalk.shown:
+                self.walks[phase.number] = phase.crosswalk.shown
+                self.changed = True
+        self.heads_wake = wake
+
+    def start_cycle(self) -> None:
+        for phase in self.phases:
+            if not phase.served:
+                self.skips.append(Skip(phase.number, self.clock.now))
+            phase.served = False
+        self.cycles += 1
+
+    def build(self, plan: SignalPlan, phases: tuple[Phase, ...], group: int) -> list[PhaseTimer]:
+        """The timers of one ring's part of a barrier group, wired to their heads."""
+        timers: list[PhaseTimer] = []
+        for phase in phases:
+            timer = PhaseTimer(phase, is_pretimed(plan), self.clock)
+            timer.ring = len(self.rings)
+            timer.group = group
+            timer.place = len(timers)
+            if plan.diamond is not None:
+                timer.red_revert = 0
+            self.wire(timer, phase.protected, phase.permitted, 0)
+            for index, overlap in enumerate(plan.overlaps):
+                if phase.number in overlap.parents:
+                    self.wire(timer, overlap.protected, overlap.permitted, overlap.number)
+                    connect(timer, self.overlaps[index].head, PROTECTED, overlap.number)
+            timers.append(timer)
+        self.phases.extend(timers)
+        return timers
+
+    def wire(
+        self, phase: PhaseTimer, protected: frozenset[int], permitted: frozenset[int], overlap: int
+    ) -> None:
+        for movement in sorted(protected | permitted):
+            level = PROTECTED if movement in protected else PERMITTED
+            connect(phase, self.heads[movement], level, overlap)
+
+
+def connect(phase: PhaseTimer, head: Head, level: int, overlap: int) -> None:
+    feed = Feed(head, level, overlap, phase.yellow, max(phase.red, phase.red_revert))
+    head.feeds.append(feed)
+    phase.feeds.append(feed)

@@ -1,10 +1,20 @@
 """The way in: a plan becomes a controller."""
 
+from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
+from texsim.control.detectors import Uniform
+from texsim.control.diamond import DiamondController
 from texsim.control.plan import SignalPlan
-from texsim.control.pretimed import Pretimed
 
 
-def make_controller(plan: SignalPlan, movements: int) -> Controller:
-    """A controller at tick 0, not yet advanced, for a site with that many movements."""
-    return Pretimed(plan, movements)
+def make_controller(
+    plan: SignalPlan, movements: int, log: bool = False, uniform: Uniform | None = None
+) -> Controller:
+    """A controller, not yet advanced, for a plan that has passed `checks.find_errors`.
+
+    `log` fills `Controller.events`. `uniform` is needed only for detectors that miss vehicles or
+    place false calls; without it they raise ValueError.
+    """
+    if plan.diamond is None:
+        return RingController(plan, movements, log, uniform)
+    return DiamondController(plan, plan.diamond, movements, log, uniform)

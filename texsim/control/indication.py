@@ -1,4 +1,4 @@
-"""What a signal shows to one movement, and the clock that controllers keep."""
+"""What a signal shows to a movement or a crosswalk, and the clock that controllers keep."""
 
 from typing import Final
 
@@ -7,6 +7,10 @@ YELLOW: Final = 1
 PERMITTED: Final = 2
 """Go after yielding to conflicting traffic: a circular green, or a flashing yellow arrow."""
 PROTECTED: Final = 3
+
+DONT_WALK: Final = 0
+FLASHING_DONT_WALK: Final = 1
+WALK: Final = 2
 
 TICKS_PER_SECOND: Final = 1000
 """The simulation counts whole milliseconds, so that simultaneous events have one order."""

@@ -1,0 +1,162 @@
+"""The ring-and-barrier controller: actuated, coordinated or pretimed."""
+
+from texsim.control.barriers import Barriers
+from texsim.control.controller import Controller
+from texsim.control.coordination import Coordinator
+from texsim.control.detectors import Demand, Input, Uniform
+from texsim.control.phase import PhaseTimer
+from texsim.control.plan import SignalPlan, all_patterns, is_pretimed
+from texsim.control.preemption import Preemptor
+
+
+class RingController(Controller):
+    def __init__(
+        self, plan: SignalPlan, movements: int, log: bool, uniform: Uniform | None
+    ) -> None:
+        super().__init__(plan, movements, log, uniform)
+        self.pretimed = is_pretimed(plan)
+        self.barriers = Barriers(self.rings, self.pretimed, plan.carry_green, self.clock)
+        self.preemptor = Preemptor(plan.preempts, self.numbered, self.barriers)
+        patterns = all_patterns(plan)
+        first = len(plan.patterns) - len(patterns) + 1  # The phases' own timing is pattern 0.
+        self.schedule = [
+            Coordinator(plan, patterns[index], self.rings, self.clock, first + index)
+            for index in range(len(patterns))
+        ]
+        self.next_pattern = 1
+        self.coordinator = self.schedule[0]
+        self.demands: list[Demand] = []
+        self.soft: list[PhaseTimer] = []
+        self.restless: list[PhaseTimer] = []
+        if not self.pretimed:
+            self.connect_detectors(plan)
+            self.soft = [phase for phase in self.phases if phase.plan.recall == "soft"]
+            self.restless = [phase for phase in self.phases if not phase.plan.may_rest]
+        self.coordinator.adopt()
+        self.start_up()
+
+    def connect_detectors(self, plan: SignalPlan) -> None:
+        demands = {phase.number: Demand(phase) for phase in self.phases}
+        for sensor, detector in zip(self.sensors, plan.detectors, strict=True):
+            for link in detector.links:
+                phase = self.numbered[link.phase]
+                item = Input(link, sensor, phase)
+                sensor.phases.append(phase)
+                demands[link.phase].inputs.append(item)
+                if link.switch_phase:
+                    demands[link.switch_phase].switched.append(item)
+        self.demands = list(demands.values())
+
+    def start_up(self) -> None:
+        """Begin in the coordinated phases, or else in the first group's recalled or first ones."""
+        for pacer in self.coordinator.pacers:
+            self.rings[pacer.phase.ring].next = pacer.phase
+        if not self.coordinator.pacers:
+            group = min([phase.group for phase in self.phases])
+            for ring in self.rings:
+                phases = ring.groups[group]
+                recalled = [phase for phase in phases if phase.recall or phase in self.soft]
+                if phases:
+                    ring.next = (recalled or phases)[0]
+        self.barriers.restart()
+
+    def preempt(self, number: int, on: bool, now: int) -> None:
+        self.wake = self.catch_up(now)
+        self.preemptor.set_input(number, on)
+
+    def step(self) -> None:
+        barriers = self.barriers
+        if not self.pretimed:
+            self.follow_schedule()
+        for demand in self.demands:
+            demand.update()
+        for phase in self.phases:
+            phase.register_calls()
+        self.coordinate()
+        for phase in self.phases:
+            phase.serviceable = self.pretimed or (phase.called and phase.fits)
+        barriers.find_call_across()
+        self.time_greens()
+        if self.preemptor.update():
+            self.coordinator.release()
+            return
+        barriers.move(self.coordinator.barrier())
+        if barriers.is_clear():
+            barriers.cross()
+            if self.pretimed and barriers.group == self.coordinator.group:
+                self.follow_schedule()
+        if barriers.wrapped:
+            barriers.wrapped = False
+            self.start_cycle()
+
+    def follow_schedule(self) -> None:
+        while self.next_pattern < len(self.schedule):
+            if not self.clock.due(self.schedule[self.next_pattern].start):
+                return
+            self.coordinator = self.schedule[self.next_pattern]
+            self.next_pattern += 1
+            self.coordinator.adopt()
+
+    def coordinate(self) -> None:
+        coordinator = self.coordinator
+        undisturbed = self.preemptor.active is None and self.barriers.target < 0
+        if not coordinator.engaged and undisturbed and coordinator.may_engage():
+            coordinator.engage()
+        if coordinator.engaged:
+            coordinator.update()
+
+    def time_greens(self) -> None:
+        barriers = self.barriers
+        engaged = self.coordinator.engaged
+        if self.soft or self.restless:
+            self.place_idle_calls()
+        for ring in self.rings:
+            phase = ring.green()
+            if phase is None:
+                continue
+            # Until the cycle is engaged, a coordinated phase waits for the other rings to join it.
+            phase.held = (
+                (self.pretimed or phase.coordinated)
+                if engaged
+                else (phase.coordinated and not barriers.call_across)
+            )
+            conflict = barriers.conflicts(phase)
+            was_spent = phase.is_spent()
+            phase.time_green(conflict)
+            if self.soft and phase.is_spent() != was_spent:
+                self.clock.stirred = True
+            crosswalk = phase.crosswalk
+            if not conflict and crosswalk.wants_repeat() and self.coordinator.admit_walk(phase):
+                crosswalk.start()
+
+    def place_idle_calls(self) -> None:
+        """The calls that exist only for want of real ones."""
+        barriers = self.barriers
+        for phase in self.restless:
+            if phase.is_on() and not barriers.conflicts(phase):
+                follower = self.follower(phase)
+                follower.serviceable = follower is not phase and follower.fits
+        for phase in self.soft:
+            if not phase.is_on() and phase.fits and self.rivals_rest(phase):
+                phase.serviceable = True
+        barriers.find_call_across()
+
+    def follower(self, phase: PhaseTimer) -> PhaseTimer:
+        """Where a phase that may not rest goes when nothing is called."""
+        if phase.successors:
+            return self.numbered[phase.successors[0]]
+        for step in range(1, len(self.phases)):
+            other = self.phases[(self.phases.index(phase) + step) % len(self.phases)]
+            if other.ring == phase.ring:
+                return other
+        return phase
+
+    def rivals_rest(self, phase: PhaseTimer) -> bool:
+        for other in self.phases:
+            if other is phase or (other.group == phase.group and other.ring != phase.ring):
+                continue
+            if other.called or self.rings[other.ring].next is other:
+                return False
+            if other.is_on() and not other.is_spent():
+                return False
+        return True

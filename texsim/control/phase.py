@@ -1,0 +1,269 @@
+"""One phase's calls, intervals and timers. Which phase runs next is decided elsewhere."""
+
+from typing import Final
+
+from texsim.control import events
+from texsim.control.clock import Clock
+from texsim.control.crosswalk import Crosswalk
+from texsim.control.events import FORCE_OFF, GAP_OUT, MAX_OUT, PREEMPTED, Green
+from texsim.control.heads import Feed
+from texsim.control.indication import DONT_WALK, NEVER, ticks
+from texsim.control.plan import Phase
+
+INACTIVE: Final = 0
+LEADING_WALK: Final = 1
+GREEN: Final = 2
+YELLOW_CHANGE: Final = 3
+RED_CLEARANCE: Final = 4
+
+
+class PhaseTimer:
+    """Times are ticks. The settings come first, then the inputs, then the state."""
+
+    def __init__(self, plan: Phase, pretimed: bool, clock: Clock) -> None:
+        self.plan = plan
+        self.clock = clock
+        self.number = plan.number
+        self.ring = 0
+        self.group = 0
+        self.place = 0
+        """In its ring's part of the barrier group."""
+        self.feeds: list[Feed] = []
+        self.crosswalk = Crosswalk(plan, pretimed, clock)
+        self.min_green = ticks(plan.min_green)
+        self.max_green = ticks(plan.green)
+        self.passage = ticks(plan.passage)
+        self.yellow = ticks(plan.yellow)
+        self.red = ticks(plan.red)
+        self.clearance = self.yellow + self.red
+        self.red_revert = 0 if pretimed else ticks(plan.red_revert)
+        self.added_initial = 0 if pretimed else ticks(plan.added_initial)
+        self.max_initial = ticks(plan.max_initial)
+        self.before_reduction = ticks(plan.time_before_reduction)
+        self.to_reduce = ticks(plan.time_to_reduce)
+        self.min_gap = self.passage if plan.min_gap is None else ticks(plan.min_gap)
+        self.guaranteed_passage = plan.guaranteed_passage
+        self.max_recall = pretimed or plan.recall == "max"
+        self.recall = self.max_recall or plan.recall == "min" or self.crosswalk.recall
+        self.may_skip = plan.may_skip
+        self.successors = [] if pretimed else list(plan.successors)
+        self.conditional_service = plan.conditional_service and not pretimed
+        self.coordinated = False
+
+        self.calling = False
+        self.extending = False
+        """The two are what its detectors say now."""
+        self.locked = False
+        self.actuations = 0
+        self.force_off = NEVER
+        self.max_inhibited = False
+        self.held = False
+        """Only a force-off can end it."""
+        self.keeps_gap_out = not plan.simultaneous_gap_out
+        """Whether actuations are ignored once it has gapped out."""
+        self.fits = True
+        """Whether the cycle still has room for its minimum and clearance."""
+
+        self.interval = INACTIVE
+        self.since = 0
+        self.until = 0
+        """The end of a leading walk, yellow or red clearance."""
+        self.revert_end = 0
+        self.services = 0
+        self.served = False
+        """In this cycle."""
+        self.vehicle_call = False
+        self.called = False
+        self.serviceable = False
+        self.conflict_since = NEVER
+        self.min_end = 0
+        self.min_complete = False
+        self.gap_start = NEVER
+        self.gapped = False
+        self.gap_out_stands = False
+        self.ending = 0
+        """Why the green is ready to end, or 0 if it is not."""
+
+    def is_on(self) -> bool:
+        """Whether it has begun and not yet turned yellow."""
+        return self.interval == GREEN or self.interval == LEADING_WALK
+
+    def register_calls(self) -> None:
+        waiting = not self.is_on()
+        vehicle_call = waiting and (self.calling or self.locked)
+        if vehicle_call != self.vehicle_call:
+            self.vehicle_call = vehicle_call
+            self.clock.log(events.CALL_PLACED if vehicle_call else events.CALL_DROPPED, self.number)
+        self.called = vehicle_call or (
+            waiting and (self.recall or self.coordinated or self.crosswalk.pressed)
+        )
+
+    def place_call(self) -> None:
+        if not self.is_on() and not self.locked:
+            self.locked = True
+            self.clock.stirred = True
+
+    def start(self) -> None:
+        now = self.clock.now
+        crosswalk = self.crosswalk
+        self.clock.log(events.PHASE_ON, self.number)
+        self.services += 1
+        self.served = True
+        self.ending = 0
+        lead = 0
+        if (crosswalk.pressed or crosswalk.recall) and not crosswalk.omitted:
+            crosswalk.start()
+            lead = crosswalk.leading
+        self.min_end = now + lead + self.min_green
+        self.enter(LEADING_WALK, lead)
+        self.time_intervals()
+
+    def time_intervals(self) -> None:
+        """Move through the intervals whose lengths are fixed."""
+        clock = self.clock
+        if self.interval == LEADING_WALK:
+            self.crosswalk.update(NEVER)
+            if clock.due(self.until):
+                self.turn_green()
+        if self.interval == YELLOW_CHANGE and clock.due(self.until):
+            clock.log(events.YELLOW_ENDS, self.number)
+            clock.log(events.RED_BEGINS, self.number)
+            self.revert_end = clock.now + self.red_revert
+            self.enter(RED_CLEARANCE, self.red)
+        if self.interval == RED_CLEARANCE and clock.due(self.until):
+            clock.log(events.RED_ENDS, self.number)
+            clock.log(events.PHASE_OFF, self.number)
+            self.enter(INACTIVE, 0)
+
+    def turn_green(self) -> None:
+        now = self.clock.now
+        self.clock.log(events.GREEN_BEGINS, self.number)
+        self.enter(GREEN, 0)
+        initial = min(self.added_initial * self.actuations, self.max_initial)
+        # A green of no length would never reach the heads, and could loop within one tick.
+        self.min_end = now + max(1, max(self.min_green, initial))
+        self.min_complete = False
+        self.actuations = 0
+        self.locked = False
+        self.conflict_since = NEVER
+        self.gap_start = now
+        self.gapped = False
+        self.gap_out_stands = False
+        for feed in self.feeds:
+            for other in feed.head.feeds:
+                if other.heir == self.number:
+                    other.release()
+        for feed in self.feeds:
+            feed.on = True
+            feed.heir = -1
+
+    def time_green(self, conflict: bool) -> None:
+        """Run the timers, given whether a serviceable conflicting call waits, and set `ending`."""
+        clock = self.clock
+        if not conflict:
+            self.conflict_since = NEVER
+        elif self.conflict_since == NEVER:
+            self.conflict_since = clock.now
+            clock.log(events.CONFLICTING_CALL, self.number)
+        if not self.min_complete and clock.due(self.min_end):
+            self.min_complete = True
+            clock.log(events.MINIMUM_COMPLETE, self.number)
+        if self.held and self.force_off != NEVER:
+            self.crosswalk.update(self.force_off - self.crosswalk.clearance)
+        else:
+            self.crosswalk.update(self.conflict_since)
+        self.time_gap(conflict)
+        if not conflict or not self.may_end():
+            self.gap_out_stands = False
+            self.ending = 0
+            return
+        self.gap_out_stands = self.gapped
+        limit = 0
+        if clock.due(self.force_off):
+            limit = FORCE_OFF
+        elif clock.due(self.max_end()):
+            limit = MAX_OUT
+        if limit != 0 and (self.ending == MAX_OUT or self.ending == FORCE_OFF):
+            return
+        self.ending = GAP_OUT if self.gapped and clock.due(self.guarantee_end()) else limit
+
+    def time_gap(self, conflict: bool) -> None:
+        if self.max_recall or self.held:
+            self.gap_start = NEVER
+            self.gapped = False
+            return
+        committed = self.keeps_gap_out or self.clock.now <= self.guarantee_end()
+        if conflict and self.gap_out_stands and committed:
+            return
+        if self.extending:
+            self.gap_start = NEVER
+        elif self.gap_start == NEVER:
+            self.gap_start = self.clock.now
+        self.gapped = self.clock.due(self.gap_end())
+
+    def gap_end(self) -> int:
+        """When the time since the last actuation reaches the allowed gap, which may be falling."""
+        if self.gap_start == NEVER:
+            return NEVER
+        whole = self.gap_start + self.passage
+        reduction_start = self.conflict_since + self.before_reduction
+        fall = self.passage - self.min_gap
+        if fall <= 0 or whole <= reduction_start:
+            return whole
+        crossing = reduction_start + (whole - reduction_start) * self.to_reduce // (
+            self.to_reduce + fall
+        )
+        return max(crossing, self.gap_start + self.min_gap)
+
+    def guarantee_end(self) -> int:
+        return self.gap_start + self.passage if self.guaranteed_passage else 0
+
+    def max_end(self) -> int:
+        if self.max_inhibited or self.held:
+            return NEVER
+        if self.max_recall:
+            return self.since + self.max_green
+        return min(NEVER, self.conflict_since + self.max_green)
+
+    def may_end(self) -> bool:
+        """Whether its minimum and its pedestrian intervals are over."""
+        return self.min_complete and self.crosswalk.shown == DONT_WALK
+
+    def is_spent(self) -> bool:
+        """Whether it is green with nothing left to time."""
+        return self.interval == GREEN and self.gapped and self.may_end()
+
+    def earliest_end(self) -> int:
+        return max(self.min_end, self.crosswalk.end)
+
+    def hand_over(self, heir: "PhaseTimer", carry_green: bool) -> None:
+        """Before the green ends: keep on the heads that `heir`, which is next, serves as well."""
+        if heir.crosswalk.leading > 0:
+            return  # Traffic that kept moving would take the pedestrians' head start.
+        for feed in self.feeds:
+            for other in heir.feeds:
+                joined = feed.overlap == other.overlap if feed.overlap else carry_green
+                if joined and other.head is feed.head and other.level >= feed.level:
+                    feed.heir = heir.number
+
+    def end(self, ending: int) -> None:
+        clock = self.clock
+        clock.greens.append(Green(self.number, self.since, clock.now, ending))
+        if ending != PREEMPTED:
+            clock.log(ending, self.number)
+        clock.log(events.GREEN_ENDS, self.number)
+        clock.log(events.YELLOW_BEGINS, self.number)
+        # Someone may have been cut off between the detector and the stop line.
+        cut_off = self.extending if self.gap_start == NEVER else not self.gapped
+        self.locked = cut_off and ending != GAP_OUT
+        self.ending = 0
+        for feed in self.feeds:
+            if feed.heir < 0:
+                feed.release()
+        self.enter(YELLOW_CHANGE, self.yellow)
+
+    def enter(self, interval: int, length: int) -> None:
+        self.interval = interval
+        self.since = self.clock.now
+        self.until = self.since + length
+        self.clock.stirred = True
