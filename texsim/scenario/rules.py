@@ -13,6 +13,12 @@ class Rules:
     profile: Profile
     saturation_flow: float
     """Passenger cars per hour of green and lane; it sets `time_gap` when that is None."""
+    startup_lost_time: float | None
+    """s; None leaves the first driver the original's half second on top of their reaction."""
+    green_extension: float
+    """s of the yellow that a discharging queue uses, when `yellow_choice` is "curve"."""
+    standstill_gap: float
+    """Between the bumpers of two vehicles that stand in a queue."""
     discharge: Literal["keep_gap", "blend"]
     """Followers keep a constant time gap, or drive at the original's blended speed."""
     time_gap: float | None
@@ -33,6 +39,8 @@ class Rules:
     ghr_lambda: float
     ghr_mu: float
     """The Gazis-Herman-Rothery constants, for feet and seconds whatever the file's units."""
+    gap_acceptance: Literal["critical_gap", "margins"]
+    """Drivers who yield need their movement's critical gap, or the original's two margins."""
     lead_margin: float
     lag_margin: float
     """s kept clear when passing ahead of, and behind, a conflicting vehicle (TLEAD, TLAG)."""
@@ -40,6 +48,8 @@ class Rules:
     """s that a driver stopped at a sign waits before moving off, less the time already queued."""
     pull_out: bool
     """Whether the first left-turner waits for a gap inside the intersection."""
+    early_left: bool
+    """Whether a quick left-turner may beat the opposing queue at the start of green."""
     dilemma_zone: tuple[float, float]
     """s from the line at which 10% and 90% of free-flowing drivers stop for a yellow."""
     queue_gap: float
@@ -51,6 +61,9 @@ class Rules:
 TEXAS = Rules(
     profile="texas",
     saturation_flow=1900.0,
+    startup_lost_time=None,
+    green_extension=2.0,
+    standstill_gap=3.0,
     discharge="blend",
     time_gap=1.7,
     yellow_choice="braking",
@@ -62,10 +75,12 @@ TEXAS = Rules(
     ghr_alpha=4000.0,
     ghr_lambda=2.8,
     ghr_mu=0.8,
+    gap_acceptance="margins",
     lead_margin=0.8,
     lag_margin=0.8,
     hesitation=2.0,
     pull_out=False,
+    early_left=True,
     dilemma_zone=(2.5, 5.5),
     queue_gap=30.0,
     slow_speed=44.0 / 3.0,
@@ -73,6 +88,8 @@ TEXAS = Rules(
 FIELD = replace(
     TEXAS,
     profile="field",
+    startup_lost_time=2.0,
+    standstill_gap=7.5,
     discharge="keep_gap",
     time_gap=None,
     yellow_choice="curve",
@@ -82,5 +99,7 @@ FIELD = replace(
     speed_spread="normal",
     min_headway=0.0,
     hesitation=0.0,
+    gap_acceptance="critical_gap",
     pull_out=True,
+    early_left=False,
 )

@@ -16,6 +16,7 @@ Discharge = Literal["keep_gap", "blend"]
 YellowChoice = Literal["curve", "braking"]
 SignApproach = Literal["brisk", "gentle"]
 MissedLane = Literal["wait", "give_up"]
+GapAcceptance = Literal["critical_gap", "margins"]
 Counts = Literal["random", "exact"]
 SpeedSpread = Literal["normal", "banded"]
 Exponent = Annotated[float, Number(PLAIN, 0, 4)]
@@ -30,6 +31,12 @@ class Behavior(Table):
     """Values calibrated to the street ("field"), or the original model's ("texas")."""
     saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None
     """Passenger cars per hour of green and lane. It acts while `time_gap` is "auto"."""
+    startup_lost_time: Annotated[float | str, Number(SECONDS, 0, 6, word=AUTO)] | None = None
+    """Green that a queue loses in starting; with "auto", what the first driver's reaction costs."""
+    green_extension: Annotated[float, Number(SECONDS, 0, 5)] | None = None
+    """The part of the yellow that a discharging queue uses, while `yellow_choice` is "curve"."""
+    standstill_gap: Annotated[float, Number(LENGTH, 3, 20)] | None = None
+    """Between the bumpers of two vehicles that stand in a queue."""
     discharge: Annotated[Discharge, one_of(Discharge)] | None = None
     """Followers keep a constant time gap, or drive at the original's blended speed."""
     time_gap: Annotated[float | str, Number(SECONDS, 0.3, 5, word=AUTO)] | None = None
@@ -52,6 +59,8 @@ class Behavior(Table):
     """Exponent of the gap in GHR following."""
     ghr_mu: Exponent | None = None
     """Exponent of the speed in GHR following."""
+    gap_acceptance: Annotated[GapAcceptance, one_of(GapAcceptance)] | None = None
+    """Drivers who yield need their movement's critical gap, or only the two margins below."""
     lead_margin: Margin | None = None
     """Time kept clear when passing ahead of a conflicting vehicle (TLEAD)."""
     lag_margin: Margin | None = None
@@ -60,6 +69,8 @@ class Behavior(Table):
     """The wait at a sign before moving off, less the time already spent queuing."""
     pull_out: Flag | None = None
     """Whether the first left-turner waits for a gap inside the intersection."""
+    early_left: Flag | None = None
+    """Whether a quick left-turner may beat the opposing queue at the start of green."""
     dilemma_zone: tuple[TravelTime, TravelTime] | None = None
     """Travel times to the line at which 10% and 90% of free-flowing drivers stop for a yellow."""
     queue_gap: Annotated[float, Number(LENGTH, 4, 100)] | None = None

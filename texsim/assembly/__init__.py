@@ -1,0 +1,1 @@
+"""Puts the parts of the engine together for one site."""

@@ -1,0 +1,117 @@
+"""Intersection conflict avoidance (ICA): drivers who hold the right to enter keep out of each
+other's way. The second slows so as to arrive after the first has gone, and the first hurries."""
+
+from typing import Final
+
+from texsim.engine.driving import stop_within
+from texsim.engine.following import follow, trail
+from texsim.engine.habits import Habits
+from texsim.engine.motion import EMERGENCY_JERK, after, emergency_distance, travel
+from texsim.engine.prediction import arrival
+from texsim.engine.sweeps import FAR, Table
+from texsim.engine.vehicle import Passage, Vehicle, Yield
+
+GIVE_WAY_GAIN: Final = 4.5
+AVOIDANCE_JERK: Final = 1.6
+"""As a multiple of the critical jerk."""
+CLEAR_TIME: Final = 0.3
+"""s that the second driver aims to leave after the first has cleared their path."""
+LOOK_AHEAD: Final = 7.0
+"""s: conflicts farther off than this need no answer yet."""
+SLICE: Final = 0.25
+"""s between the instants at which two emergency stops are compared."""
+
+
+def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
+    me = mine.vehicle
+    position = mine.position()
+    links = mine.yields
+    for index in range(len(links) - 1, -1, -1):
+        link = links[index]
+        first = link.to
+        ahead = first.position()
+        if not first.live or (ahead + first.slack >= link.table.cleared and not link.table.joins):
+            links.pop(index)
+        elif link.rivalry.same_source:
+            # Until it crosses the line, it is simply someone ahead in the lane.
+            if ahead > 0.0:
+                follow_out_of_lane(me, position, first, link.table, habits)
+        elif link.table.entry - position < 40.0 + LOOK_AHEAD * me.speed:
+            _keep_able_to_stop(me, position, first, link.table, habits.step)
+            _give_way(mine, link, now, habits)
+
+
+def follow_out_of_lane(
+    me: Vehicle, position: float, first: Passage, table: Table, habits: Habits
+) -> None:
+    """Follow one who has left the same lane, until their path has taken them out of the way."""
+    ahead = first.position()
+    limit = table.limit(ahead + first.slack)
+    if limit < FAR:
+        _keep_able_to_stop(me, position, first, table, habits.step)
+        gap = ahead - first.vehicle.length - position
+        if gap > limit - position + 3.0 or limit - position > gap + 6.0:
+            gap = limit - position + 1.0
+        if gap < 60.0 + LOOK_AHEAD * me.speed:
+            follow(me, first.vehicle, gap, habits)
+
+
+def follow_into_lane(mine: Passage, habits: Habits) -> None:
+    """Follow the last vehicle that is wholly in the outbound lane."""
+    lane = mine.path.target
+    for index in range(len(lane.vehicles) - 1, -1, -1):
+        last = lane.vehicles[index]
+        rear = last.x - last.length - lane.start
+        if rear >= 0.0:
+            trail(mine.vehicle, last, rear + mine.path.length - mine.position(), habits)
+            return
+
+
+def _keep_able_to_stop(
+    me: Vehicle, position: float, first: Passage, table: Table, step: float
+) -> None:
+    """Bound the driver's room by where the first would be if it braked fully from now on."""
+    other = first.vehicle
+    ahead = first.position() + first.slack
+    room = table.limit(ahead) - position
+    push = max(0.0, me.acceleration + 1.6 * me.critical_jerk * step)
+    top_speed = me.speed + push * (step + 0.5 * push / EMERGENCY_JERK)
+    needed = top_speed * step + emergency_distance(top_speed, push, me.max_braking)
+    time = 0.0
+    speed = other.speed
+    while room < needed and speed > 0.0 and top_speed * (time + SLICE) <= room:
+        time = max(time + SLICE, min(room / top_speed, 20.0))
+        moved, speed, _ = after(
+            other.speed, other.acceleration, -EMERGENCY_JERK, other.max_braking, time
+        )
+        room = table.limit(ahead + moved) - position
+    me.room = min(me.room, room)
+
+
+def _give_way(mine: Passage, link: Yield, now: float, habits: Habits) -> None:
+    me, first, table = mine.vehicle, link.to, link.table
+    other = first.vehicle
+    position, ahead = mine.position(), first.position()
+    distance = table.limit(ahead + first.slack) - position
+    clear_at = table.cleared - first.slack
+    if table.joins:
+        # At a merge the second follows the first as if they shared a path.
+        lead = mine.path.length - first.path.length - other.length
+        gap = ahead + lead - position
+        if gap > habits.standstill_gap and (other.speed > 0.0 or ahead > 0.0):
+            follow(me, other, min(gap, distance + 1.0) if other.speed == 0.0 else gap, habits)
+            return
+        clear_at = position + distance - lead + habits.standstill_gap
+    clear_time = arrival(first, clear_at, now, habits)[0] + CLEAR_TIME
+    if arrival(mine, position + distance, now, habits)[0] >= clear_time + 0.2:
+        return
+    other.pressed_until = now + 1.0
+    time = max(clear_time, 2.0 * habits.step, 0.5)
+    standing = other.speed == 0.0 and other.ready <= now
+    if standing or 2.0 * distance < me.speed * time or distance < 3.0:
+        stop_within(me, distance - 1.0, habits, 3.0)
+        return
+    # q(t): the jerk that covers the distance in exactly that time.
+    needed = 6.0 * (distance - travel(me.speed, me.acceleration, 0.0, time)) / (time * time * time)
+    jerk = needed * min(GIVE_WAY_GAIN, time / (3.0 * max(habits.step, 0.3)))
+    me.jerk_cap = min(me.jerk_cap, max(jerk, -AVOIDANCE_JERK * me.critical_jerk))

@@ -1,0 +1,117 @@
+"""Car following, after Gazis, Herman and Rothery (GHR)."""
+
+import math
+from typing import Final
+
+from texsim.engine.driving import (
+    MOVE_UP_DISTANCE,
+    ORDINARY_BRAKING,
+    accepted_braking,
+    brake_to_stop,
+    stop_within,
+)
+from texsim.engine.habits import Habits
+from texsim.engine.motion import room_behind, time_to_rest, travel
+from texsim.engine.vehicle import Vehicle
+
+MIN_FOLLOWING_GAP: Final = 8.0
+CLOSING_WEIGHT: Final = 4.0
+"""s²/ft: how much farther back a driver reacts for each (ft/s)² of closing speed."""
+GAP_GAIN: Final = 0.3
+"""1/s: the rate at which a driver who keeps a time gap makes good an error in it."""
+PEDAL_LAG: Final = 0.4
+"""s in which such a driver reaches the acceleration that they want. Under half the time gap, it
+lets a platoon damp a disturbance."""
+NOTICED_BRAKING: Final = 0.5
+"""ft/s²: such a driver ignores a closing rate for which GHR asks less."""
+
+
+def following_distance(me: Vehicle, leader_speed: float) -> float:
+    """Gap in ft inside which a driver reacts to the leader (CarDis in Rioux 2014)."""
+    closing = max(0.0, me.speed - leader_speed)
+    wanted = me.time_gap * leader_speed + CLOSING_WEIGHT * closing * closing
+    return max(MIN_FOLLOWING_GAP, wanted) / me.aggressiveness
+
+
+def ghr_acceleration(me: Vehicle, leader_speed: float, gap: float, habits: Habits) -> float:
+    sensitivity = math.pow(me.speed, habits.ghr_mu) / math.pow(gap, habits.ghr_lambda)
+    return habits.ghr_alpha * sensitivity * (leader_speed - me.speed)
+
+
+def trail(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits) -> None:
+    """Follow a vehicle that is really in the way, and stay able to stop behind it."""
+    me.room = min(me.room, room_behind(me, leader, bumper_gap))
+    follow(me, leader, bumper_gap, habits)
+
+
+def follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits) -> None:
+    """Propose how to drive behind a leader whose rear is `bumper_gap` ft ahead."""
+    gap = bumper_gap - habits.standstill_gap
+    if leader.speed == 0.0:
+        stop_within(me, gap, habits, MOVE_UP_DISTANCE)
+    elif habits.keep_gap:
+        _keep_gap(me, leader, gap, habits)
+    elif me.speed == 0.0 and gap <= (3.0 if leader.acceleration > 0.0 else MOVE_UP_DISTANCE):
+        stop_within(me, gap, habits, MOVE_UP_DISTANCE)
+    else:
+        _blend(me, leader, gap, habits)
+
+
+def _blend(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:
+    """The original's table of responses, in which the GHR equation only ever brakes."""
+    if gap <= 0.0:
+        me.jerk_cap = min(me.jerk_cap, -2.0 * me.critical_jerk)
+        return
+    near = following_distance(me, leader.speed)
+    share = 0.0
+    if gap > 0.8 * near:
+        share = max(0.0, min(1.0, (gap - MIN_FOLLOWING_GAP) / (3.0 * near - MIN_FOLLOWING_GAP)))
+    blended = leader.speed + share * (me.desired_speed - leader.speed)
+    closing = me.speed > leader.speed
+    if gap > 1.2 * max(near, 18.0):
+        me.aim = min(me.aim, blended)
+    elif closing and gap > near:
+        me.jerk_cap = min(me.jerk_cap, -me.acceleration / max(me.reaction, habits.step))
+    elif closing or gap < 3.0:
+        if gap <= 3.0 or not _stop_behind_braking_leader(me, leader, gap):
+            wanted = ghr_acceleration(me, leader.speed, gap, habits)
+            _brake(me, max(-me.max_braking, min(wanted, -0.04)))
+    else:
+        me.aim = min(me.aim, leader.speed)
+
+
+def _keep_gap(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:
+    """Hold a constant time gap, as real queues do when they discharge; GHR brakes when closing."""
+    time_gap = me.time_gap / me.aggressiveness
+    closing = me.speed - leader.speed
+    wanted = (GAP_GAIN * (gap - time_gap * me.speed) - closing) / time_gap
+    wanted = max(wanted, -0.5 * me.max_braking)
+    me.jerk_cap = min(me.jerk_cap, (wanted - me.acceleration) / max(PEDAL_LAG, habits.step))
+    if closing > 1.0 and gap > 3.0:
+        if _stop_behind_braking_leader(me, leader, gap):
+            return
+        braking = ghr_acceleration(me, leader.speed, gap, habits)
+        if braking < -NOTICED_BRAKING:
+            # At short range GHR asks far more than it takes to match the leader's speed in time.
+            enough = min(leader.acceleration, 0.0) - closing * closing / gap
+            _brake(me, max(braking, enough))
+
+
+def _brake(me: Vehicle, wanted: float) -> None:
+    jerk = wanted - me.acceleration
+    urgency = max(1.0, min(2.0, -jerk / 6.0))
+    me.jerk_cap = min(me.jerk_cap, max(jerk, -0.65 * urgency * me.critical_jerk))
+
+
+def _stop_behind_braking_leader(me: Vehicle, leader: Vehicle, gap: float) -> bool:
+    """Plan a stop behind the place where the leader will halt, if it is about to."""
+    if leader.acceleration >= 0.0 or not leader.stopping:
+        return False
+    time = time_to_rest(leader.speed, leader.acceleration, leader.jerk)
+    if time > max(10.0, 1.5 * (leader.speed / 11.2 + me.reaction)):
+        return False
+    distance = gap + travel(leader.speed, leader.acceleration, leader.jerk, time)
+    peak = accepted_braking(me, ORDINARY_BRAKING)
+    me.aim = min(me.aim, math.sqrt(0.75 * peak * distance))
+    brake_to_stop(me, 0.9 * distance, peak)
+    return True

@@ -1,0 +1,165 @@
+"""Which lane a driver needs or prefers, and which path to take from it."""
+
+from typing import Final
+
+from texsim.engine.habits import Habits
+from texsim.engine.network import LEFT, RIGHT, THROUGH, Lane, Path, Road
+from texsim.engine.sweeps import FAR
+from texsim.engine.vehicle import Vehicle
+
+TAPER: Final = 30.0
+"""ft before a lane opens at which a driver can start to move into it."""
+NO_LANE: Final = 99
+
+
+def next_road(me: Vehicle) -> int:
+    return me.route[me.stage + 1] if me.stage + 1 < len(me.route) else -1
+
+
+def path_from(lane: Lane, me: Vehicle) -> Path | None:
+    """The path to the destination that a driver likes best: one that keeps its lane and fits."""
+    best: Path | None = None
+    least = FAR
+    road = next_road(me)
+    for path in lane.paths:
+        if path.target.road.index == road and path.admits[me.model.index]:
+            space = path.radius + 0.5 * (lane.width - me.width) + 10.0 * me.aggressiveness - 7.0
+            cost = 2.0 if me.model.turning_radius + 0.5 * me.width > space else 0.0
+            cost += 1.0 if path.shifts_lane else 0.0
+            if cost < least:
+                best, least = path, cost
+    return best
+
+
+def any_path(lane: Lane, me: Vehicle) -> Path | None:
+    """What a driver takes who gives up the destination: straight on, if the lane allows."""
+    best: Path | None = None
+    for path in lane.paths:
+        if path.admits[me.model.index] and (best is None or path.turn == THROUGH):
+            best = path
+    return best
+
+
+def closes_ahead(lane: Lane, x: float) -> bool:
+    return lane.start < lane.closed_from < FAR and x < lane.closed_to
+
+
+def leads_on(lane: Lane, me: Vehicle, x: float) -> bool:
+    """Whether a driver at station `x` could stay in a lane to the end of the road."""
+    if not lane.admits[me.model.index] or closes_ahead(lane, x):
+        return False
+    return lane.road.junction is None or path_from(lane, me) is not None
+
+
+def changes_needed(lane: Lane, me: Vehicle, x: float) -> int:
+    """Lanes to the nearest one that leads on: negative to the left, NO_LANE if there is none."""
+    lanes = lane.road.lanes
+    for count in range(len(lanes)):
+        for side in (-1, 1):
+            number = lane.number + side * count
+            if 0 <= number < len(lanes):
+                other = lanes[number]
+                if leads_on(other, me, x if count == 0 else max(x, other.closed_to)):
+                    return side * count
+    return NO_LANE
+
+
+def way_round(lane: Lane, me: Vehicle) -> int:
+    """Lanes to the nearest one that stays open past the closure of `lane`."""
+    lanes = lane.road.lanes
+    best = NO_LANE
+    least = FAR
+    for other in lanes:
+        blocked = other.closed_from < lane.closed_to and other.closed_to > lane.closed_from - TAPER
+        if other.admits[me.model.index] and not blocked:
+            onward = abs(changes_needed(other, me, lane.closed_to))
+            cost = abs(other.number - lane.number) + 0.1 * onward
+            if cost < least:
+                best, least = other.number - lane.number, cost
+    return best
+
+
+def change_length(me: Vehicle, road: Road) -> float:
+    """The least distance in which the front can move over by a lane."""
+    widest = 0.0
+    for lane in road.lanes:
+        widest = max(widest, lane.width)
+    nimble = me.aggressiveness * me.model.responsiveness
+    return max(2.5 * widest, min(1.5 * min(me.length, 25.0) / nimble, 40.0))
+
+
+def lane_choice_range(me: Vehicle) -> float:
+    """ft from the lane's end within which a driver minds which lane they are in."""
+    return me.desired_speed * (15.0 + me.reaction) / me.aggressiveness
+
+
+def expected_delay(lane: Lane, me: Vehicle, path: Path) -> float:
+    """The original's score for a lane: vehicles ahead, and a penalty for the leader's turn."""
+    score = 0.0
+    leader: Vehicle | None = None
+    for other in lane.vehicles:
+        if other.x <= me.x:
+            break
+        if other.lane is lane:
+            score += max(1, int(other.length / 20.0 + 0.5))
+            leader = other
+    if leader is not None and leader.path is not None:
+        if leader.path.turn <= LEFT:
+            score += me.aggressiveness * (1.0 if path.turn <= LEFT else 4.0)
+        elif leader.path.turn == RIGHT:
+            score += me.aggressiveness * (1.0 if path.turn == RIGHT else 2.0)
+    return score
+
+
+def shorter_queue(me: Vehicle, path: Path) -> Lane | None:
+    """The next lane over, if it serves the destination too and promises less delay."""
+    lane = me.lane
+    if lane.vehicles[0] is me and not path.shifts_lane:
+        return None
+    least = expected_delay(lane, me, path) + (10.0 if path.shifts_lane else 0.0)
+    best: Lane | None = None
+    for number in (lane.number - 1, lane.number + 1):
+        if least > 2.0 and 0 <= number < len(lane.road.lanes):
+            other = lane.road.lanes[number]
+            if me.x >= other.closed_to - TAPER and leads_on(other, me, me.x + TAPER):
+                score = expected_delay(other, me, path) + 2.0
+                if score < least:
+                    best, least = other, score
+    return best
+
+
+def vehicle_ahead(lane: Lane, x: float) -> Vehicle | None:
+    leader: Vehicle | None = None
+    for other in lane.vehicles:
+        if other.x <= x:
+            break
+        leader = other
+    return leader
+
+
+def faster_lane(me: Vehicle, habits: Habits) -> Lane | None:
+    """The next lane over, if a driver who is held up could pass in it."""
+    lane = me.lane
+    if me.acceleration > 0.1 or me.speed >= me.desired_speed * min(0.95 * me.aggressiveness, 0.99):
+        return None
+    leader = vehicle_ahead(lane, me.x)
+    if leader is None or leader.speed >= me.desired_speed:
+        return None
+    may_stray = habits.give_up_lane and lane.end - me.x > 2.0 * lane_choice_range(me)
+    needed = abs(changes_needed(lane, me, me.x))
+    best: Lane | None = None
+    fastest = leader.speed
+    for number in (lane.number - 1, lane.number + 1):
+        if not 0 <= number < len(lane.road.lanes):
+            continue
+        other = lane.road.lanes[number]
+        if not other.admits[me.model.index] or me.x < other.closed_to:
+            continue
+        if not may_stray and abs(changes_needed(other, me, me.x)) > needed:
+            continue
+        ahead = vehicle_ahead(other, me.x)
+        far = max(8.75 * max(me.desired_speed, me.speed), 5.0 * min(me.length, 25.0))
+        speed = FAR if ahead is None else ahead.speed
+        if speed > fastest and (ahead is None or ahead.x - ahead.length - me.x >= far):
+            best, fastest = other, speed
+    return best

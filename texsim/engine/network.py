@@ -1,0 +1,170 @@
+"""Roads, lanes and paths, with the vehicles that are on them now."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING, Final
+
+from texsim.control.indication import RED
+from texsim.engine.bodies import Curve, Piece
+from texsim.engine.sweeps import FAR, Shape, Sweeps, Table
+
+if TYPE_CHECKING:
+    from texsim.engine.vehicle import Passage, Vehicle
+
+# Lane controls, from the least restrictive sign to the most.
+PRIORITY: Final = 0
+UNCONTROLLED: Final = 1
+YIELD: Final = 2
+STOP: Final = 3
+SIGNAL: Final = 4
+
+U_TURN: Final = 0
+LEFT: Final = 1
+THROUGH: Final = 2
+RIGHT: Final = 3
+
+
+class Junction:
+    def __init__(self, sweeps: Sweeps) -> None:
+        self.sweeps = sweeps
+        self.paths: list[Path] = []
+        self.passages: list[Passage] = []
+        """Everyone who holds the right to enter, or has entered and is not yet clear."""
+        self.inside: list[Vehicle] = []
+        """Those whose front is between a stop line and an outbound lane."""
+        self.order: list[Vehicle] = []
+        """The order of service: drivers stopped at unsignalised lines who lack the right."""
+        self.pulled_out: list[Vehicle] = []
+        self.lanes: list[Lane] = []
+        """Inbound."""
+        self.searches = 0
+
+
+class Road:
+    def __init__(self, index: int, speed_limit: float, junction: Junction | None) -> None:
+        self.index = index
+        self.speed_limit = speed_limit
+        self.junction = junction
+        """The one that it leads to."""
+        self.lanes: list[Lane] = []
+        self.hold = FAR
+        """The station by which lane changes must be over: the least of its lanes' holds."""
+        self.sight: list[Sight] = []
+        self.time_gap = 0.0
+        """s that an average driver who arrives by it leaves to the leader."""
+        self.start_delay = 0.0
+        """s added to the reaction time of the first driver at the start of green."""
+        self.yellow_used = 0.0
+        """s of the yellow in which a discharging queue goes on crossing the line."""
+
+
+class Sight:
+    """How far up the road `seen` a driver can see, by 25 ft section back from the stop line."""
+
+    def __init__(self, seen: Road, visible: list[float]) -> None:
+        self.seen = seen
+        self.visible = visible
+
+
+class Lane:
+    """Positions are stations of its road, so neighbours in two lanes compare directly."""
+
+    def __init__(self, road: Road, line: Piece, width: float, start: float, end: float) -> None:
+        self.road = road
+        self.number = len(road.lanes)
+        """From 0 at the median."""
+        self.line = line
+        """Its centreline, by station."""
+        self.width = width
+        self.start = start
+        self.end = end
+        self.closed_from = FAR
+        self.closed_to = -FAR
+        self.admits: list[bool] = []
+        """By vehicle class."""
+        self.control = PRIORITY
+        self.hold = FAR
+        """The station that a driver without the right to enter may not pass: at the stop line, or
+        back from it where long vehicles turn across the end of the lane."""
+        self.paths: list[Path] = []
+        self.vehicles: list[Vehicle] = []
+        """Front to back. One that is changing lanes is in both lists."""
+        self.departed: list[Passage] = []
+        """Those that have crossed its stop line and are not yet clear of the junction."""
+        self.signalling: list[Vehicle] = []
+        """Drivers alongside who must get into it, and ask to be let in."""
+        self.outside: deque[Vehicle] = deque()
+        """Arrivals for which it has had no room."""
+        self.last_entry = -FAR
+        self.asking: Vehicle | None = None
+        """Its first driver who lacks the right to enter, if that needs a gap."""
+        road.lanes.append(self)
+
+
+class Path:
+    def __init__(self, index: int, source: Lane, target: Lane, curve: Curve, turn: int) -> None:
+        self.index = index
+        self.source = source
+        self.target = target
+        self.curve = curve
+        self.length = curve.length
+        self.turn = turn
+        self.radius = FAR
+        self.speed_limit = source.road.speed_limit
+        self.shifts_lane = False
+        self.movement = 0
+        self.admits: list[bool] = []
+        """By vehicle class; false for all on a path that never gets a green."""
+        self.turn_on_red = False
+        self.indication = RED
+        self.since = 0.0
+        """When the indication last changed."""
+        self.gives_way = turn <= LEFT
+        """Whether it needs a gap even on a circular green or in a priority lane."""
+        self.critical_gap = 0.0
+        """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
+        self.rivalries: list[Rivalry] = []
+        """By index of the other path."""
+        self.crossings: list[Crossing] = []
+        """All of its conflict points, in order."""
+        source.paths.append(self)
+
+
+class Crossing:
+    """A conflict point as one path meets it."""
+
+    def __init__(self, other: Path, mine: float, theirs: float, sin: float, cos: float) -> None:
+        self.other = other
+        self.mine = mine
+        self.theirs = theirs
+        """ft from each stop line."""
+        self.sin = sin
+        self.cos = cos
+        """Of the angle between the two directions of travel."""
+        self.meets = True
+        """False where the paths only pass close by."""
+
+
+class Rivalry:
+    """How one path stands to another."""
+
+    def __init__(self, sweeps: Sweeps, mine: Path, theirs: Path) -> None:
+        self.sweeps = sweeps
+        self.mine = mine
+        self.theirs = theirs
+        self.same_source = mine.source is theirs.source
+        self.same_target = mine.target is theirs.target
+        self.crossings: list[Crossing] = []
+        self._tables: list[Table | None] = [None] * (len(sweeps.shapes) * len(sweeps.shapes))
+
+    def behind(self, me: Shape, other: Shape) -> Table:
+        """How far `me` may come along this path while `other` goes first along theirs."""
+        slot = me.index * len(self.sweeps.shapes) + other.index
+        table = self._tables[slot]
+        if table is None:
+            table = self.sweeps.table(
+                self.theirs.index, other, self.mine.index, me, self.same_target
+            )
+            self._tables[slot] = table
+        return table

@@ -1,0 +1,128 @@
+"""One driver's plan for the coming step: each concern makes a proposal, and caution wins."""
+
+from typing import Final
+
+from texsim.engine.conflict_avoidance import avoid_conflicts, follow_into_lane, follow_out_of_lane
+from texsim.engine.driving import HURRY, MOVE_UP_DISTANCE, free_jerk, slow_for_turn, stop_within
+from texsim.engine.following import trail
+from texsim.engine.habits import Habits
+from texsim.engine.lane_change import nose_of, rear_of
+from texsim.engine.lane_use import keep_last_chance, let_in, seek_lane
+from texsim.engine.motion import safe_jerk
+from texsim.engine.network import Lane
+from texsim.engine.sweeps import FAR
+from texsim.engine.vehicle import LaneChange, Vehicle
+
+STOP_SHORT: Final = 0.5
+"""ft before the hold at which drivers aim to stop."""
+
+
+def _start(me: Vehicle) -> None:
+    me.aim = me.desired_speed
+    me.jerk_cap = FAR
+    me.room = FAR
+    me.must_stop = False
+
+
+def _settle(me: Vehicle, now: float, habits: Habits) -> None:
+    """Turn the proposals into the step's jerk."""
+    me.stopping = me.must_stop
+    if me.speed == 0.0 and (me.aim <= 0.5 or me.jerk_cap <= 0.0 or me.ready >= now + habits.step):
+        me.jerk = 0.0
+        return
+    jerk = free_jerk(me, habits, HURRY if me.pressed_until > now else 1.0)
+    # A stop is one smooth curve; slowing to the gentle speed that it allows would only spoil it.
+    jerk = me.jerk_cap if me.must_stop and me.acceleration < 0.0 else min(jerk, me.jerk_cap)
+    jerk = min(jerk, 1.3 * me.critical_jerk, (me.max_acceleration - me.acceleration) / habits.step)
+    jerk = max(jerk, -15.0)
+    me.jerk = safe_jerk(me, jerk, habits.step) if me.room < FAR else jerk
+
+
+def plan_inside(me: Vehicle, now: float, habits: Habits) -> None:
+    """For a driver whose front is on a path."""
+    _start(me)
+    if me.passage is not None:
+        avoid_conflicts(me.passage, now, habits)
+        follow_into_lane(me.passage, habits)
+    if me.former is not None:
+        avoid_conflicts(me.former, now, habits)
+    _settle(me, now, habits)
+
+
+def plan_in_lane(me: Vehicle, place: int, now: float, habits: Habits) -> None:
+    """For the driver at `place` in the list of their lane."""
+    lane = me.lane
+    if place > 0 and me.speed == 0.0 and _stays_put(me, lane.vehicles[place - 1], habits):
+        return
+    _start(me)
+    first = _follow_lane(me, lane, place, habits)
+    if me.change is not None:
+        _leave_old_lane(me, me.change, habits)
+    if me.former is not None:
+        avoid_conflicts(me.former, now, habits)
+    if lane.road.junction is not None:
+        _approach(me, lane, first, now, habits)
+    if me.last_chance < FAR:
+        keep_last_chance(me, habits)
+    if me.wanted is not None:
+        seek_lane(me, me.wanted, habits)
+    if lane.signalling or me.letting_in is not None:
+        let_in(me, lane, place, habits)
+    _settle(me, now, habits)
+
+
+def _stays_put(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
+    """Standing close behind a vehicle that stands, a driver has nothing to decide."""
+    if leader.speed > 0.0 or leader.lane is not me.lane or me.letting_in is not None:
+        return False
+    me.jerk = 0.0
+    me.stopping = False
+    return leader.x - leader.length - me.x <= habits.standstill_gap + MOVE_UP_DISTANCE
+
+
+def _follow_lane(me: Vehicle, lane: Lane, place: int, habits: Habits) -> bool:
+    """Follow the vehicle ahead, and any beyond it that it will uncover. True if none stays."""
+    nose = nose_of(me)
+    for index in range(place - 1, -1, -1):
+        leader = lane.vehicles[index]
+        trail(me, leader, rear_of(leader) - nose, habits)
+        if leader.lane is lane:
+            return False
+    return True
+
+
+def _leave_old_lane(me: Vehicle, change: LaneChange, habits: Habits) -> None:
+    """Mind those ahead in the old lane, until the body is sure to pass beside them."""
+    old = change.old
+    change.hemmed_in = False
+    for index in range(old.vehicles.index(me) - 1, -1, -1):
+        leader = old.vehicles[index]
+        if rear_of(leader) >= change.reach:
+            return
+        change.hemmed_in = True
+        trail(me, leader, rear_of(leader) - nose_of(me), habits)
+        if leader.lane is old:
+            return
+
+
+def _approach(me: Vehicle, lane: Lane, first: bool, now: float, habits: Habits) -> None:
+    """Come up to a junction: through it with the right to enter, else to a stop at the line."""
+    path, passage = me.path, me.passage
+    to_line = lane.end - me.x
+    if to_line > 100.0 + me.speed * (6.0 + me.speed / me.max_braking):
+        return
+    if path is not None:
+        slow_for_turn(me, path, to_line)
+    if passage is not None:
+        avoid_conflicts(passage, now, habits)
+        if first:
+            follow_into_lane(passage, habits)
+        return
+    room = lane.hold + me.advance - me.x
+    me.room = min(me.room, room)
+    stop_within(me, room - STOP_SHORT, habits, 3.0 if me.advance > 0.0 else MOVE_UP_DISTANCE)
+    if first:
+        for departed in lane.departed:
+            mine = path if path is not None else departed.path
+            table = mine.rivalries[departed.path.index].behind(me.model.shape, departed.shape)
+            follow_out_of_lane(me, -to_line, departed, table, habits)

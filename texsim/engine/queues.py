@@ -1,0 +1,111 @@
+"""Queues as the original counts them, and what happens at the mouth of a bay."""
+
+import math
+from typing import Final
+
+from texsim.engine.habits import Habits
+from texsim.engine.lane_choice import TAPER
+from texsim.engine.network import Lane
+from texsim.engine.vehicle import Vehicle
+
+STOPPED: Final = 3.0
+"""ft/s: at or below this a vehicle joins a queue, and its time counts as stopped delay."""
+BAY_ROOM: Final = 25.0
+
+
+class QueueLog:
+    """One inbound lane over the measured period; `texsim.records.LaneRecord` describes each."""
+
+    def __init__(self, lane: Lane) -> None:
+        self.lane = lane
+        self.queue_time = [0.0]
+        self.reach_time = [0.0]
+        self.cycle_queues: list[int] = []
+        self.cycle_longest = -1
+        """Negative until a cycle starts in the measured period."""
+        self.waiting_max = 0
+        self.spillback_time = 0.0
+        self.starved_time = 0.0
+
+    def start_cycle(self) -> None:
+        if self.cycle_longest >= 0:
+            self.cycle_queues.append(self.cycle_longest)
+        self.cycle_longest = 0
+
+
+def _add(times: list[float], index: int, time: float) -> None:
+    while len(times) <= index:
+        times.append(0.0)
+    times[index] += time
+
+
+def update_queue(log: QueueLog, habits: Habits, step: float, measured: float) -> None:
+    """Mark who is queued after a step, `measured` s of which lay in the measured period."""
+    lane = log.lane
+    count = 0
+    back = lane.hold + habits.standstill_gap
+    in_queue = True
+    for me in lane.vehicles:
+        if me.lane is not lane:
+            # On its way out of the lane it is counted elsewhere, but it does not break the queue.
+            if in_queue and me.speed <= STOPPED:
+                back = me.x - me.length
+            continue
+        if in_queue and not me.queued:
+            gap = back - habits.standstill_gap - me.x
+            near = (
+                gap <= habits.queue_gap or _waits_for_lane(me) or (count == 0 and me.speed == 0.0)
+            )
+            me.queued = me.speed <= STOPPED and near
+        in_queue = me.queued = in_queue and me.queued
+        if in_queue:
+            count += 1
+            back = me.x - me.length
+            me.was_queued = True
+            me.log.queue_delay += step
+            if me.speed <= STOPPED:
+                me.log.stopped_delay += step
+    if measured > 0.0:
+        _add(log.queue_time, count, measured)
+        _add(log.reach_time, max(0, math.ceil(lane.end - back)) if count else 0, measured)
+        if log.cycle_longest >= 0:
+            log.cycle_longest = max(log.cycle_longest, count)
+        log.waiting_max = max(log.waiting_max, len(lane.outside))
+        if lane.closed_from <= lane.start:
+            _watch_bay(log, measured)
+
+
+def _waits_for_lane(me: Vehicle) -> bool:
+    return me.wanted is not None or me.change is not None or me.letting_in is not None
+
+
+def _watch_bay(log: QueueLog, time: float) -> None:
+    """Note whether someone bound for a bay stands outside it, and whether it had room."""
+    bay = log.lane
+    full = False
+    if bay.vehicles:
+        last = bay.vehicles[-1]
+        full = last.x - last.length < bay.closed_to + BAY_ROOM
+        if last.speed <= STOPPED and last.change is not None:
+            if last.change.hemmed_in and last.x - last.length < bay.closed_to and not _blocked(bay):
+                log.starved_time += time
+            elif full:
+                log.spillback_time += time
+            return
+    for number in (bay.number - 1, bay.number + 1):
+        if 0 <= number < len(bay.road.lanes):
+            for me in bay.road.lanes[number].vehicles:
+                if me.wanted is bay and me.speed <= STOPPED and me.x < bay.closed_to + TAPER:
+                    if full:
+                        log.spillback_time += time
+                    else:
+                        log.starved_time += time
+                    return
+
+
+def _blocked(bay: Lane) -> bool:
+    """Whether the last vehicle in a bay is close behind the one before it."""
+    if len(bay.vehicles) < 2:
+        return False
+    leader = bay.vehicles[-2]
+    return leader.x - leader.length - bay.vehicles[-1].x < BAY_ROOM

@@ -1,0 +1,72 @@
+"""Unsignalised lines: the order of service, and hesitation before moving off."""
+
+from typing import Final
+
+from texsim.engine.habits import Habits
+from texsim.engine.network import PRIORITY, Junction, Lane, Path
+from texsim.engine.vehicle import Vehicle
+
+BUSY_LINE: Final = 50.0
+BUSY_LANE: Final = 200.0
+"""ft from the line within which other vehicles shorten a driver's hesitation."""
+
+
+def _is_on_left(mine: Lane, theirs: Lane) -> bool:
+    """Traffic from the left travels at about a right angle clockwise from one's own heading."""
+    return mine.line.cos * theirs.line.sin - mine.line.sin * theirs.line.cos < -0.5
+
+
+def join_order(me: Vehicle, junction: Junction) -> None:
+    """Take a turn: in order of arrival, but ahead of one on the left who has only just stopped."""
+    order = junction.order
+    place = len(order)
+    while place > 0:
+        other = order[place - 1]
+        if me.at_line_since - other.at_line_since > me.reaction:
+            break
+        if not _is_on_left(me.lane, other.lane) or other.lane.control < me.lane.control:
+            break
+        place -= 1
+    order.insert(place, me)
+    me.in_order = True
+
+
+def _crosses(path: Path, other: Vehicle) -> bool:
+    return other.path is not None and len(path.rivalries[other.path.index].crossings) > 0
+
+
+def defers(me: Vehicle, path: Path, junction: Junction) -> bool:
+    """Whether someone who still lacks the right to enter has a better claim to it."""
+    control = me.lane.control
+    earlier = True
+    for other in junction.order:
+        if other is me:
+            earlier = False
+        elif other.lane.control == PRIORITY and control != PRIORITY:
+            if _crosses(path, other):
+                return True
+        elif earlier and other.lane.control <= control and _crosses(path, other):
+            return True
+    return False
+
+
+def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
+    """s that a stopped driver waits on gaining the right. A busy intersection shortens it."""
+    if habits.brisk_signs:
+        return max(0.0, habits.hesitation - me.log.queue_delay)
+    occupied = 0
+    for lane in junction.lanes:
+        if lane.vehicles and lane.end - lane.vehicles[0].x <= BUSY_LINE:
+            occupied += 1
+    quiet = 1.0 - (occupied - 1) / max(len(junction.lanes) - 1, 1)
+    lane = me.lane
+    full = max(1, min(4, int((lane.end - lane.start + 25.0) / 50.0)))
+    present = 0
+    for other in lane.vehicles:
+        if lane.end - other.x > BUSY_LANE:
+            break
+        present += 1
+    alone = max(0.0, min(1.0, (full - present) / max(full - 1, 1)))
+    ease = max(0.0, min(1.0, alone * min(quiet, 1.0) + (1.0 - alone) * alone))
+    wait = max(4.0 * me.reaction * ease, habits.hesitation - me.log.queue_delay)
+    return min(wait, 6.0, 2.0 * habits.longest_reaction)

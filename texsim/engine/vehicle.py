@@ -1,0 +1,202 @@
+"""The state of a driver-vehicle unit. The rules that act on it have files of their own."""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from texsim.engine.bodies import Box, Part
+from texsim.engine.network import Junction, Lane, Path, Rivalry
+from texsim.engine.sweeps import FAR, Shape, Table
+
+PEAK_ACCELERATION: Final = 1.7
+PEAK_BRAKING: Final = 8.0 / 3.0
+"""The peaks of the triangular profiles, as multiples of a class's uniform-rate ratings."""
+CRITICAL_JERK: Final = 6.0
+"""ft/s³ for an average driver (CRISLP)."""
+
+
+class Model:
+    """A vehicle class."""
+
+    def __init__(self, index: int, parts: list[Part], length: float, shape: Shape) -> None:
+        self.index = index
+        self.parts = parts
+        self.length = length
+        self.width = max([part.width for part in parts])
+        self.shape = shape
+        self.radius = length - 0.5 * parts[0].length + 0.5 * self.width
+        """Of a circle about the middle of its first unit that holds all of it."""
+        self.responsiveness = 1.0
+        self.acceleration = 0.0
+        self.braking = 0.0
+        self.max_speed = 0.0
+        self.turning_radius = 0.0
+
+
+class Driver:
+    """A driver class."""
+
+    def __init__(self, index: int, aggressiveness: float, reaction: float) -> None:
+        self.index = index
+        self.aggressiveness = aggressiveness
+        self.reaction = reaction
+
+
+class Vehicle:
+    def __init__(self, number: int, model: Model, driver: Driver, lane: Lane) -> None:
+        self.number = number
+        self.model = model
+        self.driver = driver
+        self.length = model.length
+        self.width = model.width
+        self.aggressiveness = driver.aggressiveness
+        self.reaction = driver.reaction
+        self.critical_jerk = CRITICAL_JERK * driver.aggressiveness
+        self.max_acceleration = PEAK_ACCELERATION * model.acceleration
+        self.max_braking = PEAK_BRAKING * model.braking
+        self.time_gap = 0.0
+        self.nerve = 0.5
+        self.haste = 1.0
+        """Desired speed over the speed limit, wherever it is."""
+
+        # Where it is going.
+        self.movement = 0
+        self.intended = 0
+        self.route: list[int] = []
+        self.stage = 0
+        """Its road's place in `route`."""
+        self.lane = lane
+        self.path: Path | None = None
+        """From its lane towards its destination; None in a lane that has none."""
+        self.taken: list[Path] = []
+
+        # Motion. `x` is the front bumper's station, and runs on past the line until the path ends.
+        self.x = lane.start
+        self.odometer = 0.0
+        self.speed = 0.0
+        self.acceleration = 0.0
+        self.jerk = 0.0
+        self.desired_speed = 0.0
+        self.inside = False
+        self.slowed_for_turn = False
+        self.stopping = False
+        self.ready = 0.0
+        """When its reaction timer runs out."""
+        self.halted = 0.0
+        """When it last came to rest."""
+
+        # What the rules propose for the coming step; the most cautious proposal wins.
+        self.aim = 0.0
+        self.jerk_cap = FAR
+        self.room = FAR
+        """It must remain able to stop within this many ft."""
+        self.must_stop = False
+        self.pressed_until = 0.0
+        """Someone is giving way to it until then, so it hurries."""
+
+        # Right of way.
+        self.passage: Passage | None = None
+        self.former: Passage | None = None
+        """Through the junction that it has come out of, until clear of everyone's sweep."""
+        self.in_order = False
+        self.at_line_since = FAR
+        self.advance = 0.0
+        """How far past its lane's hold it has claimed to wait for a gap."""
+        self.sneaking = False
+
+        # Lane changing.
+        self.change: LaneChange | None = None
+        self.wanted: Lane | None = None
+        """The next lane over, when it must leave its own."""
+        self.last_chance = FAR
+        """The last station at which it can start that change."""
+        self.next_look = 0.0
+        self.letting_in: Vehicle | None = None
+
+        self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in model.parts]
+        self.placed_at = -1.0
+        self.queued = False
+        self.was_queued = False
+        self.log = TripLog()
+
+
+class TripLog:
+    """What a vehicle has to show for its trip so far. `texsim.records.Trip` describes each."""
+
+    def __init__(self) -> None:
+        self.arrived = 0.0
+        self.entered = math.nan
+        self.stop_line = math.nan
+        self.exited = math.nan
+        self.lane = 0
+        self.desired_distance = 0.0
+        """The integral of desired speed over time."""
+        self.entry_speed_ratio = math.nan
+        self.queue_delay = 0.0
+        self.stopped_delay = 0.0
+        self.slow_delay = 0.0
+        self.stops = 0
+        self.rolling = True
+        self.peak_acceleration = 0.0
+        self.peak_braking = 0.0
+        self.lane_changes = 0
+        self.ran_red = False
+
+
+class LaneChange:
+    """A move out of lane `old`; the vehicle's own lane is already the new one."""
+
+    def __init__(self, old: Lane, start: float, offset: float, finish_by: float) -> None:
+        self.old = old
+        self.offset = offset
+        """From the new centreline to the old, positive to the right."""
+        self.finish_by = finish_by
+        self.phase = 0.0
+        """From 0 to π along the cosine."""
+        self.stations = [start]
+        self.phases = [0.0]
+        """The front's trail, which the rest of the body follows."""
+        self.front_done = FAR
+        """The station at which the front reached the new centreline."""
+        self.reach = FAR
+        """The farthest station at which any of the body will be in the old lane."""
+        self.hemmed_in = True
+        """Whether a vehicle in the old lane can still hold it up."""
+
+
+class Passage:
+    """A vehicle's right to enter one path, from when it is granted until the vehicle is clear."""
+
+    def __init__(self, vehicle: Vehicle, path: Path, junction: Junction) -> None:
+        self.vehicle = vehicle
+        self.path = path
+        self.junction = junction
+        self.origin = vehicle.odometer + path.source.end - vehicle.x
+        """The odometer reading at the stop line."""
+        self.shape = vehicle.model.shape
+        self.slack = self.shape.length - vehicle.length
+        """How much sooner its rear passes a point than its shape's does."""
+        self.live = True
+        self.yields: list[Yield] = []
+        """Whom it lets go first. These links never form a cycle, so nothing can lock up."""
+        self.ahead: Passage | None = None
+        """The holder in front of it in its lane."""
+        self.on_green = False
+        self.insists = False
+        """Later arrivals go behind it, whatever the times."""
+        self.search = 0
+        self.predicted = -1.0
+        self.line_time = 0.0
+        self.line_speed = 0.0
+
+    def position(self) -> float:
+        """ft that the front is past the stop line."""
+        return self.vehicle.odometer - self.origin
+
+
+class Yield:
+    def __init__(self, to: Passage, rivalry: Rivalry, table: Table) -> None:
+        self.to = to
+        self.rivalry = rivalry
+        self.table = table

@@ -1,0 +1,254 @@
+"""All the vehicles of one run, and the step that advances them."""
+
+from typing import Final
+
+from texsim.control.indication import PERMITTED, PROTECTED, RED
+from texsim.engine.crashes import CrashLog
+from texsim.engine.driving import speed_for
+from texsim.engine.entry import choose_lane, has_no_room, try_to_enter
+from texsim.engine.habits import Habits
+from texsim.engine.lane_change import finish, steer
+from texsim.engine.lane_choice import path_from
+from texsim.engine.lane_use import consider_change
+from texsim.engine.motion import move
+from texsim.engine.network import LEFT, SIGNAL, Junction, Lane, Path, Road
+from texsim.engine.passages import end
+from texsim.engine.plan import plan_in_lane, plan_inside
+from texsim.engine.queues import STOPPED, QueueLog, update_queue
+from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
+from texsim.engine.sweeps import FAR
+from texsim.engine.vehicle import Passage, Vehicle
+from texsim.engine.yellow import Choice, end_green
+
+PATH_MOUTH: Final = 5.0
+"""ft: time spent standing this far into a path still counts as queueing."""
+ROLLING: Final = 10.0
+"""ft/s that a vehicle must regain before it can be counted as stopping again."""
+
+
+class World:
+    def __init__(self, roads: list[Road], junctions: list[Junction], habits: Habits) -> None:
+        self.roads = roads
+        self.junctions = junctions
+        self.habits = habits
+        self.lanes = [lane for road in roads for lane in road.lanes]
+        self.queues = [QueueLog(lane) for junction in junctions for lane in junction.lanes]
+        self.steps = 0
+        self.now = 0.0
+        self.measured_from = 0.0
+        self.measured_to = FAR
+        self.present: list[Vehicle] = []
+        self.finished: list[Vehicle] = []
+        self.choices: list[Choice] = []
+        self.crashes = CrashLog()
+        self.updates = 0
+        self._ended: list[Path] = []
+        self._fresh_green = False
+
+    def arrive(self, me: Vehicle, road: Road, lane: int) -> None:
+        """Take an arrival. It enters at the end of the step, or waits outside until it can."""
+        me.desired_speed = speed_for(me, road.speed_limit)
+        me.time_gap = road.time_gap
+        me.lane = choose_lane(road, me, lane)
+        me.log.lane = me.lane.number
+        me.lane.last_entry = me.log.arrived
+        me.lane.outside.append(me)
+
+    def show(self, indications: list[int], time: float) -> None:
+        """Take the signal's indications, by movement, as of `time` within the coming step."""
+        for junction in self.junctions:
+            for path in junction.paths:
+                shown = indications[path.movement]
+                if shown != path.indication:
+                    if path.indication >= PERMITTED > shown:
+                        self._ended.append(path)
+                    self._fresh_green = self._fresh_green or shown == PERMITTED
+                    path.indication = shown
+                    path.since = time
+            for path in junction.paths:
+                if path.source.control == SIGNAL:
+                    path.gives_way = path.turn <= LEFT or path.shifts_lane or _meets_arrow(path)
+
+    def start_cycle(self, time: float) -> None:
+        if self.measured_from <= time <= self.measured_to:
+            for log in self.queues:
+                log.start_cycle()
+
+    def advance(self, steps: int) -> None:
+        for _ in range(steps):
+            self._step()
+
+    def _step(self) -> None:
+        """Everyone decides on the same picture, and then all move at once."""
+        habits, now = self.habits, self.now
+        if self._ended or self._fresh_green:
+            self._answer_signals()
+        for me in self.present:
+            if me.next_look <= now and not me.inside:
+                consider_change(me, now, habits)
+        for junction in self.junctions:
+            self._assign_rights(junction)
+            for me in junction.inside:
+                plan_inside(me, now, habits)
+        for lane in self.lanes:
+            place = 0
+            for me in lane.vehicles:
+                if me.lane is lane:
+                    plan_in_lane(me, place, now, habits)
+                place += 1  # noqa: SIM113 (mypyc compiles this loop best)
+        self.steps += 1
+        self.now = self.steps * habits.step
+        self._move_all(now)
+        self._observe(now)
+
+    def _answer_signals(self) -> None:
+        for junction in self.junctions:
+            for lane in junction.lanes:
+                if lane.control == SIGNAL and self._ended:
+                    end_green(lane, self._ended, self.now, self.habits, self.choices)
+                if lane.control == SIGNAL and self.habits.early_left:
+                    turn_early(lane, junction, self.now, self.habits)
+        self._ended = []
+        self._fresh_green = False
+
+    def _assign_rights(self, junction: Junction) -> None:
+        """First to those who have priority; those who need a gap then see them all."""
+        for lane in junction.lanes:
+            serve_lane(lane, junction, self.now, self.habits)
+        for lane in junction.lanes:
+            asking = lane.asking
+            if asking is not None and seek_gap(asking, junction, self.now, self.habits):
+                serve_lane(lane, junction, self.now, self.habits)
+
+    def _move_all(self, start: float) -> None:
+        habits = self.habits
+        step = habits.step
+        self.updates += len(self.present)
+        exited = False
+        for me in self.present:
+            log = me.log
+            log.desired_distance += me.desired_speed * step
+            if me.speed > 0.0 or me.jerk > 0.0:
+                time = step if me.speed > 0.0 else min(step, self.now - me.ready)
+                moved = move(me, time)
+                if me.speed == 0.0:
+                    me.halted = self.now
+                log.peak_acceleration = max(log.peak_acceleration, me.acceleration)
+                log.peak_braking = max(log.peak_braking, -me.acceleration)
+                if moved > 0.0:
+                    if me.change is not None:
+                        steer(me, me.change, moved, habits)
+                    if me.x > me.lane.end or me.former is not None:
+                        exited = self._pass_on(me, moved / time) or exited
+            elif me.x > me.lane.end and not me.inside:
+                self._pass_on(me, 1.0)
+            if me.speed <= habits.slow_speed:
+                log.slow_delay += step
+            if me.speed > ROLLING:
+                log.rolling = True
+            elif me.speed <= STOPPED:
+                log.stops += 1 if log.rolling else 0
+                log.rolling = False
+                if me.inside and me.x <= me.lane.end + PATH_MOUTH:
+                    log.queue_delay += step
+                    log.stopped_delay += step
+        if exited:
+            self.present = [me for me in self.present if me.log.exited != me.log.exited]
+
+    def _pass_on(self, me: Vehicle, pace: float) -> bool:
+        """Take a vehicle over whichever boundaries it has just crossed. True if it has left."""
+        lane, passage = me.lane, me.passage
+        if me.x > lane.end and not me.inside:
+            crossed = self.now - min((me.x - lane.end) / pace, self.habits.step)
+            if lane.road.junction is None:
+                self._leave(me, crossed)
+                return True
+            if me.stage == 0 and me.log.stop_line != me.log.stop_line and me.path is not None:
+                me.log.stop_line = crossed
+                red = lane.control == SIGNAL and me.path.indication == RED
+                me.log.ran_red = red and me.path.since <= crossed
+            if passage is not None:
+                self._enter_junction(me, passage)
+        if passage is not None and me.inside and me.x >= lane.end + passage.path.length:
+            self._leave_junction(me, passage)
+            return self._pass_on(me, pace)
+        former = me.former
+        if former is not None:
+            beyond = former.position() - former.path.length - me.length
+            if beyond >= former.junction.sweeps.reach:
+                end(former)
+                me.former = None
+        return False
+
+    def _enter_junction(self, me: Vehicle, passage: Passage) -> None:
+        if me.change is not None:
+            finish(me, me.change)
+        me.lane.vehicles.remove(me)
+        me.lane.departed.append(passage)
+        passage.junction.inside.append(me)
+        me.inside = True
+        me.queued = me.sneaking = False
+        me.letting_in = None
+        me.taken.append(passage.path)
+        me.desired_speed = speed_for(me, passage.path.speed_limit)
+
+    def _leave_junction(self, me: Vehicle, passage: Passage) -> None:
+        lane = passage.path.target
+        passage.junction.inside.remove(me)
+        if me.former is not None:
+            end(me.former)
+        me.x += lane.start - me.lane.end - passage.path.length
+        place = len(lane.vehicles)
+        while place > 0 and lane.vehicles[place - 1].x < me.x:
+            place -= 1
+        lane.vehicles.insert(place, me)
+        me.lane = lane
+        me.stage += 1
+        me.inside = me.slowed_for_turn = me.was_queued = False
+        me.former, me.passage = passage, None
+        me.path = path_from(lane, me)
+        me.at_line_since = FAR
+        me.next_look = 0.0
+        me.desired_speed = speed_for(me, lane.road.speed_limit)
+
+    def _leave(self, me: Vehicle, time: float) -> None:
+        if me.change is not None:
+            finish(me, me.change)
+        if me.former is not None:
+            end(me.former)
+            me.former = None
+        if me.wanted is not None and me in me.wanted.signalling:
+            me.wanted.signalling.remove(me)
+        me.lane.vehicles.remove(me)
+        me.odometer -= me.x - me.lane.end
+        me.log.desired_distance -= me.desired_speed * (self.now - time)
+        me.log.exited = time
+        self.finished.append(me)
+
+    def _observe(self, start: float) -> None:
+        """Let arrivals in, then count the queues and look for contact between bodies."""
+        habits, now = self.habits, self.now
+        measured = min(now, self.measured_to) - max(start, self.measured_from)
+        for log in self.queues:
+            self._admit(log.lane)
+            update_queue(log, habits, habits.step, measured)
+        for lane in self.lanes:
+            self.crashes.check_lane(lane, now)
+        for junction in self.junctions:
+            self.crashes.check_junction(junction, now)
+
+    def _admit(self, lane: Lane) -> None:
+        if lane.outside and not has_no_room(lane, self.habits):
+            me = lane.outside[0]
+            if try_to_enter(me, lane, self.now, self.habits):
+                lane.outside.popleft()
+                self.present.append(me)
+
+
+def _meets_arrow(path: Path) -> bool:
+    """Whether a path crosses or joins one that is protected now."""
+    for crossing in path.crossings:
+        other = crossing.other
+        if crossing.meets and other.indication == PROTECTED and other.movement != path.movement:
+            return True
+    return False

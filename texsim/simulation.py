@@ -1,0 +1,191 @@
+"""The SimPy processes that join demand, control and the engine into one run.
+
+Time is counted in whole milliseconds. Of the events of one instant, arrivals and signal changes
+come first, each with its own exact time; then comes the step that ends at that instant.
+"""
+
+import math
+from collections.abc import Callable, Generator
+from typing import Any
+
+import simpy
+
+from texsim.assembly import recording
+from texsim.assembly.kit import kit_for
+from texsim.control.controller import Controller
+from texsim.control.factory import make_controller
+from texsim.control.indication import NEVER, TICKS_PER_SECOND
+from texsim.demand.arrivals import arrivals
+from texsim.engine import world as engine
+from texsim.engine.vehicle import Vehicle
+from texsim.records import Body, RunRecord
+from texsim.scenario.model import Scenario
+from texsim.scenario.resolve import resolve
+from texsim.scenario.site import Site
+
+COMPILED = not str(engine.__file__).endswith(".py")
+
+DRAIN_LIMITS = (900.0, 3600.0)
+"""s: a run goes on for as long as the measured period, within these, to let its traffic leave."""
+PROGRESS_INTERVAL = 60.0
+
+Process = Generator[simpy.Event, Any, None]
+
+
+class Run:
+    """One run of a site."""
+
+    def __init__(self, site: Site, seed: int, run: int) -> None:
+        self.site = site
+        self.number = run
+        self.kit = kit_for(site)
+        self.world = self.kit.make_world()
+        self.clock = simpy.Environment()
+        self.vehicles: list[Vehicle] = []
+        """All that have arrived, in order."""
+        self.controller: Controller | None = None
+        self._step = site.step * TICKS_PER_SECOND
+        if site.signal is not None:
+            self.controller = make_controller(site.signal, len(site.movements))
+            self.clock.process(self._signal(self.controller))
+        for approach in range(len(site.approaches)):
+            self.clock.process(self._arrivals(approach, seed))
+
+    def _arrivals(self, approach: int, seed: int) -> Process:
+        road = self.world.roads[self.site.approaches[approach].road]
+        for arrival in arrivals(self.site, approach, seed, self.number):
+            tick = math.ceil(arrival.time * TICKS_PER_SECOND)
+            yield self.clock.timeout(tick - self.clock.now)
+            model = self.kit.models[arrival.vehicle_class]
+            assert model is not None
+            driver = self.kit.drivers[arrival.driver_class]
+            vehicle = Vehicle(len(self.vehicles) + 1, model, driver, road.lanes[0])
+            vehicle.movement = vehicle.intended = arrival.movement
+            vehicle.route = list(self.site.movements[arrival.movement].route)
+            vehicle.haste = arrival.desired_speed / road.speed_limit
+            vehicle.nerve = arrival.nerve
+            vehicle.log.arrived = tick / TICKS_PER_SECOND
+            self.vehicles.append(vehicle)
+            self.world.arrive(vehicle, road, arrival.lane)
+
+    def _signal(self, controller: Controller) -> Process:
+        while controller.wake < NEVER:
+            yield self.clock.timeout(controller.wake - self.clock.now)
+            tick, cycles = int(self.clock.now), controller.cycles
+            time = tick / TICKS_PER_SECOND
+            if controller.advance(tick):
+                self.world.show(controller.indications, time)
+            if controller.cycles != cycles:
+                self.world.start_cycle(time)
+
+    def _traffic(self, last_step: int) -> Process:
+        """Take the steps up to `last_step`; those with no event between them, in one call."""
+        world, clock = self.world, self.clock
+        while world.steps < last_step:
+            yield clock.timeout(max(0, self._tick(world.steps + 1) - clock.now))
+            while clock.peek() == clock.now:
+                yield clock.timeout(0)
+            quiet = min(clock.peek(), self._tick(last_step) + 1) - 1
+            world.advance(max(1, min(int(quiet / self._step), last_step) - world.steps))
+
+    def _tick(self, steps: int) -> int:
+        return round(steps * self._step)
+
+    def steps_to(self, time: float) -> int:
+        """The number of the first step that ends at or after `time`."""
+        return math.ceil(time / self.site.step - 1e-6)
+
+    def advance_to(self, last_step: int) -> None:
+        if last_step > self.world.steps:
+            self.clock.run(self.clock.process(self._traffic(last_step)))
+
+    def drain(self, counted: list[Vehicle]) -> None:
+        """Go on, with traffic still arriving, until those vehicles have left or time is up."""
+        limit = min(max(self.site.duration, DRAIN_LIMITS[0]), DRAIN_LIMITS[1])
+        last_step = self.world.steps + self.steps_to(limit)
+        while self.world.steps < last_step:
+            counted = [vehicle for vehicle in counted if math.isnan(vehicle.log.exited)]
+            if not counted:
+                return
+            self.advance_to(min(last_step, self.world.steps + self.steps_to(10.0)))
+
+    def finish(self) -> RunRecord:
+        """Close the measured period, which the run has just reached the end of."""
+        site, world = self.site, self.world
+        end = world.measured_to
+        counted = [vehicle for vehicle in self.vehicles if vehicle.log.arrived <= end]
+        late = {vehicle.number for vehicle in self.vehicles[len(counted) :]}
+        exited = sum(vehicle.log.exited <= end for vehicle in world.finished)
+        present = sum(vehicle.number not in late for vehicle in world.present)
+        present += len(world.finished) - exited
+        outside = [vehicle for lane in world.lanes for vehicle in lane.outside]
+        waiting = sum(vehicle.number not in late for vehicle in outside)
+        self.drain(counted)
+        greens: dict[int, list[float]] = {}
+        for green in self.controller.greens if self.controller else []:
+            if site.warmup < green.end / TICKS_PER_SECOND <= end:
+                length = (green.end - green.start) / TICKS_PER_SECOND
+                greens.setdefault(green.phase, []).append(length)
+        return RunRecord(
+            run=self.number,
+            trips=[recording.trip(vehicle, world) for vehicle in counted],
+            lanes=recording.lanes(site, world),
+            yellows=recording.yellows(site, world),
+            crashes=recording.crashes(world),
+            greens=greens,
+            arrived=len(counted),
+            exited=exited,
+            present=present,
+            waiting=waiting,
+            end=world.now,
+            updates=world.updates,
+        )
+
+
+def simulate(
+    site: Site,
+    seed: int,
+    run: int,
+    *,
+    observe: Callable[[float, list[Body]], None] | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> RunRecord:
+    """One whole run. `observe` sees every step up to the end of the measured period."""
+    current = Run(site, seed, run)
+    world = current.world
+    last_step = current.steps_to(world.measured_to)
+    stride = current.steps_to(PROGRESS_INTERVAL)
+    while world.steps < last_step:
+        current.advance_to(min(last_step, world.steps + (1 if observe else stride)))
+        if observe:
+            observe(world.now, recording.bodies(world))
+        if progress and world.steps % stride == 0:
+            progress(world.steps / last_step)
+    return current.finish()
+
+
+class Simulation:
+    """One run of a scenario that the caller steps. It is the run that `texsim.run` makes with the
+    same seed and run number, and it can go on for as long as the caller likes."""
+
+    def __init__(self, scenario: Scenario, seed: int = 1, run: int = 1) -> None:
+        self._run = Run(resolve(scenario), seed, run)
+
+    @property
+    def time(self) -> float:
+        """s since the start of warm-up."""
+        return self._run.world.now
+
+    def step(self) -> None:
+        """Advance by the scenario's `run.step`."""
+        self._run.advance_to(self._run.world.steps + 1)
+
+    def advance(self, seconds: float) -> None:
+        """Advance by whole steps until at least `seconds` have passed."""
+        if not 0.0 <= seconds < math.inf:
+            raise ValueError(f"seconds must be finite and not negative, but is {seconds}.")
+        self._run.advance_to(self._run.world.steps + self._run.steps_to(seconds))
+
+    def bodies(self) -> list[Body]:
+        """Every rigid unit on the modelled lanes, in feet and seconds whatever the file's units."""
+        return recording.bodies(self._run.world)
