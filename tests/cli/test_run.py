@@ -78,12 +78,18 @@ def test_the_files_agree_with_each_other():
     assert at_the_end == {row["vehicle"] for row in present if row["run"] == "2"}
 
 
-def test_the_seed_changes_the_files_and_the_number_of_workers_does_not():
+def test_the_number_of_workers_does_not_change_the_files():
     # Enough runs for a worker to be in time for some of them.
-    for name, seed, jobs in (("one", "1", "1"), ("two", "1", "2"), ("other", "2", "1")):
-        main(["run", "oak.toml", "--runs", "20", "--seed", seed, "--jobs", jobs, "--out", name])
-    assert files("one") == files("two")
-    assert files("one")["vehicles.csv"] != files("other")["vehicles.csv"]
+    runs = "80" if simulation.COMPILED else "12"
+    for jobs in "12":
+        assert main(["run", "oak.toml", "--runs", runs, "--jobs", jobs, "--out", jobs]) == 0
+    assert files("1") == files("2")
+
+
+def test_another_seed_brings_other_drivers():
+    for seed in "12":
+        main([*QUICK, "--seed", seed, "--out", seed])
+    assert files("1")["vehicles.csv"] != files("2")["vehicles.csv"]
 
 
 def test_json_is_what_the_library_gives_and_writes_no_files(capsys):
