@@ -3,6 +3,7 @@ other's way. The second slows so as to arrive after the first has gone, and the 
 
 from typing import Final
 
+from texsim.engine import reasons
 from texsim.engine.driving import stop_within
 from texsim.engine.following import follow, trail
 from texsim.engine.habits import Habits
@@ -39,6 +40,7 @@ def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
         elif link.table.entry - position < 40.0 + LOOK_AHEAD * me.speed:
             _keep_able_to_stop(me, position, first, link.table, habits.step)
             _give_way(mine, link, now, habits)
+            reasons.note(me, reasons.GIVING_WAY, first.vehicle.number)
 
 
 def follow_out_of_lane(

@@ -151,6 +151,7 @@ def check_conflicts(mine: Passage, now: float, habits: Habits) -> bool:
             elif verdict == AHEAD and can_give_way(theirs, mine):
                 before.append(theirs)
             else:
+                mine.vehicle.blocked_by = theirs.vehicle.number
                 return False
     return grant(mine, behind, before, False)
 

@@ -74,7 +74,8 @@ class CrashLog:
                     self._test(leader, me, now)
                 if skewed and beyond is not None and beyond.x - beyond.length - me.x < me.width:
                     self._test(beyond, me, now)
-            leader, beyond = me, leader
+            beyond = leader
+            leader = me
 
     def check_junction(self, junction: Junction, now: float) -> None:
         """Test everyone who is past a stop line against each other and those waiting nearby."""

@@ -3,6 +3,7 @@
 import math
 from typing import Final
 
+from texsim.engine import reasons
 from texsim.engine.driving import (
     MOVE_UP_DISTANCE,
     ORDINARY_BRAKING,
@@ -55,6 +56,7 @@ def follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits) -> N
         stop_within(me, gap, habits, MOVE_UP_DISTANCE)
     else:
         _blend(me, leader, gap, habits)
+    reasons.note(me, reasons.FOLLOWING, leader.number)
 
 
 def _blend(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:

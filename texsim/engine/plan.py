@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from texsim.control.indication import RED, YELLOW
+from texsim.engine import reasons
 from texsim.engine.conflict_avoidance import avoid_conflicts, follow_into_lane, follow_out_of_lane
 from texsim.engine.driving import HURRY, MOVE_UP_DISTANCE, free_jerk, slow_for_turn, stop_within
 from texsim.engine.following import trail
@@ -9,7 +11,7 @@ from texsim.engine.habits import Habits
 from texsim.engine.lane_change import nose_of, rear_of
 from texsim.engine.lane_use import keep_last_chance, let_in, seek_lane
 from texsim.engine.motion import safe_jerk
-from texsim.engine.network import Lane
+from texsim.engine.network import SIGNAL, STOP, Lane
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import LaneChange, Vehicle
 
@@ -18,8 +20,9 @@ STOP_SHORT: Final = 0.5
 
 
 def _start(me: Vehicle) -> None:
-    me.aim = me.desired_speed
-    me.jerk_cap = FAR
+    me.aim = me.noted_aim = me.desired_speed
+    me.jerk_cap = me.noted_cap = FAR
+    me.reason = reasons.FREE
     me.room = FAR
     me.must_stop = False
 
@@ -29,8 +32,12 @@ def _settle(me: Vehicle, now: float, habits: Habits) -> None:
     me.stopping = me.must_stop
     if me.speed == 0.0 and (me.aim <= 0.5 or me.jerk_cap <= 0.0 or me.ready >= now + habits.step):
         me.jerk = 0.0
+        if me.ready > now:
+            me.reason = reasons.REACTING
         return
     jerk = free_jerk(me, habits, HURRY if me.pressed_until > now else 1.0)
+    if jerk < me.jerk_cap and me.aim >= me.desired_speed:
+        me.reason = reasons.FREE
     # A stop is one smooth curve; slowing to the gentle speed that it allows would only spoil it.
     jerk = me.jerk_cap if me.must_stop and me.acceleration < 0.0 else min(jerk, me.jerk_cap)
     jerk = min(jerk, 1.3 * me.critical_jerk, (me.max_acceleration - me.acceleration) / habits.step)
@@ -66,8 +73,11 @@ def plan_in_lane(me: Vehicle, place: int, now: float, habits: Habits) -> None:
         keep_last_chance(me, habits)
     if me.wanted is not None:
         seek_lane(me, me.wanted, habits)
+        reasons.note(me, reasons.SEEKING_LANE, me.wanted.number + 1)
     if lane.signalling or me.letting_in is not None:
         let_in(me, lane, place, habits)
+        if me.letting_in is not None and me.reason_about == me.letting_in.number:
+            me.reason = reasons.LETTING_IN
     _settle(me, now, habits)
 
 
@@ -105,6 +115,17 @@ def _leave_old_lane(me: Vehicle, change: LaneChange, habits: Habits) -> None:
             return
 
 
+def _why_stop(me: Vehicle, lane: Lane) -> int:
+    if lane.control == SIGNAL and me.path is not None and not me.sneaking:
+        if me.path.indication == RED:
+            return reasons.RED_LIGHT
+        if me.path.indication == YELLOW:
+            return reasons.YELLOW_LIGHT
+    if lane.control == STOP and not me.in_order:
+        return reasons.STOP_SIGN
+    return reasons.EXIT_FULL if me.exit_full else reasons.SEEKING_GAP
+
+
 def _approach(me: Vehicle, lane: Lane, first: bool, now: float, habits: Habits) -> None:
     """Come up to a junction: through it with the right to enter, else to a stop at the line."""
     path, passage = me.path, me.passage
@@ -113,6 +134,7 @@ def _approach(me: Vehicle, lane: Lane, first: bool, now: float, habits: Habits) 
         return
     if path is not None:
         slow_for_turn(me, path, to_line)
+        reasons.note(me, reasons.TURNING, 0)
     if passage is not None:
         avoid_conflicts(passage, now, habits)
         if first:
@@ -121,6 +143,7 @@ def _approach(me: Vehicle, lane: Lane, first: bool, now: float, habits: Habits) 
     room = lane.hold + me.advance - me.x
     me.room = min(me.room, room)
     stop_within(me, room - STOP_SHORT, habits, 3.0 if me.advance > 0.0 else MOVE_UP_DISTANCE)
+    reasons.note(me, _why_stop(me, lane), me.blocked_by)
     if first:
         for departed in lane.departed:
             mine = path if path is not None else departed.path

@@ -162,6 +162,7 @@ def _is_earlier(mine: Passage, theirs: Passage, now: float, habits: Habits) -> b
 def _has_storage(me: Vehicle, path: Path, junction: Junction) -> bool:
     """Whether the lane beyond the junction has room, if a queue stands in it."""
     lane = path.target
+    me.exit_full = False
     if not lane.vehicles or lane.vehicles[-1].speed > SLOW:
         return True
     last = lane.vehicles[-1]
@@ -169,7 +170,8 @@ def _has_storage(me: Vehicle, path: Path, junction: Junction) -> bool:
     for holder in junction.passages:
         if holder.path.target is lane and holder.position() < holder.path.length:
             room -= holder.vehicle.length + STORAGE_GAP
-    return room >= me.length + STORAGE_GAP
+    me.exit_full = room < me.length + STORAGE_GAP
+    return not me.exit_full
 
 
 def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> bool:

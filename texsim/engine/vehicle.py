@@ -95,7 +95,15 @@ class Vehicle:
         self.pressed_until = 0.0
         """Someone is giving way to it until then, so it hurries."""
 
+        self.reason = 0
+        self.reason_about = 0
+        self.noted_aim = 0.0
+        self.noted_cap = FAR
+
         # Right of way.
+        self.blocked_by = 0
+        """The vehicle that last spoilt a gap."""
+        self.exit_full = False
         self.passage: Passage | None = None
         self.former: Passage | None = None
         """Through the junction that it has come out of, until clear of everyone's sweep."""

@@ -205,7 +205,8 @@ class World:
         me.lane = lane
         me.stage += 1
         me.inside = me.slowed_for_turn = me.was_queued = False
-        me.former, me.passage = passage, None
+        me.former = passage
+        me.passage = None
         me.path = path_from(lane, me)
         me.at_line_since = FAR
         me.next_look = 0.0
