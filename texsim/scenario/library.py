@@ -22,3 +22,8 @@ def find(name: str) -> str | None:
     """The text of the ready scenario of this name, with or without ".toml"."""
     stem = name.strip().casefold().replace("_", "-").removesuffix(".toml")
     return (_folder() / f"{stem}.toml").read_text(encoding="utf-8") if stem in names() else None
+
+
+def summary(name: str) -> str:
+    """What a ready scenario is: the comment on its first line."""
+    return (find(name) or "").partition("\n")[0].removeprefix("#").strip()

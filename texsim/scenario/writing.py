@@ -52,25 +52,26 @@ def _table(table: Mapping[Any, Any], path: tuple[str, ...], notes: dict[str, str
 def _needs_heading(key: tuple[str, ...], value: Any) -> bool:
     if isinstance(value, Mapping):
         section = len(key) == 1 or (len(key) == 2 and key[0] in _SECTIONS)
-        return section or len(f"{key[-1]} = {_inline(value)}") > WIDTH
+        return section or len(f"{key[-1]} = {inline(value)}") > WIDTH
     if isinstance(value, list | tuple) and value and all(isinstance(v, Mapping) for v in value):
-        return len(key) == 1 or any(len(_inline(item)) > WIDTH - 5 for item in value)
+        return len(key) == 1 or any(len(inline(item)) > WIDTH - 5 for item in value)
     return False
 
 
 def _assignment(name: str, value: Any) -> list[str]:
-    line = f"{toml_key(name)} = {_inline(value)}"
+    line = f"{toml_key(name)} = {inline(value)}"
     if len(line) <= WIDTH or not isinstance(value, list | tuple):
         return [line]
-    return [f"{toml_key(name)} = [", *(f"    {_inline(item)}," for item in value), "]"]
+    return [f"{toml_key(name)} = [", *(f"    {inline(item)}," for item in value), "]"]
 
 
-def _inline(value: Any) -> str:
+def inline(value: Any) -> str:
+    """A value as TOML on one line."""
     if isinstance(value, Mapping):
-        pairs = [f"{toml_key(str(k))} = {_inline(v)}" for k, v in value.items() if v is not None]
+        pairs = [f"{toml_key(str(k))} = {inline(v)}" for k, v in value.items() if v is not None]
         return f"{{ {', '.join(pairs)} }}" if pairs else "{}"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_inline, value))}]"
+        return f"[{', '.join(map(inline, value))}]"
     if isinstance(value, float):
         return repr(float(value)).removesuffix(".0")
     # JSON's strings, whole numbers and booleans are TOML's too, but for the DEL character.

@@ -1,0 +1,1 @@
+"""Ready scenarios. The folder is installed as `texsim.intersections`."""

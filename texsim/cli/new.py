@@ -1,0 +1,51 @@
+"""`texsim new`: start a scenario from one of the ready ones."""
+
+import argparse
+import os
+
+from texsim.files import write_whole
+
+USUAL = "four-leg-signal"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "name",
+        nargs="?",
+        metavar="NAME",
+        help="the template to copy to NAME.toml, or the .toml file to write; "
+        "with no arguments, the templates are listed",
+    )
+    parser.add_argument("-t", "--template", help=f"the template to start from (default {USUAL})")
+    parser.add_argument("-o", "--out", metavar="FILE", help="the file to write")
+    parser.add_argument("--list", action="store_true", help="list the templates")
+    parser.add_argument("--force", action="store_true", help="replace a file that exists")
+
+
+def execute(args: argparse.Namespace) -> int:
+    from texsim.scenario import library
+    from texsim.scenario.problems import refusal, suggest
+
+    if args.list or not (args.name or args.template or args.out):
+        width = max(map(len, library.names()))
+        for name in library.names():
+            print(f"{name:<{width}}  {library.summary(name)}")
+        print(f"\nCopy one with: texsim new {USUAL} -o my.toml")
+        return 0
+    template, out = args.template, args.out
+    if args.name and not out and (template or args.name.casefold().endswith(".toml")):
+        out = args.name
+        template = template or (args.name if library.find(args.name) else None)
+    elif args.name and template:
+        raise refusal(args.name, "the template and the file are already named.", "Leave it out.")
+    template = template or (args.name if args.name != out else None) or USUAL
+    text = library.find(template)
+    if text is None:
+        remedy = f"{suggest(template, library.names())} To name the new file, end it in .toml."
+        raise refusal(template, "there is no such template.", remedy)
+    out = out or f"{template}.toml"
+    if os.path.isfile(out) and not args.force:
+        raise refusal(out, "already exists.", "Choose another name, or add --force to replace it.")
+    write_whole(out, text)
+    print(f"Wrote {out}. Edit it, then try: texsim run {out}")
+    return 0

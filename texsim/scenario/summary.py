@@ -1,0 +1,55 @@
+"""A few lines that show how a scenario was understood."""
+
+from geopro.layout import Lane
+from texsim.scenario.model.lanes import TURNS
+from texsim.scenario.reach import stretches
+from texsim.scenario.signal_plan import cycle_length
+from texsim.scenario.site import Approach, Site
+from texsim.scenario.units import LENGTH, SPEED
+
+
+def summary(site: Site) -> str:
+    layout = site.layout
+    rows = [
+        ["Approach", "Control", "Limit", "Lanes", "veh/h"],
+        *(_row(site, approach) for approach in site.approaches),
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "".join(c if c.isprintable() else " " for c in site.name),
+        f"{len({road.leg for road in layout.roads})} legs, {len(layout.paths)} paths, "
+        f"{len(layout.conflicts)} conflict points",
+        f"{site.duration:,g} s after {site.warmup:,g} s of warm-up, in steps of {site.step:g} s; "
+        f"{site.rules.profile} profile",
+    ]
+    if site.signal:
+        phases = sum(len(group) for ring in site.signal.rings for group in ring)
+        cycle = cycle_length(site.signal)
+        lines.append(f"Pretimed signal: {phases} phase{'s' * (phases > 1)}, {cycle:g} s cycle")
+    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return "\n".join([*lines, "", *table])
+
+
+def _row(site: Site, approach: Approach) -> list[str]:
+    road = site.layout.roads[approach.road]
+    volumes = ", ".join(
+        f"{site.movements[index].name} {volume:g}"
+        for index, volume in approach.periods[0].volumes.items()
+    )
+    later = f" (first of {len(approach.periods)} periods)" if len(approach.periods) > 1 else ""
+    return [
+        approach.name,
+        "/".join(dict.fromkeys(approach.controls)),
+        SPEED.show(road.speed_limit, site.units),
+        " | ".join(_lane(site, lane) for lane in road.lanes),
+        (volumes or "none") + later,
+    ]
+
+
+def _lane(site: Site, lane: Lane) -> str:
+    turns = {path.turn for path in site.layout.paths if path.source == lane}
+    letters = "".join(turn for turn in TURNS if turn in turns)
+    if letters and lane.closed:
+        opens, closes = stretches(lane)[-1]
+        return f"{letters} {LENGTH.show(closes - opens, site.units)}"
+    return letters or "ends"
