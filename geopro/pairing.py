@@ -80,11 +80,30 @@ def _movement(
         return [(i, k, False) for i, lane in sources for k, to in targets if _share_users(lane, to)]
     if turn == "R":
         sources, targets = sources[::-1], targets[::-1]
-    return sorted((*pair, shifts) for pair, shifts in _by_rank(sources, targets, lane_shifts))
+    skipped = _lanes_to_skip(source, sources, target, targets) if turn == "T" else 0
+    paired = _by_rank(sources, targets, skipped, lane_shifts)
+    return sorted((*pair, shifts) for pair, shifts in paired)
+
+
+def _lanes_to_skip(source: Mouth, sources: Ranked, target: Mouth, targets: Ranked) -> int:
+    """With exit lanes to spare, through traffic takes the ones most nearly ahead of it.
+
+    Where the design says what the lanes accept or admit, that decides instead.
+    """
+    alike = len({lane.users for _, lane in sources + targets}) == 1
+    if not sources or not alike or any(lane.accepts is not None for _, lane in targets):
+        return 0
+    # The two legs face each other, so lanes in line have opposite `across` coordinates.
+    centre = source.lane_centre(sources[0][0])
+    return min(
+        range(max(len(targets) - len(sources), 0) + 1) if targets else (),
+        key=lambda k: round(abs(centre + target.lane_centre(targets[k][0])), 6),
+        default=0,
+    )
 
 
 def _by_rank(
-    sources: Ranked, targets: Ranked, lane_shifts: bool
+    sources: Ranked, targets: Ranked, skipped: int, lane_shifts: bool
 ) -> Iterator[tuple[tuple[int, int], bool]]:
     """Joins lanes of equal rank; surplus inbound lanes merge into the last outbound one.
 
@@ -105,7 +124,7 @@ def _by_rank(
             rivals, choices = froms, tos
             if lane.users and (alike := [each for each in tos if each[1].users == lane.users]):
                 rivals, choices = [each for each in froms if each[1].users == lane.users], alike
-            rank = min([i for i, _ in rivals].index(index), len(choices) - 1)
+            rank = min([i for i, _ in rivals].index(index) + skipped, len(choices) - 1)
             paired[index, choices[rank][0]] = False
             if lane_shifts:
                 for k, _ in choices[max(rank - 1, 0) : rank + 2]:

@@ -53,6 +53,10 @@ def pavement(layout: Layout) -> Pavement:
         if lane.closed and lane not in _closed_along_curb(road)
     ]
     islands = medians.union(_union(inner_lanes)).buffer(SEAM).difference(surface)
+    # A gap that only paths enclose would be paved over.
+    for area in _areas(surface):
+        gaps = [shapely.Polygon(hole).buffer(SEAM) for hole in area.holes]
+        surface = shapely.union_all([surface, *(gap for gap in gaps if gap.disjoint(islands))])
     islands = islands.buffer(-NOSE_RADIUS).buffer(NOSE_RADIUS)
     return Pavement(_areas(surface), _areas(islands))
 

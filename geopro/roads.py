@@ -58,8 +58,13 @@ class Mouth:
 
     @property
     def curb(self) -> float:
-        width = sum(lane.width for lane in self.lanes)
+        """A one-way leg has no median, so on its empty side this is the edge of lane 1."""
+        width = sum(lane.width for lane in self.lanes) or -self.leg.median
         return self.median_edge + (width if self.inbound else -width)
+
+    def lane_centre(self, index: int) -> float:
+        low, high, _ = self.bands[index]
+        return (low + high) / 2
 
     def point(self, along: float, across: float) -> Point:
         """`along` is outward from the centre, and `across` to an inbound driver's right."""
