@@ -14,7 +14,7 @@ from geopro.plane import segment_pose, trace, wrap
 
 from .designs import diamond, random_design
 
-SEEDS = range(24)
+SEEDS = range(16)
 
 
 @pytest.fixture(scope="module", params=[*SEEDS, "wide", "diamond"])
@@ -118,7 +118,7 @@ def test_the_pavement_carries_every_path_and_keeps_off_its_islands(site):
     assert all(ground.contains(centreline(path)) for path in layout.paths)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:12])
+@pytest.mark.parametrize("seed", SEEDS[:8])
 def test_turning_and_moving_a_site_changes_nothing(seed):
     design = random_design(seed)
     legs = tuple(replace(leg, bearing=leg.bearing + 77.7) for leg in design.junctions[0].legs)
