@@ -89,6 +89,8 @@ def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]
     for approach in site.approaches:
         for lane, control in zip(roads[approach.road].lanes, approach.controls, strict=True):
             lane.control = network.UNCONTROLLED if uncontrolled else CONTROLS[control]
+    for junction in junctions:
+        junction.routes = [list(movement.route) for movement in site.movements]
     for table in layout.sight:
         roads[table.viewer].sight.append(Sight(roads[table.seen], list(table.visible)))
     paths = [_path(site, ground, index, roads) for index in range(len(layout.paths))]
@@ -136,8 +138,8 @@ def _path(site: Site, ground: Ground, index: int, roads: list[Road]) -> Path:
     path.speed_limit = drawn.speed_limit
     path.shifts_lane = drawn.shifts_lane
     path.gives_way = path.gives_way or drawn.shifts_lane
-    path.movement = _movement_of(site, drawn)
+    path.signal = _movement_of(site, drawn)
     path.admits = path_admits(site, drawn)
-    approach = site.approaches[site.movements[path.movement].approach]
+    approach = site.approaches[site.movements[path.signal].approach]
     path.turn_on_red = drawn.turn in approach.turn_on_red[source.number]
     return path

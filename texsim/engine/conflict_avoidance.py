@@ -4,6 +4,7 @@ other's way. The second slows so as to arrive after the first has gone, and the 
 from typing import Final
 
 from texsim.engine import reasons
+from texsim.engine.crosswalks import yield_to_pedestrians
 from texsim.engine.driving import stop_within
 from texsim.engine.following import follow, trail
 from texsim.engine.habits import Habits
@@ -26,6 +27,8 @@ SLICE: Final = 0.25
 def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
     me = mine.vehicle
     position = mine.position()
+    if mine.junction.busy_crosswalks:
+        yield_to_pedestrians(mine, habits)
     links = mine.yields
     for index in range(len(links) - 1, -1, -1):
         link = links[index]

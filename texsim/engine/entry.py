@@ -12,7 +12,7 @@ from texsim.engine.lane_choice import (
     change_length,
     changes_needed,
     closes_ahead,
-    path_from,
+    path_to_take,
 )
 from texsim.engine.motion import can_stop_within, room_behind
 from texsim.engine.network import Lane, Road
@@ -95,7 +95,7 @@ def _can_follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits)
 def try_to_enter(me: Vehicle, lane: Lane, now: float, habits: Habits) -> bool:
     """Put a waiting vehicle on its lane, as fast as the traffic ahead allows."""
     me.lane = lane
-    me.path = path_from(lane, me)
+    me.path = path_to_take(lane, me)
     slowest = 0.0
     if lane.vehicles:
         # Entering slower than the vehicle ahead would make the entrance itself a bottleneck.
@@ -109,7 +109,7 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, habits: Habits) -> bool:
             me.x = lane.start + speed * late
             if _fits(me, lane, habits):
                 me.odometer = speed * late
-                me.log.entered = now - late
+                me.log.entered = me.log.joined_road = now - late
                 me.log.entry_speed_ratio = speed / me.desired_speed
                 me.log.desired_distance = me.desired_speed * late
                 lane.vehicles.append(me)

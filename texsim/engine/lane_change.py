@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from texsim.engine.habits import Habits
-from texsim.engine.lane_choice import change_length, path_from
+from texsim.engine.lane_choice import change_length, path_to_take
 from texsim.engine.motion import can_stop_within, room_behind
 from texsim.engine.network import Lane
 from texsim.engine.passages import can_stop_at_line, leave_order, withdraw
@@ -115,7 +115,7 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     me.change = LaneChange(old, me.x, offset, finish_by)
     lane.vehicles.insert(place, me)
     me.lane = lane
-    me.path = path_from(lane, me)
+    me.path = path_to_take(lane, me)
     me.slowed_for_turn = False
     me.next_look = 0.0
     me.log.lane = lane.number if me.stage == 0 else me.log.lane

@@ -16,6 +16,18 @@ def next_road(me: Vehicle) -> int:
     return me.route[me.stage + 1] if me.stage + 1 < len(me.route) else -1
 
 
+def changes_beyond(path: Path, me: Vehicle) -> int:
+    """Lane changes that a path would leave to be made before the next junction."""
+    if me.stage + 2 >= len(me.route):
+        return 0
+    least = NO_LANE
+    for lane in path.target.road.lanes:
+        for onward in lane.paths:
+            if onward.target.road.index == me.route[me.stage + 2]:
+                least = min(least, abs(lane.number - path.target.number))
+    return least
+
+
 def path_from(lane: Lane, me: Vehicle) -> Path | None:
     """The path to the destination that a driver likes best: one that keeps its lane and fits."""
     best: Path | None = None
@@ -26,6 +38,7 @@ def path_from(lane: Lane, me: Vehicle) -> Path | None:
             space = path.radius + 0.5 * (lane.width - me.width) + 10.0 * me.aggressiveness - 7.0
             cost = 2.0 if me.model.turning_radius + 0.5 * me.width > space else 0.0
             cost += 1.0 if path.shifts_lane else 0.0
+            cost += 4.0 * changes_beyond(path, me)
             if cost < least:
                 best, least = path, cost
     return best
@@ -33,7 +46,9 @@ def path_from(lane: Lane, me: Vehicle) -> Path | None:
 
 def any_path(lane: Lane, me: Vehicle) -> Path | None:
     """What a driver takes who gives up the destination: straight on, if the lane allows."""
-    best: Path | None = None
+    best = path_from(lane, me)
+    if best is not None:
+        return best
     for path in lane.paths:
         if path.admits[me.model.index] and (best is None or path.turn == THROUGH):
             best = path
@@ -48,7 +63,25 @@ def leads_on(lane: Lane, me: Vehicle, x: float) -> bool:
     """Whether a driver at station `x` could stay in a lane to the end of the road."""
     if not lane.admits[me.model.index] or closes_ahead(lane, x):
         return False
-    return lane.road.junction is None or path_from(lane, me) is not None
+    if lane.road.junction is None:
+        return True
+    path = path_from(lane, me)
+    return path is not None and changes_beyond(path, me) <= _fewest_beyond(lane.road, me)
+
+
+def _fewest_beyond(road: Road, me: Vehicle) -> int:
+    least = NO_LANE
+    if me.stage + 2 < len(me.route):
+        for lane in road.lanes:
+            path = path_from(lane, me)
+            if path is not None:
+                least = min(least, changes_beyond(path, me))
+    return least
+
+
+def path_to_take(lane: Lane, me: Vehicle) -> Path | None:
+    """The path that a driver in a lane means to take; None if they mean to leave the lane."""
+    return path_from(lane, me) if leads_on(lane, me, lane.end) else None
 
 
 def changes_needed(lane: Lane, me: Vehicle, x: float) -> int:

@@ -24,6 +24,8 @@ from texsim.engine.lane_choice import (
     closes_ahead,
     faster_lane,
     lane_choice_range,
+    next_road,
+    path_from,
     shorter_queue,
     way_round,
 )
@@ -127,7 +129,7 @@ def _out_of_room(me: Vehicle, target: Lane, now: float, habits: Habits) -> bool:
     """Whether a driver at the last chance should go on, rather than wait there for a gap."""
     if me.last_chance - me.x > 10.0 + me.speed * (NEED_INTERVAL + habits.step):
         return False
-    if habits.give_up_lane:
+    if habits.give_up_lane or path_from(me.lane, me) is not None:
         return True
     if me.speed > 0.0 or now - me.halted < 5.0:
         return False
@@ -142,13 +144,22 @@ def _out_of_room(me: Vehicle, target: Lane, now: float, habits: Habits) -> bool:
 def give_up(me: Vehicle) -> bool:
     """Take a path from the present lane, and abandon the destination."""
     path = any_path(me.lane, me)
-    if path is None:
+    junction = me.lane.road.junction
+    if path is None or junction is None:
         return False
     _signal(me, None)
     me.last_chance = FAR
     me.path = path
-    me.movement = path.movement
-    me.route = [*me.route[: me.stage + 1], path.target.road.index]
+    if path.target.road.index == next_road(me):
+        return True
+    so_far = [*me.route[: me.stage + 1], path.target.road.index]
+    routes = junction.routes
+    onward = [move for move in range(len(routes)) if routes[move][: len(so_far)] == so_far]
+    same_exit = [move for move in onward if routes[move][-1] == me.route[-1]]
+    me.route = so_far
+    if onward:
+        me.movement = (same_exit or onward)[0]
+        me.route = routes[me.movement]
     return True
 
 
@@ -199,8 +210,11 @@ def seek_lane(me: Vehicle, target: Lane, habits: Habits) -> None:
 def keep_last_chance(me: Vehicle, habits: Habits) -> None:
     """Do not pass the last point from which a needed change can be made."""
     left = me.last_chance - me.x
-    if habits.give_up_lane and not closes_ahead(me.lane, me.x) and any_path(me.lane, me):
-        return
+    if not closes_ahead(me.lane, me.x):
+        # One who will go on from this lane rather than wait has no reason to stop here.
+        way_on = any_path(me.lane, me) if habits.give_up_lane else path_from(me.lane, me)
+        if way_on is not None:
+            return
     me.room = min(me.room, left)
     stop_within(me, left - 1.0, habits, 2.0)
 

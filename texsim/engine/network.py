@@ -10,6 +10,7 @@ from texsim.engine.bodies import Curve, Piece
 from texsim.engine.sweeps import FAR, Shape, Sweeps, Table
 
 if TYPE_CHECKING:
+    from texsim.engine.crosswalks import Crosswalk
     from texsim.engine.vehicle import Passage, Vehicle
 
 # Lane controls, from the least restrictive sign to the most.
@@ -38,6 +39,9 @@ class Junction:
         self.pulled_out: list[Vehicle] = []
         self.lanes: list[Lane] = []
         """Inbound."""
+        self.busy_crosswalks: list[Crosswalk] = []
+        self.routes: list[list[int]] = []
+        """The roads of every movement of the site, by movement."""
         self.searches = 0
 
 
@@ -113,7 +117,8 @@ class Path:
         self.radius = FAR
         self.speed_limit = source.road.speed_limit
         self.shifts_lane = False
-        self.movement = 0
+        self.signal = 0
+        """Index into the controller's indications."""
         self.admits: list[bool] = []
         """By vehicle class; false for all on a path that never gets a green."""
         self.turn_on_red = False

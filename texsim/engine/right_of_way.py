@@ -4,6 +4,7 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED, YELLOW
 from texsim.engine.conflict_check import check_conflicts, sees_enough
+from texsim.engine.crosswalks import is_crossed
 from texsim.engine.driving import (
     MOVE_UP_DISTANCE,
     ORDINARY_BRAKING,
@@ -35,13 +36,13 @@ from texsim.engine.passages import (
 from texsim.engine.prediction import arrival
 from texsim.engine.pull_out import may_sneak, pull_out
 from texsim.engine.signs import defers, hesitation, join_order
+from texsim.engine.storage import has_storage
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Passage, Vehicle
 
 NOTICE_DISTANCE: Final = 400.0
 SLOW: Final = 8.0
 """ft/s: below this a vehicle may be about to stand, so nobody behind it can count on moving."""
-STORAGE_GAP: Final = 6.6
 STRAIGHT_FIRST: Final = 1.5
 """s by which a turning driver must be the earlier to go ahead of one who goes straight."""
 AT_LINE: Final = MOVE_UP_DISTANCE + 1.0
@@ -112,7 +113,7 @@ def _ask(
     if not outright:
         lane.asking = me
         return None
-    if not _has_storage(me, path, junction) and me.advance == 0.0:
+    if not has_storage(me, path, junction, habits) and me.advance == 0.0:
         return None
     mine = Passage(me, path, junction)
     if is_obstructed(mine):
@@ -159,21 +160,6 @@ def _is_earlier(mine: Passage, theirs: Passage, now: float, habits: Habits) -> b
     return my_time < their_time
 
 
-def _has_storage(me: Vehicle, path: Path, junction: Junction) -> bool:
-    """Whether the lane beyond the junction has room, if a queue stands in it."""
-    lane = path.target
-    me.exit_full = False
-    if not lane.vehicles or lane.vehicles[-1].speed > SLOW:
-        return True
-    last = lane.vehicles[-1]
-    room = last.x - last.length - lane.start
-    for holder in junction.passages:
-        if holder.path.target is lane and holder.position() < holder.path.length:
-            room -= holder.vehicle.length + STORAGE_GAP
-    me.exit_full = room < me.length + STORAGE_GAP
-    return not me.exit_full
-
-
 def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> bool:
     """One step's try by a driver who must yield. True if they now hold the right to enter."""
     lane, path = me.lane, me.path
@@ -212,7 +198,8 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
         _start_on_green(me, path, now, habits)
         ready = me.ready
     mine.predicted = -1.0
-    if _has_storage(me, path, junction) and check_conflicts(mine, now, habits):
+    clear = has_storage(me, path, junction, habits) and not is_crossed(mine)
+    if clear and check_conflicts(mine, now, habits):
         return True
     me.ready = ready
     if habits.pull_out and mine.on_green and path.turn <= LEFT and at_line:

@@ -135,6 +135,7 @@ class TripLog:
     def __init__(self) -> None:
         self.arrived = 0.0
         self.entered = math.nan
+        self.joined_road = math.nan
         self.stop_line = math.nan
         self.exited = math.nan
         self.lane = 0
@@ -150,6 +151,23 @@ class TripLog:
         self.peak_braking = 0.0
         self.lane_changes = 0
         self.ran_red = False
+        self.visits: list[Visit] = []
+
+
+class Visit:
+    """A finished stay on a road that leads to a junction."""
+
+    def __init__(self, log: TripLog, lane: Lane, signal: int, stop_line: float) -> None:
+        self.road = lane.road.index
+        self.lane = lane.number
+        self.signal = signal
+        self.entered = log.joined_road
+        self.stop_line = stop_line
+        self.queue_delay = log.queue_delay
+        self.stopped_delay = log.stopped_delay
+        for earlier in log.visits:
+            self.queue_delay -= earlier.queue_delay
+            self.stopped_delay -= earlier.stopped_delay
 
 
 class LaneChange:

@@ -4,11 +4,13 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED
 from texsim.engine.crashes import CrashLog
+from texsim.engine.crosswalks import Crosswalk, walk
+from texsim.engine.detection import Detection, Zone, scan
 from texsim.engine.driving import speed_for
 from texsim.engine.entry import choose_lane, has_no_room, try_to_enter
 from texsim.engine.habits import Habits
 from texsim.engine.lane_change import finish, steer
-from texsim.engine.lane_choice import path_from
+from texsim.engine.lane_choice import path_to_take
 from texsim.engine.lane_use import consider_change
 from texsim.engine.motion import move
 from texsim.engine.network import LEFT, SIGNAL, Junction, Lane, Path, Road
@@ -17,7 +19,7 @@ from texsim.engine.plan import plan_in_lane, plan_inside
 from texsim.engine.queues import STOPPED, QueueLog, update_queue
 from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
 from texsim.engine.sweeps import FAR
-from texsim.engine.vehicle import Passage, Vehicle
+from texsim.engine.vehicle import Passage, Vehicle, Visit
 from texsim.engine.yellow import Choice, end_green
 
 PATH_MOUTH: Final = 5.0
@@ -41,6 +43,9 @@ class World:
         self.finished: list[Vehicle] = []
         self.choices: list[Choice] = []
         self.crashes = CrashLog()
+        self.zones: list[Zone] = []
+        self.detections: list[Detection] = []
+        self.crosswalks: list[Crosswalk] = []
         self.updates = 0
         self._ended: list[Path] = []
         self._fresh_green = False
@@ -58,7 +63,7 @@ class World:
         """Take the signal's indications, by movement, as of `time` within the coming step."""
         for junction in self.junctions:
             for path in junction.paths:
-                shown = indications[path.movement]
+                shown = indications[path.signal]
                 if shown != path.indication:
                     if path.indication >= PERMITTED > shown:
                         self._ended.append(path)
@@ -75,14 +80,19 @@ class World:
                 log.start_cycle()
 
     def advance(self, steps: int) -> None:
+        """Take that many steps, or fewer if one leaves detections for the controller."""
         for _ in range(steps):
             self._step()
+            if self.detections:
+                return
 
     def _step(self) -> None:
         """Everyone decides on the same picture, and then all move at once."""
         habits, now = self.habits, self.now
         if self._ended or self._fresh_green:
             self._answer_signals()
+        if self.crosswalks:
+            self._walk()
         for me in self.present:
             if me.next_look <= now and not me.inside:
                 consider_change(me, now, habits)
@@ -110,6 +120,14 @@ class World:
                     turn_early(lane, junction, self.now, self.habits)
         self._ended = []
         self._fresh_green = False
+
+    def _walk(self) -> None:
+        for junction in self.junctions:
+            junction.busy_crosswalks.clear()
+        for crosswalk in self.crosswalks:
+            if crosswalk.waiting or crosswalk.walking:
+                walk(crosswalk, self.now, self.habits.step)
+                crosswalk.junction.busy_crosswalks.append(crosswalk)
 
     def _assign_rights(self, junction: Junction) -> None:
         """First to those who have priority; those who need a gap then see them all."""
@@ -163,10 +181,8 @@ class World:
             if lane.road.junction is None:
                 self._leave(me, crossed)
                 return True
-            if me.stage == 0 and me.log.stop_line != me.log.stop_line and me.path is not None:
-                me.log.stop_line = crossed
-                red = lane.control == SIGNAL and me.path.indication == RED
-                me.log.ran_red = red and me.path.since <= crossed
+            if len(me.log.visits) == me.stage and me.path is not None:
+                _log_stop_line(me, me.path, crossed)
             if passage is not None:
                 self._enter_junction(me, passage)
         if passage is not None and me.inside and me.x >= lane.end + passage.path.length:
@@ -202,12 +218,13 @@ class World:
         while place > 0 and lane.vehicles[place - 1].x < me.x:
             place -= 1
         lane.vehicles.insert(place, me)
+        me.log.joined_road = self.now - min((me.x - lane.start) / max(me.speed, 1.0), 1.0)
         me.lane = lane
         me.stage += 1
         me.inside = me.slowed_for_turn = me.was_queued = False
         me.former = passage
         me.passage = None
-        me.path = path_from(lane, me)
+        me.path = path_to_take(lane, me)
         me.at_line_since = FAR
         me.next_look = 0.0
         me.desired_speed = speed_for(me, lane.road.speed_limit)
@@ -237,6 +254,8 @@ class World:
             self.crashes.check_lane(lane, now)
         for junction in self.junctions:
             self.crashes.check_junction(junction, now)
+        for zone in self.zones:
+            scan(zone, now, habits.step, self.detections)
 
     def _admit(self, lane: Lane) -> None:
         if lane.outside and not has_no_room(lane, self.habits):
@@ -246,10 +265,18 @@ class World:
                 self.present.append(me)
 
 
+def _log_stop_line(me: Vehicle, path: Path, time: float) -> None:
+    me.log.visits.append(Visit(me.log, me.lane, path.signal, time))
+    if me.stage == 0:
+        me.log.stop_line = time
+    if me.lane.control == SIGNAL and path.indication == RED and path.since <= time:
+        me.log.ran_red = True
+
+
 def _meets_arrow(path: Path) -> bool:
     """Whether a path crosses or joins one that is protected now."""
     for crossing in path.crossings:
         other = crossing.other
-        if crossing.meets and other.indication == PROTECTED and other.movement != path.movement:
+        if crossing.meets and other.indication == PROTECTED and other.signal != path.signal:
             return True
     return False

@@ -1,0 +1,93 @@
+"""Detection zones: when each front enters one, and when each rear leaves it.
+
+A controller must hear of an actuation before the instant at which it would end a green. So the
+zones look one step ahead, and give the exact times at which edges will be crossed in that step.
+"""
+
+from texsim.engine.network import Lane
+from texsim.engine.vehicle import Vehicle
+
+
+class Detection:
+    def __init__(self, detector: int, occupied: bool, time: float, length: float) -> None:
+        self.detector = detector
+        self.occupied = occupied
+        """True for a front that enters, false for a rear that leaves."""
+        self.time = time
+        self.length = length
+
+
+class Zone:
+    """Part of one or more lanes of a road, between two stations. It may reach past the line."""
+
+    def __init__(self, detector: int, lanes: list[Lane], start: float, end: float) -> None:
+        self.detector = detector
+        self.lanes = lanes
+        self.start = start
+        self.end = end
+        self.over: list[Vehicle] = []
+        self.last_out: Vehicle | None = None
+        """It may brake, and so linger after it was foreseen to leave."""
+        self.origins: list[float] = []
+        """For each of `over`, its odometer reading at station 0."""
+
+
+def _report(found: list[Detection], zone: Zone, me: Vehicle, occupied: bool, time: float) -> None:
+    place = len(found)
+    while place > 0 and found[place - 1].time > time:
+        place -= 1
+    found.insert(place, Detection(zone.detector, occupied, time, me.length))
+
+
+def _travel(me: Vehicle, step: float) -> float:
+    return step * (me.speed + 0.5 * step * max(me.acceleration, 0.0))
+
+
+def _time_to(me: Vehicle, distance: float, step: float) -> float:
+    return min(distance / me.speed, step) if distance > 0.0 and me.speed > 0.0 else 0.0
+
+
+def _has_changed_out(zone: Zone, me: Vehicle) -> bool:
+    if me.change is not None and me.change.old in zone.lanes:
+        return False
+    return me.lane.road is zone.lanes[0].road and me.lane not in zone.lanes
+
+
+def _is_new(zone: Zone, me: Vehicle) -> bool:
+    return me is not zone.last_out and me not in zone.over
+
+
+def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
+    """Add to `found`, in time order, what will enter and leave a zone in the coming step."""
+    for lane in zone.lanes:
+        for me in lane.vehicles:
+            ahead = me.x + _travel(me, step)
+            if ahead < zone.start:
+                break
+            # It may pass the whole of a short zone within one step.
+            if (ahead - me.length < zone.end or me.x < zone.start) and _is_new(zone, me):
+                _enter(zone, me, me.x, now, step, found)
+        if zone.end > lane.end:
+            for passage in lane.departed:
+                me, front = passage.vehicle, lane.end + passage.position()
+                ahead = front + _travel(me, step)
+                if zone.start <= ahead < zone.end + me.length and _is_new(zone, me):
+                    _enter(zone, me, front, now, step, found)
+    for index in range(len(zone.over) - 1, -1, -1):
+        me = zone.over[index]
+        left = zone.end + me.length - (me.odometer - zone.origins[index])
+        travel = _travel(me, step)
+        if left <= travel or _has_changed_out(zone, me) or me.log.exited <= now:
+            delay = _time_to(me, left, step) if left <= travel else 0.0
+            _report(found, zone, me, False, now + delay)
+            zone.last_out = me if left <= travel else zone.last_out
+            zone.over.pop(index)
+            zone.origins.pop(index)
+
+
+def _enter(
+    zone: Zone, me: Vehicle, front: float, now: float, step: float, found: list[Detection]
+) -> None:
+    zone.over.append(me)
+    zone.origins.append(me.odometer - front)
+    _report(found, zone, me, True, now + _time_to(me, zone.start - front, step))

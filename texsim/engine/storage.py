@@ -1,0 +1,66 @@
+"""Not blocking the junction: a driver enters only if there will be room on the far side."""
+
+from typing import Final
+
+from texsim.control.indication import PERMITTED
+from texsim.engine.habits import Habits
+from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.vehicle import Vehicle
+
+SPACING_SLACK: Final = 1.5
+"""ft by which gaps in a standing queue exceed the standstill gap, on average."""
+FLOWING: Final = 8.0
+"""ft/s."""
+
+
+def _will_move_on(me: Vehicle) -> bool:
+    """Whether a vehicle in a lane between two junctions can be counted on to leave it."""
+    if me.passage is not None:
+        return True
+    path = me.path
+    if path is None or me.speed < FLOWING:
+        return False
+    return _is_open(path)
+
+
+def _is_open(path: Path) -> bool:
+    control = path.source.control
+    return control == PRIORITY or (control == SIGNAL and path.indication >= PERMITTED)
+
+
+def _free_length(lane: Lane, gap: float) -> float:
+    """ft of a lane that will be left when all who must stay in it have closed up."""
+    if lane.road.junction is None:
+        if not lane.vehicles or lane.vehicles[-1].speed > FLOWING:
+            return -1.0
+        return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
+    room = lane.hold - lane.start + gap
+    flowing = True
+    for me in lane.vehicles:
+        if me.lane is not lane and me.speed > FLOWING:
+            continue
+        flowing = flowing and _will_move_on(me)
+        if not flowing:
+            room = min(room, me.last_chance - lane.start + gap) - me.length - gap
+            if me.speed == 0.0 and me.path is None:
+                room = min(room, me.x - me.length - lane.start)
+    if flowing and all(_is_open(path) for path in lane.paths):
+        return -1.0
+    return max(0.0, room)
+
+
+def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
+    lane = path.target
+    gap = habits.standstill_gap + SPACING_SLACK
+    room = _free_length(lane, gap)
+    me.exit_full = False
+    if room < 0.0:
+        return True
+    # One vehicle may always enter an empty lane, even if it is the longer of the two.
+    alone = not lane.vehicles
+    for holder in junction.passages:
+        if holder.path.target is lane and holder.position() < holder.path.length:
+            room -= holder.vehicle.length + gap
+            alone = False
+    me.exit_full = not alone and room < me.length + gap
+    return not me.exit_full
