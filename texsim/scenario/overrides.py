@@ -13,7 +13,8 @@ Overrides = Iterable[str] | Mapping[str, Any]
 
 _SHORT_FORMS = {"lanes": "turns", "exit_lanes": "accepts", "headway": "distribution"}
 """The key that a string stands for, by the key that it is found under."""
-_NAMED_BY_USER = ("approaches", "volume", "mix", "drivers", "vehicle_classes", "driver_classes")
+_BY_TURN = ("volume", "critical_gap", "follow_up")
+_NAMED_BY_USER = ("approaches", *_BY_TURN, "mix", "drivers", "vehicle_classes", "driver_classes")
 
 
 def plain(value: Any) -> Any:

@@ -69,6 +69,9 @@ class Movement:
     """Indices into `Layout.roads`, from the inbound road to the outbound one."""
     unfit: frozenset[int]
     """Vehicle classes that cannot physically make the turn, and so are not drawn for it."""
+    critical_gap: float | None = None
+    follow_up: float | None = None
+    """s, as the user measured them; None means the HCM's default for the movement."""
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,12 @@ class Approach:
     turn_on_red: tuple[frozenset[Turn], ...]
     """The turns that each inbound lane may make on red."""
     periods: tuple[Period, ...]
+    saturation_flow: float | None = None
+    startup_lost_time: float | None = None
+    green_extension: float | None = None
+    """Each takes the place of the field of `Rules` with its name; None means that value."""
+    grade: float = 0.0
+    """Rise over run of the inbound lanes; uphill is positive."""
 
 
 @dataclass(frozen=True)

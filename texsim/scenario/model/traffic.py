@@ -24,9 +24,8 @@ def _turn_or_destination(name: str) -> str:
     return name.upper() if name.upper() in TURNS else name
 
 
-Volumes = Annotated[
-    dict[str, Annotated[float, Number(FLOW, 0, 20000)]], spelled(_turn_or_destination)
-]
+BY_TURN = spelled(_turn_or_destination)
+Volumes = Annotated[dict[str, Annotated[float, Number(FLOW, 0, 20000)]], BY_TURN]
 
 
 class Headway(Table):
