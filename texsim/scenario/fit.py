@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
-from geopro.layout import Lane, Layout, Path
+from geopro.layout import Lane, Layout, Path, Road
+from texsim.scenario.alignment import OPPOSITE
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.problems import Key, listed
 from texsim.scenario.reach import lanes_reached, opens_at_start, paths_reached, stretches
 from texsim.scenario.site import Period, VehicleClass
 from texsim.scenario.turning import Way
-from texsim.scenario.units import LENGTH
+from texsim.scenario.units import LENGTH, SPEED
 
 HAIRPIN = 150.0
 """Degrees of turn beyond which a rigid unit has to fit across the turn."""
@@ -18,7 +19,10 @@ HAIRPIN_ROOM = 12.0
 """ft that a unit may exceed the diameter of such a turn."""
 ENCROACHMENT = 3.0
 """ft that an average driver will stray from the lane to get round."""
+SLOWED = 0.75
+"""The fraction of the speed limit below which a through path is worth a warning."""
 
+_WIDTHS: Key = ("approaches", ANY, ANY, ANY, "width")
 _BASIS: tuple[Key, ...] = (
     ("vehicle_classes",),
     *(("approaches", ANY, key) for key in ("lanes", "length", "exit_length", "lane_width")),
@@ -56,7 +60,7 @@ class Fit:
 
     def unfit(self) -> frozenset[int]:
         """The classes that are not drawn for the movement. Reports on those in its traffic."""
-        entries = self.layout.roads[self.paths[0].source.road].lanes
+        entries = self.roads[0].lanes
         by_type = {
             vehicle.type: paths_reached(self.layout, self.paths, entries, partial(_admits, vehicle))
             for vehicle in {each.type: each for each in self.classes}.values()
@@ -81,16 +85,25 @@ class Fit:
             self._check_widths(users)
             self._check_radius([v for v in users if self._too_tight(v, by_type[v.type])])
             self._check_bays(users)
+            self._check_jog()
         return frozenset(barred | too_long)
 
+    @property
+    def roads(self) -> tuple[Road, Road]:
+        """Inbound and outbound."""
+        path = self.paths[0]
+        return self.layout.roads[path.source.road], self.layout.roads[path.target.road]
+
+    @property
+    def bend(self) -> float:
+        """Degrees turned, either way."""
+        before, after = self.roads
+        return abs(math.degrees(math.remainder(after.heading - before.heading, math.tau)))
+
     def _cannot_swing_round(self, vehicle: VehicleClass, paths: list[Path]) -> bool:
-        before, after = (
-            self.layout.roads[lane.road] for lane in (paths[0].source, paths[0].target)
-        )
-        bend = abs(math.degrees(math.remainder(after.heading - before.heading, math.tau)))
         radius = max(path.radius or math.inf for path in paths)
         longest = max(unit.length for unit in vehicle.units)
-        return bend > HAIRPIN + 1e-6 and longest > 2.0 * radius + HAIRPIN_ROOM + 1e-6
+        return self.bend > HAIRPIN + 1e-6 and longest > 2.0 * radius + HAIRPIN_ROOM + 1e-6
 
     @staticmethod
     def _too_tight(vehicle: VehicleClass, paths: list[Path]) -> bool:
@@ -103,7 +116,7 @@ class Fit:
         )
 
     def _report_no_route(self) -> None:
-        road = self.layout.roads[self.paths[0].source.road]
+        road = self.roads[0]
         sources = {path.source.number for path in self.paths}
         if not sources & lanes_reached(road, road.lanes, lambda _: True):
             fault = "no lane that allows it can be reached from the start of the approach."
@@ -131,9 +144,7 @@ class Fit:
             )
 
     def _check_widths(self, users: list[VehicleClass]) -> None:
-        inbound, outbound = (
-            self.layout.roads[lane.road] for lane in (self.paths[0].source, self.paths[0].target)
-        )
+        inbound, outbound = self.roads
         for vehicle in users:
             lanes = [lane for lane in (*inbound.lanes, *outbound.lanes) if _admits(vehicle, lane)]
             narrowest = min(lane.width for lane in lanes)
@@ -146,7 +157,7 @@ class Fit:
                 self.found.warn(key, f"{wide} a lane that it may use on {self.way.name}.", remedy)
             else:
                 fault = f"{wide} a lane that it must use on {self.way.name}."
-                self.found.error(key, fault, remedy, [key, *self._basis()])
+                self.found.error(key, fault, remedy, [key, _WIDTHS, *self._basis()])
 
     def _check_radius(self, cramped: list[VehicleClass]) -> None:
         if cramped:
@@ -156,6 +167,18 @@ class Fit:
                 f"{self.way.name} turns on a radius of {self.found.show(LENGTH, radius)}, tighter "
                 f"than {_names(cramped)} can steer.",
                 "They follow it all the same; a larger curb_radius or median would ease it.",
+            )
+
+    def _check_jog(self) -> None:
+        speed = max(path.speed_limit for path in self.paths)
+        limit = min(road.speed_limit for road in self.roads)
+        if self.periods and self.bend <= OPPOSITE and speed < SLOWED * limit:
+            self.found.warn(
+                self.key,
+                f"{self.way.name} is out of line with its exit, and slows to "
+                f"{self.found.show(SPEED, speed)} for the jog.",
+                f"If the street has none, give {self.way.exit} a median as wide as the turn lane "
+                "that it faces, or set each leg's offset.",
             )
 
     def _check_bays(self, users: list[VehicleClass]) -> None:

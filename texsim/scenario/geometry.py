@@ -6,6 +6,7 @@ from typing import Any
 import geopro
 from geopro.design import Problem as GeometryProblem
 from geopro.layout import Layout, Point
+from texsim.scenario.alignment import offsets_of
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.inside import given_inside
 from texsim.scenario.model import Geometry, Scenario
@@ -43,7 +44,10 @@ _SHAPE_KEYS = tuple(
 
 def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
     system = scenario.units
-    legs = tuple(_leg(name, each, turning, system) for name, each in scenario.approaches.items())
+    legs = tuple(
+        _leg(name, scenario.approaches[name].model_copy(update={"offset": offset}), turning, system)
+        for name, offset in offsets_of(scenario, turning).items()
+    )
     obstructions = tuple(
         geopro.Obstruction(tuple(_point(point, system) for point in outline), each.name)
         for each in scenario.obstructions
@@ -159,6 +163,8 @@ def _reworded(sentence: str, found: Findings) -> str:
         return sentence
 
     def in_metres(match: re.Match[str]) -> str:
-        return found.show(LENGTH, float(match[1].replace(",", "")))
+        # geopro rounds to whole feet, so a long length has no tenths of a metre left in it.
+        metres = LENGTH.from_us(float(match[1].replace(",", "")), "metric")
+        return f"{round(metres, 0 if metres >= 100 else 1):,g} m"
 
     return re.sub(r"(\d[\d,]*(?:\.\d+)?) ft\b(?!/)", in_metres, sentence)

@@ -37,8 +37,24 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
         either = (_check(plain(data) | {"units": units})[1] for units in ("us", "metric"))
         found = bad_units + min(either, key=len)
     if scenario is None or problems or found:
-        raise ScenarioError(label, problems + found)
+        raise ScenarioError(label, problems + _in_file_order(found, data))
     return scenario
+
+
+def _in_file_order(problems: list[Problem], data: dict[str, Any]) -> list[Problem]:
+    """Those of one table together, so that the file can be put right from top to bottom."""
+    tables = [
+        (top, inner)
+        for top, value in data.items()
+        for inner in (None, *(value if isinstance(value, dict) else ()))
+    ]
+    order = {table: position for position, table in enumerate(tables)}
+
+    def position(problem: Problem) -> int:
+        top, inner, *_ = (*problem.key, None, None)
+        return order.get((str(top), inner), order.get((str(top), None), len(order)))
+
+    return sorted(problems, key=position)
 
 
 def _check(data: dict[str, Any]) -> tuple[Scenario | None, list[Problem]]:
@@ -56,6 +72,9 @@ def _read(source: str) -> dict[str, Any]:
             return _from_toml(ready, source)
         raise _not_found(source)
     text = read_text(source)
+    if "$DATAGDV" in text[:20] or "$DATASIM" in text[:20]:
+        remedy = "Convert it with `texsim import texas GDVDATA SIMDATA -o FILE`."
+        raise refusal(source, "is a file of the original TEXAS Model.", remedy)
     if text.lstrip().startswith("{"):
         return _from_json(text, source)
     return _from_toml(text, source)
@@ -91,9 +110,6 @@ def _from_toml(text: str, source: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except ValueError as error:
         complaint = str(error)
-    if "$DATAGDV" in text[:20] or "$DATASIM" in text[:20]:
-        remedy = "Convert it with `texsim import texas GDVDATA SIMDATA -o FILE`."
-        raise refusal(source, "is a file of the original TEXAS Model.", remedy)
     place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", complaint)
     lines = text.rstrip().split("\n")
     number = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
@@ -105,8 +121,6 @@ def _from_toml(text: str, source: str) -> dict[str, Any]:
 
 
 def _toml_remedy(line: str, complaint: str) -> str:
-    if "end of document" in complaint and "overwrite" not in complaint:
-        return "The file may be cut short; close every quote, bracket and brace."
     if re.search("[\u201c\u201d\u2018\u2019]", line):
         return 'Replace the curly quotes with straight ones (").'
     if re.search("[\u00a0\u200b\u202f\ufeff]", line):
@@ -117,6 +131,8 @@ def _toml_remedy(line: str, complaint: str) -> str:
         return "Write numbers with a decimal point, and no thousands separator."
     if re.search(r"= *[\d.]+ *[A-Za-z%]", line):
         return "Write numbers without their units."
+    if complaint.endswith("(at end of document)"):
+        return "The file may be cut short; close every quote, bracket and brace."
     if "Invalid value" in complaint:
         return 'Put words in double quotes, as in control = "stop"; true and false are lower case.'
     return "Write one key = value to a line, and keep each { ... } on a single line."

@@ -6,6 +6,7 @@ from typing import Any
 
 from geopro.layout import Layout, Path
 from texsim.control.plan import SignalPlan
+from texsim.scenario.alignment import offsets_of
 from texsim.scenario.behavior import rules_of, written_rules
 from texsim.scenario.classes import DRIVERS, VEHICLES
 from texsim.scenario.controls import controls_of, default_control, turns_on_red
@@ -13,6 +14,7 @@ from texsim.scenario.findings import Findings
 from texsim.scenario.fit import Fit, check_dead_ends
 from texsim.scenario.fleet import Fleet, fleet_of
 from texsim.scenario.geometry import layout_of
+from texsim.scenario.measured import with_measured
 from texsim.scenario.model import Scenario
 from texsim.scenario.problems import Key, Problem, ScenarioError
 from texsim.scenario.signal_checks import Signalled, check_conflicts, check_greens, check_yellows
@@ -57,6 +59,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     A lane or a period still takes from its approach what it does not give itself.
     """
     site, outcome = resolve(scenario), examine(scenario)
+    offsets = offsets_of(scenario, outcome.turning)
     approaches = {
         name: approach.model_copy(
             update=traffic_defaults(approach, scenario.units)
@@ -64,6 +67,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
                 "bearing": outcome.turning.bearings[name],
                 "exit_lanes": outcome.turning.exits[name],
                 "exit_speed_limit": approach.exit_speed_limit or approach.speed_limit,
+                "offset": offsets[name],
                 "control": default_control(scenario, name),
             }
         )
@@ -133,6 +137,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             driver_classes=fleet.drivers,
             signal=plan,
         )
+        site = with_measured(site, scenario, turning, ways, found)
         _warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
     return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet)

@@ -32,7 +32,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise refusal(source, f"is larger than {MAX_BYTES:,} bytes.", "Check the name of the file.")
     text = _decode(data)
     if text is None or "\0" in text:
-        raise refusal(source, "is not a text file, or is damaged.", "Save it as UTF-8 text.")
+        raise refusal(source, "is not a text file in a known encoding.", "Save it as UTF-8.")
     # Some DOS editors end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 

@@ -1,11 +1,13 @@
 """Where each lane leads: the legs' bearings, the turn letters, and the exits that they imply."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
 import geopro
+from geopro.checks import MIN_LEG_ANGLE
 from geopro.design import MAX_LEGS, MIN_LEGS
 from geopro.layout import Turn
 from texsim.scenario.findings import ANY, Findings
@@ -100,11 +102,14 @@ def _bearings(approaches: Mapping[str, Approach], found: Findings) -> dict[str, 
             )
         bearings[name] = float(bearing or 0) % 360.0
     for one, other in combinations(list(bearings)[: MAX_LEGS + 1], 2):
-        if bearings[one] == bearings[other]:
+        apart = abs(math.remainder(bearings[one] - bearings[other], 360.0))
+        if apart < MIN_LEG_ANGLE - 1e-6:
+            if approaches[other].bearing is None:
+                one, other = other, one
             found.error(
                 ("approaches", other, "bearing"),
-                f"{one} and {other} both head {bearings[one]:g} degrees, so they coincide.",
-                "Give each leg its own bearing.",
+                f"{other} is {apart:g} degrees from {one}, so the two legs lie on each other.",
+                f"Keep the headings of inbound traffic at least {MIN_LEG_ANGLE:g} degrees apart.",
                 [("approaches", name, "bearing") for name in (one, other)],
             )
     return bearings

@@ -4,14 +4,16 @@ from typing import Annotated
 
 from texsim.scenario.model.fields import Number, at_most, us
 from texsim.scenario.model.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
-from texsim.scenario.model.traffic import Period, Traffic
-from texsim.scenario.units import DEGREES, LENGTH, SPEED
+from texsim.scenario.model.traffic import BY_TURN, Period, Traffic
+from texsim.scenario.units import DEGREES, FLOW, LENGTH, PERCENT, SECONDS, SPEED
 
 COMPASS = {"NB": 0, "NE": 45, "EB": 90, "SE": 135, "SB": 180, "SW": 225, "WB": 270, "NW": 315}
 """The bearing that each of these names implies."""
 
 RoadLength = Annotated[float, Number(LENGTH, 100, 4000)]
 SpeedLimit = Annotated[float, Number(SPEED, 5, 100)]
+CriticalGaps = Annotated[dict[str, Annotated[float, Number(SECONDS, 2, 12)]], BY_TURN]
+FollowUps = Annotated[dict[str, Annotated[float, Number(SECONDS, 1.5, 8)]], BY_TURN]
 
 
 def approach_spelling(name: str) -> str:
@@ -42,8 +44,9 @@ class Approach(Traffic):
     """Width of each lane that does not give its own."""
     median: Annotated[float, Number(LENGTH, 0, 300)] = 0.0
     """Width of the median between the inbound and outbound lanes."""
-    offset: Shift = 0.0
-    """Sideways shift of the whole leg, positive to an inbound driver's right."""
+    offset: Shift | None = None
+    """Sideways shift of the whole leg, positive to an inbound driver's right. Default: what
+    lines the through lanes up with the opposite leg, or 0 if that leg gives its own."""
     curb_radius: Annotated[float, Number(LENGTH, 0, 300)] = us(25)
     """Radius of the curb return on an inbound driver's right."""
     setback: Shift = 0.0
@@ -64,5 +67,20 @@ class Approach(Traffic):
     turn_on_red: TurnOnRed = "R"
     """Turns allowed on red after a stop: "R" from the curb lane, "L" from the median lane, "LR"
     for both, or false."""
+    grade: Annotated[float, Number(PERCENT, -10, 15)] = 0.0
+    """Slope of the inbound lanes; uphill is positive."""
+    saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None
+    """Passenger cars per hour of green and lane, going straight on the level. Default: as in
+    `[behavior]`."""
+    startup_lost_time: Annotated[float, Number(SECONDS, 0, 6)] | None = None
+    """Green that a queue loses in starting. Default: as in `[behavior]`."""
+    green_extension: Annotated[float, Number(SECONDS, 0, 5)] | None = None
+    """The part of the yellow that a discharging queue uses. Default: as in `[behavior]`."""
+    critical_gap: CriticalGaps | None = None
+    """The shortest gap that a car driver who gives way accepts, 2 to 12 s, by turn letter or
+    destination: `{ L = 6.8 }`. Default: the HCM's for the movement and the road's width."""
+    follow_up: FollowUps | None = None
+    """The time between queued cars that use the same gap, 1.5 to 8 s, by turn letter or
+    destination: `{ L = 3.2 }`. Default: the HCM's for the movement and the road's width."""
     periods: tuple[Period, ...] = at_most(2016, ())
     """Changes of traffic during the run, in order of time."""
