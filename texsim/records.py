@@ -94,7 +94,7 @@ class LaneRecord:
     waiting_max: int
     """The most vehicles that waited outside for this lane at once."""
     spillback_time: float
-    """For a bay: the time for which a driver bound for it stood in the next lane for lack of room."""
+    """For a bay: how long a driver bound for it stood in the next lane for lack of room."""
     starved_time: float
     """For a bay: the time for which it had room, but a standing queue kept its traffic from it."""
 
