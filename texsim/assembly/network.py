@@ -3,6 +3,8 @@
 import math
 
 from geopro import layout as geometry
+from texsim.control.checks import served_by
+from texsim.control.plan import all_phases
 from texsim.engine import network
 from texsim.engine.bodies import Curve, Piece
 from texsim.engine.network import Crossing, Junction, Lane, Path, Rivalry, Road, Sight
@@ -74,8 +76,8 @@ def path_admits(site: Site, path: geometry.Path) -> list[bool]:
     movement = site.movements[index]
     served = site.approaches[movement.approach].controls[path.source.number - 1] != "signal"
     if site.signal is not None:
-        phases = [phase for ring in site.signal.rings for group in ring for phase in group]
-        served = served or any(index in phase.protected | phase.permitted for phase in phases)
+        plan = site.signal
+        served = served or any(index in served_by(phase, plan) for phase in all_phases(plan))
     both = zip(_admits(site, path.source), _admits(site, path.target), strict=True)
     return [served and all(lanes) and kind not in movement.unfit for kind, lanes in enumerate(both)]
 

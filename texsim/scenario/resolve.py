@@ -1,7 +1,7 @@
 """From a scenario in the file's words to a `Site`, with every check that spans several keys."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from geopro.layout import Layout, Path
@@ -9,7 +9,10 @@ from texsim.control.plan import SignalPlan
 from texsim.scenario.alignment import offsets_of
 from texsim.scenario.behavior import rules_of, written_rules
 from texsim.scenario.classes import DRIVERS, VEHICLES
+from texsim.scenario.controller_checks import check_controller
 from texsim.scenario.controls import controls_of, default_control, turns_on_red
+from texsim.scenario.crosswalks import crosswalks_of
+from texsim.scenario.detectors import detectors_of
 from texsim.scenario.findings import Findings
 from texsim.scenario.fit import Fit, check_dead_ends
 from texsim.scenario.fleet import Fleet, fleet_of
@@ -18,8 +21,9 @@ from texsim.scenario.measured import with_measured
 from texsim.scenario.model import Scenario
 from texsim.scenario.problems import Key, Problem, ScenarioError
 from texsim.scenario.signal_checks import Signalled, check_conflicts, check_greens, check_yellows
-from texsim.scenario.signal_plan import phases_of, plan_of, rings_of
-from texsim.scenario.site import Approach, Movement, Period, Site
+from texsim.scenario.signal_plan import overlaps_of, phases_of, plan_of, rings_of
+from texsim.scenario.signal_schedule import preemptions_of
+from texsim.scenario.site import Approach, Movement, Period, Site, Zone
 from texsim.scenario.traffic import Demand, traffic_defaults
 from texsim.scenario.turning import Turning, Way, turning_of
 
@@ -112,7 +116,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
     busy = frozenset(k for each in periods.values() for period in each for k in period.volumes)
     if not busy:
         found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
-    plan = _signal(scenario, turning, Signalled(ways, controls, busy), layout, found)
+    plan, zones = _signal(scenario, turning, Signalled(ways, controls, busy), layout, found)
     site = None
     if layout is not None:
         check_dead_ends(layout, found)
@@ -136,6 +140,9 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             vehicle_classes=fleet.vehicles,
             driver_classes=fleet.drivers,
             signal=plan,
+            zones=zones,
+            preemptions=preemptions_of(scenario.signal, found) if plan and scenario.signal else (),
+            crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
         )
         site = with_measured(site, scenario, turning, ways, found)
         _warn_unused_classes(site, found)
@@ -172,20 +179,25 @@ def _movements(
 
 def _signal(
     scenario: Scenario, turning: Turning, traffic: Signalled, layout: Layout | None, found: Findings
-) -> SignalPlan | None:
+) -> tuple[SignalPlan | None, tuple[Zone, ...]]:
     if scenario.signal is None:
-        return None
+        return None, ()
     phases = phases_of(scenario.signal, turning, traffic.ways, found)
-    check_greens(phases, traffic, found)
-    plan = plan_of(scenario.signal, phases, found)
+    overlaps = overlaps_of(scenario.signal, turning, traffic.ways, found)
+    check_greens(phases, overlaps, traffic, found)
+    plan = plan_of(scenario.signal, phases, overlaps, found)
     if not any(map(traffic.obeys, traffic.ways)):
         remedy = 'Remove it, or give an approach control = "signal".'
         found.warn(("signal",), "controls no lane, and is not run.", remedy)
-        return None
+        return None, ()
     check_yellows(phases, traffic, found)
-    if plan and layout:
-        check_conflicts(plan, layout, traffic, found)
-    return plan
+    if plan is None or layout is None:
+        return plan, ()
+    check_conflicts(plan, layout, traffic, found)
+    detectors, zones = detectors_of(scenario.signal, plan, layout, traffic, found)
+    plan = replace(plan, detectors=detectors)
+    check_controller(plan, layout, traffic, found)
+    return plan, zones
 
 
 def _warn_unused_classes(site: Site, found: Findings) -> None:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import combinations, product
 
 from geopro.layout import Layout, Path
-from texsim.control.plan import Phase, SignalPlan
+from texsim.control.checks import protected_by
+from texsim.control.plan import Overlap, Phase, SignalPlan
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.problems import Key, listed
-from texsim.scenario.signal_plan import PHASES, phase_key
+from texsim.scenario.signal_plan import OVERLAPS, PHASES, phase_key
 from texsim.scenario.site import Control
 from texsim.scenario.turning import DIRECTIONS, Way
 
@@ -35,9 +36,12 @@ class Signalled:
         return any(self.controls[way.approach][lane] == "signal" for lane in way.lanes)
 
 
-def check_greens(phases: dict[int, Phase], traffic: Signalled, found: Findings) -> None:
+def check_greens(
+    phases: dict[int, Phase], overlaps: tuple[Overlap, ...], traffic: Signalled, found: Findings
+) -> None:
     """Every signalled movement with traffic has a green."""
     served = {k for phase in phases.values() for k in phase.protected | phase.permitted}
+    served |= {k for overlap in overlaps for k in overlap.protected | overlap.permitted}
     lists = [(*PHASES, ANY, kind) for kind in ("protected", "permitted")]
     unserved = [traffic.ways[k] for k in sorted(traffic.busy - served)]
     if names := [way.name for way in unserved if traffic.obeys(way)]:
@@ -46,7 +50,7 @@ def check_greens(phases: dict[int, Phase], traffic: Signalled, found: Findings) 
             f"{listed(names, 'and')} {'has' if len(names) == 1 else 'have'} traffic but no green.",
             f'Add "{names[0]}" to the protected or permitted list of a phase'
             + (", and likewise the others." if len(names) > 1 else "."),
-            [*lists, *_CONTROLS, *DIRECTIONS],
+            [*lists, OVERLAPS, *_CONTROLS, *DIRECTIONS],
         )
 
 
@@ -68,7 +72,8 @@ def check_conflicts(plan: SignalPlan, layout: Layout, traffic: Signalled, found:
     if found.doubts(_CONTROLS):
         return
     for first, second in _concurrent(plan):
-        pairs = {(min(pair), max(pair)) for pair in product(first.protected, second.protected)}
+        both = product(protected_by(first, plan), protected_by(second, plan))
+        pairs = {(min(pair), max(pair)) for pair in both}
         for pair in sorted(pairs & clashes.keys()):
             one, other = (traffic.ways[k] for k in pair)
             gives_way = min(one, other, key=lambda way: "ULRT".index(way.turn))

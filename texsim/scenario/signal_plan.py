@@ -2,19 +2,24 @@
 
 from collections import Counter
 from dataclasses import replace
+from string import ascii_uppercase
 
-from texsim.control.plan import Phase, SignalPlan
+from texsim.control.plan import Overlap, Phase, SignalPlan
 from texsim.scenario.findings import Findings
 from texsim.scenario.model import signal as keys
 from texsim.scenario.model.fields import fold
 from texsim.scenario.model.lanes import TURNS
+from texsim.scenario.model.numbering import MAX_PHASE
 from texsim.scenario.problems import Key, listed, suggest
+from texsim.scenario.signal_phase import check_timing, timed
+from texsim.scenario.signal_schedule import patterns_of, preempts_of
 from texsim.scenario.turning import Turning, Way
 
 Rings = tuple[tuple[tuple[int, ...], ...], ...]
 
 RINGS: Key = ("signal", "rings")
 PHASES: Key = ("signal", "phases")
+OVERLAPS: Key = ("signal", "overlaps")
 SAME_TIME = 0.0005
 
 
@@ -22,9 +27,13 @@ def phase_key(number: int) -> Key:
     return (*PHASES, str(number))
 
 
+def overlap_name(number: int) -> str:
+    return ascii_uppercase[number - 1]
+
+
 def numbered(signal: keys.Signal) -> dict[int, keys.Phase]:
     """The phases whose names are proper numbers."""
-    names = {str(number): number for number in range(1, keys.MAX_PHASE + 1)}
+    names = {str(number): number for number in range(1, MAX_PHASE + 1)}
     return {names[name]: phase for name, phase in signal.phases.items() if name in names}
 
 
@@ -40,27 +49,58 @@ def phases_of(
     for name in signal.phases:
         if name not in map(str, tables):
             fault = "a phase is named by its number."
-            found.error((*PHASES, name), fault, f"Use one from 1 to {keys.MAX_PHASE}.")
+            found.error((*PHASES, name), fault, f"Use one from 1 to {MAX_PHASE}.")
     if not signal.phases:
         found.error(PHASES, "there are none.", "Add one, such as [signal.phases.2].")
-    named = {fold(word) for each in tables.values() for word in (*each.protected, *each.permitted)}
-    names = _movement_names(turning, ways, named)
+    names, pretimed = _movement_names(signal, turning, ways), signal.type == "pretimed"
     phases = {}
     for number, table in tables.items():
         key = phase_key(number)
-        protected = _movements(table.protected, (*key, "protected"), names, ways, found)
-        permitted = _movements(table.permitted, (*key, "permitted"), names, ways, found)
-        if both := [ways[k].name for k in sorted(protected & permitted)]:
-            fault = f"{listed(both, 'and')} cannot be both protected and permitted in one phase."
-            found.error((*key, "permitted"), fault, "List each movement once.")
-        phases[number] = Phase(number, protected, permitted, table.green, table.yellow, table.red)
+        protected, permitted = _served(table, key, names, ways, found)
+        check_timing(key, table, pretimed, found)
+        timing = timed(number, table, pretimed)
+        phases[number] = replace(timing, protected=protected, permitted=permitted)
     return phases
 
 
+def overlaps_of(
+    signal: keys.Signal, turning: Turning, ways: tuple[Way, ...], found: Findings
+) -> tuple[Overlap, ...]:
+    names = _movement_names(signal, turning, ways)
+    overlaps = []
+    for name, table in sorted(signal.overlaps.items()):
+        key = (*OVERLAPS, name)
+        protected, permitted = _served(table, key, names, ways, found)
+        if table.flashing_arrow and protected:
+            fault = "a flashing yellow arrow protects nothing."
+            found.error((*key, "protected"), fault, "List its turn as permitted.")
+        if name in tuple(ascii_uppercase):
+            number = ascii_uppercase.index(name) + 1
+            overlaps.append(
+                Overlap(number, table.parents, protected, permitted, table.flashing_arrow)
+            )
+        else:
+            found.error(key, "an overlap is named by a letter.", "Use one from A to Z.")
+    return tuple(overlaps)
+
+
+def _served(
+    table: keys.Served, key: Key, names: dict[str, set[int]], ways: tuple[Way, ...], found: Findings
+) -> tuple[frozenset[int], frozenset[int]]:
+    protected = _movements(table.protected, (*key, "protected"), names, ways, found)
+    permitted = _movements(table.permitted, (*key, "permitted"), names, ways, found)
+    if both := [ways[k].name for k in sorted(protected & permitted)]:
+        fault = f"{listed(both, 'and')} cannot be both protected and permitted in one phase."
+        found.error((*key, "permitted"), fault, "List each movement once.")
+    return protected, permitted
+
+
 def _movement_names(
-    turning: Turning, ways: tuple[Way, ...], named: set[str]
+    signal: keys.Signal, turning: Turning, ways: tuple[Way, ...]
 ) -> dict[str, set[int]]:
     """What each way of naming a movement stands for; nothing, if no lane allows it."""
+    tables: list[keys.Served] = [*signal.phases.values(), *signal.overlaps.values()]
+    named = {fold(word) for each in tables for word in (*each.protected, *each.permitted)}
     names: dict[str, set[int]] = {
         fold(approach + ending): set()
         for approach in turning.bearings
@@ -95,16 +135,28 @@ def _movements(
     return frozenset(index for word in words for index in names.get(fold(word), ()))
 
 
-def plan_of(signal: keys.Signal, phases: dict[int, Phase], found: Findings) -> SignalPlan | None:
+def plan_of(
+    signal: keys.Signal, phases: dict[int, Phase], overlaps: tuple[Overlap, ...], found: Findings
+) -> SignalPlan | None:
     """The phases in their rings, or None if the rings are unsound."""
     rings = rings_of(signal)
     if not _rings_are_sound(rings, phases, found):
         return None
     by_group = [
-        _levelled([tuple(phases[number] for number in ring[group]) for ring in rings], found)
+        [tuple(phases[number] for number in ring[group]) for ring in rings]
         for group in range(len(rings[0]))
     ]
-    return SignalPlan(rings=tuple(zip(*by_group, strict=True)), carry_green=signal.carry_green)
+    if signal.type == "pretimed":
+        by_group = [_levelled(group, found) for group in by_group]
+    return SignalPlan(
+        rings=tuple(zip(*by_group, strict=True)),
+        carry_green=signal.carry_green,
+        actuated=signal.type != "pretimed",
+        overlaps=overlaps,
+        patterns=patterns_of(signal, found),
+        preempts=preempts_of(signal, found),
+        clear_arrows=signal.clear_arrows,
+    )
 
 
 def _rings_are_sound(rings: Rings, phases: dict[int, Phase], found: Findings) -> bool:
@@ -135,7 +187,7 @@ def _rings_are_sound(rings: Rings, phases: dict[int, Phase], found: Findings) ->
 
 def duration(phases: tuple[Phase, ...]) -> float:
     """s that a run of phases takes, clearances included."""
-    return sum(phase.green + phase.yellow + phase.red for phase in phases)
+    return sum(phase.leading_walk + phase.green + phase.yellow + phase.red for phase in phases)
 
 
 def cycle_length(plan: SignalPlan) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from geopro.layout import Layout, Turn
+from geopro.layout import Layout, Point, Turn
 from texsim.control.plan import SignalPlan
 from texsim.scenario.rules import Rules
 
@@ -117,6 +117,51 @@ class Approach:
 
 
 @dataclass(frozen=True)
+class Zone:
+    """The part of one lane that a detector watches."""
+
+    detector: int
+    """Index into `SignalPlan.detectors`."""
+    road: int
+    lane: int
+    """Counted from 0."""
+    start: float
+    end: float
+    """Stations of the road; `end` may lie past the stop line."""
+    at_stop_line: bool
+    """Whether it is meant to see the first vehicle that waits."""
+
+
+@dataclass(frozen=True)
+class Preemption:
+    """A time for which the input of the pre-empt with this number is on."""
+
+    number: int
+    start: float
+    duration: float
+    every: float | None
+    """From one start to the next; None if it happens once."""
+
+
+@dataclass(frozen=True)
+class Crosswalk:
+    name: str
+    junction: int
+    ends: tuple[Point, Point]
+    """Of its centreline, at the curbs."""
+    width: float
+    phase: int
+    """The number of the phase whose walk it uses; 0 where there is no signal."""
+    volume: float
+    """Pedestrians an hour, in both directions together."""
+    distribution: Distribution
+    parameter: float
+    """As in a `Period`."""
+    walking_speed: float
+    drivers_yield: bool
+
+
+@dataclass(frozen=True)
 class Site:
     name: str
     units: Literal["us", "metric"]
@@ -131,3 +176,6 @@ class Site:
     vehicle_classes: tuple[VehicleClass, ...]
     driver_classes: tuple[DriverClass, ...]
     signal: SignalPlan | None
+    zones: tuple[Zone, ...] = ()
+    preemptions: tuple[Preemption, ...] = ()
+    crosswalks: tuple[Crosswalk, ...] = ()

@@ -25,7 +25,12 @@ def summary(site: Site) -> str:
     if site.signal:
         phases = sum(len(group) for ring in site.signal.rings for group in ring)
         cycle = cycle_length(site.signal)
-        lines.append(f"Pretimed signal: {phases} phase{'s' * (phases > 1)}, {cycle:g} s cycle")
+        kind, timing = "Pretimed", f"{cycle:g} s cycle"
+        if site.signal.actuated:
+            detectors = len(site.signal.detectors)
+            kind, timing = "Actuated", f"{detectors} detector{'s' * (detectors != 1)}"
+            timing += "".join(f", {p.cycle:g} s cycle" for p in site.signal.patterns[:1] if p.cycle)
+        lines.append(f"{kind} signal: {phases} phase{'s' * (phases > 1)}, {timing}")
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     return "\n".join([*lines, "", *table])
 

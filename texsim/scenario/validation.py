@@ -18,8 +18,10 @@ _REQUIRED: dict[str | int, tuple[object, str]] = {
     ),
     "lanes": ([], 'List them from the median, as in lanes = ["L", "TR"], or [] for an exit only.'),
     "phases": ({}, "Add a table for each phase, such as [signal.phases.2]."),
-    "green": (1, "Give the green time in seconds."),
-    "start": (0, "Give the seconds from the start of warm-up at which the period begins."),
+    "parents": ([1], "List the phases that it is green with, as in parents = [2, 3]."),
+    "approach": ("", 'Name the approach that it lies on, as in approach = "NB".'),
+    "phase": (1, "Give the number of the phase."),
+    "start": (0, "Give the seconds from the start of warm-up at which it begins."),
     "length": (20, "Give the length of the unit."),
 }
 """For each key that has no default: a stand-in that lets checking go on, and the remedy."""
@@ -39,6 +41,12 @@ _EXAMPLES: dict[str | int, str] = {
     "polygon": "[[40, -35], [90, -35], [90, -80]]",
     "periods": "[{ start = 1200, volume = { T = 500 } }]",
     "obstructions": "[{ point = [40, -35] }]",
+    "splits": "{ 2 = 45, 4 = 25 }",
+    "greens": "{ 2 = 40, 4 = 20 }",
+    "coordinated": "[2, 6]",
+    "parents": "[2, 3]",
+    "classes": "[[25, 80]]",
+    "schedule": "[{ start = 900, duration = 60 }]",
     "users": '["bus", "bicycle"]',
 }
 _MEANT = {
@@ -51,6 +59,11 @@ _MEANT = {
     "angle": "bearing",
     "title": "name",
     "flow": "volume",
+    "extension": "passage",
+    "vehicle_extension": "passage",
+    "patterns": "plans",
+    "coordination": "plans",
+    "pedestrians": "crosswalks",
 }
 """Other words that engineers use for a key."""
 _ROUNDS = 6

@@ -7,7 +7,7 @@ from typing import Any
 from texsim.scenario.problems import toml_key
 
 WIDTH = 100
-_SECTIONS = frozenset({"approaches", "vehicle_classes", "driver_classes", "signal"})
+_SECTIONS = frozenset({"approaches", "vehicle_classes", "driver_classes", "signal", "crosswalks"})
 """Top-level tables whose own tables get headings even when they would fit on a line."""
 
 

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_va
 
 from texsim.scenario.model.approach import Approach, approach_spelling
 from texsim.scenario.model.behavior import Behavior
+from texsim.scenario.model.crosswalks import Crosswalk
 from texsim.scenario.model.fields import (
     FILE_UNITS,
     BadValue,
@@ -101,6 +102,8 @@ class Scenario(Table):
     """What blocks the view between approaches."""
     signal: Signal | None = None
     """The signal, if there is one."""
+    crosswalks: Annotated[dict[str, Crosswalk], spelled(approach_spelling)] = at_most(24, {})
+    """Crosswalks, each named after the approach whose leg it crosses."""
     vehicle_classes: Annotated[dict[str, VehicleClass], spelled(fold)] = at_most(200, {})
     """Changes to built-in vehicle classes, and classes of your own, by name."""
     driver_classes: Annotated[dict[str, DriverClass], spelled(fold)] = at_most(50, {})
