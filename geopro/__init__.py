@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from geopro.design import (
     Design,
+    FreeUTurn,
     GeometryError,
     Junction,
     LaneDesign,
@@ -22,6 +23,7 @@ from geopro.turns import beside, turn_letters
 
 __all__ = [
     "Design",
+    "FreeUTurn",
     "GeometryError",
     "Junction",
     "LaneDesign",

@@ -1,17 +1,19 @@
 """From a design to a layout, step by step."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from geopro.checks import structure_problems, value_problems
 from geopro.conflicts import find_conflicts
 from geopro.corners import junction_area
 from geopro.design import Design, GeometryError, Problem
 from geopro.faults import length_problems, obstruction_problems, overlap_problems
-from geopro.layout import Layout
+from geopro.layout import Layout, Road
 from geopro.pairing import pair_lanes
 from geopro.placement import place
-from geopro.roads import lay_road, plan_roads
+from geopro.roads import RoadPlan, lay_road, plan_roads
 from geopro.sight import sight_tables
+from geopro.u_turns import with_free_u_turns
 
 
 def build(design: Design) -> Layout:
@@ -32,11 +34,13 @@ def build(design: Design) -> Layout:
             problems += length_problems(plan, lay_road(index, plan))
     _refuse(problems)
 
-    roads, paths = place(plans, rings, pairs, design.options.max_radius)
+    roads, paths = place(plans, rings, pairs, design.options)
     for plan, road in zip(plans, roads, strict=True):
         if plan.entry:
             problems += length_problems(plan, road)
     problems += overlap_problems(plans, roads)
+    if not problems:
+        roads, paths = with_free_u_turns(design, _named(design, plans, roads), paths)
     problems += obstruction_problems(design.obstructions, roads, paths)
     _refuse(problems)
 
@@ -48,6 +52,14 @@ def build(design: Design) -> Layout:
         tuple(junction_area(ring) for ring in rings),
         design.obstructions,
     )
+
+
+def _named(design: Design, plans: list[RoadPlan], roads: list[Road]) -> list[Road]:
+    name = design.link.backward_name if design.link else None
+    return [
+        replace(road, leg=name) if name and plan.side == "backward" else road
+        for plan, road in zip(plans, roads, strict=True)
+    ]
 
 
 def _refuse(problems: Iterable[Problem]) -> None:

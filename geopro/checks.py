@@ -50,6 +50,11 @@ RANGES: dict[str, tuple[float, float, str]] = {
     "open_downstream": (1.0, MAX_LENGTH, "ft"),
     "stop_setback": _SETBACK,
     "start_setback": _SETBACK,
+    "gap": (0.0, 300.0, "ft"),
+    "bay": _LENGTH,
+    "merge_length": _LENGTH,
+    "radius": (5.0, 300.0, "ft"),
+    "exit_radius": (5.0, 300.0, "ft"),
     "max_radius": (100.0, 9999.0, "ft"),
     "conflict_distance": (6.0, 20.0, "ft"),
     "passing_distance": (0.0, 20.0, "ft"),
@@ -65,7 +70,10 @@ def structure_problems(design: Design) -> Iterator[Problem]:
             "Give one junction, or two and the link between them.",
             "junctions",
         )
-    for name, count in Counter(street.name for street in _streets(design)).items():
+    names = [each.name for each in _streets(design)] + [each.name for each in design.free_u_turns]
+    if design.link and design.link.backward_name is not None:
+        names.append(design.link.backward_name)
+    for name, count in Counter(names).items():
         if count > 1:
             yield Problem(f"{count} legs have this name.", "Give each its own.", "name", name)
         if name in (*LETTERS, ""):
@@ -88,6 +96,8 @@ def value_problems(design: Design) -> Iterator[Problem]:
         yield from _junction_problems(legs_at(design, index))
     for street in _streets(design):
         yield from (replace(problem, leg=street.name) for problem in _street_problems(street))
+    for u_turn in design.free_u_turns:
+        yield from (replace(problem, leg=u_turn.name) for problem in _out_of_range(u_turn))
     for number, obstruction in enumerate(design.obstructions, 1):
         if not obstruction.outline or not all(map(_is_place, obstruction.outline)):
             message = f"Obstruction {obstruction.name or number} is not at any place."

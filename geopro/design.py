@@ -95,7 +95,7 @@ class Link:
     """The street between the two junctions of a diamond interchange: an extra leg of each."""
 
     name: str
-    """Stands for it in `turns` and `accepts`, and is the `leg` of both its roads."""
+    """Stands for it in `turns` and `accepts`, and is the `leg` of its roads."""
     forward: tuple[LaneDesign, ...]
     """From junction 0 to junction 1."""
     backward: tuple[LaneDesign, ...]
@@ -107,6 +107,33 @@ class Link:
     """On the right of a driver who arrives on the link at junction 0, and at junction 1."""
     straight_limit: float = 45.0
     u_turn_limit: float = 10.0
+    backward_name: str | None = None
+    """The `leg` of the backward road, if it is to have its own."""
+
+
+@dataclass(frozen=True)
+class FreeUTurn:
+    """A one-lane roadway beside the link, which turns round without passing either stop line."""
+
+    name: str
+    """The `leg` of its road."""
+    source: str
+    target: str
+    """The inbound-only leg that it leaves, and the outbound-only leg of the other junction that
+    it joins. Each gains a lane 1, to the left of its own lanes."""
+    width: float = 12.0
+    gap: float = 6.0
+    """Between it and the link's outermost lane."""
+    bay: float | None = 100.0
+    """The length of the lane that leads to it; None for the whole leg."""
+    merge_length: float = 100.0
+    """The length of the lane that it ends in."""
+    radius: float = 25.0
+    exit_radius: float = 25.0
+    """Of the inside edge of its first arc, and of its second."""
+    speed_limit: float | None = None
+    """None means the source's."""
+    users: frozenset[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -120,6 +147,9 @@ class Options:
     passing_distance: float = 9.0
     """The same for other paths, but at most 2 ft less than their lanes' width. The original's 7 ft
     would let two trucks touch."""
+    clear_lane_ends: bool = True
+    """Move stop lines and exits out from under other lanes' paths. Without it they leave the curb
+    returns only where lanes would overlap or a turn would not fit."""
 
 
 @dataclass(frozen=True)
@@ -127,13 +157,15 @@ class Design:
     """One junction, or two joined by a link.
 
     `Layout.roads` follows its order: for each junction and leg the inbound road and then the
-    outbound one, leaving out any without lanes; last the link, forward and then backward.
+    outbound one, leaving out any without lanes; then the link, forward and backward; last the
+    free U-turns.
     """
 
     junctions: tuple[Junction, ...]
     link: Link | None = None
     obstructions: tuple[Obstruction, ...] = ()
     options: Options = Options()
+    free_u_turns: tuple[FreeUTurn, ...] = ()
 
 
 @dataclass(frozen=True)

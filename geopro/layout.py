@@ -50,6 +50,7 @@ class Road:
     """The junction that traffic comes out of; None on an inbound road."""
     to_junction: int | None
     """The junction that traffic runs into; None on an outbound road."""
+    free_u_turn: bool = False
 
 
 @dataclass(frozen=True)

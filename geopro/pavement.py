@@ -50,12 +50,14 @@ def pavement(layout: Layout) -> Pavement:
         lane_outline(road, lane)
         for road in layout.roads
         for lane in road.lanes
-        if lane.closed and lane not in _closed_along_curb(road)
+        if lane.closed and lane not in _closed_along_curb(road) and _is_two_way(road, layout)
     ]
     islands = medians.union(_union(inner_lanes)).buffer(SEAM).difference(surface)
     # A gap that only paths enclose would be paved over.
+    u_turns = _union([lane_outline(r, r.lanes[0]) for r in layout.roads if r.free_u_turn])
     for area in _areas(surface):
         gaps = [shapely.Polygon(hole).buffer(SEAM) for hole in area.holes]
+        islands = shapely.union_all([islands, *(g for g in gaps if g.distance(u_turns) < 1.0)])
         surface = shapely.union_all([surface, *(gap for gap in gaps if gap.disjoint(islands))])
     islands = islands.buffer(-NOSE_RADIUS).buffer(NOSE_RADIUS)
     return Pavement(_areas(surface), _areas(islands))
@@ -72,12 +74,20 @@ def two_way_pairs(roads: Sequence[Road]) -> Iterator[tuple[Road, Road, float, fl
     """Each two-way street: its two roads, the stations of the first between which they run side
     by side, and the width of the median."""
     for road, other in combinations(roads, 2):
-        if road.leg == other.leg:
+        if road.leg == other.leg or (_is_link(road) and _is_link(other)):
             far, right = relative(other.origin, road.origin, road.heading)
             mine, theirs = road.lanes[0], other.lanes[0]
             start, end = max(mine.start, far - theirs.end), min(mine.end, far - theirs.start)
             if start < end:
                 yield road, other, start, end, -right
+
+
+def _is_two_way(road: Road, layout: Layout) -> bool:
+    return any(road in pair[:2] for pair in two_way_pairs(layout.roads))
+
+
+def _is_link(road: Road) -> bool:
+    return None not in (road.from_junction, road.to_junction) and not road.free_u_turn
 
 
 def _medians(roads: Sequence[Road], rounded: bool) -> Iterator[list[Point]]:

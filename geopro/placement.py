@@ -7,10 +7,10 @@ another leg's lanes or under another lane's path, and every path fits.
 
 import math
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, permutations
 
 from geopro.corners import angle_between, curb_return_ends, curbs_rounded
-from geopro.design import GeometryError, Problem
+from geopro.design import GeometryError, Options, Problem
 from geopro.layout import Path, Point, Road
 from geopro.pairing import LanePair
 from geopro.paths import fit_path
@@ -31,23 +31,26 @@ Push = tuple[Mouth, float]
 
 
 def place(
-    plans: list[RoadPlan], rings: list[list[LegMouths]], pairs: list[LanePair], max_radius: float
+    plans: list[RoadPlan], rings: list[list[LegMouths]], pairs: list[LanePair], options: Options
 ) -> tuple[list[Road], list[Path]]:
     """Settles every mouth, and returns the roads and paths that result."""
     curbs = {ends: curb for ring in rings for ends, curb in curbs_rounded(ring)}
     for ring in rings:
-        _start_at_curb_returns(ring)
+        _start_at_curb_returns(ring, options.clear_lane_ends)
+    if options.clear_lane_ends:
+        _level_link(plans)
     for _ in range(MAX_ROUNDS):
         roads = [lay_road(index, plan) for index, plan in enumerate(plans)]
         fitted = [
-            fit_path(pair, roads, max_radius, curbs.get(_ends(plans, pair))) for pair in pairs
+            fit_path(pair, roads, options.max_radius, curbs.get(_ends(plans, pair)))
+            for pair in pairs
         ]
         paths = [path for path in fitted if path]
         misfits = [pair for pair, path in zip(pairs, fitted, strict=True) if path is None]
         pushes = (
             _movable(_out_of_other_lanes(plans, roads))
             or _movable(_room_to_turn(plans, misfits))
-            or _movable(_out_from_under_paths(plans, paths))
+            or _movable(_out_from_under_paths(plans, paths if options.clear_lane_ends else []))
         )
         if not pushes:
             break
@@ -59,15 +62,23 @@ def place(
     return roads, paths
 
 
-def _start_at_curb_returns(ring: list[LegMouths]) -> None:
+def _start_at_curb_returns(ring: list[LegMouths], clear: bool) -> None:
     ends = curb_return_ends(ring)
     for mouth, distance in ends.items():
         if mouth.given is None:
-            mouth.distance = max([distance, *_beyond_crossing_streets(mouth, list(ends))])
+            beyond = _beyond_crossing_streets(mouth, list(ends)) if clear else ()
+            mouth.distance = max([distance, *beyond])
         else:
             mouth.distance = mouth.given
         if mouth.inbound:
             mouth.distance += mouth.leg.setback
+
+
+def _level_link(plans: list[RoadPlan]) -> None:
+    """A link's lanes start level with the stop line beside them, which leaves room to turn in."""
+    links = [(plan.entry, plan.mouth) for plan in plans if plan.entry]
+    for (entry, _), (_, stop_line) in permutations(links, 2):
+        entry.distance = max(entry.distance, stop_line.distance)
 
 
 def _beyond_crossing_streets(mouth: Mouth, others: list[Mouth]) -> Iterator[float]:

@@ -21,7 +21,7 @@ from geopro.drawing.sheet import (
 from geopro.drawing.view import View
 from geopro.layout import Layout, Point, Road
 from geopro.pavement import Pavement
-from geopro.plane import between, clip, road_width, step
+from geopro.plane import between, clip, relative, road_width, step
 
 METRE = 1 / 0.3048
 """ft."""
@@ -36,21 +36,30 @@ def leg_labels(
     """Each leg's name and speed limit, beside its inbound lanes where they enter the panel."""
     roads: dict[str, Road] = {}
     for road in layout.roads:
-        roads.setdefault(road.leg, road)
+        if not road.free_u_turn:
+            roads.setdefault(road.leg, road)
     for leg, road in roads.items():
         name = printable(labels.get(leg, leg), 16, 220)
         limit = road.speed_limit * 3.6 / METRE if metric else road.speed_limit / MPH
         speed = f"{limit:.0f} {'km/h' if metric else 'mph'}"
         width, height = max(text_width(name, 16), text_width(speed, 12)) + 14, 42.0
-        x, y = _label_centre(view, road, width, height)
+        x, y = _label_centre(view, road, _beside(layout, road), width, height)
         yield Polygon(rectangle(x - width / 2, y - height / 2, width, height), PAPER, RULE)
         yield Text((x, y - 2), name, 16, anchor="middle")
         yield Text((x, y + 14), speed, 12, FAINT_INK, "middle")
 
 
-def _label_centre(view: View, road: Road, width: float, height: float) -> Point:
+def _beside(layout: Layout, road: Road) -> float:
+    """ft from a road's axis to the edge of the pavement, which a free U-turn may widen."""
+    ends = (road.to_junction, road.from_junction)
+    beside = [r for r in layout.roads if r.free_u_turn and (r.from_junction, r.to_junction) == ends]
+    edges = [relative(other.origin, road.origin, road.heading)[1] for other in beside]
+    return max([road_width(road), *edges])
+
+
+def _label_centre(view: View, road: Road, edge: float, width: float, height: float) -> Point:
     half_across = (abs(math.sin(road.heading)) * width + abs(math.cos(road.heading)) * height) / 2
-    aside = road_width(road) + (half_across + 8) / view.scale
+    aside = edge + (half_across + 8) / view.scale
     stations = (0.0, road.lanes[0].end) if road.to_junction is None else (road.lanes[0].end, 0.0)
     near, far = view.pixels(step(road.origin, road.heading, at, aside) for at in stations)
     if road.from_junction is not None and road.to_junction is not None:

@@ -9,7 +9,7 @@ from texsim.engine import network
 from texsim.engine.bodies import Curve, Piece
 from texsim.engine.network import Crossing, Junction, Lane, Path, Rivalry, Road, Sight
 from texsim.engine.sweeps import FAR, LINE_MARGIN, Shape, Sweeps
-from texsim.scenario.site import Site
+from texsim.scenario.site import Site, is_trip
 
 TURNS = {"U": network.U_TURN, "L": network.LEFT, "T": network.THROUGH, "R": network.RIGHT}
 CONTROLS = {
@@ -92,7 +92,9 @@ def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]
         for lane, control in zip(roads[approach.road].lanes, approach.controls, strict=True):
             lane.control = network.UNCONTROLLED if uncontrolled else CONTROLS[control]
     for junction in junctions:
-        junction.routes = [list(movement.route) for movement in site.movements]
+        junction.routes = [
+            list(each.route) if is_trip(site, each) else [] for each in site.movements
+        ]
     for table in layout.sight:
         roads[table.viewer].sight.append(Sight(roads[table.seen], list(table.visible)))
     paths = [_path(site, ground, index, roads) for index in range(len(layout.paths))]

@@ -1,16 +1,26 @@
 """Handing a scenario's legs to geopro, and putting its complaints in the file's own keys."""
 
+import math
 import re
+from dataclasses import replace
 from typing import Any
 
 import geopro
 from geopro.design import Problem as GeometryProblem
 from geopro.layout import Layout, Point
 from texsim.scenario.alignment import offsets_of
+from texsim.scenario.diamond_legs import (
+    SIDES,
+    free_u_turns,
+    internal_names,
+    is_internal,
+    outer_legs,
+)
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.inside import given_inside
 from texsim.scenario.model import Geometry, Scenario
 from texsim.scenario.model.approach import Approach
+from texsim.scenario.model.diamond import Diamond, FreeUTurn
 from texsim.scenario.model.lanes import TURNS, ExitLane, Lane
 from texsim.scenario.model.traffic import Traffic
 from texsim.scenario.problems import Key
@@ -28,6 +38,8 @@ _SAME_KEYS = (
 _OUR_KEYS = {
     "inbound": "lanes",
     "outbound": "exit_lanes",
+    "forward": "lanes",
+    "backward": "lanes",
     "open_upstream": "ends_after",
     "open_downstream": "bay",
     "stop_setback": "setback",
@@ -47,6 +59,7 @@ def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
     legs = tuple(
         _leg(name, scenario.approaches[name].model_copy(update={"offset": offset}), turning, system)
         for name, offset in offsets_of(scenario, turning).items()
+        if not is_internal(scenario, name)
     )
     obstructions = tuple(
         geopro.Obstruction(tuple(_point(point, system) for point in outline), each.name)
@@ -54,13 +67,85 @@ def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
         if (outline := (each.point,) if each.point else each.polygon)
     )
     options = geopro.Options(**given_inside(scenario.geometry, system))
-    return geopro.Design((geopro.Junction(legs),), obstructions=obstructions, options=options)
+    design = geopro.Design((geopro.Junction(legs),), obstructions=obstructions, options=options)
+    return _split(design, scenario, scenario.diamond, turning) if scenario.diamond else design
+
+
+def _split(
+    design: geopro.Design, scenario: Scenario, diamond: Diamond, turning: Turning
+) -> geopro.Design:
+    """A diamond's outer legs shared between its two junctions, with the roads between them."""
+    given, u_turns = given_inside(diamond, scenario.units), free_u_turns(scenario)
+    names = internal_names(diamond)
+    legs = {leg.name: leg for leg in design.junctions[0].legs}
+    angle, half = math.radians(diamond.bearing), given["spacing"] / 2.0
+    junctions = tuple(
+        geopro.Junction(
+            tuple(
+                _outer(legs[name], name in u_turns, names) for name in outer_legs(scenario, side)
+            ),
+            (round(reach * math.sin(angle), 9), round(reach * math.cos(angle), 9)),
+        )
+        for side, reach in zip(SIDES, (-half, half), strict=True)
+    )
+    backward, forward = (_inner(names[side], scenario, turning) for side in SIDES)
+    link = geopro.Link(
+        forward.name,
+        forward.inbound,
+        backward.inbound,
+        forward.speed_limit,
+        backward.speed_limit,
+        given["median"],
+        (backward.curb_radius, forward.curb_radius),
+        forward.straight_limit,
+        forward.u_turn_limit,
+        backward.name,
+    )
+    roadways = tuple(
+        _roadway(legs[name], roadway, target, scenario)
+        for name, roadway in u_turns.items()
+        for target in turning.letters[roadway]
+    )
+    return replace(design, junctions=junctions, link=link, free_u_turns=roadways)
+
+
+def _outer(leg: geopro.Leg, has_u_turn: bool, names: dict[Any, str]) -> geopro.Leg:
+    """geopro adds a free U-turn's bay itself, and has one name for both internal approaches."""
+    lanes = tuple(
+        replace(lane, turns=tuple(names["right"] if w == names["left"] else w for w in lane.turns))
+        for lane in leg.inbound[has_u_turn:]
+    )
+    return replace(leg, inbound=lanes)
+
+
+def _inner(name: str, scenario: Scenario, turning: Turning) -> geopro.Leg:
+    approach = scenario.approaches[name]
+    leg = _leg(name, approach, replace(turning, exits={name: ()}), scenario.units)
+    lanes = tuple(
+        replace(
+            lane,
+            accepts=None if own.accepts == "".join(TURNS) else tuple(own.accepts or ""),
+            stop_setback=lane.stop_setback + leg.setback,
+            start_setback=LENGTH.to_inside(own.start_setback or 0.0, scenario.units),
+        )
+        for lane, own in zip(leg.inbound, approach.lanes, strict=True)
+    )
+    return replace(leg, inbound=lanes)
+
+
+def _roadway(leg: geopro.Leg, name: str, target: str, scenario: Scenario) -> geopro.FreeUTurn:
+    table, bay = scenario.approaches[leg.name].free_u_turn, leg.inbound[0]
+    shape = given_inside(table or FreeUTurn(), scenario.units)
+    del shape["control"]
+    return geopro.FreeUTurn(
+        name, leg.name, target, bay.width, bay=bay.open_downstream, users=bay.users, **shape
+    )
 
 
 def layout_of(scenario: Scenario, turning: Turning, found: Findings) -> Layout | None:
     """The built geometry, or None if there is an error to show why not."""
     design = _design(scenario, turning)
-    _check_widths(design, found)
+    _check_widths(scenario, turning, found)
     for index, obstruction in enumerate(scenario.obstructions):
         if (obstruction.point is None) == (obstruction.polygon is None):
             found.error(
@@ -68,7 +153,7 @@ def layout_of(scenario: Scenario, turning: Turning, found: Findings) -> Layout |
                 "an obstruction is either a point or a polygon.",
                 "Give one of them, such as point = [40, -35].",
             )
-    if found.doubts([*DIRECTIONS, ("approaches", ANY, "lanes", ANY, "turns")]):
+    if found.doubts([*DIRECTIONS, ("diamond",), ("approaches", ANY, "lanes", ANY, "turns")]):
         return None
     try:
         return geopro.build(design)
@@ -119,8 +204,9 @@ def _lane(
     )
 
 
-def _check_widths(design: geopro.Design, found: Findings) -> None:
-    for leg in design.junctions[0].legs:
+def _check_widths(scenario: Scenario, turning: Turning, found: Findings) -> None:
+    for name, approach in scenario.approaches.items():
+        leg = _leg(name, approach, turning, scenario.units)
         for side, lanes in (("lanes", leg.inbound), ("exit_lanes", leg.outbound)):
             for index, lane in enumerate(lanes):
                 key: Key = ("approaches", leg.name, side, index)
@@ -136,6 +222,17 @@ def _check_widths(design: geopro.Design, found: Findings) -> None:
 
 def _key_of(problem: GeometryProblem, scenario: Scenario) -> Key:
     field = _OUR_KEYS.get(problem.field, problem.field)
+    if field == "centre":
+        return ("diamond", "spacing")
+    for name, roadway in free_u_turns(scenario).items():
+        if problem.leg == roadway and field in FreeUTurn.model_fields:
+            return ("approaches", name, "free_u_turn", field)
+        if problem.leg == roadway:
+            return ("approaches", name, "lanes", 0, field if field == "bay" else "turns")
+        if problem.leg == name and problem.lane and problem.side == "inbound":
+            problem = replace(problem, lane=problem.lane + 1)
+    if scenario.diamond and problem.side == "backward":
+        problem = replace(problem, leg=internal_names(scenario.diamond)["left"])
     if problem.leg is None:
         if field in Geometry.model_fields:
             return ("geometry", field)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from geopro.layout import Lane, Layout, Path, Road
+from texsim.scenario.model.lanes import LaneShape
 
 LANE_CHANGE = 10.0
 """The least length in ft for which two lanes must be open side by side to pass between them."""
@@ -18,6 +19,11 @@ def stretches(lane: Lane) -> list[tuple[float, float]]:
 
 def opens_at_start(lane: Lane) -> bool:
     return lane.closed is None or lane.closed[0] > lane.start
+
+
+def starts_open(lane: LaneShape) -> bool:
+    """The same for a lane as a file describes it."""
+    return lane.bay is None or lane.ends_after is not None
 
 
 def lanes_reached(road: Road, entries: Iterable[Lane], usable: Usable) -> set[int]:

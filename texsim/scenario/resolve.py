@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from geopro.layout import Layout, Path
@@ -13,6 +14,8 @@ from texsim.scenario.controller_checks import check_controller
 from texsim.scenario.controls import controls_of, default_control, turns_on_red
 from texsim.scenario.crosswalks import crosswalks_of
 from texsim.scenario.detectors import detectors_of
+from texsim.scenario.diamond_legs import as_in_a_file, completed
+from texsim.scenario.diamond_turning import diamond_turning
 from texsim.scenario.findings import Findings
 from texsim.scenario.fit import Fit, check_dead_ends
 from texsim.scenario.fleet import Fleet, fleet_of
@@ -20,6 +23,7 @@ from texsim.scenario.geometry import layout_of
 from texsim.scenario.measured import with_measured
 from texsim.scenario.model import Scenario
 from texsim.scenario.problems import Key, Problem, ScenarioError
+from texsim.scenario.routes import RouteDemand, periods_by_way, routes_of, through_both
 from texsim.scenario.signal_checks import Signalled, check_conflicts, check_greens, check_yellows
 from texsim.scenario.signal_plan import overlaps_of, phases_of, plan_of, rings_of
 from texsim.scenario.signal_schedule import preemptions_of
@@ -63,6 +67,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     A lane or a period still takes from its approach what it does not give itself.
     """
     site, outcome = resolve(scenario), examine(scenario)
+    scenario = completed(scenario, Findings(scenario.units))
     offsets = offsets_of(scenario, outcome.turning)
     approaches = {
         name: approach.model_copy(
@@ -81,8 +86,10 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
         update={"rings": rings_of(scenario.signal)}
     )
     filled = scenario.model_copy(update={"approaches": approaches, "signal": signal})
+    dumped = filled.model_dump(mode="json", exclude_none=True)
     return (
-        filled.model_dump(mode="json", exclude_none=True)
+        dumped
+        | {"approaches": as_in_a_file(scenario, dumped["approaches"])}
         | {"behavior": written_rules(site.rules, scenario.units)}
         | outcome.fleet.written(scenario.units)
     )
@@ -103,24 +110,30 @@ def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Outcome:
 def _examine(scenario: Scenario, found: Findings) -> Outcome:
     rules = rules_of(scenario.behavior, found)
     fleet = fleet_of(scenario, found)
-    turning = turning_of(scenario, found)
+    scenario = completed(scenario, found)
+    diamond = scenario.diamond
+    turning = diamond_turning(scenario, diamond, found) if diamond else turning_of(scenario, found)
     layout = layout_of(scenario, turning, found)
     paths = _paths_by_legs(layout) if layout else {}
     ways = tuple(w for w in turning.ways if layout is None or (w.approach, w.exit) in paths)
     run = scenario.run
+    routes = routes_of(scenario, ways) if diamond else ()
+    demand = partial(RouteDemand, routes=routes) if diamond else Demand
     periods = {
-        name: Demand(name, each, turning, ways, fleet, found).periods(run.warmup + run.duration)
+        name: demand(name, each, turning, ways, fleet, found).periods(run.warmup + run.duration)
         for name, each in scenario.approaches.items()
     }
     controls = {name: controls_of(scenario, name, found) for name in scenario.approaches}
-    busy = frozenset(k for each in periods.values() for period in each for k in period.volumes)
+    using = periods_by_way(periods, routes)
+    busy = frozenset(using)
     if not busy:
         found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
     plan, zones = _signal(scenario, turning, Signalled(ways, controls, busy), layout, found)
     site = None
     if layout is not None:
         check_dead_ends(layout, found)
-        roads = {r.leg: k for k, r in enumerate(layout.roads) if r.from_junction is None}
+        roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
+        turns = _movements(ways, using, layout, fleet, found)
         approaches = tuple(
             Approach(
                 name, road, controls[name], turns_on_red(scenario, name, ways, found), periods[name]
@@ -136,7 +149,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             rules=rules,
             layout=layout,
             approaches=approaches,
-            movements=_movements(ways, periods, layout, fleet, found),
+            movements=turns + through_both(routes, turns),
             vehicle_classes=fleet.vehicles,
             driver_classes=fleet.drivers,
             signal=plan,
@@ -160,18 +173,17 @@ def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
 
 def _movements(
     ways: tuple[Way, ...],
-    periods: dict[str, tuple[Period, ...]],
+    using: dict[int, list[Period]],
     layout: Layout,
     fleet: Fleet,
     found: Findings,
 ) -> tuple[Movement, ...]:
-    inbound = [road.leg for road in layout.roads if road.from_junction is None]
+    inbound = [road.leg for road in layout.roads if road.to_junction is not None]
     by_legs = _paths_by_legs(layout)
     movements = []
     for index, way in enumerate(ways):
         paths = by_legs[way.approach, way.exit]
-        busy = [period for period in periods[way.approach] if index in period.volumes]
-        unfit = Fit(way, paths, layout, fleet.vehicles, busy, found).unfit()
+        unfit = Fit(way, paths, layout, fleet.vehicles, using.get(index, []), found).unfit()
         route = (paths[0].source.road, paths[0].target.road)
         movements.append(Movement(way.name, inbound.index(way.approach), way.turn, route, unfit))
     return tuple(movements)

@@ -66,7 +66,9 @@ class Movement:
     """Index into `Site.approaches`."""
     turn: Turn
     route: tuple[int, ...]
-    """Indices into `Layout.roads`, from the inbound road to the outbound one."""
+    """Indices into `Layout.roads`, from the inbound road to the outbound one. In a diamond, the
+    turns at each stop line come first, and signals refer to them; those that use internal lanes
+    are only parts of trips. After them come the routes of three roads, through both junctions."""
     unfit: frozenset[int]
     """Vehicle classes that cannot physically make the turn, and so are not drawn for it."""
     critical_gap: float | None = None
@@ -98,7 +100,7 @@ class Period:
 
 @dataclass(frozen=True)
 class Approach:
-    """A leg with inbound lanes."""
+    """A leg with inbound lanes, or a diamond's internal lanes, on which nobody arrives."""
 
     name: str
     road: int
@@ -179,3 +181,14 @@ class Site:
     zones: tuple[Zone, ...] = ()
     preemptions: tuple[Preemption, ...] = ()
     crosswalks: tuple[Crosswalk, ...] = ()
+
+
+def is_internal(site: Site, approach: int) -> bool:
+    """Whether an approach lies between the junctions of a diamond."""
+    return site.layout.roads[site.approaches[approach].road].from_junction is not None
+
+
+def is_trip(site: Site, movement: Movement) -> bool:
+    """Whether a movement runs all the way from an outer approach to an outer exit."""
+    leaves = site.layout.roads[movement.route[-1]].to_junction is None
+    return leaves and not is_internal(site, movement.approach)

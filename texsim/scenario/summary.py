@@ -15,10 +15,11 @@ def summary(site: Site) -> str:
         *(_row(site, approach) for approach in site.approaches),
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    legs = {road.leg for road in layout.roads if None in (road.from_junction, road.to_junction)}
+    shape = f"{len(legs)} legs" + (" at 2 junctions" if len(layout.junctions) > 1 else "")
     lines = [
         "".join(c if c.isprintable() else " " for c in site.name),
-        f"{len({road.leg for road in layout.roads})} legs, {len(layout.paths)} paths, "
-        f"{len(layout.conflicts)} conflict points",
+        f"{shape}, {len(layout.paths)} paths, {len(layout.conflicts)} conflict points",
         f"{site.duration:,g} s after {site.warmup:,g} s of warm-up, in steps of {site.step:g} s; "
         f"{site.rules.profile} profile",
     ]
@@ -47,7 +48,7 @@ def _row(site: Site, approach: Approach) -> list[str]:
         "/".join(dict.fromkeys(approach.controls)),
         SPEED.show(road.speed_limit, site.units),
         " | ".join(_lane(site, lane) for lane in road.lanes),
-        (volumes or "none") + later,
+        (volumes or ("none" if road.from_junction is None else "internal")) + later,
     ]
 
 

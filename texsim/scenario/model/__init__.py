@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_va
 from texsim.scenario.model.approach import Approach, approach_spelling
 from texsim.scenario.model.behavior import Behavior
 from texsim.scenario.model.crosswalks import Crosswalk
+from texsim.scenario.model.diamond import Diamond
 from texsim.scenario.model.fields import (
     FILE_UNITS,
     BadValue,
@@ -68,6 +69,9 @@ class Geometry(Table):
     """Two left turns that pass within this distance conflict."""
     passing_distance: Annotated[float, Number(LENGTH, 1, 20)] = us(9)
     """The same for other paths, but at most 2 ft less than the width of their lanes."""
+    clear_lane_ends: Flag = True
+    """Whether stop lines and exits move out from under other lanes' paths, as on skewed legs.
+    Otherwise they stay at the curb returns unless lanes would overlap."""
 
 
 class Obstruction(Table):
@@ -96,6 +100,8 @@ class Scenario(Table):
     """How drivers behave."""
     geometry: Geometry = Field(default_factory=Geometry)
     """How paths and conflicts are laid out."""
+    diamond: Diamond | None = None
+    """The two junctions of a diamond interchange, if it is one."""
     approaches: Annotated[dict[str, Approach], spelled(approach_spelling)]
     """Three to six legs, each named by the direction of its inbound traffic."""
     obstructions: tuple[Obstruction, ...] = at_most(200, ())

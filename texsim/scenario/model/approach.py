@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from texsim.scenario.model.diamond import FreeUTurn, SideWord
 from texsim.scenario.model.fields import Number, at_most, us
 from texsim.scenario.model.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
 from texsim.scenario.model.traffic import BY_TURN, Period, Traffic
@@ -18,7 +19,9 @@ FollowUps = Annotated[dict[str, Annotated[float, Number(SECONDS, 1.5, 8)]], BY_T
 
 def approach_spelling(name: str) -> str:
     name = name.strip()
-    return name.upper() if name.upper() in COMPASS else name
+    # A diamond has EBI for its internal lanes, and NBX for the exit of a frontage road.
+    known = name[:2].upper() in COMPASS and name[2:].upper() in ("", "I", "X")
+    return name.upper() if known else name
 
 
 class Approach(Traffic):
@@ -82,5 +85,10 @@ class Approach(Traffic):
     follow_up: FollowUps | None = None
     """The time between queued cars that use the same gap, 1.5 to 8 s, by turn letter or
     destination: `{ L = 3.2 }`. Default: the HCM's for the movement and the road's width."""
+    junction: SideWord | None = None
+    """In a diamond: the junction that the leg belongs to, "left" or "right". Default: the one
+    that its bearing implies, with one-way frontage roads."""
+    free_u_turn: FreeUTurn | None = None
+    """In a diamond: the shape of the free U-turn that a first lane marked "U" leads to."""
     periods: tuple[Period, ...] = at_most(2016, ())
     """Changes of traffic during the run, in order of time."""

@@ -107,6 +107,11 @@ class Lane(LaneShape):
     turn_on_red: TurnOnRed | None = None
     """The turns that this lane may make on red; true is "R" and false is none. Default: as the
     approach's `turn_on_red` says."""
+    accepts: Annotated[str, BeforeValidator(_letters)] | None = None
+    """For a diamond's internal lane: the turns that may end in it. Default: all, but a lane for
+    left turns only takes just what the others have too few lanes for."""
+    start_setback: Shift | None = None
+    """For a diamond's internal lane: moves its start away from the junction that it leaves."""
 
 
 class ExitLane(LaneShape):
