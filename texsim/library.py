@@ -50,6 +50,7 @@ def run(
     jobs: int | None = None,
     out: str | os.PathLike[str] | None = None,
     trajectories: bool = False,
+    events: bool = False,
 ) -> Results:
     """Simulate a scenario `runs` times on `jobs` cores, by default all that are usable.
 
@@ -62,9 +63,11 @@ def run(
         check_limit("jobs", jobs)
     if trajectories and out is None:
         raise ValueError("trajectories are written to files. Give a folder as out.")
+    if events and out is None:
+        raise ValueError("events are written to files. Give a folder as out.")
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
-    study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories)
+    study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories, events=events)
     if not simulation.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
         warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)

@@ -1,5 +1,6 @@
 """What one run leaves behind for the measures and the output files. Feet and seconds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -78,6 +79,30 @@ class Body(NamedTuple):
     acceleration: float
 
 
+class PhaseRecord(NamedTuple):
+    """One phase over the measured period."""
+
+    greens: list[float]
+    """The length of each green that ended in it."""
+    gap_outs: int = 0
+    max_outs: int = 0
+    force_offs: int = 0
+    skips: int = 0
+    arrivals: int = 0
+    """Vehicles that would have reached the stop line in it, had nothing held them up."""
+    arrivals_on_green: int = 0
+    split_failures: int = 0
+
+
+class Crossing(NamedTuple):
+    """One pedestrian who arrived before the measured period ended."""
+
+    crosswalk: int
+    arrived: float
+    started: float
+    """When they left the curb, or else when the run stopped."""
+
+
 @dataclass(frozen=True)
 class LaneRecord:
     """One inbound lane over the measured period."""
@@ -109,8 +134,8 @@ class RunRecord:
     """Up to the end of the measured period, warm-up included."""
     crashes: list[Crash]
     """Likewise."""
-    greens: dict[int, list[float]]
-    """By phase number, the length of each green that ended in the measured period."""
+    phases: dict[int, PhaseRecord]
+    """By phase number."""
     arrived: int
     exited: int
     present: int
@@ -120,3 +145,6 @@ class RunRecord:
     """When the run stopped."""
     updates: int
     """Vehicle steps computed."""
+    crossings: Sequence[Crossing] = ()
+    events: Sequence[tuple[int, int, int]] = ()
+    """If asked for, the controller's log to the end of the measured period: ms, code, parameter."""

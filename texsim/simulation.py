@@ -5,17 +5,22 @@ come first, each with its own exact time; then comes the step that ends at that 
 """
 
 import math
-from collections.abc import Callable, Generator
-from typing import Any
+from collections.abc import Callable
+from typing import BinaryIO
 
 import simpy
 
 from texsim.assembly import recording
 from texsim.assembly.kit import kit_for
+from texsim.assembly.phase_records import phase_records
+from texsim.assembly.signalling import Process, Signalling
+from texsim.assembly.walking import Walking
 from texsim.control.controller import Controller
 from texsim.control.factory import make_controller
-from texsim.control.indication import NEVER, TICKS_PER_SECOND
+from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.arrivals import arrivals
+from texsim.demand.pedestrians import pedestrians
+from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
@@ -29,25 +34,35 @@ DRAIN_LIMITS = (900.0, 3600.0)
 """s: a run goes on for as long as the measured period, within these, to let its traffic leave."""
 PROGRESS_INTERVAL = 60.0
 
-Process = Generator[simpy.Event, Any, None]
-
 
 class Run:
     """One run of a site."""
 
-    def __init__(self, site: Site, seed: int, run: int) -> None:
+    def __init__(self, site: Site, seed: int, run: int, *, events: bool = False) -> None:
         self.site = site
         self.number = run
         self.kit = kit_for(site)
         self.world = self.kit.make_world()
+        self.take_steps = self.world.advance
+        """A camera puts its own in place of this, to take frames on the way."""
         self.clock = simpy.Environment()
         self.vehicles: list[Vehicle] = []
         """All that have arrived, in order."""
+        self.open = True
+        """Whether traffic still arrives. Closing a run shows that it can empty."""
         self.controller: Controller | None = None
+        self.signal: Signalling | None = None
         self._step = site.step * TICKS_PER_SECOND
         if site.signal is not None:
-            self.controller = make_controller(site.signal, len(site.movements))
-            self.clock.process(self._signal(self.controller))
+            faults = stream(seed, run, "signal", "detector faults").random
+            self.controller = make_controller(site.signal, len(site.movements), events, faults)
+            self.signal = Signalling(site, self.world, self.clock, self.controller)
+        self.walking = [
+            Walking(site, index, self.world, self.clock, self.signal)
+            for index in range(len(site.crosswalks))
+        ]
+        for walking in self.walking:
+            self.clock.process(walking.arrivals(pedestrians(walking.given, seed, run)))
         for approach in range(len(site.approaches)):
             self.clock.process(self._arrivals(approach, seed))
 
@@ -56,6 +71,8 @@ class Run:
         for arrival in arrivals(self.site, approach, seed, self.number):
             tick = math.ceil(arrival.time * TICKS_PER_SECOND)
             yield self.clock.timeout(tick - self.clock.now)
+            if not self.open:
+                return
             model = self.kit.models[arrival.vehicle_class]
             assert model is not None
             driver = self.kit.drivers[arrival.driver_class]
@@ -68,25 +85,17 @@ class Run:
             self.vehicles.append(vehicle)
             self.world.arrive(vehicle, road, arrival.lane)
 
-    def _signal(self, controller: Controller) -> Process:
-        while controller.wake < NEVER:
-            yield self.clock.timeout(controller.wake - self.clock.now)
-            tick, cycles = int(self.clock.now), controller.cycles
-            time = tick / TICKS_PER_SECOND
-            if controller.advance(tick):
-                self.world.show(controller.indications, time)
-            if controller.cycles != cycles:
-                self.world.start_cycle(time)
-
     def _traffic(self, last_step: int) -> Process:
         """Take the steps up to `last_step`; those with no event between them, in one call."""
         world, clock = self.world, self.clock
         while world.steps < last_step:
             yield clock.timeout(max(0, self._tick(world.steps + 1) - clock.now))
+            if world.zones and self.signal is not None:
+                self.signal.catch_up()
             while clock.peek() == clock.now:
                 yield clock.timeout(0)
             quiet = min(clock.peek(), self._tick(last_step) + 1) - 1
-            world.advance(max(1, min(int(quiet / self._step), last_step) - world.steps))
+            self.take_steps(max(1, min(int(quiet / self._step), last_step) - world.steps))
 
     def _tick(self, steps: int) -> int:
         return round(steps * self._step)
@@ -105,7 +114,8 @@ class Run:
         last_step = self.world.steps + self.steps_to(limit)
         while self.world.steps < last_step:
             counted = [vehicle for vehicle in counted if math.isnan(vehicle.log.exited)]
-            if not counted:
+            end = self.world.measured_to
+            if not counted and not any(each.has_waited_since(end) for each in self.walking):
                 return
             self.advance_to(min(last_step, self.world.steps + self.steps_to(10.0)))
 
@@ -121,24 +131,25 @@ class Run:
         outside = [vehicle for lane in world.lanes for vehicle in lane.outside]
         waiting = sum(vehicle.number not in late for vehicle in outside)
         self.drain(counted)
-        greens: dict[int, list[float]] = {}
-        for green in self.controller.greens if self.controller else []:
-            if site.warmup < green.end / TICKS_PER_SECOND <= end:
-                length = (green.end - green.start) / TICKS_PER_SECOND
-                greens.setdefault(green.phase, []).append(length)
+        plan, controller = site.signal, self.controller
+        log = controller.events if controller else []
         return RunRecord(
             run=self.number,
             trips=[recording.trip(vehicle, world) for vehicle in counted],
             lanes=recording.lanes(site, world),
             yellows=recording.yellows(site, world),
             crashes=recording.crashes(world),
-            greens=greens,
+            phases=phase_records(plan, controller, world, self.vehicles)
+            if plan and controller
+            else {},
             arrived=len(counted),
             exited=exited,
             present=present,
             waiting=waiting,
             end=world.now,
             updates=world.updates,
+            crossings=[one for each in self.walking for one in each.crossings(end, world.now)],
+            events=[event for event in log if event.tick <= end * TICKS_PER_SECOND],
         )
 
 
@@ -149,10 +160,20 @@ def simulate(
     *,
     observe: Callable[[float, list[Body]], None] | None = None,
     progress: Callable[[float], None] | None = None,
+    replay: BinaryIO | None = None,
+    events: bool = False,
 ) -> RunRecord:
-    """One whole run. `observe` sees every step up to the end of the measured period."""
-    current = Run(site, seed, run)
+    """One whole run. Up to the end of the measured period, `observe` sees every step, and a replay
+    is written to `replay`."""
+    current = Run(site, seed, run, events=events)
     world = current.world
+    filming = None
+    if replay:
+        # Imported here, since the drawing of the pavement needs shapely.
+        from texsim.assembly.filming import Filming
+
+        filming = Filming(replay, site, world, current.controller, seed, run)
+        current.take_steps = filming.camera.advance
     last_step = current.steps_to(world.measured_to)
     stride = current.steps_to(PROGRESS_INTERVAL)
     while world.steps < last_step:
@@ -161,6 +182,10 @@ def simulate(
             observe(world.now, recording.bodies(world))
         if progress and world.steps % stride == 0:
             progress(world.steps / last_step)
+        if filming and world.steps % stride == 0:
+            filming.write()
+    if filming:
+        filming.finish()
     return current.finish()
 
 

@@ -1,7 +1,7 @@
 from handmade import WARMUP, lanes, means, record, small_site, summary_of
 from pytest import approx
 
-from texsim.records import YellowChoice
+from texsim.records import PhaseRecord, YellowChoice
 
 
 def test_a_queue_that_spends_equal_time_at_each_length():
@@ -26,7 +26,7 @@ def test_a_group_takes_the_queue_of_its_longest_lane():
 
 
 def test_pretimed_phases_neither_gap_out_nor_max_out():
-    phases = summary_of(record(greens={2: [25.0] * 30}))["phases"]
+    phases = summary_of(record(phases={2: PhaseRecord([25.0] * 30)}))["phases"]
     assert means(phases["2"], "green", "greens", "gap_outs", "max_outs") == [25, 30, 0, 0]
     assert means(phases["4"], "green", "greens") == [None, 0]
 

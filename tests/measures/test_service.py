@@ -1,6 +1,8 @@
 import pytest
 from handmade import EBL, EBT, END, NBT, never_entered, record, small_site, summary_of, trip
 
+from texsim.records import PhaseRecord
+
 
 def grades(site, *trips, **changes):
     results = summary_of(record(*trips, **changes), site=site)
@@ -62,7 +64,7 @@ def test_vehicles_on_their_way_at_the_end_of_a_short_run_are_not_unserved():
 def test_a_queue_held_by_one_long_red_is_not_unserved():
     site = small_site(duration=900.0)
     held = [trip(n, delay=100 * (n > 1060)) for n in range(300, 1200, 4)]
-    assert grades(site, *held, greens={2: [50.0] * 6})["EBT"] == "B"
+    assert grades(site, *held, phases={2: PhaseRecord([50.0] * 6)})["EBT"] == "B"
 
 
 def test_a_movement_whose_vehicles_never_leave_is_f():

@@ -42,6 +42,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="also write where every vehicle is at every step; about 100 MB a busy hour's run",
     )
+    parser.add_argument(
+        "--events",
+        action="store_true",
+        help="also write the signal's high-resolution event log, as ATSPM tools read it",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -59,10 +64,22 @@ def execute(args: argparse.Namespace) -> int:
     if args.trajectories and out is None:
         print("--json alone writes no files. Add --out DIR for --trajectories.", file=sys.stderr)
         return BAD_INPUT
+    if args.events and out is None:
+        print("--json alone writes no files. Add --out DIR for --events.", file=sys.stderr)
+        return BAD_INPUT
     scenario = load(args.scenario, args.set)
-    study = Study(resolve(scenario), resolved(scenario), args.runs, args.seed, args.trajectories)
+    study = Study(
+        resolve(scenario),
+        resolved(scenario),
+        args.runs,
+        args.seed,
+        args.trajectories,
+        events=args.events,
+    )
     for warning in warnings_of(scenario):
         _tell("Warning", warning)
+    if args.events and study.site.signal is None:
+        _tell("Warning", "There is no signal, so --events has nothing to write.")
     if not simulation.COMPILED:
         _tell("Note", INTERPRETED)
     with _ending_tidily(), progress_bar("Simulating") as progress:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from texsim.measures.groups import Group, groups_of
 from texsim.measures.queues import queue_measures, worst_lane
-from texsim.measures.signals import dilemma_zone, phase_measures
+from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
 from texsim.measures.statistics import Measures, ratio
 from texsim.measures.trips import TripTable, trip_measures
 from texsim.measures.units import OUTPUT_UNITS
-from texsim.records import RunRecord
+from texsim.records import PhaseRecord, RunRecord
 from texsim.scenario.site import Site
 
 Place = tuple[str, ...]
@@ -56,11 +56,13 @@ def _crashes(record: RunRecord, table: TripTable, group: Group) -> int:
 
 def _signal_measures(site: Site, record: RunRecord) -> dict[Place, Measures]:
     values: dict[Place, Measures] = {}
+    for index, crosswalk in enumerate(site.crosswalks):
+        values["crosswalks", crosswalk.name] = crosswalk_measures(site, record.crossings, index)
     if site.signal is None:
         return values
     numbers = {phase.number for ring in site.signal.rings for group in ring for phase in group}
     for number in sorted(numbers):
-        values["phases", str(number)] = phase_measures(record.greens.get(number, []))
+        values["phases", str(number)] = phase_measures(record.phases.get(number, PhaseRecord([])))
     for index, approach in enumerate(site.approaches):
         if "signal" in approach.controls:
             for band, counts in dilemma_zone(site, record.yellows, index).items():

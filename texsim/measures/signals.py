@@ -1,10 +1,10 @@
-"""Green times, and drivers' choices at the yellow."""
+"""What the phases did, how long pedestrians waited, and drivers' choices at the yellow."""
 
 import math
 from collections.abc import Sequence
 
 from texsim.measures.statistics import Measures, ratio
-from texsim.records import YellowChoice
+from texsim.records import Crossing, PhaseRecord, YellowChoice
 from texsim.scenario.site import Site
 
 BANDS = ("near", "within", "far")
@@ -12,13 +12,29 @@ LEAST_SPEED_SHARE = 0.2
 """Of the speed limit. As in the original, slower drivers are left out of the dilemma zone."""
 
 
-def phase_measures(greens: Sequence[float]) -> Measures:
-    # A pretimed green ends in neither of the two ways that an actuated one does.
+def phase_measures(phase: PhaseRecord) -> Measures:
     return {
-        "green": ratio(math.fsum(greens), len(greens)),
-        "greens": len(greens),
-        "gap_outs": 0,
-        "max_outs": 0,
+        "green": ratio(math.fsum(phase.greens), len(phase.greens)),
+        "greens": len(phase.greens),
+        "green_min": min(phase.greens, default=None),
+        "green_max": max(phase.greens, default=None),
+        "gap_outs": phase.gap_outs,
+        "max_outs": phase.max_outs,
+        "force_offs": phase.force_offs,
+        "skips": phase.skips,
+        "arrivals_on_green": ratio(100.0 * phase.arrivals_on_green, phase.arrivals),
+        "split_failures": phase.split_failures,
+    }
+
+
+def crosswalk_measures(site: Site, crossings: Sequence[Crossing], crosswalk: int) -> Measures:
+    """Of the pedestrians who arrive in the measured period. Delay is their wait at the curb."""
+    own = [each for each in crossings if each.crosswalk == crosswalk and each.arrived > site.warmup]
+    delays = [each.started - each.arrived for each in own]
+    return {
+        "volume": len(own) * 3600.0 / site.duration,
+        "delay": ratio(math.fsum(delays), len(own)),
+        "delay_max": max(delays, default=None),
     }
 
 

@@ -12,7 +12,15 @@ from texsim.scenario.site import Site
 Summary = dict[str, Any]
 """Nested as results.json is."""
 
-SECTIONS = ("intersection", "approaches", "movements", "lanes", "phases", "dilemma_zone")
+SECTIONS = (
+    "intersection",
+    "approaches",
+    "movements",
+    "lanes",
+    "phases",
+    "crosswalks",
+    "dilemma_zone",
+)
 
 
 def summarize(site: Site, runs: Sequence[RunMeasures]) -> Summary:

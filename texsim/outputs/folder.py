@@ -12,15 +12,18 @@ from typing import TextIO
 
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
 TRAJECTORIES = "trajectories.csv"
+EVENTS, DETECTORS = "events.csv", "detectors.csv"
 
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
     VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
+    EVENTS: rb"TimeStamp,DeviceId,EventId,Parameter\n2000-01-01 00:00:00\.000,1,",
+    DETECTORS: rb"DeviceId,Phase,Parameter,Function\n(1,|$)",
     TRAJECTORIES: rb"time,vehicle,front_x,front_y,rear_x,rear_y,",
 }
 """How each file that texsim writes begins, which tells it from a user's of the same name."""
-RUN_FILES = frozenset({TRAJECTORIES})
+RUN_FILES = frozenset({EVENTS, DETECTORS, TRAJECTORIES})
 """Those that lie in a run's own folder."""
 
 _RUN_FOLDER = re.compile(r"run-\d{3,}")

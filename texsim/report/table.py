@@ -12,6 +12,22 @@ WIDTH = 80
 NAME_WIDTH = 16
 _ROW = "{:>7}{:>7}{:>9}{:<10}{:>3}{:>8}{:>7}{:>6}{:>7}"
 _NOTHING = "-"
+PHASE_COLUMNS = (
+    ("", "Greens", "greens", 0),
+    ("Mean", "green, s", "green", 1),
+    ("Gap", "outs", "gap_outs", 0),
+    ("Max", "outs", "max_outs", 0),
+    ("Force", "offs", "force_offs", 0),
+    ("", "Skips", "skips", 0),
+    ("Arrivals", "on green, %", "arrivals_on_green", 0),
+    ("Split", "failures", "split_failures", 1),
+)
+CROSSWALK_COLUMNS = (
+    ("Volume", "ped/h", "volume", 0),
+    ("Mean", "delay, s", "delay", 1),
+    ("Longest", "delay, s", "delay_max", 0),
+)
+"""The two lines of the heading, the measure, and its decimals."""
 
 
 def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
@@ -38,12 +54,38 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     lines.append(f"{spread}Queues are those of the longest lane.")
     if results["intersection"]["unfinished"]["mean"]:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
+    lines += _signal_lines(site, results)
     return "\n".join(line.rstrip() for line in lines).lstrip("\n")
 
 
 def printable(text: str) -> str:
     """A user's text without the control characters that a terminal would act on."""
     return "".join(" " if unicodedata.category(each) == "Cc" else each for each in text)
+
+
+def _signal_lines(site: Site, results: Summary) -> list[str]:
+    lines = []
+    if site.signal is not None and site.signal.actuated:
+        lines += _table("Phase", results["phases"], PHASE_COLUMNS, len("Phase"))
+    if site.crosswalks:
+        lines += _table("Crosswalk", results["crosswalks"], CROSSWALK_COLUMNS, NAME_WIDTH)
+    return lines
+
+
+def _table(
+    title: str, entries: Summary, columns: tuple[tuple[str, str, str, int], ...], name_width: int
+) -> list[str]:
+    widths = [max(len(upper), len(lower), 5) + 2 for upper, lower, _, _ in columns]
+
+    def line(name: str, cells: list[str]) -> str:
+        return _fit(name, name_width) + "".join(map(str.rjust, cells, widths))
+
+    rows = [
+        line(name, [_number(entry[measure]["mean"], places) for _, _, measure, places in columns])
+        for name, entry in entries.items()
+    ]
+    heading = [line("", [each[0] for each in columns]), line(title, [each[1] for each in columns])]
+    return ["", *heading, "-" * min(WIDTH, name_width + sum(widths)), *rows]
 
 
 def _row(name: str, entry: Summary, plus_minus: str) -> str:

@@ -11,7 +11,8 @@ from texsim.scenario.model import crosswalks as keys
 from texsim.scenario.model.traffic import Headway
 from texsim.scenario.problems import Key, listed, suggest
 from texsim.scenario.signal_plan import phase_key
-from texsim.scenario.site import Crosswalk, Distribution
+from texsim.scenario.site import Crosswalk
+from texsim.scenario.traffic import headway_parameter
 from texsim.scenario.turning import Way
 from texsim.scenario.units import LENGTH, VELOCITY
 
@@ -21,13 +22,6 @@ WIDEST_FLARE = 20.0
 """ft beyond the lanes within which a curb return is looked for."""
 CLEARANCE_SPEED = 3.5
 """ft/s: the walking speed for which the MUTCD has clearances timed."""
-PARAMETERS: dict[Distribution, str] = {
-    "shifted_exponential": "minimum",
-    "erlang": "shape",
-    "gamma": "shape",
-    "lognormal": "sd",
-    "uniform": "sd",
-}
 
 
 def crosswalks_of(
@@ -63,7 +57,9 @@ def crosswalks_of(
                 phase=phase.number if phase else 0,
                 volume=table.volume,
                 distribution=headway.distribution,
-                parameter=_parameter((*key, "headway"), headway, table.volume, found),
+                parameter=headway_parameter(
+                    headway, table.volume, (*key, "headway"), found, "ped/h"
+                ),
                 walking_speed=VELOCITY.to_inside(table.walking_speed, found.system),
                 drivers_yield=table.drivers_yield,
             )
@@ -168,14 +164,3 @@ def _check_clearance(name: str, length: float, phase: Phase, found: Findings) ->
             f"{found.show(VELOCITY, CLEARANCE_SPEED)}.",
             f"Give it {math.ceil(needed)} s or more.",
         )
-
-
-def _parameter(key: Key, headway: Headway, volume: float, found: Findings) -> float:
-    name = PARAMETERS.get(headway.distribution)
-    value: float | None = getattr(headway, name) if name else 0.0
-    if value is None:
-        found.error((*key, name or ""), "is missing.", f'"{headway.distribution}" needs it.')
-    elif name == "minimum" and value * volume >= 3600.0:
-        fault = f"{value:g} s is not below the mean headway."
-        found.error((*key, name), fault, f"Give less than {3600.0 / volume:g} s.")
-    return value or 0.0

@@ -127,7 +127,9 @@ class Demand:
             start=start,
             volumes=volumes,
             distribution=values["headway"].distribution,
-            parameter=self._parameter(values["headway"], sum(volumes.values()), keys["headway"]),
+            parameter=headway_parameter(
+                values["headway"], sum(volumes.values()), keys["headway"], self.found
+            ),
             mean_speed=mean,
             speed_85=fast,
             mix=self._mix(values, keys),
@@ -191,36 +193,6 @@ class Demand:
         lanes = [(*self.key, "lanes", index, "turns") for index in range(6)]
         self.found.error(key, fault, remedy, [*DIRECTIONS, *lanes])
 
-    def _parameter(self, headway: Headway, volume: float, key: Key) -> float:
-        kind = headway.distribution
-        wanted = PARAMETERS.get(kind)
-        basis = [(*key, "distribution")]
-        for other in dict.fromkeys(PARAMETERS.values()):
-            if other != wanted and getattr(headway, other) is not None:
-                remedy = f"Give {wanted} instead." if wanted else "Remove it."
-                self.found.error((*key, other), f'"{kind}" takes no {other}.', remedy, basis)
-        if wanted is None:
-            return 0.0
-        value: float | None = getattr(headway, wanted)
-        mean = 3600.0 / volume if volume else math.inf
-        at_volume = f"{volume:g} veh/h, whose mean headway is {mean:.3g} s"
-        if value is None:
-            fault = f'is missing, and "{kind}" needs it.'
-            remedy = f'Write headway = {{ distribution = "{kind}", {wanted} = 2 }}.'
-        elif kind == "erlang" and not value.is_integer():
-            fault = f"{value:g} is not a whole number."
-            remedy = 'Round it, or use distribution = "gamma".'
-        elif kind == "shifted_exponential" and value >= mean:
-            fault = f"{value:g} s is too long for {at_volume}."
-            remedy = "Make it shorter than the mean; headways are over all of the approach's lanes."
-        elif kind == "uniform" and value * math.sqrt(3.0) > mean:
-            fault = f"{value:g} s would give negative headways at {at_volume}."
-            remedy = f"Make it at most {math.floor(100 * mean / math.sqrt(3.0)) / 100:g} s."
-        else:
-            return value
-        self.found.error((*key, wanted), fault, remedy, basis)
-        return 0.0
-
     def _mix(self, values: dict[str, Any], keys: dict[str, Key]) -> tuple[float, ...]:
         if "mix" not in values:
             return self.fleet.mix_of(values["heavy"], keys["heavy"], self.found)
@@ -250,3 +222,36 @@ class Demand:
                     [(*self.key, "lanes", index), (*self.key, "length")],
                 )
         return self.found.fractions(key, given)
+
+
+def headway_parameter(
+    headway: Headway, volume: float, key: Key, found: Findings, unit: str = "veh/h"
+) -> float:
+    kind = headway.distribution
+    wanted = PARAMETERS.get(kind)
+    basis = [(*key, "distribution")]
+    for other in dict.fromkeys(PARAMETERS.values()):
+        if other != wanted and getattr(headway, other) is not None:
+            remedy = f"Give {wanted} instead." if wanted else "Remove it."
+            found.error((*key, other), f'"{kind}" takes no {other}.', remedy, basis)
+    if wanted is None:
+        return 0.0
+    value: float | None = getattr(headway, wanted)
+    mean = 3600.0 / volume if volume else math.inf
+    at_volume = f"{volume:g} {unit}, whose mean headway is {mean:.3g} s"
+    if value is None:
+        fault = f'is missing, and "{kind}" needs it.'
+        remedy = f'Write headway = {{ distribution = "{kind}", {wanted} = 2 }}.'
+    elif kind == "erlang" and not value.is_integer():
+        fault = f"{value:g} is not a whole number."
+        remedy = 'Round it, or use distribution = "gamma".'
+    elif kind == "shifted_exponential" and value >= mean:
+        fault = f"{value:g} s is too long for {at_volume}."
+        remedy = "Make it shorter than the mean; headways are over all of the approach's lanes."
+    elif kind == "uniform" and value * math.sqrt(3.0) > mean:
+        fault = f"{value:g} s would give negative headways at {at_volume}."
+        remedy = f"Make it at most {math.floor(100 * mean / math.sqrt(3.0)) / 100:g} s."
+    else:
+        return value
+    found.error((*key, wanted), fault, remedy, basis)
+    return 0.0

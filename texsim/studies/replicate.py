@@ -10,7 +10,7 @@ from pathlib import Path
 from texsim import __version__
 from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.measures.summary import Summary, summarize
-from texsim.outputs import folder, tables
+from texsim.outputs import events, folder, tables
 from texsim.outputs.document import FORMAT, as_json
 from texsim.report.warnings import warnings_about
 from texsim.scenario.site import Site
@@ -22,6 +22,7 @@ JOINED_TABLES = {
     folder.YELLOW: (tables.YELLOW_HEADER, tables.yellow_rows),
 }
 """Each run writes its own rows, and the parts are joined in order."""
+EVENT_FILES = {folder.EVENTS: events.event_rows, folder.DETECTORS: events.detector_rows}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Study:
     runs: int
     seed: int
     trajectories: bool = False
+    events: bool = False
 
 
 def replicate(
@@ -45,6 +47,10 @@ def replicate(
     expected = [Path(name) for name in (folder.RESULTS, *JOINED_TABLES)]
     if study.trajectories:
         expected += [Path(folder.run_folder(run), folder.TRAJECTORIES) for run in _numbers(study)]
+    if study.events:
+        expected += [
+            Path(folder.run_folder(k), name) for k in _numbers(study) for name in EVENT_FILES
+        ]
     with folder.drafting(out, expected) as draft:
         results = _results(study, _run_all(study, draft, jobs, progress))
         _write_shared_files(study, results, draft)
@@ -70,11 +76,17 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
             path = draft / folder.run_folder(run) / folder.TRAJECTORIES
             file = files.enter_context(folder.open_new(path))
             observe = tables.TrajectoryWriter(study.site, file)
-        record = simulate(study.site, study.seed, run, observe=observe, progress=progress)
+        record = simulate(
+            study.site, study.seed, run, observe=observe, progress=progress, events=study.events
+        )
     if draft:
         for name, (_, rows) in JOINED_TABLES.items():
             with folder.open_new(draft / f"{name}.{run}") as part:
                 part.writelines(rows(study.site, record))
+    if draft and study.events and study.site.signal:
+        for name, rows in EVENT_FILES.items():
+            with folder.open_new(draft / folder.run_folder(run) / name) as file:
+                file.writelines(rows(study.site, record))
     return measure_run(study.site, record)
 
 

@@ -1,0 +1,106 @@
+"""What each phase did in the measured period, and how well that served its traffic."""
+
+import math
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+from texsim.control.controller import Controller
+from texsim.control.indication import NEVER, TICKS_PER_SECOND, ticks
+from texsim.control.phase import GREEN
+from texsim.control.plan import Phase, SignalPlan, all_phases
+from texsim.control.summary import summarize
+from texsim.engine.network import RIGHT, SIGNAL
+from texsim.engine.vehicle import Vehicle
+from texsim.engine.world import World
+from texsim.records import PhaseRecord
+
+
+class Passing(NamedTuple):
+    due: float
+    """When the vehicle would have reached the stop line, had nothing held it up."""
+    crossed: float
+
+
+def phase_records(
+    plan: SignalPlan, controller: Controller, world: World, vehicles: list[Vehicle]
+) -> dict[int, PhaseRecord]:
+    start, end = world.measured_from, world.measured_to
+    summaries = summarize(controller, ticks(start) + 1, ticks(end) + 1)
+    passings = _passings(world, vehicles)
+    records = {}
+    for phase in all_phases(plan):
+        greens = _greens(controller, phase.number)
+        own = sorted(each for key in _movements(phase, plan, world) for each in passings[key])
+        due = [each.due for each in own]
+        measured = due[bisect_right(due, start) : bisect_right(due, end)]
+        ended = [green for green in greens if start < green[1] <= end]
+        records[phase.number] = PhaseRecord(
+            *summaries[phase.number],
+            arrivals=len(measured),
+            arrivals_on_green=sum(
+                bisect_left(measured, ends) - bisect_left(measured, begins)
+                for begins, ends in greens
+            ),
+            split_failures=split_failures(ended, phase.yellow + phase.red, own),
+        )
+    return records
+
+
+def split_failures(
+    greens: list[tuple[float, float]], clearance: float, passings: list[Passing]
+) -> int:
+    """The greens that leave behind a vehicle which was already waiting when they began."""
+    failures, place, latest = 0, 0, -math.inf
+    for begins, ends in greens:
+        while place < len(passings) and passings[place].due < begins:
+            latest = max(latest, passings[place].crossed)
+            place += 1
+        failures += latest > ends + clearance
+    return failures
+
+
+def _greens(controller: Controller, number: int) -> list[tuple[float, float]]:
+    spans = [(green.start, green.end) for green in controller.greens if green.phase == number]
+    timer = controller.numbered[number]
+    if timer.interval == GREEN:
+        spans.append((timer.since, NEVER))
+    return [(start / TICKS_PER_SECOND, end / TICKS_PER_SECOND) for start, end in spans]
+
+
+def _movements(phase: Phase, plan: SignalPlan, world: World) -> set[int]:
+    """The traffic that a phase answers for. That leaves out a turn which has an arrow in another
+    phase, and a right turn that merely goes along with another road's traffic."""
+    arrows = {movement for other in all_phases(plan) for movement in other.protected}
+    served = set(phase.protected)
+    served |= phase.permitted - arrows
+    for overlap in plan.overlaps:
+        if phase.number in overlap.parents:
+            served |= overlap.permitted - arrows
+    paths = [
+        path
+        for junction in world.junctions
+        for path in junction.paths
+        if path.signal in served and path.source.control == SIGNAL
+    ]
+    roads = {path.source.road.index for path in paths if path.turn != RIGHT}
+    return {path.signal for path in paths if not roads or path.source.road.index in roads}
+
+
+def _passings(world: World, vehicles: list[Vehicle]) -> dict[int, list[Passing]]:
+    """By the movement whose signal they obeyed."""
+    passings: dict[int, list[Passing]] = {
+        path.signal: [] for junction in world.junctions for path in junction.paths
+    }
+    lanes = {
+        (lane.road.index, lane.number): (lane.end - lane.start) / lane.road.speed_limit
+        for lane in world.lanes
+        if lane.control == SIGNAL
+    }
+    for vehicle in vehicles:
+        log = vehicle.log
+        for stage, visit in enumerate(log.visits):
+            travel = lanes.get((visit.road, visit.lane))
+            if travel is not None:
+                due = (visit.entered if stage else log.arrived) + travel / vehicle.haste
+                passings[visit.signal].append(Passing(min(due, visit.stop_line), visit.stop_line))
+    return passings

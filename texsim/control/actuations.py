@@ -1,0 +1,38 @@
+"""Actuations that are known a little ahead, played to a controller in order with its timers."""
+
+from texsim.control.controller import Controller
+from texsim.control.indication import NEVER, ticks
+
+
+class Actuation:
+    def __init__(self, detector: int, occupied: bool, tick: int, length: float) -> None:
+        self.detector = detector
+        self.occupied = occupied
+        self.tick = tick
+        self.length = length
+
+
+class Actuations:
+    def __init__(self, controller: Controller) -> None:
+        self.controller = controller
+        self.pending: list[Actuation] = []
+        self.cycles = 0
+
+    def expect(self, detector: int, occupied: bool, time: float, length: float) -> None:
+        """Take one for `Controller.detect`. They must come in order of time."""
+        self.pending.append(Actuation(detector, occupied, ticks(time), length))
+
+    def next_change(self, last: int) -> int:
+        """Run the controller until an indication changes or a cycle starts, and return that tick.
+        NEVER if it gets through tick `last` with neither."""
+        controller, pending = self.controller, self.pending
+        while True:
+            tick = controller.wake
+            if pending and pending[0].tick <= min(tick, last):
+                first = pending.pop(0)
+                controller.detect(first.detector, first.occupied, first.tick, first.length)
+            elif tick > last:
+                return NEVER
+            elif controller.advance(tick) or controller.cycles != self.cycles:
+                self.cycles = controller.cycles
+                return tick
