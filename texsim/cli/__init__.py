@@ -16,11 +16,13 @@ PIPE_CLOSED = 141
 
 COMMANDS = {
     "run": ("run", "Simulate a scenario, print the results and write the output folder"),
+    "view": ("view", "Watch up to four replays in a browser"),
     "new": ("new", "Start a scenario from a template"),
     "check": ("check", "Validate a scenario without running it"),
     "plot": ("plot", "Draw a scenario's geometry to scale"),
     "schema": ("schema", "Print the JSON Schema of a scenario file"),
     "import": ("importing", "Convert another program's files to a scenario"),
+    "validate": ("validate", "Compare the simulator with the HCM, one building block at a time"),
 }
 """By name, the module in this package and the line of help."""
 

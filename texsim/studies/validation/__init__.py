@@ -1,0 +1,1 @@
+"""Building-block experiments that compare the simulator with the HCM and with field studies."""

@@ -1,0 +1,136 @@
+"""The results as a terminal table, as Markdown and as JSON."""
+
+import math
+from typing import Any
+
+from texsim import __version__
+from texsim.scenario.behavior import PROFILES, written_rules
+from texsim.scenario.writing import inline
+from texsim.studies.validation.findings import Plot, Point
+from texsim.studies.validation.suite import Validation
+
+FORMAT = 1
+HEADINGS = ("Case", "texsim", "95% error", "Yardstick", "Passes", "Off by", "Original", "Verdict")
+
+
+def number(value: float | None, decimals: int) -> str:
+    """Empty for what is not known."""
+    return "" if value is None or not math.isfinite(value) else f"{value:z,.{decimals}f}"
+
+
+def cells(point: Point, plot: Plot) -> list[str]:
+    """A row under `HEADINGS`."""
+    value, error, low, high, yardstick, original = (
+        number(each, plot.decimals) for each in (*point.measured, *point.target, point.original)
+    )
+    passes = f"{low} to {high}" if low and high else f"over {low}" if low else f"under {high}"
+    off = ""
+    if value and yardstick and point.target.yardstick:
+        off = f"{point.measured.value / point.target.yardstick - 1.0:+z.1%}"
+    verdict = "ok" if point.passed else "MISS"
+    passes = low if low == high else passes
+    return [point.case, value or "none", error, yardstick, passes, off, original, verdict]
+
+
+def setting(validation: Validation) -> str:
+    """What was tested, and how thoroughly."""
+    bench = validation.bench
+    usual = written_rules(PROFILES[bench.rules.profile], "us")
+    changes = [
+        f"{key} = {inline(value)}"
+        for key, value in written_rules(bench.rules, "us").items()
+        if value != usual[key]
+    ]
+    drivers = f"profile {bench.rules.profile}" + (f" with {', '.join(changes)}" if changes else "")
+    return f"texsim {__version__}, {drivers}, seed {bench.seed}{', quick' * bench.quick}."
+
+
+def tally(validation: Validation) -> str:
+    total = sum(len(outcome.points) for outcome in validation.outcomes)
+    missed = [outcome.name for outcome in validation.outcomes if outcome.misses]
+    where = f" Misses are in {', '.join(missed)}." if missed else ""
+    return f"{total - validation.misses} of {total} points meet their targets.{where}"
+
+
+def terminal_table(validation: Validation) -> str:
+    """Without the original's figures, to stay narrow."""
+    shown = [index for index, heading in enumerate(HEADINGS) if heading != "Original"]
+    blocks = [
+        (f"{plot.title}, {plot.unit} [{outcome.name}]", [cells(p, plot) for p in plot.points])
+        for outcome in validation.outcomes
+        for plot in outcome.plots
+        if plot.points
+    ]
+    rows = [list(HEADINGS), *(row for _, block in blocks for row in block)]
+    widths = [max(map(len, each)) for each in zip(*rows, strict=True)]
+
+    def line(row: list[str]) -> str:
+        figures = (row[index].rjust(widths[index]) for index in shown[1:])
+        return "  ".join(["", row[0].ljust(widths[0]), *figures])
+
+    lines = [setting(validation), "", line(rows[0])]
+    for title, block in blocks:
+        lines += [title, *map(line, block)]
+    return "\n".join([*lines, "", tally(validation)])
+
+
+def markdown(validation: Validation) -> str:
+    def line(row: list[str]) -> str:
+        return f"| {' | '.join(row)} |"
+
+    lines = [f"{setting(validation)} {tally(validation)}"]
+    for outcome in validation.outcomes:
+        lines += ["", f"### {outcome.name}", "", outcome.method]
+        for plot in (plot for plot in outcome.plots if plot.points):
+            rows = [list(HEADINGS), *(cells(point, plot) for point in plot.points)]
+            filled = [each for each in zip(*rows, strict=True) if any(each[1:])]
+            heading, *body = (list(row) for row in zip(*filled, strict=True))
+            rule = ["---", *["--:"] * (len(heading) - 2), "---"]
+            lines += ["", f"**{plot.title}**, {plot.unit}. {plot.rule}", ""]
+            lines += [line(row) for row in (heading, rule, *body)]
+    return "\n".join(lines)
+
+
+def _finite(value: float | None) -> float | None:
+    return round(value, 6) if value is not None and math.isfinite(value) else None
+
+
+def _point(point: Point) -> dict[str, Any]:
+    names = ("x", "value", "ci95", "low", "high", "yardstick", "original")
+    figures = map(_finite, (point.x, *point.measured, *point.target, point.original))
+    return {"case": point.case, **dict(zip(names, figures, strict=True)), "passed": point.passed}
+
+
+def _plot(plot: Plot) -> dict[str, Any]:
+    return {
+        "title": plot.title,
+        "unit": plot.unit,
+        "target": plot.rule,
+        "x_label": plot.x_label,
+        "points": [_point(point) for point in plot.points],
+        "observations": {
+            cloud.name: [list(map(_finite, place)) for place in cloud.places]
+            for cloud in plot.clouds
+        },
+    }
+
+
+def document(validation: Validation) -> dict[str, Any]:
+    """For JSON. Null stands for a value that could not be measured, or a limit that is open."""
+    bench = validation.bench
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "seed": bench.seed,
+        "quick": bench.quick,
+        "behavior": written_rules(bench.rules, "us"),
+        "misses": validation.misses,
+        "experiments": {
+            outcome.name: {
+                "method": outcome.method,
+                "misses": outcome.misses,
+                "plots": [_plot(plot) for plot in outcome.plots],
+            }
+            for outcome in validation.outcomes
+        },
+    }
