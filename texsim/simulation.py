@@ -11,6 +11,7 @@ from typing import BinaryIO
 import simpy
 
 from texsim.assembly import recording
+from texsim.assembly.internal_trips import internal_trips
 from texsim.assembly.kit import kit_for
 from texsim.assembly.phase_records import phase_records
 from texsim.assembly.signalling import Process, Signalling
@@ -133,9 +134,11 @@ class Run:
         self.drain(counted)
         plan, controller = site.signal, self.controller
         log = controller.events if controller else []
+        trips = [recording.trip(vehicle, world) for vehicle in counted]
         return RunRecord(
             run=self.number,
-            trips=[recording.trip(vehicle, world) for vehicle in counted],
+            trips=trips,
+            internal_trips=list(internal_trips(site, world, counted, trips)),
             lanes=recording.lanes(site, world),
             yellows=recording.yellows(site, world),
             crashes=recording.crashes(world),
@@ -173,6 +176,7 @@ def simulate(
         from texsim.assembly.filming import Filming
 
         filming = Filming(replay, site, world, current.controller, seed, run)
+        filming.camera.at_curb = [walking.at_curb for walking in current.walking]
         current.take_steps = filming.camera.advance
     last_step = current.steps_to(world.measured_to)
     stride = current.steps_to(PROGRESS_INTERVAL)

@@ -38,7 +38,7 @@ def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
             links.pop(index)
         elif link.rivalry.same_source:
             # Until it crosses the line, it is simply someone ahead in the lane.
-            if ahead > 0.0:
+            if first.entered:
                 follow_out_of_lane(me, position, first, link.table, habits)
         elif link.table.entry - position < 40.0 + LOOK_AHEAD * me.speed:
             _keep_able_to_stop(me, position, first, link.table, habits.step)

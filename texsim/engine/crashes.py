@@ -82,7 +82,7 @@ class CrashLog:
         near = self._near
         near.clear()
         for passage in junction.passages:
-            if passage.position() > 0.0:
+            if passage.entered:
                 near.append(passage.vehicle)
         for waiting in junction.pulled_out:
             near.append(waiting)

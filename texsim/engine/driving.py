@@ -13,6 +13,8 @@ YELLOW_BRAKING: Final = 8.0
 """ft/s²: the uniform rates that an average driver accepts near standstill."""
 MOVE_UP_DISTANCE: Final = 8.0
 """ft: a stopped driver stays put when this near to the place where they meant to stop."""
+STOP_LEAD: Final = 0.5
+"""s of travel by which a stop begins before the latest point that the driver would accept."""
 TURN_JERK: Final = 0.375
 """The share of the critical jerk at which drivers plan to slow for a turn."""
 HURRY: Final = 1.25
@@ -92,11 +94,17 @@ def stop_within(me: Vehicle, distance: float, habits: Habits, slack: float) -> N
         me.jerk_cap = min(me.jerk_cap, 0.0)
         return
     peak = accepted_braking(me, ORDINARY_BRAKING)
-    me.aim = min(me.aim, math.sqrt(0.75 * peak * max(distance, 0.0)))
-    spare = distance - speed - stopping_distance(me, peak)
+    needed = stopping_distance(me, peak)
+    distance = max(distance, 0.0)
+    if habits.brisk_signs or speed < 1.0:
+        me.aim = min(me.aim, math.sqrt(0.75 * peak * distance))
+    else:
+        me.aim = min(me.aim, speed * math.sqrt(distance / needed))
+    spare = distance - STOP_LEAD * speed - needed
     if spare > 0.0 and not me.stopping:
         horizon = max(me.reaction, 1.0)
-        if acceleration > 0.0 and spare < speed * horizon and not habits.keep_gap:
+        due = spare < speed * (me.reaction + horizon)
+        if acceleration > 0.0 and due and not habits.brisk_signs:
             me.jerk_cap = min(me.jerk_cap, -acceleration / horizon)
         return
     brake_to_stop(me, distance, peak)

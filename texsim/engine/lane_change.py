@@ -72,9 +72,17 @@ def lead_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: 
     return True
 
 
+def _stands_behind(lag: Vehicle, me: Vehicle) -> bool:
+    """Whether `lag` set out from behind `me` in the same lane, and may be waiting for it to go."""
+    from_my_lane = lag.change is not None and lag.change.old is me.lane
+    return from_my_lane and lag.speed == 0.0 and lag.x < me.x - me.length
+
+
 def lag_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: Habits) -> bool:
     for index in range(place, len(lane.vehicles)):
         lag = lane.vehicles[index]
+        if _stands_behind(lag, me):
+            continue
         gap = me.x - me.length - lag.x - SKEW * (me.width + lag.width)
         if not _is_safe(lag, me, gap, habits):
             return False
@@ -143,7 +151,9 @@ def steer(me: Vehicle, change: LaneChange, moved: float, habits: Habits) -> None
         change.stations.append(station)
         change.phases.append(change.phase)
     tail = me.x - me.length
-    if tail >= change.front_done and tail >= min(me.lane.closed_to - 10.0, change.finish_by + 99.0):
+    # A tail that has yet to reach the mouth of a bay still blocks the lane beside it.
+    outside = tail < me.lane.closed_to - 10.0 < me.lane.end and me.x > me.lane.closed_from
+    if tail >= change.front_done and not outside:
         finish(me, change)
 
 

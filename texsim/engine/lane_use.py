@@ -89,23 +89,19 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         return True
     target = road.lanes[lane.number + (1 if count > 0 else -1)]
     length = change_length(me, road)
-    finish_by = road.hold - me.length
-    last = finish_by - length
-    earliest = me.x
-    if me.change is not None:
-        earliest = min(me.change.front_done, me.change.finish_by) + me.length
-        earliest = min(earliest, me.x + length + me.length)
-    elif me.former is not None:
-        earliest = lane.start + me.former.junction.sweeps.reach + me.length + 2.0
+    last = road.hold - me.length - length
     # Each further change needs its own length of road; a closure is to be cleared if possible.
     deadline = last - (abs(count) - 1) * (length + me.length + 10.0)
+    finish_by = min(max(deadline, me.x), last) + length
     if closing:
         deadline = min(deadline, lane.closed_from - length)
-    me.last_chance = min(last, max(deadline, earliest + (0.0 if earliest == me.x else 4.0)))
-    if not can_stop_within(me, me.last_chance - me.x):
-        me.last_chance = last
-    if me.x > last and not closing and give_up(me):
-        return True
+    if me.x > last:
+        if not closing and give_up(me):
+            return True
+        # With no way on from here, the front at least can be over by the line.
+        last = deadline = road.hold - 0.9 * length - 1.0
+        finish_by = road.hold
+    me.last_chance = _last_chance(me, deadline, last, length)
     if (closing or habits.give_up_lane) and deadline - me.x > lane_choice_range(me):
         return False
     me.wanted = target
@@ -123,6 +119,24 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         if urgent and can_pull_clear(me, lane.vehicles.index(me)):
             target.signalling.append(me)
     return True
+
+
+def _opening(lane: Lane) -> float:
+    return lane.closed_to if lane.closed_to < lane.end else lane.start
+
+
+def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> float:
+    """Where to wait for a gap: by `deadline` if the driver is free to change by then."""
+    free_at = me.x
+    if me.change is not None:
+        free_at = min(me.change.front_done, me.x + length) + me.length + 4.0
+        free_at = max(free_at, _opening(me.lane) + me.length)
+    elif me.former is not None:
+        free_at = me.lane.start + me.former.junction.sweeps.reach + me.length + 6.0
+    wait_at = min(max(deadline, free_at), last)
+    if free_at > last:
+        return FAR
+    return wait_at if can_stop_within(me, wait_at - me.x) else last
 
 
 def _out_of_room(me: Vehicle, target: Lane, now: float, habits: Habits) -> bool:

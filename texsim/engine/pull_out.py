@@ -10,6 +10,8 @@ from texsim.engine.vehicle import Passage, Vehicle
 PULL_OUT: Final = 16.0
 """ft past the line."""
 KEEP_CLEAR: Final = 2.0
+MAX_SLANT: Final = 0.25
+"""Sideways per forward ft. Farther round, the tail would swing towards the vehicle behind."""
 
 
 def pull_out(mine: Passage) -> None:
@@ -22,7 +24,7 @@ def pull_out(mine: Passage) -> None:
     while limit > 0.0:
         x, y = path.curve.point(limit)
         aside = (y - lane.line.y) * lane.line.cos - (x - lane.line.x) * lane.line.sin
-        if abs(aside) <= 0.5 * lane.width:
+        if abs(aside) <= min(0.5 * lane.width, MAX_SLANT * limit):
             break
         limit -= 1.0
     for other in mine.junction.paths:

@@ -3,9 +3,11 @@
 from typing import Final
 
 from texsim.engine.habits import Habits
-from texsim.engine.network import PRIORITY, Junction, Lane, Path
+from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
 from texsim.engine.vehicle import Vehicle
 
+SLOWER_START: Final = 0.75
+"""s that a start from short of the line loses against the original's, which is from beyond it."""
 BUSY_LINE: Final = 50.0
 BUSY_LANE: Final = 200.0
 """ft from the line within which other vehicles shorten a driver's hesitation."""
@@ -50,6 +52,14 @@ def defers(me: Vehicle, path: Path, junction: Junction) -> bool:
     return False
 
 
+def next_in_line(lane: Lane, now: float, habits: Habits) -> None:
+    """At a sign, the driver who is now first takes a moment to react before moving up."""
+    if lane.vehicles and PRIORITY < lane.control < SIGNAL and not habits.brisk_signs:
+        me = lane.vehicles[0]
+        if me.passage is None:
+            me.ready = max(me.ready, now + me.reaction)
+
+
 def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
     """s that a stopped driver waits on gaining the right. A busy intersection shortens it."""
     if habits.brisk_signs:
@@ -69,4 +79,4 @@ def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
     alone = max(0.0, min(1.0, (full - present) / max(full - 1, 1)))
     ease = max(0.0, min(1.0, alone * min(quiet, 1.0) + (1.0 - alone) * alone))
     wait = max(4.0 * me.reaction * ease, habits.hesitation - me.log.queue_delay)
-    return min(wait, 6.0, 2.0 * habits.longest_reaction)
+    return max(0.0, min(wait, 6.0, 2.0 * habits.longest_reaction) - SLOWER_START)

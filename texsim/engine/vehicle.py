@@ -204,6 +204,8 @@ class Passage:
         self.slack = self.shape.length - vehicle.length
         """How much sooner its rear passes a point than its shape's does."""
         self.live = True
+        self.entered = False
+        """Whether the vehicle has left its lane's list for the path."""
         self.yields: list[Yield] = []
         """Whom it lets go first. These links never form a cycle, so nothing can lock up."""
         self.ahead: Passage | None = None

@@ -18,6 +18,7 @@ from texsim.engine.passages import end
 from texsim.engine.plan import plan_in_lane, plan_inside
 from texsim.engine.queues import STOPPED, QueueLog, update_queue
 from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
+from texsim.engine.signs import next_in_line
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Passage, Vehicle, Visit
 from texsim.engine.yellow import Choice, end_green
@@ -201,8 +202,9 @@ class World:
             finish(me, me.change)
         me.lane.vehicles.remove(me)
         me.lane.departed.append(passage)
+        next_in_line(me.lane, self.now, self.habits)
         passage.junction.inside.append(me)
-        me.inside = True
+        me.inside = passage.entered = True
         me.queued = me.sneaking = False
         me.letting_in = None
         me.taken.append(passage.path)
