@@ -145,6 +145,8 @@ class RunRecord:
     """When the run stopped."""
     updates: int
     """Vehicle steps computed."""
+    internal_trips: Sequence[Trip] = ()
+    """In a diamond, the part of each trip from the start of its internal lanes."""
     crossings: Sequence[Crossing] = ()
     events: Sequence[tuple[int, int, int]] = ()
     """If asked for, the controller's log to the end of the measured period: ms, code, parameter."""

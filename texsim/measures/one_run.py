@@ -1,5 +1,6 @@
 """Everything that is measured in one run, small enough to send back from a worker."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from texsim.measures.groups import Group, groups_of
@@ -22,19 +23,21 @@ class RunMeasures(NamedTuple):
 
 def measure_run(site: Site, record: RunRecord) -> RunMeasures:
     table = TripTable(site, record)
+    inner = TripTable(site, replace(record, trips=list(record.internal_trips)))
+    groups = groups_of(site)
     units = OUTPUT_UNITS[site.units]
     queues = {(lane.approach, lane.lane): queue_measures(lane, units) for lane in record.lanes}
     values: dict[Place, Measures] = {
         group.key: {
-            **trip_measures(table, group),
+            **trip_measures(inner if group.internal else table, group),
             **worst_lane([queues[lane] for lane in group.lanes]),
-            "crashes": _crashes(record, table, group),
+            "crashes": _crashes(record, inner if group.internal else table, group),
         }
-        for group in groups_of(site)
+        for group in groups
     }
-    for movement in site.movements:
-        own = values["movements", movement.name]
-        whole = values["approaches", site.approaches[movement.approach].name]
+    for group in (group for group in groups if group.section in ("movements", "routes")):
+        own = values[group.key]
+        whole = values["approaches", site.approaches[group.lanes[0][0]].name]
         own["turn_percent"] = ratio(100.0 * (own["volume"] or 0.0), whole["volume"] or 0.0)
     values.update(_signal_measures(site, record))
     vehicles = {

@@ -23,7 +23,7 @@ def level_of_service(
 ) -> str | None:
     """A to F, or None where the manual defines no level."""
     # The manual grades approaches and intersections by delay alone.
-    if overloaded and group.section in ("movements", "lanes"):
+    if overloaded and group.section in ("movements", "routes", "lanes"):
         return "F"
     limits = _limits(site, group)
     if limits is None or control_delay is None:

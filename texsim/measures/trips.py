@@ -15,6 +15,8 @@ Column = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 ORIGINAL_DELAYS = ("total_delay", "queue_delay", "stopped_delay", "slow_delay")
+WHOLE_TRIP_ONLY = ("slow_delay", "stops", "lane_changes", "entry_speed_ratio", "uniform_")
+"""How the names begin of the measures that a diamond's internal lanes do not have."""
 LEAST_DELAY = 0.001
 """s; less is rounding, and does not make a vehicle one of those affected."""
 PEAK_TO_UNIFORM_ACCELERATION = 1.7
@@ -81,7 +83,7 @@ def trip_measures(table: TripTable, group: Group) -> Measures:
     served, arrivals = members & table.left_in_period, members & table.arrived_in_period
     wanted = table.members(group, by="intended") & table.arrived_in_period
     hours = table.site.duration / 3600.0
-    return {
+    measures = {
         "demand": _count(wanted) / hours,
         "volume": _count(served) / hours,
         # Counted by arrival, so that a queue left at the end cannot flatter a design.
@@ -94,6 +96,9 @@ def trip_measures(table: TripTable, group: Group) -> Measures:
         **_travel(table, served),
         "present_mean": table.total("time_present", members) / table.site.duration,
     }
+    if group.internal:
+        measures.update({name: None for name in measures if name.startswith(WHOLE_TRIP_ONLY)})
+    return measures
 
 
 def _original_delays(table: TripTable, served: Mask) -> Measures:

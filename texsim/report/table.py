@@ -6,7 +6,7 @@ from rich.cells import cell_len, set_cell_size
 
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
-from texsim.scenario.site import Site
+from texsim.scenario.site import Site, is_internal
 
 WIDTH = 80
 NAME_WIDTH = 16
@@ -45,13 +45,19 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     ]
     for index, approach in enumerate(site.approaches):
         lines.append(_row(approach.name, results["approaches"][approach.name], plus_minus))
-        for movement in site.movements:
-            entry = results["movements"][movement.name]
-            if movement.approach == index and (entry["demand"]["mean"] or entry["volume"]["mean"]):
-                lines.append(_row(f"  {movement.name}", entry, plus_minus))
+        # A diamond's outer approaches are listed by route.
+        by_route = "routes" in results and not is_internal(site, index)
+        entries = results["routes" if by_route else "movements"]
+        for name in dict.fromkeys(each.name for each in site.movements if each.approach == index):
+            if (entry := entries.get(name)) and (
+                entry["demand"]["mean"] or entry["volume"]["mean"]
+            ):
+                lines.append(_row(f"  {name}", entry, plus_minus))
     lines += [rule, _row("Intersection", results["intersection"], plus_minus), ""]
     spread = f"{plus_minus} is the 95% confidence interval. " if runs > 1 else ""
     lines.append(f"{spread}Queues are those of the longest lane.")
+    if inner := [each.name for k, each in enumerate(site.approaches) if is_internal(site, k)]:
+        lines.append(f"{', '.join(inner)}: from the first junction on, and counted above as well.")
     if results["intersection"]["unfinished"]["mean"]:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
     lines += _signal_lines(site, results)

@@ -52,7 +52,7 @@ def _stops_traffic(phase: Phase, plan: SignalPlan, traffic: Signalled) -> bool:
 def _opposing(traffic: Signalled) -> dict[int, int]:
     """For each left turn with traffic, the through movement that leaves by its own leg."""
     busy = [(index, traffic.ways[index]) for index in sorted(traffic.busy)]
-    throughs = {way.exit: index for index, way in busy if way.turn == "T"}
+    throughs = {way.leg: index for index, way in busy if way.turn == "T"}
     return {k: throughs[w.approach] for k, w in busy if w.turn == "L" and w.approach in throughs}
 
 

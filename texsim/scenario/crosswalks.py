@@ -41,6 +41,9 @@ def crosswalks_of(
             remedy = suggest(table.leg or name, legs.values())
             found.error((*key, "leg"), f'there is no leg "{table.leg or name}".', remedy)
             continue
+        # At a diamond's internal stop line, it also crosses the lanes that leave the junction.
+        leaving = {way.exit for way in ways if way.facing == leg}
+        roads += [road for road in layout.roads if road.leg in leaving]
         width = LENGTH.to_inside(table.width, found.system)
         junction, ends = _across(roads, width, layout)
         phase = _phase(key, table, leg, ways, plan, found)
@@ -116,7 +119,7 @@ def _phase(
         return None
     phases = {phase.number: phase for phase in all_phases(plan)}
     if table.phase is None:
-        rights = {k for k, way in enumerate(ways) if way.exit == leg and way.turn == "R"}
+        rights = {k for k, way in enumerate(ways) if way.leg == leg and way.turn == "R"}
         beside = [p for p in phases.values() if p.walk > 0 and rights & served_by(p, plan)]
         if len(beside) == 1:
             return beside[0]
@@ -146,10 +149,10 @@ def _check_traffic(
                 f"phase {other.number} sends {way.name} over the crosswalk during the walk of "
                 f"phase {phase.number}."
             )
-            if way.turn == "T" and leg in (way.approach, way.exit):
+            if way.turn == "T" and leg in (way.approach, way.leg):
                 remedy = "Give the crosswalk the phase of the traffic that runs beside it."
                 found.error((*key, "phase"), fault, remedy, [(*key, "phase")])
-            elif way.turn == "L" and leg == way.exit:
+            elif way.turn == "L" and leg == way.leg:
                 remedy = f"Its drivers will yield, but {way.name} should then be permitted."
                 found.warn((*key, "phase"), fault, remedy)
 

@@ -63,7 +63,7 @@ def is_internal(scenario: Scenario, name: str) -> bool:
 
 
 def free_u_turns(scenario: Scenario) -> dict[str, str]:
-    """In a completed scenario, the name of each free U-turn's roadway, by the approach it leaves."""
+    """In a completed scenario, each free U-turn's roadway, by the approach that it leaves."""
     return {name: f"{name}U" for name, leg in scenario.approaches.items() if leg.free_u_turn}
 
 
@@ -172,6 +172,8 @@ def _internal(
         for key in ("speed_limit", "lane_width")
         if arterial and key not in leg.model_fields_set
     }
+    if arterial and scenario.signal is None and leg.control is None:
+        inherited["control"] = arterial[0].control
     place = {"bearing": inward(diamond, other_side(side)), "junction": side}
     return leg.model_copy(update=inherited | place | {"lanes": filled, "volume": {}})
 
@@ -233,7 +235,7 @@ def _check_keys(scenario: Scenario, found: Findings) -> None:
                 found.error((*key, word), fault, remedy, [("diamond",)])
         elif name in inner:
             for word, remedy in _NOT_INTERNAL.items():
-                if getattr(leg, word) != getattr(plain, word):
+                if getattr(leg, word) not in (getattr(plain, word), {}):
                     found.error((*key, word), "does not apply to internal lanes.", remedy)
             if leg.free_u_turn or any("U" in lane.turns for lane in leg.lanes):
                 fault = "internal lanes cannot have a U-turn."

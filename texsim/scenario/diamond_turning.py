@@ -69,7 +69,9 @@ def _junction(scenario: Scenario, diamond: Diamond, side: Side, found: Findings)
         }
 
     ways = tuple(
-        replace(way, exit=leaving, name=way.name.replace(f"-{arriving}", f"-{leaving}"))
+        replace(
+            way, exit=leaving, facing=arriving, name=way.name.replace(f"-{arriving}", f"-{leaving}")
+        )
         if way.exit == arriving
         else way
         for way in part.ways

@@ -15,6 +15,7 @@ from texsim.scenario.controls import controls_of, default_control, turns_on_red
 from texsim.scenario.crosswalks import crosswalks_of
 from texsim.scenario.detectors import detectors_of
 from texsim.scenario.diamond_legs import as_in_a_file, completed
+from texsim.scenario.diamond_signal import with_standard_signal
 from texsim.scenario.diamond_turning import diamond_turning
 from texsim.scenario.findings import Findings
 from texsim.scenario.fit import Fit, check_dead_ends
@@ -43,6 +44,8 @@ class Outcome:
     warnings: tuple[Problem, ...]
     turning: Turning
     fleet: Fleet
+    scenario: Scenario
+    """With the legs and the signal that a diamond implies."""
 
 
 _outcomes: dict[str, Outcome] = {}
@@ -67,7 +70,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     A lane or a period still takes from its approach what it does not give itself.
     """
     site, outcome = resolve(scenario), examine(scenario)
-    scenario = completed(scenario, Findings(scenario.units))
+    scenario = outcome.scenario
     offsets = offsets_of(scenario, outcome.turning)
     approaches = {
         name: approach.model_copy(
@@ -116,6 +119,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
     layout = layout_of(scenario, turning, found)
     paths = _paths_by_legs(layout) if layout else {}
     ways = tuple(w for w in turning.ways if layout is None or (w.approach, w.exit) in paths)
+    scenario = with_standard_signal(scenario, ways, found)
     run = scenario.run
     routes = routes_of(scenario, ways) if diamond else ()
     demand = partial(RouteDemand, routes=routes) if diamond else Demand
@@ -160,7 +164,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
         site = with_measured(site, scenario, turning, ways, found)
         _warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
-    return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet)
+    return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)
 
 
 def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from string import ascii_uppercase
 
 from texsim.control.plan import Overlap, Phase, SignalPlan
+from texsim.scenario.diamond_signal import settings_of
 from texsim.scenario.findings import Findings
 from texsim.scenario.model import signal as keys
 from texsim.scenario.model.fields import fold
@@ -155,6 +156,7 @@ def plan_of(
         overlaps=overlaps,
         patterns=patterns_of(signal, found),
         preempts=preempts_of(signal, found),
+        diamond=settings_of(signal),
         clear_arrows=signal.clear_arrows,
     )
 

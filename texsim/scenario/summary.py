@@ -31,6 +31,8 @@ def summary(site: Site) -> str:
             detectors = len(site.signal.detectors)
             kind, timing = "Actuated", f"{detectors} detector{'s' * (detectors != 1)}"
             timing += "".join(f", {p.cycle:g} s cycle" for p in site.signal.patterns[:1] if p.cycle)
+        if site.signal.diamond:
+            kind = f"Texas diamond figure {site.signal.diamond.figure}"
         lines.append(f"{kind} signal: {phases} phase{'s' * (phases > 1)}, {timing}")
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     return "\n".join([*lines, "", *table])

@@ -37,6 +37,13 @@ class Way:
     turn: Turn
     lanes: tuple[int, ...]
     """Positions in the approach's `lanes`."""
+    facing: str | None = None
+    """Where its exit is a diamond's internal approach: the one that comes the other way."""
+
+    @property
+    def leg(self) -> str:
+        """The approach whose stop line lies beside its exit."""
+        return self.facing or self.exit
 
 
 @dataclass(frozen=True)

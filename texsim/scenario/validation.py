@@ -17,7 +17,6 @@ _REQUIRED: dict[str | int, tuple[object, str]] = {
         "Add a table for each leg, such as [approaches.NB]; `texsim new` writes one.",
     ),
     "lanes": ([], 'List them from the median, as in lanes = ["L", "TR"], or [] for an exit only.'),
-    "phases": ({}, "Add a table for each phase, such as [signal.phases.2]."),
     "parents": ([1], "List the phases that it is green with, as in parents = [2, 3]."),
     "approach": ("", 'Name the approach that it lies on, as in approach = "NB".'),
     "phase": (1, "Give the number of the phase."),

@@ -13,6 +13,7 @@ from texsim.scenario.units import FLOW, LENGTH, PERCENT, PLAIN
 Kind = Literal["presence", "pulse", "classifying"]
 Lock = Literal["none", "yellow", "red"]
 Failure = Literal["on", "off"]
+Role = Literal["D1", "D2", "D2A", "D3", "D13", "D5", "D56", "D6", "D7", "D7A"]
 LockWord = Annotated[Lock, one_of(Lock)]
 LaneNumber = Annotated[int, Number(PLAIN, 1, MAX_LANES + 1, whole=True)]
 VehicleLength = Annotated[float, Number(LENGTH, 0, 9999)]
@@ -61,6 +62,9 @@ class Detector(Table):
     phases: Annotated[Connections, at_most(MAX_PHASE)] | None = None
     """The phases that it is connected to; `[]` for one that is only logged. Default: those that
     serve its lanes."""
+    role: Annotated[Role, one_of(Role)] | None = None
+    """Under the Texas diamond controller, which of its ten detectors this is. It takes the place
+    of `phases`."""
     calls: Flag = True
     """Whether it calls its phases."""
     extends: Flag = True

@@ -133,10 +133,11 @@ def fold(word: str) -> str:
 def one_of(words: Any) -> BeforeValidator:
     """Accepts the words of a `Literal` however they are capitalised."""
     choices = get_args(words)
+    spellings: dict[str, str] = {fold(choice): choice for choice in choices}
 
     def check(value: object) -> str:
-        if isinstance(value, str) and fold(value) in choices:
-            return fold(value)
+        if isinstance(value, str) and fold(value) in spellings:
+            return spellings[fold(value)]
         guess = nearest(value, choices) if isinstance(value, str) else None
         remedy = "Use " + listed(f'"{choice}"' for choice in choices) + "."
         raise BadValue(

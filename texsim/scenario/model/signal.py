@@ -5,12 +5,13 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from texsim.scenario.model.detectors import Detector
+from texsim.scenario.model.diamond import TexasDiamond
 from texsim.scenario.model.fields import Flag, Number, Table, at_most, one_of, spelled
 from texsim.scenario.model.numbering import MAX_PHASE, PhaseNumber, Phases, number_spelling
 from texsim.scenario.model.timing import Green, Interval, Plan, Preempt
 from texsim.scenario.units import SECONDS
 
-SignalType = Literal["pretimed", "actuated"]
+SignalType = Literal["pretimed", "actuated", "texas_diamond"]
 Recall = Literal["none", "min", "max", "soft"]
 Logic = Literal["or", "and"]
 Ring = Annotated[tuple[Phases, ...], at_most(MAX_PHASE)]
@@ -123,8 +124,10 @@ class Signal(Table):
     clear_arrows: Flag = True
     """Whether a protected movement has its yellow and red before it turns permitted, even if a
     permitted green is already showing."""
-    phases: Annotated[dict[str, Phase], at_most(MAX_PHASE), spelled(number_spelling)]
-    """The phases, by number."""
+    phases: Annotated[dict[str, Phase], spelled(number_spelling)] = at_most(MAX_PHASE, {})
+    """The phases, by number. Only the Texas diamond controller has standard ones."""
+    diamond: TexasDiamond | None = None
+    """The settings of the Texas diamond controller."""
     overlaps: Annotated[dict[str, Overlap], spelled(_overlap_spelling)] = at_most(26, {})
     """The overlaps, by letter."""
     detectors: Annotated[dict[str, Detector], spelled(number_spelling)] = at_most(255, {})
