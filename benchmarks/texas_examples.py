@@ -1,8 +1,8 @@
-"""Total delay on the original TEXAS Model's examples, against the original's own.
+"""Total delay and mean greens on the original TEXAS Model's examples, against the original's own.
 
     python benchmarks/texas_examples.py [--data FOLDER] [--examples 1 5 8]
 
-Prints a Markdown table. Exits with 1 if any delay is outside its tolerance.
+Prints a Markdown table. Exits with 1 if any figure is outside its tolerance.
 """
 
 import argparse
@@ -17,12 +17,16 @@ from texsim.formats.texas.convert import convert
 from texsim.formats.texas.project import read_project
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "texas"
-EXAMPLES = (1, 2, 3, 4, 5, 8, 9, 10)
+EXAMPLES = tuple(range(1, 21))
 RUN = {"run.warmup": 300, "run.duration": 3600, "run.step": 0.5}
 """As the original's figures were made."""
 OVERALL = (0.15, 2.0)
+OVERALL_DIAMOND = (0.20, 2.0)
 BY_APPROACH = (0.25, 3.0)
-"""A fraction of the original's delay, and seconds; the larger applies."""
+GREENS = (0.15, 2.0)
+"""A fraction of the original's figure, and seconds; the larger applies."""
+LEGS = (*(f"leg_{leg}" for leg in range(1, 7)), "internal_to_right", "internal_to_left")
+"""The original's names for an imported scenario's approaches, in order."""
 
 
 class Row(NamedTuple):
@@ -44,13 +48,21 @@ def compare(folder: Path, runs: int, seed: int, jobs: int | None) -> Iterator[Ro
     imported = convert(read_project(folder / f"gdvdata{version}", folder / "simdata")).scenario
     results = texsim.run(texsim.load(imported, RUN), runs=runs, seed=seed, jobs=jobs).to_dict()
 
-    places = [("all", original["intersection"], results["intersection"], OVERALL)]
-    for leg, name in enumerate(imported["approaches"], start=1):
-        if theirs := original["legs"].get(f"leg_{leg}"):
+    overall = OVERALL_DIAMOND if "diamond" in imported else OVERALL
+    places = [("all", original["intersection"], results["intersection"], overall)]
+    for leg, name in zip(LEGS, imported["approaches"], strict=False):
+        if theirs := original["legs"].get(leg):
             places.append((name, theirs, results["approaches"][name], BY_APPROACH))
     for place, theirs, ours, (fraction, seconds) in places:
         expected, found = theirs["overall_avg_total_delay_s"]["mean"], ours["total_delay"]
         yield Row(place, expected, found["mean"], found["ci95"], max(fraction * expected, seconds))
+    if imported.get("signal", {}).get("type", "pretimed") != "pretimed":
+        for number, ours in results["phases"].items():
+            theirs = original["phases"].get(number, {}).get("avg_green_s")
+            if theirs and theirs["mean"]:
+                expected, found = theirs["mean"], ours["green"]
+                allowed = max(GREENS[0] * expected, GREENS[1])
+                yield Row(f"green {number}", expected, found["mean"] or 0.0, found["ci95"], allowed)
 
 
 def table_line(example: int, row: Row) -> str:
@@ -79,7 +91,9 @@ def main() -> int:
         if not folder.is_dir():
             parser.error(f"there is no folder {folder}. Give the examples' folder as --data.")
 
-    print("| Example | Approach | Original, s | texsim, s | Difference | Allowed | Within |")
+    print(
+        "| Example | Approach or phase | Original, s | texsim, s | Difference | Allowed | Within |"
+    )
     print("|---|---|--:|--:|--:|--:|---|")
     rows = []
     for example, folder in folders.items():
@@ -87,7 +101,7 @@ def main() -> int:
             print(table_line(example, row), flush=True)
             rows.append(row)
     within = sum(row.within for row in rows)
-    print(f"\n{within} of {len(rows)} total delays are within tolerance.")
+    print(f"\n{within} of {len(rows)} figures are within tolerance.")
     return int(within < len(rows))
 
 

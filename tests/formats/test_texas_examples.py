@@ -19,7 +19,7 @@ from texsim.scenario.rules import TEXAS
 pytestmark = needs_examples
 
 LEGS = ("SB", "WB", "NB", "EB")
-CONVERTIBLE = (1, 2, 3, 4, 5, 8, 9, 10)
+CONVERTIBLE = (*range(1, 11), 19, 20)
 DEFAULT_SEEDS = (42081, 13747, 290, 77043, 50123, 33145)
 RENAMED = {
     "IR": "rightward",
@@ -161,6 +161,6 @@ def test_desired_speeds_average_what_the_original_reports(tmp_path):
 
 
 @pytest.mark.parametrize("number", sorted({*range(1, 21)} - {*CONVERTIBLE}))
-def test_actuated_controllers_and_diamonds_are_refused(number):
-    with pytest.raises(ScenarioError, match="diamond" if 11 <= number <= 18 else "actuated"):
+def test_diamonds_are_refused(number):
+    with pytest.raises(ScenarioError, match="diamond"):
         convert(project(number))

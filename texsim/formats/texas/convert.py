@@ -8,13 +8,15 @@ from pathlib import Path
 from geopro import design
 from geopro.layout import Layout
 from geopro.turns import beside
-from texsim.formats.texas import to_traffic
+from texsim.formats.texas import to_actuated, to_diamond, to_traffic
+from texsim.formats.texas.diamond_legs import centre_of, diamond_of
 from texsim.formats.texas.differences import differences
 from texsim.formats.texas.draft import Draft, Table, changed
 from texsim.formats.texas.movements import junction_of
 from texsim.formats.texas.project import Project
 from texsim.formats.texas.simdata import SIGNS
 from texsim.formats.texas.to_approaches import approach
+from texsim.formats.texas.to_detectors import detector_keys
 from texsim.formats.texas.to_signal import signal
 from texsim.scenario.model import Geometry, Run
 from texsim.scenario.model.traffic import Traffic
@@ -42,11 +44,20 @@ class Conversion:
 def convert(project: Project) -> Conversion:
     """Raises `ScenarioError` for a project that a scenario cannot describe."""
     _check_supported(project)
-    draft = Draft(project.gdvdata, project.simdata, junction_of(project.gdvdata))
+    gdvdata, diamond = project.gdvdata, project.gdvdata.diamond
+    junction = diamond_of(gdvdata, diamond) if diamond else junction_of(gdvdata)
+    draft = Draft(gdvdata, project.simdata, junction)
     scenario = _scenario(draft)
     layout = _layout(scenario)
-    if project.simdata.signal.phases:
-        scenario["signal"] = signal(draft, layout)
+    if project.simdata.run.control in to_actuated.CONTROLS:
+        scenario["signal"] = to_actuated.actuated_signal(draft, layout) | detector_keys(draft)
+        scenario |= changed({"crosswalks": to_actuated.crosswalks(draft) or None}, {})
+    elif project.simdata.run.control == "TEX-DIA":
+        scenario["signal"] = to_diamond.diamond_signal(draft, layout)
+    elif project.simdata.signal.phases:
+        scenario["signal"] = signal(draft, layout) | detector_keys(draft)
+    if diamond:
+        to_diamond.add_free_u_turns(draft, diamond, scenario)
     if draft.problems:
         raise ScenarioError("", draft.problems)
     if layout:
@@ -62,20 +73,20 @@ def convert(project: Project) -> Conversion:
 
 
 def _check_supported(project: Project) -> None:
-    if project.gdvdata.diamond:
-        raise refusal(
-            project.gdvdata.source,
-            "record 1, columns 26-30 (header): the project is a diamond interchange, which "
-            "cannot be imported.",
-            "Import a project with a single intersection.",
-        )
-    control = project.simdata.run.control
-    if control not in (*SIGNS, "PRETIMED"):
+    if project.simdata.run.control == "TEX-DIA" and not project.gdvdata.diamond:
         raise refusal(
             project.simdata.source,
-            f"record {project.simdata.run_record}, columns 14-21 (control): {control} is an "
-            "actuated controller, which cannot be imported.",
-            "Import the project with signs or a pretimed signal.",
+            f"record {project.simdata.run_record}, columns 14-21 (control): TEX-DIA needs a "
+            f"diamond interchange, but {project.gdvdata.source} has a single intersection.",
+            "Give the two files of one project.",
+        )
+    control = project.simdata.run.control
+    if control not in (*SIGNS, "PRETIMED", "TEX-DIA", *to_actuated.CONTROLS):
+        raise refusal(
+            project.simdata.source,
+            f"record {project.simdata.run_record}, columns 14-21 (control): under {control} "
+            "the timing is not in the project, so it cannot be imported.",
+            "Import the project with signs, or with a pretimed, actuated or NEMA signal.",
         )
 
 
@@ -90,12 +101,14 @@ def _scenario(draft: Draft) -> Table:
         "lane_shifts": gdvdata.paths.type == "OPTION1",
         "max_radius": gdvdata.paths.straight_above_radius,
         "conflict_distance": gdvdata.paths.conflict_distance,
+        "clear_lane_ends": False,
     }
-    scenario = {
+    scenario: Table = {
         "name": " ".join((simdata.title or gdvdata.title).split()),
         "run": changed(run, Run),
         "behavior": _behavior(draft),
         "geometry": changed(geometry, Geometry),
+        "diamond": None,
         "approaches": {
             name: approach(draft, index) | to_traffic.traffic(draft, index)
             for index, name in enumerate(draft.junction.names)
@@ -104,6 +117,8 @@ def _scenario(draft: Draft) -> Table:
         "vehicle_classes": to_traffic.vehicle_classes(draft),
         "driver_classes": to_traffic.driver_classes(draft),
     }
+    if gdvdata.diamond:
+        scenario |= to_diamond.with_junctions(draft, gdvdata.diamond, scenario["approaches"])
     return {key: value for key, value in scenario.items() if value}
 
 
@@ -131,7 +146,7 @@ def _behavior(draft: Draft) -> Table:
         "ghr_mu": given.ghr_mu,
         "lead_margin": given.lead,
         "lag_margin": given.lag,
-        "hesitation": given.hesitation,
+        "hesitation": given.hesitation / (2 if draft.gdvdata.diamond else 1),
         "pull_out": run.left_turn_pull_out,
         "dilemma_zone": (run.dilemma_end, run.dilemma_start),
         "queue_gap": given.queue_gap,
@@ -145,7 +160,8 @@ def _sight_corners(draft: Draft) -> Iterator[list[float]]:
     for corner in draft.gdvdata.sight_restrictions:
         leg = draft.junction.legs[corner.leg - 1]
         along = design.Leg("", leg.angle, offset=leg.centreline_offset)
-        point = beside(design.Junction(()), along, abs(corner.setback), corner.offset)
+        junction = design.Junction((), centre_of(draft.gdvdata, corner.leg - 1))
+        point = beside(junction, along, abs(corner.setback), corner.offset)
         yield [round(value, 1) + 0.0 for value in point]
 
 
@@ -154,7 +170,6 @@ def _left_out(project: Project) -> Iterator[str]:
     counted = {
         "Special vehicles": gdvdata.special_vehicles,
         "VMS messages": simdata.vms,
-        "Detectors": simdata.signal.detectors,
         "Arcs and lines of the drawing": gdvdata.arcs + gdvdata.lines,
     }
     yield from (f"{name} ({len(items)}) are left out." for name, items in counted.items() if items)
@@ -173,7 +188,7 @@ def _located(draft: Draft, problem: Problem) -> Problem:
     section, name, *_ = (*problem.key, "", "")
     source = draft.simdata.source if section in ("signal", "run") else draft.gdvdata.source
     if section == "approaches" and name in draft.junction.names:
-        source += f", leg {draft.junction.names.index(str(name)) + 1}"
+        source += f", leg {draft.junction.keys[draft.junction.names.index(str(name))]}"
     return Problem((), f"{source}, as {dotted(problem.key)}: {problem.fault}", problem.remedy)
 
 
@@ -192,5 +207,5 @@ def _comments(draft: Draft, notes: tuple[str, ...]) -> dict[str, str]:
     if notes:
         lines += ["", "Not carried over as it was:"]
         lines += [textwrap.fill(f"- {note}", WIDTH - 2, subsequent_indent="  ") for note in notes]
-    legs = enumerate(draft.junction.names, start=1)
+    legs = zip(draft.junction.keys, draft.junction.names, strict=True)
     return {"": "\n".join(lines)} | {f"approaches.{name}": f"Leg {k}" for k, name in legs}

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from geopro.layout import Layout
-from texsim.formats.texas.controllers import FixedTiming, Phase
+from texsim.formats.texas.controllers import FixedTiming, Overlap, Phase
 from texsim.formats.texas.draft import Draft, Table
 from texsim.formats.texas.movements import Movement
 from texsim.formats.texas.simdata import SIGNALISED_LANES
@@ -43,7 +43,7 @@ def signal(draft: Draft, layout: Layout | None) -> Table:
 
     The layout tells which greens conflict; without one they are left as they are.
     """
-    clashes = _clashes(draft, layout) if layout else []
+    clashes = clashes_of(draft, layout) if layout else []
     stages = [_stage(draft, phase, clashes) for phase in draft.simdata.signal.phases]
     shared = [s.carried_into(after) for s, after in zip(stages, stages[1:] + stages, strict=False)]
     # The original keeps a movement green between two phases, unless an all-red comes between.
@@ -72,12 +72,16 @@ def signal(draft: Draft, layout: Layout | None) -> Table:
 
 def _phase(stage: _Stage) -> Table:
     """Yellow and red are written even when they are the defaults, as a timing sheet has them."""
+    timing = {"green": stage.green, "yellow": stage.yellow, "red": stage.red}
+    return lists_of(stage.levels) | timing
+
+
+def lists_of(levels: dict[str, int]) -> Table:
     protected, permitted = (
-        [name for name, given in stage.levels.items() if given == wanted] or None
+        [name for name, given in levels.items() if given == wanted]
         for wanted in (PROTECTED, PERMITTED)
     )
-    timing = {"green": stage.green, "yellow": stage.yellow, "red": stage.red}
-    return {k: v for k, v in (("protected", protected), ("permitted", permitted)) if v} | timing
+    return {k: v for k, v in (("protected", protected), ("permitted", permitted)) if v}
 
 
 def _stage(draft: Draft, phase: Phase, clashes: list[tuple[Movement, Movement]]) -> _Stage:
@@ -98,19 +102,33 @@ def _stage(draft: Draft, phase: Phase, clashes: list[tuple[Movement, Movement]])
         fault, remedy = "it rounds to 0 s.", "Give the phase at least 1 s."
         subject = f"phase {phase.phase}, green"
         draft.refuse(draft.simdata.source, phase.record, subject, fault, remedy)
+    return _Stage(levels_of(draft, phase, clashes), green, yellow, red)
+
+
+def levels_of(
+    draft: Draft,
+    phase: Phase | Overlap,
+    clashes: list[tuple[Movement, Movement]],
+    beside: frozenset[str] = frozenset(),
+) -> dict[str, int]:
+    """What a phase gives each movement. Those `beside` it may be protected at the same time."""
     levels = {each.name: _level(draft, phase, each) for each in draft.junction.movements}
-    protected = {name for name, each in levels.items() if each == PROTECTED}
+    protected = {name for name, each in levels.items() if each == PROTECTED} | beside
     for turner, other in clashes:
         if {turner.name, other.name} <= protected and levels[turner.name] == PROTECTED:
             levels[turner.name] = PERMITTED
             draft.notes.append(
-                f"In phase {phase.phase}, {turner.name} is permitted rather than protected, since "
+                f"In {_label(phase)}, {turner.name} is permitted rather than protected, since "
                 f"its path meets that of {other.name}."
             )
-    return _Stage({name: each for name, each in levels.items() if each}, green, yellow, red)
+    return {name: each for name, each in levels.items() if each}
 
 
-def _clashes(draft: Draft, layout: Layout) -> list[tuple[Movement, Movement]]:
+def _label(head: Phase | Overlap) -> str:
+    return f"phase {head.phase}" if isinstance(head, Phase) else f"overlap {head.overlap}"
+
+
+def clashes_of(draft: Draft, layout: Layout) -> list[tuple[Movement, Movement]]:
     """Pairs of movements whose paths cross or merge, the one that should give way first.
 
     The original lets both have the right of way and leaves it to conflict avoidance, in which a
@@ -132,16 +150,17 @@ def _clashes(draft: Draft, layout: Layout) -> list[tuple[Movement, Movement]]:
     return [(a, b) for a, b in pairs if a.turn != "T" and rank(a.turn) <= rank(b.turn)]
 
 
-def _level(draft: Draft, phase: Phase, movement: Movement) -> int:
+def _level(draft: Draft, phase: Phase | Overlap, movement: Movement) -> int:
+    leg = draft.junction.keys[movement.source]
     levels = {
-        level(phase.green.get((str(movement.source + 1), str(lane + 1)), ""), movement.original)
+        level(phase.green.get((leg, str(lane + 1)), ""), movement.original)
         for lane in movement.lanes
         if draft.lane_control(movement.source, lane) in SIGNALISED_LANES
     }
     best = max(levels, default=RED)
     if len(levels) > 1:
         draft.notes.append(
-            f"In phase {phase.phase} the lanes of {movement.name} show different signals. "
+            f"In {_label(phase)} the lanes of {movement.name} show different signals. "
             f"Here it is {'protected' if best == PROTECTED else 'permitted'} in all of them."
         )
     return best
