@@ -12,6 +12,7 @@ from typing import TextIO
 
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
 TRAJECTORIES = "trajectories.csv"
+REPORT, REPLAY = "report.html", "replay.txr"
 EVENTS, DETECTORS = "events.csv", "detectors.csv"
 
 OPENINGS = {
