@@ -51,7 +51,7 @@ def compare(folder: Path, runs: int, seed: int, jobs: int | None) -> Iterator[Ro
     overall = OVERALL_DIAMOND if "diamond" in imported else OVERALL
     places = [("all", original["intersection"], results["intersection"], overall)]
     for leg, name in zip(LEGS, imported["approaches"], strict=False):
-        if theirs := original["legs"].get(leg):
+        if theirs := original.get("legs", {}).get(leg):
             places.append((name, theirs, results["approaches"][name], BY_APPROACH))
     for place, theirs, ours, (fraction, seconds) in places:
         expected, found = theirs["overall_avg_total_delay_s"]["mean"], ours["total_delay"]

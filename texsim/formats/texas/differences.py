@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from geopro.layout import Layout, Road
+from geopro.layout import Layout, Point, Road
+from texsim.formats.texas.diamond_legs import SIDES, centre_of, curb_radius, facing, legs_at
 from texsim.formats.texas.draft import Draft
 from texsim.formats.texas.gdvdata import Leg
 from texsim.scenario.problems import listed
@@ -53,26 +54,35 @@ def _paths(draft: Draft, layout: Layout) -> Iterator[str]:
 
 def _lane_ends(draft: Draft, layout: Layout) -> Iterator[str]:
     legs, names = draft.junction.legs, draft.junction.names
-    radii = draft.gdvdata.curb_return_radii
-    corners = [corner(leg, legs[k - 1], radii[k]) for k, leg in enumerate(legs)]
-    moved = []
-    for road in layout.roads:
-        index = names.index(road.leg)
-        leg = legs[index]
-        if road.to_junction is not None:
-            what, station = "stop line", road.lanes[0].end
-            nominal = corners[index][0] - leg.inbound_lanes[0].stop_line_offset
-        else:
-            what, station = "exit", road.lanes[0].start
-            nominal = corners[(index + 1) % len(legs)][1] - leg.outbound_lanes[0].stop_line_offset
-        shift = _from_centre(road, station, leg) - nominal
-        if abs(shift) > TOLERANCE:
-            moved.append(f"{road.leg} {what} {abs(shift):.0f} ft {'out' if shift > 0 else 'in'}")
+    shifts = {}
+    for side in SIDES if draft.gdvdata.diamond else (tuple(range(len(legs))),):
+        ring = legs_at(legs, side) if draft.gdvdata.diamond else list(legs)
+        radii = [curb_radius(draft.gdvdata, index) for index in side]
+        corners = [corner(leg, ring[k - 1], radii[k]) for k, leg in enumerate(ring)]
+        centre = centre_of(draft.gdvdata, side[0])
+        for k, (index, leg) in enumerate(zip(side, ring, strict=True)):
+            exit_name = names[index if draft.junction.keys[index].isdigit() else facing(index)]
+            for road in layout.roads:
+                if road.leg == names[index] and road.to_junction is not None:
+                    nominal = corners[k][0] - leg.inbound_lanes[0].stop_line_offset
+                    found = _from_centre(road, road.lanes[0].end, leg, centre)
+                    shifts[f"{road.leg} stop line"] = found - nominal
+                elif road.leg == exit_name and road.from_junction is not None:
+                    nominal = corners[(k + 1) % len(ring)][1]
+                    found = _from_centre(road, road.lanes[0].start, leg, centre)
+                    shifts[f"{road.leg} exit"] = (
+                        found - nominal + leg.outbound_lanes[0].stop_line_offset
+                    )
+    moved = [
+        f"{place} {abs(shift):.0f} ft {'out' if shift > 0 else 'in'}"
+        for place, shift in shifts.items()
+        if abs(shift) > TOLERANCE
+    ]
     if moved:
         yield f"To keep lanes clear of other traffic, these move: {listed(moved, 'and')}."
 
 
-def _from_centre(road: Road, station: float, leg: Leg) -> float:
-    x = road.origin[0] + station * math.cos(road.heading)
-    y = road.origin[1] + station * math.sin(road.heading)
+def _from_centre(road: Road, station: float, leg: Leg, centre: Point) -> float:
+    x = road.origin[0] - centre[0] + station * math.cos(road.heading)
+    y = road.origin[1] - centre[1] + station * math.sin(road.heading)
     return x * math.sin(math.radians(leg.angle)) + y * math.cos(math.radians(leg.angle))

@@ -30,7 +30,7 @@ class Draft:
 
     def lane_control(self, leg: int, lane: int) -> str:
         """The original's code for a lane; both count from 0."""
-        return self.simdata.lane_control[str(leg + 1), str(lane + 1)]
+        return self.simdata.lane_control[self.junction.keys[leg], str(lane + 1)]
 
 
 def changed(table: Mapping[str, Any], defaults: Mapping[str, Any] | type[BaseModel]) -> Table:

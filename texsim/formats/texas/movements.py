@@ -36,10 +36,12 @@ class Movement:
 
 @dataclass(frozen=True)
 class Junction:
-    """A single intersection's legs, with their names and movements."""
+    """An intersection's legs, or a diamond's, with their names and movements."""
 
     legs: tuple[Leg, ...]
     names: tuple[str, ...]
+    keys: tuple[str, ...]
+    """What simdata calls each leg."""
     movements: tuple[Movement, ...]
     """By leg, and from left to right."""
     limits_matter: bool
@@ -48,10 +50,36 @@ class Junction:
     def leaving(self, leg: int) -> list[Movement]:
         return [movement for movement in self.movements if movement.source == leg]
 
+    def routes(self, leg: int) -> dict[int, str]:
+        """For each leg that its traffic can leave by in the end, the key in `volume`."""
+        found = []
+        for first in (each for each in self.leaving(leg) if each.pairs):
+            if self.keys[first.target].isdigit():
+                found.append((first.target, first.turn))
+            else:
+                onward = [each for each in self.leaving(first.target) if each.pairs]
+                found += [(each.target, first.turn + each.turn) for each in onward]
+        named = {
+            each.target for each in self.movements if each.source == leg and each.key != each.turn
+        }
+        letters = [key for _, key in found]
+        return {
+            target: self.names[target] if target in named or letters.count(key) > 1 else key
+            for target, key in found
+        }
+
 
 def junction_of(gdvdata: Gdvdata) -> Junction:
     legs = gdvdata.legs
     names = approach_names([heading(leg) for leg in legs])
+    keys = tuple(str(index + 1) for index in range(len(legs)))
+    return Junction(legs, names, keys, *movements_among(gdvdata, legs, names, names))
+
+
+def movements_among(
+    gdvdata: Gdvdata, legs: Sequence[Leg], names: Sequence[str], exit_names: Sequence[str]
+) -> tuple[tuple[Movement, ...], bool]:
+    """One junction's movements, and whether its limiting angles matter."""
     letters = _letters(legs, names, own_limits=True)
     shifts = gdvdata.paths.type == "OPTION1"
     movements = []
@@ -63,11 +91,11 @@ def junction_of(gdvdata: Gdvdata) -> Junction:
             if list(exits.values()).count(turn) == 1:
                 key, name = turn, names[source] + turn
             else:
-                key, name = names[target], f"{names[source]}-{names[target]}"
+                key, name = exit_names[target], f"{names[source]}-{exit_names[target]}"
             pairs = tuple(lane_pairs(leg, legs[target], original, shifts))
             movements.append(Movement(source, target, original, turn, key, name, pairs))
     limits_matter = letters != _letters(legs, names, own_limits=False)
-    return Junction(legs, names, tuple(movements), limits_matter)
+    return tuple(movements), limits_matter
 
 
 def heading(leg: Leg) -> float:

@@ -2,6 +2,7 @@
 
 from statistics import mode
 
+from texsim.formats.texas.diamond_legs import curb_radius
 from texsim.formats.texas.draft import Draft, Table, changed
 from texsim.formats.texas.gdvdata import Lane
 from texsim.formats.texas.movements import heading
@@ -29,8 +30,9 @@ def approach(draft: Draft, index: int) -> Table:
     exits = [_outbound(draft, index, number, width) for number in range(len(leg.outbound_lanes))]
     limit = leg.inbound_speed_limit if lanes else leg.outbound_speed_limit
     own_exit_limit = exits and leg.outbound_speed_limit != limit
+    implied = COMPASS.get(draft.junction.names[index])
     table = {
-        "bearing": None if heading(leg) == COMPASS[draft.junction.names[index]] else heading(leg),
+        "bearing": None if heading(leg) == implied else heading(leg),
         "lanes": [_shortest(lane, "turns") for lane in lanes],
         "exit_lanes": [_shortest(lane, "accepts") for lane in exits] or 0,
         "length": leg.inbound_length if lanes else None,
@@ -40,7 +42,7 @@ def approach(draft: Draft, index: int) -> Table:
         "lane_width": width,
         "median": leg.median,
         "offset": leg.centreline_offset,
-        "curb_radius": abs(draft.gdvdata.curb_return_radii[index]),
+        "curb_radius": abs(curb_radius(draft.gdvdata, index)),
     }
     if draft.junction.limits_matter:
         table |= {"through_angle": leg.straight_limit, "u_turn_angle": leg.u_turn_limit}
@@ -116,7 +118,7 @@ def _controls(draft: Draft, index: int) -> tuple[Table, list[Table]]:
             draft.refuse(
                 draft.simdata.source,
                 draft.simdata.run_record + 2,
-                f"leg {index + 1}, lane {lane + 1}, lane control",
+                f"leg {draft.junction.keys[index]}, lane {lane + 1}, lane control",
                 f"BL says that the lane ends early, but in {draft.gdvdata.source} it does not.",
                 "Give the two files of one project, or give the lane a control.",
             )

@@ -81,7 +81,7 @@ def _percentages(shares: Sequence[float]) -> list[float]:
 
 def _volumes(draft: Draft, index: int, period: Traffic) -> Table:
     shares = _percentages(period.destinations)
-    routes = {each.target: each.key for each in draft.junction.leaving(index) if each.pairs}
+    routes = draft.junction.routes(index)
     for target, share in enumerate(shares):
         if share and target not in routes:
             draft.refuse(
@@ -91,8 +91,13 @@ def _volumes(draft: Draft, index: int, period: Traffic) -> Table:
                 f"{share:g}% of the traffic leaves by leg {target + 1}, but no path leads there.",
                 "Put the movement's letter on an inbound and an outbound lane, or make it 0%.",
             )
-    volume = period.stream.volume
-    return {key: round(volume * shares[k] / 100, 4) for k, key in routes.items() if shares[k]}
+    volumes = {key: period.stream.volume * shares[k] / 100 for k, key in routes.items()}
+    for u_turn in draft.gdvdata.diamond.free_u_turns if draft.gdvdata.diamond else ():
+        if u_turn.from_leg == index + 1 and (key := routes.get(u_turn.to_leg - 1)):
+            varies = draft.junction.legs[index].varying_periods
+            free = volumes[key] * (period.free_u_turn if varies else u_turn.use) / 100
+            volumes = {"U": free} | volumes | {key: volumes[key] - free}
+    return {key: round(volume, 4) for key, volume in volumes.items() if volume}
 
 
 def _headway(stream: Stream) -> Table | str:
