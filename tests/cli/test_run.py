@@ -56,7 +56,13 @@ def test_a_run_prints_the_table_and_writes_the_folder(capsys):
     assert out.startswith("Peña [red]Street\n")
     assert re.search(r"^Intersection .* ± ", out, re.MULTILINE)
     assert "\x1b" not in out + err
-    assert set(files(OUT)) == {"results.json", "vehicles.csv", "yellow.csv"}
+    assert set(files(OUT)) == {
+        "results.json",
+        "vehicles.csv",
+        "yellow.csv",
+        "report.html",
+        "run-001/replay.txr",
+    }
 
 
 def test_the_files_agree_with_each_other():

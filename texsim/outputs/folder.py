@@ -13,18 +13,23 @@ from typing import TextIO
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
 TRAJECTORIES = "trajectories.csv"
 REPORT, REPLAY = "report.html", "replay.txr"
+ANIMATOR = "replay.html"
+"""Written by `texsim view`. It goes when its replay does, or it would show an earlier run."""
 EVENTS, DETECTORS = "events.csv", "detectors.csv"
 
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
     VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
+    REPORT: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim report">',
+    REPLAY: rb"\x89texsim replay\r\n",
+    ANIMATOR: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim animator">',
     EVENTS: rb"TimeStamp,DeviceId,EventId,Parameter\n2000-01-01 00:00:00\.000,1,",
     DETECTORS: rb"DeviceId,Phase,Parameter,Function\n(1,|$)",
     TRAJECTORIES: rb"time,vehicle,front_x,front_y,rear_x,rear_y,",
 }
 """How each file that texsim writes begins, which tells it from a user's of the same name."""
-RUN_FILES = frozenset({EVENTS, DETECTORS, TRAJECTORIES})
+RUN_FILES = frozenset({REPLAY, ANIMATOR, EVENTS, DETECTORS, TRAJECTORIES})
 """Those that lie in a run's own folder."""
 
 _RUN_FOLDER = re.compile(r"run-\d{3,}")

@@ -22,6 +22,7 @@ JOINED_TABLES = {
     folder.YELLOW: (tables.YELLOW_HEADER, tables.yellow_rows),
 }
 """Each run writes its own rows, and the parts are joined in order."""
+FIRST_REPLAY = f"{folder.run_folder(1)}/{folder.REPLAY}"
 EVENT_FILES = {folder.EVENTS: events.event_rows, folder.DETECTORS: events.detector_rows}
 
 
@@ -44,7 +45,9 @@ def replicate(
     """The contents of results.json. With `out`, the output folder is written as well."""
     if out is None:
         return _results(study, _run_all(study, None, jobs, progress))
-    expected = [Path(name) for name in (folder.RESULTS, *JOINED_TABLES)]
+    expected = [
+        Path(name) for name in (folder.RESULTS, folder.REPORT, FIRST_REPLAY, *JOINED_TABLES)
+    ]
     if study.trajectories:
         expected += [Path(folder.run_folder(run), folder.TRAJECTORIES) for run in _numbers(study)]
     if study.events:
@@ -71,13 +74,22 @@ def _run_all(
 def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
-        observe = None
+        observe = replay = None
+        if draft and run == 1:
+            (draft / FIRST_REPLAY).parent.mkdir(exist_ok=True)
+            replay = files.enter_context((draft / FIRST_REPLAY).open("xb"))
         if draft and study.trajectories:
             path = draft / folder.run_folder(run) / folder.TRAJECTORIES
             file = files.enter_context(folder.open_new(path))
             observe = tables.TrajectoryWriter(study.site, file)
         record = simulate(
-            study.site, study.seed, run, observe=observe, progress=progress, events=study.events
+            study.site,
+            study.seed,
+            run,
+            observe=observe,
+            progress=progress,
+            replay=replay,
+            events=study.events,
         )
     if draft:
         for name, (_, rows) in JOINED_TABLES.items():
@@ -116,3 +128,8 @@ def _write_shared_files(study: Study, results: Summary, draft: Path) -> None:
                 part.unlink()
     with folder.open_new(draft / folder.RESULTS) as file:
         file.write(as_json(results))
+    # Imported here, so that a study that writes no files never loads it.
+    from texsim.report.html.page import report
+
+    with folder.open_new(draft / folder.REPORT) as file:
+        file.write(report(study.site, results, draft / folder.VEHICLES, draft / FIRST_REPLAY))

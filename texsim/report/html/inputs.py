@@ -1,0 +1,79 @@
+"""What was simulated, so that a reviewer can check it and run it again."""
+
+from texsim.control.plan import SignalPlan, all_phases, is_pretimed
+from texsim.measures.summary import Summary
+from texsim.measures.units import OUTPUT_UNITS
+from texsim.report.html.markup import NOTHING, Markup, number, row, section, table, tag
+from texsim.report.html.queues import storages
+from texsim.scenario.classes import HEAVY_TYPES
+from texsim.scenario.site import Approach, Site
+from texsim.scenario.units import LENGTH, SPEED
+from texsim.scenario.writing import to_toml
+
+
+def inputs_section(site: Site, results: Summary) -> Markup:
+    headings = ("Approach", "Control", "Limit", "Length", "Lanes\nmedian to curb")
+    rows = [_approach(site, approach) for approach in site.approaches]
+    again = f"texsim run results.json --runs {results['runs']} --seed {results['seed']}"
+    note = [
+        f"Drivers follow the {site.rules.profile} profile, in steps of {site.step:g} s. ",
+        "results.json holds every input, and ",
+        tag("code", again),
+        " repeats this study.",
+    ]
+    everything = tag("pre", to_toml(results["scenario"]))
+    return section(
+        "Inputs",
+        table((*headings, "Demand\nveh/h", "Heavy\n%"), rows, "plain"),
+        _settings(site.signal) if site.signal else None,
+        tag("p.note", note),
+        tag("details", tag("summary", "The whole scenario, with its defaults"), everything),
+    )
+
+
+def _approach(site: Site, approach: Approach) -> Markup:
+    road, unit = site.layout.roads[approach.road], OUTPUT_UNITS[site.units].length_name
+    lanes = [
+        each.turns + (f" ({each.room:,.0f} {unit})" if each.is_bay else "")
+        for each in storages(site)
+        if each.approach == approach.name
+    ]
+    demand = [
+        tag(
+            "div",
+            f"From {period.start:,g} s: " if approach.periods[1:] else "",
+            ", ".join(
+                f"{site.movements[k].name}\xa0{v:,g}" for k, v in period.volumes.items() if v
+            ),
+        )
+        for period in approach.periods
+    ]
+    shares = zip(approach.periods[0].mix, site.vehicle_classes, strict=True)
+    heavy = sum(share for share, kind in shares if kind.type in HEAVY_TYPES)
+    return row(
+        approach.name,
+        ", ".join(dict.fromkeys(approach.controls)),
+        SPEED.show(road.speed_limit, site.units).replace(" ", "\xa0"),
+        LENGTH.show(max(e.end - e.start for e in road.lanes), site.units).replace(" ", "\xa0"),
+        " | ".join(lanes),
+        demand if road.from_junction is None else "internal",
+        f"{100 * heavy:.3g}" if road.from_junction is None else NOTHING,
+    )
+
+
+def _settings(plan: SignalPlan) -> Markup:
+    pretimed = is_pretimed(plan)
+    own = ["Green\ns"] if pretimed else ["Minimum\ns", "Passage\ns", "Maximum\ns", "Recall"]
+    rows = []
+    for phase in sorted(all_phases(plan), key=lambda each: each.number):
+        timers = [phase.green] if pretimed else [phase.min_green, phase.passage, phase.green]
+        walks = [phase.walk, phase.ped_clearance] if phase.walk else [None, None]
+        rows.append(
+            row(
+                str(phase.number),
+                *(number(each, 1) for each in timers),
+                *([] if pretimed else [phase.recall]),
+                *(number(each, 1) for each in (phase.yellow, phase.red, *walks)),
+            )
+        )
+    return table(("Phase", *own, "Yellow\ns", "Red\ns", "Walk\ns", "Clearance\ns"), rows)
