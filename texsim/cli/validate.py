@@ -2,10 +2,13 @@
 
 import argparse
 import json
+import os
 import sys
+from pathlib import Path
 from typing import get_args
 
 from texsim.cli.options import whole_number
+from texsim.files import write_whole
 from texsim.library import INTERPRETED
 from texsim.report.progress import progress_bar
 from texsim.scenario.problems import refusal
@@ -17,6 +20,7 @@ from texsim.studies.limits import DEFAULT_SEED, LIMITS
 from texsim.studies.validation import text
 from texsim.studies.validation.bench import Bench
 from texsim.studies.validation.layouts import crossroads, leg, with_signs
+from texsim.studies.validation.page import page
 from texsim.studies.validation.suite import EXPERIMENTS, validate
 from texsim.studies.workers import usable_cores
 
@@ -59,6 +63,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="how many experiments go on at once (default one per core)",
     )
+    parser.add_argument(
+        "--out", type=_page_file, metavar="FILE.html", help="also write a page of plots"
+    )
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="print JSON in place of the table")
     form.add_argument("--markdown", action="store_true", help="print the table as Markdown")
@@ -74,7 +81,21 @@ def execute(args: argparse.Namespace) -> int:
         print(json.dumps(text.document(results), indent=2, allow_nan=False), flush=True)
     else:
         print((text.markdown if args.markdown else text.terminal_table)(results), flush=True)
+    if args.out:
+        write_whole(args.out, page(results))
+        print(f"The plots are in {args.out}", file=sys.stderr)
     return MISSED if results.misses else 0
+
+
+def _page_file(name: str) -> Path:
+    """Checked now, so that a slip costs neither minutes of waiting nor a scenario file."""
+    path = Path(name)
+    if path.suffix.casefold() not in (".html", ".htm") or path.is_dir():
+        raise argparse.ArgumentTypeError(f"{name!r} is no HTML file. Name one, as in plots.html.")
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise argparse.ArgumentTypeError(f"{folder} is not a folder that can be written to.")
+    return path
 
 
 def _rules(args: argparse.Namespace) -> Rules:

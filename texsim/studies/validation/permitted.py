@@ -33,13 +33,13 @@ def _points(
 def permitted_left(bench: Bench) -> list[Plot]:
     """A saturated left-turn lane filters through random opposing traffic: under an endless green,
     and in a 90 s cycle, where the opposing queue goes first and two cars turn as the green ends."""
-    flows = bench.pick((200, 400, 600, 900, 1200), (200, 1200))
+    flows = bench.pick([200, 400, 600, 900, 1200], [200, 1200])
     filtering = partial(hcm.potential_capacity, gaps=hcm.PERMITTED_LEFT)
     points = _points(bench, ALWAYS_GREEN, 1, flows, filtering)
     rule = "Within 15% of the HCM's filtering rate, with gaps of 4.5 and 2.5 s."
     plots = [Plot("Permitted left: endless green", "veh/h", rule, points, x_label=OPPOSING)]
-    cycles = [(2, 45, (200, 600, 900, 1200)), (1, 60, (200, 400, 600, 900))]
-    for lanes, green, flows in bench.pick(cycles, [(2, 45, (600,))]):
+    cycles = [(2, 45, [200, 600, 900, 1200]), (1, 60, [200, 400, 600, 900])]
+    for lanes, green, flows in bench.pick(cycles, [(2, 45, [600])]):
         timing = Timing(green, 90)
         curve = partial(
             hcm.permitted_left_capacity,

@@ -76,7 +76,7 @@ class MinorLane:
             legs[name]["follow_up"] = {turn: self.given.follow_up}
         for major in ("EB", "WB"):
             legs[major]["exit_lanes"] = lanes
-        return with_signs(crossroads(**legs), self.sign, "none")
+        return with_signs(crossroads(1, 35, **legs), self.sign, "none")
 
     def count(self, bench: Bench, conflicting: float, hours: float) -> Counts:
         # With no major traffic there is little chance left to average out.

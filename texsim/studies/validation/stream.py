@@ -135,11 +135,11 @@ FOLLOWERS = 12
 def _platoons(count: int) -> Table:
     """Each is a slow driver who will turn right, and faster ones who are caught behind."""
     leader = {"volume": {"R": 1200}, "mean_speed": LEADER_SPEED, "speed_85": LEADER_SPEED}
-    parts = ((0, leader), (4, {"volume": {"T": 2400}}), (30, {"volume": {}}))
+    parts: dict[int, Table] = {0: leader, 4: {"volume": {"T": 2400}}, 30: {"volume": {}}}
     periods = [
         {"start": number * PLATOON_EVERY + start, **traffic}
         for number in range(count)
-        for start, traffic in parts
+        for start, traffic in parts.items()
     ]
     road = leg(["TR"], length=2500, headway="constant", mean_speed=40, speed_85=40, periods=periods)
     return with_signs(crossroads(NB=road), "none", "stop")

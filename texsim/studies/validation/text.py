@@ -32,6 +32,13 @@ def cells(point: Point, plot: Plot) -> list[str]:
     return [point.case, value or "none", error, yardstick, passes, off, original, verdict]
 
 
+def filled_rows(plot: Plot) -> list[list[str]]:
+    """The headings and a row for each point, without the columns that are empty."""
+    rows = [list(HEADINGS), *(cells(point, plot) for point in plot.points)]
+    filled = [each for each in zip(*rows, strict=True) if any(each[1:])]
+    return [list(row) for row in zip(*filled, strict=True)]
+
+
 def setting(validation: Validation) -> str:
     """What was tested, and how thoroughly."""
     bench = validation.bench
@@ -82,9 +89,7 @@ def markdown(validation: Validation) -> str:
     for outcome in validation.outcomes:
         lines += ["", f"### {outcome.name}", "", outcome.method]
         for plot in (plot for plot in outcome.plots if plot.points):
-            rows = [list(HEADINGS), *(cells(point, plot) for point in plot.points)]
-            filled = [each for each in zip(*rows, strict=True) if any(each[1:])]
-            heading, *body = (list(row) for row in zip(*filled, strict=True))
+            heading, *body = filled_rows(plot)
             rule = ["---", *["--:"] * (len(heading) - 2), "---"]
             lines += ["", f"**{plot.title}**, {plot.unit}. {plot.rule}", ""]
             lines += [line(row) for row in (heading, rule, *body)]
