@@ -38,15 +38,9 @@ def _is_car(kind: VehicleClass) -> bool:
     return fits and len(kind.units) == 1
 
 
-def make_models(site: Site) -> tuple[list[Model | None], list[Shape]]:
-    """A model for each class that has traffic, and the outlines that enclose them."""
-    used = [
-        (index, kind)
-        for index, (kind, share) in enumerate(
-            zip(site.vehicle_classes, class_shares(site), strict=True)
-        )
-        if share > 0.0
-    ]
+def make_models(site: Site, shares: list[float]) -> tuple[list[Model | None], list[Shape]]:
+    """A model for each class that has a share, and the outlines that enclose them."""
+    used = [(index, kind) for index, kind in enumerate(site.vehicle_classes) if shares[index] > 0]
     cars = [kind for _, kind in used if _is_car(kind)]
     shapes: dict[object, Shape] = {}
     models: list[Model | None] = [None] * len(site.vehicle_classes)
@@ -59,13 +53,12 @@ def make_models(site: Site) -> tuple[list[Model | None], list[Shape]]:
         if key not in shapes:
             narrowest = min(lane.width for road in site.layout.roads for lane in road.lanes)
             shapes[key] = Shape(len(shapes), parts, length, max(narrowest, kind.width))
-        models[index] = make_model(index, kind, shapes[key])
+        models[index] = _model(index, kind, shapes[key])
     return models, list(shapes.values())
 
 
-def make_model(index: int, kind: VehicleClass, shape: Shape | None = None) -> Model:
-    parts = _parts(kind)
-    model = Model(index, parts, kind.length, shape or Shape(0, parts, kind.length, kind.width))
+def _model(index: int, kind: VehicleClass, shape: Shape) -> Model:
+    model = Model(index, _parts(kind), kind.length, shape)
     model.responsiveness = kind.responsiveness
     model.acceleration = kind.acceleration
     model.braking = kind.braking
@@ -103,6 +96,7 @@ def make_habits(site: Site) -> Habits:
         pull_out=rules.pull_out,
         early_left=rules.early_left,
         queue_gap=rules.queue_gap,
+        stopped_speed=rules.stopped_speed,
         slow_speed=rules.slow_speed,
         mean_reaction=sum(
             share * part * driver.reaction

@@ -1,15 +1,32 @@
-"""The critical gap of each path that must yield, after the Highway Capacity Manual."""
+"""The critical gap and follow-up time of each path, after the Highway Capacity Manual."""
+
+from typing import NamedTuple
 
 from texsim.engine import network
 from texsim.engine.network import Junction, Path
 
-# s, on a major road of two, four and six lanes.
-MAJOR_LEFT = (4.1, 4.1, 5.3)
-MINOR_RIGHT = (6.2, 6.9, 7.1)
-MINOR_THROUGH = (6.5, 6.5, 6.5)
-MINOR_LEFT = (7.1, 7.5, 6.4)
+
+class Gaps(NamedTuple):
+    critical: float
+    """s; zero where nobody has priority, and drivers take turns."""
+    follow_up: float
+
+
+# On a major road of two, four and six lanes.
+MAJOR_LEFT = (Gaps(4.1, 2.2), Gaps(4.1, 2.2), Gaps(5.3, 3.1))
+MINOR_RIGHT = (Gaps(6.2, 3.3), Gaps(6.9, 3.3), Gaps(7.1, 3.9))
+MINOR_THROUGH = Gaps(6.5, 4.0)
+MINOR_LEFT = (Gaps(7.1, 3.5), Gaps(7.5, 3.5), Gaps(6.4, 3.8))
 T_JUNCTION_LEFT = -0.7
-PERMITTED_LEFT = 4.5
+PERMITTED_LEFT = Gaps(4.5, 2.5)
+ALL_WAY_HEADWAYS = {
+    network.U_TURN: 4.1,
+    network.LEFT: 4.1,
+    network.THROUGH: 3.9,
+    network.RIGHT: 3.3,
+}
+YIELD_SAVING = Gaps(0.5, 0.7)
+"""The manual has no yield sign. Drivers who need not stop are taken to need this much less."""
 
 
 def _road_width(junction: Junction) -> int:
@@ -22,19 +39,28 @@ def _road_width(junction: Junction) -> int:
     return min(max(lanes.values(), default=1), 3) - 1
 
 
-def critical_gap(path: Path, junction: Junction) -> float:
-    """s; zero where nobody has priority, and drivers take turns."""
-    width = _road_width(junction)
+def _at_stop_sign(path: Path, junction: Junction) -> Gaps:
+    if path.turn == network.THROUGH:
+        return MINOR_THROUGH
+    if path.turn == network.RIGHT:
+        return MINOR_RIGHT[_road_width(junction)]
+    gaps = MINOR_LEFT[_road_width(junction)]
+    roads = {end.road.index for way in junction.paths for end in (way.source, way.target)}
+    return Gaps(gaps.critical + (T_JUNCTION_LEFT if len(roads) <= 6 else 0.0), gaps.follow_up)
+
+
+def usual_gaps(path: Path, junction: Junction) -> Gaps:
     control = path.source.control
     if control == network.SIGNAL:
-        return MINOR_RIGHT[width] if path.turn == network.RIGHT else PERMITTED_LEFT
-    if all(lane.control != network.PRIORITY for lane in junction.lanes):
-        return 0.0
+        right = MINOR_RIGHT[_road_width(junction)]
+        return right if path.turn == network.RIGHT else PERMITTED_LEFT
     if control == network.PRIORITY:
-        return MAJOR_LEFT[width]
-    if path.turn == network.RIGHT:
-        return MINOR_RIGHT[width]
-    if path.turn == network.THROUGH:
-        return MINOR_THROUGH[width]
-    three_legs = len({lane.road.index for lane in junction.lanes}) <= 3
-    return MINOR_LEFT[width] + (T_JUNCTION_LEFT if three_legs else 0.0)
+        return MAJOR_LEFT[_road_width(junction)]
+    if all(lane.control not in (network.PRIORITY, network.SIGNAL) for lane in junction.lanes):
+        if control == network.STOP:
+            return Gaps(0.0, ALL_WAY_HEADWAYS[path.turn])
+        return Gaps(0.0, PERMITTED_LEFT.follow_up)
+    gaps = _at_stop_sign(path, junction)
+    if control == network.STOP:
+        return gaps
+    return Gaps(gaps.critical - YIELD_SAVING.critical, gaps.follow_up - YIELD_SAVING.follow_up)

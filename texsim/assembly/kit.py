@@ -1,9 +1,9 @@
 """Everything about a site that is worked out once, however many runs there are."""
 
-from texsim.assembly.discharge import Discharge, fit_discharge
-from texsim.assembly.fleet import make_drivers, make_habits, make_models
-from texsim.assembly.gaps import critical_gap
+from texsim.assembly.fleet import class_shares, make_drivers, make_habits, make_models
 from texsim.assembly.network import Ground, make_network, path_admits
+from texsim.assembly.tuning import Tuning
+from texsim.engine.network import STOP
 from texsim.engine.sweeps import Shape
 from texsim.engine.world import World
 from texsim.scenario.site import Site
@@ -14,16 +14,9 @@ class Kit:
         self.site = site
         self.habits = make_habits(site)
         self.drivers = make_drivers(site)
-        self.models, shapes = make_models(site)
+        self.models, shapes = make_models(site, class_shares(site))
         self.ground = Ground(site, shapes, self._carried())
-        fitted: dict[object, Discharge] = {}
-        self.discharge: list[Discharge] = []
-        for approach in site.approaches:
-            period = max(approach.periods, key=lambda period: sum(period.volumes.values()))
-            key = (period.mean_speed, period.speed_85, period.mix)
-            if key not in fitted:
-                fitted[key] = fit_discharge(site, period, self.habits)
-            self.discharge.append(fitted[key])
+        self.tuning = Tuning(site, self.habits)
 
     def _carried(self) -> list[list[Shape]]:
         """For each path, the outlines of the classes that may take it."""
@@ -35,17 +28,11 @@ class Kit:
         return carried
 
     def make_world(self) -> World:
-        site, rules = self.site, self.site.rules
+        site = self.site
         roads, junctions = make_network(site, self.ground)
-        for approach, discharge in zip(site.approaches, self.discharge, strict=True):
-            road = roads[approach.road]
-            road.time_gap, road.start_delay = discharge
-            # The last to cross does so half a headway, on average, before the queue is cut off.
-            road.yellow_used = rules.green_extension + 1800.0 / rules.saturation_flow
-        if rules.gap_acceptance == "critical_gap":
-            for junction in junctions:
-                for path in junction.paths:
-                    path.critical_gap = critical_gap(path, junction)
+        for junction in junctions:
+            junction.all_way = all(lane.control == STOP for lane in junction.lanes)
+        self.tuning.apply(roads)
         world = World(roads, junctions, self.habits)
         world.measured_from = site.warmup
         world.measured_to = site.warmup + site.duration

@@ -139,7 +139,9 @@ def _path(site: Site, ground: Ground, index: int, roads: list[Road]) -> Path:
     target = roads[drawn.target.road].lanes[drawn.target.number - 1]
     path = Path(index, source, target, ground.sweeps.curves[index], TURNS[drawn.turn])
     path.radius = drawn.radius or FAR
-    path.speed_limit = drawn.speed_limit
+    legs = min(source.road.speed_limit, target.road.speed_limit)
+    curved = drawn.speed_limit < legs
+    path.speed_limit = min(legs, drawn.speed_limit * (site.rules.turn_speed if curved else 1.0))
     path.shifts_lane = drawn.shifts_lane
     path.gives_way = path.gives_way or drawn.shifts_lane
     path.signal = _movement_of(site, drawn)

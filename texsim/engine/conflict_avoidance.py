@@ -1,15 +1,19 @@
 """Intersection conflict avoidance (ICA): drivers who hold the right to enter keep out of each
 other's way. The second slows so as to arrive after the first has gone, and the first hurries."""
 
+import math
 from typing import Final
 
 from texsim.engine import reasons
+from texsim.engine.bodies import MAX_STRETCH
 from texsim.engine.crosswalks import yield_to_pedestrians
-from texsim.engine.driving import stop_within
+from texsim.engine.driving import MOVE_UP_DISTANCE, stop_within
 from texsim.engine.following import follow, trail
 from texsim.engine.habits import Habits
 from texsim.engine.motion import EMERGENCY_JERK, after, emergency_distance, travel
+from texsim.engine.network import SIGNAL
 from texsim.engine.prediction import arrival
+from texsim.engine.storage import is_open
 from texsim.engine.sweeps import FAR, Table
 from texsim.engine.vehicle import Passage, Vehicle, Yield
 
@@ -64,12 +68,35 @@ def follow_out_of_lane(
 def follow_into_lane(mine: Passage, habits: Habits) -> None:
     """Follow the last vehicle that is wholly in the outbound lane."""
     lane = mine.path.target
+    to_lane = mine.path.length - mine.position()
     for index in range(len(lane.vehicles) - 1, -1, -1):
         last = lane.vehicles[index]
         rear = last.x - last.length - lane.start
         if rear >= 0.0:
-            trail(mine.vehicle, last, rear + mine.path.length - mine.position(), habits)
+            trail(mine.vehicle, last, rear + to_lane, habits)
             return
+    for departed in lane.departed:
+        other = departed.vehicle
+        rear = lane.end - lane.start + departed.position() - MAX_STRETCH * other.length
+        if rear >= 0.0:
+            trail(mine.vehicle, other, rear + to_lane - 0.5 * other.width, habits)
+
+
+def mind_next_line(mine: Passage, habits: Habits) -> None:
+    """Be ready for the stop line beyond a junction, where the right to enter is yet to be had."""
+    me, lane = mine.vehicle, mine.path.target
+    link = lane.hold - lane.start
+    room = mine.path.length - mine.position() + link
+    me.room = min(me.room, room)
+    # Slow enough to stop within the link, the driver never has to brake hard on coming into it.
+    ready = math.sqrt(me.max_braking * max(link - 0.5 * me.speed, 10.0))
+    if me.speed * me.speed - ready * ready > 4.0 * (room - link - me.speed):
+        me.aim = min(me.aim, ready)
+    for onward in lane.paths:
+        if onward.target.road.index in me.route and is_open(onward):
+            return
+    stop_within(me, room - 0.5, habits, MOVE_UP_DISTANCE)
+    reasons.note(me, reasons.EXIT_FULL if lane.control != SIGNAL else reasons.RED_LIGHT, 0)
 
 
 def _keep_able_to_stop(
@@ -79,7 +106,7 @@ def _keep_able_to_stop(
     other = first.vehicle
     ahead = first.position() + first.slack
     room = table.limit(ahead) - position
-    push = max(0.0, me.acceleration + 1.6 * me.critical_jerk * step)
+    push = max(0.0, me.acceleration + 1.3 * me.critical_jerk * me.briskness * step)
     top_speed = me.speed + push * (step + 0.5 * push / EMERGENCY_JERK)
     needed = top_speed * step + emergency_distance(top_speed, push, me.max_braking)
     time = 0.0

@@ -14,17 +14,19 @@ from texsim.engine.passages import (
     table_behind,
 )
 from texsim.engine.prediction import arrival
-from texsim.engine.vehicle import Passage, Vehicle
+from texsim.engine.signs import lag_margin
+from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle
 
 AHEAD: Final = 1
 BEHIND: Final = -1
 BLOCKED: Final = 0
 
 SIGHT_SECTION: Final = 25.0
-CAR_LENGTH: Final = 22.0
-"""ft: the critical gap of a longer vehicle is longer."""
 TRUCK_EXTRA_GAP: Final = 1.0
 """s: the Highway Capacity Manual's allowance."""
+BUNCHING: Final = 0.35
+"""s: the HCM's gaps are for a stream in which headways can be zero. Among real vehicles, which
+keep their distance, the same capacity comes from gaps that are this much shorter."""
 PASSING_TIME: Final = 0.5
 """s in which a car with priority passes a point; it is part of a critical gap."""
 
@@ -48,7 +50,7 @@ def _merge_spacing(me: Vehicle, first_speed: float, second_speed: float) -> floa
 
 
 def _margins(
-    me: Vehicle,
+    passage: Passage,
     my_speed: float,
     other: Vehicle,
     their_speed: float,
@@ -57,13 +59,15 @@ def _margins(
     habits: Habits,
 ) -> tuple[float, float]:
     """The original's s before and after the other's arrival in which the point is blocked."""
+    me = passage.vehicle
     mine, theirs = 0.0, 0.5 * (me.width + other.width)
     if not merge:
         mine = clearance(me.width, habits.widest, crossing)
         theirs = clearance(other.width, me.width, crossing)
     caution = me.reaction - habits.mean_reaction
     front = (me.length + mine) / my_speed + habits.lead_margin + caution
-    rear = (other.length + theirs) / their_speed + mine / my_speed + habits.lag_margin + caution
+    rear = (other.length + theirs) / their_speed + mine / my_speed + caution
+    rear += lag_margin(me, passage.junction, habits)
     if merge:
         front = max(front, (me.length + _merge_spacing(me, my_speed, their_speed)) / my_speed)
         spacing = _merge_spacing(me, their_speed, my_speed)
@@ -87,7 +91,7 @@ def _critical_margins(
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP
     rear = (other.length + me.width) / their_speed + habits.lag_margin
-    return critical - PASSING_TIME - habits.lag_margin, rear
+    return critical - BUNCHING - PASSING_TIME - habits.lag_margin, rear
 
 
 def _at_point(
@@ -104,7 +108,7 @@ def _at_point(
     else:
         if their_time > 5.0 and theirs.ahead is not None and theirs.ahead.live:
             their_time += 0.5
-        front, rear = _margins(me, my_speed, other, their_speed, crossing, merge, habits)
+        front, rear = _margins(mine, my_speed, other, their_speed, crossing, merge, habits)
         error = 0.5 * judgement_error(me, their_time)
         front, rear = front + error, rear + error
     if my_time < their_time - front:

@@ -5,7 +5,6 @@ from typing import Final
 
 from texsim.engine.habits import Habits
 from texsim.engine.motion import EMERGENCY_JERK, travel
-from texsim.engine.network import Path
 from texsim.engine.vehicle import PEAK_ACCELERATION, PEAK_BRAKING, Vehicle
 
 ORDINARY_BRAKING: Final = 6.0
@@ -17,8 +16,16 @@ STOP_LEAD: Final = 0.5
 """s of travel by which a stop begins before the latest point that the driver would accept."""
 TURN_JERK: Final = 0.375
 """The share of the critical jerk at which drivers plan to slow for a turn."""
+GRAVITY: Final = 32.2
 HURRY: Final = 1.25
 """How much harder a driver accelerates when someone else has to give way."""
+
+
+def climb(me: Vehicle, grade: float) -> None:
+    """Take gravity's share from the engine going uphill, and from the brakes going down."""
+    pull = GRAVITY * grade
+    me.max_acceleration -= max(0.0, min(pull, 0.7 * me.max_acceleration))
+    me.max_braking -= max(0.0, min(-pull, 0.5 * me.max_braking))
 
 
 def speed_for(me: Vehicle, limit: float) -> float:
@@ -35,7 +42,7 @@ def target_acceleration(me: Vehicle, speed: float, aim: float, eagerness: float)
 
 def rise_time(me: Vehicle, habits: Habits) -> float:
     """s that a driver takes to build up the acceleration that they want."""
-    return me.reaction if habits.keep_gap else 2.0 * me.reaction
+    return (1.0 if habits.keep_gap else 2.0) * me.reaction / me.briskness
 
 
 def free_jerk(me: Vehicle, habits: Habits, eagerness: float) -> float:
@@ -62,7 +69,7 @@ def free_jerk(me: Vehicle, habits: Habits, eagerness: float) -> float:
             jerk = min(0.5 * acceleration * acceleration / -short, -acceleration / habits.step)
         else:
             jerk = 2.0 * (short - horizon * acceleration) / (horizon * horizon)
-    return max(-critical, min(jerk, 1.3 * critical))
+    return max(-critical, min(jerk, 1.3 * critical * me.briskness))
 
 
 def accepted_braking(me: Vehicle, rate: float) -> float:
@@ -127,9 +134,9 @@ def brake_to_stop(me: Vehicle, distance: float, peak: float) -> None:
     me.must_stop = True
 
 
-def slow_for_turn(me: Vehicle, path: Path, to_line: float) -> None:
+def slow_for_turn(me: Vehicle, limit: float, to_line: float) -> None:
     """Take up the path's desired speed once the line is near enough to call for it."""
-    on_path = speed_for(me, path.speed_limit)
+    on_path = speed_for(me, limit)
     if not me.slowed_for_turn:
         needed = 25.0
         if me.speed > on_path:

@@ -86,9 +86,14 @@ def _keep_gap(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:
     """Hold a constant time gap, as real queues do when they discharge; GHR brakes when closing."""
     time_gap = me.time_gap / me.aggressiveness
     closing = me.speed - leader.speed
-    wanted = (GAP_GAIN * (gap - time_gap * me.speed) - closing) / time_gap
-    wanted = max(wanted, -0.5 * me.max_braking)
-    me.jerk_cap = min(me.jerk_cap, (wanted - me.acceleration) / max(PEDAL_LAG, habits.step))
+    error = gap - time_gap * me.speed
+    if me.closer != 0.0:
+        closer = me.closer / me.aggressiveness
+        error += closer * min(me.speed, me.closer_speed)
+        time_gap -= closer if me.speed < me.closer_speed else 0.0
+    wanted = max((GAP_GAIN * error - closing) / time_gap, -0.5 * me.max_braking)
+    lag = max(PEDAL_LAG / me.briskness, habits.step)
+    me.jerk_cap = min(me.jerk_cap, (wanted - me.acceleration) / lag)
     if closing > 1.0 and gap > 3.0:
         if _stop_behind_braking_leader(me, leader, gap):
             return

@@ -11,6 +11,7 @@ def free_time(real: Vehicle, entry: Lane, distance: float, habits: Habits) -> fl
     """s that a vehicle would take over the first `distance` ft of the paths that it took."""
     ghost = Vehicle(0, real.model, real.driver, entry)
     ghost.haste = real.haste
+    ghost.max_acceleration = real.max_acceleration
     ghost.speed = speed_for(ghost, entry.road.speed_limit)
     paths = list(real.taken)
     if real.path is not None and not real.inside:
@@ -38,7 +39,7 @@ def _drive(
     while ghost.odometer < until:
         ghost.aim = desired
         if turn is not None:
-            slow_for_turn(ghost, turn, line - ghost.odometer)
+            slow_for_turn(ghost, turn.speed_limit, line - ghost.odometer)
         ghost.jerk = free_jerk(ghost, habits, 1.0)
         move(ghost, habits.step)
         time += habits.step

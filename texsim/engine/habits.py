@@ -27,6 +27,7 @@ class Habits:
     pull_out: bool
     early_left: bool
     queue_gap: float
+    stopped_speed: float
     slow_speed: float
     mean_reaction: float
     """APIJR: the volume-weighted mean reaction time."""

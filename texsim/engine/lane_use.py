@@ -22,6 +22,7 @@ from texsim.engine.lane_choice import (
     change_length,
     changes_needed,
     closes_ahead,
+    farther_bay,
     faster_lane,
     lane_choice_range,
     next_road,
@@ -57,9 +58,17 @@ def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
         me.next_look = now + NEED_INTERVAL
         if _must_change(me, closing, now, habits):
             return
+    finish_by = min(lane.road.hold, lane.end) - me.length
+    twin = me.heading_for
+    if twin is not None:
+        me.next_look = now
+        if me.change is None and me.x >= twin.closed_to - TAPER:
+            late = me.x + change_length(me, lane.road) > finish_by or me.speed == 0.0
+            if late or _try_change(me, twin, finish_by, True, habits):
+                me.heading_for = None
+        return
     if me.change is not None or me.former is not None or me.speed < 3.0:
         return
-    finish_by = min(lane.road.hold, lane.end) - me.length
     if finish_by - me.x < max(3.0 * me.length, 1.5 * change_length(me, lane.road)):
         return
     better: Lane | None = None
@@ -109,7 +118,11 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
     if target.closed_to < target.end and me.x < target.closed_to:
         opens = min(target.closed_to - TAPER, me.last_chance - 10.0)
     if me.x >= opens and me.change is None and me.former is None:
+        twin = None if habits.give_up_lane else farther_bay(me, target)
+        if twin is not None:
+            finish_by = min(finish_by, me.x + max(length, 0.3 * (road.hold - me.x)))
         if _try_change(me, target, finish_by, True, habits):
+            me.heading_for = twin
             me.wanted = None
             me.last_chance = FAR
             return True

@@ -42,6 +42,8 @@ class Junction:
         self.busy_crosswalks: list[Crosswalk] = []
         self.routes: list[list[int]] = []
         """The roads of every movement of the site, by movement."""
+        self.all_way = False
+        """Whether every inbound lane has a stop sign."""
         self.searches = 0
 
 
@@ -55,6 +57,8 @@ class Road:
         self.hold = FAR
         """The station by which lane changes must be over: the least of its lanes' holds."""
         self.sight: list[Sight] = []
+        self.grade = 0.0
+        """Rise over run; uphill is positive."""
         self.time_gap = 0.0
         """s that an average driver who arrives by it leaves to the leader."""
         self.start_delay = 0.0
@@ -129,6 +133,13 @@ class Path:
         """Whether it needs a gap even on a circular green or in a priority lane."""
         self.critical_gap = 0.0
         """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
+        self.closer = 0.0
+        self.closer_yielding = 0.0
+        """s by which drivers shorten their time gap to take it: with priority, and without."""
+        self.halt_speed = 0.0
+        """ft/s at which a driver who has queued for a stop sign counts as having stopped."""
+        self.dwell = 0.0
+        """s that such a driver waits at the line in any case."""
         self.rivalries: list[Rivalry] = []
         """By index of the other path."""
         self.crossings: list[Crossing] = []

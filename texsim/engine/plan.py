@@ -2,19 +2,32 @@
 
 from typing import Final
 
-from texsim.control.indication import RED, YELLOW
+from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.engine import reasons
-from texsim.engine.conflict_avoidance import avoid_conflicts, follow_into_lane, follow_out_of_lane
-from texsim.engine.driving import HURRY, MOVE_UP_DISTANCE, free_jerk, slow_for_turn, stop_within
+from texsim.engine.conflict_avoidance import (
+    avoid_conflicts,
+    follow_into_lane,
+    follow_out_of_lane,
+    mind_next_line,
+)
+from texsim.engine.driving import (
+    HURRY,
+    MOVE_UP_DISTANCE,
+    free_jerk,
+    slow_for_turn,
+    speed_for,
+    stop_within,
+)
 from texsim.engine.following import trail
 from texsim.engine.habits import Habits
 from texsim.engine.lane_change import nose_of, rear_of
 from texsim.engine.lane_use import keep_last_chance, let_in, seek_lane
-from texsim.engine.motion import safe_jerk
-from texsim.engine.network import SIGNAL, STOP, Lane
+from texsim.engine.motion import EMERGENCY_JERK, safe_jerk
+from texsim.engine.network import SIGNAL, STOP, YIELD, Lane, Path
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import LaneChange, Vehicle
 
+BRISK: Final = 2.0
 STOP_SHORT: Final = 0.5
 """ft before the hold at which drivers aim to stop."""
 
@@ -40,8 +53,8 @@ def _settle(me: Vehicle, now: float, habits: Habits) -> None:
         me.reason = reasons.FREE
     # A stop is one smooth curve; slowing to the gentle speed that it allows would only spoil it.
     jerk = me.jerk_cap if me.must_stop and me.acceleration < 0.0 else min(jerk, me.jerk_cap)
-    jerk = min(jerk, 1.3 * me.critical_jerk, (me.max_acceleration - me.acceleration) / habits.step)
-    jerk = max(jerk, -15.0)
+    jerk = min(jerk, 1.3 * me.critical_jerk * me.briskness)
+    jerk = max(min(jerk, (me.max_acceleration - me.acceleration) / habits.step), -EMERGENCY_JERK)
     me.jerk = safe_jerk(me, jerk, habits.step) if me.room < FAR else jerk
 
 
@@ -51,6 +64,8 @@ def plan_inside(me: Vehicle, now: float, habits: Habits) -> None:
     if me.passage is not None:
         avoid_conflicts(me.passage, now, habits)
         follow_into_lane(me.passage, habits)
+        if me.passage.path.target.road.junction is not None:
+            mind_next_line(me.passage, habits)
     if me.former is not None:
         avoid_conflicts(me.former, now, habits)
     _settle(me, now, habits)
@@ -115,6 +130,19 @@ def _leave_old_lane(me: Vehicle, change: LaneChange, habits: Habits) -> None:
             return
 
 
+def _set_manner(me: Vehicle, path: Path, habits: Habits) -> None:
+    """How closely and briskly drivers take a path, which sets the rate at which it is served."""
+    control = path.source.control
+    me.closer_speed = speed_for(me, path.speed_limit)
+    yields = control == YIELD or (path.gives_way and path.indication == PERMITTED)
+    yields = yields or (path.gives_way and control != SIGNAL)
+    me.closer = path.closer_yielding if yields else path.closer
+    if control == STOP:
+        me.closer += me.time_gap - path.source.road.time_gap
+    if (control == STOP or yields) and habits.brisk_signs and me.was_queued:
+        me.briskness = BRISK
+
+
 def _why_stop(me: Vehicle, lane: Lane) -> int:
     if lane.control == SIGNAL and me.path is not None and not me.sneaking:
         if me.path.indication == RED:
@@ -133,12 +161,16 @@ def _approach(me: Vehicle, lane: Lane, first: bool, now: float, habits: Habits) 
     if to_line > 100.0 + me.speed * (6.0 + me.speed / me.max_braking):
         return
     if path is not None:
-        slow_for_turn(me, path, to_line)
+        if habits.keep_gap:
+            _set_manner(me, path, habits)
+        slow_for_turn(me, path.speed_limit, to_line)
         reasons.note(me, reasons.TURNING, 0)
     if passage is not None:
         avoid_conflicts(passage, now, habits)
         if first:
             follow_into_lane(passage, habits)
+        if passage.path.target.road.junction is not None:
+            mind_next_line(passage, habits)
         return
     room = lane.hold + me.advance - me.x
     me.room = min(me.room, room)

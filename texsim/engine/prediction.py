@@ -50,7 +50,7 @@ def _predict_line(passage: Passage, now: float, habits: Habits) -> None:
         if ahead is not None and ahead.live:
             spacing = ahead.vehicle.length + habits.standstill_gap
             passed, pace = arrival(ahead, spacing, now, habits)
-            passed += 0.8 * me.time_gap / me.aggressiveness
+            passed += 0.8 * (me.time_gap - me.closer) / me.aggressiveness
             if passed > time:
                 time, speed = passed, min(max(speed, 0.9 * pace), pace, on_path)
     passage.line_time = time

@@ -5,11 +5,11 @@ from typing import Final
 
 from texsim.engine.habits import Habits
 from texsim.engine.lane_choice import TAPER
-from texsim.engine.network import Lane
+from texsim.engine.network import SIGNAL, Lane
 from texsim.engine.vehicle import Vehicle
 
-STOPPED: Final = 3.0
-"""ft/s: at or below this a vehicle joins a queue, and its time counts as stopped delay."""
+CREEPING: Final = 12.0
+"""ft/s: a driver this slow behind another drives as one of a queue, though they may never stop."""
 BAY_ROOM: Final = 25.0
 
 
@@ -39,31 +39,34 @@ def _add(times: list[float], index: int, time: float) -> None:
     times[index] += time
 
 
-def update_queue(log: QueueLog, habits: Habits, step: float, measured: float) -> None:
+def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> None:
     """Mark who is queued after a step, `measured` s of which lay in the measured period."""
-    lane = log.lane
+    lane, step, stopped = log.lane, habits.step, habits.stopped_speed
     count = 0
     back = lane.hold + habits.standstill_gap
     in_queue = True
     for me in lane.vehicles:
         if me.lane is not lane:
             # On its way out of the lane it is counted elsewhere, but it does not break the queue.
-            if in_queue and me.speed <= STOPPED:
+            if in_queue and me.speed <= stopped:
                 back = me.x - me.length
             continue
+        newly_slow = not me.was_queued and me.speed <= CREEPING
+        if newly_slow and (me is not lane.vehicles[0] or lane.control == SIGNAL):
+            me.was_queued = True
+            me.queued_since = now
         if in_queue and not me.queued:
             gap = back - habits.standstill_gap - me.x
             near = (
                 gap <= habits.queue_gap or _waits_for_lane(me) or (count == 0 and me.speed == 0.0)
             )
-            me.queued = me.speed <= STOPPED and near
+            me.queued = me.speed <= stopped and near
         in_queue = me.queued = in_queue and me.queued
         if in_queue:
             count += 1
             back = me.x - me.length
-            me.was_queued = True
             me.log.queue_delay += step
-            if me.speed <= STOPPED:
+            if me.speed <= stopped:
                 me.log.stopped_delay += step
     if measured > 0.0:
         _add(log.queue_time, count, measured)
@@ -72,21 +75,21 @@ def update_queue(log: QueueLog, habits: Habits, step: float, measured: float) ->
             log.cycle_longest = max(log.cycle_longest, count)
         log.waiting_max = max(log.waiting_max, len(lane.outside))
         if lane.closed_from <= lane.start:
-            _watch_bay(log, measured)
+            _watch_bay(log, measured, stopped)
 
 
 def _waits_for_lane(me: Vehicle) -> bool:
     return me.wanted is not None or me.change is not None or me.letting_in is not None
 
 
-def _watch_bay(log: QueueLog, time: float) -> None:
+def _watch_bay(log: QueueLog, time: float, stopped: float) -> None:
     """Note whether someone bound for a bay stands outside it, and whether it had room."""
     bay = log.lane
     full = False
     if bay.vehicles:
         last = bay.vehicles[-1]
         full = last.x - last.length < bay.closed_to + BAY_ROOM
-        if last.speed <= STOPPED and last.change is not None:
+        if last.speed <= stopped and last.change is not None:
             if last.change.hemmed_in and last.x - last.length < bay.closed_to and not _blocked(bay):
                 log.starved_time += time
             elif full:
@@ -95,7 +98,7 @@ def _watch_bay(log: QueueLog, time: float) -> None:
     for number in (bay.number - 1, bay.number + 1):
         if 0 <= number < len(bay.road.lanes):
             for me in bay.road.lanes[number].vehicles:
-                if me.wanted is bay and me.speed <= STOPPED and me.x < bay.closed_to + TAPER:
+                if me.wanted is bay and me.speed <= stopped and me.x < bay.closed_to + TAPER:
                     if full:
                         log.spillback_time += time
                     else:

@@ -35,7 +35,7 @@ from texsim.engine.passages import (
 )
 from texsim.engine.prediction import arrival
 from texsim.engine.pull_out import may_sneak, pull_out
-from texsim.engine.signs import defers, hesitation, join_order
+from texsim.engine.signs import defers, hesitation, join_order, pause
 from texsim.engine.storage import has_storage
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Passage, Vehicle
@@ -169,17 +169,18 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     place = lane.vehicles.index(me)
     at_line = place == 0 and to_line <= AT_LINE
     stopped = at_line and me.speed == 0.0
-    if stopped and me.at_line_since == FAR:
-        me.at_line_since = max(me.halted, now - habits.step)
+    rolling = at_line and me.was_queued and 0.0 < me.speed < path.halt_speed and me.stopping
+    if (stopped or rolling) and me.at_line_since == FAR:
+        me.at_line_since = now if rolling else max(me.halted, now - habits.step)
         if lane.control != SIGNAL:
             join_order(me, junction)
     on_red = lane.control == SIGNAL and path.indication == RED
     if lane.control == STOP or on_red:
-        if now < me.at_line_since + (me.reaction if on_red and not habits.brisk_signs else 0.0):
+        if now < me.at_line_since + pause(me, path, junction, habits):
             return False
     elif to_line > 12.0 * max(me.speed, SLOW) or (place and lane.vehicles[place - 1].speed == 0.0):
         return False
-    if lane.control != SIGNAL and defers(me, path, junction):
+    if lane.control != SIGNAL and defers(me, path, junction, habits):
         return False
     if lane.control == UNCONTROLLED and junction.order and not me.in_order:
         return False
@@ -191,7 +192,7 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     if UNCONTROLLED <= lane.control < STOP and not stopped and not sees_enough(mine, now, habits):
         return False
     ready = me.ready
-    if stopped and lane.control != SIGNAL:
+    if stopped and lane.control != SIGNAL and not habits.brisk_signs:
         me.ready = now + hesitation(me, junction, habits)
     elif lane.control == SIGNAL and path.indication == PERMITTED:
         mine.on_green = True

@@ -8,6 +8,12 @@ from texsim.engine.vehicle import Vehicle
 
 SLOWER_START: Final = 0.75
 """s that a start from short of the line loses against the original's, which is from beyond it."""
+GLANCE: Final = 0.5
+TURN_TAKING: Final = 1.0
+THREE_OTHERS: Final = 1.4
+"""s, fitted to the Highway Capacity Manual's saturation headways at an all-way stop."""
+SHIELD_START: Final = 10.0
+"""ft past the line within which a vehicle is still setting off."""
 BUSY_LINE: Final = 50.0
 BUSY_LANE: Final = 200.0
 """ft from the line within which other vehicles shorten a driver's hesitation."""
@@ -37,7 +43,7 @@ def _crosses(path: Path, other: Vehicle) -> bool:
     return other.path is not None and len(path.rivalries[other.path.index].crossings) > 0
 
 
-def defers(me: Vehicle, path: Path, junction: Junction) -> bool:
+def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
     """Whether someone who still lacks the right to enter has a better claim to it."""
     control = me.lane.control
     earlier = True
@@ -48,6 +54,19 @@ def defers(me: Vehicle, path: Path, junction: Junction) -> bool:
             if _crosses(path, other):
                 return True
         elif earlier and other.lane.control <= control and _crosses(path, other):
+            alongside = habits.brisk_signs and _is_shielded(path, other, junction)
+            if not alongside:
+                return True
+    return False
+
+
+def _is_shielded(path: Path, waiting: Vehicle, junction: Junction) -> bool:
+    """Whether someone is just setting off who holds `waiting` up anyway, so that going alongside
+    them costs it nothing. That is how opposite approaches come to move in pairs."""
+    for holder in junction.passages:
+        starting = holder.position() < SHIELD_START and holder.path.source is not path.source
+        beside = not path.rivalries[holder.path.index].crossings
+        if starting and beside and _crosses(holder.path, waiting):
             return True
     return False
 
@@ -60,10 +79,39 @@ def next_in_line(lane: Lane, now: float, habits: Habits) -> None:
             me.ready = max(me.ready, now + me.reaction)
 
 
+def _others_waiting(me: Vehicle, junction: Junction) -> list[Lane]:
+    """One lane of each other approach that has a vehicle at, or just off, its stop line."""
+    found: list[Lane] = []
+    for lane in junction.lanes:
+        if lane.road is me.lane.road or (found and found[-1].road is lane.road):
+            continue
+        waiting = bool(lane.vehicles) and lane.hold - lane.vehicles[0].x <= BUSY_LINE
+        if waiting or (lane.departed and lane.departed[-1].position() <= BUSY_LINE):
+            found.append(lane)
+    return found
+
+
+def pause(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> float:
+    """s from stopping at a sign, or for a turn on red, until a driver looks for a gap."""
+    if not habits.brisk_signs:
+        return me.reaction if me.lane.control == SIGNAL else 0.0
+    # One who has been queuing has had time to look about already.
+    wait = max(path.dwell, habits.hesitation - max(0.0, me.at_line_since - me.queued_since))
+    if junction.all_way and _others_waiting(me, junction):
+        wait += GLANCE
+    return wait
+
+
+def lag_margin(me: Vehicle, junction: Junction, habits: Habits) -> float:
+    """s to leave after another driver. At an all-way stop, the more who could go, the longer."""
+    if not (junction.all_way and habits.brisk_signs):
+        return habits.lag_margin
+    others = len(_others_waiting(me, junction))
+    return habits.lag_margin + TURN_TAKING + (THREE_OTHERS if others >= 3 else 0.0)
+
+
 def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
     """s that a stopped driver waits on gaining the right. A busy intersection shortens it."""
-    if habits.brisk_signs:
-        return max(0.0, habits.hesitation - me.log.queue_delay)
     occupied = 0
     for lane in junction.lanes:
         if lane.vehicles and lane.end - lane.vehicles[0].x <= BUSY_LINE:

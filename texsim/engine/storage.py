@@ -2,30 +2,33 @@
 
 from typing import Final
 
-from texsim.control.indication import PERMITTED
+from texsim.control.indication import PERMITTED, PROTECTED
 from texsim.engine.habits import Habits
 from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
 from texsim.engine.vehicle import Vehicle
 
 SPACING_SLACK: Final = 1.5
 """ft by which gaps in a standing queue exceed the standstill gap, on average."""
+SHORT_LANE: Final = 150.0
+"""ft. A longer lane holds a moving platoon at a standstill too, so nobody need count on a green."""
 FLOWING: Final = 8.0
 """ft/s."""
 
 
 def _will_move_on(me: Vehicle) -> bool:
     """Whether a vehicle in a lane between two junctions can be counted on to leave it."""
-    if me.passage is not None:
-        return True
     path = me.path
     if path is None or me.speed < FLOWING:
         return False
-    return _is_open(path)
+    return me.passage is not None or is_open(path)
 
 
-def _is_open(path: Path) -> bool:
+def is_open(path: Path) -> bool:
+    """Whether a path gives the right to enter for the asking."""
     control = path.source.control
-    return control == PRIORITY or (control == SIGNAL and path.indication >= PERMITTED)
+    if control == SIGNAL:
+        return path.indication == PROTECTED or (path.indication == PERMITTED and not path.gives_way)
+    return control == PRIORITY and not path.gives_way
 
 
 def _free_length(lane: Lane, gap: float) -> float:
@@ -35,7 +38,7 @@ def _free_length(lane: Lane, gap: float) -> float:
             return -1.0
         return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
     room = lane.hold - lane.start + gap
-    flowing = True
+    flowing = room < SHORT_LANE
     for me in lane.vehicles:
         if me.lane is not lane and me.speed > FLOWING:
             continue
@@ -44,7 +47,7 @@ def _free_length(lane: Lane, gap: float) -> float:
             room = min(room, me.last_chance - lane.start + gap) - me.length - gap
             if me.speed == 0.0 and me.path is None:
                 room = min(room, me.x - me.length - lane.start)
-    if flowing and all(_is_open(path) for path in lane.paths):
+    if flowing and all(is_open(path) for path in lane.paths):
         return -1.0
     return max(0.0, room)
 

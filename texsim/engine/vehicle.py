@@ -12,6 +12,8 @@ from texsim.engine.sweeps import FAR, Shape, Table
 PEAK_ACCELERATION: Final = 1.7
 PEAK_BRAKING: Final = 8.0 / 3.0
 """The peaks of the triangular profiles, as multiples of a class's uniform-rate ratings."""
+CAR_LENGTH: Final = 22.0
+"""ft: anything longer is driven as a truck."""
 CRITICAL_JERK: Final = 6.0
 """ft/s³ for an average driver (CRISLP)."""
 
@@ -56,6 +58,11 @@ class Vehicle:
         self.max_acceleration = PEAK_ACCELERATION * model.acceleration
         self.max_braking = PEAK_BRAKING * model.braking
         self.time_gap = 0.0
+        self.closer = 0.0
+        """s taken off the time gap for the turn ahead, at speeds up to `closer_speed`."""
+        self.closer_speed = 0.0
+        self.briskness = 1.0
+        """How much faster than usual the driver works the pedals."""
         self.nerve = 0.5
         self.haste = 1.0
         """Desired speed over the speed limit, wherever it is."""
@@ -119,6 +126,8 @@ class Vehicle:
         """The next lane over, when it must leave its own."""
         self.last_chance = FAR
         """The last station at which it can start that change."""
+        self.heading_for: Lane | None = None
+        """The farther of two bays, when it has chosen that one."""
         self.next_look = 0.0
         self.letting_in: Vehicle | None = None
 
@@ -126,6 +135,8 @@ class Vehicle:
         self.placed_at = -1.0
         self.queued = False
         self.was_queued = False
+        """Whether it has stood in a queue on this road, behind someone or at a signal."""
+        self.queued_since = FAR
         self.log = TripLog()
 
 

@@ -6,7 +6,7 @@ from texsim.control.indication import PERMITTED, PROTECTED, RED
 from texsim.engine.crashes import CrashLog
 from texsim.engine.crosswalks import Crosswalk, walk
 from texsim.engine.detection import Detection, Zone, scan
-from texsim.engine.driving import speed_for
+from texsim.engine.driving import climb, speed_for
 from texsim.engine.entry import choose_lane, has_no_room, try_to_enter
 from texsim.engine.habits import Habits
 from texsim.engine.lane_change import finish, steer
@@ -16,16 +16,18 @@ from texsim.engine.motion import move
 from texsim.engine.network import LEFT, SIGNAL, Junction, Lane, Path, Road
 from texsim.engine.passages import end
 from texsim.engine.plan import plan_in_lane, plan_inside
-from texsim.engine.queues import STOPPED, QueueLog, update_queue
+from texsim.engine.queues import QueueLog, update_queue
 from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
 from texsim.engine.signs import next_in_line
 from texsim.engine.sweeps import FAR
-from texsim.engine.vehicle import Passage, Vehicle, Visit
+from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle, Visit
 from texsim.engine.yellow import Choice, end_green
 
 PATH_MOUTH: Final = 5.0
 """ft: time spent standing this far into a path still counts as queueing."""
-ROLLING: Final = 10.0
+TRUCK_GAP: Final = 0.6
+"""s more that truck drivers keep. A truck is then about 1.85 cars at a signal, as in the HCM."""
+ROLLING: Final = 15.0
 """ft/s that a vehicle must regain before it can be counted as stopping again."""
 
 
@@ -48,6 +50,8 @@ class World:
         self.detections: list[Detection] = []
         self.crosswalks: list[Crosswalk] = []
         self.updates = 0
+        self.watching = True
+        """Whether arrivals, queues, crashes and detectors are looked after. A trial has none."""
         self._ended: list[Path] = []
         self._fresh_green = False
 
@@ -55,6 +59,9 @@ class World:
         """Take an arrival. It enters at the end of the step, or waits outside until it can."""
         me.desired_speed = speed_for(me, road.speed_limit)
         me.time_gap = road.time_gap
+        if self.habits.keep_gap and me.length > CAR_LENGTH:
+            me.time_gap += TRUCK_GAP
+        climb(me, road.grade)
         me.lane = choose_lane(road, me, lane)
         me.log.lane = me.lane.number
         me.lane.last_entry = me.log.arrived
@@ -110,7 +117,8 @@ class World:
         self.steps += 1
         self.now = self.steps * habits.step
         self._move_all(now)
-        self._observe(now)
+        if self.watching:
+            self._observe(now)
 
     def _answer_signals(self) -> None:
         for junction in self.junctions:
@@ -147,7 +155,7 @@ class World:
         for me in self.present:
             log = me.log
             log.desired_distance += me.desired_speed * step
-            if me.speed > 0.0 or me.jerk > 0.0:
+            if me.speed > 0.0 or (me.jerk > 0.0 and me.ready < self.now):
                 time = step if me.speed > 0.0 else min(step, self.now - me.ready)
                 moved = move(me, time)
                 if me.speed == 0.0:
@@ -165,7 +173,7 @@ class World:
                 log.slow_delay += step
             if me.speed > ROLLING:
                 log.rolling = True
-            elif me.speed <= STOPPED:
+            elif me.speed <= habits.stopped_speed:
                 log.stops += 1 if log.rolling else 0
                 log.rolling = False
                 if me.inside and me.x <= me.lane.end + PATH_MOUTH:
@@ -195,6 +203,8 @@ class World:
             if beyond >= former.junction.sweeps.reach:
                 end(former)
                 me.former = None
+                me.closer = 0.0
+                me.briskness = 1.0
         return False
 
     def _enter_junction(self, me: Vehicle, passage: Passage) -> None:
@@ -207,6 +217,7 @@ class World:
         me.inside = passage.entered = True
         me.queued = me.sneaking = False
         me.letting_in = None
+        me.heading_for = None
         me.taken.append(passage.path)
         me.desired_speed = speed_for(me, passage.path.speed_limit)
 
@@ -227,7 +238,7 @@ class World:
         me.former = passage
         me.passage = None
         me.path = path_to_take(lane, me)
-        me.at_line_since = FAR
+        me.at_line_since = me.queued_since = FAR
         me.next_look = 0.0
         me.desired_speed = speed_for(me, lane.road.speed_limit)
 
@@ -251,7 +262,7 @@ class World:
         measured = min(now, self.measured_to) - max(start, self.measured_from)
         for log in self.queues:
             self._admit(log.lane)
-            update_queue(log, habits, habits.step, measured)
+            update_queue(log, habits, now, measured)
         for lane in self.lanes:
             self.crashes.check_lane(lane, now)
         for junction in self.junctions:

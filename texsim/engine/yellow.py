@@ -44,7 +44,8 @@ def _would_stop(me: Vehicle, to_line: float, habits: Habits) -> bool:
     if me.speed < SLOW:
         return True
     if me.was_queued:
-        return to_line / me.speed > me.lane.road.yellow_used
+        used = me.lane.road.yellow_used
+        return to_line > used * (me.speed + 0.4 * used * me.acceleration)
     return me.nerve < chance_of_stopping(to_line / me.speed, habits)
 
 

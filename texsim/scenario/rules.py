@@ -19,6 +19,8 @@ class Rules:
     """s of the yellow that a discharging queue uses, when `yellow_choice` is "curve"."""
     standstill_gap: float
     """Between the bumpers of two vehicles that stand in a queue."""
+    turn_speed: float
+    """Speed on a turn, over the design speed for its radius."""
     discharge: Literal["keep_gap", "blend"]
     """Followers keep a constant time gap, or drive at the original's blended speed."""
     time_gap: float | None
@@ -54,6 +56,8 @@ class Rules:
     """s from the line at which 10% and 90% of free-flowing drivers stop for a yellow."""
     queue_gap: float
     """The longest gap to the vehicle ahead, or to the line, at which a vehicle joins a queue."""
+    stopped_speed: float
+    """At or below this a vehicle joins a queue, and its time counts as stopped delay."""
     slow_speed: float
     """Time at or below this speed is reported as `slow_delay`."""
 
@@ -64,6 +68,7 @@ TEXAS = Rules(
     startup_lost_time=None,
     green_extension=2.0,
     standstill_gap=3.0,
+    turn_speed=1.0,
     discharge="blend",
     time_gap=1.7,
     yellow_choice="braking",
@@ -83,6 +88,7 @@ TEXAS = Rules(
     early_left=True,
     dilemma_zone=(2.5, 5.5),
     queue_gap=30.0,
+    stopped_speed=3.0,
     slow_speed=44.0 / 3.0,
 )
 FIELD = replace(
@@ -90,6 +96,7 @@ FIELD = replace(
     profile="field",
     startup_lost_time=2.0,
     standstill_gap=7.5,
+    turn_speed=1.2,
     discharge="keep_gap",
     time_gap=None,
     yellow_choice="curve",
@@ -98,8 +105,8 @@ FIELD = replace(
     counts="random",
     speed_spread="normal",
     min_headway=0.0,
-    hesitation=0.0,
     gap_acceptance="critical_gap",
     pull_out=True,
     early_left=False,
+    stopped_speed=22.0 / 3.0,
 )

@@ -37,6 +37,8 @@ class Behavior(Table):
     """The part of the yellow that a discharging queue uses, while `yellow_choice` is "curve"."""
     standstill_gap: Annotated[float, Number(LENGTH, 3, 20)] | None = None
     """Between the bumpers of two vehicles that stand in a queue."""
+    turn_speed: Annotated[float, Number(PLAIN, 0.5, 2)] | None = None
+    """Speed on a turn over the design speed for its radius; the legs' limits still hold."""
     discharge: Annotated[Discharge, one_of(Discharge)] | None = None
     """Followers keep a constant time gap, or drive at the original's blended speed."""
     time_gap: Annotated[float | str, Number(SECONDS, 0.3, 5, word=AUTO)] | None = None
@@ -75,5 +77,7 @@ class Behavior(Table):
     """Travel times to the line at which 10% and 90% of free-flowing drivers stop for a yellow."""
     queue_gap: Annotated[float, Number(LENGTH, 4, 100)] | None = None
     """The longest gap to the vehicle ahead, or to the line, at which a vehicle joins a queue."""
+    stopped_speed: Annotated[float, Number(SPEED, 0, 10)] | None = None
+    """At or below this a vehicle joins a queue, and its time counts as stopped delay."""
     slow_speed: Annotated[float, Number(SPEED, 0, 60)] | None = None
     """Time at or below this speed is reported as `slow_delay`."""
