@@ -45,7 +45,7 @@ def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
             if first.entered:
                 follow_out_of_lane(me, position, first, link.table, habits)
         elif link.table.entry - position < 40.0 + LOOK_AHEAD * me.speed:
-            _keep_able_to_stop(me, position, first, link.table, habits.step)
+            keep_able_to_stop(me, position, first.vehicle, ahead, link.table, habits.step)
             _give_way(mine, link, now, habits)
             reasons.note(me, reasons.GIVING_WAY, first.vehicle.number)
 
@@ -57,7 +57,7 @@ def follow_out_of_lane(
     ahead = first.position()
     limit = table.limit(ahead + first.slack)
     if limit < FAR:
-        _keep_able_to_stop(me, position, first, table, habits.step)
+        keep_able_to_stop(me, position, first.vehicle, ahead, table, habits.step)
         gap = ahead - first.vehicle.length - position
         if gap > limit - position + 3.0 or limit - position > gap + 6.0:
             gap = limit - position + 1.0
@@ -99,12 +99,11 @@ def mind_next_line(mine: Passage, habits: Habits) -> None:
     reasons.note(me, reasons.EXIT_FULL if lane.control != SIGNAL else reasons.RED_LIGHT, 0)
 
 
-def _keep_able_to_stop(
-    me: Vehicle, position: float, first: Passage, table: Table, step: float
+def keep_able_to_stop(
+    me: Vehicle, position: float, other: Vehicle, ahead: float, table: Table, step: float
 ) -> None:
-    """Bound the driver's room by where the first would be if it braked fully from now on."""
-    other = first.vehicle
-    ahead = first.position() + first.slack
+    """Bound the driver's room by where the other would be if it braked fully from now on."""
+    ahead += other.model.shape.length - other.length
     room = table.limit(ahead) - position
     push = max(0.0, me.acceleration + 1.3 * me.critical_jerk * me.briskness * step)
     top_speed = me.speed + push * (step + 0.5 * push / EMERGENCY_JERK)

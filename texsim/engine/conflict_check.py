@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from texsim.engine.habits import Habits
-from texsim.engine.network import SIGNAL, Crossing, Rivalry
+from texsim.engine.network import LEFT, SIGNAL, STOP, YIELD, Crossing, Rivalry
 from texsim.engine.passages import (
     can_give_way,
     grant,
@@ -27,6 +27,8 @@ TRUCK_EXTRA_GAP: Final = 1.0
 BUNCHING: Final = 0.35
 """s: the HCM's gaps are for a stream in which headways can be zero. Among real vehicles, which
 keep their distance, the same capacity comes from gaps that are this much shorter."""
+BUNCHING_PER_FLOW: Final = 3.6
+"""s per veh/s: left-turners, whose gaps are the shortest, need more of that the busier the lane."""
 PASSING_TIME: Final = 0.5
 """s in which a car with priority passes a point; it is part of a critical gap."""
 
@@ -83,15 +85,18 @@ def _margins(
 
 
 def _critical_margins(
-    mine: Passage, other: Vehicle, their_speed: float, habits: Habits
+    mine: Passage, theirs: Passage, their_speed: float, habits: Habits
 ) -> tuple[float, float]:
     """Margins that add up to the movement's critical gap, scaled for the driver."""
-    me = mine.vehicle
-    critical = mine.path.critical_gap / math.sqrt(me.aggressiveness)
+    me, other = mine.vehicle, theirs.vehicle
+    bunching = BUNCHING
+    if not YIELD <= mine.path.source.control <= STOP and mine.path.turn <= LEFT:
+        bunching = max(bunching, min(BUNCHING_PER_FLOW * theirs.path.source.flow, 1.3))
+    critical = mine.path.critical_gap / math.sqrt(me.aggressiveness) - bunching
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP
     rear = (other.length + me.width) / their_speed + habits.lag_margin
-    return critical - BUNCHING - PASSING_TIME - habits.lag_margin, rear
+    return critical - PASSING_TIME - habits.lag_margin, rear
 
 
 def _at_point(
@@ -104,7 +109,7 @@ def _at_point(
     my_time, my_speed = arrival(mine, crossing.mine, now, habits)
     their_time, their_speed = arrival(theirs, crossing.theirs, now, habits)
     if mine.path.critical_gap > 0.0:
-        front, rear = _critical_margins(mine, other, their_speed, habits)
+        front, rear = _critical_margins(mine, theirs, their_speed, habits)
     else:
         if their_time > 5.0 and theirs.ahead is not None and theirs.ahead.live:
             their_time += 0.5

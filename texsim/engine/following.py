@@ -23,6 +23,9 @@ GAP_GAIN: Final = 0.3
 PEDAL_LAG: Final = 0.4
 """s in which such a driver reaches the acceleration that they want. Under half the time gap, it
 lets a platoon damp a disturbance."""
+URGING_TIME: Final = 2.0
+"""s beyond the time gap within which a leader notices that they are holding someone up."""
+URGED_FOR: Final = 5.0
 NOTICED_BRAKING: Final = 0.5
 """ft/s²: such a driver ignores a closing rate for which GHR asks less."""
 
@@ -87,6 +90,8 @@ def _keep_gap(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:
     time_gap = me.time_gap / me.aggressiveness
     closing = me.speed - leader.speed
     error = gap - time_gap * me.speed
+    if error < URGING_TIME * me.speed and me.haste > leader.haste:
+        leader.urged_until = me.clock + URGED_FOR
     if me.closer != 0.0:
         closer = me.closer / me.aggressiveness
         error += closer * min(me.speed, me.closer_speed)

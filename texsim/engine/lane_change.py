@@ -95,7 +95,14 @@ def lag_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: H
         if not lenient and not _accepts(me, gap + 4.0, wanted, closing, jerk):
             return False
         if lag.lane is lane:
-            break
+            return True
+    if lane.feeder is not None:
+        for coming in lane.feeder.passages:
+            to_lane = coming.path.length - coming.position()
+            gap = to_lane + me.x - lane.start - me.length - SKEW * me.width
+            bound_here = coming.path.target is lane and to_lane > 0.0
+            if bound_here and not _is_safe(coming.vehicle, me, gap - coming.vehicle.speed, habits):
+                return False
     return True
 
 

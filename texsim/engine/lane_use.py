@@ -226,6 +226,9 @@ def seek_lane(me: Vehicle, target: Lane, habits: Habits) -> None:
         return
     lead = target.vehicles[place - 1]
     gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
+    if lead.wanted is me.lane and lead.last_chance < FAR:
+        # Of two who want each other's lane, the one behind stays back, or both would be stuck.
+        stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, habits, 2.0)
     if gap > 1.0:
         follow(me, lead, gap + min(2.0, habits.standstill_gap - 3.0), habits)
     elif lead.speed < CREEP and to_bay and lead.x > me.x:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from typing import TYPE_CHECKING, Final
 
@@ -19,6 +20,9 @@ UNCONTROLLED: Final = 1
 YIELD: Final = 2
 STOP: Final = 3
 SIGNAL: Final = 4
+
+MEMORY: Final = 60.0
+"""s over which drivers judge how busy a lane is."""
 
 U_TURN: Final = 0
 LEFT: Final = 1
@@ -104,10 +108,19 @@ class Lane:
         """Drivers alongside who must get into it, and ask to be let in."""
         self.outside: deque[Vehicle] = deque()
         """Arrivals for which it has had no room."""
+        self.feeder: Junction | None = None
+        """The junction whose paths end in it."""
+        self.flow = 0.0
+        """veh/s over its stop line of late, as of `last_departure`."""
+        self.last_departure = 0.0
         self.last_entry = -FAR
         self.asking: Vehicle | None = None
         """Its first driver who lacks the right to enter, if that needs a gap."""
         road.lanes.append(self)
+
+    def count_departure(self, now: float) -> None:
+        self.flow = self.flow * math.exp((self.last_departure - now) / MEMORY) + 1.0 / MEMORY
+        self.last_departure = now
 
 
 class Path:
@@ -145,6 +158,7 @@ class Path:
         self.crossings: list[Crossing] = []
         """All of its conflict points, in order."""
         source.paths.append(self)
+        target.feeder = source.road.junction
 
 
 class Crossing:

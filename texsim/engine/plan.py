@@ -8,6 +8,7 @@ from texsim.engine.conflict_avoidance import (
     avoid_conflicts,
     follow_into_lane,
     follow_out_of_lane,
+    keep_able_to_stop,
     mind_next_line,
 )
 from texsim.engine.driving import (
@@ -27,13 +28,19 @@ from texsim.engine.network import SIGNAL, STOP, YIELD, Lane, Path
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import LaneChange, Vehicle
 
+KEEP_UP: Final = 0.6
 BRISK: Final = 2.0
 STOP_SHORT: Final = 0.5
 """ft before the hold at which drivers aim to stop."""
 
 
-def _start(me: Vehicle) -> None:
-    me.aim = me.noted_aim = me.desired_speed
+def _start(me: Vehicle, now: float) -> None:
+    me.clock = now
+    me.aim = me.desired_speed
+    if me.urged_until > now and me.haste < 1.0:
+        # A slow driver who holds others up goes part of the way to the limit.
+        me.aim = min(me.aim * (1.0 - KEEP_UP + KEEP_UP / me.haste), 0.95 * me.model.max_speed)
+    me.noted_aim = me.aim
     me.jerk_cap = me.noted_cap = FAR
     me.reason = reasons.FREE
     me.room = FAR
@@ -60,7 +67,7 @@ def _settle(me: Vehicle, now: float, habits: Habits) -> None:
 
 def plan_inside(me: Vehicle, now: float, habits: Habits) -> None:
     """For a driver whose front is on a path."""
-    _start(me)
+    _start(me, now)
     if me.passage is not None:
         avoid_conflicts(me.passage, now, habits)
         follow_into_lane(me.passage, habits)
@@ -76,7 +83,7 @@ def plan_in_lane(me: Vehicle, place: int, now: float, habits: Habits) -> None:
     lane = me.lane
     if place > 0 and me.speed == 0.0 and _stays_put(me, lane.vehicles[place - 1], habits):
         return
-    _start(me)
+    _start(me, now)
     first = _follow_lane(me, lane, place, habits)
     if me.change is not None:
         _leave_old_lane(me, me.change, habits)
@@ -112,8 +119,20 @@ def _follow_lane(me: Vehicle, lane: Lane, place: int, habits: Habits) -> bool:
         leader = lane.vehicles[index]
         trail(me, leader, rear_of(leader) - nose, habits)
         if leader.lane is lane:
+            turn = leader.path
+            if turn is not None and turn.radius < 2.0 * leader.length and leader.speed > 0.0:
+                _mind_tail(me, leader, turn, habits)
             return False
     return True
+
+
+def _mind_tail(me: Vehicle, leader: Vehicle, turn: Path, habits: Habits) -> None:
+    """On a tight turn a tail lingers while the front curls round, so it cannot be counted on."""
+    line = turn.source.end
+    if leader.passage is not None and leader.x + 4.0 * leader.speed > line:
+        mine = me.path if me.path is not None else turn
+        table = mine.rivalries[turn.index].behind(me.model.shape, leader.model.shape)
+        keep_able_to_stop(me, me.x - line, leader, leader.x - line, table, habits.step)
 
 
 def _leave_old_lane(me: Vehicle, change: LaneChange, habits: Habits) -> None:

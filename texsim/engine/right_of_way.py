@@ -35,7 +35,7 @@ from texsim.engine.passages import (
 )
 from texsim.engine.prediction import arrival
 from texsim.engine.pull_out import may_sneak, pull_out
-from texsim.engine.signs import defers, hesitation, join_order, pause
+from texsim.engine.signs import defers, doubt, hesitation, join_order, pause
 from texsim.engine.storage import has_storage
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Passage, Vehicle
@@ -201,6 +201,7 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     mine.predicted = -1.0
     clear = has_storage(me, path, junction, habits) and not is_crossed(mine)
     if clear and check_conflicts(mine, now, habits):
+        me.ready = max(me.ready, now + doubt(me, junction, habits))
         return True
     me.ready = ready
     if habits.pull_out and mine.on_green and path.turn <= LEFT and at_line:

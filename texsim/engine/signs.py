@@ -8,9 +8,9 @@ from texsim.engine.vehicle import Vehicle
 
 SLOWER_START: Final = 0.75
 """s that a start from short of the line loses against the original's, which is from beyond it."""
-GLANCE: Final = 0.5
+GLANCE: Final = 0.3
 TURN_TAKING: Final = 1.0
-THREE_OTHERS: Final = 1.4
+THREE_OTHERS: Final = 0.8
 """s, fitted to the Highway Capacity Manual's saturation headways at an all-way stop."""
 SHIELD_START: Final = 10.0
 """ft past the line within which a vehicle is still setting off."""
@@ -46,6 +46,8 @@ def _crosses(path: Path, other: Vehicle) -> bool:
 def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
     """Whether someone who still lacks the right to enter has a better claim to it."""
     control = me.lane.control
+    if path.critical_gap > 0.0 and control != PRIORITY and _left_turner_is_near(path, junction):
+        return True
     earlier = True
     for other in junction.order:
         if other is me:
@@ -56,6 +58,17 @@ def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
         elif earlier and other.lane.control <= control and _crosses(path, other):
             alongside = habits.brisk_signs and _is_shielded(path, other, junction)
             if not alongside:
+                return True
+    return False
+
+
+def _left_turner_is_near(path: Path, junction: Junction) -> bool:
+    """Whether a driver on the priority road is about to turn across a path, given a gap."""
+    for lane in junction.lanes:
+        other = lane.asking
+        if lane.control == PRIORITY and other is not None and _crosses(path, other):
+            near = lane.hold - other.x <= BUSY_LINE + 2.0 * other.speed
+            if near and not other.exit_full:
                 return True
     return False
 
@@ -108,6 +121,12 @@ def lag_margin(me: Vehicle, junction: Junction, habits: Habits) -> float:
         return habits.lag_margin
     others = len(_others_waiting(me, junction))
     return habits.lag_margin + TURN_TAKING + (THREE_OTHERS if others >= 3 else 0.0)
+
+
+def doubt(me: Vehicle, junction: Junction, habits: Habits) -> float:
+    """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
+    crowded = junction.all_way and habits.brisk_signs and len(_others_waiting(me, junction)) >= 3
+    return THREE_OTHERS if crowded else 0.0
 
 
 def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:

@@ -94,6 +94,7 @@ class Vehicle:
         """When it last came to rest."""
 
         # What the rules propose for the coming step; the most cautious proposal wins.
+        self.clock = 0.0
         self.aim = 0.0
         self.jerk_cap = FAR
         self.room = FAR
@@ -102,6 +103,8 @@ class Vehicle:
         self.pressed_until = 0.0
         """Someone is giving way to it until then, so it hurries."""
 
+        self.urged_until = 0.0
+        """A faster driver is close behind it until then."""
         self.reason = 0
         self.reason_about = 0
         self.noted_aim = 0.0

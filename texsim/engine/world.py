@@ -212,6 +212,7 @@ class World:
             finish(me, me.change)
         me.lane.vehicles.remove(me)
         me.lane.departed.append(passage)
+        me.lane.count_departure(self.now)
         next_in_line(me.lane, self.now, self.habits)
         passage.junction.inside.append(me)
         me.inside = passage.entered = True

@@ -17,6 +17,8 @@ ODDS_AT_EDGE: Final = 9.0
 COUNTED_SPEED: Final = 0.2
 """Of the speed limit: slower drivers are not counted as having had a choice."""
 SNEAKERS: Final = 2
+SECOND_SNEAKER: Final = 30.0
+"""ft from the line within which a waiting turner still goes as the green ends."""
 
 
 class Choice:
@@ -65,7 +67,7 @@ def end_green(
         if path not in ended:
             stopping = stopping or (passage is None and path.indication < PERMITTED)
         elif passage is None:
-            near = me.advance > 0.0 or lane.hold - me.x <= AT_LINE
+            near = lane.hold - me.x <= (SECOND_SNEAKER if habits.yellow_curve else AT_LINE)
             me.sneaking = near and path.gives_way and not stopping and waiting < SNEAKERS
             waiting += 1
             stopping = stopping or not me.sneaking
