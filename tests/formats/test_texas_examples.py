@@ -120,7 +120,8 @@ def test_examples_convert_whole_with_their_traffic_and_controls(number, tmp_path
         wanted = np.array(traffic["destination_pct_by_leg"]) * traffic["volume_veh_h"] / 100
         assert volumes == approx(wanted)
         assert np.array(period.mix) * 100 == approx(traffic["stored_mix_pct"])
-        assert (period.distribution, period.parameter) == ("shifted_exponential", 2.0)
+        name = {"CONSTAN": "constant", "SNEGEXP": "shifted_exponential"}[traffic["distribution"]]
+        assert (period.distribution, period.parameter) == (name, traffic["parameter"])
         lanes = decoded["simdata"]["lane_control"].items()
         codes = [code for lane, code in lanes if lane.startswith(f"{leg['leg']}.")]
         assert approach.controls == tuple(words[code] for code in codes)

@@ -33,6 +33,7 @@ class Walking:
         self.arrived: list[tuple[float, Pedestrian]] = []
         self.at_curb: list[Pedestrian] = []
         """Those who wait for the walk."""
+        self.released: dict[Pedestrian, float] = {}
         if signal is not None:
             signal.listeners.append(self._release)
 
@@ -53,6 +54,7 @@ class Walking:
     def _release(self, time: float) -> None:
         if self.signal is None or self.signal.controller.walks[self.given.phase] == WALK:
             for person in self.at_curb:
+                self.released[person] = time
                 if self.given.drivers_yield:
                     self.crosswalk.waiting.append(person)
                 else:
@@ -66,8 +68,11 @@ class Walking:
     def crossings(self, end: float, now: float) -> list[Crossing]:
         """Of those who had arrived by `end`."""
         return [
-            # The engine dates a start from the beginning of the step in which it falls.
-            Crossing(self.index, came, now if math.isnan(who.started) else max(came, who.started))
-            for came, who in self.arrived
+            Crossing(self.index, came, self._start(person, now))
+            for came, person in self.arrived
             if came <= end
         ]
+
+    def _start(self, person: Pedestrian, now: float) -> float:
+        # The engine dates a start from the beginning of the step in which it falls.
+        return now if math.isnan(person.started) else max(self.released[person], person.started)

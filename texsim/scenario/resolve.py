@@ -13,7 +13,7 @@ from texsim.scenario.classes import DRIVERS, VEHICLES
 from texsim.scenario.controller_checks import check_controller
 from texsim.scenario.controls import controls_of, default_control, turns_on_red
 from texsim.scenario.crosswalks import crosswalks_of
-from texsim.scenario.detectors import detectors_of
+from texsim.scenario.detectors import detectors_of, has_stop_line_zones
 from texsim.scenario.diamond_legs import as_in_a_file, completed
 from texsim.scenario.diamond_signal import with_standard_signal
 from texsim.scenario.diamond_turning import diamond_turning
@@ -26,6 +26,7 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.problems import Key, Problem, ScenarioError
 from texsim.scenario.routes import RouteDemand, periods_by_way, routes_of, through_both
 from texsim.scenario.signal_checks import Signalled, check_conflicts, check_greens, check_yellows
+from texsim.scenario.signal_phase import with_maximums
 from texsim.scenario.signal_plan import overlaps_of, phases_of, plan_of, rings_of
 from texsim.scenario.signal_schedule import preemptions_of
 from texsim.scenario.site import Approach, Movement, Period, Site, Zone
@@ -86,7 +87,11 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
         for name, approach in scenario.approaches.items()
     }
     signal = scenario.signal and scenario.signal.model_copy(
-        update={"rings": rings_of(scenario.signal)}
+        update={
+            "rings": rings_of(scenario.signal),
+            "phases": with_maximums(scenario.signal),
+            "stop_line_zones": has_stop_line_zones(scenario.signal),
+        }
     )
     filled = scenario.model_copy(update={"approaches": approaches, "signal": signal})
     dumped = filled.model_dump(mode="json", exclude_none=True)

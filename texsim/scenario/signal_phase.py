@@ -15,6 +15,18 @@ def max_green(table: keys.Phase) -> float:
     return table.max_green or table.green or max(USUAL_MAX_GREEN, table.min_green)
 
 
+def with_maximums(signal: keys.Signal) -> dict[str, keys.Phase]:
+    """The phases, with the defaults that follow from their other keys."""
+    if signal.type == "pretimed":
+        return signal.phases
+    filled = {}
+    for name, table in signal.phases.items():
+        phase = timed(0, table, pretimed=False)
+        limits = {"max_green": phase.green, "max_initial": phase.max_initial}
+        filled[name] = table.model_copy(update=limits)
+    return filled
+
+
 def timed(number: int, table: keys.Phase, pretimed: bool) -> Phase:
     """The phase with its timing and no movements. Most settings have the name of their key."""
     settings = {field.name for field in fields(Phase)}
