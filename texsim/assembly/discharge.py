@@ -23,6 +23,8 @@ QUEUES = 16
 TRIAL_STEP = 0.25
 """s: a finer step changes a flowing queue's headway by under 1%, and costs more."""
 TIME_GAPS = (0.5, 6.0)
+PASSAGE_TIME = 0.65
+"""s: about the part of a saturation headway that is not time gap."""
 HALT_SPEEDS = 12.0
 """ft/s: the fastest at which a driver who is still braking may take the stop as made."""
 SPEED_PER_SECOND = 8.0
@@ -130,7 +132,7 @@ class Queues:
             trial.road.time_gap = time_gap
             return self._survey(trial, self.coarse)[0]
 
-        return _solve(headway_at, headway, headway - 0.75, TIME_GAPS)
+        return _solve(headway_at, headway, headway - PASSAGE_TIME, TIME_GAPS)
 
     def start_delay(self, time_gap: float, lost_time: float) -> float:
         """What the first driver adds to their reaction, for the queue to lose that much time."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from texsim.assembly.discharge import TIME_GAPS, Queues, Way
+from texsim.assembly.discharge import PASSAGE_TIME, Queues, Way
 from texsim.assembly.gaps import usual_gaps
 from texsim.engine import network
 from texsim.engine.habits import Habits
@@ -60,29 +60,33 @@ class Tuning:
         return self._queues[key]
 
     def apply(self, roads: list[Road]) -> None:
-        rules = self.site.rules
         for approach in self.site.approaches:
             road = roads[approach.road]
             road.grade = approach.grade
             uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * approach.grade) ** 2
-            headway = 3600.0 / (_given(approach.saturation_flow, rules.saturation_flow) * uphill)
-            # The last to cross does so half a headway, on average, before the queue is cut off.
-            road.yellow_used = _given(approach.green_extension, rules.green_extension) + headway / 2
-            road.start_delay = ORIGINAL_START_DELAY
-            road.time_gap = _given(rules.time_gap, TIME_GAPS[0])
-            if not any(pair[0] == road.index for pair in self._traffic):
-                continue
+            flow = _given(approach.saturation_flow, self.site.rules.saturation_flow)
+            headway = 3600.0 / (flow * uphill)
             queues = self._queues_of(approach, road)
-            if rules.time_gap is None:
-                road.time_gap = self._fit(queues.time_gap, headway)
-            lost_time = approach.startup_lost_time
-            lost_time = rules.startup_lost_time if lost_time is None else lost_time
-            if lost_time is not None and "signal" in approach.controls:
-                road.start_delay = self._fit(queues.start_delay, road.time_gap, lost_time)
-            for lane in road.lanes:
-                for path in lane.paths:
-                    assert road.junction is not None
+            self._tune_road(road, approach, queues, headway)
+            assert road.junction is not None
+            for path in road.junction.paths:
+                if path.source.road is road:
                     self._tune(path, road.junction, queues, headway)
+
+    def _tune_road(self, road: Road, approach: Approach, queues: Queues, headway: float) -> None:
+        rules = self.site.rules
+        # The last to cross does so half a headway, on average, before the queue is cut off.
+        road.yellow_used = _given(approach.green_extension, rules.green_extension) + headway / 2
+        road.start_delay = ORIGINAL_START_DELAY
+        road.time_gap = _given(rules.time_gap, headway - PASSAGE_TIME)
+        if not any(pair[0] == road.index for pair in self._traffic):
+            return
+        if rules.time_gap is None:
+            road.time_gap = self._fit(queues.time_gap, headway)
+        lost_time = approach.startup_lost_time
+        lost_time = rules.startup_lost_time if lost_time is None else lost_time
+        if lost_time is not None and "signal" in approach.controls:
+            road.start_delay = self._fit(queues.start_delay, road.time_gap, lost_time)
 
     def _tune(self, path: Path, junction: Junction, queues: Queues, headway: float) -> None:
         rules, road, control = self.site.rules, path.source.road, path.source.control

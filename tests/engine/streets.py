@@ -1,0 +1,61 @@
+"""Small scenarios, and runs in which the test places each vehicle itself."""
+
+import texsim
+from texsim.engine.vehicle import Vehicle
+from texsim.scenario.resolve import resolve
+from texsim.simulation import Run
+
+LARGE_CAR, SEMITRAILER, AVERAGE = 3, 11, 1
+LEGS = ("NB", "SB", "EB", "WB")
+
+
+def site(profile="field", step=0.1, duration=600, signal=None, extra=None, **legs):
+    """A one-lane crossroads at 30 mph; `legs` changes or adds keys of its approaches."""
+    control = "signal" if signal else "none"
+    usual = {"lanes": ["LTR"], "length": 600, "speed_limit": 30, "control": control, "volume": {}}
+    scenario = {
+        "run": {"warmup": 0, "duration": duration, "step": step},
+        "behavior": {"profile": profile},
+        "approaches": {name: usual | legs.get(name, {}) for name in LEGS},
+    }
+    return resolve(texsim.load(scenario | ({"signal": signal} if signal else {}) | (extra or {})))
+
+
+def two_phases(green=30, yellow=4, red=1):
+    timing = {"green": green, "yellow": yellow, "red": red}
+    served = [[leg + turn for leg in pair for turn in "LTR"] for pair in (LEGS[:2], LEGS[2:])]
+    return {"phases": {n: {"permitted": moves} | timing for n, moves in enumerate(served, 1)}}
+
+
+class Street:
+    """A run with no traffic but what the test sends."""
+
+    def __init__(self, site):
+        self.site = site
+        self.run = Run(site, 1, 1)
+        self.run.open = False
+        self.world = self.run.world
+
+    def send(self, movement, kind=LARGE_CAR, lane=-1, haste=1.0, nerve=0.5):
+        index = [move.name for move in self.site.movements].index(movement)
+        route = self.site.movements[index].route
+        road = self.world.roads[route[0]]
+        kit = self.run.kit
+        me = Vehicle(
+            len(self.run.vehicles) + 1, kit.models[kind], kit.drivers[AVERAGE], road.lanes[0]
+        )
+        me.movement = me.intended = index
+        me.route, me.haste, me.nerve = list(route), haste, nerve
+        me.log.arrived = self.world.now
+        self.run.vehicles.append(me)
+        self.world.arrive(me, road, lane)
+        return me
+
+    def until(self, time):
+        self.run.advance_to(self.run.steps_to(time))
+
+    def steps(self, seconds):
+        """Yields the time after each step."""
+        for _ in range(self.run.steps_to(seconds)):
+            self.run.advance_to(self.world.steps + 1)
+            yield self.world.now

@@ -1,0 +1,68 @@
+"""Seeded random sites. benchmarks/soak.py runs the same checks on many more, for longer."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from engine.random_sites import random_scenario
+from engine.watch import faults, overlapping
+
+import texsim
+from texsim.records import Body
+from texsim.scenario.resolve import resolve
+from texsim.simulation import COMPILED, Run
+
+SEEDS = range(40 if COMPILED else 4)
+ONCE_FAULTY = (72, 95, 121, 170, 258, 316, 372, 447, 520)
+"""Lane changes that blocked each other, and tails that lingered on tight turns."""
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_nobody_overlaps_reverses_locks_up_or_is_lost(seed):
+    site = resolve(texsim.load(random_scenario(seed, 150, steps=(0.25, 0.5, 1.0))))
+    assert faults(site, seed, every=4) == []
+
+
+@pytest.mark.parametrize("seed", ONCE_FAULTY if COMPILED else ONCE_FAULTY[:1])
+def test_nor_on_sites_that_have_been_hard(seed):
+    assert faults(resolve(texsim.load(random_scenario(seed, 400))), seed, every=100) == []
+
+
+def test_the_check_itself_sees_an_overlap():
+    crossing = [Body(1, 8, 0, -8, 0, 6, 0, 0), Body(2, 10, 8, 10, -8, 6, 0, 0)]
+    assert overlapping(crossing) == [(1, 2)]
+    assert overlapping([crossing[0], Body(2, 12, 8, 12, -8, 6, 0, 0)]) == []
+
+
+def test_a_run_is_the_same_however_it_is_stepped():
+    site = resolve(texsim.load("four-leg-signal", {"run.step": 0.5}))
+    whole, stepped = Run(site, 3, 1), Run(site, 3, 1)
+    whole.advance_to(300)
+    for step in range(300):
+        stepped.advance_to(step + 1)
+    assert len(whole.vehicles) > 50
+    assert [(v.x, v.speed) for v in whole.vehicles] == [(v.x, v.speed) for v in stepped.vehicles]
+
+
+@pytest.mark.skipif(not COMPILED, reason="needs the compiled engine to compare with")
+@pytest.mark.parametrize("name", ["four-leg-signal", "all-way-stop"])
+def test_the_interpreted_engine_gives_the_same_results_as_the_compiled(name, tmp_path):
+    source = Path(texsim.__file__).parent
+    shutil.copytree(source, tmp_path / "texsim", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
+    scenario = texsim.load(name, {"run.warmup": 0, "run.duration": 120, "run.step": 0.5})
+    expected = texsim.run(scenario, runs=1, jobs=1).to_dict()
+    (tmp_path / "results.json").write_text(json.dumps(expected))
+    done = subprocess.run(
+        [sys.executable, "-m", "texsim", "run", "results.json", "--runs", "1", "--json"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(source.parent)])},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "not compiled" in done.stderr
+    assert json.loads(done.stdout) == expected
