@@ -88,8 +88,8 @@ def test_bad_input_is_refused_before_anything_runs(arguments, complaint, capsys)
     assert complaint in capsys.readouterr().err
 
 
-def test_the_original_drivers_miss_the_lane_capacity_of_real_ones(capsys):
-    arguments = ["--profile", "texas", "--only", "lane-capacity", "--quick", "--json"]
+def test_the_original_drivers_are_found_slower_at_a_stop_sign_than_real_ones(capsys):
+    arguments = ["--profile", "texas", "--only", "all-way-stop", "--quick", "--json"]
     assert main(["validate", *arguments]) == 1
-    (plot,) = json.loads(capsys.readouterr().out)["experiments"]["lane-capacity"]["plots"]
-    assert plot["points"][0]["value"] < 0.85 * plot["points"][0]["yardstick"]
+    (plot,) = json.loads(capsys.readouterr().out)["experiments"]["all-way-stop"]["plots"]
+    assert plot["points"][0]["value"] < 0.75 * plot["points"][0]["yardstick"]

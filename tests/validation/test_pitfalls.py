@@ -76,7 +76,7 @@ def test_four_cars_that_reach_an_all_way_stop_together_all_stop_and_leave(step):
 
 def test_a_saturated_all_way_stop_serves_about_1500_an_hour_at_a_small_step():
     watch = BENCH.watch(at_step(all_way(LEGS), 0.05), hours=1 / 6)
-    assert sum(watch.flows(f"{name}T")[0] for name in LEGS) == approx(1500, rel=0.1)
+    assert sum(watch.flows(f"{name}T", 600)[0] for name in LEGS) == approx(1500, rel=0.1)
 
 
 def beside_a_bay(left, through):

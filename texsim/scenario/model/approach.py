@@ -80,10 +80,10 @@ class Approach(Traffic):
     green_extension: Annotated[float, Number(SECONDS, 0, 5)] | None = None
     """The part of the yellow that a discharging queue uses. Default: as in `[behavior]`."""
     critical_gap: CriticalGaps | None = None
-    """The shortest gap that a car driver who gives way accepts, 2 to 12 s, by turn letter or
+    """The shortest gap that a car driver who gives way accepts, by turn letter or
     destination: `{ L = 6.8 }`. Default: the HCM's for the movement and the road's width."""
     follow_up: FollowUps | None = None
-    """The time between queued cars that use the same gap, 1.5 to 8 s, by turn letter or
+    """The time between queued cars that use the same gap, by turn letter or
     destination: `{ L = 3.2 }`. Default: the HCM's for the movement and the road's width."""
     junction: SideWord | None = None
     """In a diamond: the junction that the leg belongs to, "left" or "right". Default: the one

@@ -21,7 +21,7 @@ Table = dict[str, Any]
 Choice = TypeVar("Choice")
 
 WARMUP = 180.0
-COUNT_PERIOD = 600.0
+COUNT_PERIOD = 300.0
 """s: a long count is split into such periods, whose spread gives the sampling error."""
 
 

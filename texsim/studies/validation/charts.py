@@ -9,7 +9,7 @@ from texsim.studies.validation.findings import Plot, Point
 from texsim.studies.validation.text import number
 
 WIDTH = 560
-RIGHT = WIDTH - 16
+RIGHT = WIDTH - 24
 TOP = 12
 AXIS_ROOM = 42
 ROW = 24
@@ -109,7 +109,7 @@ def _band(points: Sequence[Point], across: Scale, up: Scale, joined: bool) -> It
     if not joined:
         for point in points:
             x = across(point.x)
-            yield _box(x - 8, up(point.target.low), x + 8, up(point.target.high))
+            yield _box(x - 6, up(point.target.low), x + 6, up(point.target.high))
         return
     lows, highs, middles = (
         [f"{across(point.x)},{up(point.target[part])}" for point in points] for part in range(3)

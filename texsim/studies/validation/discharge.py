@@ -56,20 +56,24 @@ def survey(bench: Bench, scenario: Table, hours: float, turn: str = "T") -> Surv
     return read_survey(bench.watch(scenario, hours), f"NB{turn}", SURVEY)
 
 
+def _hours(bench: Bench, speed: float) -> float:
+    """At 25 mph the odd very slow driver holds up a whole queue, and cycles differ far more."""
+    return bench.pick(8, 2) if speed <= 25 else bench.pick(2, 0.75)
+
+
 def saturation_flow(bench: Bench) -> list[Plot]:
     """A standing queue of cars leaves a signal. Headways are timed at the stop line from the 5th
     car to the 15th, and the lost time is what the first four take beyond four such headways."""
     own = bench.rules.saturation_flow
     full = [(flow, speed) for flow in sorted({1500, 1700, own, 2100}) for speed in (25, 35, 50)]
     surveys = {}
-    for flow, speed in bench.pick(full, [(1500, 50), (own, 35), (2100, 25)]):
+    for flow, speed in bench.pick(full, [(1500, 25), (own, 35), (2100, 50)]):
         scenario = queue_at_signal(speed=speed) | {"behavior": {"saturation_flow": flow}}
         usual = (flow, speed) == (own, 35)
-        surveys[f"{flow:,.0f} at {speed} mph", flow, usual] = survey(
-            bench, scenario, bench.pick(2, 1)
-        )
+        case = f"{flow:,.0f} at {speed} mph"
+        surveys[case, flow, usual] = survey(bench, scenario, _hours(bench, speed))
     scenario = queue_at_signal(saturation_flow=1650)
-    surveys["1,650 on one approach", 1650, False] = survey(bench, scenario, bench.pick(2, 1))
+    surveys["1,650 on one approach", 1650, False] = survey(bench, scenario, _hours(bench, 35))
     flows, losses = [], []
     for (case, flow, usual), seen in surveys.items():
         then = (original.SATURATION_FLOW, original.STARTUP_LOST_TIME) if usual else (None, None)
@@ -83,7 +87,7 @@ def saturation_flow(bench: Bench) -> list[Plot]:
 
 
 def lost_time(bench: Bench) -> list[Plot]:
-    """The same survey, with another start-up lost time given for the approach."""
+    """The saturation-flow survey, with another start-up lost time given for the approach."""
     points = []
     for asked in bench.pick((1.0, 3.0, 4.0), (3.0,)):
         seen = survey(bench, queue_at_signal(startup_lost_time=asked), 1)
@@ -129,9 +133,9 @@ def lane_capacity(bench: Bench) -> list[Plot]:
 def protected_turns(bench: Bench) -> list[Plot]:
     """The saturation flow of a protected turn, over that of the same drivers going straight.
     The curb radius is 25 ft; the wider the roads, the wider the left turn."""
-    hours = bench.pick(2, 1)
     points = []
     for speed, lanes in bench.pick([(35, 1), (25, 1), (45, 2)], [(35, 1)]):
+        hours = _hours(bench, speed)
         straight = survey(bench, queue_at_signal("T", speed, lanes), hours)
         for turn, word, percent in (("L", "Left", 3), ("R", "Right", 5)):
             turning = survey(bench, queue_at_signal(turn, speed, lanes), hours, turn)
@@ -143,10 +147,10 @@ def protected_turns(bench: Bench) -> list[Plot]:
 
 
 def trucks_and_grade(bench: Bench) -> list[Plot]:
-    """The saturation flow with trucks, as `heavy` gives them, or uphill, over that of cars on the
+    """The saturation flow with the default mix of trucks, or uphill, over that of cars on the
     level."""
     cases = [(10, 0), (0, 6), (5, 0), (20, 0), (0, 3), (10, 4)]
-    hours = bench.pick(5, 2)
+    hours = bench.pick(4, 1.5)
     level = survey(bench, queue_at_signal(), hours)
     points = []
     for heavy, grade in bench.pick(sorted(cases, key=lambda case: case[::-1]), cases[:2]):

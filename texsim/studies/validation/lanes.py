@@ -15,7 +15,7 @@ def _missed_turns(bench: Bench) -> Point:
     entry = {"lane_shares": [33, 34, 33], "median_lane_lefts": 33, "curb_lane_rights": 33}
     approach = leg(["L", "T", "R"], dict.fromkeys("LTR", 400.0), length=1500, **entry)
     scenario = lone_approach(approach, MINUTE_EACH)
-    site = bench.site(scenario, {"run.duration": bench.pick(7200, 1800)})
+    site = bench.site(scenario, {"run.duration": bench.pick(7200, 1200)})
     trips = simulate(site, bench.seed, 1).trips
     # One who never got to the line has missed the turn as well.
     reached = sum(

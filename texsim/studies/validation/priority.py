@@ -80,7 +80,7 @@ class MinorLane:
 
     def count(self, bench: Bench, conflicting: float, hours: float) -> Counts:
         # With no major traffic there is little chance left to average out.
-        watch = bench.watch(self.scenario(conflicting), hours if conflicting else min(hours, 1))
+        watch = bench.watch(self.scenario(conflicting), hours if conflicting else hours / 4)
         streams = [
             [weight * flow for flow in watch.flows(f"{name}T")]
             for name, weight in self.weights.items()
@@ -99,7 +99,7 @@ class MinorLane:
 def two_way_stop(bench: Bench) -> list[Plot]:
     """One movement is kept saturated while random traffic passes on a two-lane road at 35 mph.
     The major left and minor right meet one direction; the others meet both, equally loaded."""
-    flows = bench.pick((0, 200, 400, 600, 800, 1000, 1200), (0, 400, 1200))
+    flows = bench.pick((0, 200, 400, 600, 800, 1000, 1200), (0, 800))
     return [
         Plot(
             f"Two-way stop: {movement}",
@@ -113,7 +113,7 @@ def two_way_stop(bench: Bench) -> list[Plot]:
 
 
 def four_lane_road(bench: Bench) -> list[Plot]:
-    """The same on a four-lane road. A minor turn counts half of the stream that it joins."""
+    """A two-way stop on four lanes. A minor turn counts half of the stream that it joins."""
     points = [
         MinorLane(movement, road=4).point(bench, flow, f"{movement.capitalize()} ")
         for movement in bench.pick(list(MOVEMENTS), ["minor left"])
@@ -123,8 +123,8 @@ def four_lane_road(bench: Bench) -> list[Plot]:
 
 
 def given_gaps(bench: Bench) -> list[Plot]:
-    """The two-way stop with `critical_gap` and `follow_up` given, and with trucks in the minor
-    lane, for which the HCM lengthens both."""
+    """The two-way stop with a critical gap and follow-up time given, and with trucks in the
+    minor lane, for which the HCM lengthens both."""
     lanes = [
         MinorLane("minor through", given=hcm.Gaps(5.0, 3.2)),
         MinorLane("minor left", given=hcm.Gaps(8.0, 4.5)),
@@ -147,7 +147,7 @@ def yield_sign(bench: Bench) -> list[Plot]:
     plots, gains = [], []
     for word, movement in (("merging", "minor right"), ("crossing", "minor through")):
         lane, points = MinorLane(movement, sign="yield"), []
-        ceiling, hours = math.inf, bench.pick(3, 1)
+        ceiling, hours = math.inf, bench.pick(2, 0.5)
         for flow in bench.pick((0, 300, 600, 900, 1200), (200, 800)):
             counts = lane.count(bench, flow, hours)
             counted = fmean(counts.conflicting)
@@ -177,7 +177,7 @@ def all_way_stop(bench: Bench) -> list[Plot]:
         ("Two, crossing", "crossing", ["NB", "EB"]),
         ("Four", "all", list(LEGS)),
     ):
-        watch = bench.watch(all_way(loaded), bench.pick(1, 0.5))
+        watch = bench.watch(all_way(loaded), bench.pick(1, 0.25))
         periods = zip(*(watch.flows(f"{name}T") for name in loaded), strict=True)
         target = within(3600.0 / hcm.ALL_WAY_HEADWAYS[others], 10)
         then = original.ALL_WAY_FOUR if others == "all" else None

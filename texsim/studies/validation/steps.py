@@ -30,19 +30,19 @@ def _compared(
 def time_step(bench: Bench) -> list[Plot]:
     """The same drivers are simulated with other steps. Each result is divided by that with the
     default step of 0.1 s."""
-    hours = bench.pick(2, 1)
     full = {
-        "Signal": (lone_approach(saturated("T", length=600), HALF_GREEN), hours),
-        "Two-way stop": (MinorLane("minor through").scenario(600), 2 * hours),
+        "Signal": (lone_approach(saturated("T", length=600), HALF_GREEN), 1),
+        "Two-way stop": (MinorLane("minor through").scenario(600), 8),
         "All-way stop": (all_way(LEGS), 1),
     }
     loaded = {
-        "Signal": (loaded_signal(bench, 0.7), 2 * hours),
-        "Two-way stop": (TWO_WAY_STOP, 4 * hours),
-        "All-way stop": (ALL_WAY_STOP, 2 * hours),
+        "Signal": (loaded_signal(bench, 0.7), bench.pick(3, 2)),
+        "Two-way stop": (TWO_WAY_STOP, 10),
+        "All-way stop": (ALL_WAY_STOP, 4),
     }
     if bench.quick:
-        del full["All-way stop"], loaded["Two-way stop"]
+        # Gap acceptance takes many hours to measure to 3%.
+        del full["Two-way stop"], loaded["Two-way stop"], loaded["All-way stop"]
 
     def capacity(scenario: Table, hours: int) -> list[float]:
         return bench.watch(scenario, hours).flows("NBT")

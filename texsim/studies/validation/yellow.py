@@ -10,7 +10,7 @@ from texsim.studies.validation.findings import Measured, Plot, Point, mean_of, w
 from texsim.studies.validation.layouts import Timing, leg, lone_approach
 
 ZONE = (2.5, 5.5)
-"""s from the line at the start of yellow: the drivers whom the field study watched."""
+"""s from the line at the start of yellow: the field study's indecision zone."""
 FREE_FLOWING = 0.7
 """Of the speed limit."""
 BRAKING = 1.0
