@@ -20,7 +20,7 @@ from texsim.scenario.site import Period, Site
 FIRST_SATURATED, LAST_SATURATED = 5, 15
 """The queue positions whose headways define saturation flow."""
 QUEUES = 16
-TRIAL_STEP = 0.25
+TRIAL_STEP = 0.4
 """s: a finer step changes a flowing queue's headway by under 1%, and costs more."""
 TIME_GAPS = (0.5, 6.0)
 PASSAGE_TIME = 0.65
@@ -145,7 +145,7 @@ class Queues:
 
         def headway_at(gap: float) -> float:
             trial.path.closer = time_gap - gap
-            return self._survey(trial, self.coarse, QUEUES // 2)[0]
+            return self._survey(trial, self.coarse)[0]
 
         spacing = 17.0 + self.habits.standstill_gap
         guess = headway - spacing / min(way.speed_limit, 33.0) - 0.1

@@ -14,7 +14,7 @@ from texsim.engine.passages import (
     table_behind,
 )
 from texsim.engine.prediction import arrival
-from texsim.engine.signs import lag_margin
+from texsim.engine.signs import lag_margin, lateness
 from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle
 
 AHEAD: Final = 1
@@ -24,10 +24,10 @@ BLOCKED: Final = 0
 SIGHT_SECTION: Final = 25.0
 TRUCK_EXTRA_GAP: Final = 1.0
 """s: the Highway Capacity Manual's allowance."""
-BUNCHING: Final = 0.35
+BUNCHING: Final = 0.45
 """s: the HCM's gaps are for a stream in which headways can be zero. Among real vehicles, which
 keep their distance, the same capacity comes from gaps that are this much shorter."""
-BUNCHING_PER_FLOW: Final = 3.6
+BUNCHING_PER_FLOW: Final = 3.0
 """s per veh/s: left-turners, whose gaps are the shortest, need more of that the busier the lane."""
 PASSING_TIME: Final = 0.5
 """s in which a car with priority passes a point; it is part of a critical gap."""
@@ -91,11 +91,11 @@ def _critical_margins(
     me, other = mine.vehicle, theirs.vehicle
     bunching = BUNCHING
     if not YIELD <= mine.path.source.control <= STOP and mine.path.turn <= LEFT:
-        bunching = max(bunching, min(BUNCHING_PER_FLOW * theirs.path.source.flow, 1.3))
+        bunching += min(BUNCHING_PER_FLOW * theirs.path.source.flow, 1.0)
     critical = mine.path.critical_gap / math.sqrt(me.aggressiveness) - bunching
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP
-    rear = (other.length + me.width) / their_speed + habits.lag_margin
+    rear = (other.length + me.width) / their_speed + habits.lag_margin - lateness(habits)
     return critical - PASSING_TIME - habits.lag_margin, rear
 
 

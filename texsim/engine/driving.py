@@ -12,8 +12,6 @@ YELLOW_BRAKING: Final = 8.0
 """ft/s²: the uniform rates that an average driver accepts near standstill."""
 MOVE_UP_DISTANCE: Final = 8.0
 """ft: a stopped driver stays put when this near to the place where they meant to stop."""
-STOP_LEAD: Final = 0.5
-"""s of travel by which a stop begins before the latest point that the driver would accept."""
 TURN_JERK: Final = 0.375
 """The share of the critical jerk at which drivers plan to slow for a turn."""
 GRAVITY: Final = 32.2
@@ -107,7 +105,7 @@ def stop_within(me: Vehicle, distance: float, habits: Habits, slack: float) -> N
         me.aim = min(me.aim, math.sqrt(0.75 * peak * distance))
     else:
         me.aim = min(me.aim, speed * math.sqrt(distance / needed))
-    spare = distance - STOP_LEAD * speed - needed
+    spare = distance - me.stop_lead * speed - needed
     if spare > 0.0 and not me.stopping:
         horizon = max(me.reaction, 1.0)
         due = spare < speed * (me.reaction + horizon)
@@ -145,4 +143,4 @@ def slow_for_turn(me: Vehicle, limit: float, to_line: float) -> None:
             needed = max(needed, travel(me.speed, 0.0, -jerk, time))
         me.slowed_for_turn = to_line <= needed
     if me.slowed_for_turn:
-        me.aim = min(me.aim, on_path)
+        me.aim = min(me.aim, on_path * me.pace)

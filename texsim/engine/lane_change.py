@@ -141,7 +141,7 @@ def steer(me: Vehicle, change: LaneChange, moved: float, habits: Habits) -> None
     """Carry a change on by the distance just moved. A slower vehicle takes a shorter curve."""
     if change.front_done == FAR:
         before = me.x - moved
-        left = math.pi - change.phase
+        left = max(math.pi - change.phase, 1e-9)
         nimble = me.aggressiveness * me.model.responsiveness
         length = min(3.5 * max(me.speed, 0.2 * me.desired_speed), 0.5 * (me.lane.end - before))
         length = max(length / nimble, change_length(me, me.lane.road))

@@ -26,9 +26,11 @@ from texsim.engine.lane_use import keep_last_chance, let_in, seek_lane
 from texsim.engine.motion import EMERGENCY_JERK, safe_jerk
 from texsim.engine.network import SIGNAL, STOP, YIELD, Lane, Path
 from texsim.engine.sweeps import FAR
-from texsim.engine.vehicle import LaneChange, Vehicle
+from texsim.engine.vehicle import STOP_LEAD, LaneChange, Vehicle
 
 KEEP_UP: Final = 0.6
+SIGN_LEAD: Final = 3.0
+"""s: a driver who knows that they must stop starts slowing this much early."""
 BRISK: Final = 2.0
 STOP_SHORT: Final = 0.5
 """ft before the hold at which drivers aim to stop."""
@@ -36,11 +38,10 @@ STOP_SHORT: Final = 0.5
 
 def _start(me: Vehicle, now: float) -> None:
     me.clock = now
-    me.aim = me.desired_speed
-    if me.urged_until > now and me.haste < 1.0:
-        # A slow driver who holds others up goes part of the way to the limit.
-        me.aim = min(me.aim * (1.0 - KEEP_UP + KEEP_UP / me.haste), 0.95 * me.model.max_speed)
-    me.noted_aim = me.aim
+    # A slow driver who holds others up goes part of the way to the limit.
+    urged = me.urged_until > now and me.haste < 1.0
+    me.pace = 1.0 - KEEP_UP + KEEP_UP / me.haste if urged else 1.0
+    me.aim = me.noted_aim = min(me.desired_speed * me.pace, 0.95 * me.model.max_speed)
     me.jerk_cap = me.noted_cap = FAR
     me.reason = reasons.FREE
     me.room = FAR
@@ -156,6 +157,8 @@ def _set_manner(me: Vehicle, path: Path, habits: Habits) -> None:
     yields = control == YIELD or (path.gives_way and path.indication == PERMITTED)
     yields = yields or (path.gives_way and control != SIGNAL)
     me.closer = path.closer_yielding if yields else path.closer
+    coasts = control == STOP and habits.brisk_signs and not me.was_queued
+    me.stop_lead = SIGN_LEAD if coasts else STOP_LEAD
     if control == STOP:
         me.closer += me.time_gap - path.source.road.time_gap
     if (control == STOP or yields) and habits.brisk_signs and me.was_queued:

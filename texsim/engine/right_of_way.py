@@ -175,8 +175,10 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
         if lane.control != SIGNAL:
             join_order(me, junction)
     on_red = lane.control == SIGNAL and path.indication == RED
+    looked = now
     if lane.control == STOP or on_red:
-        if now < me.at_line_since + pause(me, path, junction, habits):
+        looked = me.at_line_since + pause(me, path, junction, habits)
+        if now + (habits.step if habits.brisk_signs and stopped else 0.0) < looked:
             return False
     elif to_line > 12.0 * max(me.speed, SLOW) or (place and lane.vehicles[place - 1].speed == 0.0):
         return False
@@ -201,7 +203,7 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     mine.predicted = -1.0
     clear = has_storage(me, path, junction, habits) and not is_crossed(mine)
     if clear and check_conflicts(mine, now, habits):
-        me.ready = max(me.ready, now + doubt(me, junction, habits))
+        me.ready = max(me.ready, looked, now + doubt(me, junction, habits))
         return True
     me.ready = ready
     if habits.pull_out and mine.on_green and path.turn <= LEFT and at_line:

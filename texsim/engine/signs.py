@@ -115,18 +115,24 @@ def pause(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> float:
     return wait
 
 
+def lateness(habits: Habits) -> float:
+    """s by which drivers see a gap later than at a step of 0.1 s, as they look once a step."""
+    return 0.5 * (habits.step - 0.1)
+
+
 def lag_margin(me: Vehicle, junction: Junction, habits: Habits) -> float:
     """s to leave after another driver. At an all-way stop, the more who could go, the longer."""
     if not (junction.all_way and habits.brisk_signs):
         return habits.lag_margin
     others = len(_others_waiting(me, junction))
-    return habits.lag_margin + TURN_TAKING + (THREE_OTHERS if others >= 3 else 0.0)
+    margin = habits.lag_margin + TURN_TAKING - lateness(habits)
+    return margin + (THREE_OTHERS if others >= 3 else 0.0)
 
 
 def doubt(me: Vehicle, junction: Junction, habits: Habits) -> float:
     """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
     crowded = junction.all_way and habits.brisk_signs and len(_others_waiting(me, junction)) >= 3
-    return THREE_OTHERS if crowded else 0.0
+    return THREE_OTHERS - lateness(habits) if crowded else 0.0
 
 
 def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:

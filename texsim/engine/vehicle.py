@@ -12,6 +12,7 @@ from texsim.engine.sweeps import FAR, Shape, Table
 PEAK_ACCELERATION: Final = 1.7
 PEAK_BRAKING: Final = 8.0 / 3.0
 """The peaks of the triangular profiles, as multiples of a class's uniform-rate ratings."""
+STOP_LEAD: Final = 0.5
 CAR_LENGTH: Final = 22.0
 """ft: anything longer is driven as a truck."""
 CRITICAL_JERK: Final = 6.0
@@ -61,6 +62,10 @@ class Vehicle:
         self.closer = 0.0
         """s taken off the time gap for the turn ahead, at speeds up to `closer_speed`."""
         self.closer_speed = 0.0
+        self.stop_lead = STOP_LEAD
+        """s of travel by which a stop begins before the latest point that the driver accepts."""
+        self.pace = 1.0
+        """What its desired speeds are multiplied by while it holds others up."""
         self.briskness = 1.0
         """How much faster than usual the driver works the pedals."""
         self.nerve = 0.5

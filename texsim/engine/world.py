@@ -157,9 +157,10 @@ class World:
             log.desired_distance += me.desired_speed * step
             if me.speed > 0.0 or (me.jerk > 0.0 and me.ready < self.now):
                 time = step if me.speed > 0.0 else min(step, self.now - me.ready)
+                speed = me.speed
                 moved = move(me, time)
                 if me.speed == 0.0:
-                    me.halted = self.now
+                    me.halted = start + (min(1.7 * moved / speed, step) if speed > 0.0 else step)
                 log.peak_acceleration = max(log.peak_acceleration, me.acceleration)
                 log.peak_braking = max(log.peak_braking, -me.acceleration)
                 if moved > 0.0:

@@ -4,10 +4,10 @@ import math
 from typing import Final
 
 from texsim.control.indication import PERMITTED
-from texsim.engine.driving import YELLOW_BRAKING, accepted_braking, stopping_distance
+from texsim.engine.driving import YELLOW_BRAKING, accepted_braking, speed_for, stopping_distance
 from texsim.engine.habits import Habits
 from texsim.engine.motion import reach
-from texsim.engine.network import Lane, Path
+from texsim.engine.network import THROUGH, Lane, Path
 from texsim.engine.passages import can_stop_at_line, withdraw
 from texsim.engine.right_of_way import AT_LINE, SLOW
 from texsim.engine.vehicle import Vehicle
@@ -45,6 +45,10 @@ def _would_stop(me: Vehicle, to_line: float, habits: Habits) -> bool:
         return stopping_distance(me, accepted_braking(me, YELLOW_BRAKING)) <= to_line
     if me.speed < SLOW:
         return True
+    if me.path is not None and me.path.turn != THROUGH:
+        # A turning driver knows that they will be slowing all the way to the line.
+        turning = speed_for(me, me.path.speed_limit)
+        to_line *= max(1.0, 2.0 * me.speed / (me.speed + turning))
     if me.was_queued:
         used = me.lane.road.yellow_used
         return to_line > used * (me.speed + 0.4 * used * me.acceleration)

@@ -107,7 +107,7 @@ FIELD = replace(
     min_headway=0.0,
     gap_acceptance="critical_gap",
     pull_out=True,
-    hesitation=3.2,
+    hesitation=2.8,
     early_left=False,
     stopped_speed=22.0 / 3.0,
 )
