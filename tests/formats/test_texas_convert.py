@@ -139,7 +139,14 @@ def test_a_skewed_crossing_has_the_lengths_that_its_curb_returns_give(imported):
     assert notes == ""
 
 
-@pytest.mark.parametrize(("angle", "original"), [(75, 41.44 + 70.37), (70, 37.81 + 77.12)])
+@pytest.mark.parametrize(("angle", "original"), [(75, 41.44 + 70.37), (60, 31.18 + 93.53)])
+def test_lane_ends_stay_at_the_curb_returns_though_paths_pass_over_them(angle, original, imported):
+    site, notes = imported(skewed(angle))
+    assert lane_pairs(site)["SB", 1, "NB", 1].length == approx(original, abs=0.01)
+    assert notes == ""
+
+
+@pytest.mark.parametrize(("angle", "original"), [(45, 22.37 + 130.37), (75, 41.44 + 70.37), (70, 37.81 + 77.12)])
 def test_any_move_of_a_stop_line_from_the_originals_place_is_listed(angle, original, imported):
     site, notes = imported(skewed(angle))
     moves = re.findall(r"(?:SB stop line|NB exit) (\d+) ft out", notes)

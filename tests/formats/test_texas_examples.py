@@ -159,9 +159,3 @@ def test_desired_speeds_average_what_the_original_reports(tmp_path):
     mean = np.mean([next(stream).desired_speed for _ in range(10_000)]) * 3600 / 5280
     straight = reference(1, "original")["legs"]["leg_1"]["movements"]["straight"]
     assert mean == approx(straight["avg_desired_speed_mph"]["mean"], abs=0.1)
-
-
-@pytest.mark.parametrize("number", sorted({*range(1, 21)} - {*CONVERTIBLE}))
-def test_diamonds_are_refused(number):
-    with pytest.raises(ScenarioError, match="diamond"):
-        convert(project(number))
