@@ -10,9 +10,9 @@ export const LEAD_IN = 3;
 const SHIRTS = ["#ffd23f", "#ff6fb5", "#35e0ff", "#a7f25c"];
 const DETECTOR_LOOKS = {
   empty: { edge: "#8fc6ef99", width: 1, dashes: [] },
-  entered: { inside: "#d9f1ffcc", edge: "#ffffff", width: 3, dashes: [] },
-  occupied: { inside: "#2e9bf588", edge: "#7cc4ff", width: 1.5, dashes: [] },
-  left: { inside: "#2e9bf533", edge: "#ffffff", width: 2, dashes: [4, 3] },
+  entered: { inside: "#d9f1ff88", edge: "#ffffff", width: 3, dashes: [] },
+  occupied: { inside: "#5fd0ff30", edge: "#5fd0ff", width: 2, dashes: [] },
+  left: { inside: "#5fd0ff18", edge: "#ffffff", width: 2, dashes: [4, 3] },
 };
 
 export function detectorState(replay, index, time) {
@@ -34,7 +34,7 @@ export function drawDetectors(pen, view, replay, time) {
 }
 
 export function drawPedestrians(pen, view, replay, time) {
-  const size = Math.max(1.1, 3.4 / view.scale);
+  const size = Math.max(1.5, 4.2 / view.scale);
   for (const { crosswalk, number, along, walking } of pedestriansAt(replay, time)) {
     const crossing = replay.scene.crosswalks[crosswalk];
     const axis = axisOf(crossing);
@@ -43,10 +43,10 @@ export function drawPedestrians(pen, view, replay, time) {
     view.inFeet(pen, onRoad(axis, along, aside), axis.heading);
     pen.scale(size, size);
     const shoulders = new Path2D();
-    shoulders.ellipse(0, 0, 0.68, 1.1, walking ? 0.35 * Math.sin(time * 6) : 0, 0, 2 * Math.PI);
+    shoulders.ellipse(0, 0, 0.78, 1.1, walking ? 0.35 * Math.sin(time * 6) : 0, 0, 2 * Math.PI);
     fill(pen, shoulders, SHIRTS[number % SHIRTS.length]);
-    stroke(pen, shoulders, "#14171b", 0.25);
-    fill(pen, disc(0, 0, 0.45), "#3a2a20");
+    stroke(pen, shoulders, "#14171b", 0.18);
+    fill(pen, disc(0, 0, 0.36), "#3a2a20");
   }
 }
 

@@ -1,9 +1,9 @@
 // Everything that lies still: grass or an aerial image, pavement, paint, and the user's lines.
 
-import { axisOf, disc, fill, INK, pathOf, regular, stroke, write } from "./shapes.js";
+import { axisOf, disc, fill, INK, onRoad, pathOf, regular, stroke, write } from "./shapes.js";
 
 const GRASS = "#d5e0c3";
-const VERGE = "#cbd9b6";
+const VERGE = "#55722a14";
 const ASPHALT = "#50555d";
 const CONCRETE = "#e6e4dc";
 const CURB_FACE = "#a9aaa4";
@@ -39,6 +39,7 @@ export class Ground {
     pen.fillStyle = GRASS;
     pen.fillRect(0, 0, view.width, view.height);
     if (overPhoto) this.drawAerial(pen, view);
+    else if (this.scene.freeway) this.drawFreeway(pen, view);
     view.inFeet(pen);
     if (overPhoto) fill(pen, this.pavement, `${ASPHALT}66`);
     else this.drawStreet(pen, pixel);
@@ -62,6 +63,22 @@ export class Ground {
     view.inFeet(pen, centre, -rotation);
     pen.scale(1, -1);
     pen.drawImage(this.aerial, -width / 2, -height / 2, width, height);
+  }
+
+  /** Pale, since it has no traffic. */
+  drawFreeway(pen, view) {
+    const { origin, heading, length } = axisOf(this.scene.freeway);
+    const half = this.scene.freeway.width / 2;
+    const along = (offsets) => pathOf(offsets.map((y) => [0, length].map((x) => [x, y])));
+    const lanes = Math.max(1, Math.floor((half - 8) / 12));
+    const lines = Array.from({ length: lanes - 1 }, (_, k) => 4 + ((half - 8) * (k + 1)) / lanes);
+    view.inFeet(pen, origin, heading);
+    stroke(pen, along([0]), "#b9bdbd", 2 * half);
+    stroke(pen, along([0]), CONCRETE, 3);
+    stroke(pen, along([4, -4, half - 4, 4 - half]), "#e8eae8", 0.6);
+    stroke(pen, along(lines.flatMap((y) => [y, -y])), "#e8eae8", 0.6, [10, 30]);
+    view.inPixels(pen, onRoad({ origin, heading }, length / 2 + 130, 0));
+    write(pen, "Freeway, not simulated", 0, 0, 11, "#56606c", "#e9ebe8");
   }
 
   drawStreet(pen, pixel) {

@@ -1,6 +1,7 @@
 // One run's picture, with its title, ring diagram and the card of the vehicle being followed.
 
 import { drawDetectors, drawMarks, drawPedestrians } from "./activity.js";
+import { Backdrop } from "./backdrop.js";
 import { className, colouring } from "./colours.js";
 import { Ground } from "./ground.js";
 import { vehiclesAt } from "./motion.js";
@@ -20,7 +21,7 @@ export class Pane {
     this.replay = replay;
     this.label = label;
     this.units = unitsOf(scene);
-    this.ground = new Ground(scene, aerial);
+    this.backdrop = new Backdrop(new Ground(scene, aerial));
     this.signals = signalsOf(replay);
     this.bodies = bodiesOf(scene.classes);
     this.vehicles = [];
@@ -28,8 +29,6 @@ export class Pane {
     this.canvas.tabIndex = 0;
     this.canvas.setAttribute("role", "application");
     this.canvas.setAttribute("aria-label", `${label}. Arrow keys pan; plus and minus zoom.`);
-    this.backdrop = element("canvas");
-    this.backdropKey = "";
     this.note = element("span");
     this.rings = new RingPanel(replay);
     this.values = CARD_ROWS.map(() => element("dd"));
@@ -43,10 +42,9 @@ export class Pane {
   measure() {
     this.size = [this.node.clientWidth, this.node.clientHeight];
     this.density = window.devicePixelRatio || 1;
-    for (const canvas of [this.canvas, this.backdrop]) {
-      [canvas.width, canvas.height] = this.size.map((side) => Math.ceil(side * this.density) || 1);
-    }
-    this.backdropKey = "";
+    [this.canvas.width, this.canvas.height] = this.size.map(
+      (side) => Math.ceil(side * this.density) || 1,
+    );
   }
 
   /** Work out where everything is. Returns the vehicle with that number, if it is here. */
@@ -60,11 +58,14 @@ export class Pane {
   draw({ lookout, layers, colourBy, tracking, steady, markKind }) {
     const { replay, time, vehicles, bodies, followed } = this;
     const { x, y } = tracking && followed ? followed.units[0] : lookout;
-    const view = new View(x, y, lookout.scale, ...this.size, this.density);
+    // Centred on a whole pixel, the backdrop can be moved without blurring it.
+    const fine = lookout.scale * this.density;
+    const centre = [x, y].map((feet) => Math.round(feet * fine) / fine);
+    const view = new View(...centre, lookout.scale, ...this.size, this.density);
     const pen = this.canvas.getContext("2d", { alpha: false });
     const blink = steady || (time * BLINKS_A_SECOND) % 1 < 0.55;
     this.view = view;
-    this.drawGround(pen, view, layers);
+    this.backdrop.draw(pen, view, layers);
     pen.lineJoin = "round";
     if (layers.detectors) drawDetectors(pen, view, replay, time);
     if (layers.signals) drawStopBars(pen, view, replay, this.signals, time);
@@ -82,17 +83,6 @@ export class Pane {
     if (layers.marks) drawMarks(pen, view, replay, time, markKind);
     drawScaleAndNorth(pen, view, this.units);
     this.describe(layers);
-  }
-
-  /** The ground is drawn afresh only when the view or its layers change. */
-  drawGround(pen, view, layers) {
-    const key = JSON.stringify([view, layers]);
-    if (key !== this.backdropKey) {
-      this.ground.draw(this.backdrop.getContext("2d", { alpha: false }), view, layers);
-      this.backdropKey = key;
-    }
-    pen.resetTransform();
-    pen.drawImage(this.backdrop, 0, 0);
   }
 
   minded() {

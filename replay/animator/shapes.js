@@ -54,9 +54,9 @@ export function fill(pen, path, colour) {
 export function stroke(pen, path, colour, width, dashes = []) {
   pen.strokeStyle = colour;
   pen.lineWidth = width;
-  pen.setLineDash(dashes);
+  if (dashes.length) pen.setLineDash(dashes);
   pen.stroke(path);
-  pen.setLineDash([]);
+  if (dashes.length) pen.setLineDash([]);
 }
 
 /** Words centred on a point, with an outline if they must stand out from whatever lies below. */

@@ -1,6 +1,17 @@
 // Stop and yield signs, the names of the approaches, the scale bar and the north arrow.
 
-import { fill, INK, onRoad, pathOf, regular, roadWidth, rounded, stroke, write } from "./shapes.js";
+import {
+  FONT,
+  fill,
+  INK,
+  onRoad,
+  pathOf,
+  regular,
+  roadWidth,
+  rounded,
+  stroke,
+  write,
+} from "./shapes.js";
 
 const SIGN_RED = "#c8202a";
 
@@ -47,7 +58,7 @@ export function drawApproachNames(pen, view, replay, time, units) {
     const lines = [road.name.slice(0, 24), units.speed(road.speed_limit)];
     // A few wait for a moment whenever arrivals bunch, which is no news.
     if (waiting > 3) lines.push(`${waiting} more waiting`);
-    pen.font = "600 13px sans-serif";
+    pen.font = `600 13px ${FONT}`;
     const width = Math.max(...lines.map((line) => pen.measureText(line).width)) + 12;
     const height = 15 * lines.length + 8;
     const [across, along] = [Math.sin(road.heading), Math.cos(road.heading)].map(Math.abs);

@@ -8,8 +8,8 @@ const BLOCKED = "#ff8c1a";
 const GLASS = "#1e2a38";
 const CARGO = "#eef0f2";
 const CAB_LENGTH = 8.5;
-/** Pixels a foot below which glass would be a smudge. */
-const DETAILED = 0.9;
+/** Pixels a foot below which glass and rounded corners would be smudges, and slow ones. */
+const DETAILED = 1;
 
 /** A pane of glass across the body, given by the place and half-width of its two edges. */
 const pane = (back, backHalf, front, frontHalf) => [
@@ -77,14 +77,12 @@ export function bodiesOf(classes) {
 }
 
 function lamp(pen, x, y, size, colour) {
-  pen.fillStyle = `${colour}55`;
-  pen.fillRect(x - 0.85 * size, y - 1.05 * size, 1.7 * size, 2.1 * size);
   pen.fillStyle = colour;
   pen.fillRect(x - 0.4 * size, y - 0.6 * size, 0.8 * size, 1.2 * size);
 }
 
 function drawLights(pen, view, { length, width }, flags, first, last, look) {
-  const size = Math.max(1.3, 2.4 / view.scale);
+  const size = Math.max(1.6, 2.6 / view.scale);
   const [nose, side] = [length / 2 - 0.3, width / 2 - 0.5];
   if (last && flags & Flag.BRAKING && look.layers.brakes) {
     for (const sign of [1, -1]) lamp(pen, -nose, sign * (side - 0.8), size, "#ff2a1f");
@@ -107,6 +105,13 @@ function paintOf(vehicle, { layers, colours }) {
   return colours.of(vehicle);
 }
 
+function drawUnit(pen, { frame, shadow, body, cargo, glass }, paint, cargoPaint) {
+  fill(pen, frame ?? shadow, frame ? "#23272d" : "#0000004d");
+  fill(pen, body, paint);
+  if (cargo) fill(pen, cargo, cargoPaint);
+  if (glass) fill(pen, glass, GLASS);
+}
+
 /** `look` has the `layers`, the `colours`, and whether lamps that `blink` are lit now. */
 export function drawVehicles(pen, view, vehicles, bodies, look) {
   for (const vehicle of vehicles) {
@@ -118,11 +123,12 @@ export function drawVehicles(pen, view, vehicles, bodies, look) {
       const shapes = bodies[vehicle.kind][k];
       if (!view.shows([x, y], shapes.length)) continue;
       view.inFeet(pen, [x, y], heading);
-      if (shapes.frame) fill(pen, shapes.frame, "#23272d");
-      else fill(pen, shapes.shadow, "#0000004d");
-      fill(pen, shapes.body, k && plain ? "#d3d8de" : paint);
-      if (shapes.cargo) fill(pen, shapes.cargo, plain ? CARGO : paint);
-      if (shapes.glass && view.scale > DETAILED) fill(pen, shapes.glass, GLASS);
+      if (view.scale > DETAILED) {
+        drawUnit(pen, shapes, k && plain ? "#d3d8de" : paint, plain ? CARGO : paint);
+      } else {
+        pen.fillStyle = paint;
+        pen.fillRect(-shapes.length / 2, -shapes.width / 2, shapes.length, shapes.width);
+      }
       if (vehicle.flags) {
         drawLights(pen, view, shapes, vehicle.flags, !k, k === vehicle.units.length - 1, look);
       }

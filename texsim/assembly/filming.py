@@ -53,7 +53,8 @@ class Filming:
             for s in camera.stretches
         ]
         tracks = {track.name: track.rows for track in camera.tracks if track.rows}
-        self._writer.log({"tracks": tracks, "marks": marks, "pedestrians": walks})
+        if tracks or marks or walks:
+            self._writer.log({"tracks": tracks, "marks": marks, "pedestrians": walks})
         camera.reels, camera.evasions, camera.stretches = [], [], []
         for rows in tracks.values():
             rows.clear()

@@ -3,9 +3,8 @@
 import math
 from typing import Any
 
-from geopro.layout import Layout, Path, Point
+from geopro.layout import Lane, Layout, Path, Point, Road
 from geopro.plane import direction, step, trace, wrap
-from texsim.assembly.network import CONTROLS
 from texsim.assembly.scenery import Outline, points, scenery, strip
 from texsim.control.plan import Phase
 from texsim.engine import network, reasons
@@ -30,8 +29,7 @@ REASONS = {
 """What is in brackets is left out when the reason is about nobody."""
 ABOUT_A_VEHICLE = (reasons.FOLLOWING, reasons.SEEKING_GAP, reasons.GIVING_WAY, reasons.LETTING_IN)
 
-_CONTROL_NAMES = {code: name for name, code in CONTROLS.items()}
-_TURN_OFFSETS = {"U": 0.3, "L": 0.15, "T": 0.35, "R": 0.35}
+_TURN_OFFSETS = {"U": 0.3, "L": 0.1, "T": 0.5, "R": 0.5}
 """How far to the right of the middle each turn runs in a phase's diagram, which spans -1 to 1."""
 
 
@@ -40,6 +38,11 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
     paths = sorted(
         (path for junction in world.junctions for path in junction.paths), key=lambda p: p.index
     )
+    controls: dict[Lane, str] = {
+        lane: control
+        for approach in site.approaches
+        for lane, control in zip(layout.roads[approach.road].lanes, approach.controls, strict=True)
+    }
     return {
         "name": site.name,
         "units": site.units,
@@ -64,7 +67,7 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
             {"words": REASONS.get(code, "driving"), "about_vehicle": code in ABOUT_A_VEHICLE}
             for code in range(max(REASONS) + 1)
         ],
-        "roads": [_road(layout, road) for road in world.roads],
+        "roads": [_road(road, controls) for road in layout.roads],
         "paths": [_path(site, path) for path in paths],
         "conflicts": [{"kind": c.kind, "point": points([c.point])[0]} for c in layout.conflicts],
         "rings": [
@@ -76,12 +79,11 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
             {"ends": points(each.ends), "width": each.width, "phase": each.phase}
             for each in site.crosswalks
         ],
-        **scenery(layout),
+        **scenery(layout, controls),
     }
 
 
-def _road(layout: Layout, road: network.Road) -> dict[str, Any]:
-    drawn = layout.roads[road.index]
+def _road(drawn: Road, controls: dict[Lane, str]) -> dict[str, Any]:
     return {
         "name": drawn.leg,
         "origin": points([drawn.origin])[0],
@@ -96,9 +98,9 @@ def _road(layout: Layout, road: network.Road) -> dict[str, Any]:
                 "start": round(given.start, 2),
                 "end": round(given.end, 2),
                 "closed": given.closed and [round(station, 2) for station in given.closed],
-                "control": _CONTROL_NAMES.get(lane.control, "none"),
+                "control": controls.get(given, "none"),
             }
-            for given, lane in zip(drawn.lanes, road.lanes, strict=True)
+            for given in drawn.lanes
         ],
     }
 

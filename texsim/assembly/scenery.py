@@ -1,6 +1,8 @@
 """The ground of a replay's scene: pavement, curbs and paint, as plain points in feet."""
 
-from collections.abc import Iterable
+import cmath
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,11 +11,15 @@ import shapely
 from geopro.drawing.layers import reserved_lanes
 from geopro.drawing.view import plan_view
 from geopro.layout import Lane, Layout, Point, Road
-from geopro.markings import markings
+from geopro.markings import STOP_LINE_WIDTH, Marking, markings
 from geopro.pavement import open_stretches, pavement, two_way_pairs
-from geopro.plane import road_width, step
+from geopro.plane import between, direction, road_width, step
 
 Outline = list[list[float]]
+
+FREEWAY_WIDTHS = (40.0, 110.0)
+FREEWAY_CLEARANCE = 60.0
+"""ft from a junction's centre, to leave room for its signals."""
 
 
 def points(given: Iterable[Point]) -> Outline:
@@ -26,7 +32,8 @@ def strip(road: Road, start: float, end: float, left: float, right: float) -> Ou
     return points(step(road.origin, road.heading, *corner) for corner in corners)
 
 
-def scenery(layout: Layout) -> dict[str, Any]:
+def scenery(layout: Layout, controls: Mapping[Lane, str]) -> dict[str, Any]:
+    """`controls` has the sign or signal of each lane that leads to a junction."""
     drawn = _with_long_exits(layout)
     paved = pavement(drawn)
     surface = [[area.outline, *area.holes] for area in paved.surface]
@@ -48,12 +55,48 @@ def scenery(layout: Layout) -> dict[str, Any]:
         ],
         "paint": [
             {"kind": mark.kind, "points": points(mark.points), "width": mark.width}
-            for mark in markings(drawn)
+            for mark in _paint(drawn, controls)
         ],
+        "freeway": _freeway(layout),
         "obstructions": [
             {"name": each.name, "outline": points(each.outline)} for each in layout.obstructions
         ],
     }
+
+
+def _paint(layout: Layout, controls: Mapping[Lane, str]) -> Iterator[Marking]:
+    """As on the street, a yield line is a row of teeth, and a lane with priority has no line."""
+    yield from (mark for mark in markings(layout) if mark.kind != "stop line")
+    for lane in dict.fromkeys(path.source for path in layout.paths):
+        road, (left, right) = layout.roads[lane.road], _edges(lane)
+        shapes = []
+        if controls[lane] == "yield":
+            teeth = max(1, round(lane.width / 3))
+            for middle in (left + lane.width * (k + 0.5) / teeth for k in range(teeth)):
+                shapes.append([(0.0, middle - 1), (0.0, middle + 1), (3.0, middle)])
+        elif controls[lane] != "none":
+            depth = STOP_LINE_WIDTH
+            shapes.append([(0.0, left), (0.0, right), (depth, right), (depth, left)])
+        for shape in shapes:
+            corners = (step(road.origin, road.heading, lane.end - back, at) for back, at in shape)
+            yield Marking("stop line", tuple(corners), 0.0)
+
+
+def _freeway(layout: Layout) -> dict[str, Any] | None:
+    """A diamond's freeway is not simulated, but without it nobody would know the place."""
+    if len(layout.junctions) < 2:
+        return None
+    first, second = (junction.centre for junction in layout.junctions)
+    across = direction(first, second)
+    ramps = [road for road in layout.roads if abs(math.sin(road.heading - across)) > 0.5]
+    # Doubling the angles lets the two opposite headings of the ramps count as one.
+    heading = cmath.phase(sum(cmath.rect(1.0, 2 * road.heading) for road in ramps)) / 2
+    width = math.dist(first, second) * abs(math.sin(heading - across)) - 2 * FREEWAY_CLEARANCE
+    if not ramps or width < FREEWAY_WIDTHS[0]:
+        return None
+    middle, reach = between(first, second, 0.5), max(map(_end, ramps))
+    ends = [step(middle, heading, side * reach) for side in (-1, 1)]
+    return {"ends": points(ends), "width": round(min(width, FREEWAY_WIDTHS[1]), 1)}
 
 
 def _end(road: Road) -> float:

@@ -96,6 +96,7 @@ class Film:
                 acceleration = last.acceleration
                 _record(out, last, now)
                 if last.acceleration < int(EVASIVE * PER_ACCELERATION) <= acceleration:
+                    locate(last.vehicle)
                     self.evading.append(last.vehicle)
                 if kept != index:
                     cast[kept] = last
@@ -160,20 +161,20 @@ def _record(out: list[int], last: Likeness, now: float) -> None:
 
 def _record_poses(out: list[int], last: Likeness) -> int:
     me = last.vehicle
-    locate(me)
     last.odometer = me.odometer
     last.rolling = True
+    line, pose = me.lane.line, last.poses[0]
+    # Most are cars on a straight lane, whose place needs no working out.
+    if _is_in_line(me) and not _has_turned(pose, line.cos, line.sin):
+        along = me.x - 0.5 * me.length - line.begin
+        _record_place(out, pose, line.x + along * line.cos, line.y + along * line.sin)
+        return MOVED
+    locate(me)
     turned = False
     for index in range(len(me.boxes)):
         box, pose = me.boxes[index], last.poses[index]
-        dx, dy = _whole(box.x * PER_FOOT) - pose.x, _whole(box.y * PER_FOOT) - pose.y
-        _signed(out, dx - pose.dx)
-        _signed(out, dy - pose.dy)
-        pose.x += dx
-        pose.y += dy
-        pose.dx = dx
-        pose.dy = dy
-        turned = turned or abs(box.cos - pose.cos) + abs(box.sin - pose.sin) > 1e-4
+        _record_place(out, pose, box.x, box.y)
+        turned = turned or _has_turned(pose, box.cos, box.sin)
     if not turned:
         return MOVED
     for index in range(len(me.boxes)):
@@ -184,6 +185,25 @@ def _record_poses(out: list[int], last: Likeness) -> int:
         pose.cos = box.cos
         pose.sin = box.sin
     return MOVED | TURNED
+
+
+def _is_in_line(me: Vehicle) -> bool:
+    lane = me.lane
+    return me.change is None and len(me.boxes) == 1 and lane.start + me.length <= me.x <= lane.end
+
+
+def _has_turned(pose: Pose, cos: float, sin: float) -> bool:
+    return abs(cos - pose.cos) + abs(sin - pose.sin) > 1e-4
+
+
+def _record_place(out: list[int], pose: Pose, x: float, y: float) -> None:
+    dx, dy = _whole(x * PER_FOOT) - pose.x, _whole(y * PER_FOOT) - pose.y
+    _signed(out, dx - pose.dx)
+    _signed(out, dy - pose.dy)
+    pose.x += dx
+    pose.y += dy
+    pose.dx = dx
+    pose.dy = dy
 
 
 def _stand(last: Likeness) -> None:

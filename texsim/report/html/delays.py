@@ -22,8 +22,9 @@ from texsim.report.html.chart import (
 from texsim.report.html.markup import Markup, section, shortened, tag
 from texsim.scenario.site import Site
 
-SLICES = 12
-"""Of the measured period."""
+SLICES = (3, 12)
+SHORTEST_SLICE = 150.0
+"""s: the measured period is cut into slices no shorter, or they would show only the cycle."""
 SIZE = (372, 250)
 
 
@@ -31,10 +32,11 @@ class Delays:
     """Of the vehicles that arrived in the measured period, tallied from vehicles.csv."""
 
     def __init__(self, site: Site, vehicles: Path) -> None:
+        count = min(max(int(site.duration / SHORTEST_SLICE), SLICES[0]), SLICES[1])
         self.seconds: Counter[int] = Counter()
         """How many lost each whole number of seconds."""
         self.slices: dict[str, list[list[float]]] = defaultdict(
-            lambda: [[0.0, 0.0] for _ in range(SLICES)]
+            lambda: [[0.0, 0.0] for _ in range(count)]
         )
         """By approach and time of arrival, the number of vehicles and the sum of their delays."""
         with vehicles.open(encoding="utf-8", newline="") as file:
@@ -45,7 +47,7 @@ class Delays:
                 if 0.0 <= (share := (float(cells[arrived]) - site.warmup) / site.duration) < 1.0:
                     lost = float(cells[delay])
                     self.seconds[int(lost)] += 1
-                    tally = self.slices[cells[approach]][int(share * SLICES)]
+                    tally = self.slices[cells[approach]][int(share * count)]
                     tally[0] += 1
                     tally[1] += lost
 
@@ -117,4 +119,4 @@ def _over_time(site: Site, delays: Delays) -> Markup:
 def _means(slices: list[list[float]], minutes: float) -> Iterator[tuple[float, float]]:
     for place, (count, total) in enumerate(slices):
         if count:
-            yield (place + 0.5) * minutes / SLICES, total / count
+            yield (place + 0.5) * minutes / len(slices), total / count

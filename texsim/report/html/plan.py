@@ -56,6 +56,9 @@ def _streets(view: View, scene: dict[str, Any]) -> Iterator[Markup]:
         return tag("path", d=course, fill=fill, fill_rule="evenodd", stroke=edge)
 
     yield box(0, 0, WIDTH, HEIGHT, GRASS)
+    if freeway := scene["freeway"]:
+        yield line(view.pixels(freeway["ends"]), "#d3d6d4", freeway["width"] * view.scale)
+        yield line(view.pixels(freeway["ends"]), GRASS, 3.0)
     yield from (line(view.pixels(curb), "#cfd0c9", 5.0) for curb in scene["curbs"])
     yield area(scene["pavement"], ASPHALT)
     yield area(scene["reserved"], "#96645f")

@@ -80,8 +80,9 @@ def _phase(
             [(left + width / 2 + size * x, top + 37 - size * y) for x, y in arrow[part]]
             for part in ("shaft", "head")
         )
-        yield line(shaft, INK, 1.5, "3 2" if arrow["permitted"] else None)
-        yield tag("polygon", points=coordinates(head), fill=INK)
+        colour, dashes = ("#8b95a1", "3 2") if arrow["permitted"] else (INK, None)
+        yield line(shaft, colour, 1.5, dashes)
+        yield tag("polygon", points=coordinates(head), fill=colour)
     start = left
     for time, colour, name in zip(
         times, (GREEN, YELLOW, RED), ("green", "yellow", "red"), strict=True
@@ -119,7 +120,7 @@ def _table(site: Site, plan: SignalPlan, results: Summary) -> Markup:
                 *(number(entry[name]["mean"], 1) for name in counts),
             )
         )
-    note = "Counts are for one run. A split failure is a green that ends before its queue clears."
+    note = "Counts are per run. A split failure is a green that ends before its queue clears."
     return tag("div", table([*headings, *counts.values()], rows), tag("p.note", note))
 
 

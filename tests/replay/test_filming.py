@@ -1,0 +1,138 @@
+import math
+from collections import defaultdict
+from functools import cache
+
+import pytest
+from pytest import approx
+
+import texsim
+from replay import Flag, Replay
+from texsim.assembly.scene import REASONS
+from texsim.engine import reasons
+from texsim.scenario.resolve import resolve
+from texsim.simulation import simulate
+
+
+@pytest.fixture(scope="module")
+def filmed(tmp_path_factory):
+    @cache
+    def film(scenario, *changes):
+        site = resolve(texsim.load(scenario, ["run.warmup=0", "run.duration=100", *changes]))
+        path, bodies = tmp_path_factory.mktemp("film") / "replay.txr", {}
+        with path.open("wb") as file:
+            record = simulate(
+                site, 1, 1, replay=file, observe=lambda t, now: bodies.update({round(t, 3): now})
+            )
+        return site, record, Replay(path), bodies
+
+    return film
+
+
+TOWN = ("pedestrians", "run.step=0.25", "approaches.EB.heavy=30")
+SHORT_BAY = (
+    "four-leg-signal",
+    "run.step=0.5",
+    "run.duration=150",
+    'approaches.NB={lanes=[{turns="L", bay=60}, "TR"], length=400, volume={L=900, T=100}}',
+)
+
+
+@pytest.mark.parametrize("scenario", [TOWN, ("skewed", "run.step=0.3"), SHORT_BAY])
+def test_every_unit_is_where_the_simulation_had_it(filmed, scenario):
+    site, _, replay, bodies = filmed(*scenario)
+    assert site.duration - replay.end < replay.interval
+    for time, vehicles in replay.frames(0.1):
+        units = [(vehicle, unit) for vehicle in vehicles for unit in vehicle.units]
+        for (vehicle, unit), body in zip(units, bodies[time], strict=True):
+            half = math.dist(body[1:3], body[3:5]) / 2
+            nose = (unit.x + half * math.cos(unit.heading), unit.y + half * math.sin(unit.heading))
+            assert vehicle.number == body.vehicle
+            assert math.dist(nose, (body.front_x, body.front_y)) < 0.07
+            assert abs(vehicle.speed - body.speed) < 0.051
+            assert abs(vehicle.acceleration - body.acceleration) < 0.051
+
+
+def test_filming_does_not_change_the_run(filmed, tmp_path):
+    site, _, watched, _ = filmed(*TOWN)
+    with (tmp_path / "replay.txr").open("wb") as file:
+        assert repr(simulate(site, 1, 1, replay=file)) == repr(simulate(site, 1, 1))
+    unwatched = Replay(tmp_path / "replay.txr")
+    assert list(unwatched.frames()) == list(watched.frames())
+    assert unwatched.tracks == watched.tracks
+
+
+def test_signals_change_at_their_exact_times_between_frames(filmed):
+    timing = "signal.phases.1={protected=['EBL', 'WBL'], green=10.2, yellow=3.6, red=1.4}"
+    _, _, replay, _ = filmed("four-leg-signal", "run.duration=20", "run.step=0.5", timing)
+    left = next(k for k, path in enumerate(replay.scene["paths"]) if path["turn"] == "L")
+    assert replay.tracks[f"signal.{left}"] == [[0, 3], [10.2, 1], [13.8, 0]]
+    started = [row[:3] for row in replay.tracks["ring.0"] if row[1]]
+    assert started == [[0, 1, 2], [10.2, 1, 3], [13.8, 1, 4], [15.2, 2, 2]]
+
+
+def test_drivers_signal_the_turn_that_they_make_and_show_brake_lights(filmed):
+    _, record, replay, _ = filmed(*TOWN)
+    expected = {"L": Flag.LEFT_SIGNAL, "T": 0, "R": Flag.RIGHT_SIGNAL}
+    seen = set()
+    for trip in (each for each in record.trips if each.stop_line < replay.end - 1):
+        me = next(v for v in replay.frame(trip.stop_line).vehicles if v.number == trip.vehicle)
+        turn = replay.scene["movements"][me.movement]["turn"]
+        assert me.flags & (Flag.LEFT_SIGNAL | Flag.RIGHT_SIGNAL) == expected[turn]
+        seen.add(turn)
+    assert len(seen) > 1
+    everyone = [vehicle for frame in replay.frames() for vehicle in frame.vehicles]
+    assert {bool(v.flags & Flag.BRAKING) for v in everyone if v.acceleration < -3} == {True}
+    assert {bool(v.flags & Flag.BRAKING) for v in everyone if v.acceleration > 1} == {False}
+
+
+def test_a_standing_driver_loses_a_second_a_second(filmed):
+    standing = defaultdict(list)
+    for time, vehicles in filmed(*SHORT_BAY)[2].frames():
+        for vehicle in (each for each in vehicles if each.speed == 0):
+            standing[vehicle.number, vehicle.units].append((time, vehicle.delay))
+    (start, first), *_, (end, last) = max(standing.values(), key=len)
+    assert last - first == approx(end - start, abs=1.5)
+    assert end - start > 10
+
+
+def test_detectors_count_vehicles_in_and_out(filmed):
+    _, record, replay, _ = filmed(*TOWN)
+    counts = [[row[1] for row in rows] for k, rows in replay.tracks.items() if "detector" in k]
+    entries = sum(b > a for each in counts for a, b in zip([0, *each], each, strict=False))
+    assert entries >= sum(trip.stop_line < replay.end for trip in record.trips) > 10
+    assert min(map(min, counts)) == 0
+
+
+def test_pedestrians_wait_at_the_curb_until_they_start(filmed):
+    _, record, replay, _ = filmed(*TOWN)
+    waited = [c for c in record.crossings if c.arrived + 2 < c.started < replay.end - 2]
+    assert waited
+    for crosswalk, arrived, started in waited:
+        own = [row for row in replay.pedestrians if row[2] == crosswalk]
+        waits = [(start, end) for start, end, *_, first, last in own if first == last]
+        assert approx((arrived, started), abs=0.76) in waits
+
+
+def test_an_overflowing_bay_is_marked_at_its_mouth(filmed):
+    replay = filmed(*SHORT_BAY)[2]
+    mark = next(each for each in replay.marks if each["words"] == "Bay NB1 overflows")
+    assert mark["kind"] == "spill-back"
+    assert -140 < mark["point"][1] < -60
+
+
+def test_max_outs_are_marked(filmed):
+    short = [f"signal.phases.4.{key}" for key in ("max_green=6", "walk=4", "ped_clearance=1")]
+    _, record, replay, _ = filmed(*TOWN[:2], *short, "approaches.NB.volume.T=900")
+    marks = [each for each in replay.marks if each["words"] == "Phase 4 maxes out"]
+    assert len(marks) == record.phases[4].max_outs > 0
+
+
+def test_every_reason_of_the_engine_has_words():
+    assert set(REASONS) == {code for name, code in vars(reasons).items() if name.isupper()}
+
+
+def test_only_lanes_that_must_stop_have_a_stop_line(filmed):
+    paint = filmed("skewed", "run.step=0.3")[2].scene["paint"]
+    lines = [mark["points"] for mark in paint if mark["kind"] == "stop line"]
+    assert len(lines) == 2
+    assert all(abs(y) > 20 for line in lines for _, y in line)
