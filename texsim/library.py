@@ -13,8 +13,9 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.reading import Source, load
 from texsim.scenario.resolve import resolve, resolved
 from texsim.scenario.site import Site
-from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, check_limit
+from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, check_limit
 from texsim.studies.replicate import Study, replicate
+from texsim.studies.tolerance import Tolerance
 
 INTERPRETED = (
     "The engine is not compiled, so runs take many times as long; the results are the same. "
@@ -48,16 +49,22 @@ def run(
     runs: int = DEFAULT_RUNS,
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
+    tolerance: float | str | None = None,
+    measure: str = "control_delay",
+    max_runs: int = DEFAULT_MAX_RUNS,
+    cluster: str | None = None,
     out: str | os.PathLike[str] | None = None,
     trajectories: bool = False,
     events: bool = False,
 ) -> Results:
     """Simulate a scenario `runs` times on `jobs` cores, by default all that are usable.
 
+    With a `tolerance`, runs are added until `measure` is known that closely, up to `max_runs`.
     Files are written only when `out` names a folder. Raises ScenarioError for a bad scenario,
     ValueError for a bad argument, and OSError when the folder cannot be written.
     """
     check_limit("runs", runs)
+    check_limit("max_runs", max_runs)
     check_limit("seed", seed)
     if jobs is not None:
         check_limit("jobs", jobs)
@@ -71,4 +78,7 @@ def run(
     if not simulation.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
         warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)
-    return Results(study.site, replicate(study, jobs=jobs, out=None if out is None else Path(out)))
+    aim = None if tolerance is None else Tolerance.read(tolerance, study.site, measure, max_runs)
+    folder = None if out is None else Path(out)
+    contents = replicate(study, jobs=jobs, out=folder, tolerance=aim, cluster=cluster)
+    return Results(study.site, contents)

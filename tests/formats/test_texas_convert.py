@@ -146,7 +146,9 @@ def test_lane_ends_stay_at_the_curb_returns_though_paths_pass_over_them(angle, o
     assert notes == ""
 
 
-@pytest.mark.parametrize(("angle", "original"), [(45, 22.37 + 130.37), (75, 41.44 + 70.37), (70, 37.81 + 77.12)])
+@pytest.mark.parametrize(
+    ("angle", "original"), [(45, 22.37 + 130.37), (75, 41.44 + 70.37), (70, 37.81 + 77.12)]
+)
 def test_any_move_of_a_stop_line_from_the_originals_place_is_listed(angle, original, imported):
     site, notes = imported(skewed(angle))
     moves = re.findall(r"(?:SB stop line|NB exit) (\d+) ft out", notes)

@@ -49,7 +49,9 @@ def test_the_diamond_controller_keeps_its_timing_and_its_ten_detectors(number, f
     plan = site_of(convert(project(number)), tmp_path).signal
     given = reference(number, "decoded")["simdata"]["texas_diamond"]["special_intervals_s"]
     assert (plan.diamond.figure, plan.diamond.detectors) == (figure, tuple(range(1, 11)))
-    assert plan.diamond.clearance_35 == given["fig3_clearance_35" if figure == 3 else "clearance_35"]
+    assert (
+        plan.diamond.clearance_35 == given["fig3_clearance_35" if figure == 3 else "clearance_35"]
+    )
     assert plan.diamond.advance_26 == given["advance_26"]
     assert [phase.green for phase in all_phases(plan)] == [40, 15, 10, 17, 15, 16]
     assert not plan.clear_arrows

@@ -13,7 +13,6 @@ from texsim.demand.arrivals import arrivals
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.differences import corner
 from texsim.formats.texas.project import read_project
-from texsim.scenario.problems import ScenarioError
 from texsim.scenario.rules import TEXAS
 
 pytestmark = needs_examples

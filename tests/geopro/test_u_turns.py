@@ -2,10 +2,11 @@ import math
 from dataclasses import replace
 
 import pytest
-from .designs import diamond, paths_between
 from pytest import approx
 
 from geopro import FreeUTurn, GeometryError, build, lane_point, path_pose
+
+from .designs import diamond, paths_between
 
 U_TURN = FreeUTurn("round", "off-east", "on-west", gap=6, radius=20, exit_radius=30)
 

@@ -96,7 +96,9 @@ def test_the_texas_controller_has_the_standard_phases_and_overlaps(numbering, nu
         {"WBT", "WBR"},
         {"NBU", "NBL", "NBT", "NBR"},
     ]
-    assert [(set(each.parents), names(built, each.protected)) for each in built.signal.overlaps] == [
+    assert [
+        (set(each.parents), names(built, each.protected)) for each in built.signal.overlaps
+    ] == [
         ({numbers[0], numbers[2]}, {"WBIT"}),
         ({numbers[3], numbers[4]}, {"EBIT"}),
     ]

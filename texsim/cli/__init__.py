@@ -45,8 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except Exception as error:
         from texsim.scenario.problems import ScenarioError
+        from texsim.studies.extras import MissingExtra
 
-        if not isinstance(error, ScenarioError):
+        if not isinstance(error, ScenarioError | MissingExtra):
             raise
         print(error, file=sys.stderr)
         return BAD_INPUT

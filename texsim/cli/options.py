@@ -3,6 +3,8 @@
 import argparse
 from collections.abc import Callable
 
+from texsim.studies.limits import DEFAULT_MAX_RUNS, LIMITS
+
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:
     """Add `args.scenario`, and `args.set`, a list of "dotted.key=VALUE"."""
@@ -16,6 +18,34 @@ def add_scenario(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=VALUE",
         help="change one key, as in approaches.NB.volume.L=150; the value is TOML or a bare "
         "word; may be repeated",
+    )
+
+
+def add_tolerance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--tolerance",
+        metavar="WIDTH",
+        help="add runs until the measure's 95%% interval is within this of its mean: a share, as "
+        "in 5%% or 0.05, or an amount with its unit, as in 1.5s",
+    )
+    parser.add_argument(
+        "--measure",
+        metavar="NAME",
+        help="what --tolerance is about, as in NBL.queue_95 (default control_delay)",
+    )
+    parser.add_argument(
+        "--max-runs",
+        type=whole_number(*LIMITS["max_runs"]),
+        metavar="N",
+        help=f"where --tolerance gives up (5 to 1,000; default {DEFAULT_MAX_RUNS})",
+    )
+
+
+def add_cluster(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cluster",
+        metavar="ADDRESS",
+        help="make the runs on a Dask cluster, by its scheduler's address: tcp://HOST:8786",
     )
 
 

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from texsim.cli import BAD_INPUT
-from texsim.cli.options import add_scenario, whole_number
-from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, LIMITS
+from texsim.cli.options import add_cluster, add_scenario, add_tolerance, whole_number
+from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, LIMITS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +29,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
             metavar="N",
             help=f"{meaning} ({lowest:,} to {highest:,}; default {default or 'one per core'})",
         )
+    add_tolerance(parser)
+    add_cluster(parser)
     parser.add_argument(
         "--out", type=_folder, metavar="DIR", help="the output folder (default SCENARIO-results)"
     )
@@ -59,6 +61,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.reading import load
     from texsim.scenario.resolve import resolve, resolved, warnings_of
     from texsim.studies.replicate import Study, replicate
+    from texsim.studies.tolerance import Tolerance
 
     out = args.out or (None if args.json else Path(f"{Path(args.scenario).stem}-results"))
     if args.trajectories and out is None:
@@ -76,6 +79,13 @@ def execute(args: argparse.Namespace) -> int:
         args.trajectories,
         events=args.events,
     )
+    tolerance = None
+    if args.tolerance is not None:
+        measure, most = args.measure or "control_delay", args.max_runs or DEFAULT_MAX_RUNS
+        tolerance = Tolerance.read(args.tolerance, study.site, measure, most)
+    elif args.measure or args.max_runs:
+        print("--measure and --max-runs go with --tolerance. Add it, as in 5%.", file=sys.stderr)
+        return BAD_INPUT
     for warning in warnings_of(scenario):
         _tell("Warning", warning)
     if args.events and study.site.signal is None:
@@ -83,7 +93,14 @@ def execute(args: argparse.Namespace) -> int:
     if not simulation.COMPILED:
         _tell("Note", INTERPRETED)
     with _ending_tidily(), progress_bar("Simulating") as progress:
-        results = replicate(study, jobs=args.jobs, out=out, progress=progress)
+        results = replicate(
+            study,
+            jobs=args.jobs,
+            out=out,
+            progress=progress,
+            tolerance=tolerance,
+            cluster=args.cluster,
+        )
     if args.json:
         print(as_json(results), end="", flush=True)
     else:

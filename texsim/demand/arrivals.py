@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from texsim.demand.arrival import Arrival
+from texsim.demand.days import on_the_day
 from texsim.demand.headways import free_times, held_times
 from texsim.demand.lanes import SIDE, is_entry, keep_apart, lane_weights
 from texsim.demand.speeds import band_centres, banded_speeds, normal_speeds
@@ -25,7 +26,7 @@ def arrivals(site: Site, approach: int, seed: int, run: int) -> Iterator[Arrival
 
     The last period's traffic goes on for ever; the stream ends only if that period has none.
     """
-    source = _Source(site, site.approaches[approach], seed, run)
+    source = _Source(site, on_the_day(site, site.approaches[approach], seed, run), seed, run)
     if site.rules.min_headway <= 0.0:
         return chain.from_iterable(block for block, _ in source.blocks())
     weighted = chain.from_iterable(zip(*block, strict=True) for block in source.blocks())

@@ -12,6 +12,7 @@ from typing import TextIO
 
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
 TRAJECTORIES = "trajectories.csv"
+RUNS = "runs.csv"
 REPORT, REPLAY = "report.html", "replay.txr"
 ANIMATOR = "replay.html"
 """Written by `texsim view`. It goes when its replay does, or it would show an earlier run."""
@@ -20,6 +21,7 @@ EVENTS, DETECTORS = "events.csv", "detectors.csv"
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
     VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
+    RUNS: rb"run,section,name,demand,volume,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
     REPORT: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim report">',
     REPLAY: rb"\x89texsim replay\r\n",

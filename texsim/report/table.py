@@ -4,8 +4,10 @@ import unicodedata
 
 from rich.cells import cell_len, set_cell_size
 
+from texsim.measures.spread import PERCENTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
+from texsim.report.words import figure, unit_of, with_unit, words_for
 from texsim.scenario.site import Site, is_internal
 
 WIDTH = 80
@@ -60,6 +62,7 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
         lines.append(f"{', '.join(inner)}: from the first junction on, and counted above as well.")
     if results["intersection"]["unfinished"]["mean"]:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
+    lines += _spread_lines(site, results, plus_minus)
     lines += _signal_lines(site, results)
     return "\n".join(line.rstrip() for line in lines).lstrip("\n")
 
@@ -67,6 +70,24 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
 def printable(text: str) -> str:
     """A user's text without the control characters that a terminal would act on."""
     return "".join(" " if unicodedata.category(each) == "Cc" else each for each in text)
+
+
+def _spread_lines(site: Site, results: Summary, plus_minus: str) -> list[str]:
+    lines = []
+    if (outcome := results.get("tolerance")) and outcome["met"]:
+        name = outcome["measure"]
+        wanted = with_unit(figure(outcome["wanted"]), unit_of(name, site.units))
+        lines.append(_fit(f"Tolerance met: {words_for(name)} to {plus_minus} {wanted}.", WIDTH))
+    if site.demand_variation or outcome:
+        spread = results["percentiles"]
+        places = {**spread["approaches"], "Intersection": spread["intersection"]}
+        heading = "".join(f"{percent}th".rjust(8) for percent in PERCENTS)
+        lines += ["", "Percentiles of control delay over the runs, s/veh"]
+        lines += [" " * NAME_WIDTH + heading, "-" * (NAME_WIDTH + len(heading))]
+        for place, own in places.items():
+            cells = (_number(value, 1).rjust(8) for value in own["control_delay"].values())
+            lines.append(_fit(place, NAME_WIDTH) + "".join(cells))
+    return lines
 
 
 def _signal_lines(site: Site, results: Summary) -> list[str]:

@@ -155,6 +155,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             warmup=run.warmup,
             duration=run.duration,
             step=run.step,
+            demand_variation=run.demand_variation / 100.0,
             rules=rules,
             layout=layout,
             approaches=approaches,

@@ -178,6 +178,8 @@ class Site:
     vehicle_classes: tuple[VehicleClass, ...]
     driver_classes: tuple[DriverClass, ...]
     signal: SignalPlan | None
+    demand_variation: float = 0.0
+    """The standard deviation of a day's volumes, over their mean."""
     zones: tuple[Zone, ...] = ()
     preemptions: tuple[Preemption, ...] = ()
     crosswalks: tuple[Crosswalk, ...] = ()

@@ -3,7 +3,22 @@
 DEFAULT_RUNS = 10
 DEFAULT_SEED = 1
 
-LIMITS = {"runs": (1, 1000), "seed": (0, 2**32 - 1), "jobs": (1, 256)}
+DEFAULT_MAX_RUNS = 100
+DEFAULT_SAMPLES = {"morris": 10, "sobol": 64}
+SENSITIVITY_RUNS = 2
+USUAL_CYCLES = (40.0, 150.0)
+
+LIMITS = {
+    "runs": (1, 1000),
+    "max_runs": (5, 1000),
+    "seed": (0, 2**32 - 1),
+    "jobs": (1, 256),
+    "trials": (5, 1000),
+    "samples": (2, 1024),
+}
+MOST_DESIGNS = 12
+MOST_CASES = 5000
+MOST_STUDY_RUNS = 100_000
 
 
 def check_limit(name: str, value: object) -> None:

@@ -1,20 +1,27 @@
 """Several runs of one scenario, measured, combined and written out."""
 
 import shutil
+import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from texsim import __version__
+from texsim.files import write_whole
 from texsim.measures.one_run import RunMeasures, measure_run
+from texsim.measures.spread import percentiles_of
 from texsim.measures.summary import Summary, summarize
 from texsim.outputs import events, folder, tables
 from texsim.outputs.document import FORMAT, as_json
+from texsim.outputs.runs import run_rows
 from texsim.report.warnings import warnings_about
 from texsim.scenario.site import Site
 from texsim.simulation import simulate
+from texsim.studies.kept import Finished, name_of
+from texsim.studies.runner import Runner, running
+from texsim.studies.tolerance import LEAST_RUNS, Tolerance, shortfall
 from texsim.studies.workers import Progress, do_all, usable_cores
 
 JOINED_TABLES = {
@@ -40,11 +47,24 @@ class Study:
 
 
 def replicate(
-    study: Study, *, jobs: int | None, out: Path | None, progress: Progress | None = None
+    study: Study,
+    *,
+    jobs: int | None,
+    out: Path | None,
+    progress: Progress | None = None,
+    tolerance: Tolerance | None = None,
+    cluster: str | None = None,
 ) -> Summary:
     """The contents of results.json. With `out`, the output folder is written as well."""
+
+    def run_all(draft: Path | None) -> list[RunMeasures]:
+        if tolerance is None and cluster is None:
+            return _run_all(study, draft, jobs, progress)
+        with running(jobs, cluster, out, progress) as runner:
+            return _run_enough(study, draft, runner, tolerance)
+
     if out is None:
-        return _results(study, _run_all(study, None, jobs, progress))
+        return _results(study, run_all(None), tolerance)
     expected = [
         Path(name) for name in (folder.RESULTS, folder.REPORT, FIRST_REPLAY, *JOINED_TABLES)
     ]
@@ -54,9 +74,13 @@ def replicate(
         expected += [
             Path(folder.run_folder(k), name) for k in _numbers(study) for name in EVENT_FILES
         ]
-    with folder.drafting(out, expected) as draft:
-        results = _results(study, _run_all(study, draft, jobs, progress))
-        _write_shared_files(study, results, draft)
+    by_run = [Path(folder.RUNS)] if tolerance or study.site.demand_variation else []
+    with folder.drafting(out, expected + by_run) as draft:
+        runs = run_all(draft)
+        results = _results(study, runs, tolerance)
+        for name in by_run:
+            write_whole(draft / name, "".join(run_rows(runs)))
+        _write_shared_files(replace(study, runs=len(runs)), results, draft)
     return results
 
 
@@ -69,6 +93,38 @@ def _run_all(
 ) -> list[RunMeasures]:
     tasks = [partial(_run_once, study, run, draft) for run in _numbers(study)]
     return do_all(tasks, jobs or usable_cores(), progress)
+
+
+def _run_enough(
+    study: Study, draft: Path | None, runner: Runner, tolerance: Tolerance | None
+) -> list[RunMeasures]:
+    """Add runs until the tolerance is met. Each comes with its files, since it may have been
+    kept from earlier or made on another machine."""
+    asked = {name: value for name, value in vars(study).items() if name not in ("site", "runs")}
+    runs: list[RunMeasures] = []
+    count = max(study.runs, LEAST_RUNS) if tolerance else study.runs
+    while len(runs) < count:
+        runner.expected = count
+        tasks = (
+            (name_of([asked, bool(draft)], study.seed, k), partial(_packed, study, k, bool(draft)))
+            for k in range(len(runs) + 1, count + 1)
+        )
+        for measures, files in runner.finish(tasks, 4 if study.trajectories else 64):
+            runs.append(measures)
+            for name, content in files.items():
+                assert draft is not None
+                write_whole(draft / name, content)
+        count = tolerance.next_count(runs) if tolerance else count
+    return runs
+
+
+def _packed(study: Study, run: int, with_files: bool, progress: Progress) -> Finished:
+    with tempfile.TemporaryDirectory(prefix="texsim-") as scratch:
+        measures = _run_once(study, run, Path(scratch) if with_files else None, progress)
+        paths = (path for path in Path(scratch).rglob("*") if path.is_file())
+        return Finished(
+            measures, {p.relative_to(scratch).as_posix(): p.read_bytes() for p in paths}
+        )
 
 
 def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
@@ -102,16 +158,21 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
     return measure_run(study.site, record)
 
 
-def _results(study: Study, runs: Sequence[RunMeasures]) -> Summary:
+def _results(study: Study, runs: Sequence[RunMeasures], tolerance: Tolerance | None) -> Summary:
     summary = summarize(study.site, runs)
+    warnings = warnings_about(study.site, summary)
+    summary["percentiles"] = percentiles_of(runs)
+    if tolerance:
+        summary["tolerance"] = tolerance.outcome(runs)
+        warnings += shortfall(summary["tolerance"], study.site.units)
     return {
         "format": FORMAT,
         "version": __version__,
         "name": study.site.name,
         "units": study.site.units,
         "seed": study.seed,
-        "runs": study.runs,
-        "warnings": warnings_about(study.site, summary),
+        "runs": len(runs),
+        "warnings": warnings,
         **summary,
         "scenario": study.scenario,
     }

@@ -15,7 +15,7 @@ import threading
 import traceback
 from collections import deque
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import IO, Any, Generic, TypeVar
 
@@ -40,24 +40,58 @@ def do_all(
 
     The first failure is raised. However the call ends, no worker outlives it.
     """
-    batch = _Batch(tasks, progress)
-    workers: list[subprocess.Popen[bytes]] = []
-    threads: list[threading.Thread] = []
-    try:
-        with suppress(OSError):
-            for _ in range(min(jobs, len(tasks)) - 1):
-                workers.append(_start_worker())
-                thread = threading.Thread(target=batch.feed, args=(workers[-1],), daemon=True)
-                thread.start()
-                threads.append(thread)
-        return batch.work()
-    finally:
-        batch.pending.clear()
-        for worker in workers:
+    with closing(Crew(jobs)) as crew:
+        return crew.do_all(tasks, progress)
+
+
+class Crew:
+    """Workers that last from one batch to the next, until it is closed or a batch fails."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
+        self._workers: list[subprocess.Popen[bytes]] = []
+        self._threads: list[threading.Thread] = []
+        self._inboxes: list[queue.SimpleQueue[_Batch[Any] | None]] = []
+
+    def do_all(
+        self, tasks: Sequence[Callable[[Progress], Result]], progress: Progress | None = None
+    ) -> list[Result]:
+        batch = _Batch(tasks, progress)
+        try:
+            with suppress(OSError):
+                while len(self._workers) < min(self._jobs, len(tasks)) - 1:
+                    self._hire()
+            for inbox in self._inboxes:
+                inbox.put(batch)
+            return batch.work()
+        finally:
+            batch.pending.clear()
+
+    def _hire(self) -> None:
+        worker = _start_worker()
+        self._workers.append(worker)
+        inbox: queue.SimpleQueue[_Batch[Any] | None] = queue.SimpleQueue()
+        self._inboxes.append(inbox)
+
+        def attend() -> None:
+            assert worker.stdout
+            with suppress(Exception):
+                pickle.load(worker.stdout)  # It takes no task until it has shown that it can start.
+                while batch := inbox.get():
+                    batch.feed(worker)
+
+        thread = threading.Thread(target=attend, daemon=True)
+        thread.start()
+        self._threads.append(thread)
+
+    def close(self) -> None:
+        for worker in self._workers:
             worker.kill()
-        for thread in threads:
+        for inbox in self._inboxes:
+            inbox.put(None)
+        for thread in self._threads:
             thread.join()
-        for worker in workers:
+        for worker in self._workers:
             # Leaving the block closes the pipes and waits for the process.
             with suppress(OSError), worker:
                 pass
@@ -90,7 +124,6 @@ class _Batch(Generic[Result]):
         assert worker.stdin and worker.stdout
         index = None
         try:
-            pickle.load(worker.stdout)  # It takes no task until it has shown that it can start.
             while (index := self._next()) is not None:
                 _send(worker.stdin, self._tasks[index])
                 kind = "progress"

@@ -79,6 +79,14 @@ class Axis:
         step = round_step(max(highest, 1.0), ticks)
         return cls(title, 0.0, step * max(1, math.ceil(highest / step)), step)
 
+    @classmethod
+    def around(cls, title: str, values: Sequence[float], ticks: int = 5) -> "Axis":
+        """From a round number at or below the values to one at or above them."""
+        low, high = min(values), max(values)
+        step = round_step(high - low or abs(high) or 1.0, ticks)
+        first = math.floor(low / step + 1e-9)
+        return cls(title, first * step, max(first + 1, math.ceil(high / step - 1e-9)) * step, step)
+
     def share(self, value: float) -> float:
         return (value - self.first) / (self.last - self.first)
 

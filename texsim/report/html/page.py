@@ -13,6 +13,7 @@ from texsim.report.html.markup import Markup, duration, joined, section, tag
 from texsim.report.html.plan import plan
 from texsim.report.html.queues import queues_section
 from texsim.report.html.results import headline, results_section
+from texsim.report.html.spread import spread_section
 from texsim.report.html.time_space import time_space_section
 from texsim.report.html.timing import timing_section
 from texsim.scenario.site import Site
@@ -36,6 +37,7 @@ def report(site: Site, results: Summary, vehicles: Path, first_replay: Path) -> 
         plan(site, results, replay.scene),
         _animation(site, replay),
         results_section(site, results),
+        spread_section(site, results),
         queues_section(site, results),
         delays_section(site, Delays(site, vehicles)),
         timing_section(site, results, replay.scene),

@@ -28,7 +28,7 @@ from texsim.scenario.model.fields import (
 from texsim.scenario.model.fleet import DriverClass, VehicleClass
 from texsim.scenario.model.signal import Signal
 from texsim.scenario.model.traffic import WEEK
-from texsim.scenario.units import LENGTH, SECONDS, System
+from texsim.scenario.units import LENGTH, PERCENT, SECONDS, System
 
 FORMAT = 1
 
@@ -56,6 +56,9 @@ class Run(Table):
     """The measured period."""
     step: Annotated[float, Number(SECONDS, 0.01, 1)] = 0.1
     """The time step."""
+    demand_variation: Annotated[float, Number(PERCENT, 0, 50)] = 0.0
+    """The standard deviation of demand from day to day. Each run is a day, and all its vehicle
+    volumes rise or fall together."""
 
 
 class Geometry(Table):

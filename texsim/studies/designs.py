@@ -1,0 +1,123 @@
+"""The scenarios that a study runs, its changes to them, and the measures that it reads."""
+
+import copy
+import math
+import os
+import tomllib
+from collections.abc import Iterable, Mapping, MutableMapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from texsim.measures.statistics import estimate
+from texsim.scenario import library
+from texsim.scenario.model import Scenario
+from texsim.scenario.overrides import Overrides, apply_overrides
+from texsim.scenario.problems import ScenarioError, refusal
+from texsim.scenario.reading import Source, load
+from texsim.scenario.resolve import resolve
+from texsim.scenario.text import read_text
+from texsim.scenario.writing import inline, to_toml
+from texsim.studies.named import Measure, find_measure, measures_of
+
+Sample = dict[Measure, list[float | None]]
+"""Each measure's value in each run."""
+Ranges = Mapping[str, tuple[float, float]]
+
+MOST_KEYS = 20
+
+
+@dataclass
+class Design:
+    label: str
+    scenario: Scenario
+
+    def __post_init__(self) -> None:
+        self.site = resolve(self.scenario)
+        self.text = self.scenario.model_dump_json()
+
+    @classmethod
+    def read(cls, source: Scenario | Source, overrides: Overrides = ()) -> "Design":
+        if isinstance(source, Scenario):
+            return cls(source.name, load(_written(source), overrides) if overrides else source)
+        scenario = load(source, overrides)
+        return cls(scenario.name if isinstance(source, Mapping) else os.fspath(source), scenario)
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return _written(self.scenario)
+
+    def changed(self, changes: Mapping[str, Any]) -> "Design":
+        """Keys joined by commas all get the one value."""
+        try:
+            return Design(self.label, load(self.data, untied(changes)))
+        except ScenarioError as error:
+            case = ", ".join(f"{key} = {inline(value)}" for key, value in changes.items())
+            raise ScenarioError(f"{self.label} with {case}", error.problems) from None
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return measures_of(self.site)
+
+    def measure(self, name: str) -> Measure:
+        return find_measure(name, self.measures, self.label)
+
+
+def _written(scenario: Scenario) -> dict[str, Any]:
+    return scenario.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+
+def untied(changes: Mapping[str, Any]) -> dict[str, Any]:
+    return {key.strip(): value for keys, value in changes.items() for key in keys.split(",")}
+
+
+def mean_of(values: Iterable[float | None]) -> float:
+    """0 where no run had anything to average, as for the delay of a movement with no traffic."""
+    return estimate(values)["mean"] or 0.0
+
+
+def check_ranges(design: Design, ranges: Ranges) -> None:
+    """Both ends of each range, and a fraction between them, must give a scenario that runs."""
+    if not 1 <= len(ranges) <= MOST_KEYS:
+        raise refusal("vary", f"there are {len(ranges)} keys.", f"Give 1 to {MOST_KEYS}.")
+    for key, ends in ranges.items():
+        numbers = all(isinstance(end, int | float) and math.isfinite(end) for end in ends)
+        if len(ends) != 2 or not numbers or ends[0] >= ends[1]:
+            raise refusal(key, f"{ends} is not a range.", "Give two numbers, the lower first.")
+        for end in (*ends, round(ends[0] + 0.4321 * (ends[1] - ends[0]), 6)):
+            design.changed({key: end})
+
+
+def as_toml(
+    design: Design, source: Scenario | Source, settings: Iterable[Overrides], note: str
+) -> str:
+    """The design as a file. Where it is `source` with `settings`, the user's comments stay."""
+    import tomlkit
+
+    if isinstance(source, str | os.PathLike):
+        # A results.json, or a layout that tomlkit cannot edit in place, is written afresh.
+        with suppress(ValueError, TypeError, tomlkit.exceptions.TOMLKitError):
+            text = read_text(source) if os.path.isfile(source) else library.find(str(source)) or ""
+            old = tomllib.loads(text)
+            new, document = copy.deepcopy(old), tomlkit.parse(text)
+            for each in settings:
+                apply_overrides(new, each)
+            _update(document, old, new)
+            text = f"# {note}\n{document.as_string()}"
+            if load(tomllib.loads(text)) == design.scenario:
+                return text
+    return to_toml(design.data, note)
+
+
+def _update(table: Any, old: Any, new: Any) -> None:
+    for key, value in new.items() if isinstance(new, dict) else enumerate(new):
+        before = old.get(key) if isinstance(old, dict) else old[key]
+        if before == value:
+            continue
+        tables = isinstance(value, dict) and isinstance(before, dict)
+        lists = isinstance(value, list) and isinstance(before, list) and len(value) == len(before)
+        if tables or (lists and isinstance(table[key][0], MutableMapping)):
+            _update(table[key], before, value)
+        else:
+            table[key] = value

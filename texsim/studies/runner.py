@@ -1,0 +1,106 @@
+"""Gets a study's runs done: from those kept, on this machine's cores, or on a cluster."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from texsim.measures.one_run import measure_run
+from texsim.scenario.site import Site
+from texsim.simulation import simulate
+from texsim.studies import kept
+from texsim.studies.cluster import Cluster, Task
+from texsim.studies.designs import Design, Sample
+from texsim.studies.kept import Finished
+from texsim.studies.named import Measure, value_of
+from texsim.studies.workers import Crew, Progress, usable_cores
+
+BATCH = 512
+"""Runs whose whole results are in memory at once."""
+
+
+class Runner:
+    def __init__(
+        self, workers: Crew | Cluster, folder: Path | None, progress: Progress | None
+    ) -> None:
+        self.expected = 1
+        """How many runs the whole study may ask for, which is what progress is a share of."""
+        self.done = 0
+        self._workers = workers
+        self._folder = folder
+        self._progress = progress
+
+    def samples(
+        self, designs: Sequence[Design], seed: int, runs: range, measures: Sequence[Measure]
+    ) -> list[Sample]:
+        """For each design, the measures of those runs. All designs get the same drivers."""
+        finished = self.finish(
+            (kept.name_of(design.text, seed, run), partial(_measure, design.site, seed, run))
+            for design in designs
+            for run in runs
+        )
+        samples: list[Sample] = [{measure: [] for measure in measures} for _ in designs]
+        for index, (result, _) in enumerate(finished):
+            for measure, values in samples[index // len(runs)].items():
+                values.append(value_of(measure, result))
+        return samples
+
+    def finish(self, named: Iterable[tuple[str, Task]], at_once: int = BATCH) -> Iterator[Finished]:
+        """The results in order. Tasks with the same name must give the same result."""
+        remaining = iter(named)
+        while batch := list(islice(remaining, at_once)):
+            tasks = dict(batch)
+            results = {name: found for name in tasks if (found := self._recall(name))}
+            missing = {name: task for name, task in tasks.items() if name not in results}
+            self.done += len(batch) - len(missing)
+            results |= self._do(missing)
+            self.done += len(missing)
+            self._report(0, 0.0)
+            yield from (results[name] for name, _ in batch)
+
+    def _do(self, tasks: dict[str, Task]) -> dict[str, Finished]:
+        names, report = list(tasks), partial(self._report, len(tasks))
+        if isinstance(self._workers, Crew):
+            keeping = [partial(_keeping, task, self._path(name)) for name, task in tasks.items()]
+            return dict(zip(names, self._workers.do_all(keeping, report), strict=True))
+        results = {}
+        for index, finished in self._workers.do(list(tasks.values())):
+            results[names[index]] = finished
+            if path := self._path(names[index]):
+                kept.keep(path, finished)
+            report(len(results) / len(names))
+        return results
+
+    def _path(self, name: str) -> Path | None:
+        return self._folder and self._folder / f"{name}.zip"
+
+    def _recall(self, name: str) -> Finished | None:
+        path = self._path(name)
+        return kept.recall(path) if path else None
+
+    def _report(self, count: int, fraction: float) -> None:
+        if self._progress:
+            self._progress(min(1.0, (self.done + count * fraction) / self.expected))
+
+
+@contextmanager
+def running(
+    jobs: int | None, cluster: str | None, out: Path | None, progress: Progress | None
+) -> Iterator[Runner]:
+    """Runs are kept under `out`. Workers end, and a cluster is left, when the block ends."""
+    with ExitStack() as stack:
+        workers = Crew(jobs or usable_cores()) if cluster is None else Cluster(cluster)
+        stack.callback(workers.close)
+        yield Runner(workers, out and out / kept.FOLDER, progress)
+
+
+def _measure(site: Site, seed: int, run: int, progress: Progress) -> Finished:
+    return Finished(measure_run(site, simulate(site, seed, run, progress=progress)), {})
+
+
+def _keeping(task: Task, path: Path | None, progress: Progress) -> Finished:
+    finished = task(progress)
+    if path:
+        kept.keep(path, finished)
+    return finished
