@@ -75,6 +75,14 @@ class Bench:
         self.at(start, lambda now: self.controller.preempt(number, True, now))
         return self.at(end, lambda now: self.controller.preempt(number, False, now))
 
+    def command(self, kind, phase, start, end=FOREVER):
+        self.at(start, lambda now: self.controller.command(kind, phase, True, now))
+        return self.at(end, lambda now: self.controller.command(kind, phase, False, now))
+
+    def retime(self, phase, time, **timing):
+        seconds = {name: float(value) for name, value in timing.items()}
+        return self.at(time, lambda now: self.controller.retime(phase, seconds, now))
+
     def run(self, until):
         controller = self.controller
         self.script.sort(key=lambda item: item[0])

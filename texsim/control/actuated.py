@@ -4,9 +4,11 @@ from texsim.control.barriers import Barriers
 from texsim.control.controller import Controller
 from texsim.control.coordination import Coordinator
 from texsim.control.detectors import Demand, Input, Uniform
+from texsim.control.indication import ticks
 from texsim.control.phase import PhaseTimer
-from texsim.control.plan import SignalPlan, all_patterns, is_pretimed
+from texsim.control.plan import Phase, SignalPlan, all_patterns, is_pretimed
 from texsim.control.preemption import Preemptor
+from texsim.control.splits import green_of
 
 
 class RingController(Controller):
@@ -17,12 +19,7 @@ class RingController(Controller):
         self.pretimed = is_pretimed(plan)
         self.barriers = Barriers(self.rings, self.pretimed, plan.carry_green, self.clock)
         self.preemptor = Preemptor(plan.preempts, self.numbered, self.barriers)
-        patterns = all_patterns(plan)
-        first = len(plan.patterns) - len(patterns) + 1  # The phases' own timing is pattern 0.
-        self.schedule = [
-            Coordinator(plan, patterns[index], self.rings, self.clock, first + index)
-            for index in range(len(patterns))
-        ]
+        self.schedule = self.make_schedule(plan)
         self.next_pattern = 1
         self.coordinator = self.schedule[0]
         self.demands: list[Demand] = []
@@ -34,6 +31,14 @@ class RingController(Controller):
             self.restless = [phase for phase in self.phases if not phase.plan.may_rest]
         self.coordinator.adopt()
         self.start_up()
+
+    def make_schedule(self, plan: SignalPlan) -> list[Coordinator]:
+        patterns = all_patterns(plan)
+        first = len(plan.patterns) - len(patterns) + 1  # The phases' own timing is pattern 0.
+        return [
+            Coordinator(plan, patterns[index], self.rings, self.clock, first + index)
+            for index in range(len(patterns))
+        ]
 
     def connect_detectors(self, plan: SignalPlan) -> None:
         demands = {phase.number: Demand(phase) for phase in self.phases}
@@ -55,7 +60,11 @@ class RingController(Controller):
             group = min([phase.group for phase in self.phases])
             for ring in self.rings:
                 phases = ring.groups[group]
-                recalled = [phase for phase in phases if phase.recall or phase in self.soft]
+                recalled = [
+                    phase
+                    for phase in phases
+                    if phase.recall or phase.crosswalk.recall or phase in self.soft
+                ]
                 if phases:
                     ring.next = (recalled or phases)[0]
         self.barriers.restart()
@@ -64,17 +73,26 @@ class RingController(Controller):
         self.wake = self.catch_up(now)
         self.preemptor.set_input(number, on)
 
+    def set_timing(self, phase: PhaseTimer, timing: Phase) -> None:
+        before = phase.clearance
+        super().set_timing(phase, timing)
+        for coordinator, pattern in zip(self.schedule, all_patterns(self.plan), strict=True):
+            coordinator.pattern = pattern
+            coordinator.lengthen_clearance(phase, phase.clearance - before)
+        phase.max_green = ticks(green_of(timing, self.coordinator.pattern))
+
     def step(self) -> None:
         barriers = self.barriers
         if not self.pretimed:
+            if self.pending:
+                self.take_up_timing()
             self.follow_schedule()
         for demand in self.demands:
             demand.update()
         for phase in self.phases:
             phase.register_calls()
         self.coordinate()
-        for phase in self.phases:
-            phase.serviceable = self.pretimed or (phase.called and phase.fits)
+        self.find_serviceable()
         barriers.find_call_across()
         self.time_greens()
         if self.preemptor.update():
@@ -84,10 +102,28 @@ class RingController(Controller):
         if barriers.is_clear():
             barriers.cross()
             if self.pretimed and barriers.group == self.coordinator.group:
+                if self.pending:
+                    self.lay_out_afresh()
                 self.follow_schedule()
         if barriers.wrapped:
             barriers.wrapped = False
             self.start_cycle()
+
+    def find_serviceable(self) -> None:
+        # A pretimed green ends unasked, unless omits leave it nothing to end for.
+        unasked = self.pretimed and self.omits == 0
+        waiting = False
+        for phase in self.phases:
+            phase.serviceable = unasked or (phase.called and phase.fits)
+            waiting = waiting or phase.serviceable
+        self.barriers.cycling = self.pretimed and waiting
+
+    def lay_out_afresh(self) -> None:
+        """New timing changes a pretimed cycle, so all of it is taken up between two cycles."""
+        self.take_up_timing()
+        self.schedule = self.make_schedule(self.plan)
+        self.coordinator = self.schedule[self.next_pattern - 1]
+        self.coordinator.adopt()
 
     def follow_schedule(self) -> None:
         while self.next_pattern < len(self.schedule):
@@ -99,6 +135,9 @@ class RingController(Controller):
 
     def coordinate(self) -> None:
         coordinator = self.coordinator
+        if self.omits and coordinator.is_suspended():
+            coordinator.release()
+            return
         undisturbed = self.preemptor.active is None and self.barriers.target < 0
         if not coordinator.engaged and undisturbed and coordinator.may_engage():
             coordinator.engage()
@@ -108,6 +147,7 @@ class RingController(Controller):
     def time_greens(self) -> None:
         barriers = self.barriers
         engaged = self.coordinator.engaged
+        suspended = self.omits > 0 and self.coordinator.is_suspended()
         if self.soft or self.restless:
             self.place_idle_calls()
         for ring in self.rings:
@@ -118,7 +158,7 @@ class RingController(Controller):
             phase.held = (
                 (self.pretimed or phase.coordinated)
                 if engaged
-                else (phase.coordinated and not barriers.call_across)
+                else (phase.coordinated and not barriers.call_across and not suspended)
             )
             conflict = barriers.conflicts(phase)
             was_spent = phase.is_spent()
@@ -135,9 +175,9 @@ class RingController(Controller):
         for phase in self.restless:
             if phase.is_on() and not barriers.conflicts(phase):
                 follower = self.follower(phase)
-                follower.serviceable = follower is not phase and follower.fits
+                follower.serviceable = follower is not phase and follower.is_eligible()
         for phase in self.soft:
-            if not phase.is_on() and phase.fits and self.rivals_rest(phase):
+            if not phase.is_on() and phase.is_eligible() and self.rivals_rest(phase):
                 phase.serviceable = True
         barriers.find_call_across()
 

@@ -3,13 +3,14 @@
 from texsim.control import events
 from texsim.control.clock import Clock
 from texsim.control.events import FORCE_OFF
+from texsim.control.indication import NEVER
 from texsim.control.phase import PhaseTimer
 from texsim.control.ring import Ring
 
 
 def takes_turn(phase: PhaseTimer) -> bool:
     """Whether the sequence stops at this phase when it is on its way to a call."""
-    return phase.serviceable or (not phase.may_skip and phase.fits and not phase.is_on())
+    return phase.serviceable or (not phase.may_skip and phase.is_eligible() and not phase.is_on())
 
 
 def first_turn(phases: list[PhaseTimer], after: int) -> PhaseTimer | None:
@@ -29,7 +30,10 @@ def has_call(phases: list[PhaseTimer]) -> bool:
 class Barriers:
     def __init__(self, rings: list[Ring], pretimed: bool, carry_green: bool, clock: Clock) -> None:
         self.rings = rings
-        self.pretimed = pretimed
+        self.cycling = pretimed
+        """Whether the rings cross without being called to."""
+        self.overrun = False
+        """Whether a hold has kept a pretimed green past its time since the last crossing."""
         self.carry_green = carry_green
         self.clock = clock
         self.groups = [
@@ -46,7 +50,7 @@ class Barriers:
         """Set when the sequence starts over, for the controller to count the cycle."""
 
     def find_call_across(self) -> None:
-        across = self.pretimed or self.target >= 0
+        across = self.cycling or self.target >= 0
         for index in range(len(self.groups)):
             across = across or (index != self.group and has_call(self.groups[index]))
         self.call_across = across
@@ -61,6 +65,12 @@ class Barriers:
         for ring in self.rings:
             ring.at_barrier = self.move_within_group(ring)
             together = together and ring.at_barrier
+            phase = ring.green()
+            if phase is not None and phase.is_detained():
+                self.overrun = self.overrun or (phase.pretimed and self.clock.due(phase.force_off))
+                barrier = NEVER
+        if self.overrun:
+            barrier = NEVER  # The other rings stay green beside the late one.
         if not self.call_across:
             return
         for ring in self.rings:
@@ -166,7 +176,7 @@ class Barriers:
         """The phase that dual entry starts in a ring that has no call."""
         marked: PhaseTimer | None = None
         for phase in ring.groups[self.group]:
-            if not phase.fits:
+            if not phase.is_eligible():
                 continue
             for other in self.rings:
                 if other.entry is not None and other.entry.plan.partner == phase.number:
@@ -178,6 +188,7 @@ class Barriers:
     def restart(self) -> None:
         """Take up the sequence from the phases that are running or about to."""
         self.target = -1
+        self.overrun = False
         for ring in self.rings:
             phase = ring.upcoming()
             ring.entry = None

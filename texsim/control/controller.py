@@ -1,12 +1,13 @@
 """What every controller offers the simulation: inputs, indications and records."""
 
+from texsim.control import commands, events
 from texsim.control.clock import Clock
 from texsim.control.detectors import Sensor, Uniform
 from texsim.control.events import Event, Green, Skip
 from texsim.control.heads import Feed, Head, OverlapHead
 from texsim.control.indication import DONT_WALK, NEVER, PERMITTED, PROTECTED, RED
-from texsim.control.phase import PhaseTimer
-from texsim.control.plan import Phase, SignalPlan, is_pretimed
+from texsim.control.phase import INACTIVE, PhaseTimer
+from texsim.control.plan import Phase, SignalPlan, all_phases, is_pretimed
 from texsim.control.ring import Ring, RingStatus
 
 
@@ -21,6 +22,12 @@ class Controller:
     def __init__(
         self, plan: SignalPlan, movements: int, log: bool, uniform: Uniform | None
     ) -> None:
+        self.plan = plan
+        """With every change of timing, whether or not it is yet in force."""
+        self.pending: dict[int, Phase] = {}
+        """The timing that each phase has still to take up."""
+        self.omits = 0
+        """How many phases are omitted."""
         self.indications = [RED] * movements
         """By movement. Like `walks`, the list is changed in place."""
         self.wake = 0
@@ -77,6 +84,78 @@ class Controller:
     def preempt(self, number: int, on: bool, now: int) -> None:
         """The input of the pre-empt with that number changes."""
         raise KeyError(number)
+
+    def actuate(self, detector: int, on: bool, now: int) -> None:
+        """An actuation of `plan.detectors[detector]` from outside begins or ends."""
+        now = self.catch_up(now)
+        sensor = self.sensors[detector]
+        if sensor.unread and not on:
+            self.run_through(now)
+        sensor.remote = on
+        sensor.unread = sensor.unread or on
+        self.wake = now
+
+    def place_call(self, phase: int, now: int) -> None:
+        """One vehicle call, which is remembered until the phase is served."""
+        self.wake = self.catch_up(now)
+        self.numbered[phase].place_call()
+
+    def command(self, kind: int, phase: int, on: bool, now: int) -> None:
+        """Switch one of the inputs in `texsim.control.commands`, for the phase with that number."""
+        self.wake = self.catch_up(now)
+        timer = self.numbered[phase]
+        if on == self.commanded(kind, phase):
+            return
+        if kind == commands.CALL:
+            timer.outside_call = on
+        elif kind == commands.PED_CALL:
+            timer.crosswalk.held_down = on
+            self.clock.log(events.BUTTON_ON if on else events.BUTTON_OFF, phase)
+            if on:
+                timer.crosswalk.place_call()
+        elif kind == commands.HOLD:
+            timer.hold = on
+            self.clock.log(events.HOLD_ON if on else events.HOLD_OFF, phase)
+        elif kind == commands.OMIT:
+            timer.omitted = on
+            self.omits += 1 if on else -1
+            self.clock.log(events.OMIT_ON if on else events.OMIT_OFF, phase)
+        elif kind == commands.PED_OMIT:
+            timer.crosswalk.barred = on
+        else:
+            timer.forced = on
+
+    def commanded(self, kind: int, phase: int) -> bool:
+        """Whether that input is on."""
+        timer = self.numbered[phase]
+        return {
+            commands.CALL: timer.outside_call,
+            commands.PED_CALL: timer.crosswalk.held_down,
+            commands.HOLD: timer.hold,
+            commands.OMIT: timer.omitted,
+            commands.PED_OMIT: timer.crosswalk.barred,
+            commands.FORCE: timer.forced,
+        }[kind]
+
+    def retime(self, phase: int, timing: dict[str, float], now: int) -> None:
+        """Change some of `commands.TIMINGS`, in s, from the phase's next service; at a pretimed
+        signal, from the next cycle. Raises ValueError, and changes nothing, if they are unsafe."""
+        self.plan = commands.retimed(self.plan, phase, timing)
+        self.wake = self.catch_up(now)
+        for each in all_phases(self.plan):
+            if each.number == phase:
+                self.pending[phase] = each
+
+    def take_up_timing(self) -> None:
+        for phase in self.phases:
+            if phase.interval == INACTIVE and phase.number in self.pending:
+                self.set_timing(phase, self.pending.pop(phase.number))
+
+    def set_timing(self, phase: PhaseTimer, timing: Phase) -> None:
+        phase.set_timing(timing)
+        if self.plan.diamond is not None:
+            phase.red_revert = 0
+        phase.set_clearances()
 
     def status(self, now: int) -> list[RingStatus]:
         """Each ring's phase, interval and timers, once advanced to `now`."""

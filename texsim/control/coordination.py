@@ -185,7 +185,7 @@ class Coordinator:
                 self.origin += max(0, phase.earliest_end() - self.force_off(split, split.turn))
         self.correct()
         for pacer in self.pacers:
-            if pacer.phase.interval == GREEN and clock.due(self.force_off(pacer, pacer.round)):
+            if pacer.phase.interval == GREEN and clock.due(self.yield_point(pacer)):
                 self.open_round(pacer)
         for split in self.splits:
             self.limit(split)
@@ -196,6 +196,27 @@ class Coordinator:
 
     def force_off(self, split: Split, turn: int) -> int:
         return self.origin + turn * self.cycle + split.force_off
+
+    def yield_point(self, pacer: Split) -> int:
+        """A force-off from outside brings it forward, but never opens a round two cycles ahead."""
+        point = self.force_off(pacer, pacer.round)
+        if not pacer.phase.forced:
+            return point
+        return point - (self.cycle if pacer.turn == pacer.round else pacer.green)
+
+    def is_suspended(self) -> bool:
+        """With a coordinated phase omitted no round would open, so the signal runs free."""
+        omitted = False
+        for pacer in self.pacers:
+            omitted = omitted or pacer.phase.omitted
+        return omitted
+
+    def lengthen_clearance(self, phase: PhaseTimer, change: int) -> None:
+        """The split stays as it is, so the green gives up the time."""
+        for split in self.splits:
+            if split.phase is phase:
+                split.green -= change
+                split.force_off -= change
 
     def correct(self) -> None:
         """Once a cycle, move the yield point towards the offset by the quicker way."""

@@ -21,6 +21,10 @@ class Crosswalk:
         self.pressed = False
         self.omitted = False
         """While pre-empted, no walk starts or rests."""
+        self.barred = False
+        """By a pedestrian omit from outside: no walk starts, and a press waits."""
+        self.held_down = False
+        """A pedestrian call from outside."""
         self.walk_end = 0
         self.this_clearance = 0
         self.end = 0
@@ -29,13 +33,22 @@ class Crosswalk:
     def press(self) -> None:
         self.clock.log(events.BUTTON_ON, self.number)
         self.clock.log(events.BUTTON_OFF, self.number)
+        self.place_call()
+
+    def place_call(self) -> None:
         if self.walk > 0 and self.shown != WALK and not self.pressed:
             self.pressed = True
             self.clock.log(events.PED_CALL_PLACED, self.number)
 
     def wants_repeat(self) -> bool:
         """Whether a green that is resting should start a walk."""
-        return (self.pressed or self.recycle) and self.shown == DONT_WALK and not self.omitted
+        return (self.pressed or self.recycle) and self.shown == DONT_WALK and self.may_start()
+
+    def may_start(self) -> bool:
+        return not self.omitted and not self.barred
+
+    def is_calling(self) -> bool:
+        return (self.pressed or self.recall) and not self.barred
 
     def start(self) -> None:
         self.pressed = False

@@ -43,6 +43,8 @@ class Sensor:
         """Bit n is set if it sees the nth vehicle inside, counting from the first to enter."""
         self.unread = False
         """Whether a vehicle has entered since the last update."""
+        self.remote = False
+        """An actuation from outside, which counts beside the vehicles."""
         self.pulse_end = 0
         self.false_call = self.false_call_after(0)
         self.occupied = False
@@ -89,7 +91,7 @@ class Sensor:
         while clock.due(self.false_call):
             self.pulse_end = clock.now + PULSE
             self.false_call = self.false_call_after(clock.now)
-        occupied = self.seen != 0 or not clock.due(self.pulse_end)
+        occupied = self.seen != 0 or self.remote or not clock.due(self.pulse_end)
         if clock.due(self.fails_at):
             occupied = self.fails_on
         if occupied != self.occupied:

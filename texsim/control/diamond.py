@@ -11,6 +11,7 @@ from texsim.control.events import FORCE_OFF, GAP_OUT
 from texsim.control.indication import DONT_WALK, NEVER
 from texsim.control.phase import GREEN, PhaseTimer
 from texsim.control.plan import TEXAS_NUMBERS, Diamond, SignalPlan
+from texsim.control.ring import Ring
 
 
 def member(pair: int, side: int) -> int:
@@ -35,9 +36,10 @@ class DiamondController(Controller):
         self.usual = tables.usual_choices(diamond)
         self.from_35 = tables.choices_from_35()
         self.after_27 = tables.choices_after_27()
-        self.patience = max(
-            [sum([full_turn(phase) for phase in ring.groups[0]]) for ring in self.rings]
-        )
+        self.detour_rules = tables.detour_rules()
+        self.detour = False
+        """Whether an omit has taken the rings off the figure."""
+        self.patience = full_cycle(self.rings)
         self.called_since = [NEVER] * 8
 
         self.pair = 0
@@ -72,6 +74,9 @@ class DiamondController(Controller):
         return bits
 
     def step(self) -> None:
+        if self.pending:
+            self.take_up_timing()
+            self.patience = full_cycle(self.rings)
         if self.chosen and self.is_green(self.chosen):
             self.enter()
         self.read_detectors()
@@ -80,6 +85,9 @@ class DiamondController(Controller):
         for side in range(2):
             self.time_green(side, held)
         if self.chosen:
+            return
+        if self.omits or self.detour:
+            self.make_detour()
             return
         if self.clock.due(self.force_time):
             self.force()
@@ -104,6 +112,8 @@ class DiamondController(Controller):
 
     def is_ready(self, side: int) -> bool:
         phase = self.current(side)
+        if phase.is_detained():
+            return False
         if self.forced == member(self.pair, side) and phase.crosswalk.shown == DONT_WALK:
             return self.clock.due(phase.since + 1)
         return phase.ending != 0
@@ -111,7 +121,7 @@ class DiamondController(Controller):
     def enter(self) -> None:
         """Take up the chosen pair. One that unequal clearances merely pass through has no rules."""
         pair = self.chosen
-        rules = self.table[pair]
+        rules = self.rules_of(pair)
         if self.figure == 3:
             self.pick_choices(pair)
         if not rules.from_yellow:
@@ -122,7 +132,7 @@ class DiamondController(Controller):
         self.until_ready = rules.until_ready
         if rules.calls:
             self.texas[rules.calls].place_call()
-        if self.figure == 3:
+        if self.figure == 3 and not self.detour:
             for trigger in rules.companion.triggers:
                 if self.texas[trigger].called:
                     self.call(rules.companion.calls)
@@ -136,6 +146,25 @@ class DiamondController(Controller):
             self.transfer_running = False
             self.start_transfer()
 
+    def rules_of(self, pair: int) -> PairRules:
+        return self.detour_rules if self.detour else self.table[pair]
+
+    def make_detour(self) -> None:
+        """No figure can do without a phase, so under an omit each ring serves its calls in turn."""
+        rejoin = self.omits == 0
+        if not self.detour or (rejoin and self.pair in tables.JOINING_PAIRS):
+            self.detour = not rejoin
+            self.transfer = None
+            self.change(self.pair, 0)
+            self.clock.stirred = True
+            return
+        called = [phase.called for phase in self.texas]
+        for side in range(2):
+            pair = tables.detour_choice(self.pair, side, called, rejoin)
+            if pair != self.pair and self.is_ready(side):
+                self.change(pair, 0)
+                return
+
     def pick_choices(self, pair: int) -> None:
         self.passed_27 = pair == 27 or (self.passed_27 and pair != 16)
         self.waiting_side = -1
@@ -148,7 +177,7 @@ class DiamondController(Controller):
             self.choices = self.usual[pair]
 
     def start_interval(self, pair: int) -> None:
-        rules = self.table[pair]
+        rules = self.rules_of(pair)
         self.hold_end = self.clock.now + rules.hold
         self.force_time = min(NEVER, self.clock.now + rules.limit)
         self.forces = rules.forces
@@ -208,7 +237,7 @@ class DiamondController(Controller):
             if self.transferred and transfer is not None and transfer.receiver == number:
                 wires = transfer.upstream
             phase = self.texas[number]
-            phase.extending = (on & wires) != 0
+            phase.extending = (on & wires) != 0 or phase.outside_call
             if phase.extending:
                 phase.place_call()
         for trigger in self.rules.companion.triggers:
@@ -356,7 +385,7 @@ class DiamondController(Controller):
                 continue
             phase = self.current(side)
             forced = self.forced == member(self.pair, side)
-            ending = FORCE_OFF if forced else phase.ending or GAP_OUT
+            ending = FORCE_OFF if forced or phase.forced else phase.ending or GAP_OUT
             heir = self.texas[member(pair, side)]
             self.rings[phase.ring].change_to(heir, ending, self.carry_green)
         if pair // 10 == 1 and self.pair // 10 != 1:
@@ -370,8 +399,12 @@ class DiamondController(Controller):
         self.force_time = NEVER
         self.hold_end = 0
         self.waiting_side = -1
-        if self.table[pair].from_yellow and (joins or pair == 16):
+        if self.rules_of(pair).from_yellow and (joins or pair == 16):
             self.start_interval(pair)
+
+
+def full_cycle(rings: list[Ring]) -> int:
+    return max([sum([full_turn(phase) for phase in ring.groups[0]]) for ring in rings])
 
 
 def full_turn(phase: PhaseTimer) -> int:

@@ -21,6 +21,8 @@ D7: Final = 256
 D7A: Final = 512
 DETECTOR_PHASES: Final = (1, 2, 2, 3, 3, 5, 5, 6, 7, 7)
 PAIRS: Final = (15, 16, 17, 25, 26, 27, 35, 36, 37)
+JOINING_PAIRS: Final = (15, 25, 36, 37)
+"""Every figure has these, and can be taken up from them."""
 UNTIL_READY: Final = 99.0
 """The 3+5 clearance that, in figure 3, holds the pair until both phases are ready."""
 
@@ -112,6 +114,25 @@ class PairRules:
             self.calls = 5 if figure == 6 else 3
         elif pair == (36 if figure == 6 else 15):
             self.until_ready = not diamond.actuated_16
+
+
+def detour_rules() -> PairRules:
+    """For any pair while the figure is set aside: plain detectors, and no special intervals."""
+    rules = PairRules(16, Diamond(3))
+    rules.companion = Companion([], [])
+    return rules
+
+
+def detour_choice(pair: int, side: int, called: list[bool], rejoin: bool) -> int:
+    """The pair after one ring changes, off the figure: to its next phase that is called, or with
+    `rejoin` to the one that makes a pair of JOINING_PAIRS. `called` goes by phase number."""
+    first, second = pair // 10, pair % 10
+    for step in (1, 2):
+        number = (first - 1 + step) % 3 + 1 if side == 0 else (second - 5 + step) % 3 + 5
+        choice = 10 * number + second if side == 0 else 10 * first + number
+        if choice in JOINING_PAIRS if rejoin else called[number]:
+            return choice
+    return pair
 
 
 def wiring(pair: int, diamond: Diamond) -> list[int]:

@@ -21,7 +21,6 @@ class PhaseTimer:
     """Times are ticks. The settings come first, then the inputs, then the state."""
 
     def __init__(self, plan: Phase, pretimed: bool, clock: Clock) -> None:
-        self.plan = plan
         self.clock = clock
         self.number = plan.number
         self.ring = 0
@@ -30,21 +29,11 @@ class PhaseTimer:
         """In its ring's part of the barrier group."""
         self.feeds: list[Feed] = []
         self.crosswalk = Crosswalk(plan, pretimed, clock)
-        self.min_green = ticks(plan.min_green)
-        self.max_green = ticks(plan.green)
-        self.passage = ticks(plan.passage)
-        self.yellow = ticks(plan.yellow)
-        self.red = ticks(plan.red)
-        self.clearance = self.yellow + self.red
-        self.red_revert = 0 if pretimed else ticks(plan.red_revert)
-        self.added_initial = 0 if pretimed else ticks(plan.added_initial)
-        self.max_initial = ticks(plan.max_initial)
-        self.before_reduction = ticks(plan.time_before_reduction)
-        self.to_reduce = ticks(plan.time_to_reduce)
-        self.min_gap = self.passage if plan.min_gap is None else ticks(plan.min_gap)
+        self.pretimed = pretimed
+        self.set_timing(plan)
         self.guaranteed_passage = plan.guaranteed_passage
         self.max_recall = pretimed or plan.recall == "max"
-        self.recall = self.max_recall or plan.recall == "min" or self.crosswalk.recall
+        self.recall = self.max_recall or plan.recall == "min"
         self.may_skip = plan.may_skip
         self.successors = [] if pretimed else list(plan.successors)
         self.conditional_service = plan.conditional_service and not pretimed
@@ -63,6 +52,11 @@ class PhaseTimer:
         """Whether actuations are ignored once it has gapped out."""
         self.fits = True
         """Whether the cycle still has room for its minimum and clearance."""
+        self.outside_call = False
+        self.hold = False
+        self.omitted = False
+        self.forced = False
+        """The four are commands from outside; see `texsim.control.commands`."""
 
         self.interval = INACTIVE
         self.since = 0
@@ -84,19 +78,53 @@ class PhaseTimer:
         self.ending = 0
         """Why the green is ready to end, or 0 if it is not."""
 
+    def set_timing(self, plan: Phase) -> None:
+        """Only while it is inactive, so that no interval changes once it has begun."""
+        pretimed = self.pretimed
+        self.plan = plan
+        self.min_green = ticks(plan.min_green)
+        self.max_green = ticks(plan.green)
+        self.passage = ticks(plan.passage)
+        self.yellow = ticks(plan.yellow)
+        self.red = ticks(plan.red)
+        self.clearance = self.yellow + self.red
+        self.red_revert = 0 if pretimed else ticks(plan.red_revert)
+        self.added_initial = 0 if pretimed else ticks(plan.added_initial)
+        self.max_initial = ticks(plan.max_initial)
+        self.before_reduction = ticks(plan.time_before_reduction)
+        self.to_reduce = ticks(plan.time_to_reduce)
+        self.min_gap = self.passage if plan.min_gap is None else ticks(plan.min_gap)
+        self.crosswalk.walk = ticks(plan.walk)
+        self.crosswalk.clearance = ticks(plan.ped_clearance)
+
+    def set_clearances(self) -> None:
+        """Tell its heads how long to clear."""
+        for feed in self.feeds:
+            feed.yellow = self.yellow
+            feed.red = max(self.red, self.red_revert)
+
+    def is_eligible(self) -> bool:
+        """Whether the sequence may choose it."""
+        return self.fits and not self.omitted
+
+    def is_detained(self) -> bool:
+        """Whether a hold from outside keeps it green."""
+        return self.hold and not self.forced
+
     def is_on(self) -> bool:
         """Whether it has begun and not yet turned yellow."""
         return self.interval == GREEN or self.interval == LEADING_WALK
 
     def register_calls(self) -> None:
         waiting = not self.is_on()
-        vehicle_call = waiting and (self.calling or self.locked)
+        vehicle_call = waiting and (self.calling or self.locked or self.outside_call)
         if vehicle_call != self.vehicle_call:
             self.vehicle_call = vehicle_call
             self.clock.log(events.CALL_PLACED if vehicle_call else events.CALL_DROPPED, self.number)
-        self.called = vehicle_call or (
-            waiting and (self.recall or self.coordinated or self.crosswalk.pressed)
-        )
+        if self.crosswalk.held_down:
+            self.crosswalk.place_call()
+        standing = waiting and (self.recall or self.coordinated or self.crosswalk.is_calling())
+        self.called = (vehicle_call or standing) and not self.omitted
 
     def place_call(self) -> None:
         if not self.is_on() and not self.locked:
@@ -111,7 +139,7 @@ class PhaseTimer:
         self.served = True
         self.ending = 0
         lead = 0
-        if (crosswalk.pressed or crosswalk.recall) and not crosswalk.omitted:
+        if crosswalk.is_calling() and crosswalk.may_start():
             crosswalk.start()
             lead = crosswalk.leading
         self.min_end = now + lead + self.min_green
@@ -165,10 +193,13 @@ class PhaseTimer:
         elif self.conflict_since == NEVER:
             self.conflict_since = clock.now
             clock.log(events.CONFLICTING_CALL, self.number)
+        if self.forced and self.pretimed:
+            # The whole of a pretimed green counts as its minimum, until it is forced off.
+            self.min_end = min(self.min_end, self.since + max(1, ticks(self.plan.min_green)))
         if not self.min_complete and clock.due(self.min_end):
             self.min_complete = True
             clock.log(events.MINIMUM_COMPLETE, self.number)
-        if self.held and self.force_off != NEVER:
+        if self.held and self.force_off != NEVER and not self.forced:
             self.crosswalk.update(self.force_off - self.crosswalk.clearance)
         else:
             self.crosswalk.update(self.conflict_since)
@@ -178,6 +209,9 @@ class PhaseTimer:
             self.ending = 0
             return
         self.gap_out_stands = self.gapped
+        if self.forced:
+            self.ending = FORCE_OFF
+            return
         limit = 0
         if clock.due(self.force_off):
             limit = FORCE_OFF
@@ -195,7 +229,7 @@ class PhaseTimer:
         committed = self.keeps_gap_out or self.clock.now <= self.guarantee_end()
         if conflict and self.gap_out_stands and committed:
             return
-        if self.extending:
+        if self.extending or self.outside_call:
             self.gap_start = NEVER
         elif self.gap_start == NEVER:
             self.gap_start = self.clock.now
@@ -226,8 +260,8 @@ class PhaseTimer:
         return min(NEVER, self.conflict_since + self.max_green)
 
     def may_end(self) -> bool:
-        """Whether its minimum and its pedestrian intervals are over."""
-        return self.min_complete and self.crosswalk.shown == DONT_WALK
+        """Whether its minimum and its pedestrian intervals are over, and no hold is on."""
+        return self.min_complete and self.crosswalk.shown == DONT_WALK and not self.is_detained()
 
     def is_spent(self) -> bool:
         """Whether it is green with nothing left to time."""
@@ -257,6 +291,7 @@ class PhaseTimer:
         cut_off = self.extending if self.gap_start == NEVER else not self.gapped
         self.locked = cut_off and ending != GAP_OUT
         self.ending = 0
+        self.forced = False
         for feed in self.feeds:
             if feed.heir < 0:
                 feed.release()

@@ -16,8 +16,8 @@ class RingStatus(NamedTuple):
     """One of the constants of `texsim.control.phase`."""
     since: int
     earliest_end: int
-    """Of the interval. It is exact but for a green, which only pre-emption or a diamond's
-    forcing can end sooner."""
+    """Of the interval. It is exact but for a green, which only pre-emption, a diamond's
+    forcing or the force-off of a pretimed phase can end sooner."""
     gap_end: int
     limit: int
     """When a green maxes out or is forced off. It may then still wait at the barrier."""
@@ -91,6 +91,8 @@ class Ring:
             )
         earliest = max(now, phase.earliest_end())
         limit = min(phase.max_end(), phase.force_off)
+        if phase.forced or phase.hold:
+            limit = earliest if phase.forced else NEVER
         return RingStatus(
             phase.number, GREEN, phase.since, earliest, phase.gap_end(), limit, following
         )
