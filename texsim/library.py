@@ -3,6 +3,7 @@
 import copy
 import os
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,8 @@ def run(
     out: str | os.PathLike[str] | None = None,
     trajectories: bool = False,
     events: bool = False,
+    messages: bool = False,
+    pcap: bool = False,
 ) -> Results:
     """Simulate a scenario `runs` times on `jobs` cores, by default all that are usable.
 
@@ -72,9 +75,13 @@ def run(
         raise ValueError("trajectories are written to files. Give a folder as out.")
     if events and out is None:
         raise ValueError("events are written to files. Give a folder as out.")
+    if (messages or pcap) and out is None:
+        name = "messages" if messages else "pcap"
+        raise ValueError(f"{name} is written to a file. Give a folder as out.")
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
     study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories, events=events)
+    study = replace(study, messages=messages, pcap=pcap)
     if not simulation.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
         warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)

@@ -5,8 +5,8 @@ come first, each with its own exact time; then comes the step that ends at that 
 """
 
 import math
-from collections.abc import Callable
-from typing import BinaryIO
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, BinaryIO
 
 import simpy
 
@@ -29,6 +29,9 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.resolve import resolve
 from texsim.scenario.site import Site
 
+if TYPE_CHECKING:
+    from texsim.connected.broadcast import Broadcast
+
 COMPILED = not str(engine.__file__).endswith(".py")
 
 DRAIN_LIMITS = (900.0, 3600.0)
@@ -41,11 +44,14 @@ class Run:
 
     def __init__(self, site: Site, seed: int, run: int, *, events: bool = False) -> None:
         self.site = site
+        self.seed = seed
         self.number = run
         self.kit = kit_for(site)
         self.world = self.kit.make_world()
         self.take_steps = self.world.advance
         """A camera puts its own in place of this, to take frames on the way."""
+        self.after_step: list[Callable[[], None]] = []
+        """While there are any, steps are taken singly and each is followed by these."""
         self.clock = simpy.Environment()
         self.vehicles: list[Vehicle] = []
         """All that have arrived, in order."""
@@ -66,6 +72,18 @@ class Run:
             self.clock.process(walking.arrivals(pedestrians(walking.given, seed, run)))
         for approach in range(len(site.approaches)):
             self.clock.process(self._arrivals(approach, seed))
+        self.broadcast: Broadcast | None = None
+        if site.connected is not None and site.connected.has_applications():
+            self.connect()
+
+    def connect(self) -> "Broadcast":
+        """Switch the radio on, if it is not on yet."""
+        if self.broadcast is None:
+            # Imported here, so that a run without a radio pays nothing for it.
+            from texsim.connected.broadcast import Broadcast
+
+            self.broadcast = Broadcast(self)
+        return self.broadcast
 
     def _arrivals(self, approach: int, seed: int) -> Process:
         road = self.world.roads[self.site.approaches[approach].road]
@@ -95,6 +113,11 @@ class Run:
                 self.signal.catch_up()
             while clock.peek() == clock.now:
                 yield clock.timeout(0)
+            if self.after_step:
+                self.take_steps(1)
+                for watcher in self.after_step:
+                    watcher()
+                continue
             quiet = min(clock.peek(), self._tick(last_step) + 1) - 1
             self.take_steps(max(1, min(int(quiet / self._step), last_step) - world.steps))
 
@@ -165,6 +188,7 @@ def simulate(
     progress: Callable[[float], None] | None = None,
     replay: BinaryIO | None = None,
     events: bool = False,
+    messages: Sequence[Callable[[float, str, bytes], None]] = (),
 ) -> RunRecord:
     """One whole run. Up to the end of the measured period, `observe` sees every step, and a replay
     is written to `replay`."""
@@ -178,6 +202,8 @@ def simulate(
         filming = Filming(replay, site, world, current.controller, seed, run)
         filming.camera.at_curb = [walking.at_curb for walking in current.walking]
         current.take_steps = filming.camera.advance
+    for sink in messages:
+        current.connect().listen(sink)
     last_step = current.steps_to(world.measured_to)
     stride = current.steps_to(PROGRESS_INTERVAL)
     while world.steps < last_step:
@@ -188,6 +214,8 @@ def simulate(
             progress(world.steps / last_step)
         if filming and world.steps % stride == 0:
             filming.write()
+    for sink in messages:
+        current.connect().stop_listening(sink)
     if filming:
         filming.finish()
     return current.finish()

@@ -93,14 +93,14 @@ class Signalling:
         start = ticks(preemption.start)
         while True:
             yield self.clock.timeout(start - self.clock.now)
-            self._request(preemption.number, +1)
+            self.request(preemption.number, +1)
             yield self.clock.timeout(ticks(preemption.duration))
-            self._request(preemption.number, -1)
+            self.request(preemption.number, -1)
             if preemption.every is None:
                 return
             start += ticks(preemption.every)
 
-    def _request(self, number: int, change: int) -> None:
+    def request(self, number: int, change: int) -> None:
         """An input is on while any of its requests is."""
         was_on = self._requests[number] > 0
         self._requests[number] += change

@@ -49,6 +49,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="also write the signal's high-resolution event log, as ATSPM tools read it",
     )
+    parser.add_argument(
+        "--messages",
+        action="store_true",
+        help="also write the SAE J2735 messages; about 200 MB and a minute for a busy hour's run",
+    )
+    parser.add_argument(
+        "--pcap", action="store_true", help="also write those messages as a capture of UDP packets"
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -70,6 +78,10 @@ def execute(args: argparse.Namespace) -> int:
     if args.events and out is None:
         print("--json alone writes no files. Add --out DIR for --events.", file=sys.stderr)
         return BAD_INPUT
+    if (args.messages or args.pcap) and out is None:
+        flag = "--messages" if args.messages else "--pcap"
+        print(f"--json alone writes no files. Add --out DIR for {flag}.", file=sys.stderr)
+        return BAD_INPUT
     scenario = load(args.scenario, args.set)
     study = Study(
         resolve(scenario),
@@ -78,6 +90,8 @@ def execute(args: argparse.Namespace) -> int:
         args.seed,
         args.trajectories,
         events=args.events,
+        messages=args.messages,
+        pcap=args.pcap,
     )
     tolerance = None
     if args.tolerance is not None:

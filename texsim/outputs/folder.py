@@ -17,6 +17,7 @@ REPORT, REPLAY = "report.html", "replay.txr"
 ANIMATOR = "replay.html"
 """Written by `texsim view`. It goes when its replay does, or it would show an earlier run."""
 EVENTS, DETECTORS = "events.csv", "detectors.csv"
+MESSAGES, CAPTURE = "messages.jsonl", "messages.pcap"
 
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
@@ -28,10 +29,12 @@ OPENINGS = {
     ANIMATOR: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim animator">',
     EVENTS: rb"TimeStamp,DeviceId,EventId,Parameter\n2000-01-01 00:00:00\.000,1,",
     DETECTORS: rb"DeviceId,Phase,Parameter,Function\n(1,|$)",
+    MESSAGES: rb'\{"time":0\.0,"type":"MAP","hex":"0012',
+    CAPTURE: rb"(?s)\xd4\xc3\xb2\xa1.{42}\x02texsm",
     TRAJECTORIES: rb"time,vehicle,front_x,front_y,rear_x,rear_y,",
 }
 """How each file that texsim writes begins, which tells it from a user's of the same name."""
-RUN_FILES = frozenset({REPLAY, ANIMATOR, EVENTS, DETECTORS, TRAJECTORIES})
+RUN_FILES = frozenset({REPLAY, ANIMATOR, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES})
 """Those that lie in a run's own folder."""
 
 _RUN_FOLDER = re.compile(r"run-\d{3,}")

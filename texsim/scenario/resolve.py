@@ -10,6 +10,7 @@ from texsim.control.plan import SignalPlan
 from texsim.scenario.alignment import offsets_of
 from texsim.scenario.behavior import rules_of, written_rules
 from texsim.scenario.classes import DRIVERS, VEHICLES
+from texsim.scenario.connection import connection_of
 from texsim.scenario.controller_checks import check_controller
 from texsim.scenario.controls import controls_of, default_control, turns_on_red
 from texsim.scenario.crosswalks import crosswalks_of
@@ -168,6 +169,9 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
         )
         site = with_measured(site, scenario, turning, ways, found)
+        if scenario.connected is not None:
+            signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
+            site = replace(site, connected=connection_of(scenario.connected, signalled, found))
         _warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
     return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from geopro.layout import Layout, Point, Turn
 from texsim.control.plan import SignalPlan
+from texsim.scenario.radio import Connection
 from texsim.scenario.rules import Rules
 
 Control = Literal["none", "yield", "stop", "signal"]
@@ -183,6 +184,7 @@ class Site:
     zones: tuple[Zone, ...] = ()
     preemptions: tuple[Preemption, ...] = ()
     crosswalks: tuple[Crosswalk, ...] = ()
+    connected: Connection | None = None
 
 
 def is_internal(site: Site, approach: int) -> bool:

@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,6 +17,7 @@ from texsim.outputs import events, folder, tables
 from texsim.outputs.document import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.report.warnings import warnings_about
+from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.site import Site
 from texsim.simulation import simulate
 from texsim.studies.kept import Finished, name_of
@@ -44,6 +45,8 @@ class Study:
     seed: int
     trajectories: bool = False
     events: bool = False
+    messages: bool = False
+    pcap: bool = False
 
 
 def replicate(
@@ -74,6 +77,8 @@ def replicate(
         expected += [
             Path(folder.run_folder(k), name) for k in _numbers(study) for name in EVENT_FILES
         ]
+    for log, asked in ((folder.MESSAGES, study.messages), (folder.CAPTURE, study.pcap)):
+        expected += [Path(folder.run_folder(run), log) for run in _numbers(study) if asked]
     by_run = [Path(folder.RUNS)] if tolerance or study.site.demand_variation else []
     with folder.drafting(out, expected + by_run) as draft:
         runs = run_all(draft)
@@ -109,7 +114,9 @@ def _run_enough(
             (name_of([asked, bool(draft)], study.seed, k), partial(_packed, study, k, bool(draft)))
             for k in range(len(runs) + 1, count + 1)
         )
-        for measures, files in runner.finish(tasks, 4 if study.trajectories else 64):
+        for measures, files in runner.finish(
+            tasks, 4 if study.trajectories or study.messages or study.pcap else 64
+        ):
             runs.append(measures)
             for name, content in files.items():
                 assert draft is not None
@@ -146,6 +153,7 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
             progress=progress,
             replay=replay,
             events=study.events,
+            messages=_message_sinks(study, draft / folder.run_folder(run), files) if draft else (),
         )
     if draft:
         for name, (_, rows) in JOINED_TABLES.items():
@@ -156,6 +164,23 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
             with folder.open_new(draft / folder.run_folder(run) / name) as file:
                 file.writelines(rows(study.site, record))
     return measure_run(study.site, record)
+
+
+def _message_sinks(
+    study: Study, home: Path, files: ExitStack
+) -> list[Callable[[float, str, bytes], None]]:
+    if not (study.messages or study.pcap):
+        return []
+    from texsim.outputs.messages import Capture, MessageLog
+
+    home.mkdir(exist_ok=True)
+    sinks: list[Callable[[float, str, bytes], None]] = []
+    if study.messages:
+        sinks.append(MessageLog(files.enter_context((home / folder.MESSAGES).open("xb"))))
+    if study.pcap:
+        start = study.site.connected.start if study.site.connected else DEFAULT_START
+        sinks.append(Capture(files.enter_context((home / folder.CAPTURE).open("xb")), start))
+    return sinks
 
 
 def _results(study: Study, runs: Sequence[RunMeasures], tolerance: Tolerance | None) -> Summary:

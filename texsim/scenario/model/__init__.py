@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_va
 
 from texsim.scenario.model.approach import Approach, approach_spelling
 from texsim.scenario.model.behavior import Behavior
+from texsim.scenario.model.connected import Connected
 from texsim.scenario.model.crosswalks import Crosswalk
 from texsim.scenario.model.diamond import Diamond
 from texsim.scenario.model.fields import (
@@ -113,6 +114,8 @@ class Scenario(Table):
     """The signal, if there is one."""
     crosswalks: Annotated[dict[str, Crosswalk], spelled(approach_spelling)] = at_most(24, {})
     """Crosswalks, each named after the approach whose leg it crosses."""
+    connected: Connected | None = None
+    """Connected vehicles: the site's position, the radio and the applications."""
     vehicle_classes: Annotated[dict[str, VehicleClass], spelled(fold)] = at_most(200, {})
     """Changes to built-in vehicle classes, and classes of your own, by name."""
     driver_classes: Annotated[dict[str, DriverClass], spelled(fold)] = at_most(50, {})

@@ -1,0 +1,1 @@
+"""Connected vehicles: J2735 messages, the radio, applications, and real-time runs."""

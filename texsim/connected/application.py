@@ -1,0 +1,117 @@
+"""The two classes that connected-vehicle applications are made from. Feet and seconds."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from texsim.connected.message import Message
+
+if TYPE_CHECKING:
+    from texsim.connected.stations import OnBoardUnit, RoadsideUnit
+
+Colour = Literal["red", "yellow", "green"]
+
+
+class Ahead(NamedTuple):
+    """The stop line that a vehicle is coming to, as far as its MAP and SPaT tell it."""
+
+    lane: int
+    exit_lane: int
+    """Both are ids in the MAP."""
+    distance: float
+    """From the front bumper."""
+    speed_limit: float
+    signal_group: int | None
+    """None where there is no signal."""
+    signal: Colour | None
+    """None without a SPaT from the last second."""
+    earliest: float
+    latest: float
+    """From now to the end of that indication; infinite if the SPaT names no latest time."""
+
+
+class VehicleApplication:
+    """Runs in each equipped vehicle, from when it enters the site until it leaves."""
+
+    hears: Collection[str] = ("MAP", "SPaT", "SSM")
+    """The types of message that `receive` is given. Add "BSM" to hear other vehicles."""
+    _unit: OnBoardUnit
+
+    def receive(self, message: Message) -> None:
+        """Called with each message that reaches the vehicle."""
+
+    def step(self) -> None:
+        """Called ten times a second, after the messages of that instant."""
+
+    @property
+    def time(self) -> float:
+        """s since the start of warm-up."""
+        return self._unit.broadcast.time
+
+    @property
+    def vehicle(self) -> int:
+        """Its number, which is also the id in its BSMs."""
+        return self._unit.vehicle.number
+
+    @property
+    def vehicle_type(self) -> str:
+        return self._unit.vehicle_type
+
+    @property
+    def speed(self) -> float:
+        return self._unit.speed
+
+    @property
+    def acceleration(self) -> float:
+        return self._unit.vehicle.acceleration
+
+    @property
+    def heading(self) -> float:
+        """Degrees clockwise from north."""
+        return self._unit.heading
+
+    @property
+    def position(self) -> tuple[float, float]:
+        """The latitude and longitude of its middle, in degrees, with the radio's error."""
+        return self._unit.degrees()
+
+    @property
+    def ahead(self) -> Ahead | None:
+        """None until a MAP has come, and whenever it is on no inbound lane."""
+        return self._unit.ahead()
+
+    def send(self, message: Message) -> None:
+        self._unit.send(message)
+
+
+class RoadsideApplication:
+    """Runs in the roadside unit, which is wired to the signal's controller."""
+
+    hears: Collection[str] = ("BSM", "SRM")
+    """The types of message that `receive` is given."""
+    _unit: RoadsideUnit
+
+    def receive(self, message: Message) -> None:
+        """Called with each message that reaches the roadside unit."""
+
+    def step(self) -> None:
+        """Called ten times a second, after the messages of that instant."""
+
+    @property
+    def time(self) -> float:
+        """s since the start of warm-up."""
+        return self._unit.broadcast.time
+
+    @property
+    def map(self) -> Message:
+        """The MAP that the unit sends."""
+        return self._unit.broadcast.map
+
+    @property
+    def spat(self) -> Message | None:
+        """The SPaT that it sent last; None where there is no signal."""
+        return self._unit.broadcast.last_spat
+
+    def send(self, message: Message) -> None:
+        self._unit.send(message)

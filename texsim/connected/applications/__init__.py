@@ -1,0 +1,30 @@
+"""The applications that come with texsim, which `[connected]` switches on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from texsim.connected.applications.priority_request import PriorityRequest
+from texsim.connected.applications.priority_server import PriorityServer
+
+if TYPE_CHECKING:
+    from texsim.connected.broadcast import Broadcast
+
+
+def attach_chosen(broadcast: Broadcast) -> None:
+    chosen = broadcast.connection
+    if chosen.priority:
+        broadcast.always_equipped.update(chosen.priority.vehicles)
+        broadcast.attach(PriorityRequest, {"rules": chosen.priority})
+        serve_requests(broadcast)
+
+
+def serve_requests(broadcast: Broadcast) -> None:
+    """Have the roadside unit answer SRMs, if it does not yet."""
+    if not any(isinstance(each, PriorityServer) for each in broadcast.roadside.applications):
+        rules = broadcast.connection.priority
+        if rules is None:
+            from texsim.scenario.connection import default_priority
+
+            rules = default_priority()
+        broadcast.attach(PriorityServer, {"rules": rules})

@@ -1,0 +1,124 @@
+"""Chooses the rules that fit a controller's present state, and applies them.
+
+The spans are true whatever the detectors and buttons do, and allow for the scenario's timing
+plans and scheduled pre-empts. Only a later command or priority request can break them.
+"""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from texsim.connected.forecast import coordinated, diamond
+from texsim.connected.forecast.earliest import delay_starts, soonest_end
+from texsim.connected.forecast.free_running import FreeRunning
+from texsim.connected.forecast.heads import Heads, walk_span
+from texsim.connected.forecast.outlook import Outlook, Span, least_end
+from texsim.connected.forecast.pretimed import Rehearsal
+from texsim.control.actuated import RingController
+from texsim.control.controller import Controller
+from texsim.control.diamond import DiamondController
+from texsim.control.indication import NEVER, RED, YELLOW
+from texsim.control.plan import is_pretimed
+
+
+class Forecast(NamedTuple):
+    heads: dict[int, Span]
+    """By movement."""
+    walks: dict[int, Span]
+    """By phase number."""
+
+
+class Forecaster:
+    def __init__(self, controller: Controller, movements: Collection[int]) -> None:
+        self.controller = controller
+        self.movements = movements
+        self.walking = [phase for phase in controller.phases if phase.crosswalk.walk]
+        self._heads = Heads(controller)
+        pretimed = isinstance(controller, RingController) and is_pretimed(controller.plan)
+        self._rehearsal = Rehearsal(controller) if pretimed else None
+
+    def forecast(self, now: int, kept: Collection[int] = (), preempt: int = NEVER) -> Forecast:
+        """For a controller that has been advanced to `now`. The calls of the phases `kept` will
+        stay until they are served, and `preempt` is when a pre-empt is next due to begin."""
+        controller, rehearsal = self.controller, self._rehearsal
+        if not isinstance(controller, RingController | DiamondController):
+            unknown = (now, NEVER)
+            walks = {phase.number: unknown for phase in self.walking}
+            return Forecast(dict.fromkeys(self.movements, unknown), walks)
+        upset = max(now, min(preempt, _next_upset(controller, now)))
+        if rehearsal is not None and upset > now and not is_commanded(controller):
+            rehearsal.update(now)
+            heads = {index: (rehearsal.heads[index],) * 2 for index in self.movements}
+            walks = {phase.number: (rehearsal.walks[phase.number],) * 2 for phase in self.walking}
+        else:
+            if rehearsal is not None:
+                rehearsal.forget()
+            outlook = _outlook(controller, now, kept, upset > now)
+            heads = {k: self._heads.span(controller.heads[k], outlook) for k in self.movements}
+            walks = {phase.number: walk_span(phase, outlook) for phase in self.walking}
+        if upset < NEVER:
+            for index, span in heads.items():
+                head = controller.heads[index]
+                if head.shown != YELLOW:
+                    heads[index] = _cut(span, max(upset, head.red_end if head.shown == RED else 0))
+            walks = {number: _cut(span, upset) for number, span in walks.items()}
+        return Forecast(heads, walks)
+
+
+def _cut(span: Span, upset: int) -> Span:
+    return span if span[1] < upset else (min(span[0], upset), NEVER)
+
+
+def _next_upset(controller: Controller, now: int) -> int:
+    """When a pre-empt or a change of plan takes the signal off the rules that it follows now."""
+    if not isinstance(controller, RingController):
+        return NEVER
+    if controller.preemptor.active is not None:
+        return now
+    times = [routine.on_since + routine.delay for routine in controller.preemptor.routines]
+    if not controller.pretimed:
+        times += [each.start for each in controller.schedule[controller.next_pattern :][:1]]
+    return min([NEVER, *times])
+
+
+def is_commanded(controller: Controller) -> bool:
+    """Whether an input from outside, whose end nobody knows, bears on the timing."""
+    retiming = bool(controller.pending) and not is_pretimed(controller.plan)
+    return retiming or any(
+        phase.hold or phase.omitted or phase.forced or phase.crosswalk.barred
+        for phase in controller.phases
+    )
+
+
+def _outlook(
+    controller: RingController | DiamondController, now: int, kept: Collection[int], calm: bool
+) -> Outlook:
+    on = [phase for phase in controller.phases if phase.is_on()]
+    if isinstance(controller, DiamondController):
+        outlook = Outlook(controller, now, diamond.soonest_ends(controller, now))
+        if not controller.detour and not is_commanded(controller):
+            diamond.set_latest(outlook, controller)
+        return outlook
+    if not calm or is_commanded(controller):
+        cut_short = {phase: not calm or (phase.forced and controller.pretimed) for phase in on}
+        return Outlook(controller, now, {p: now if cut_short[p] else least_end(p, now) for p in on})
+    outlook = Outlook(controller, now, {phase: soonest_end(phase, controller, now) for phase in on})
+    sure = {
+        phase
+        for phase in controller.phases
+        if phase.called
+        and (
+            phase.locked
+            or phase.recall
+            or phase.coordinated
+            or phase.crosswalk.is_calling()
+            or phase.number in kept
+        )
+    }
+    if not controller.coordinator.pacers:
+        delay_starts(outlook, controller, sure)
+        FreeRunning(outlook, controller, sure).set_latest()
+    elif controller.coordinator.engaged:
+        # A call may be put off until the next cycle, so only those of coordinated phases count.
+        delay_starts(outlook, controller, {phase for phase in sure if phase.coordinated})
+        coordinated.set_latest(outlook, controller, sure)
+    return outlook

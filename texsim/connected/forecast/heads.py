@@ -1,0 +1,74 @@
+"""From the spans of the phases to those of what drivers and pedestrians see."""
+
+from texsim.connected.forecast.outlook import Outlook, Span, conflict
+from texsim.control.controller import Controller
+from texsim.control.heads import Feed, Head
+from texsim.control.indication import FLASHING_DONT_WALK, NEVER, RED, WALK, YELLOW
+from texsim.control.phase import PhaseTimer
+
+
+class Heads:
+    def __init__(self, controller: Controller) -> None:
+        self.controller = controller
+        self.owner = {feed: phase for phase in controller.phases for feed in phase.feeds}
+
+    def span(self, head: Head, outlook: Outlook) -> Span:
+        if head.shown == YELLOW:
+            return head.yellow_end, head.yellow_end
+        return self._red(head, outlook) if head.shown == RED else self._green(head, outlook)
+
+    def _red(self, head: Head, outlook: Outlook) -> Span:
+        earliest = latest = NEVER
+        for feed in head.feeds:
+            phase = self.owner[feed]
+            soonest, last = outlook.starts.get(phase, (outlook.now, outlook.now))
+            earliest = min(earliest, outlook.now if feed.on else soonest)
+            # A green that is over before the head has cleared is never shown.
+            over = outlook.ends[phase][0] if phase in outlook.ends else soonest + 1
+            if over > head.red_end or (
+                phase not in outlook.ends and self._lasts(phase, soonest, head)
+            ):
+                latest = min(latest, last)
+        return max(earliest, head.red_end), max(latest, head.red_end)
+
+    def _lasts(self, phase: PhaseTimer, start: int, head: Head) -> bool:
+        return self.controller.plan.diamond is None and start + phase.min_green > head.red_end
+
+    def _green(self, head: Head, outlook: Outlook) -> Span:
+        holders = [feed for feed in head.feeds if feed.level >= head.shown]
+        on = [feed for feed in holders if feed.on]
+        earliest = max(self._kept_until(feed, outlook) for feed in on)
+        for feed in holders:
+            if feed.level > head.shown:
+                earliest = min(earliest, outlook.starts[self.owner[feed]][0])
+        if all(feed.heir < 0 and not self._may_pass_on(feed, holders) for feed in on):
+            return earliest, max(outlook.ends[self.owner[feed]][1] for feed in on)
+        return earliest, outlook.all_end_by([self.owner[feed] for feed in holders])
+
+    def _kept_until(self, feed: Feed, outlook: Outlook) -> int:
+        phase = self.owner[feed] if feed.heir < 0 else self.controller.numbered[feed.heir]
+        return outlook.ends[phase][0] if feed.heir < 0 else outlook.starts[phase][0]
+
+    def _may_pass_on(self, feed: Feed, holders: list[Feed]) -> bool:
+        """Whether the head could stay as it is after this feed's phase has ended."""
+        phase = self.owner[feed]
+        for other in holders:
+            heir = self.owner[other]
+            joined = feed.overlap == other.overlap if feed.overlap else self.controller.carry_green
+            beside = other.level == feed.level and not conflict(phase, heir)
+            if heir is not phase and (joined or beside):
+                return True
+        return False
+
+
+def walk_span(phase: PhaseTimer, outlook: Outlook) -> Span:
+    crosswalk, now = phase.crosswalk, outlook.now
+    if crosswalk.shown == FLASHING_DONT_WALK:
+        return crosswalk.end, crosswalk.end
+    if crosswalk.shown == WALK:
+        end = max(now, crosswalk.walk_end)
+        return end, outlook.ends[phase][1] if crosswalk.rest_in_walk else end
+    if phase.is_on():
+        return now, NEVER
+    earliest, latest = outlook.starts[phase]
+    return earliest, latest if crosswalk.is_calling() else NEVER

@@ -1,0 +1,1 @@
+"""SAE J2735 (2016) messages as bytes. Nothing here knows of a simulation."""

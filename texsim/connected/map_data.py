@@ -1,0 +1,160 @@
+"""The MAP message: every lane's centreline, and where it leads under which signal group."""
+
+import math
+from typing import Any
+
+from geopro.layout import Lane, Path, Point
+from texsim.connected.groups import Groups
+from texsim.connected.j2735 import units
+from texsim.connected.j2735.frame import Value
+from texsim.connected.j2735.units import CM_PER_FOOT, flags
+from texsim.connected.place import Place
+from texsim.engine import network
+from texsim.engine.world import World
+from texsim.scenario.site import Crosswalk, Site
+
+REVISION = 1
+INTERSECTION_DATA = 3
+VEHICLE_MAX_SPEED = 5
+LONGEST_STRIDE = 1000.0
+"""ft between two nodes; an offset holds at most 327.67 m."""
+BAY_MOUTH = 10.0
+"""ft before a bay opens at which a vehicle's tail may already have left the lane beside it."""
+OFFSET_SIZES = {
+    "node-XY1": 10,
+    "node-XY2": 11,
+    "node-XY3": 12,
+    "node-XY4": 13,
+    "node-XY5": 14,
+    "node-XY6": 16,
+}
+SHARED_WITH = {"bus": 4, "bicycle": 7, "rail": 8}
+
+
+class MapData:
+    """A diamond is one intersection, since it has one controller."""
+
+    def __init__(self, site: Site, world: World, groups: Groups, place: Place, number: int) -> None:
+        self.site, self.groups, self._place = site, groups, place
+        roads = site.layout.roads
+        ordered = sorted(roads, key=lambda road: road.to_junction is None)
+        lanes = [lane for road in ordered for lane in road.lanes]
+        self.ids = {lane: index + 1 for index, lane in enumerate(lanes)}
+        self._legs = list(dict.fromkeys(road.leg for road in ordered))
+        self._paths = {path.index: path for junction in world.junctions for path in junction.paths}
+        self._lines = {
+            lane: world.roads[lane.road].lanes[lane.number - 1].line for lane in self.ids
+        }
+        self._width = round(CM_PER_FOOT * lanes[0].width)
+        crosswalks = [
+            self._crosswalk(each, len(lanes) + 1 + index)
+            for index, each in enumerate(site.crosswalks)
+        ]
+        geometry = {
+            "id": {"id": number},
+            "revision": REVISION,
+            "refPoint": place.position(0.0, 0.0),
+            "laneWidth": self._width,
+            "laneSet": [self._lane(lane) for lane in lanes] + crosswalks,
+        }
+        self.value: Value = {
+            "msgIssueRevision": REVISION,
+            "layerType": INTERSECTION_DATA,
+            "intersections": [geometry],
+        }
+
+    def _lane(self, lane: Lane) -> Value:
+        road = self.site.layout.roads[lane.road]
+        inbound = road.to_junction is not None
+        approach = self._legs.index(road.leg) + 1
+        users = [SHARED_WITH[kind] for kind in lane.users or () if kind in SHARED_WITH]
+        limit = {"type": VEHICLE_MAX_SPEED, "speed": round(road.speed_limit * units.SPEED_PER_FPS)}
+        value: Value = {"laneID": self.ids[lane]}
+        if approach <= 15:
+            value["ingressApproach" if inbound else "egressApproach"] = approach
+        value["laneAttributes"] = {
+            "directionalUse": "10" if inbound else "01",
+            "sharedWith": flags(10, *users),
+            "laneType": {"vehicle": flags(8)},
+        }
+        start, end = self._open_stretch(lane)
+        ends = [
+            self._lines[lane].point(station)
+            for station in ((end, start) if inbound else (start, end))
+        ]
+        value["nodeList"] = self._nodes(
+            ends[0], ends[1], lane.width, {"data": [{"speedLimits": [limit]}]}
+        )
+        paths = [(k, path) for k, path in enumerate(self.site.layout.paths) if path.source == lane]
+        connections = [self._connection(self._paths[index], path) for index, path in paths]
+        if connections:
+            allowed = [each["connectingLane"]["maneuver"] for each in connections]
+            value["maneuvers"] = "".join(map(max, zip(*allowed, strict=True)))
+            value["connectsTo"] = connections[:16]
+        return value
+
+    def _open_stretch(self, lane: Lane) -> tuple[float, float]:
+        """The stations between which the middle of a vehicle in the lane can be."""
+        start, end = lane.start, lane.end
+        if lane.closed is not None and lane.closed[0] <= lane.start:
+            return max(start, lane.closed[1] - BAY_MOUTH), end
+        if lane.closed is not None and lane.closed[1] >= lane.end:
+            end = lane.closed[0]
+        if self.site.layout.roads[lane.road].from_junction is None:
+            start -= 0.5 * max(kind.length for kind in self.site.vehicle_classes)
+        return start, end
+
+    def _connection(self, path: network.Path, drawn: Path) -> Value:
+        control = path.source.control
+        places = [units.MANEUVERS[drawn.turn]]
+        if control == network.SIGNAL and path.turn_on_red and drawn.turn in units.ON_RED:
+            places.append(units.ON_RED[drawn.turn])
+        places += {network.YIELD: [units.YIELD_ALWAYS], network.STOP: [units.HALT_THEN_GO]}.get(
+            control, []
+        )
+        value: Value = {
+            "connectingLane": {"lane": self.ids[drawn.target], "maneuver": flags(12, *places)}
+        }
+        if control == network.SIGNAL and path.signal in self.groups.of_movement:
+            value["signalGroup"] = self.groups.of_movement[path.signal]
+        if path.index < 255:
+            value["connectionID"] = path.index + 1
+        return value
+
+    def _crosswalk(self, crosswalk: Crosswalk, number: int) -> Value:
+        value: Value = {
+            "laneID": number,
+            "laneAttributes": {
+                "directionalUse": "11",
+                "sharedWith": flags(10),
+                "laneType": {"crosswalk": flags(16)},
+            },
+            "nodeList": self._nodes(*crosswalk.ends, crosswalk.width, {}),
+        }
+        if crosswalk.phase in self.groups.of_walk:
+            group = self.groups.of_walk[crosswalk.phase]
+            value["connectsTo"] = [{"connectingLane": {"lane": number}, "signalGroup": group}]
+        return value
+
+    def _nodes(self, first: Point, last: Point, width: float, attributes: Value) -> Value:
+        """A straight line. Each node is an offset from the one before, or from the centre."""
+        strides = math.ceil(math.dist(first, last) / LONGEST_STRIDE) or 1
+        nodes: list[dict[str, Any]] = []
+        east = north = 0
+        for stride in range(strides + 1):
+            x, y = (a + (b - a) * stride / strides for a, b in zip(first, last, strict=True))
+            step = {"x": round(CM_PER_FOOT * x) - east, "y": round(CM_PER_FOOT * y) - north}
+            east, north = east + step["x"], north + step["y"]
+            needed = max(abs(step["x"]), abs(step["y"])).bit_length() + 1
+            size = next((name for name, bits in OFFSET_SIZES.items() if bits >= needed), None)
+            if size is None:
+                position = self._place.position(x, y)
+                nodes.append(
+                    {"delta": {"node-LatLon": {"lon": position["long"], "lat": position["lat"]}}}
+                )
+            else:
+                nodes.append({"delta": {size: step}})
+        wider = max(-512, min(round(CM_PER_FOOT * width) - self._width, 511))
+        if wider or attributes:
+            nodes[0]["attributes"] = attributes | ({"dWidth": wider} if wider else {})
+        return {"nodes": nodes}

@@ -1,0 +1,159 @@
+"""The radio units: one at the roadside, and one in each equipped vehicle."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from texsim.connected.application import Ahead, Colour, RoadsideApplication, VehicleApplication
+from texsim.connected.equipment import Equipment
+from texsim.connected.j2735 import units
+from texsim.connected.j2735.frame import TYPES
+from texsim.connected.lane_finder import LaneFinder
+from texsim.connected.message import Message, Timing
+from texsim.connected.radio import Station
+from texsim.control.indication import TICKS_PER_SECOND
+from texsim.demand.streams import stream
+from texsim.engine.vehicle import Vehicle
+
+if TYPE_CHECKING:
+    from texsim.connected.broadcast import Broadcast
+
+Sink = Callable[[float, str, bytes], None]
+"""Takes the time in s, the type and the framed bytes of a message."""
+Application = TypeVar("Application", bound=VehicleApplication | RoadsideApplication)
+
+STALE = 1000
+"""Ticks without a SPaT after which a vehicle no longer knows the signal."""
+COLOURS: dict[int, Colour] = {
+    units.STOP_AND_REMAIN: "red",
+    units.PERMISSIVE_GREEN: "green",
+    units.PROTECTED_GREEN: "green",
+    units.PERMISSIVE_CLEARANCE: "yellow",
+    units.PROTECTED_CLEARANCE: "yellow",
+}
+
+
+def start(kind: type[Application], unit: Any, settings: dict[str, Any]) -> Application:
+    """The unit is there before `__init__` runs, which therefore need not call its base's."""
+    application = kind.__new__(kind)
+    application._unit = unit
+    kind.__init__(application, **settings)
+    if isinstance(application.hears, str) or not set(application.hears) <= set(TYPES):
+        raise ValueError(f"{kind.__name__}.hears must be a list of some of {', '.join(TYPES)}.")
+    unit.hears.update(application.hears)
+    unit.applications.append(application)
+    return application
+
+
+def _checked(message: Message) -> Message:
+    if not isinstance(message, Message):
+        raise TypeError(f"send takes a Message, not {type(message).__name__}.")
+    return message
+
+
+class RoadsideUnit:
+    name = "roadside"
+
+    def __init__(self, broadcast: Broadcast) -> None:
+        self.broadcast = broadcast
+        self.hears: set[str] = set()
+        self.applications: list[RoadsideApplication] = []
+        self.sinks: list[Sink] = []
+
+    def position(self) -> tuple[float, float]:
+        return 0.0, 0.0
+
+    def receive(self, message: Message, tick: int) -> None:
+        self._log(message, tick)
+        for application in self.applications:
+            if message.type in application.hears:
+                application.receive(message)
+
+    def send(self, message: Message) -> None:
+        broadcast = self.broadcast
+        self._log(_checked(message), broadcast.now)
+        broadcast.radio.send(message, self, broadcast.listening, broadcast.now)
+
+    def _log(self, message: Message, tick: int) -> None:
+        for sink in self.sinks:
+            sink(tick / TICKS_PER_SECOND, message.type, message.data)
+
+
+class OnBoardUnit(Equipment):
+    def __init__(
+        self, broadcast: Broadcast, vehicle: Vehicle, name: str, vehicle_type: str
+    ) -> None:
+        radio = broadcast.radio
+        random = stream(radio.seed, radio.run, name, "position error")
+        super().__init__(vehicle, broadcast.connection.position_error, random)
+        self.broadcast = broadcast
+        self.name = name
+        self.vehicle_type = vehicle_type
+        self.hears = {"MAP", "SPaT"}
+        self.applications: list[VehicleApplication] = []
+        self._lanes: LaneFinder | None = None
+        self._spat: Message | None = None
+        self._spat_tick = 0
+
+    def position(self) -> tuple[float, float]:
+        return self.true_x, self.true_y
+
+    def degrees(self) -> tuple[float, float]:
+        [(latitude, longitude)] = self.broadcast.place.coordinates([self.x], [self.y])
+        return latitude / units.DEGREE, longitude / units.DEGREE
+
+    def receive(self, message: Message, tick: int) -> None:
+        if not math.isnan(self.vehicle.log.exited):
+            return
+        # Those that applications make up themselves are passed on, but not relied upon.
+        if message is self.broadcast.map:
+            self._lanes = self.broadcast.lane_finder
+        elif type(message) is Timing:
+            self._spat, self._spat_tick = message, tick
+        for application in self.applications:
+            if message.type in application.hears:
+                application.receive(message)
+
+    def send(self, message: Message) -> None:
+        broadcast = self.broadcast
+        others: list[Station] = [broadcast.roadside, *broadcast.listening]
+        broadcast.radio.send(_checked(message), self, others, broadcast.now)
+
+    def ahead(self) -> Ahead | None:
+        me, broadcast = self.vehicle, self.broadcast
+        if self._lanes is None or me.stage + 1 >= len(me.route):
+            return None
+        # The driver's route stands in for a navigation system.
+        found = self._lanes.find(
+            self.x, self.y, self.heading, broadcast.lane_ids[me.route[me.stage + 1]]
+        )
+        if found is None:
+            return None
+        way, distance = found
+        signal = self._signal(way.signal_group)
+        return Ahead(
+            way.lane,
+            way.exit_lane,
+            distance - 0.5 * me.length,
+            way.speed_limit,
+            way.signal_group,
+            *signal,
+        )
+
+    def _signal(self, group: int | None) -> tuple[Colour | None, float, float]:
+        broadcast = self.broadcast
+        if self._spat is not None and broadcast.now - self._spat_tick <= STALE:
+            [intersection] = self._spat.value["intersections"]
+            for state in intersection["states"]:
+                if state["signalGroup"] == group:
+                    [event] = state["state-time-speed"]
+                    # The vehicle keeps the satellites' time, so latency does not shift the marks.
+                    calendar, now, timing = broadcast.calendar, broadcast.now, event["timing"]
+                    return (
+                        COLOURS[event["eventState"]],
+                        max(0.0, calendar.seconds_until(timing["minEndTime"], now)),
+                        max(0.0, calendar.seconds_until(timing["maxEndTime"], now)),
+                    )
+        return None, 0.0, math.inf
