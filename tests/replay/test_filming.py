@@ -8,15 +8,16 @@ from pytest import approx
 import texsim
 from replay import Flag, Replay
 from texsim.assembly.scene import REASONS
-from texsim.engine import reasons
+from texsim.engine import film, reasons
+from texsim.engine.vehicle import Driver, Vehicle
 from texsim.scenario.resolve import resolve
-from texsim.simulation import simulate
+from texsim.simulation import Run, simulate
 
 
 @pytest.fixture(scope="module")
 def filmed(tmp_path_factory):
     @cache
-    def film(scenario, *changes):
+    def filmed_run(scenario, *changes):
         site = resolve(texsim.load(scenario, ["run.warmup=0", "run.duration=100", *changes]))
         path, bodies = tmp_path_factory.mktemp("film") / "replay.txr", {}
         with path.open("wb") as file:
@@ -25,7 +26,7 @@ def filmed(tmp_path_factory):
             )
         return site, record, Replay(path), bodies
 
-    return film
+    return filmed_run
 
 
 TOWN = ("pedestrians", "run.step=0.25", "approaches.EB.heavy=30")
@@ -125,6 +126,34 @@ def test_max_outs_are_marked(filmed):
     _, record, replay, _ = filmed(*TOWN[:2], *short, "approaches.NB.volume.T=900")
     marks = [each for each in replay.marks if each["words"] == "Phase 4 maxes out"]
     assert len(marks) == record.phases[4].max_outs > 0
+
+
+@pytest.mark.parametrize("cut", [False, True])
+@pytest.mark.parametrize(
+    ("speed", "accelerations", "evasions"),
+    [
+        (40, (0, -10, -18, -24), [0, 0, 1, 0]),
+        (20, (-12, -14, -16, -18), [0, 0, 0, 0]),  # The end of a planned stop.
+        (5, (0, -10, -18, -24), [0, 0, 0, 0]),
+        (40, (0, -7, -14, -7), [0, 0, 0, 0]),
+    ],
+)
+def test_only_abrupt_hard_braking_at_speed_is_an_evasion(speed, accelerations, evasions, cut):
+    run = Run(resolve(texsim.load("yield")), 1, 1)
+    lane = run.world.roads[0].lanes[0]
+    me = Vehicle(1, next(filter(None, run.kit.models)), Driver(0, 1.0, 1.0), lane)
+    camera, seen = film.Film(), []
+    for frame, acceleration in enumerate(accelerations):
+        me.speed, me.acceleration = float(speed), float(acceleration)
+        camera.take([me], 0.5 * frame)
+        seen.append(len(camera.evading))
+        if cut:
+            camera.cut()
+    assert seen == evasions
+
+
+def test_the_engine_and_the_reader_agree_on_the_flags():
+    assert {flag.name: getattr(film, flag.name) for flag in Flag} == dict(Flag.__members__)
 
 
 def test_every_reason_of_the_engine_has_words():

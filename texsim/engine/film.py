@@ -23,6 +23,11 @@ GONE: Final = 128
 LEFT_SIGNAL: Final = 1
 RIGHT_SIGNAL: Final = 2
 BRAKING: Final = 4
+CRASHED: Final = 8
+BLOCKED_BY_CRASH: Final = 16
+LIGHT_BAR: Final = 32
+HEEDS_EMERGENCY: Final = 64
+HEEDS_MESSAGE: Final = 128
 
 PER_FOOT: Final = 20.0
 PER_TURN: Final = 4096
@@ -35,7 +40,10 @@ SIGNAL_DISTANCE: Final = 200.0
 COASTING: Final = -1.5
 """ft/s²: slowing more than this takes the brake."""
 EVASIVE: Final = -15.0
-"""ft/s²: braking beyond this, nearly half of g, is more than drivers choose to."""
+EVASIVE_JERK: Final = -6.0
+EVASIVE_SPEED: Final = 14.7
+"""ft/s², ft/s³ and ft/s: an evasion passes nearly half of g, abruptly, at 10 mph or more. A planned
+stop may end as hard, but builds up to it slowly."""
 
 
 class Pose:
@@ -73,13 +81,17 @@ class Film:
         self.count = 0
         """Frames since the last cut."""
         self.evading: list[Vehicle] = []
-        """Those who began to brake beyond EVASIVE in the last frame."""
+        """Those who began an evasion in the last frame."""
         self._bytes: list[int] = []
         self._cast: list[Likeness] = []
+        self._taken = 0.0
+        self._before_cut: dict[int, int] = {}
+        """By vehicle number, the accelerations in the frame before the last cut."""
 
     def cut(self) -> bytes:
         """The frames since the last cut. The next frame will stand alone."""
         encoded = bytes(self._bytes)
+        self._before_cut = {last.vehicle.number: last.acceleration for last in self._cast}
         self._bytes = []
         self._cast = []
         self.count = 0
@@ -95,9 +107,8 @@ class Film:
             if kept < len(present) and present[kept] is last.vehicle:
                 acceleration = last.acceleration
                 _record(out, last, now)
-                if last.acceleration < int(EVASIVE * PER_ACCELERATION) <= acceleration:
-                    locate(last.vehicle)
-                    self.evading.append(last.vehicle)
+                if last.acceleration < int(EVASIVE * PER_ACCELERATION):
+                    self._watch_braking(last, acceleration, now)
                 if kept != index:
                     cast[kept] = last
                 kept += 1
@@ -114,7 +125,18 @@ class Film:
             _record(out, last, now)
             _stand(last)
             cast.append(last)
+            if last.acceleration < int(EVASIVE * PER_ACCELERATION):
+                self._watch_braking(last, self._before_cut.get(me.number, last.acceleration), now)
         self.count += 1
+        self._taken = now
+
+    def _watch_braking(self, last: Likeness, before: int, now: float) -> None:
+        change = (last.acceleration - before) / PER_ACCELERATION
+        began = before >= int(EVASIVE * PER_ACCELERATION)
+        abrupt = change <= EVASIVE_JERK * (now - self._taken)
+        if began and abrupt and last.vehicle.speed >= EVASIVE_SPEED:
+            locate(last.vehicle)
+            self.evading.append(last.vehicle)
 
 
 def _record(out: list[int], last: Likeness, now: float) -> None:
