@@ -103,7 +103,11 @@ def test_a_new_run_takes_away_the_page_that_showed_the_old_one(tmp_path):
 
 @pytest.mark.parametrize(
     ("scenario", "expected"),
-    [("texas-diamond", "Max"), ("pedestrians", "Crosswalk"), ("metric", "Longest 95th queue, m")],
+    [
+        ("texas-diamond", "Max outs"),
+        ("pedestrians", "Crosswalk"),
+        ("metric", "Longest 95th queue, m"),
+    ],
 )
 def test_other_kinds_of_site_are_reported(tmp_path, scenario, expected):
     short = ["--runs=1", "--set=run={warmup=0, duration=20, step=0.5}"]

@@ -33,8 +33,8 @@ def report(site: Site, results: Summary, vehicles: Path, first_replay: Path) -> 
     sentences = findings(site, results, replay.tracks)
     parts = [
         tag("header", tag("h1", site.name), tag("p", about), headline(site, results)),
-        section("Findings", tag("ul.findings", [tag("li", each) for each in sentences])),
         plan(site, results, replay.scene),
+        section("Findings", tag("ul.findings", [tag("li", each) for each in sentences])),
         _animation(site, replay),
         results_section(site, results),
         spread_section(site, results),

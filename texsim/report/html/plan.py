@@ -21,6 +21,8 @@ REACHES = (150.0, 240.0)
 """ft shown beyond the centre: enough for most bays, while the arrows can still be read."""
 INK, GRASS, ASPHALT, WHITE = "#1d232b", "#eaf0e0", "#6b717a", "#ffffff"
 CARD_WIDTH, CARD_HEAD, CARD_ROW = 166.0, 26.0, 18.0
+CARD_MARGIN = 232.0
+"""Pixels left beyond each junction of a diamond: half of a ramp, and room for a card."""
 SIGN_SIDES = {"stop": 8, "yield": 3}
 
 
@@ -47,7 +49,10 @@ def _view(scene: dict[str, Any]) -> View:
     reach = min(max(scene["reach"], REACHES[0]), REACHES[1])
     spans = [max(each) - min(each) + 2 * reach for each in (xs, ys)]
     centre = ((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2)
-    return View(centre, min(WIDTH / spans[0], HEIGHT / spans[1]), WIDTH, HEIGHT)
+    scale = min(WIDTH / spans[0], HEIGHT / spans[1])
+    if max(xs) > min(xs):
+        scale = min(scale, (WIDTH - 2 * CARD_MARGIN) / (max(xs) - min(xs)))
+    return View(centre, scale, WIDTH, HEIGHT)
 
 
 def _streets(view: View, scene: dict[str, Any]) -> Iterator[Markup]:
@@ -83,9 +88,17 @@ def _stop_line_end(road: Road, beyond: float) -> Point:
     return step(road.origin, road.heading, station - 4.0, road_width(road) + beyond)
 
 
+def _is_turnaround(site: Site, road: int) -> bool:
+    """Whether a road is a diamond's free U-turn lane."""
+    return {each.turn for each in site.movements if road in each.route[1:]} == {"U"}
+
+
 def _signs(view: View, site: Site) -> Iterator[Markup]:
     for approach in site.approaches:
-        x, y = view.pixel(_stop_line_end(site.layout.roads[approach.road], 11.0 / view.scale))
+        road, beyond = site.layout.roads[approach.road], 11.0 / view.scale
+        if _is_turnaround(site, approach.road):
+            beyond = -beyond - road_width(road)  # The cross street is on its right.
+        x, y = view.pixel(_stop_line_end(road, beyond))
         for control, sides in SIGN_SIDES.items():
             if control in approach.controls:
                 angles = (math.tau * (k + 0.5) / sides for k in range(sides))
@@ -101,6 +114,8 @@ def _cards(view: View, site: Site, results: Summary, scene: dict[str, Any]) -> I
     ]
     cards = []
     for index, approach in enumerate(site.approaches):
+        if _is_turnaround(site, approach.road):
+            continue  # Its traffic is on the card of the ramp that it leaves.
         road = site.layout.roads[approach.road]
         turns = [
             (each.name, site.layout.roads[each.route[1]].heading, entry)

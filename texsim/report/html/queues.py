@@ -62,8 +62,8 @@ def queues_section(site: Site, results: Summary) -> Markup:
     key = [(box(0, 1, 26, 10, colour), words) for _, words, colour in reversed(BARS)]
     key.append((line([(13, 0), (13, 12)], LIMIT, 2.5), "End of the bay or lane"))
     note = (
-        "Lane 1 is at the median. A bay's own queue cannot pass its end: those who find it full "
-        "stand in the next lane, and are counted there."
+        "Lane 1 is at the median. A bay's queue is counted only as far as its taper: those who "
+        "find it full stand in the next lane, and are counted there."
     )
     return section("Queues", tag("figure", legend(key), drawing, tag("figcaption", note)))
 

@@ -96,11 +96,11 @@ def _phase(
 
 
 def _table(site: Site, plan: SignalPlan, results: Summary) -> Markup:
-    headings = ["Phase", "Serves", "Green\ns", "Yellow\ns", "Red\ns", "Arrivals on\ngreen, %"]
-    counts = {"split_failures": "Split\nfailures"}
+    headings = ["Phase", "Serves", "Green\ns", "Yellow\ns", "Red\ns", "On green\n%"]
+    counts = {"split_failures": "Split failures"}
     if not is_pretimed(plan):
-        headings.append("Greens\nleast, most")
-        counts |= {"gap_outs": "Gap\nouts", "max_outs": "Max\nouts", "force_offs": "Force\noffs"}
+        headings.insert(3, "Range\ns")
+        counts |= {"gap_outs": "Gap outs", "max_outs": "Max outs", "force_offs": "Force offs"}
         counts |= {"skips": "Skips"}
     rows = []
     for phase in sorted(all_phases(plan), key=lambda each: each.number):
@@ -113,14 +113,17 @@ def _table(site: Site, plan: SignalPlan, results: Summary) -> Markup:
                 with_interval(entry["green"], 1)
                 if entry["green"]["sd"]
                 else number(entry["green"]["mean"], 1),
+                *([] if is_pretimed(plan) else ["\N{EN DASH}".join(extremes)]),
                 number(phase.yellow, 1),
                 number(phase.red, 1),
                 number(entry["arrivals_on_green"]["mean"]),
-                *([] if is_pretimed(plan) else [", ".join(extremes)]),
                 *(number(entry[name]["mean"], 1) for name in counts),
             )
         )
-    note = "Counts are per run. A split failure is a green that ends before its queue clears."
+    note = (
+        "On green is the share of vehicles that arrive then. Counts are per run. A split failure "
+        "is a green that ends before its queue clears."
+    )
     return tag("div", table([*headings, *counts.values()], rows), tag("p.note", note))
 
 
