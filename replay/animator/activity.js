@@ -1,18 +1,19 @@
 // What happens on the ground besides vehicles and signals: detectors, pedestrians and marks.
 
 import { pedestriansAt } from "./motion.js";
-import { axisOf, disc, fill, onRoad, pathOf, stroke, write } from "./shapes.js";
+import { axisOf, clamp, disc, fill, onRoad, pathOf, rounded, stroke, write } from "./shapes.js";
 
 /** s for which a detector shows that a vehicle has just entered or left it. */
 const FLASH = 0.4;
 /** s before and after a marked event for which its place is ringed. */
 export const LEAD_IN = 3;
-const SHIRTS = ["#ffd23f", "#ff6fb5", "#35e0ff", "#a7f25c"];
+const SHIRTS = ["#e0219a", "#7a3df0", "#0a84e0", "#00a37a"];
+const HEADS = ["#f3cfa4", "#3a2a20", "#d9a066"];
 const DETECTOR_LOOKS = {
   empty: { edge: "#8fc6ef99", width: 1, dashes: [] },
-  entered: { inside: "#d9f1ff88", edge: "#ffffff", width: 3, dashes: [] },
-  occupied: { inside: "#5fd0ff30", edge: "#5fd0ff", width: 2, dashes: [] },
-  left: { inside: "#5fd0ff18", edge: "#ffffff", width: 2, dashes: [4, 3] },
+  entered: { inside: "#d9f1ff38", edge: "#ffffff", width: 2, dashes: [] },
+  occupied: { inside: "#5fd0ff26", edge: "#5fd0ffcc", width: 1.5, dashes: [] },
+  left: { inside: "#5fd0ff14", edge: "#ffffffcc", width: 1.5, dashes: [4, 3] },
 };
 
 export function detectorState(replay, index, time) {
@@ -33,20 +34,30 @@ export function drawDetectors(pen, view, replay, time) {
   }
 }
 
+/** Seen from above, with x along the crosswalk. `stride` is how far ahead the left foot is. */
+function drawPerson(pen, number, stride) {
+  const shoulders = rounded(-0.6, -1.1, 1.2, 2.2, 0.6);
+  stroke(pen, shoulders, "#fff", 0.4);
+  for (const side of stride ? [1, -1] : []) {
+    fill(pen, rounded(side * stride - 0.4, side * 0.42 - 0.24, 0.8, 0.48, 0.24), "#14171b");
+  }
+  fill(pen, shoulders, SHIRTS[number % SHIRTS.length]);
+  fill(pen, disc(0, 0, 0.46), HEADS[number % HEADS.length]);
+}
+
 export function drawPedestrians(pen, view, replay, time) {
-  const size = Math.max(1.5, 4.2 / view.scale);
+  const size = Math.max(1.7, Math.min(6.5 / view.scale, 5));
   for (const { crosswalk, number, along, walking } of pedestriansAt(replay, time)) {
     const crossing = replay.scene.crosswalks[crosswalk];
     const axis = axisOf(crossing);
-    // The model has everyone on the centreline; spread out, a group can be counted.
-    const aside = (((number * 0.618) % 1) - 0.5) * 0.7 * crossing.width;
-    view.inFeet(pen, onRoad(axis, along, aside), axis.heading);
+    // The model has everyone on the centreline, and all who wait at one spot behind the curb.
+    // Spread out, a group can be counted.
+    const aside = (((number * 0.618) % 1) - 0.5) * 0.8 * crossing.width;
+    const offRoad = along - clamp(along, 0, axis.length);
+    const station = along + offRoad * ((number * 0.414) % 1);
+    view.inFeet(pen, onRoad(axis, station, aside), axis.heading);
     pen.scale(size, size);
-    const shoulders = new Path2D();
-    shoulders.ellipse(0, 0, 0.78, 1.1, walking ? 0.35 * Math.sin(time * 6) : 0, 0, 2 * Math.PI);
-    fill(pen, shoulders, SHIRTS[number % SHIRTS.length]);
-    stroke(pen, shoulders, "#14171b", 0.18);
-    fill(pen, disc(0, 0, 0.36), "#3a2a20");
+    drawPerson(pen, number, walking ? 0.8 * Math.sin(1.3 * along + number) : 0);
   }
 }
 

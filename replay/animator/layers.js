@@ -5,7 +5,6 @@ import { element } from "./words.js";
 
 const always = () => true;
 const some = (key) => (scene) => scene[key]?.length > 0;
-const can = (feature) => (scene) => scene.can_have.includes(feature);
 const hasWalkSignals = (scene) => scene.crosswalks.some(({ phase }) => phase);
 
 /** Its name, its label, whether it starts on, and whether a scene can have it. */
@@ -13,10 +12,6 @@ const LAYERS = [
   ["numbers", "Vehicle numbers", false, always],
   ["blinkers", "Turn signals", true, always],
   ["brakes", "Brake lights", true, always],
-  ["crashes", "Crashed (red), blocked (orange)", true, can("crashes")],
-  ["lightBars", "Emergency light bars", true, can("emergency")],
-  ["emergency", "Reacting to an emergency vehicle (E)", true, can("emergency")],
-  ["messages", "Reacting to a message (M)", true, can("messages")],
   ["signals", "Signals and signs", true, always],
   ["rings", "Ring and barrier diagram", true, some("rings")],
   ["detectors", "Detectors", true, some("detectors")],
@@ -28,6 +23,10 @@ const LAYERS = [
   ["obstructions", "Sight obstructions", true, some("obstructions")],
   ["aerial", "Aerial image", true, (scene) => Boolean(scene.aerial)],
   ["lines", "Your lines and arcs", true, some("lines")],
+  ["crashes", "Crashed (red), blocked (orange)", true, always],
+  ["lightBars", "Emergency light bars", true, always],
+  ["emergency", "Reacting to an emergency vehicle (E)", true, always],
+  ["messages", "Reacting to a message (M)", true, always],
 ];
 
 export function connectLayers(control, player) {

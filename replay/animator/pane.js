@@ -6,6 +6,7 @@ import { className, colouring } from "./colours.js";
 import { Ground } from "./ground.js";
 import { vehiclesAt } from "./motion.js";
 import { RingPanel } from "./rings.js";
+import { roadsidesOf } from "./roadside.js";
 import { drawPedestrianSignals, drawSignalHeads, drawStopBars, signalsOf } from "./signals.js";
 import { drawApproachNames, drawScaleAndNorth, drawSigns } from "./signs.js";
 import { bodiesOf, drawFollowed, drawLabels, drawVehicles } from "./vehicles.js";
@@ -22,7 +23,8 @@ export class Pane {
     this.label = label;
     this.units = unitsOf(scene);
     this.backdrop = new Backdrop(new Ground(scene, aerial));
-    this.signals = signalsOf(replay);
+    this.roadsides = roadsidesOf(scene);
+    this.signals = signalsOf(replay, this.roadsides);
     this.bodies = bodiesOf(scene.classes);
     this.vehicles = [];
     this.canvas = element("canvas");
@@ -72,7 +74,7 @@ export class Pane {
     const colours = colouring(colourBy, replay.scene, this.units);
     drawVehicles(pen, view, vehicles, bodies, { layers, colours, blink });
     if (layers.signals) {
-      drawSigns(pen, view, replay.scene);
+      drawSigns(pen, view, replay.scene, this.roadsides);
       drawSignalHeads(pen, view, replay, this.signals, time, blink);
     }
     if (layers.walkSignals) drawPedestrianSignals(pen, view, replay, time, blink);

@@ -80,7 +80,8 @@ export class Player {
 
   fit() {
     this.tracking = false;
-    this.lookout.fit(this.panes[0].replay.scene, ...this.panes[0].size);
+    const scenes = this.panes.map(({ replay }) => replay.scene);
+    this.lookout.fit(scenes, ...this.panes[0].size);
     this.redraw();
   }
 

@@ -3,8 +3,8 @@
 // No state is told by colour alone: a red lens is barred, a yellow one is hollow and a green one
 // is solid, and on the stop line red is a bar, yellow a broken bar and green a row of points.
 
+import { stopStation } from "./roadside.js";
 import { axisOf, disc, fill, onRoad, pathOf, roadWidth, rounded, stroke } from "./shapes.js";
-import { stopStation } from "./signs.js";
 
 const [RED, YELLOW, PERMITTED, PROTECTED] = [0, 1, 2, 3];
 const [FLASHING_DONT_WALK, WALK] = [1, 2];
@@ -41,7 +41,7 @@ function parsed(points) {
 }
 
 /** For each road with signals, its signalled lanes, each with its turns from left to right. */
-export function signalsOf(replay) {
+export function signalsOf(replay, roadsides) {
   const { roads, paths } = replay.scene;
   const lanesOf = (road, index) =>
     road.lanes.flatMap((lane, number) => {
@@ -55,7 +55,11 @@ export function signalsOf(replay) {
       return turns.size ? [headOf(replay, lane, [...turns.values()].sort(order))] : [];
     });
   return roads
-    .map((road, index) => ({ road, heads: lanesOf(road, index) }))
+    .map((road, index) => ({
+      road,
+      verge: roadsides.get(road).right ?? 0,
+      heads: lanesOf(road, index),
+    }))
     .filter(({ heads }) => heads.length);
 }
 
@@ -114,9 +118,9 @@ function drawLens(pen, lens) {
   if (lens.colour === "yellow" && !lens.turn) fill(pen, disc(0, 0, 0.33), HOUSING);
 }
 
-function drawHeads(pen, view, road, heads) {
+function drawHeads(pen, view, road, verge, heads) {
   const feet = view.symbol / view.scale;
-  view.inFeet(pen, onRoad(road, stopStation(road), roadWidth(road) + 4), road.heading);
+  view.inFeet(pen, onRoad(road, stopStation(road), roadWidth(road) + verge + 4), road.heading);
   pen.scale(feet, feet);
   pen.lineCap = "round";
   for (const [column, lenses] of heads.entries()) {
@@ -143,7 +147,7 @@ function drawHeads(pen, view, road, heads) {
 function drawStopBar(pen, view, replay, time, road, { lane, turns }) {
   const depth = Math.max(2, 3 / view.scale);
   const share = lane.width / turns.length;
-  view.inFeet(pen, onRoad(road, lane.end - 1, lane.offset - lane.width / 2), road.heading);
+  view.inFeet(pen, onRoad(road, lane.end + depth / 2, lane.offset - lane.width / 2), road.heading);
   for (const [k, turn] of turns.entries()) {
     const { value } = replay.state(turn.track, time);
     const yielding = value === PERMITTED && turn.flashing_arrow;
@@ -171,10 +175,19 @@ export function drawStopBars(pen, view, replay, signals, time) {
 }
 
 export function drawSignalHeads(pen, view, replay, signals, time, blink) {
-  for (const { road, heads } of signals) {
+  for (const { road, verge, heads } of signals) {
     const lit = heads.map((head) => lensesOf(replay, head, time, blink));
-    drawHeads(pen, view, road, lit);
+    drawHeads(pen, view, road, verge, lit);
   }
+}
+
+/** 1 if the nearest junction is to the left of a crosswalk's axis, else -1. */
+function outwardSide(axis, junctions) {
+  const clearance = (side) => {
+    const [x, y] = onRoad(axis, axis.length / 2, side);
+    return Math.min(...junctions.map((centre) => Math.hypot(centre[0] - x, centre[1] - y)));
+  };
+  return clearance(1) > clearance(-1) ? 1 : -1;
 }
 
 /** A hand or a walker at each end of a crosswalk, ringed while a call waits. */
@@ -185,9 +198,11 @@ export function drawPedestrianSignals(pen, view, replay, time, blink) {
     const shown = replay.state(`walk.${crosswalk.phase}`, time).value;
     const called = replay.state(`call.${crosswalk.phase}`, time).value & PEDESTRIAN_CALL;
     const axis = axisOf(crosswalk);
-    const beyond = 6 + (1.2 * view.symbol) / view.scale;
+    const beyond = 7 + (1.2 * view.symbol) / view.scale;
+    // On the side away from the junction, so that the two at a corner do not cover each other.
+    const aside = (outwardSide(axis, replay.scene.junctions) * 1.3 * view.symbol) / view.scale;
     for (const station of [-beyond, axis.length + beyond]) {
-      view.inPixels(pen, onRoad(axis, station, 0));
+      view.inPixels(pen, onRoad(axis, station, aside));
       pen.scale(view.symbol, view.symbol);
       const box = rounded(-1.05, -1.05, 2.1, 2.1, 0.3);
       if (called) stroke(pen, box, "#1f7ae0", 0.8);

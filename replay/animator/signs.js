@@ -1,5 +1,6 @@
 // Stop and yield signs, the names of the approaches, the scale bar and the north arrow.
 
+import { stopStation } from "./roadside.js";
 import {
   FONT,
   fill,
@@ -15,8 +16,6 @@ import {
 
 const SIGN_RED = "#c8202a";
 
-export const stopStation = (road) => Math.min(...road.lanes.map((lane) => lane.end));
-
 function stopSign(pen, size) {
   fill(pen, regular(8, size * 1.08), "#0005");
   fill(pen, regular(8, size), "#fff");
@@ -31,16 +30,20 @@ function yieldSign(pen, size) {
   write(pen, "YIELD", 0, -size * 0.17, size * 0.26, SIGN_RED);
 }
 
-/** Each stands upright on the screen, on the driver's right. */
-export function drawSigns(pen, view, scene) {
+/** Each stands upright on the screen, on the driver's right unless the left has room sooner. */
+export function drawSigns(pen, view, scene, roadsides) {
   const size = view.symbol * 2.4;
   const feet = size / view.scale;
   for (const road of scene.roads.filter((each) => each.to !== null)) {
     const controls = new Set(road.lanes.map((lane) => lane.control));
+    const { left, right } = roadsides.get(road);
+    const clear = 3 + 1.25 * feet;
+    const aside =
+      left < (right ?? Infinity) ? -left - clear : roadWidth(road) + (right ?? 0) + clear;
     let station = stopStation(road) - feet * (controls.has("signal") ? 5.5 : 1);
     for (const [control, sign] of Object.entries({ stop: stopSign, yield: yieldSign })) {
       if (!controls.has(control)) continue;
-      view.inPixels(pen, onRoad(road, station, roadWidth(road) + 3 + 1.25 * feet));
+      view.inPixels(pen, onRoad(road, station, aside));
       sign(pen, size);
       station -= 2.6 * feet;
     }

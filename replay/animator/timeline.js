@@ -8,6 +8,7 @@ const KINDS = {
   conflict: ["▲", "Conflicts"],
   "spill-back": ["■", "Spill-backs"],
   "max-out": ["◆", "Max-outs"],
+  emergency: ["★", "Emergency vehicles"],
 };
 /** Marks of one kind that are closer than this share of the bar would hide each other. */
 const CROWDED = 0.004;

@@ -5,6 +5,7 @@ import { disc, fill, INK, pathOf, rounded, stroke, write } from "./shapes.js";
 
 const CRASHED = "#e01e1e";
 const BLOCKED = "#ff8c1a";
+const BEACONS = ["#ff1f4b", "#2f7bff"];
 const GLASS = "#1e2a38";
 const CARGO = "#eef0f2";
 const CAB_LENGTH = 8.5;
@@ -93,15 +94,22 @@ function drawLights(pen, view, { length, width }, flags, first, last, look) {
     if (last) lamp(pen, 0.6 - nose, turning * (side + 0.3), size, "#ffb400");
   }
   if (first && flags & Flag.LIGHT_BAR && look.layers.lightBars) {
-    const sign = look.blink ? 1 : -1;
-    lamp(pen, nose - 6, (sign * side) / 2, 1.7 * size, "#ff1f4b");
-    lamp(pen, nose - 6, (-sign * side) / 2, 1.7 * size, "#1f5bff");
+    // On the roof of a car, or the cab of a truck. The glow finds it from any height.
+    const roof = Math.max(nose - 7.5, -1);
+    const sides = look.blink ? [1, -1] : [-1, 1];
+    for (const [k, sign] of sides.entries()) {
+      fill(pen, disc(roof, sign * (side + size), 3.6 * size), `${BEACONS[k]}59`);
+    }
+    for (const [k, sign] of sides.entries()) {
+      lamp(pen, roof, sign * size, 1.7 * size, BEACONS[k]);
+    }
   }
 }
 
 function paintOf(vehicle, { layers, colours }) {
   if (layers.crashes && vehicle.flags & Flag.CRASHED) return CRASHED;
   if (layers.crashes && vehicle.flags & Flag.BLOCKED_BY_CRASH) return BLOCKED;
+  if (vehicle.flags & Flag.LIGHT_BAR && !colours.legend.length) return CARGO;
   return colours.of(vehicle);
 }
 

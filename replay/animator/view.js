@@ -1,9 +1,19 @@
 // Which part of the ground a canvas shows.
 
-import { clamp } from "./shapes.js";
+import { clamp, onRoad } from "./shapes.js";
 
 const SCALES = [0.04, 30];
 const FURTHEST_AT_FIRST = 165;
+
+/** Points that take in some of every leg, and less of a side that has none, like the top of a T. */
+function mustShow({ junctions, roads, reach }) {
+  const far = Math.min(reach, FURTHEST_AT_FIRST);
+  const around = ([x, y]) => [-0.6, 0.6].map((share) => [x + share * far, y + share * far]);
+  const outAlong = ({ from, to, heading }) =>
+    onRoad({ origin: junctions[from ?? to], heading }, to === null ? far : -far, 0);
+  const legs = roads.filter(({ from, to }) => from === null || to === null);
+  return [...junctions.flatMap(around), ...legs.map(outAlong)];
+}
 
 /** What all panes share, so that runs side by side are seen alike. `scale` is pixels a foot. */
 export class Lookout {
@@ -13,10 +23,10 @@ export class Lookout {
     this.moved = false;
   }
 
-  fit({ junctions, reach }, width, height) {
-    const [xs, ys] = [0, 1].map((axis) => junctions.map((point) => point[axis]));
-    const span = (values) =>
-      Math.max(...values) - Math.min(...values) + 2 * Math.min(reach, FURTHEST_AT_FIRST);
+  fit(scenes, width, height) {
+    const points = scenes.flatMap(mustShow);
+    const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
+    const span = (values) => Math.max(...values) - Math.min(...values);
     this.x = (Math.min(...xs) + Math.max(...xs)) / 2;
     this.y = (Math.min(...ys) + Math.max(...ys)) / 2;
     this.scale = clamp(Math.min(width / span(xs), height / span(ys)), ...SCALES);

@@ -59,6 +59,13 @@ class Screen:
         )
         return f"#{red:02x}{green:02x}{blue:02x}"
 
+    def area_of(self, colour, x, y):
+        """The pixels of a colour within 25 of a point of the ground."""
+        pen = "player.panes[0].canvas.getContext('2d')"
+        near = f"new Uint32Array({pen}.getImageData(it[0] - 25, it[1] - 25, 50, 50).data.buffer)"
+        wanted = int.from_bytes(bytes.fromhex(f"{colour[1:]}ff"), "little")
+        return self.ask(f"{near}.filter((pixel) => pixel === {wanted}).length", self.pixel(x, y))
+
     def picture(self):
         """A checksum of the canvas."""
         return self.ask(

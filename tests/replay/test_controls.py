@@ -158,3 +158,12 @@ def test_four_runs_share_one_clock_and_one_picture(show, replay, tmp_path):
     with Image.open(saving.value.path()) as picture:
         assert picture.size == approx((stage["width"], stage["height"] + 60), abs=1)
         assert picture.getpixel((picture.width * 3 // 4, picture.height - 130))[:3] == (80, 85, 93)
+
+
+def test_a_saved_picture_has_the_legend_of_its_colours(screen):
+    screen.page.get_by_label("Colour by").select_option("turn")
+    with screen.page.expect_download() as saving:
+        screen.control("Save a picture").click()
+    with Image.open(saving.value.path()) as picture:
+        swatches = [picture.getpixel((18 + 150 * k, picture.height - 11))[:3] for k in (1, 2)]
+    assert swatches == [(255, 179, 92), (124, 196, 255)]

@@ -1,5 +1,6 @@
 """What the animator draws, in a real browser."""
 
+import itertools
 import math
 
 import pytest
@@ -66,8 +67,7 @@ def test_every_layer_changes_the_picture(show, tmp_path):
         "pedestrians": [[0, 5, 0, 1, 8, 28]],
     }
     block = [{"name": "Bank", "outline": [[40, 40], [80, 40], [80, 80]]}]
-    features = {"can_have": ["crashes", "emergency", "messages"], "obstructions": block}
-    replay = write_replay(tmp_path / "a.txr", [flagged], log, "pedestrians", **features)
+    replay = write_replay(tmp_path / "a.txr", [flagged], log, "pedestrians", obstructions=block)
     photo = Image.new("RGB", (20, 10), "#102030")
     photo.paste("#405060", (10, 0, 20, 10))
     photo.save(tmp_path / "photo.png")
@@ -92,11 +92,58 @@ def test_every_layer_changes_the_picture(show, tmp_path):
     assert screen.page.locator(".rings").is_hidden()
 
 
+def test_wrecks_emergency_vehicles_and_those_who_heed_them_are_marked(show, tmp_path):
+    flags = (Flag.CRASHED, Flag.LIGHT_BAR, Flag.HEEDS_EMERGENCY, Flag.HEEDS_MESSAGE)
+    frame = [vehicle(k + 1, (30 * k - 40, 0, 0), flags=flag) for k, flag in enumerate(flags)]
+    frame.append(vehicle(5, (20, -25, 0), (-10, -25, 0), flags=Flag.BLOCKED_BY_CRASH))
+    screen = show(write_replay(tmp_path / "a.txr", [frame]))
+    screen.page.keyboard.type("+++")
+    signs = {
+        "Crashed": [(CRASHED, -40, 0), (BLOCKED, 25, -25), (BLOCKED, -20, -25)],
+        "light bars": [("#ff1f4b", -10, 0), ("#2f7bff", -10, 0)],
+        "(E)": [("#1f5bff", 20, 0)],
+        "(M)": [("#0b8457", 50, 0)],
+    }
+    for layer, places in signs.items():
+        assert min(screen.area_of(*place) for place in places) > 30
+        screen.page.get_by_label(layer).uncheck()
+        assert max(screen.area_of(*place) for place in places) == 0
+
+
+def test_a_pedestrian_who_waits_is_seen_behind_the_curb(show, tmp_path):
+    (x, y), far = scene_of("pedestrians")["crosswalks"][0]["ends"]
+    behind = [3 * (at - to) / math.dist((x, y), far) for at, to in zip((x, y), far, strict=True)]
+    log = {"pedestrians": [[1, 3, 0, 0, -3, -3]]}
+    screen = show(write_replay(tmp_path / "a.txr", [[]] * 9, log, "pedestrians"))
+    counts = []
+    for time in "024":
+        screen.type("Time", time)
+        counts.append(screen.area_of("#e0219a", x + behind[0], y + behind[1]))
+    assert counts[0] == counts[2] == 0
+    assert counts[1] > 30
+
+
+def test_signal_heads_and_signs_leave_a_u_turn_lane_in_sight(show, tmp_path):
+    screen = show(write_replay(tmp_path / "a.txr", [[]], scenario="diamond"))
+    middles = []
+    for road in scene_of("diamond")["roads"]:
+        cos, sin = math.cos(road["heading"]), math.sin(road["heading"])
+        for lane, back in itertools.product(road["lanes"], (5, 8, 11)):
+            along, right, (x, y) = lane["end"] - back, lane["offset"], road["origin"]
+            if road["to"] is not None:
+                middles.append((x + along * cos + right * sin, y + along * sin - right * cos))
+    colours = """it.map((point) => player.panes[0].canvas.getContext("2d")
+        .getImageData(...player.panes[0].view.pixel(point), 1, 1).data.join())"""
+    with_signals = screen.ask(colours, middles)
+    screen.page.get_by_label("Signals and signs").uncheck()
+    assert screen.ask(colours, middles) == with_signals
+
+
 def test_a_replay_offers_only_the_layers_that_it_can_have(show, tmp_path):
     screen = show(write_replay(tmp_path / "a.txr", [[]], scenario="skewed"))
     offered = screen.page.get_by_role("group", name="Layers").inner_text().lower()
     assert "brake lights" in offered
-    for absent in ("ring", "detector", "pedestrian", "emergency", "message", "crash", "aerial"):
+    for absent in ("ring", "detector", "pedestrian", "aerial"):
         assert absent not in offered
 
 

@@ -29,7 +29,7 @@ REASONS = {
 """What is in brackets is left out when the reason is about nobody."""
 ABOUT_A_VEHICLE = (reasons.FOLLOWING, reasons.SEEKING_GAP, reasons.GIVING_WAY, reasons.LETTING_IN)
 
-_TURN_OFFSETS = {"U": 0.3, "L": 0.1, "T": 0.5, "R": 0.5}
+_TURN_OFFSETS = {"U": 0.3, "L": 0.1, "T": 0.42, "R": 0.42}
 """How far to the right of the middle each turn runs in a phase's diagram, which spans -1 to 1."""
 
 
@@ -50,7 +50,6 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
         "run": run,
         "warmup": site.warmup,
         "interval": interval,
-        "can_have": [],
         "classes": [
             {
                 "name": kind.name,
@@ -138,9 +137,11 @@ def _phase(site: Site, phase: Phase, paths: list[network.Path]) -> dict[str, Any
 def _arrow(layout: Layout, path: Path) -> dict[str, Outline]:
     coming, going = (layout.roads[lane.road].heading for lane in (path.source, path.target))
     aside, turn = _TURN_OFFSETS[path.turn], wrap(going - coming)
-    tail, tip = step((0, 0), coming, -0.9, aside), step((0, 0), going, 0.9, aside)
+    # A right turn starts near the edge, and needs more length for its head to clear the through.
+    beyond = 0.2 if path.turn == "R" else 0.0
+    tail, tip = step((0, 0), coming, -0.9, aside), step((0, 0), going, 0.9 + beyond, aside - beyond)
     pull = 1.3 if path.turn == "U" else 0.75 * (0.9 + aside * math.tan(max(-2, min(turn, 2)) / 2))
-    grips = (tail, step(tail, coming, pull), step(tip, going, -pull), tip)
+    grips = (tail, step(tail, coming, pull + beyond), step(tip, going, -pull - beyond), tip)
     shaft = [_bezier(grips, k / 10) for k in range(11)]
     heading = direction(shaft[-2], tip)
     barbs = [step(tip, heading, *corner) for corner in ((-0.26, -0.2), (0.12, 0), (-0.26, 0.2))]

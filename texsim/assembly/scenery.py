@@ -65,7 +65,10 @@ def scenery(layout: Layout, controls: Mapping[Lane, str]) -> dict[str, Any]:
 
 
 def _paint(layout: Layout, controls: Mapping[Lane, str]) -> Iterator[Marking]:
-    """As on the street, a yield line is a row of teeth, and a lane with priority has no line."""
+    """As on the street, a yield line is a row of teeth, and a lane with priority has no line.
+
+    Drivers stop with their bumpers at the lane's end, so the paint begins there.
+    """
     yield from (mark for mark in markings(layout) if mark.kind != "stop line")
     for lane in dict.fromkeys(path.source for path in layout.paths):
         road, (left, right) = layout.roads[lane.road], _edges(lane)
@@ -73,12 +76,12 @@ def _paint(layout: Layout, controls: Mapping[Lane, str]) -> Iterator[Marking]:
         if controls[lane] == "yield":
             teeth = max(1, round(lane.width / 3))
             for middle in (left + lane.width * (k + 0.5) / teeth for k in range(teeth)):
-                shapes.append([(0.0, middle - 1), (0.0, middle + 1), (3.0, middle)])
+                shapes.append([(3.0, middle - 1), (3.0, middle + 1), (0.0, middle)])
         elif controls[lane] != "none":
             depth = STOP_LINE_WIDTH
             shapes.append([(0.0, left), (0.0, right), (depth, right), (depth, left)])
         for shape in shapes:
-            corners = (step(road.origin, road.heading, lane.end - back, at) for back, at in shape)
+            corners = (step(road.origin, road.heading, lane.end + past, at) for past, at in shape)
             yield Marking("stop line", tuple(corners), 0.0)
 
 
