@@ -59,6 +59,7 @@ def run(
     events: bool = False,
     messages: bool = False,
     pcap: bool = False,
+    ssam: bool = False,
 ) -> Results:
     """Simulate a scenario `runs` times on `jobs` cores, by default all that are usable.
 
@@ -78,10 +79,12 @@ def run(
     if (messages or pcap) and out is None:
         name = "messages" if messages else "pcap"
         raise ValueError(f"{name} is written to a file. Give a folder as out.")
+    if ssam and out is None:
+        raise ValueError("ssam trajectories are written to files. Give a folder as out.")
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
     study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories, events=events)
-    study = replace(study, messages=messages, pcap=pcap)
+    study = replace(study, messages=messages, pcap=pcap, ssam=ssam)
     if not simulation.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
         warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)

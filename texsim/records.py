@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Trip(NamedTuple):
@@ -79,6 +79,61 @@ class Body(NamedTuple):
     acceleration: float
 
 
+ConflictType = Literal["rear end", "lane change", "crossing"]
+
+
+class Thresholds(NamedTuple):
+    """What counts as a conflict, in s, and of which type, in degrees. These are SSAM 3's."""
+
+    ttc: float = 1.5
+    pet: float = 5.0
+    rear_end_angle: float = 30.0
+    crossing_angle: float = 80.0
+
+
+THRESHOLD_LIMITS = {
+    "ttc": (0.1, 5.0),
+    "pet": (0.1, 10.0),
+    "rear_end_angle": (0.0, 180.0),
+    "crossing_angle": (0.0, 180.0),
+}
+
+
+class Party(NamedTuple):
+    """One of the two vehicles in a conflict, as it was at the start."""
+
+    vehicle: int
+    link: int
+    lane: int
+    length: float
+    width: float
+    heading: float
+    """Of its travel during the conflict, in degrees counter-clockwise from east."""
+    speed: float
+
+
+class Conflict(NamedTuple):
+    """A near miss as SSAM measures it, in the ft or m of the trajectories that it was found in."""
+
+    time: float
+    """When the time to collision was first at its lowest."""
+    type: ConflictType
+    ttc: float
+    pet: float
+    x: float
+    y: float
+    """The first vehicle's centre, where the post-encroachment time was lowest."""
+    angle: float
+    max_s: float
+    delta_s: float
+    dr: float
+    max_d: float
+    max_delta_v: float
+    first: Party
+    """The one that was there first."""
+    second: Party
+
+
 class PhaseRecord(NamedTuple):
     """One phase over the measured period."""
 
@@ -148,5 +203,7 @@ class RunRecord:
     internal_trips: Sequence[Trip] = ()
     """In a diamond, the part of each trip from the start of its internal lanes."""
     crossings: Sequence[Crossing] = ()
+    conflicts: Sequence[Conflict] = ()
+    """If the site asks for them, those of the measured period, in the scenario's ft or m."""
     events: Sequence[tuple[int, int, int]] = ()
     """If asked for, the controller's log to the end of the measured period: ms, code, parameter."""

@@ -6,6 +6,7 @@ come first, each with its own exact time; then comes the step that ends at that 
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, BinaryIO
 
 import simpy
@@ -15,6 +16,7 @@ from texsim.assembly.internal_trips import internal_trips
 from texsim.assembly.kit import kit_for
 from texsim.assembly.phase_records import phase_records
 from texsim.assembly.signalling import Process, Signalling
+from texsim.assembly.tracing import Tracing
 from texsim.assembly.walking import Walking
 from texsim.control.controller import Controller
 from texsim.control.factory import make_controller
@@ -189,9 +191,10 @@ def simulate(
     replay: BinaryIO | None = None,
     events: bool = False,
     messages: Sequence[Callable[[float, str, bytes], None]] = (),
+    ssam: BinaryIO | None = None,
 ) -> RunRecord:
     """One whole run. Up to the end of the measured period, `observe` sees every step, and a replay
-    is written to `replay`."""
+    is written to `replay`. The trajectories written to `ssam` go on a few seconds longer."""
     current = Run(site, seed, run, events=events)
     world = current.world
     filming = None
@@ -204,6 +207,10 @@ def simulate(
         current.take_steps = filming.camera.advance
     for sink in messages:
         current.connect().listen(sink)
+    tracing = None
+    if ssam or site.conflicts:
+        tracing = Tracing(site, world, current.take_steps, ssam)
+        current.take_steps = tracing.tracer.advance
     last_step = current.steps_to(world.measured_to)
     stride = current.steps_to(PROGRESS_INTERVAL)
     while world.steps < last_step:
@@ -217,8 +224,14 @@ def simulate(
     for sink in messages:
         current.connect().stop_listening(sink)
     if filming:
-        filming.finish()
-    return current.finish()
+        filming.write()
+    record = current.finish()
+    if tracing:
+        current.advance_to(tracing.tracer.last_step)
+        record = replace(record, conflicts=tracing.finish(record.crashes))
+    if filming:
+        filming.close(record.conflicts)
+    return record
 
 
 class Simulation:

@@ -40,7 +40,7 @@ class View:
 
 def plan_view(layout: Layout, reach: float | None, width: int, height: int) -> View:
     centres = [junction.centre for junction in layout.junctions]
-    return _fit(centres, reach or _reach(layout), width, height)
+    return fit(centres, reach or _reach(layout), width, height)
 
 
 def detail_view(layout: Layout, junction: int, width: int, height: int) -> View:
@@ -51,10 +51,10 @@ def detail_view(layout: Layout, junction: int, width: int, height: int) -> View:
         if path.junction == junction
         for lane, station in ((path.source, path.source.end), (path.target, path.target.start))
     ]
-    return _fit(ends or [layout.junctions[junction].centre], DETAIL_MARGIN, width, height)
+    return fit(ends or [layout.junctions[junction].centre], DETAIL_MARGIN, width, height)
 
 
-def _fit(points: Sequence[Point], margin: float, width: int, height: int) -> View:
+def fit(points: Sequence[Point], margin: float, width: int, height: int) -> View:
     xs, ys = [x for x, _ in points], [y for _, y in points]
     scale = min(width / (max(xs) - min(xs) + 2 * margin), height / (max(ys) - min(ys) + 2 * margin))
     return View(((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2), scale, width, height)

@@ -6,6 +6,7 @@ import { clockTime, element, setText } from "./words.js";
 const KINDS = {
   crash: ["×", "Crashes"],
   conflict: ["▲", "Conflicts"],
+  ssam: ["▼", "SSAM conflicts"],
   "spill-back": ["■", "Spill-backs"],
   "max-out": ["◆", "Max-outs"],
   emergency: ["★", "Emergency vehicles"],

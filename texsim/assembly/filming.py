@@ -1,7 +1,7 @@
 """Writing a run's replay as the run goes."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 from replay.writer import Writer
@@ -11,7 +11,9 @@ from texsim.control.events import MAX_OUT
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.engine.camera import Camera
 from texsim.engine.world import World
+from texsim.records import Conflict
 from texsim.scenario.site import Site
+from texsim.scenario.units import LENGTH, System
 
 FRAME_INTERVAL = 0.5
 """s; the animator works out what lies between frames."""
@@ -22,7 +24,7 @@ Mark = dict[str, Any]
 
 
 class Filming:
-    """Step the run through `camera`, call `write` now and then, and `finish` at the end."""
+    """Step the run through `camera`, call `write` now and then and at the end, then `close`."""
 
     def __init__(
         self,
@@ -59,8 +61,11 @@ class Filming:
         for rows in tracks.values():
             rows.clear()
 
-    def finish(self) -> None:
-        self.write()
+    def close(self, conflicts: Sequence[Conflict] = ()) -> None:
+        """SSAM's conflicts are added last, as they are known only seconds after the last frame."""
+        if conflicts:
+            marks = [_ssam_mark(each, self._site.units) for each in conflicts]
+            self._writer.log({"tracks": {}, "marks": marks, "pedestrians": []})
         self._writer.finish()
 
     def _max_outs(self) -> Iterator[Mark]:
@@ -96,6 +101,15 @@ class Filming:
             words = f"Vehicles {crash.first} and {crash.second} crash"
             yield _mark(crash.time, "crash", words, (crash.x, crash.y))
         self._crashes_seen = len(contacts)
+
+
+def _ssam_mark(conflict: Conflict, units: System) -> Mark:
+    words = (
+        f"{conflict.type.capitalize()} conflict of {conflict.second.vehicle} with "
+        f"{conflict.first.vehicle}: TTC {conflict.ttc:.1f} s, PET {conflict.pet:.1f} s"
+    )
+    point = (LENGTH.to_inside(conflict.x, units), LENGTH.to_inside(conflict.y, units))
+    return _mark(conflict.time, "ssam", words, point)
 
 
 def _mark(time: float, kind: str, words: str, point: tuple[float, float] | None = None) -> Mark:

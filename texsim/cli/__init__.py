@@ -22,6 +22,7 @@ COMMANDS = {
     "plot": ("plot", "Draw a scenario's geometry to scale"),
     "schema": ("schema", "Print the JSON Schema of a scenario file"),
     "import": ("importing", "Convert another program's files to a scenario"),
+    "conflicts": ("conflicts", "Find and map the conflicts in an SSAM trajectory file"),
     "validate": ("validate", "Compare the simulator with the HCM, one building block at a time"),
 }
 """By name, the module in this package and the line of help."""

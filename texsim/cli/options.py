@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable
+from pathlib import Path
 
 from texsim.studies.limits import DEFAULT_MAX_RUNS, LIMITS
 
@@ -63,3 +64,10 @@ def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
         )
 
     return parse
+
+
+def picture(text: str) -> Path:
+    """An argument type for the name of a drawing."""
+    if Path(text).suffix.lower() not in (".svg", ".png"):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a drawing. End it in .svg or .png.")
+    return Path(text)

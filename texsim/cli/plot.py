@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from texsim.cli.options import add_scenario, whole_number
+from texsim.cli.options import add_scenario, picture, whole_number
 from texsim.files import write_whole
 
 
@@ -12,7 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o",
         "--out",
-        type=_picture,
+        type=picture,
         metavar="FILE",
         help="the drawing, ending in .svg or .png (default SCENARIO.svg)",
     )
@@ -42,9 +42,3 @@ def execute(args: argparse.Namespace) -> int:
         write_whole(out, draft.read_bytes())
     print(f"Wrote {out}")
     return 0
-
-
-def _picture(text: str) -> Path:
-    if Path(text).suffix.lower() not in (".svg", ".png"):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a drawing. End it in .svg or .png.")
-    return Path(text)

@@ -57,6 +57,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--pcap", action="store_true", help="also write those messages as a capture of UDP packets"
     )
+    parser.add_argument(
+        "--ssam",
+        action="store_true",
+        help="also write each run's trajectories for SSAM; about 100 MB a busy hour's run",
+    )
+    parser.add_argument(
+        "--conflicts",
+        action="store_true",
+        help="add SSAM's conflicts to the results, as a [conflicts] table in the scenario does",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -66,6 +76,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.outputs.document import as_json
     from texsim.report.progress import progress_bar
     from texsim.report.table import results_table
+    from texsim.scenario.conflicts import COARSE_STEP, LONGEST_STEP
     from texsim.scenario.reading import load
     from texsim.scenario.resolve import resolve, resolved, warnings_of
     from texsim.studies.replicate import Study, replicate
@@ -82,7 +93,11 @@ def execute(args: argparse.Namespace) -> int:
         flag = "--messages" if args.messages else "--pcap"
         print(f"--json alone writes no files. Add --out DIR for {flag}.", file=sys.stderr)
         return BAD_INPUT
-    scenario = load(args.scenario, args.set)
+    if args.ssam and out is None:
+        print("--json alone writes no files. Add --out DIR for --ssam.", file=sys.stderr)
+        return BAD_INPUT
+    added = [f"{table}.enabled=true" for table in ("conflicts",) if getattr(args, table)]
+    scenario = load(args.scenario, args.set + added)
     study = Study(
         resolve(scenario),
         resolved(scenario),
@@ -92,6 +107,7 @@ def execute(args: argparse.Namespace) -> int:
         events=args.events,
         messages=args.messages,
         pcap=args.pcap,
+        ssam=args.ssam,
     )
     tolerance = None
     if args.tolerance is not None:
@@ -104,6 +120,8 @@ def execute(args: argparse.Namespace) -> int:
         _tell("Warning", warning)
     if args.events and study.site.signal is None:
         _tell("Warning", "There is no signal, so --events has nothing to write.")
+    if args.ssam and not study.site.conflicts and study.site.step > LONGEST_STEP:
+        _tell("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
     if not simulation.COMPILED:
         _tell("Note", INTERPRETED)
     with _ending_tidily(), progress_bar("Simulating") as progress:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from texsim.measures.conflicts import conflict_measures
 from texsim.measures.groups import Group, groups_of
 from texsim.measures.queues import queue_measures, worst_lane
 from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
@@ -35,6 +36,10 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
         }
         for group in groups
     }
+    for group in (group for group in groups if group.section != "lanes"):
+        trips = inner if group.internal else table
+        if site.conflicts:
+            values[group.key] |= conflict_measures(record.conflicts, trips, group)
     for group in (group for group in groups if group.section in ("movements", "routes")):
         own = values[group.key]
         whole = values["approaches", site.approaches[group.lanes[0][0]].name]

@@ -18,6 +18,7 @@ ANIMATOR = "replay.html"
 """Written by `texsim view`. It goes when its replay does, or it would show an earlier run."""
 EVENTS, DETECTORS = "events.csv", "detectors.csv"
 MESSAGES, CAPTURE = "messages.jsonl", "messages.pcap"
+SSAM, CONFLICTS = "ssam.trj", "conflicts.csv"
 
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
@@ -32,9 +33,14 @@ OPENINGS = {
     MESSAGES: rb'\{"time":0\.0,"type":"MAP","hex":"0012',
     CAPTURE: rb"(?s)\xd4\xc3\xb2\xa1.{42}\x02texsm",
     TRAJECTORIES: rb"time,vehicle,front_x,front_y,rear_x,rear_y,",
+    # Version 1.04, unscaled, and starting at time 0 with no vehicles.
+    SSAM: rb"(?s)\x00L\xb8\x1e\x85\x3f\x01.\x00\x00\x80\x3f.{16}\x02\x00{4}\x02",
+    CONFLICTS: rb"time,type,ttc,pet,x,y,angle,",
 }
 """How each file that texsim writes begins, which tells it from a user's of the same name."""
-RUN_FILES = frozenset({REPLAY, ANIMATOR, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES})
+RUN_FILES = frozenset(
+    {REPLAY, ANIMATOR, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES, SSAM, CONFLICTS}
+)
 """Those that lie in a run's own folder."""
 
 _RUN_FOLDER = re.compile(r"run-\d{3,}")

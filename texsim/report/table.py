@@ -24,6 +24,14 @@ PHASE_COLUMNS = (
     ("Arrivals", "on green, %", "arrivals_on_green", 0),
     ("Split", "failures", "split_failures", 1),
 )
+CONFLICT_COLUMNS = (
+    ("Conflicts", "an hour", "conflicts", 1),
+    ("Rear", "end", "conflicts_rear_end", 1),
+    ("Lane", "change", "conflicts_lane_change", 1),
+    ("", "Crossing", "conflicts_crossing", 1),
+    ("Mean", "TTC, s", "conflict_ttc", 2),
+    ("Mean", "PET, s", "conflict_pet", 2),
+)
 CROSSWALK_COLUMNS = (
     ("Volume", "ped/h", "volume", 0),
     ("Mean", "delay, s", "delay", 1),
@@ -64,6 +72,9 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
     lines += _spread_lines(site, results, plus_minus)
     lines += _signal_lines(site, results)
+    by_approach = {**results["approaches"], "Intersection": results["intersection"]}
+    if site.conflicts:
+        lines += _table("Approach", by_approach, CONFLICT_COLUMNS, NAME_WIDTH)
     return "\n".join(line.rstrip() for line in lines).lstrip("\n")
 
 

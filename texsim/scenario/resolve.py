@@ -10,6 +10,7 @@ from texsim.control.plan import SignalPlan
 from texsim.scenario.alignment import offsets_of
 from texsim.scenario.behavior import rules_of, written_rules
 from texsim.scenario.classes import DRIVERS, VEHICLES
+from texsim.scenario.conflicts import thresholds_of
 from texsim.scenario.connection import connection_of
 from texsim.scenario.controller_checks import check_controller
 from texsim.scenario.controls import controls_of, default_control, turns_on_red
@@ -167,6 +168,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             zones=zones,
             preemptions=preemptions_of(scenario.signal, found) if plan and scenario.signal else (),
             crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
+            conflicts=thresholds_of(scenario, found),
         )
         site = with_measured(site, scenario, turning, ways, found)
         if scenario.connected is not None:

@@ -5,6 +5,7 @@ from typing import Literal
 
 from geopro.layout import Layout, Point, Turn
 from texsim.control.plan import SignalPlan
+from texsim.records import Thresholds
 from texsim.scenario.radio import Connection
 from texsim.scenario.rules import Rules
 
@@ -185,6 +186,8 @@ class Site:
     preemptions: tuple[Preemption, ...] = ()
     crosswalks: tuple[Crosswalk, ...] = ()
     connected: Connection | None = None
+    conflicts: Thresholds | None = None
+    """None unless SSAM's conflicts are wanted in the results."""
 
 
 def is_internal(site: Site, approach: int) -> bool:

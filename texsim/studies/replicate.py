@@ -14,6 +14,7 @@ from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.measures.spread import percentiles_of
 from texsim.measures.summary import Summary, summarize
 from texsim.outputs import events, folder, tables
+from texsim.outputs.conflicts import conflict_rows
 from texsim.outputs.document import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.report.warnings import warnings_about
@@ -47,6 +48,7 @@ class Study:
     events: bool = False
     messages: bool = False
     pcap: bool = False
+    ssam: bool = False
 
 
 def replicate(
@@ -79,6 +81,8 @@ def replicate(
         ]
     for log, asked in ((folder.MESSAGES, study.messages), (folder.CAPTURE, study.pcap)):
         expected += [Path(folder.run_folder(run), log) for run in _numbers(study) if asked]
+    for own, wanted in ((folder.SSAM, study.ssam), (folder.CONFLICTS, study.site.conflicts)):
+        expected += [Path(folder.run_folder(run), own) for run in _numbers(study) if wanted]
     by_run = [Path(folder.RUNS)] if tolerance or study.site.demand_variation else []
     with folder.drafting(out, expected + by_run) as draft:
         runs = run_all(draft)
@@ -114,9 +118,8 @@ def _run_enough(
             (name_of([asked, bool(draft)], study.seed, k), partial(_packed, study, k, bool(draft)))
             for k in range(len(runs) + 1, count + 1)
         )
-        for measures, files in runner.finish(
-            tasks, 4 if study.trajectories or study.messages or study.pcap else 64
-        ):
+        large = study.trajectories or study.messages or study.pcap or study.ssam
+        for measures, files in runner.finish(tasks, 4 if large else 64):
             runs.append(measures)
             for name, content in files.items():
                 assert draft is not None
@@ -137,7 +140,7 @@ def _packed(study: Study, run: int, with_files: bool, progress: Progress) -> Fin
 def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
-        observe = replay = None
+        observe = replay = ssam = None
         if draft and run == 1:
             (draft / FIRST_REPLAY).parent.mkdir(exist_ok=True)
             replay = files.enter_context((draft / FIRST_REPLAY).open("xb"))
@@ -145,6 +148,9 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
             path = draft / folder.run_folder(run) / folder.TRAJECTORIES
             file = files.enter_context(folder.open_new(path))
             observe = tables.TrajectoryWriter(study.site, file)
+        if draft and study.ssam:
+            (draft / folder.run_folder(run)).mkdir(exist_ok=True)
+            ssam = files.enter_context((draft / folder.run_folder(run) / folder.SSAM).open("xb"))
         record = simulate(
             study.site,
             study.seed,
@@ -154,6 +160,7 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
             replay=replay,
             events=study.events,
             messages=_message_sinks(study, draft / folder.run_folder(run), files) if draft else (),
+            ssam=ssam,
         )
     if draft:
         for name, (_, rows) in JOINED_TABLES.items():
@@ -163,6 +170,9 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
         for name, rows in EVENT_FILES.items():
             with folder.open_new(draft / folder.run_folder(run) / name) as file:
                 file.writelines(rows(study.site, record))
+    if draft and study.site.conflicts:
+        with folder.open_new(draft / folder.run_folder(run) / folder.CONFLICTS) as file:
+            file.writelines(conflict_rows(record.conflicts))
     return measure_run(study.site, record)
 
 
@@ -217,5 +227,7 @@ def _write_shared_files(study: Study, results: Summary, draft: Path) -> None:
     # Imported here, so that a study that writes no files never loads it.
     from texsim.report.html.page import report
 
+    lists = [draft / folder.run_folder(run) / folder.CONFLICTS for run in _numbers(study)]
+    vehicles, replay = draft / folder.VEHICLES, draft / FIRST_REPLAY
     with folder.open_new(draft / folder.REPORT) as file:
-        file.write(report(study.site, results, draft / folder.VEHICLES, draft / FIRST_REPLAY))
+        file.write(report(study.site, results, vehicles, replay, lists))

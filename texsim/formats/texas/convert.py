@@ -178,7 +178,7 @@ def _left_out(project: Project) -> Iterator[str]:
     if simdata.behaviour.stop_on_collision:
         yield "The settings for stopping after a major collision are left out."
     if simdata.behaviour.ssam:
-        yield "The request for an SSAM file is left out; a scenario does not choose outputs."
+        yield "The request for an SSAM file is left out; add --ssam to texsim run."
     if any(leg.seed for leg in gdvdata.legs):
         yield "The legs' random seeds are left out; texsim run takes --seed."
 

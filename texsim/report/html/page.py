@@ -1,11 +1,13 @@
 """The whole report, from a study's results and the files that its runs wrote."""
 
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
 from replay import Replay, page
 from replay.reader import excerpt
 from texsim.measures.summary import Summary
+from texsim.report.html.conflicts import conflicts_section
 from texsim.report.html.delays import Delays, delays_section
 from texsim.report.html.findings import findings
 from texsim.report.html.inputs import inputs_section
@@ -22,8 +24,11 @@ MOST_ANIMATION_BYTES = 7_000_000
 """Of frames, so that the report can still be sent by mail."""
 
 
-def report(site: Site, results: Summary, vehicles: Path, first_replay: Path) -> str:
-    """The text of report.html. `vehicles` is the study's vehicles.csv."""
+def report(
+    site: Site, results: Summary, vehicles: Path, first_replay: Path, conflicts: Sequence[Path] = ()
+) -> str:
+    """The text of report.html. `vehicles` is the study's vehicles.csv, and `conflicts` are its
+    runs' conflicts.csv."""
     replay = Replay(first_replay)
     runs = results["runs"]
     about = (
@@ -42,6 +47,7 @@ def report(site: Site, results: Summary, vehicles: Path, first_replay: Path) -> 
         delays_section(site, Delays(site, vehicles)),
         timing_section(site, results, replay.scene),
         time_space_section(site, results, replay),
+        conflicts_section(site, results, replay.scene, conflicts),
         inputs_section(site, results),
         tag("footer", f"Made with texsim {results['version']}, seed {results['seed']}."),
     ]

@@ -32,10 +32,10 @@ def plan(site: Site, results: Summary, scene: dict[str, Any]) -> Markup:
         "Plan of the streets. The results table has the same volumes and levels of service.",
         WIDTH,
         HEIGHT,
-        _streets(view, scene),
+        streets(view, scene),
         _signs(view, site),
         _cards(view, site, results, scene),
-        _scale_and_north(view, site),
+        scale_and_north(view, site),
     )
     note = (
         "Each card gives vehicles served an hour, control delay a vehicle, and level of service "
@@ -55,7 +55,7 @@ def _view(scene: dict[str, Any]) -> View:
     return View(centre, scale, WIDTH, HEIGHT)
 
 
-def _streets(view: View, scene: dict[str, Any]) -> Iterator[Markup]:
+def streets(view: View, scene: dict[str, Any]) -> Iterator[Markup]:
     def area(outlines: list[list[Point]], fill: str, edge: str = "none") -> Markup:
         course = "".join(f"M{coordinates(view.pixels(outline))}Z" for outline in outlines)
         return tag("path", d=course, fill=fill, fill_rule="evenodd", stroke=edge)
@@ -176,7 +176,7 @@ def _arrow(x: float, y: float, coming: float, going: float) -> list[Markup]:
     return [line([tail, shift, tip], INK, 1.4), tag("polygon", points=coordinates(barbs), fill=INK)]
 
 
-def _scale_and_north(view: View, site: Site) -> Iterator[Markup]:
+def scale_and_north(view: View, site: Site) -> Iterator[Markup]:
     units = OUTPUT_UNITS[site.units]
     length = round_step(60.0 / view.scale * units.length, 1)
     right, y = WIDTH - 44.0, HEIGHT - 14.0

@@ -52,21 +52,21 @@ def results_section(site: Site, results: Summary) -> Markup:
         notes.append("> marks a lower bound: some vehicles had not left when the run stopped. ")
     if inner := [each.name for k, each in enumerate(site.approaches) if is_internal(site, k)]:
         notes.append(f"{', '.join(inner)}: from the first junction on, and counted above as well.")
-    return section(
-        "Results", table(headings, _rows(site, results)), tag("p.note", notes), _crosswalks(results)
-    )
+    rows = [_row(*each) for each in listed_groups(site, results)]
+    return section("Results", table(headings, rows), tag("p.note", notes), _crosswalks(results))
 
 
-def _rows(site: Site, results: Summary) -> Iterator[Markup]:
+def listed_groups(site: Site, results: Summary) -> Iterator[tuple[str, Summary, str]]:
+    """The name, the results and the kind of each row of a table by approach and movement."""
     for index, approach in enumerate(site.approaches):
-        yield _row(approach.name, results["approaches"][approach.name], "approach")
+        yield approach.name, results["approaches"][approach.name], "approach"
         by_route = "routes" in results and not is_internal(site, index)
         entries = results["routes" if by_route else "movements"]
         for name in dict.fromkeys(each.name for each in site.movements if each.approach == index):
             entry = entries.get(name)
             if entry and (entry["demand"]["mean"] or entry["volume"]["mean"]):
-                yield _row(name, entry, "movement")
-    yield _row("Intersection", results["intersection"], "total")
+                yield name, entry, "movement"
+    yield "Intersection", results["intersection"], "total"
 
 
 def _control_delay(entry: Summary) -> Content:

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_va
 
 from texsim.scenario.model.approach import Approach, approach_spelling
 from texsim.scenario.model.behavior import Behavior
+from texsim.scenario.model.conflicts import Conflicts
 from texsim.scenario.model.connected import Connected
 from texsim.scenario.model.crosswalks import Crosswalk
 from texsim.scenario.model.diamond import Diamond
@@ -120,6 +121,8 @@ class Scenario(Table):
     """Changes to built-in vehicle classes, and classes of your own, by name."""
     driver_classes: Annotated[dict[str, DriverClass], spelled(fold)] = at_most(50, {})
     """Changes to built-in driver classes, and classes of your own, by name."""
+    conflicts: Conflicts | None = None
+    """Adds near misses, by SSAM's definitions, to the results."""
 
     @model_validator(mode="wrap")
     @classmethod

@@ -1,0 +1,145 @@
+"""`texsim conflicts`: find the conflicts in a .trj file by SSAM's definitions, and map them."""
+
+import argparse
+import json
+import math
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from texsim.cli import BAD_INPUT
+from texsim.cli.options import picture
+from texsim.files import write_whole
+from texsim.records import THRESHOLD_LIMITS, Thresholds
+
+if TYPE_CHECKING:
+    from texsim.ssam.study import FileStudy
+
+MEANINGS = {
+    "ttc": ("SECONDS", "the longest time to collision that is a conflict"),
+    "pet": ("SECONDS", "the post-encroachment time must be shorter than this"),
+    "rear_end_angle": ("DEGREES", "where lanes do not decide, a smaller angle is a rear end"),
+    "crossing_angle": ("DEGREES", "where lanes do not decide, a larger angle is a crossing"),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE.trj", help="trajectories in version 1.04 or 3.0")
+    for name, default in Thresholds()._asdict().items():
+        (low, high), (unit, meaning) = THRESHOLD_LIMITS[name], MEANINGS[name]
+        parser.add_argument(
+            f"--{name.replace('_', '-')}",
+            type=_number(low, high),
+            default=default,
+            metavar=unit,
+            help=f"{meaning} ({low:g} to {high:g}; default {default:g})",
+        )
+    for name, default, meaning in (
+        ("start", -math.inf, "leave out conflicts before this time, such as those of warm-up"),
+        ("end", math.inf, "leave out conflicts from this time on"),
+    ):
+        parser.add_argument(
+            f"--{name}", type=_number(0, 1e7), default=default, metavar="SECONDS", help=meaning
+        )
+    parser.add_argument(
+        "--ignore-bounds",
+        action="store_true",
+        help="take in vehicles outside the bounds in the file's header, which SSAM drops",
+    )
+    parser.add_argument(
+        "--csv", type=Path, metavar="FILE", help="the list (default FILE-conflicts.csv)"
+    )
+    parser.add_argument(
+        "--map",
+        type=picture,
+        metavar="FILE",
+        help="the map, ending in .svg or .png (default FILE-conflicts.svg)",
+    )
+    parser.add_argument(
+        "--json",
+        action="store_true",
+        help="print every conflict in place of the summary, and write only the files named",
+    )
+
+
+def execute(args: argparse.Namespace) -> int:
+    from texsim.outputs.conflicts import conflict_rows
+    from texsim.report.conflict_table import conflict_table
+    from texsim.ssam.reading import TrajectoryFile
+    from texsim.ssam.study import study_file
+
+    stem = f"{Path(args.file).stem}-conflicts"
+    table = args.csv or (None if args.json else Path(f"{stem}.csv"))
+    drawing = args.map or (None if args.json else Path(f"{stem}.svg"))
+    outputs = [each for each in (table, drawing) if each]
+    if fault := _clash(args, outputs):
+        print(fault, file=sys.stderr)
+        return BAD_INPUT
+    thresholds = Thresholds(*(getattr(args, name) for name in Thresholds._fields))
+    file = TrajectoryFile(args.file)
+    study = study_file(file, thresholds, (args.start, args.end), not args.ignore_bounds)
+    print(_as_json(study) if args.json else conflict_table(study), flush=True)
+    for warning in study.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    if table:
+        write_whole(table, "".join(conflict_rows(study.conflicts)))
+    if drawing:
+        write_whole(drawing, _drawn(study, drawing.suffix.lower()))
+    if outputs:
+        print(f"Wrote {' and '.join(map(str, outputs))}", file=sys.stderr)
+    return 0
+
+
+def _clash(args: argparse.Namespace, outputs: list[Path]) -> str | None:
+    if args.rear_end_angle > args.crossing_angle:
+        return "--rear-end-angle is larger than --crossing-angle. Make it the smaller of the two."
+    if args.start >= args.end:
+        return "--start is not before --end. Give an earlier start or a later end."
+    names = [os.path.normcase(os.path.realpath(each)) for each in (args.file, *outputs)]
+    if len(set(names)) < len(names):
+        return "One file would replace another. Give FILE.trj, --csv and --map different names."
+    return None
+
+
+def _as_json(study: "FileStudy") -> str:
+    from texsim import __version__
+    from texsim.outputs.conflicts import FORMAT, conflict_entry
+
+    document = {
+        "format": FORMAT,
+        "version": __version__,
+        "file": study.file.source,
+        "units": study.file.dimensions.units,
+        "thresholds": study.thresholds._asdict(),
+        "start": study.period[0],
+        "end": study.period[1],
+        "vehicles": study.survey.vehicles,
+        "warnings": study.warnings,
+        "conflicts": [conflict_entry(each) for each in study.conflicts],
+    }
+    return json.dumps(document, indent=2, allow_nan=False)
+
+
+def _drawn(study: "FileStudy", suffix: str) -> str | bytes:
+    from geopro.drawing.png import to_png
+    from geopro.drawing.svg import to_svg
+    from texsim.report.conflict_map import conflict_map
+
+    sheet = conflict_map(study, f"Conflicts in {Path(study.file.source).name}")
+    return to_png(sheet) if suffix == ".png" else to_svg(sheet)
+
+
+def _number(low: float, high: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            if low <= float(text) <= high:
+                return float(text)
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not allowed. Give a number from {low:,.10g} to {high:,.10g}."
+        )
+
+    return parse

@@ -1,0 +1,1 @@
+"""The trajectory file and the conflicts of FHWA's Surrogate Safety Assessment Model (SSAM)."""
