@@ -50,6 +50,7 @@ def test_only_what_differs_from_the_defaults_is_written(tmp_path):
         "length": 600,
         "exit_length": 300,
         "exit_speed_limit": 40,
+        "offset": 0,  # Left out, it would be whatever lines the through lanes up.
         "curb_radius": 30,
         "control": "stop",
         "volume": {"L": 40, "T": 280, "R": 80},
@@ -63,6 +64,7 @@ def test_only_what_differs_from_the_defaults_is_written(tmp_path):
         "name": "MAIN AT OAK, AM",
         "run": {"warmup": 120, "step": 0.25},
         "behavior": {"profile": "texas"},
+        "geometry": {"clear_lane_ends": False},
     }
 
 

@@ -75,7 +75,8 @@ def with_standard_signal(scenario: Scenario, ways: tuple[Way, ...], found: Findi
         return scenario
     _check(signal, table, found)
     numbers = phase_numbers(table)
-    phases = dict(signal.phases)
+    # `_check` has named any phase that the controller lacks; no ring is to blame for it.
+    phases = {name: each for name, each in signal.phases.items() if name in map(str, numbers)}
     for number, name, inner in zip(numbers, roads, (0, 0, 1, 1, 0, 0), strict=True):
         phase = phases.get(str(number), Phase())
         own = [way for way in ways if way.approach == name and not _is_free_u_turn(way)]
