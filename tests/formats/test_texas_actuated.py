@@ -19,14 +19,14 @@ LOOP = old.Detector(1, "2", 1, 2, -100.0, 6.0, "PR", 0.0, 0.0)
 
 @pytest.fixture
 def imported(tmp_path):
-    def load(control, phases, detectors, **more):
+    def load(control, phases, detectors, notes=0, **more):
         project = read_project(*pretimed().write(tmp_path))
         run = replace(project.simdata.run, control=control)
         signal = old.Signal(tuple(phases), detectors=tuple(detectors), **more)
         conversion = convert(
             replace(project, simdata=replace(project.simdata, run=run, signal=signal))
         )
-        assert (conversion.notes, conversion.problems) == ((), ())
+        assert (len(conversion.notes), conversion.problems) == (notes, ())
         return site_of(conversion, tmp_path)
 
     return load
@@ -84,6 +84,18 @@ def test_a_nema_controller_keeps_its_overlaps_pedestrians_and_second_maximum(imp
     assert plan.overlaps[0].parents == (1,)
     assert (plan.detectors[0].delay, plan.detectors[0].links) == (5, (Link(2, extends=False),))
     assert [(c.phase, c.volume, c.drivers_yield) for c in site.crosswalks] == [(1, 50, False)]
+
+
+@pytest.mark.parametrize(("lanes", "added"), [(1, 3.0), (2, 1.5)])
+def test_added_initial_green_is_shared_among_the_lanes_and_says_so(lanes, added, imported):
+    density = {"volume_density": True, "added_initial": 3, "max_initial": 20, "min_gap": 3}
+    phases = [
+        nema(1, NORTH_SOUTH, max_recall=True),
+        nema(2, EAST_WEST, (old.Connection(1, "C&E"),), **density),
+    ]
+    detectors = [replace(LOOP, lanes=lanes)]
+    site = imported("NEMA", phases, detectors, notes=lanes - 1, rings=(((1,), (2,)),))
+    assert [phase.added_initial for phase in all_phases(site.signal)] == [0, added]
 
 
 def test_a_project_timed_by_outside_hardware_is_refused(imported):

@@ -104,7 +104,8 @@ def test_the_nominal_stop_lines_are_the_originals(number):
 @pytest.mark.parametrize("number", CONVERTIBLE)
 def test_examples_convert_whole_with_their_traffic_and_controls(number, tmp_path):
     conversion = convert(project(number))
-    assert (conversion.notes, conversion.problems) == ((), ())
+    assert conversion.problems == ()
+    assert ["added initial" in note for note in conversion.notes] == [True] * (number == 20)
     site = site_of(conversion, tmp_path)
     decoded = reference(number, "decoded")
     pulls_out = decoded["simdata"]["parameters"]["left_turn_pull_out"]

@@ -47,12 +47,36 @@ def actuated_signal(draft: Draft, layout: Layout | None) -> Table:
         str(phase.phase): lists_of(own) | timing_of(phase, len(given.phases))
         for phase, own in zip(given.phases, shown, strict=True)
     }
+    _share_added_initial(draft, table["phases"])
     overlaps = {
         chr(ord("A") + index): {"parents": list(overlap.parents)} | lists_of(levels(overlap))
         for index, overlap in enumerate(given.overlaps)
         if overlap.parents
     }
     return table | changed({"overlaps": overlaps or None, "plans": _plans(given) or None}, {})
+
+
+def _share_added_initial(draft: Draft, tables: Table) -> None:
+    """The original's greens are those of an initial interval timed for the queue in one lane,
+    where a NEMA controller adds the whole setting for an actuation in any."""
+    given, shared = draft.simdata.signal, []
+    for phase in given.phases:
+        table = tables[str(phase.phase)]
+        numbers = {each.number for each in phase.detectors if each.action != "EXT"}
+        lanes = {
+            (each.leg, each.first_lane + lane)
+            for each in given.detectors
+            if each.number in numbers and each.type != "IN"
+            for lane in range(each.lanes)
+        }
+        if table.get("added_initial") and len(lanes) > 1:
+            table["added_initial"] = round(table["added_initial"] / len(lanes), 3)
+            shared.append(phase.phase)
+    if shared:
+        draft.notes.append(
+            f"The added initial green of phase {listed(shared, 'and')} is divided by the number of "
+            "lanes that its detectors cover, which gives the original's greens."
+        )
 
 
 def _parents(head: Phase | Overlap) -> tuple[int, ...]:
