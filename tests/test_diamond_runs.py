@@ -1,6 +1,7 @@
 """Diamond interchanges with traffic."""
 
 import pytest
+from engine.streets import Street
 from engine.watch import faults
 from pytest import approx
 
@@ -53,3 +54,26 @@ def test_internal_lanes_that_fill_never_lock_up_or_bring_bodies_together(figure)
 
 def test_stop_signs_on_the_ramps_never_lock_up_or_bring_bodies_together():
     assert faults(resolve(texsim.load("ramp-stops", SHORT)), every=10) == []
+
+
+def test_the_originals_through_drivers_get_out_of_the_internal_left_turn_queue():
+    # From the frontage road both routes come into the shared lane, at a red light.
+    phases = [
+        {"protected": ["SBL"], "green": 40},
+        {"protected": ["EBIL", "EBIT"], "green": 30},
+    ]
+    legs = {name: {"lanes": ["T", "TR"], "volume": {}} for name in ("EB", "WB")}
+    legs["NB"] = {"lanes": ["LTR"], "volume": {}}
+    legs["SB"] = {"lanes": ["LTR"], "length": 200, "heavy": 50, "volume": {"LL": 1, "LT": 1}}
+    scenario = {
+        "behavior": {"profile": "texas"},
+        "diamond": {"spacing": 300},
+        "approaches": legs,
+        "signal": {"phases": dict(enumerate(phases, 1))},
+    }
+    street = Street(resolve(texsim.load(scenario, SHORT)))
+    for start, route in enumerate(["SBLL"] * 5 + ["SBLT"]):
+        street.until(4 * start)
+        me = street.send(route)
+    street.until(43)
+    assert (me.stage, me.lane.number) == (1, 1)

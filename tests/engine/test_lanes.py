@@ -81,3 +81,23 @@ def test_demand_that_cannot_enter_waits_outside_and_is_counted():
     assert record.waiting > 40
     assert record.arrived == record.exited + record.present + record.waiting == len(record.trips)
     assert max(trip.entered - trip.arrived for trip in record.trips) > 100
+
+
+@pytest.mark.parametrize(
+    ("profile", "kind", "radius", "made"),
+    [
+        ("texas", "gas_truck", 10, "EBT"),
+        ("texas", "gas_truck", 25, "EBR"),
+        ("texas", "large_car", 10, "EBR"),
+        ("field", "gas_truck", 10, "EBR"),
+    ],
+)
+def test_only_the_originals_drivers_pass_a_turn_that_they_cannot_steer(profile, kind, radius, made):
+    # The truck needs 28 ft and half its width; the path has the curb's radius and half a lane.
+    corner = {"curb_radius": radius, "volume": {"R": 10}, "heavy": 50}
+    street = Street(site(profile, step=0.5, **dict.fromkeys(("NB", "EB"), corner)))
+    me = street.send("EBR", kind=[each.name for each in street.site.vehicle_classes].index(kind))
+    street.until(60)
+    assert me.log.exited > 0
+    assert street.site.movements[me.movement].name == made
+    assert street.site.movements[me.intended].name == "EBR"

@@ -131,3 +131,21 @@ def test_bodies_that_overlap_are_logged_once():
     second.x = first.x - 10
     street.until(30)
     assert [crash.vehicles for crash in recording.crashes(street.world)] == [(1, 2)]
+
+
+def test_a_turner_who_can_stop_needs_a_gap_once_the_arrow_has_gone():
+    lead = {"protected": ["EBL"], "green": 8, "yellow": 3, "red": 0}
+    both = {"protected": ["WBT"], "green": 40, "yellow": 3, "red": 0}
+    signal = {
+        "clear_arrows": False,
+        "phases": {1: lead, 2: both},
+        "overlaps": {"A": {"parents": [1, 2], "permitted": ["EBL"]}},
+    }
+    street = Street(site("texas", signal=signal, WB={"length": 200}))
+    me, oncoming = street.send("EBL"), street.send("WBT")
+    street.until(7.5)
+    assert me.passage is not None
+    street.until(8.5)
+    assert me.passage is None
+    street.until(60)
+    assert me.log.exited > me.log.stop_line > oncoming.log.stop_line

@@ -86,6 +86,7 @@ def make_habits(site: Site) -> Habits:
         dilemma_end=rules.dilemma_zone[1],
         brisk_signs=rules.sign_approach == "brisk",
         give_up_lane=rules.missed_lane == "give_up",
+        give_up_turn=rules.tight_turn == "give_up",
         ghr_alpha=rules.ghr_alpha,
         ghr_lambda=rules.ghr_lambda,
         ghr_mu=rules.ghr_mu,

@@ -18,6 +18,8 @@ CONTROLS = {
     "stop": network.STOP,
     "signal": network.SIGNAL,
 }
+MOUTH_MARGIN = 5.0
+"""ft, for the corners of a body that turns out of its lane."""
 
 
 def _line(layout: geometry.Layout, lane: geometry.Lane, station: float, begin: float) -> Piece:
@@ -59,6 +61,34 @@ class Ground:
                     ),
                     default=0.0,
                 )
+        self.mouths: dict[int, float] = {}
+        """By road. Drivers who will not wait for a gap take their first chance to change lanes."""
+        for number, road in enumerate(layout.roads):
+            between = road.from_junction is not None and road.to_junction is not None
+            if between and site.rules.missed_lane == "give_up":
+                self.mouths[number] = MOUTH_MARGIN + max(
+                    self._swept(layout, lane, half_width, carried) for lane in road.lanes
+                )
+
+    def _swept(
+        self,
+        layout: geometry.Layout,
+        lane: geometry.Lane,
+        half_width: float,
+        carried: list[list[Shape]],
+    ) -> float:
+        """ft at the start of a lane that are swept by vehicles bound for other lanes."""
+        line = _line(layout, lane, lane.start, 0.0)
+        backwards = Piece(0.0, line.x, line.y, line.heading + math.pi, 0.0)
+        return max(
+            (
+                self.sweeps.setback(backwards, min(half_width, 0.5 * lane.width), index, shape)
+                for index, path in enumerate(layout.paths)
+                if path.junction == layout.roads[lane.road].from_junction and path.target != lane
+                for shape in carried[index]
+            ),
+            default=0.0,
+        )
 
 
 def _movement_of(site: Site, path: geometry.Path) -> int:
@@ -119,6 +149,7 @@ def _road(site: Site, ground: Ground, index: int, junctions: list[Junction]) -> 
     drawn = site.layout.roads[index]
     junction = None if drawn.to_junction is None else junctions[drawn.to_junction]
     road = Road(index, drawn.speed_limit, junction)
+    road.mouth = ground.mouths.get(index, FAR)
     for given in drawn.lanes:
         lane = Lane(road, _line(site.layout, given, 0.0, 0.0), given.width, given.start, given.end)
         lane.admits = _admits(site, given)

@@ -74,7 +74,9 @@ def follow_into_lane(mine: Passage, habits: Habits) -> None:
         rear = last.x - last.length - lane.start
         if rear >= 0.0:
             trail(mine.vehicle, last, rear + to_lane, habits)
-            return
+            # One who pulls out so near the junction may uncover another who stands.
+            if last.lane is lane or lane.road.mouth == FAR:
+                return
     for departed in lane.departed:
         other = departed.vehicle
         rear = lane.end - lane.start + departed.position() - MAX_STRETCH * other.length

@@ -62,24 +62,31 @@ def follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits) -> N
     reasons.note(me, reasons.FOLLOWING, leader.number)
 
 
+def _speed_after(vehicle: Vehicle, time: float) -> float:
+    return max(0.0, vehicle.speed + time * vehicle.acceleration)
+
+
 def _blend(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:
     """The original's table of responses, in which the GHR equation only ever brakes."""
     if gap <= 0.0:
         me.jerk_cap = min(me.jerk_cap, -2.0 * me.critical_jerk)
         return
-    near = following_distance(me, leader.speed)
+    # Drivers answer the difference in speed in the middle of the step. On that at its start they
+    # would brake for too long, and each would slow more than the one ahead.
+    opening = _speed_after(leader, 0.5 * habits.step) - _speed_after(me, 0.5 * habits.step)
+    near = following_distance(me, me.speed + opening)
     share = 0.0
     if gap > 0.8 * near:
         share = max(0.0, min(1.0, (gap - MIN_FOLLOWING_GAP) / (3.0 * near - MIN_FOLLOWING_GAP)))
     blended = leader.speed + share * (me.desired_speed - leader.speed)
-    closing = me.speed > leader.speed
+    closing = opening < 0.0
     if gap > 1.2 * max(near, 18.0):
         me.aim = min(me.aim, blended)
     elif closing and gap > near:
         me.jerk_cap = min(me.jerk_cap, -me.acceleration / max(me.reaction, habits.step))
     elif closing or gap < 3.0:
         if gap <= 3.0 or not _stop_behind_braking_leader(me, leader, gap):
-            wanted = ghr_acceleration(me, leader.speed, gap, habits)
+            wanted = ghr_acceleration(me, me.speed + opening, gap, habits)
             _brake(me, max(-me.max_braking, min(wanted, -0.04)))
     else:
         me.aim = min(me.aim, leader.speed)

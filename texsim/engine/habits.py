@@ -16,6 +16,7 @@ class Habits:
     dilemma_end: float
     brisk_signs: bool
     give_up_lane: bool
+    give_up_turn: bool
     ghr_alpha: float
     ghr_lambda: float
     ghr_mu: float

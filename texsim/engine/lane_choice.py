@@ -5,6 +5,7 @@ from typing import Final
 from texsim.engine.habits import Habits
 from texsim.engine.network import LEFT, RIGHT, THROUGH, Lane, Path, Road
 from texsim.engine.sweeps import FAR
+from texsim.engine.tight_turns import can_steer
 from texsim.engine.vehicle import Vehicle
 
 TAPER: Final = 30.0
@@ -35,8 +36,7 @@ def path_from(lane: Lane, me: Vehicle) -> Path | None:
     road = next_road(me)
     for path in lane.paths:
         if path.target.road.index == road and path.admits[me.model.index]:
-            space = path.radius + 0.5 * (lane.width - me.width) + 10.0 * me.aggressiveness - 7.0
-            cost = 2.0 if me.model.turning_radius + 0.5 * me.width > space else 0.0
+            cost = 0.0 if can_steer(me, path) else 2.0
             cost += 1.0 if path.shifts_lane else 0.0
             cost += 4.0 * changes_beyond(path, me)
             if cost < least:

@@ -145,7 +145,8 @@ def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> fl
         free_at = min(me.change.front_done, me.x + length) + me.length + 4.0
         free_at = max(free_at, _opening(me.lane) + me.length)
     elif me.former is not None:
-        free_at = me.lane.start + me.former.junction.sweeps.reach + me.length + 6.0
+        mouth = min(me.former.junction.sweeps.reach, me.lane.road.mouth)
+        free_at = me.lane.start + mouth + me.length + 6.0
     wait_at = min(max(deadline, free_at), last)
     if free_at > last:
         return FAR

@@ -60,6 +60,9 @@ class Road:
         self.lanes: list[Lane] = []
         self.hold = FAR
         """The station by which lane changes must be over: the least of its lanes' holds."""
+        self.mouth = FAR
+        """ft along its lanes that a rear must be for the junction behind to be done with, where
+        that is sooner than the sweeps' reach. Nobody changes lanes before then."""
         self.sight: list[Sight] = []
         self.grade = 0.0
         """Rise over run; uphill is positive."""

@@ -8,6 +8,8 @@ from texsim.engine.vehicle import Vehicle
 
 SLOWER_START: Final = 0.75
 """s that a start from short of the line loses against the original's, which is from beyond it."""
+MOVE_UP_DELAY: Final = 0.75
+"""s beyond the reaction time, fitted to the original's capacity at a stop sign."""
 GLANCE: Final = 0.3
 TURN_TAKING: Final = 1.0
 THREE_OTHERS: Final = 0.8
@@ -43,6 +45,11 @@ def _crosses(path: Path, other: Vehicle) -> bool:
     return other.path is not None and len(path.rivalries[other.path.index].crossings) > 0
 
 
+def _waits_for_internal_lane(me: Vehicle) -> bool:
+    """Such a driver loses their turn, or two full lanes of a diamond would wait for each other."""
+    return me.exit_full and me.path is not None and me.path.target.road.junction is not None
+
+
 def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
     """Whether someone who still lacks the right to enter has a better claim to it."""
     control = me.lane.control
@@ -52,6 +59,8 @@ def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
     for other in junction.order:
         if other is me:
             earlier = False
+        elif _waits_for_internal_lane(other):
+            continue
         elif other.lane.control == PRIORITY and control != PRIORITY:
             if _crosses(path, other):
                 return True
@@ -89,7 +98,7 @@ def next_in_line(lane: Lane, now: float, habits: Habits) -> None:
     if lane.vehicles and PRIORITY < lane.control < SIGNAL and not habits.brisk_signs:
         me = lane.vehicles[0]
         if me.passage is None:
-            me.ready = max(me.ready, now + me.reaction)
+            me.ready = max(me.ready, now + me.reaction + MOVE_UP_DELAY)
 
 
 def _others_waiting(me: Vehicle, junction: Junction) -> list[Lane]:

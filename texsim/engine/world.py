@@ -20,8 +20,9 @@ from texsim.engine.queues import QueueLog, update_queue
 from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
 from texsim.engine.signs import next_in_line
 from texsim.engine.sweeps import FAR
+from texsim.engine.tight_turns import shun_tight_turn
 from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle, Visit
-from texsim.engine.yellow import Choice, end_green
+from texsim.engine.yellow import Choice, end_green, end_protection
 
 PATH_MOUTH: Final = 5.0
 """ft: time spent standing this far into a path still counts as queueing."""
@@ -53,6 +54,7 @@ class World:
         self.watching = True
         """Whether arrivals, queues, crashes and detectors are looked after. A trial has none."""
         self._ended: list[Path] = []
+        self._unprotected: list[Path] = []
         self._fresh_green = False
 
     def arrive(self, me: Vehicle, road: Road, lane: int) -> None:
@@ -62,6 +64,8 @@ class World:
         if self.habits.keep_gap and me.length > CAR_LENGTH:
             me.time_gap += TRUCK_GAP
         climb(me, road.grade)
+        if self.habits.give_up_turn:
+            shun_tight_turn(me, road)
         me.lane = choose_lane(road, me, lane)
         me.log.lane = me.lane.number
         me.lane.last_entry = me.log.arrived
@@ -75,6 +79,8 @@ class World:
                 if shown != path.indication:
                     if path.indication >= PERMITTED > shown:
                         self._ended.append(path)
+                    elif path.indication == PROTECTED and path.turn <= LEFT:
+                        self._unprotected.append(path)
                     self._fresh_green = self._fresh_green or shown == PERMITTED
                     path.indication = shown
                     path.since = time
@@ -121,6 +127,8 @@ class World:
             self._observe(now)
 
     def _answer_signals(self) -> None:
+        while self._unprotected:
+            end_protection(self._unprotected.pop())
         for junction in self.junctions:
             for lane in junction.lanes:
                 if lane.control == SIGNAL and self._ended:
@@ -201,7 +209,7 @@ class World:
         former = me.former
         if former is not None:
             beyond = former.position() - former.path.length - me.length
-            if beyond >= former.junction.sweeps.reach:
+            if beyond >= min(former.junction.sweeps.reach, former.path.target.road.mouth):
                 end(former)
                 me.former = None
                 me.closer = 0.0
@@ -239,6 +247,8 @@ class World:
         me.inside = me.slowed_for_turn = me.was_queued = False
         me.former = passage
         me.passage = None
+        if self.habits.give_up_turn:
+            shun_tight_turn(me, lane.road)
         me.path = path_to_take(lane, me)
         me.at_line_since = me.queued_since = FAR
         me.next_look = 0.0

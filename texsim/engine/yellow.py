@@ -86,3 +86,12 @@ def end_green(
             if stops:
                 withdraw(me)
                 stopping = True
+
+
+def end_protection(path: Path) -> None:
+    """An arrow has given way to a circular green with no yellow. Who can stop now needs a gap."""
+    lane = path.source
+    for me in lane.vehicles:
+        easily = stopping_distance(me, accepted_braking(me, YELLOW_BRAKING)) <= lane.hold - me.x
+        if me.lane is lane and me.path is path and easily and can_stop_at_line(me):
+            withdraw(me)

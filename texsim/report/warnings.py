@@ -59,7 +59,8 @@ def _bays(site: Site, summary: Summary) -> Iterator[str]:
 def _mishaps(summary: Summary) -> Iterator[str]:
     whole = summary["intersection"]
     if gave_up := whole["gave_up"]["mean"]:
-        yield f"{_a_run(gave_up, 'drivers')} could not reach their lane and took another exit."
+        drivers = _a_run(gave_up, "drivers")
+        yield f"{drivers} could not reach their lane or steer their turn, and took another exit."
     if crashes := whole["crashes"]["mean"]:
         yield f"There were {_a_run(crashes, 'crashes')}, warm-up included."
 

@@ -166,7 +166,8 @@ class Fit:
                 self.key,
                 f"{self.way.name} turns on a radius of {self.found.show(LENGTH, radius)}, tighter "
                 f"than {_names(cramped)} can steer.",
-                "They follow it all the same; a larger curb_radius or median would ease it.",
+                "A larger curb_radius or median would ease it. They follow it all the same, "
+                'or go straight on if behavior.tight_turn is "give_up".',
             )
 
     def _check_jog(self) -> None:

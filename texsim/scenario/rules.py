@@ -31,6 +31,8 @@ class Rules:
     """How drivers move up to, and halt at, a stop sign."""
     missed_lane: Literal["wait", "give_up"]
     """A driver who cannot reach the right lane waits for a gap, or gives up the destination."""
+    tight_turn: Literal["take", "give_up"]
+    """A driver whose vehicle cannot steer the turn takes it all the same, or goes straight on."""
     counts: Literal["random", "exact"]
     """Whether volumes and shares vary between runs, or are held to those asked for."""
     speed_spread: Literal["normal", "banded"]
@@ -74,6 +76,7 @@ TEXAS = Rules(
     yellow_choice="braking",
     sign_approach="gentle",
     missed_lane="give_up",
+    tight_turn="give_up",
     counts="exact",
     speed_spread="banded",
     min_headway=1.0,
@@ -102,6 +105,7 @@ FIELD = replace(
     yellow_choice="curve",
     sign_approach="brisk",
     missed_lane="wait",
+    tight_turn="take",
     counts="random",
     speed_spread="normal",
     min_headway=0.0,

@@ -146,6 +146,6 @@ def _people(results: Summary) -> Iterator[str]:
             f"crosswalk{'s' * (len(long) > 1)} {_listed(long)}."
         )
     if gave_up := results["intersection"]["gave_up"]["mean"]:
-        yield f"{gave_up:,.1f} drivers a run cannot reach their lane, and take another exit."
+        yield f"{gave_up:,.1f} drivers a run miss their lane or their turn, and take another exit."
     if crashes := results["intersection"]["crashes"]["mean"]:
         yield f"There are {crashes:.3g} crashes a run, warm-up included."

@@ -16,6 +16,7 @@ Discharge = Literal["keep_gap", "blend"]
 YellowChoice = Literal["curve", "braking"]
 SignApproach = Literal["brisk", "gentle"]
 MissedLane = Literal["wait", "give_up"]
+TightTurn = Literal["take", "give_up"]
 GapAcceptance = Literal["critical_gap", "margins"]
 Counts = Literal["random", "exact"]
 SpeedSpread = Literal["normal", "banded"]
@@ -49,6 +50,8 @@ class Behavior(Table):
     """How drivers move up to, and halt at, a stop sign."""
     missed_lane: Annotated[MissedLane, one_of(MissedLane)] | None = None
     """A driver who cannot reach the right lane waits for a gap, or gives up the destination."""
+    tight_turn: Annotated[TightTurn, one_of(TightTurn)] | None = None
+    """A driver whose vehicle cannot steer the turn takes it all the same, or goes straight on."""
     counts: Annotated[Counts, one_of(Counts)] | None = None
     """Whether volumes and shares vary between runs, or are held to those asked for."""
     speed_spread: Annotated[SpeedSpread, one_of(SpeedSpread)] | None = None
