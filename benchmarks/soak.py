@@ -1,6 +1,6 @@
 """Run many random scenarios, looking for overlaps, lock-ups, impossible motion and lost vehicles.
 
-python benchmarks/soak.py --seeds 0 300 --duration 900
+python benchmarks/soak.py --seeds 0 300 --duration 900 [--kinds diamond pedestrians]
 """
 
 import argparse
@@ -12,34 +12,39 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
-from engine.random_sites import random_scenario
+from engine.random_sites import KINDS, random_scenario
 from engine.watch import faults
 
 import texsim
 from texsim.scenario.resolve import resolve
 
 
-def try_seed(seed: int, duration: float, every: int) -> str:
-    scenario = random_scenario(seed, duration)
+def try_seed(seed: int, kinds: list[str], duration: float, every: int) -> str:
+    kind = kinds[seed % len(kinds)]
+    scenario = random_scenario(seed, duration, kind=kind)
     try:
         found = faults(resolve(texsim.load(scenario)), seed, every)
     except Exception:
         found = [traceback.format_exc(limit=-2)]
     about = f"{scenario['name']}, {scenario['behavior']['profile']}, {scenario['run']['step']} s"
-    return f"seed {seed} ({about}): {found[0]}" if found else ""
+    return f"{kind} seed {seed} ({about}): {found[0]}" if found else ""
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs=2, default=(0, 100), metavar=("FROM", "TO"))
+    parser.add_argument(
+        "--kinds", nargs="+", choices=KINDS, default=KINDS, help="the seeds take these in turn"
+    )
     parser.add_argument("--duration", type=float, default=900.0, help="simulated s per scenario")
     parser.add_argument("--every", type=int, default=100, help="steps between checks by shapely")
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     seeds = range(*args.seeds)
     failed = 0
+    attempt = partial(try_seed, kinds=args.kinds, duration=args.duration, every=args.every)
     with ProcessPoolExecutor(args.jobs) as pool:
-        for fault in pool.map(partial(try_seed, duration=args.duration, every=args.every), seeds):
+        for fault in pool.map(attempt, seeds):
             if fault:
                 failed += 1
                 print(fault, flush=True)

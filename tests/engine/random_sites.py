@@ -2,9 +2,13 @@
 
 import random
 
+from engine.random_control import actuate, add_pedestrians
+from engine.random_diamonds import draw_diamond
+
 import texsim
 from texsim.scenario.resolve import resolve
 
+KINDS = ("plain", "actuated", "pedestrians", "diamond")
 CONTROLS = ("none", "yield", "two-way stop", "all-way stop", "permitted", "protected", "split")
 LANE_SETS = (
     ["LTR"],
@@ -94,7 +98,7 @@ def _signal(rng, control, site):
     return {"phases": {str(number): phase for number, phase in enumerate(phases, 1)}}
 
 
-def _attempt(rng, duration, steps):
+def _attempt(rng, duration, steps, controls):
     legs = {
         name: _leg(rng, bearing) for name, bearing in zip("ABCDEF", _bearings(rng), strict=False)
     }
@@ -106,7 +110,7 @@ def _attempt(rng, duration, steps):
     }
     _drop_impossible_turns(scenario)
     site = resolve(texsim.load(scenario))
-    control = rng.choice(CONTROLS)
+    control = rng.choice(controls)
     signalised = control in CONTROLS[4:]
     # About what one lane serves when every approach is busy.
     capacity = 1500 / len(legs) if signalised or control == "all-way stop" else 400
@@ -127,16 +131,28 @@ def _attempt(rng, duration, steps):
     if signalised:
         scenario["signal"] = _signal(rng, control, site)
     scenario["name"] = f"{control} at {load} of capacity"
+    return scenario
+
+
+def _of_kind(rng, kind, duration, steps):
+    if kind == "diamond":
+        scenario = draw_diamond(rng, duration, steps)
+    else:
+        scenario = _attempt(rng, duration, steps, CONTROLS[4:] if kind == "actuated" else CONTROLS)
+    if kind == "actuated" or (kind == "pedestrians" and rng.random() < 0.6):
+        actuate(rng, scenario)
+    if kind == "pedestrians":
+        add_pedestrians(rng, scenario)
     texsim.load(scenario)
     return scenario
 
 
-def random_scenario(seed, duration=300, steps=(0.1, 0.25, 0.5, 0.5, 1.0)):
+def random_scenario(seed, duration=300, steps=(0.1, 0.25, 0.5, 0.5, 1.0), kind="plain"):
     """A scenario as a mapping. Layouts that texsim refuses are drawn again."""
     rng = random.Random(seed)
     for _ in range(100):
         try:
-            return _attempt(rng, duration, steps)
+            return _of_kind(rng, kind, duration, steps)
         except texsim.ScenarioError as error:
             refusal = error
     raise refusal

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from engine.random_sites import random_scenario
+from engine.random_sites import KINDS, random_scenario
 from engine.watch import faults, overlapping
 
 import texsim
@@ -16,14 +16,15 @@ from texsim.records import Body
 from texsim.scenario.resolve import resolve
 from texsim.simulation import COMPILED, Run
 
-SEEDS = range(40 if COMPILED else 4)
+COUNTS = (22, 5, 5, 5) if COMPILED else (1, 1, 1, 1)
+SITES = [(kind, seed) for kind, count in zip(KINDS, COUNTS, strict=True) for seed in range(count)]
 ONCE_FAULTY = (72, 95, 121, 170, 258, 316, 372, 447, 520)
 """Lane changes that blocked each other, and tails that lingered on tight turns."""
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_nobody_overlaps_reverses_locks_up_or_is_lost(seed):
-    site = resolve(texsim.load(random_scenario(seed, 150, steps=(0.25, 0.5, 1.0))))
+@pytest.mark.parametrize(("kind", "seed"), SITES)
+def test_nobody_overlaps_reverses_locks_up_or_is_lost(kind, seed):
+    site = resolve(texsim.load(random_scenario(seed, 150, steps=(0.25, 0.5, 1.0), kind=kind)))
     assert faults(site, seed, every=4) == []
 
 
