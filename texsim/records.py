@@ -1,7 +1,7 @@
 """What one run leaves behind for the measures and the output files. Feet and seconds."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 
@@ -134,6 +134,24 @@ class Conflict(NamedTuple):
     second: Party
 
 
+MODES = (0, 1, 11, 12, 13, 14, 15, 16, 21, 22, 23, 24, 25, 27, 28, 29, 30, 33, 35, 37, 38, 39, 40)
+"""The operating modes of the US EPA's MOVES model: braking, idle, then by speed and power."""
+QUANTITIES = ("energy", "co2", "co", "nox", "hc", "pm25")
+"""What each mode has an hourly rate of: kJ, and then g."""
+
+
+class RoadLoad(NamedTuple):
+    """The terms of MOVES's formula for power."""
+
+    rolling: float
+    rotating: float
+    drag: float
+    """A, B and C: kW over the first, second and third power of the speed in m/s."""
+    mass: float
+    divisor: float
+    """Both in tonnes. A light vehicle's divisor is its mass; a heavy one's is fixed."""
+
+
 class PhaseRecord(NamedTuple):
     """One phase over the measured period."""
 
@@ -203,6 +221,10 @@ class RunRecord:
     internal_trips: Sequence[Trip] = ()
     """In a diamond, the part of each trip from the start of its internal lanes."""
     crossings: Sequence[Crossing] = ()
+    mode_seconds: Mapping[int, Sequence[float]] = field(default_factory=dict)
+    """If the site asks for emissions, each vehicle's time in each of `MODES`, by its number."""
+    internal_mode_seconds: Mapping[int, Sequence[float]] = field(default_factory=dict)
+    """The same for `internal_trips`."""
     conflicts: Sequence[Conflict] = ()
     """If the site asks for them, those of the measured period, in the scenario's ft or m."""
     events: Sequence[tuple[int, int, int]] = ()

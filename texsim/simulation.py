@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, BinaryIO
 import simpy
 
 from texsim.assembly import recording
+from texsim.assembly.exhaust import mode_counter, with_modes
 from texsim.assembly.internal_trips import internal_trips
 from texsim.assembly.kit import kit_for
 from texsim.assembly.phase_records import phase_records
@@ -207,6 +208,10 @@ def simulate(
         current.take_steps = filming.camera.advance
     for sink in messages:
         current.connect().listen(sink)
+    modes = None
+    if site.emitters:
+        modes = mode_counter(site.emitters, world, current.take_steps)
+        current.take_steps = modes.advance
     tracing = None
     if ssam or site.conflicts:
         tracing = Tracing(site, world, current.take_steps, ssam)
@@ -226,6 +231,8 @@ def simulate(
     if filming:
         filming.write()
     record = current.finish()
+    if modes:
+        record = with_modes(record, modes)
     if tracing:
         current.advance_to(tracing.tracer.last_step)
         record = replace(record, conflicts=tracing.finish(record.crashes))

@@ -19,6 +19,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-t", "--template", help=f"the template to start from (default {USUAL})")
     parser.add_argument("-o", "--out", metavar="FILE", help="the file to write")
     parser.add_argument("--list", action="store_true", help="list the templates")
+    parser.add_argument(
+        "--rates",
+        action="store_true",
+        help="write the built-in table of emission rates instead (default rates.csv)",
+    )
     parser.add_argument("--force", action="store_true", help="replace a file that exists")
 
 
@@ -26,6 +31,13 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.scenario import library
     from texsim.scenario.problems import refusal, suggest
 
+    if args.rates:
+        from texsim.scenario.rate_table import BUILT_IN
+
+        out = args.out or args.name or "rates.csv"
+        _write(out, BUILT_IN.read_text(encoding="utf-8"), args.force)
+        print(f"Wrote {out}. Edit it, then name it as rate_file under [emissions].")
+        return 0
     if args.list or not (args.name or args.template or args.out):
         width = max(map(len, library.names()))
         for name in library.names():
@@ -44,8 +56,14 @@ def execute(args: argparse.Namespace) -> int:
         remedy = f"{suggest(template, library.names())} To name the new file, end it in .toml."
         raise refusal(template, "there is no such template.", remedy)
     out = out or f"{template}.toml"
-    if os.path.isfile(out) and not args.force:
-        raise refusal(out, "already exists.", "Choose another name, or add --force to replace it.")
-    write_whole(out, text)
+    _write(out, text, args.force)
     print(f"Wrote {out}. Edit it, then try: texsim run {out}")
     return 0
+
+
+def _write(out: str, text: str, force: bool) -> None:
+    from texsim.scenario.problems import refusal
+
+    if os.path.isfile(out) and not force:
+        raise refusal(out, "already exists.", "Choose another name, or add --force to replace it.")
+    write_whole(out, text)

@@ -67,6 +67,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="add SSAM's conflicts to the results, as a [conflicts] table in the scenario does",
     )
+    parser.add_argument(
+        "--emissions",
+        action="store_true",
+        help="add fuel and emissions to the results, as an [emissions] table in the scenario does",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -96,7 +101,9 @@ def execute(args: argparse.Namespace) -> int:
     if args.ssam and out is None:
         print("--json alone writes no files. Add --out DIR for --ssam.", file=sys.stderr)
         return BAD_INPUT
-    added = [f"{table}.enabled=true" for table in ("conflicts",) if getattr(args, table)]
+    added = [
+        f"{table}.enabled=true" for table in ("conflicts", "emissions") if getattr(args, table)
+    ]
     scenario = load(args.scenario, args.set + added)
     study = Study(
         resolve(scenario),

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from texsim.measures.conflicts import conflict_measures
+from texsim.measures.emissions import amounts_by_trip, emission_measures
 from texsim.measures.groups import Group, groups_of
 from texsim.measures.queues import queue_measures, worst_lane
 from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
@@ -36,10 +37,16 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
         }
         for group in groups
     }
-    for group in (group for group in groups if group.section != "lanes"):
-        trips = inner if group.internal else table
+    for trips, internal in ((table, False), (inner, True)):
+        chosen = [each for each in groups if each.section != "lanes" and each.internal == internal]
         if site.conflicts:
-            values[group.key] |= conflict_measures(record.conflicts, trips, group)
+            for group in chosen:
+                values[group.key] |= conflict_measures(record.conflicts, trips, group)
+        if site.emitters:
+            seconds = record.internal_mode_seconds if internal else record.mode_seconds
+            by_trip = amounts_by_trip(trips, seconds)
+            for group in chosen:
+                values[group.key] |= emission_measures(by_trip, trips, group)
     for group in (group for group in groups if group.section in ("movements", "routes")):
         own = values[group.key]
         whole = values["approaches", site.approaches[group.lanes[0][0]].name]

@@ -4,6 +4,7 @@ import unicodedata
 
 from rich.cells import cell_len, set_cell_size
 
+from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.spread import PERCENTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
@@ -31,6 +32,13 @@ CONFLICT_COLUMNS = (
     ("", "Crossing", "conflicts_crossing", 1),
     ("Mean", "TTC, s", "conflict_ttc", 2),
     ("Mean", "PET, s", "conflict_pet", 2),
+)
+EMISSION_COLUMNS = (
+    ("CO2", "kg/h", "co2", 1),
+    ("CO", "g/h", "co", 0),
+    ("NOx", "g/h", "nox", 1),
+    ("HC", "g/h", "hc", 1),
+    ("PM2.5", "g/h", "pm25", 1),
 )
 CROSSWALK_COLUMNS = (
     ("Volume", "ped/h", "volume", 0),
@@ -75,6 +83,9 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     by_approach = {**results["approaches"], "Intersection": results["intersection"]}
     if site.conflicts:
         lines += _table("Approach", by_approach, CONFLICT_COLUMNS, NAME_WIDTH)
+    if site.emitters:
+        fuel = ("Fuel", f"{FUEL_UNITS[site.units]}/h", "fuel", 1)
+        lines += _table("Approach", by_approach, (fuel, *EMISSION_COLUMNS), NAME_WIDTH)
     return "\n".join(line.rstrip() for line in lines).lstrip("\n")
 
 

@@ -28,9 +28,16 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     label = "scenario" if isinstance(source, Mapping) else os.fspath(source)
     try:
         data = plain(source if isinstance(source, Mapping) else _read(label))
+        named_in_file = _rate_file(data)
         problems = apply_overrides(data, overrides)
     except RecursionError:
         raise refusal(label, "is nested too deeply to be a scenario.", "Check the file.") from None
+    if (rate_file := _rate_file(data)) is not None:
+        from texsim.scenario.rate_table import take_in_rate_file
+
+        # One that is named on the command line is looked for from the current folder.
+        beside = rate_file == named_in_file and not isinstance(source, Mapping)
+        problems += take_in_rate_file(data, os.path.dirname(label) if beside else "")
     scenario, found = _check(plain(data))
     if bad_units := [problem for problem in found if problem.key == ("units",)]:
         # Limits depend on the units, so judge the rest in those that suit it better.
@@ -39,6 +46,11 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     if scenario is None or problems or found:
         raise ScenarioError(label, problems + _in_file_order(found, data))
     return scenario
+
+
+def _rate_file(data: dict[str, Any]) -> object:
+    table = data.get("emissions")
+    return table.get("rate_file") if isinstance(table, dict) else None
 
 
 def _in_file_order(problems: list[Problem], data: dict[str, Any]) -> list[Problem]:

@@ -19,6 +19,7 @@ from texsim.scenario.detectors import detectors_of, has_stop_line_zones
 from texsim.scenario.diamond_legs import as_in_a_file, completed
 from texsim.scenario.diamond_signal import with_standard_signal
 from texsim.scenario.diamond_turning import diamond_turning
+from texsim.scenario.emissions import emitters_of, written_emissions
 from texsim.scenario.findings import Findings
 from texsim.scenario.fit import Fit, check_dead_ends
 from texsim.scenario.fleet import Fleet, fleet_of
@@ -102,6 +103,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
         | {"approaches": as_in_a_file(scenario, dumped["approaches"])}
         | {"behavior": written_rules(site.rules, scenario.units)}
         | outcome.fleet.written(scenario.units)
+        | written_emissions(scenario.emissions, site)
     )
 
 
@@ -174,6 +176,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
         if scenario.connected is not None:
             signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
+        site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         _warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
     return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)

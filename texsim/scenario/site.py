@@ -5,7 +5,7 @@ from typing import Literal
 
 from geopro.layout import Layout, Point, Turn
 from texsim.control.plan import SignalPlan
-from texsim.records import Thresholds
+from texsim.records import RoadLoad, Thresholds
 from texsim.scenario.radio import Connection
 from texsim.scenario.rules import Rules
 
@@ -166,6 +166,17 @@ class Crosswalk:
 
 
 @dataclass(frozen=True)
+class Emitter:
+    """A vehicle class as the MOVES model sees it."""
+
+    load: RoadLoad
+    rates: tuple[tuple[float, ...], ...]
+    """By `QUANTITIES` and `MODES`; NaN for a quantity that is not known."""
+    co2_a_gallon: float
+    """g."""
+
+
+@dataclass(frozen=True)
 class Site:
     name: str
     units: Literal["us", "metric"]
@@ -188,6 +199,8 @@ class Site:
     connected: Connection | None = None
     conflicts: Thresholds | None = None
     """None unless SSAM's conflicts are wanted in the results."""
+    emitters: tuple[Emitter, ...] = ()
+    """One for each vehicle class, if fuel and emissions are wanted."""
 
 
 def is_internal(site: Site, approach: int) -> bool:

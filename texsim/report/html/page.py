@@ -9,6 +9,7 @@ from replay.reader import excerpt
 from texsim.measures.summary import Summary
 from texsim.report.html.conflicts import conflicts_section
 from texsim.report.html.delays import Delays, delays_section
+from texsim.report.html.emissions import emissions_section
 from texsim.report.html.findings import findings
 from texsim.report.html.inputs import inputs_section
 from texsim.report.html.markup import Markup, duration, joined, section, tag
@@ -48,6 +49,7 @@ def report(
         timing_section(site, results, replay.scene),
         time_space_section(site, results, replay),
         conflicts_section(site, results, replay.scene, conflicts),
+        emissions_section(site, results),
         inputs_section(site, results),
         tag("footer", f"Made with texsim {results['version']}, seed {results['seed']}."),
     ]

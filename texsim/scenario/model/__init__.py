@@ -14,6 +14,7 @@ from texsim.scenario.model.conflicts import Conflicts
 from texsim.scenario.model.connected import Connected
 from texsim.scenario.model.crosswalks import Crosswalk
 from texsim.scenario.model.diamond import Diamond
+from texsim.scenario.model.emissions import Emissions
 from texsim.scenario.model.fields import (
     FILE_UNITS,
     BadValue,
@@ -123,6 +124,8 @@ class Scenario(Table):
     """Changes to built-in driver classes, and classes of your own, by name."""
     conflicts: Conflicts | None = None
     """Adds near misses, by SSAM's definitions, to the results."""
+    emissions: Emissions | None = None
+    """Adds fuel and emissions to the results."""
 
     @model_validator(mode="wrap")
     @classmethod
