@@ -7,21 +7,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["Results", "Scenario", "ScenarioError", "Simulation", "__version__", "load", "run"]
+__all__ = [
+    "PhaseState",
+    "Results",
+    "Scenario",
+    "ScenarioError",
+    "Simulation",
+    "VehicleState",
+    "__version__",
+    "load",
+    "run",
+]
 
 if TYPE_CHECKING:
     from texsim.library import Results, run
     from texsim.scenario.model import Scenario
     from texsim.scenario.problems import ScenarioError
     from texsim.scenario.reading import load
-    from texsim.simulation import Simulation
+    from texsim.stepping.simulation import Simulation
+    from texsim.stepping.states import PhaseState, VehicleState
 else:
     # Each name is loaded on first use, so that a command or a worker pays only for what it needs.
     _HOMES = {
+        "PhaseState": "texsim.stepping.states",
         "Results": "texsim.library",
         "Scenario": "texsim.scenario.model",
         "ScenarioError": "texsim.scenario.problems",
-        "Simulation": "texsim.simulation",
+        "Simulation": "texsim.stepping.simulation",
+        "VehicleState": "texsim.stepping.states",
         "load": "texsim.scenario.reading",
         "run": "texsim.library",
     }

@@ -7,7 +7,7 @@ come first, each with its own exact time; then comes the step that ends at that 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import simpy
 
@@ -20,7 +20,7 @@ from texsim.assembly.signalling import Process, Signalling
 from texsim.assembly.tracing import Tracing
 from texsim.assembly.walking import Walking
 from texsim.control.controller import Controller
-from texsim.control.factory import make_controller
+from texsim.control.factory import Maker, make_controller
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.arrivals import arrivals
 from texsim.demand.pedestrians import pedestrians
@@ -28,8 +28,6 @@ from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
-from texsim.scenario.model import Scenario
-from texsim.scenario.resolve import resolve
 from texsim.scenario.site import Site
 
 if TYPE_CHECKING:
@@ -45,7 +43,16 @@ PROGRESS_INTERVAL = 60.0
 class Run:
     """One run of a site."""
 
-    def __init__(self, site: Site, seed: int, run: int, *, events: bool = False) -> None:
+    def __init__(
+        self,
+        site: Site,
+        seed: int,
+        run: int,
+        *,
+        events: bool = False,
+        clock: simpy.Environment | None = None,
+        controller: Maker = make_controller,
+    ) -> None:
         self.site = site
         self.seed = seed
         self.number = run
@@ -55,7 +62,7 @@ class Run:
         """A camera puts its own in place of this, to take frames on the way."""
         self.after_step: list[Callable[[], None]] = []
         """While there are any, steps are taken singly and each is followed by these."""
-        self.clock = simpy.Environment()
+        self.clock = clock or simpy.Environment()
         self.vehicles: list[Vehicle] = []
         """All that have arrived, in order."""
         self.open = True
@@ -65,7 +72,7 @@ class Run:
         self._step = site.step * TICKS_PER_SECOND
         if site.signal is not None:
             faults = stream(seed, run, "signal", "detector faults").random
-            self.controller = make_controller(site.signal, len(site.movements), events, faults)
+            self.controller = controller(site.signal, len(site.movements), events, faults)
             self.signal = Signalling(site, self.world, self.clock, self.controller)
         self.walking = [
             Walking(site, index, self.world, self.clock, self.signal)
@@ -147,16 +154,20 @@ class Run:
             self.advance_to(min(last_step, self.world.steps + self.steps_to(10.0)))
 
     def finish(self) -> RunRecord:
-        """Close the measured period, which the run has just reached the end of."""
+        """Close the measured period, which the run has reached the end of, or passed."""
         site, world = self.site, self.world
         end = world.measured_to
         counted = [vehicle for vehicle in self.vehicles if vehicle.log.arrived <= end]
         late = {vehicle.number for vehicle in self.vehicles[len(counted) :]}
         exited = sum(vehicle.log.exited <= end for vehicle in world.finished)
         present = sum(vehicle.number not in late for vehicle in world.present)
-        present += len(world.finished) - exited
+        present += sum(vehicle.number not in late for vehicle in world.finished) - exited
         outside = [vehicle for lane in world.lanes for vehicle in lane.outside]
         waiting = sum(vehicle.number not in late for vehicle in outside)
+        # A caller who has stepped past the end has let some of those in since.
+        closed = self.steps_to(end) * site.step + 1e-6
+        let_in = sum(vehicle.log.entered > closed for vehicle in counted)
+        present, waiting = present - let_in, waiting + let_in
         self.drain(counted)
         plan, controller = site.signal, self.controller
         log = controller.events if controller else []
@@ -182,87 +193,80 @@ class Run:
         )
 
 
-def simulate(
-    site: Site,
-    seed: int,
-    run: int,
-    *,
-    observe: Callable[[float, list[Body]], None] | None = None,
-    progress: Callable[[float], None] | None = None,
-    replay: BinaryIO | None = None,
-    events: bool = False,
-    messages: Sequence[Callable[[float, str, bytes], None]] = (),
-    ssam: BinaryIO | None = None,
-) -> RunRecord:
-    """One whole run. Up to the end of the measured period, `observe` sees every step, and a replay
-    is written to `replay`. The trajectories written to `ssam` go on a few seconds longer."""
-    current = Run(site, seed, run, events=events)
-    world = current.world
-    filming = None
-    if replay:
-        # Imported here, since the drawing of the pavement needs shapely.
-        from texsim.assembly.filming import Filming
+class Recorder:
+    """Takes a run through its measured period, and keeps what is asked for on the way.
 
-        filming = Filming(replay, site, world, current.controller, seed, run)
-        filming.camera.at_curb = [walking.at_curb for walking in current.walking]
-        current.take_steps = filming.camera.advance
-    for sink in messages:
-        current.connect().listen(sink)
-    modes = None
-    if site.emitters:
-        modes = mode_counter(site.emitters, world, current.take_steps)
-        current.take_steps = modes.advance
-    tracing = None
-    if ssam or site.conflicts:
-        tracing = Tracing(site, world, current.take_steps, ssam)
-        current.take_steps = tracing.tracer.advance
-    last_step = current.steps_to(world.measured_to)
-    stride = current.steps_to(PROGRESS_INTERVAL)
-    while world.steps < last_step:
-        current.advance_to(min(last_step, world.steps + (1 if observe else stride)))
-        if observe:
-            observe(world.now, recording.bodies(world))
-        if progress and world.steps % stride == 0:
-            progress(world.steps / last_step)
-        if filming and world.steps % stride == 0:
+    Up to the end of that period, `observe` sees every step, and a replay is written to `replay`.
+    The trajectories written to `ssam` go on a few seconds longer.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        *,
+        observe: Callable[[float, list[Body]], None] | None = None,
+        progress: Callable[[float], None] | None = None,
+        replay: BinaryIO | None = None,
+        messages: Sequence[Callable[[float, str, bytes], None]] = (),
+        ssam: BinaryIO | None = None,
+    ) -> None:
+        site, world = run.site, run.world
+        self.run = run
+        self.last_step = run.steps_to(world.measured_to)
+        self._observe, self._progress, self._messages = observe, progress, messages
+        self._filming = None
+        if replay:
+            # Imported here, since the drawing of the pavement needs shapely.
+            from texsim.assembly.filming import Filming
+
+            self._filming = Filming(replay, site, world, run.controller, run.seed, run.number)
+            self._filming.camera.at_curb = [walking.at_curb for walking in run.walking]
+            run.take_steps = self._filming.camera.advance
+        for sink in messages:
+            run.connect().listen(sink)
+        self._modes = None
+        if site.emitters:
+            self._modes = mode_counter(site.emitters, world, run.take_steps)
+            run.take_steps = self._modes.advance
+        self._tracing = None
+        if ssam or site.conflicts:
+            self._tracing = Tracing(site, world, run.take_steps, ssam)
+            run.take_steps = self._tracing.tracer.advance
+
+    def advance_to(self, goal: int) -> None:
+        run, world = self.run, self.run.world
+        stride = run.steps_to(PROGRESS_INTERVAL)
+        while world.steps < min(goal, self.last_step):
+            leap = 1 if self._observe else stride - world.steps % stride
+            run.advance_to(min(goal, self.last_step, world.steps + leap))
+            if self._observe:
+                self._observe(world.now, recording.bodies(world))
+            if self._progress and world.steps % stride == 0:
+                self._progress(world.steps / self.last_step)
+            if self._filming and world.steps % stride == 0:
+                self._filming.write()
+        if world.steps >= self.last_step:
+            for sink in self._messages:
+                run.connect().stop_listening(sink)
+            self._messages = ()
+        run.advance_to(goal)
+
+    def finish(self) -> RunRecord:
+        self.advance_to(self.last_step)
+        filming, tracing = self._filming, self._tracing
+        if filming:
             filming.write()
-    for sink in messages:
-        current.connect().stop_listening(sink)
-    if filming:
-        filming.write()
-    record = current.finish()
-    if modes:
-        record = with_modes(record, modes)
-    if tracing:
-        current.advance_to(tracing.tracer.last_step)
-        record = replace(record, conflicts=tracing.finish(record.crashes))
-    if filming:
-        filming.close(record.conflicts)
-    return record
+        record = self.run.finish()
+        if self._modes:
+            record = with_modes(record, self._modes)
+        if tracing:
+            self.run.advance_to(tracing.tracer.last_step)
+            record = replace(record, conflicts=tracing.finish(record.crashes))
+        if filming:
+            filming.close(record.conflicts)
+        return record
 
 
-class Simulation:
-    """One run of a scenario that the caller steps. It is the run that `texsim.run` makes with the
-    same seed and run number, and it can go on for as long as the caller likes."""
-
-    def __init__(self, scenario: Scenario, seed: int = 1, run: int = 1) -> None:
-        self._run = Run(resolve(scenario), seed, run)
-
-    @property
-    def time(self) -> float:
-        """s since the start of warm-up."""
-        return self._run.world.now
-
-    def step(self) -> None:
-        """Advance by the scenario's `run.step`."""
-        self._run.advance_to(self._run.world.steps + 1)
-
-    def advance(self, seconds: float) -> None:
-        """Advance by whole steps until at least `seconds` have passed."""
-        if not 0.0 <= seconds < math.inf:
-            raise ValueError(f"seconds must be finite and not negative, but is {seconds}.")
-        self._run.advance_to(self._run.world.steps + self._run.steps_to(seconds))
-
-    def bodies(self) -> list[Body]:
-        """Every rigid unit on the modelled lanes, in feet and seconds whatever the file's units."""
-        return recording.bodies(self._run.world)
+def simulate(site: Site, seed: int, run: int, *, events: bool = False, **kept: Any) -> RunRecord:
+    """One whole run. `kept` are the arguments of `Recorder`."""
+    return Recorder(Run(site, seed, run, events=events), **kept).finish()

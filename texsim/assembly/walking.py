@@ -61,6 +61,11 @@ class Walking:
                     person.started = time
             self.at_curb.clear()
 
+    def go_dark(self) -> None:
+        """The pedestrian signal goes out, so people cross as they do where there is none."""
+        self.signal = None
+        self._release(self.clock.now / TICKS_PER_SECOND)
+
     def has_waited_since(self, time: float) -> bool:
         """Whether anyone who had arrived by then has yet to leave the curb."""
         return any(came <= time and math.isnan(person.started) for came, person in self.arrived)

@@ -25,7 +25,7 @@ from texsim.engine.network import SIGNAL
 from texsim.engine.world import World
 from texsim.scenario.site import Site
 
-PREEMPT_ACTIVE, PRIORITY_ACTIVE, FIXED_TIME, ACTUATED = 3, 4, 5, 6
+FAILURE_FLASH, PREEMPT_ACTIVE, PRIORITY_ACTIVE, FIXED_TIME, ACTUATED = 2, 3, 4, 5, 6
 STATES = {
     RED: units.STOP_AND_REMAIN,
     PERMITTED: units.PERMISSIVE_GREEN,
@@ -67,10 +67,12 @@ class Spat:
             state = CLEARANCES.get(before, before) if shown == YELLOW else STATES[shown]
             if shown == YELLOW and state == units.STOP_AND_REMAIN:
                 state = units.PERMISSIVE_CLEARANCE  # Its green fell between two messages.
+            if controller.fault:
+                state = units.STOP_THEN_PROCEED
             self._states[group] = state
             states.append(_state(group, state, forecast.heads[movement], now, calendar))
         for phase, group in self._walks.items():
-            state = WALK_STATES[controller.walks[phase]]
+            state = units.DARK if controller.fault else WALK_STATES[controller.walks[phase]]
             states.append(_state(group, state, forecast.walks[phase], now, calendar))
         status = self._status()
         if (status, states) != self._content:
@@ -89,6 +91,8 @@ class Spat:
 
     def _status(self) -> str:
         controller = self.controller
+        if controller.fault:
+            return units.flags(16, FAILURE_FLASH)
         places = [FIXED_TIME if is_pretimed(controller.plan) else ACTUATED]
         if isinstance(controller, RingController) and controller.preemptor.active is not None:
             places.append(PREEMPT_ACTIVE)

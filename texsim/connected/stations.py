@@ -27,6 +27,7 @@ Application = TypeVar("Application", bound=VehicleApplication | RoadsideApplicat
 STALE = 1000
 """Ticks without a SPaT after which a vehicle no longer knows the signal."""
 COLOURS: dict[int, Colour] = {
+    units.STOP_THEN_PROCEED: "red",
     units.STOP_AND_REMAIN: "red",
     units.PERMISSIVE_GREEN: "green",
     units.PROTECTED_GREEN: "green",

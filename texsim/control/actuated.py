@@ -3,7 +3,7 @@
 from texsim.control.barriers import Barriers
 from texsim.control.controller import Controller
 from texsim.control.coordination import Coordinator
-from texsim.control.detectors import Demand, Input, Uniform
+from texsim.control.detectors import Demand, Uniform, connect_detectors
 from texsim.control.indication import ticks
 from texsim.control.phase import PhaseTimer
 from texsim.control.plan import Phase, SignalPlan, all_patterns, is_pretimed
@@ -26,7 +26,7 @@ class RingController(Controller):
         self.soft: list[PhaseTimer] = []
         self.restless: list[PhaseTimer] = []
         if not self.pretimed:
-            self.connect_detectors(plan)
+            self.demands = connect_detectors(list(plan.detectors), self.sensors, self.numbered)
             self.soft = [phase for phase in self.phases if phase.plan.recall == "soft"]
             self.restless = [phase for phase in self.phases if not phase.plan.may_rest]
         self.coordinator.adopt()
@@ -39,18 +39,6 @@ class RingController(Controller):
             Coordinator(plan, patterns[index], self.rings, self.clock, first + index)
             for index in range(len(patterns))
         ]
-
-    def connect_detectors(self, plan: SignalPlan) -> None:
-        demands = {phase.number: Demand(phase) for phase in self.phases}
-        for sensor, detector in zip(self.sensors, plan.detectors, strict=True):
-            for link in detector.links:
-                phase = self.numbered[link.phase]
-                item = Input(link, sensor, phase)
-                sensor.phases.append(phase)
-                demands[link.phase].inputs.append(item)
-                if link.switch_phase:
-                    demands[link.switch_phase].switched.append(item)
-        self.demands = list(demands.values())
 
     def start_up(self) -> None:
         """Begin in the coordinated phases, or else in the first group's recalled or first ones."""

@@ -26,6 +26,8 @@ class Controller:
         """With every change of timing, whether or not it is yet in force."""
         self.pending: dict[int, Phase] = {}
         """The timing that each phase has still to take up."""
+        self.fault = ""
+        """Why the signal is in flashing red, if it is. Every indication is then RED."""
         self.omits = 0
         """How many phases are omitted."""
         self.indications = [RED] * movements
@@ -201,11 +203,14 @@ class Controller:
                 self.changed = True
         for overlap in self.overlaps:
             wake = min(wake, overlap.update())
+        self.heads_wake = wake
+        self.show_walks()
+
+    def show_walks(self) -> None:
         for phase in self.phases:
             if self.walks[phase.number] != phase.crosswalk.shown:
                 self.walks[phase.number] = phase.crosswalk.shown
                 self.changed = True
-        self.heads_wake = wake
 
     def start_cycle(self) -> None:
         for phase in self.phases:

@@ -177,3 +177,18 @@ class Demand:
             for item in self.switched:
                 if item.sensor.on and item.phase.interval != GREEN:
                     phase.extending = True
+
+
+def connect_detectors(
+    detectors: list[Detector], sensors: list[Sensor], phases: dict[int, PhaseTimer]
+) -> list[Demand]:
+    demands = {number: Demand(phase) for number, phase in phases.items()}
+    for sensor, detector in zip(sensors, detectors, strict=True):
+        for link in detector.links:
+            phase = phases[link.phase]
+            item = Input(link, sensor, phase)
+            sensor.phases.append(phase)
+            demands[link.phase].inputs.append(item)
+            if link.switch_phase:
+                demands[link.switch_phase].switched.append(item)
+    return list(demands.values())

@@ -1,10 +1,15 @@
 """The way in: a plan becomes a controller."""
 
+from collections.abc import Callable
+
 from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
 from texsim.control.detectors import Uniform
 from texsim.control.diamond import DiamondController
 from texsim.control.plan import SignalPlan
+
+Maker = Callable[[SignalPlan, int, bool, Uniform | None], Controller]
+"""`make_controller`, or the class of a signal that is run from elsewhere."""
 
 
 def make_controller(

@@ -62,6 +62,7 @@ class PhaseTimer:
         self.since = 0
         self.until = 0
         """The end of a leading walk, yellow or red clearance."""
+        self.red_since = 0
         self.revert_end = 0
         self.services = 0
         self.served = False
@@ -156,6 +157,7 @@ class PhaseTimer:
         if self.interval == YELLOW_CHANGE and clock.due(self.until):
             clock.log(events.YELLOW_ENDS, self.number)
             clock.log(events.RED_BEGINS, self.number)
+            self.red_since = clock.now
             self.revert_end = clock.now + self.red_revert
             self.enter(RED_CLEARANCE, self.red)
         if self.interval == RED_CLEARANCE and clock.due(self.until):

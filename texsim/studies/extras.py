@@ -1,4 +1,4 @@
-"""Libraries that only some studies need."""
+"""Libraries that only some commands need."""
 
 from importlib import import_module
 from typing import Any

@@ -17,10 +17,11 @@ from texsim.outputs import events, folder, tables
 from texsim.outputs.conflicts import conflict_rows
 from texsim.outputs.document import FORMAT, as_json
 from texsim.outputs.runs import run_rows
+from texsim.records import RunRecord
 from texsim.report.warnings import warnings_about
 from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.site import Site
-from texsim.simulation import simulate
+from texsim.simulation import Recorder, Run
 from texsim.studies.kept import Finished, name_of
 from texsim.studies.runner import Runner, running
 from texsim.studies.tolerance import LEAST_RUNS, Tolerance, shortfall
@@ -69,7 +70,12 @@ def replicate(
             return _run_enough(study, draft, runner, tolerance)
 
     if out is None:
-        return _results(study, run_all(None), tolerance)
+        return conclude(study, run_all(None), None, tolerance)
+    with folder.drafting(out, expected_files(study, tolerance)) as draft:
+        return conclude(study, run_all(draft), draft, tolerance)
+
+
+def expected_files(study: Study, tolerance: Tolerance | None = None) -> list[Path]:
     expected = [
         Path(name) for name in (folder.RESULTS, folder.REPORT, FIRST_REPLAY, *JOINED_TABLES)
     ]
@@ -83,12 +89,26 @@ def replicate(
         expected += [Path(folder.run_folder(run), log) for run in _numbers(study) if asked]
     for own, wanted in ((folder.SSAM, study.ssam), (folder.CONFLICTS, study.site.conflicts)):
         expected += [Path(folder.run_folder(run), own) for run in _numbers(study) if wanted]
-    by_run = [Path(folder.RUNS)] if tolerance or study.site.demand_variation else []
-    with folder.drafting(out, expected + by_run) as draft:
-        runs = run_all(draft)
-        results = _results(study, runs, tolerance)
-        for name in by_run:
-            write_whole(draft / name, "".join(run_rows(runs)))
+    return [*expected, Path(folder.RUNS)] if _lists_runs(study, tolerance) else expected
+
+
+def _lists_runs(study: Study, tolerance: Tolerance | None) -> bool:
+    return bool(tolerance or study.site.demand_variation)
+
+
+def conclude(
+    study: Study,
+    runs: Sequence[RunMeasures],
+    draft: Path | None,
+    tolerance: Tolerance | None = None,
+    notes: Sequence[str] = (),
+) -> Summary:
+    """Combine the runs, and write the files that cover them all. `notes` lead the warnings."""
+    results = _results(study, runs, tolerance)
+    results["warnings"][:0] = notes
+    if draft:
+        if _lists_runs(study, tolerance):
+            write_whole(draft / folder.RUNS, "".join(run_rows(runs)))
         _write_shared_files(replace(study, runs=len(runs)), results, draft)
     return results
 
@@ -140,28 +160,39 @@ def _packed(study: Study, run: int, with_files: bool, progress: Progress) -> Fin
 def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
-        observe = replay = ssam = None
-        if draft and run == 1:
-            (draft / FIRST_REPLAY).parent.mkdir(exist_ok=True)
-            replay = files.enter_context((draft / FIRST_REPLAY).open("xb"))
-        if draft and study.trajectories:
-            path = draft / folder.run_folder(run) / folder.TRAJECTORIES
-            file = files.enter_context(folder.open_new(path))
-            observe = tables.TrajectoryWriter(study.site, file)
-        if draft and study.ssam:
-            (draft / folder.run_folder(run)).mkdir(exist_ok=True)
-            ssam = files.enter_context((draft / folder.run_folder(run) / folder.SSAM).open("xb"))
-        record = simulate(
-            study.site,
-            study.seed,
-            run,
-            observe=observe,
-            progress=progress,
-            replay=replay,
-            events=study.events,
-            messages=_message_sinks(study, draft / folder.run_folder(run), files) if draft else (),
-            ssam=ssam,
-        )
+        current = Run(study.site, study.seed, run, events=study.events)
+        record = start_run(study, current, draft, files, progress).finish()
+    return end_run(study, record, draft)
+
+
+def start_run(
+    study: Study,
+    current: Run,
+    draft: Path | None,
+    files: ExitStack,
+    progress: Progress | None = None,
+) -> Recorder:
+    """Open the files that are written as the run goes."""
+    run = current.number
+    observe = replay = ssam = None
+    if draft and run == 1:
+        (draft / FIRST_REPLAY).parent.mkdir(exist_ok=True)
+        replay = files.enter_context((draft / FIRST_REPLAY).open("xb"))
+    if draft and study.trajectories:
+        path = draft / folder.run_folder(run) / folder.TRAJECTORIES
+        file = files.enter_context(folder.open_new(path))
+        observe = tables.TrajectoryWriter(study.site, file)
+    if draft and study.ssam:
+        (draft / folder.run_folder(run)).mkdir(exist_ok=True)
+        ssam = files.enter_context((draft / folder.run_folder(run) / folder.SSAM).open("xb"))
+    sinks = _message_sinks(study, draft / folder.run_folder(run), files) if draft else ()
+    return Recorder(
+        current, observe=observe, progress=progress, replay=replay, messages=sinks, ssam=ssam
+    )
+
+
+def end_run(study: Study, record: RunRecord, draft: Path | None) -> RunMeasures:
+    run = record.run
     if draft:
         for name, (_, rows) in JOINED_TABLES.items():
             with folder.open_new(draft / f"{name}.{run}") as part:

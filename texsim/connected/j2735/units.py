@@ -16,7 +16,7 @@ UNKNOWN_MARK = 36_001
 FARTHEST = 1_790_000
 """Ticks ahead that a mark may lie. Beyond half an hour, a receiver would take it for the past."""
 
-STOP_AND_REMAIN = 3
+DARK, STOP_THEN_PROCEED, STOP_AND_REMAIN = 1, 2, 3
 PERMISSIVE_GREEN, PROTECTED_GREEN = 5, 6
 PERMISSIVE_CLEARANCE, PROTECTED_CLEARANCE = 7, 8
 
