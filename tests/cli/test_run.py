@@ -120,7 +120,7 @@ def test_json_is_what_the_library_gives_and_writes_no_files(capsys):
     ],
 )
 def test_bad_input_is_refused_before_simulating(arguments, message, capsys, monkeypatch):
-    monkeypatch.setattr(replicate, "simulate", None)
+    monkeypatch.setattr(replicate, "Run", None)
     assert main([*QUICK, *arguments.split()]) == 2
     assert message in capsys.readouterr().err
     assert os.listdir() == ["oak.toml"]

@@ -75,15 +75,15 @@ def test_the_command_gives_percentiles_of_the_runs_that_it_lists(tmp_path, monke
 
 def test_an_interrupted_study_resumes_and_writes_the_same_files(tmp_path, monkeypatch):
     texsim.run(oak(), runs=5, jobs=1, out=tmp_path / "plain")
-    simulate, made = replicate.simulate, []
+    start, made = replicate.Run, []
 
     def interrupted_once(site, seed, run, **settings):
         made.append(run)
         if made == [1, 2, 3]:
             raise KeyboardInterrupt
-        return simulate(site, seed, run, **settings)
+        return start(site, seed, run, **settings)
 
-    monkeypatch.setattr(replicate, "simulate", interrupted_once)
+    monkeypatch.setattr(replicate, "Run", interrupted_once)
     with pytest.raises(KeyboardInterrupt):
         texsim.run(oak(), runs=5, jobs=1, tolerance=0.9, out=tmp_path / "out")
     texsim.run(oak(), runs=5, jobs=1, tolerance=0.9, out=tmp_path / "out")
