@@ -1,5 +1,6 @@
 import json
 import os
+import select
 import shutil
 import subprocess
 import threading
@@ -74,10 +75,15 @@ def test_an_srm_over_udp_is_answered_with_an_ssm(live):
 
     def next_of(kind):
         for _ in range(10 * PATIENCE + 1000):
-            if (message := Message.decode(receiver.recv(65535))).type == kind:
+            message = Message.decode(receiver.recv(65535))
+            assert message.type != "SRM"
+            if message.type == kind:
                 return message.value
         raise AssertionError(f"no {kind}")
 
+    # What has piled up is read first, or the socket might have no room for the answer.
+    while select.select([receiver], [], [], 0)[0]:
+        receiver.recv(65535)
     place = next_of("MAP")["intersections"][0]
     lane = next(
         lane["laneID"]

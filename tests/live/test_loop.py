@@ -10,12 +10,17 @@ from live.units import PATIENCE, Unit, in_lock_step
 
 import texsim
 from texsim.cli import main
+from texsim.connected.live.addresses import parse
+from texsim.connected.live.pacing import PacedClock
+from texsim.connected.live.session import Session
 from texsim.connected.ntcip import objects, snmp
+from texsim.control.commands import HOLD
 from texsim.control.indication import PERMITTED, YELLOW
 from texsim.control.mirror import Display, Mirror
 from texsim.control.monitor import Monitor, bit
 from texsim.control.phase import GREEN, INACTIVE, YELLOW_CHANGE
 from texsim.scenario.resolve import resolve
+from texsim.simulation import Run
 
 QUICK = ["run.warmup=0", *(f"approaches.{each}.length=400" for each in ("NB", "SB", "EB", "WB"))]
 
@@ -46,6 +51,18 @@ def test_a_second_texsim_gives_the_greens_and_delay_of_the_built_in_controller(c
     delays = [each["intersection"]["control_delay"]["mean"] for each in (looped, built_in)]
     assert delays[0] == pytest.approx(delays[1], rel=0.05)
     assert not any(unit.agent.table.controls.values())
+
+
+def test_an_applications_commands_reach_the_controller_and_are_withdrawn():
+    unit = Unit("pedestrians")
+    site = resolve(texsim.load("pedestrians"))
+    run = Run(site, 1, 1, clock=PacedClock(1000.0, lambda _: None), controller=Mirror)
+    with in_lock_step(unit) as port, Session(run, print) as session:
+        session.drive(parse(port, 1), b"public", PATIENCE, 16)
+        run.controller.command(HOLD, 2, True, 0)
+        run.advance_to(3)
+        assert unit.run.controller.commanded(HOLD, 2)
+    assert not unit.run.controller.commanded(HOLD, 2)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -37,7 +37,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="simulated seconds to a real one (0.01 to 1,000; default 1)",
     )
-    add("--seed", type=whole_number(*LIMITS["seed"]), default=DEFAULT_SEED, metavar="N")
+    add(
+        "--seed",
+        type=whole_number(*LIMITS["seed"]),
+        default=DEFAULT_SEED,
+        metavar="N",
+        help=f"the same seed gives the same arrivals (default {DEFAULT_SEED})",
+    )
     add("--out", type=_folder, metavar="DIR", help="also write the usual output folder")
     add("--json", action="store_true", help="print results.json in place of the table")
     add("--events", action="store_true", help="with --out, write the signal's event log")
@@ -58,7 +64,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--allow-writes", action="store_true", help="let SNMP place calls and change the timing")
     add("--no-traffic", action="store_true", help="be only a controller, for another to drive")
     add("--controller", type=_address(1), metavar=FORM, help="drive this external controller")
-    add("--community", type=_community, default=b"public", metavar="NAME", help="(default public)")
+    add(
+        "--community",
+        type=_community,
+        default=b"public",
+        metavar="NAME",
+        help="for --ntcip or --controller (default public)",
+    )
     add(
         "--timeout",
         type=_number(0.1, 60.0),
@@ -81,11 +93,12 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.connected.live.session import Session
     from texsim.control.factory import make_controller
     from texsim.control.mirror import Mirror
+    from texsim.library import INTERPRETED
     from texsim.outputs.document import as_json
     from texsim.report.table import results_table
     from texsim.scenario.reading import load
     from texsim.scenario.resolve import resolve, resolved, warnings_of
-    from texsim.simulation import Run
+    from texsim.simulation import COMPILED, Run
     from texsim.studies.replicate import Study
     from texsim.studies.single import STEERED, SingleRun
 
@@ -96,6 +109,8 @@ def execute(args: argparse.Namespace) -> int:
         return BAD_INPUT
     for warning in warnings_of(scenario):
         _warn(warning)
+    if not COMPILED:
+        _tell("Note", INTERPRETED)
     if args.no_traffic:
         site = replace(site, crosswalks=(), preemptions=())
     clock = PacedClock(args.speed, _warn)

@@ -30,6 +30,8 @@ class Session(ExitStack):
         """Those that bear on the results."""
         self.steered = False
         """Whether anything from outside has acted on the run."""
+        self._taking = False
+        """An SRM from outside is not sent on, or one that came back would circle for ever."""
         self.clock.process(self._steps())
 
     def send(self, destinations: Mapping[str, Address]) -> None:
@@ -41,6 +43,8 @@ class Session(ExitStack):
         failed: set[Address] = set()
 
         def sink(_: float, kind: str, data: bytes) -> None:
+            if self._taking:
+                return
             address = destinations[kind]
             port, place = ports[address]
             try:
@@ -57,7 +61,9 @@ class Session(ExitStack):
         broadcast = self.run.connect()
 
         def take(data: bytes) -> None:
+            self._taking = True
             self.steered = broadcast.receive(data) or self.steered
+            self._taking = False
 
         return self._serve(address, "--listen", take)
 

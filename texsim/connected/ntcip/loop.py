@@ -7,12 +7,20 @@ from texsim.connected.ntcip import objects
 from texsim.connected.ntcip.manager import Manager, Refused, Silence
 from texsim.connected.ntcip.objects import byte_of, group_of
 from texsim.connected.ntcip.snmp import Oid
+from texsim.control import commands
 from texsim.control.mirror import Display, Mirror
 from texsim.control.monitor import bit
 
 POLL = 100
 REFRESH = 1000
 """Ticks. Inputs are written as they change, and all of them again before a backup timer can end."""
+FORWARDED = {
+    objects.VEH_CALL: commands.CALL,
+    objects.HOLD: commands.HOLD,
+    objects.OMIT: commands.OMIT,
+    objects.FORCE_OFF: commands.FORCE,
+}
+"""What an application such as priority asks of the signal."""
 
 
 class Unsuitable(Exception):
@@ -42,6 +50,7 @@ class Loop:
                 self._write(self._inputs(0, 0, 0))
             except Refused:
                 self.by_phase = True
+                self.written.clear()
                 self._write(self._inputs(0, 0, 0))
         except Silence:
             raise Unsuitable(
@@ -85,7 +94,7 @@ class Loop:
             now = int(signal.clock.now)
             inputs = self._inputs(*mirror.take_detections())
             if now % REFRESH:
-                inputs = {oid: value for oid, value in inputs.items() if value != self.written[oid]}
+                inputs = {oid: new for oid, new in inputs.items() if new != self.written.get(oid)}
             try:
                 self._write(inputs)
                 mirror.read(self._read(), now)
@@ -115,14 +124,21 @@ class Loop:
             for column, groups, members in (vehicles, buttons)
             for group in groups
         }
+        for column, kind in FORWARDED.items():
+            members = sum(bit(n) for n in self.mirror.numbered if self.mirror.commanded(kind, n))
+            for group in self._phase_groups:
+                # These are left alone until they are first needed.
+                if members or (*column, group) in self.written:
+                    oid = (*column, group)
+                    inputs[oid] = inputs.get(oid, 0) | byte_of(members, group)
         for preempt in self.mirror.plan.preempts:
             on = self.mirror.preempt_inputs & bit(preempt.number)
             inputs[*objects.PREEMPT_STATE, preempt.number] = 1 if on else 0
         return inputs
 
     def _write(self, inputs: dict[Oid, int]) -> None:
+        self.written.update(inputs)  # First, so that a write which is interrupted is cleared too.
         self.manager.set(inputs)
-        self.written.update(inputs)
 
     def _read(self) -> Display:
         sets = dict.fromkeys(Display._fields, 0)
