@@ -33,6 +33,12 @@ def test_nor_on_sites_that_have_been_hard(seed):
     assert faults(resolve(texsim.load(random_scenario(seed, 400))), seed, every=100) == []
 
 
+@pytest.mark.skipif(not COMPILED, reason="too slow without the compiled engine")
+def test_nor_where_both_junctions_of_a_compact_diamond_once_blocked_each_other():
+    site = resolve(texsim.load(random_scenario(158, 400, kind="diamond")))
+    assert faults(site, 158, every=100) == []
+
+
 def test_the_check_itself_sees_an_overlap():
     crossing = [Body(1, 8, 0, -8, 0, 6, 0, 0), Body(2, 10, 8, 10, -8, 6, 0, 0)]
     assert overlapping(crossing) == [(1, 2)]

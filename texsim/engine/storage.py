@@ -31,14 +31,14 @@ def is_open(path: Path) -> bool:
     return control == PRIORITY and not path.gives_way
 
 
-def _free_length(lane: Lane, gap: float) -> float:
+def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
     """ft of a lane that will be left when all who must stay in it have closed up."""
     if lane.road.junction is None:
         if not lane.vehicles or lane.vehicles[-1].speed > FLOWING:
             return -1.0
         return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
     room = lane.hold - lane.start + gap
-    flowing = room < SHORT_LANE
+    flowing = hopeful and room < SHORT_LANE
     for me in lane.vehicles:
         if me.lane is not lane and me.speed > FLOWING:
             continue
@@ -52,18 +52,34 @@ def _free_length(lane: Lane, gap: float) -> float:
     return max(0.0, room)
 
 
-def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
-    lane = path.target
-    gap = habits.standstill_gap + SPACING_SLACK
-    room = _free_length(lane, gap)
-    me.exit_full = False
+def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: bool) -> bool:
+    room = _free_length(lane, gap, hopeful)
     if room < 0.0:
         return True
-    # One vehicle may always enter an empty lane, even if it is the longer of the two.
-    alone = not lane.vehicles
+    # One vehicle may enter an empty lane, even if it is the longer of the two.
+    alone = hopeful and not lane.vehicles
     for holder in junction.passages:
         if holder.path.target is lane and holder.position() < holder.path.length:
             room -= holder.vehicle.length + gap
             alone = False
-    me.exit_full = not alone and room < me.length + gap
-    return not me.exit_full
+    return alone or room >= me.length + gap
+
+
+def _may_be_blocked(junction: Junction) -> bool:
+    for holder in junction.passages:
+        if holder.vehicle.overfills and holder.path.target.road.junction is not None:
+            return True
+    return False
+
+
+def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
+    """Drivers take a chance on a short internal lane at one junction at a time. If both
+    junctions were blocked, each would wait for the other for ever."""
+    lane, beyond = path.target, path.target.road.junction
+    gap = habits.standstill_gap + SPACING_SLACK
+    room = _has_room(me, lane, junction, gap, beyond is None)
+    if beyond is not None:
+        me.overfills = not room
+        room = room or (not _may_be_blocked(beyond) and _has_room(me, lane, junction, gap, True))
+    me.exit_full = not room
+    return room

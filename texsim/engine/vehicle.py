@@ -119,6 +119,8 @@ class Vehicle:
         self.blocked_by = 0
         """The vehicle that last spoilt a gap."""
         self.exit_full = False
+        self.overfills = False
+        """Whether it will stand in a diamond's first junction if the lane beyond does not move."""
         self.passage: Passage | None = None
         self.former: Passage | None = None
         """Through the junction that it has come out of, until clear of everyone's sweep."""
