@@ -35,4 +35,6 @@ def add_pedestrians(rng, scenario):
             if "green" in phase:
                 phase["green"] = max(phase["green"], 16)
         scenario["crosswalks"][leg] = crosswalk
+        # Inside a small curb return it would lie in the cross street, and stop that for good.
+        scenario["approaches"][leg]["setback"] = rng.choice([15, 25])
     scenario["name"] += ", with pedestrians"

@@ -2,6 +2,8 @@
 
 import math
 
+from shapely import LineString
+
 from geopro.layout import Layout, Point, Road
 from texsim.control.checks import concurrent, protected_by, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
@@ -20,6 +22,8 @@ FROM_THE_LINE = 4.0
 """ft between the stop line and the crosswalk, the least that the MUTCD advises."""
 WIDEST_FLARE = 20.0
 """ft beyond the lanes within which a curb return is looked for."""
+HALF_A_TRUCK = 4.3
+"""ft from the middle of a path to the side of what passes along it."""
 CLEARANCE_SPEED = 3.5
 """ft/s: the walking speed for which the MUTCD has clearances timed."""
 
@@ -50,6 +54,8 @@ def crosswalks_of(
         if plan and phase and table.drivers_yield:
             _check_traffic(key, leg, phase, plan, ways, found)
             _check_clearance(name, math.dist(*ends), phase, found)
+        if table.drivers_yield and table.volume:
+            _check_beside(key, roads, ends, width, layout, found)
         headway = table.headway or Headway()
         crosswalks.append(
             Crosswalk(
@@ -155,6 +161,34 @@ def _check_traffic(
             elif way.turn == "L" and leg == way.leg:
                 remedy = f"Its drivers will yield, but {way.name} should then be permitted."
                 found.warn((*key, "phase"), fault, remedy)
+
+
+def _check_beside(
+    key: Key,
+    roads: list[Road],
+    ends: tuple[Point, Point],
+    width: float,
+    layout: Layout,
+    found: Findings,
+) -> None:
+    """Inside a small curb return, a crosswalk reaches into the lanes that run beside it."""
+    area = LineString(ends).buffer(0.5 * width, cap_style="flat")
+    for path in layout.paths:
+        source, target = layout.roads[path.source.road], layout.roads[path.target.road]
+        if path.turn != "T" or source in roads or target in roads or not path.segments:
+            continue
+        last = path.segments[-1]
+        chord = last.heading + 0.5 * last.curvature * last.length
+        x, y = last.start
+        end = (x + last.length * math.cos(chord), y + last.length * math.sin(chord))
+        if area.distance(LineString([*(s.start for s in path.segments), end])) < HALF_A_TRUCK:
+            found.warn(
+                key,
+                f"reaches into the way of {source.leg}'s through traffic, which will stop for "
+                "everyone on it.",
+                f"Give approaches.{roads[0].leg} a setback, or a larger curb_radius.",
+            )
+            return
 
 
 def _check_clearance(name: str, length: float, phase: Phase, found: Findings) -> None:
