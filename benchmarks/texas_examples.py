@@ -1,6 +1,6 @@
 """Total delay and mean greens on the original TEXAS Model's examples, against the original's own.
 
-    python benchmarks/texas_examples.py [--data FOLDER] [--examples 1 5 8]
+    python benchmarks/texas_examples.py [--data FOLDER] [--examples 1 5 8] [--overloaded]
 
 Prints a Markdown table. Exits with 1 if any figure is outside its tolerance.
 """
@@ -15,11 +15,15 @@ from typing import NamedTuple
 import texsim
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.project import read_project
+from texsim.scenario.resolve import resolve
+from texsim.simulation import Run
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "texas"
 EXAMPLES = tuple(range(1, 21))
 RUN = {"run.warmup": 300, "run.duration": 3600, "run.step": 0.5}
 """As the original's figures were made."""
+EMPTYING = 5400.0
+"""s after the last arrival by which an overloaded example must be empty."""
 OVERALL = (0.15, 2.0)
 OVERALL_DIAMOND = (0.20, 2.0)
 BY_APPROACH = (0.25, 3.0)
@@ -65,6 +69,30 @@ def compare(folder: Path, runs: int, seed: int, jobs: int | None) -> Iterator[Ro
                 yield Row(f"green {number}", expected, found["mean"] or 0.0, found["ci95"], allowed)
 
 
+def run_overloaded(folder: Path, runs: int, seed: int) -> bool:
+    """At the official volumes: whether every run is free of crashes, and empties afterwards."""
+    original = json.loads((folder / "original.json").read_text(encoding="utf-8"))
+    imported = convert(read_project(folder / "gdvdata", folder / "simdata")).scenario
+    site = resolve(texsim.load(imported, RUN))
+    served = crashes = stuck = 0
+    for number in range(1, runs + 1):
+        run = Run(site, seed, number)
+        world = run.world
+        run.advance_to(run.steps_to(world.measured_to))
+        served += sum(each.log.exited > world.measured_from for each in world.finished)
+        run.open = False
+        run.advance_to(run.steps_to(world.measured_to + EMPTYING))
+        crashes += len(world.crashes.contacts)
+        stuck += len(run.vehicles) - len(world.finished)
+    theirs = original["intersection"]["volume_processed_veh_per_h"]["mean"]
+    print(
+        f"{folder.name}: serves {served / runs:.0f} veh/h, the original {theirs:.0f}; "
+        f"{crashes} crashes, and {stuck} vehicles that never left, in {runs} runs.",
+        flush=True,
+    )
+    return not crashes and not stuck
+
+
 def table_line(example: int, row: Row) -> str:
     cells = (
         f"{example:02}",
@@ -85,11 +113,18 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=10)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, help="default: all cores")
+    parser.add_argument(
+        "--overloaded", action="store_true", help="look for crashes and lock-ups at full volume"
+    )
     args = parser.parse_args()
     folders = {example: args.data / f"exam_{example:02}" for example in args.examples}
     for folder in folders.values():
         if not folder.is_dir():
             parser.error(f"there is no folder {folder}. Give the examples' folder as --data.")
+
+    if args.overloaded:
+        sound = [run_overloaded(folder, args.runs, args.seed) for folder in folders.values()]
+        return int(not all(sound))
 
     print(
         "| Example | Approach or phase | Original, s | texsim, s | Difference | Allowed | Within |"
