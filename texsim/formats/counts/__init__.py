@@ -1,0 +1,1 @@
+"""Turning-movement counts, in any layout whose headings say what it holds."""

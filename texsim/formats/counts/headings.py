@@ -1,0 +1,173 @@
+"""What each column of a table holds, from the rows that head it.
+
+A figure needs a direction and a turn, and may have a class. Each comes from the heading of the
+figure's column, or else from a cell of its row. All the layouts in use are cases of that.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from texsim.formats.counts import words
+from texsim.formats.counts.words import Direction, Role, Sense
+from texsim.formats.sheets import Row
+
+ROWS_ABOVE = 3
+"""How far above the turns their directions may be."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of figures."""
+
+    index: int
+    label: str
+    direction: Direction | None = None
+    turn: str | None = None
+    vehicles: str = ""
+    """The class, if the heading has one."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    layout: str
+    rows: tuple[Row, ...]
+    roles: dict[Role, int]
+    """The columns that say what a row is about."""
+    columns: tuple[Column, ...]
+    left_out: dict[int, str]
+    """The labels of other columns."""
+    sense: Sense | None
+    """What it says of directions that do not speak for themselves."""
+
+
+def heading_at(row: Row, above: Sequence[Row]) -> Heading | None:
+    """None unless `row` heads a table, alone or with those just above it."""
+    cells = {index: cell for index, cell in enumerate(row.cells) if cell}
+    whole = [
+        Column(index, cell, *found)
+        for index, cell in cells.items()
+        if (found := words.movement_in(cell)) and not words.turn_in(cell)
+    ]
+    turns = {index: turn for index, cell in cells.items() if (turn := words.turn_in(cell))}
+    roles = _roles(cells)
+    if len(whole) >= 2 and len(whole) > len(turns):
+        return _heading("a column for each movement", [row], whole)
+    if len(turns) >= 2:
+        if stacked := _stacked(row, turns, above[-ROWS_ABOVE:]):
+            return stacked
+        if "direction" in roles:
+            columns = [Column(index, cells[index], turn=turn) for index, turn in turns.items()]
+            return _heading("a row for each approach", [row], columns)
+    if not roles.keys() & {"time", "date", "end"} or not roles.keys() & {"turn", "exit"}:
+        return None
+    if "count" in roles:
+        columns = [Column(roles["count"], cells[roles["count"]])]
+    else:
+        columns = [
+            Column(n, cell, vehicles=cell) for n, cell in cells.items() if words.kind_of(cell)
+        ]
+    return _heading("a row for each movement", [row], columns) if columns else None
+
+
+def with_classes(heading: Heading, row: Row) -> Heading | None:
+    """The heading with `row` added, if that divides each turn's column into classes."""
+    if sum(words.kind_of(row.cell(column.index)) is not None for column in heading.columns) < 2:
+        return None
+    starts, columns = {column.index: column for column in heading.columns}, []
+    current = None
+    for index, cell in enumerate(row.cells):
+        if index in starts or index in heading.left_out:
+            current = starts.get(index)
+        if current and cell and "%" not in cell:
+            columns.append(replace(current, index=index, vehicles=cell))
+    return replace(heading, rows=(*heading.rows, row), columns=tuple(columns))
+
+
+def _roles(cells: dict[int, str]) -> dict[Role, int]:
+    roles: dict[Role, int] = {}
+    # "Approach street" beside "Approach" is not the direction: the plainest heading wins.
+    # But "Period" or "Interval" may be a label, where another column is the time itself.
+    vague = ("period", "interval", "bin")
+    for index, cell in sorted(cells.items(), key=lambda c: (c[1].casefold() in vague, len(c[1]))):
+        if role := words.role_of(cell):
+            roles.setdefault(role, index)
+    named = {role: cells[index].casefold() for role, index in roles.items()}
+    if named.get("end") == "to" and named.get("direction") == "from":
+        # "From" and "To" are legs beside a time, and otherwise the times themselves.
+        if "time" in roles:
+            roles["exit"] = roles.pop("end")
+        else:
+            roles["time"] = roles.pop("direction")
+            roles |= _roles({n: cell for n, cell in cells.items() if n != roles["time"]})
+    return roles
+
+
+def _heading(layout: str, rows: list[Row], columns: list[Column]) -> Heading:
+    taken = {column.index for column in columns}
+    others = {
+        index: cell
+        for row in rows
+        for index, cell in enumerate(row.cells)
+        if cell and index not in taken
+    }
+    roles = _roles(others)
+    if columns[0].direction:
+        about: tuple[Role, ...] = ("site", "date", "time", "end", "class")
+        roles = {role: n for role, n in roles.items() if role in about}
+    if columns[0].turn:
+        roles.pop("heavy", None)  # Beside the turns it is a count of trucks, and no flag.
+        if roles.get("class", 0) > columns[0].index and words.kind_of(others[roles["class"]]):
+            del roles["class"]
+    roles.pop("count", None)
+    left_out = {index: cell for index, cell in others.items() if index not in roles.values()}
+    sense = words.sense_of(others[roles["direction"]]) if "direction" in roles else None
+    return Heading(layout, tuple(rows), roles, tuple(columns), left_out, sense)
+
+
+def _stacked(row: Row, turns: dict[int, str], above: Sequence[Row]) -> Heading | None:
+    def directness(upper: Row) -> tuple[int, int]:
+        """A row of plain directions beats one of street names that happen to hold some."""
+        ways = [words.direction_among(cell) for cell in upper.cells if cell]
+        plain = [way for cell in upper.cells if (way := words.direction_in(cell))]
+        return len(plain) + sum(map(bool, ways)), sum(way.sense is not None for way in plain)
+
+    upper = max(above, key=directness, default=None)
+    if upper is None or not directness(upper)[0]:
+        return None
+    columns, left_out = [], {}
+    for index, label in _labels(upper, turns).items():
+        if way := words.direction_among(label):
+            columns.append(Column(index, f"{label} {row.cells[index]}", way, turns[index]))
+        else:
+            left_out[index] = label or row.cells[index]
+    if not columns:
+        return None
+    rows = [*above[above.index(upper) :], row]
+    found = _heading("directions above turns", rows, columns)
+    sense = words.sense_of(" ".join(upper.cells[: min(turns)]))
+    return replace(found, left_out=found.left_out | left_out, sense=sense)
+
+
+def _labels(upper: Row, turns: dict[int, str]) -> dict[int, str]:
+    """For each turn, the label of its group: at the group's start, or else centred over it."""
+    labels, label = {}, ""
+    for index in range(max(turns) + 1):
+        label = upper.cell(index) or label
+        if index in turns:
+            labels[index] = label
+    repeats = Counter((labels[index], turn) for index, turn in turns.items())
+    if words.direction_among(labels[min(turns)]) and max(repeats.values()) == 1:
+        return labels
+    groups: list[dict[str, int]] = [{}]
+    for index, turn in turns.items():
+        if turn in groups[-1]:
+            groups.append({})
+        groups[-1][turn] = index
+    centred: dict[int, str] = {}
+    for group in groups:
+        over = set(upper.cells[min(group.values()) : max(group.values()) + 1]) - {""}
+        if len(over) != 1:
+            return labels
+        centred |= dict.fromkeys(group.values(), over.pop())
+    return centred

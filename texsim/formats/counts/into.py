@@ -1,0 +1,145 @@
+"""Writing an hour of a count into a scenario file, leaving the rest of the file as it was."""
+
+import math
+import os
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+from texsim.formats.counts.peak import Hour
+from texsim.formats.counts.reading import Count, Movement
+from texsim.formats.editing import with_keys
+from texsim.formats.quarters import periods_of, tidy
+from texsim.scenario.model import Scenario
+from texsim.scenario.model.approach import COMPASS
+from texsim.scenario.overrides import plain
+from texsim.scenario.problems import Problem, ScenarioError, listed, refusal
+from texsim.scenario.reading import load
+from texsim.scenario.resolve import examine
+from texsim.scenario.text import read_text
+from texsim.scenario.turning import Turning
+from texsim.scenario.validation import validate
+
+NEAR = 45
+"""Degrees within which an approach of another name is taken for a counted one."""
+
+
+def written_into(path: str, count: Count, hour: Hour) -> tuple[str, list[str]]:
+    """The new text of the scenario, and notes. Raises `ScenarioError` if it would not run."""
+    if count.doubts:
+        raise ScenarioError(count.source, [Problem((), each, "") for each in count.doubts])
+    text, data, scenario = _opened(path)
+    turning, notes = examine(scenario).turning, list[str]()
+    matched = _matched(path, scenario, turning, count, hour)
+    changes: dict[tuple[str, ...], Any] = {}
+    for key, name in zip(data["approaches"], scenario.approaches, strict=True):
+        approach = scenario.approaches[name]
+        if name not in matched:
+            if approach.lanes:
+                notes.append(f"{name} is not in the count, and keeps its traffic.")
+            continue
+        if matched[name] != name:
+            notes.append(f"{name} takes the traffic counted as {matched[name]}.")
+        movements = [each for each in count.movements if each[0] == matched[name]]
+        turns = _turns(path, name, turning, movements, hour, notes)
+        rates = [{word: 4 * counts[n] for word, counts in turns.items()} for n in range(4)]
+        new: dict[str, Any] = {
+            "volume": {word: tidy(sum(counts)) for word, counts in turns.items()},
+            "periods": periods_of(rates, scenario.run.warmup),
+        }
+        if count.knows_heavy and approach.mix is None:
+            new["heavy"] = tidy(hour.heavy(matched[name]))
+        changes |= {("approaches", key, setting): value for setting, value in new.items()}
+        notes += _losses(name, data["approaches"][key], turns)
+    if scenario.run.duration != 3600:
+        notes.append(f"run.duration is {scenario.run.duration:g} s; 3600 measures the whole hour.")
+    text = with_keys(path, text, changes)
+    try:
+        load(tomllib.loads(text))
+    except ScenarioError as error:
+        raise ScenarioError(path, error.problems) from None
+    with open(path, "rb") as file:
+        return text.replace("\n", "\r\n" if b"\r" in file.read() else "\n"), notes
+
+
+def _opened(path: str) -> tuple[str, dict[str, Any], Scenario]:
+    """The scenario need not have volumes yet."""
+    if not os.path.exists(path):
+        remedy = "--into needs a file with lanes and control; `texsim new` starts one."
+        raise refusal(path, "there is no such file.", remedy)
+    text = read_text(path)
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError):
+        load(path)  # It says what is wrong, unless this is a results.json.
+        raise refusal(path, "is not TOML.", "Give --into a scenario file.") from None
+    reading = validate(plain(data))
+    if reading.scenario is None or reading.problems:
+        raise ScenarioError(path, reading.problems)
+    if reading.scenario.diamond:
+        fault = "is a diamond, whose routes a count of one junction does not give."
+        raise refusal(path, fault, "Leave out --into, and type the volumes of each route.")
+    return text, data, reading.scenario
+
+
+def _matched(
+    path: str, scenario: Scenario, turning: Turning, count: Count, hour: Hour
+) -> dict[str, str]:
+    """The counted approach for each of the scenario's: by name, or else by bearing."""
+    inbound = [name for name, approach in scenario.approaches.items() if approach.lanes]
+    counted = list(dict.fromkeys(approach for approach, _ in count.movements))
+    matched = {name: name for name in counted if name in inbound}
+    for name in (name for name in counted if name not in inbound):
+        apart = {n: abs(math.remainder(turning.bearings[n] - COMPASS[name], 360)) for n in inbound}
+        near = [other for other in inbound if other not in matched and apart[other] <= NEAR]
+        near = [other for other in near if apart[other] == min(apart[each] for each in near)]
+        volume = sum(sum(hour.of(each)) for each in count.movements if each[0] == name)
+        if len(near) == 1:
+            matched[near[0]] = name
+        elif volume:
+            raise refusal(
+                path,
+                f"the count has {volume:,g} vehicles on {name}, and no one approach matches it.",
+                f"Name one of {listed(inbound)} after it, or check --directions and --site.",
+            )
+    return matched
+
+
+def _turns(
+    path: str, name: str, turning: Turning, movements: list[Movement], hour: Hour, notes: list[str]
+) -> dict[str, list[float]]:
+    """The vehicles in each quarter, by the word that the scenario has for their turn."""
+    exits = turning.letters[name]
+    served = {way.exit for way in turning.ways if way.approach == name}
+    turns: dict[str, list[float]] = {}
+    for movement in movements:
+        letter, counts = movement[1][0], hour.of(movement)
+        legs = [leg for leg, turn in exits.items() if turn == letter]
+        if letter == "U" and not served.intersection(legs):
+            letter, legs = "L", [leg for leg, turn in exits.items() if turn == "L"][:1]
+            if sum(counts) and served.intersection(legs):
+                notes.append(
+                    f"No {name} lane allows U-turns; its {sum(counts):g} go with the lefts."
+                )
+        elif len(alike := [each for each in movements if each[1][0] == letter]) == len(legs):
+            legs = [legs[alike.index(movement)]]  # Both are in order from left to right.
+        if len(legs) == 1 and legs[0] in served:
+            word = letter if sum(turn == letter for turn in exits.values()) == 1 else legs[0]
+            turns[word] = [a + b for a, b in zip(turns.get(word, [0] * 4), counts, strict=True)]
+        elif sum(counts):
+            reason = f'"{letter}" fits two exits' if len(legs) > 1 else f"no {name} lane allows it"
+            remedy = f'Add "{letter}" to a lane' if len(legs) == 1 else "Check the legs"
+            raise refusal(
+                path,
+                f"the count has {sum(counts):,g} vehicles on {''.join(movement)}, but {reason}.",
+                f"{remedy}, or check --directions and --site. {turning.choices(name)}",
+            )
+    return turns
+
+
+def _losses(name: str, old: dict[str, Any], turns: dict[str, list[float]]) -> Iterator[str]:
+    kept = {word.casefold() for word in turns}
+    if lost := [k for k, v in old.get("volume", {}).items() if v and k.casefold() not in kept]:
+        yield f"{name} had traffic on {listed(lost, 'and')}, which the count lacks; it is removed."
+    if keys := {key for period in old.get("periods", ()) for key in period} - {"start", "volume"}:
+        yield f"The periods of {name} are replaced, with their {listed(sorted(keys), 'and')}."

@@ -1,0 +1,1 @@
+"""Synchro's Universal Traffic Data Format: one node as a scenario."""

@@ -1,0 +1,176 @@
+"""Turning one node of a UTDF file into a scenario file."""
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import mode
+
+from geopro.layout import Layout
+from texsim.formats.utdf.draft import Draft, Table
+from texsim.formats.utdf.lanes import lanes_of
+from texsim.formats.utdf.legs import legs_of
+from texsim.formats.utdf.node import DIRECTIONS, Node, read_node
+from texsim.formats.utdf.sections import LARGEST, Utdf
+from texsim.formats.utdf.to_approaches import approach
+from texsim.formats.utdf.to_detectors import crosswalks
+from texsim.formats.utdf.to_signal import signal
+from texsim.scenario.problems import Problem, ScenarioError, dotted, listed, refusal
+from texsim.scenario.reading import load
+from texsim.scenario.resolve import resolve
+from texsim.scenario.units import System
+from texsim.scenario.writing import WIDTH, to_toml
+
+WIDEST_IN_METRES = 6
+_UNUSED = {
+    "Taper": "Tapers are left out: a bay is as long as its storage.",
+    "SatFlow": "SatFlow, LostTime and Turning Speed are left out: the simulation gives its own.",
+    "Bicycles": "Bicycles are left out.",
+    "BusStops": "Bus stops are left out.",
+    "ParkingManeuvers": "Parking manoeuvres are left out.",
+    "Midblock": "Mid-block traffic enters with the rest.",
+    "Enter Blocked": "Enter Blocked is left out.",
+    "Lost Time Adjust": "Lost Time Adjust is left out; see startup_lost_time and green_extension.",
+    "Add Lanes": "Lanes that a channelised turn adds to its exit are left out.",
+    "Exit Lanes": "The Exit Lanes row is left out: an exit has the lanes of its link.",
+    "Traffic in shared lane": "Traffic in shared lane is left out: drivers choose their lanes.",
+    "CBD": "The CBD factor is left out; lower saturation_flow to allow for it.",
+}
+_UNUSED_OF_LINKS = {"TWLTL": "two-way left-turn lane", "Curve Pt X": "curve", "Offset": "offset"}
+_PERIODS = (
+    "Each approach's volume is the hour's, and feeds the warm-up. Its periods are the measured "
+    "quarter hours in veh/h, shaped by the peak hour factor. To change the traffic, change the "
+    "periods too, or remove them."
+)
+
+
+@dataclass(frozen=True)
+class Conversion:
+    scenario: Table
+    """As `texsim.scenario.reading.load` takes it."""
+    text: str
+    """The scenario file."""
+    notes: tuple[str, ...]
+    """What is dropped or assumed."""
+    problems: tuple[Problem, ...]
+    """Why texsim will not run the scenario; none if it will."""
+
+
+def convert(
+    file: Utdf, number: int, *, units: System | None = None, flat: bool = False
+) -> Conversion:
+    """Raises `ScenarioError` for a node that a scenario cannot describe.
+
+    `units` are those of the file's numbers. With `flat`, the peak hour factor is not used.
+    """
+    node, notes = read_node(file, number), list[str]()
+    units = _units(file, node, units, notes)
+    lanes = {name: lanes_of(node.groups_of(name), notes) for name in DIRECTIONS}
+    served = [g for g in node.groups if any(g in lane.serves for lane in lanes[g.direction])]
+    for group in node.groups:
+        if group.volume and group not in served:
+            fault = f"node {number}: {group.name} has traffic, but {group.direction} has no lanes."
+            raise refusal(file.source, fault, "Give the approach a lane, or remove its traffic.")
+    draft = Draft(file, node, units, lanes, legs_of(file, node, served, notes), notes)
+    approaches = {name: approach(draft, leg, flat) for name, leg in draft.legs.by_name.items()}
+    scenario = _without_none(
+        {
+            "name": node.streets or f"Node {number}",
+            "units": units,
+            "behavior": _common_flow(approaches),
+            "approaches": approaches,
+        }
+    )
+    table = signal(draft, _layout(scenario)) if node.phases else None
+    walks = crosswalks(draft, table["phases"] if table else {})
+    scenario |= _without_none({"crosswalks": walks or None, "signal": table})
+    notes += _left_out(draft)
+    problems: tuple[Problem, ...] = ()
+    try:
+        load(scenario)
+    except ScenarioError as error:
+        place = f"{file.source}: node {number}, as"
+        problems = tuple(
+            Problem((), f"{place} {dotted(each.key)}: {each.fault}", each.remedy)
+            for each in error.problems
+        )
+    unique = tuple(dict.fromkeys(notes))
+    return Conversion(scenario, _text(draft, scenario, unique), unique, problems)
+
+
+def _units(file: Utdf, node: Node, given: System | None, notes: list[str]) -> System:
+    metric = file.of("network", 0).whole("Metric", high=1)
+    if given:
+        if metric is not None and bool(metric) != (given == "metric"):
+            fault = f"has Metric {metric}, so its units are not {given}."
+            raise refusal(file.source, fault, "Leave out --units; it does not convert.")
+        return given
+    if metric is None:
+        widths = [node.lanes.number("Width", group.name) or 0 for group in node.groups]
+        metric = 0 < max(widths) <= WIDEST_IN_METRES
+        notes.append(
+            f"The file states no units; {'metres and km/h' if metric else 'feet and mph'} are "
+            f"assumed{' from its lane widths' * any(widths)}. --units changes that."
+        )
+    return "metric" if metric else "us"
+
+
+def _common_flow(approaches: dict[str, Table]) -> Table | None:
+    """Moves the commonest saturation flow to `[behavior]`, where one key changes all of them."""
+    flows = [table["saturation_flow"] for table in approaches.values() if table["lanes"]]
+    common = mode(flows) if flows else None
+    for table in approaches.values():
+        if table.get("saturation_flow") == common:
+            table["saturation_flow"] = None
+    return {"saturation_flow": common} if common else None
+
+
+def _without_none(table: Table) -> Table:
+    def clean(value: object) -> object:
+        if isinstance(value, list):
+            return [clean(item) for item in value]
+        return _without_none(value) if isinstance(value, dict) else value
+
+    return {str(key): clean(value) for key, value in table.items() if value is not None}
+
+
+def _layout(scenario: Table) -> Layout | None:
+    """The geometry alone, or None if it cannot be built."""
+    idle = {"volume": {}, "periods": [], "control": "none"}
+    bare = {name: table | idle for name, table in scenario["approaches"].items()}
+    try:
+        return resolve(load(scenario | {"approaches": bare})).layout
+    except ScenarioError:
+        return None
+
+
+def _left_out(draft: Draft) -> Iterator[str]:
+    node = draft.node
+    for record, note in _UNUSED.items():
+        if any(node.lanes.number(record, group.name, low=-LARGEST) for group in node.groups):
+            yield note
+    if any(
+        node.lanes.number("HeadwayFact", group.name) not in (None, 0, 1) for group in node.groups
+    ):
+        yield "Headway factors are left out."
+    for record, what in _UNUSED_OF_LINKS.items():
+        if ways := [way for way in DIRECTIONS if node.links.number(record, way, low=-LARGEST)]:
+            yield f"The {what} of {listed(ways, 'and')} is left out."
+    if draft.units == "metric":
+        yield "UTDF does not say which side traffic keeps to; the right is assumed."
+    yield "Traffic arrives at random: the platoons from neighbouring signals are left out."
+
+
+def _text(draft: Draft, scenario: Table, notes: tuple[str, ...]) -> str:
+    lines = [f"Imported from node {draft.node.number} of {Path(draft.file.source).name}.", ""]
+    if any("periods" in table for table in scenario["approaches"].values()):
+        lines += [textwrap.fill(_PERIODS, WIDTH - 2), ""]
+    lines.append("Dropped or assumed:")
+    lines += [textwrap.fill(f"- {note}", WIDTH - 2, subsequent_indent="  ") for note in notes]
+    parts = [to_toml(scenario | {"signal": None}, lines)]
+    if table := scenario.get("signal"):
+        # A heading for every phase, so that short and long ones read in order.
+        parts.append(to_toml({"signal": table | {"phases": None, "detectors": None}}))
+        for key in ("phases", "detectors"):
+            parts += [f"[signal.{key}.{n}]\n{to_toml(v)}" for n, v in table.get(key, {}).items()]
+    return "\n".join(parts)
