@@ -22,6 +22,7 @@ COMMANDS = {
     "plot": ("plot", "Draw a scenario's geometry to scale"),
     "schema": ("schema", "Print the JSON Schema of a scenario file"),
     "import": ("importing", "Convert another program's files to a scenario"),
+    "export": ("exporting", "Write a scenario for another program"),
     "conflicts": ("conflicts", "Find and map the conflicts in an SSAM trajectory file"),
     "live": ("live", "Run in real time, with J2735 over UDP and a controller over NTCIP"),
     "validate": ("validate", "Compare the simulator with the HCM, one building block at a time"),

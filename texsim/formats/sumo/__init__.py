@@ -1,0 +1,1 @@
+"""A site as the files of Eclipse SUMO, for a second opinion."""
