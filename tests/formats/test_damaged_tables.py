@@ -9,7 +9,7 @@ from formats.mutations import mutated
 from formats.networks import rows_of
 
 from texsim.cli import main
-from texsim.formats import sheets
+from texsim.scenario import sheets
 
 
 @pytest.fixture(autouse=True)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from texsim.formats.counts import words
 from texsim.formats.counts.words import Direction, Role, Sense
-from texsim.formats.sheets import Row
+from texsim.scenario.sheets import Row
 
 ROWS_ABOVE = 3
 """How far above the turns their directions may be."""

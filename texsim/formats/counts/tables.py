@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from texsim.formats.counts import words
 from texsim.formats.counts.clock import Stamp, date_among, stamp_in
 from texsim.formats.counts.headings import ROWS_ABOVE, Heading, heading_at, with_classes
-from texsim.formats.sheets import Row, Sheet, quoted, squash
 from texsim.scenario.problems import refusal
+from texsim.scenario.sheets import Row, Sheet, quoted, squash
 
 WIDEST = 2000
 """Columns."""
