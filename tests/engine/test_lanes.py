@@ -101,3 +101,15 @@ def test_only_the_originals_drivers_pass_a_turn_that_they_cannot_steer(profile, 
     assert me.log.exited > 0
     assert street.site.movements[me.movement].name == made
     assert street.site.movements[me.intended].name == "EBR"
+
+
+def test_the_originals_turning_queue_discharges_about_as_fast_at_a_coarse_step():
+    def served(step):
+        queue = {"volume": {"L": 900}, "heavy": 0, "curb_radius": 8}
+        legs = dict.fromkeys(("EB", "NB"), queue) | {"SB": {"curb_radius": 8}}
+        street = Street(site("texas", step, 900, two_phases(), **legs))
+        street.run.open = True
+        street.until(900)
+        return len(street.world.finished)
+
+    assert served(0.5) == approx(served(0.1), rel=0.05)

@@ -2,8 +2,6 @@
 
 import math
 
-from shapely import LineString
-
 from geopro.layout import Layout, Point, Road
 from texsim.control.checks import concurrent, protected_by, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
@@ -172,6 +170,8 @@ def _check_beside(
     found: Findings,
 ) -> None:
     """Inside a small curb return, a crosswalk reaches into the lanes that run beside it."""
+    from shapely import LineString  # Slow to import, and most scenarios load without it.
+
     area = LineString(ends).buffer(0.5 * width, cap_style="flat")
     for path in layout.paths:
         source, target = layout.roads[path.source.road], layout.roads[path.target.road]
