@@ -7,17 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = [
-    "PhaseState",
-    "Results",
-    "Scenario",
-    "ScenarioError",
-    "Simulation",
-    "VehicleState",
-    "__version__",
-    "load",
-    "run",
-]
+__all__ = ["PhaseState", "Results", "Scenario", "ScenarioError", "Simulation", "StudyResults", "VehicleState", "__version__", "calibrate", "compare", "fit", "goodness_of_fit", "load", "optimize", "run", "sensitivity", "sweep"]
 
 if TYPE_CHECKING:
     from texsim.library import Results, run
@@ -26,6 +16,15 @@ if TYPE_CHECKING:
     from texsim.scenario.reading import load
     from texsim.stepping.simulation import Simulation
     from texsim.stepping.states import PhaseState, VehicleState
+    from texsim.simulation import Simulation
+    from texsim.studies.compare import compare
+    from texsim.studies.field.calibrate import calibrate
+    from texsim.studies.field.errors import goodness_of_fit
+    from texsim.studies.field.fit import fit
+    from texsim.studies.saved import StudyResults
+    from texsim.studies.sensitivity import sensitivity
+    from texsim.studies.sweep import sweep
+    from texsim.studies.timing.optimize import optimize
 else:
     # Each name is loaded on first use, so that a command or a worker pays only for what it needs.
     _HOMES = {
@@ -37,6 +36,14 @@ else:
         "VehicleState": "texsim.stepping.states",
         "load": "texsim.scenario.reading",
         "run": "texsim.library",
+        "StudyResults": "texsim.studies.saved",
+        "calibrate": "texsim.studies.field.calibrate",
+        "compare": "texsim.studies.compare",
+        "fit": "texsim.studies.field.fit",
+        "goodness_of_fit": "texsim.studies.field.errors",
+        "optimize": "texsim.studies.timing.optimize",
+        "sensitivity": "texsim.studies.sensitivity",
+        "sweep": "texsim.studies.sweep",
     }
 
     def __getattr__(name: str) -> object:

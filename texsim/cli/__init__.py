@@ -25,6 +25,12 @@ COMMANDS = {
     "export": ("exporting", "Write a scenario for another program"),
     "conflicts": ("conflicts", "Find and map the conflicts in an SSAM trajectory file"),
     "live": ("live", "Run in real time, with J2735 over UDP and a controller over NTCIP"),
+    "compare": ("compare", "Judge designs against the first, with the same drivers in each"),
+    "sweep": ("sweep", "Simulate a scenario over a grid of values"),
+    "optimize": ("optimize", "Find a better signal timing, and confirm it on fresh runs"),
+    "calibrate": ("calibrate", "Fit a scenario to observed volumes, delays or queues"),
+    "sensitivity": ("sensitivity", "Find which inputs matter, by Morris's or Sobol's method"),
+    "fit": ("fit", "Fit the seven headway distributions to observed headways"),
     "validate": ("validate", "Compare the simulator with the HCM, one building block at a time"),
 }
 """By name, the module in this package and the line of help."""

@@ -44,7 +44,7 @@ def unit_of(name: str, units: str) -> str:
 def figure(value: float, like: float | None = None) -> str:
     """To three figures or the whole number; an interval has the decimals of what it is `like`."""
     size = abs(value if like is None else like)
-    decimals = 0 if size >= 100 or size == 0 else 1 if size >= 10 else 2 if size >= 0.1 else 3
+    decimals = 0 if size >= 100 or size == 0 else 1 if size >= 10 else 2 if size >= 1 else 3
     return f"{round(value, decimals) + 0.0:,.{decimals}f}"
 
 

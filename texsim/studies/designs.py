@@ -102,7 +102,7 @@ def as_toml(
             old = tomllib.loads(text)
             new, document = copy.deepcopy(old), tomlkit.parse(text)
             for each in settings:
-                apply_overrides(new, each)
+                apply_overrides(new, untied(each) if isinstance(each, Mapping) else each)
             _update(document, old, new)
             text = f"# {note}\n{document.as_string()}"
             if load(tomllib.loads(text)) == design.scenario:

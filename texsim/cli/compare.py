@@ -1,0 +1,28 @@
+"""`texsim compare`: designs side by side, with the same drivers in each."""
+
+import argparse
+
+from texsim.cli.options import add_overrides
+from texsim.cli.study import add_measure, add_study, conduct
+from texsim.studies.limits import MOST_DESIGNS
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("base", metavar="A", help="the scenario that the others are judged against")
+    parser.add_argument("others", nargs="+", metavar="B", help=f"up to {MOST_DESIGNS - 1} others")
+    add_overrides(parser)
+    add_measure(parser, "what the verdict is about")
+    parser.add_argument(
+        "--independent",
+        action="store_true",
+        help="give each design a seed, and drivers, of its own",
+    )
+    add_study(parser, "how many runs of each design")
+
+
+def execute(args: argparse.Namespace) -> int:
+    from texsim.studies.compare import compare
+
+    designs = [args.base, *args.others]
+    own = {"measure": args.measure, "runs": args.runs, "independent": args.independent}
+    return conduct(args, "compare", designs, lambda options: compare(designs, **own, **options))

@@ -1,0 +1,27 @@
+"""`texsim sweep`: any keys of a scenario over a grid of values."""
+
+import argparse
+
+from texsim.cli.options import add_scenario
+from texsim.cli.study import add_grid, add_study, conduct, varied
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_scenario(parser)
+    add_grid(parser)
+    parser.add_argument(
+        "--measure",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="what to report, as in NBL.queue_95; may be repeated (default control_delay, volume, "
+        "stops and queue_95)",
+    )
+    add_study(parser, "how many runs of each case")
+
+
+def execute(args: argparse.Namespace) -> int:
+    from texsim.studies.sweep import sweep
+
+    source, vary, own = args.scenario, varied(args), {"measures": args.measure, "runs": args.runs}
+    return conduct(args, "sweep", [source], lambda options: sweep(source, vary, **own, **options))

@@ -1,0 +1,60 @@
+"""study.html: the findings, the charts and the tables, in one file that needs no network."""
+
+from importlib.resources import files
+
+from replay.page import POLICY, generator, text
+from texsim.report.html.markup import Markup, joined, section, table, tag
+from texsim.report.study.charts import CHARTS
+from texsim.report.study.tables import Document, about, shown
+
+MOST_ROWS = 500
+TITLES = {
+    "verdicts": "Designs",
+    "differences": "Differences from the first design",
+    "cases": "Cases",
+    "plans": "Plans on fresh runs, against Webster's",
+    "timing": "Timing",
+    "parameters": "Parameters",
+    "errors": "Errors on fresh runs",
+    "observations": "Observations",
+    "indices": "Indices",
+    "distributions": "Distributions, the best first",
+}
+"""The tables that are shown."""
+_STYLE = ".numbers :is(td, th).name { text-align: left; white-space: normal; }"
+
+
+def study_page(contents: Document) -> str:
+    parts = [
+        tag("header", tag("h1", contents["name"]), tag("p", f"texsim {about(contents)}")),
+        section(
+            "Findings",
+            tag("ul.findings", [tag("li", each) for each in contents["findings"]]),
+            tag("pre", "\n".join(contents["lines"])) if "lines" in contents else None,
+        ),
+        section("Charts", CHARTS[contents["study"]](contents)),
+        *(_table(contents, name) for name in contents["tables"] if name in TITLES),
+        tag("footer", f"Made with texsim {contents['version']}. study.json holds every input."),
+    ]
+    style = (files("texsim.report.html") / "report.css").read_text(encoding="utf-8")
+    return (
+        f'<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n{generator("study")}\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<title>{text(contents["name"])}</title>\n<link rel="icon" href="data:,">\n'
+        f"<style>\n{style}{_STYLE}\n</style>\n</head>\n<body>\n"
+        f"{tag('main.report', [joined([part, chr(10)]) for part in parts])}\n</body>\n</html>\n"
+    )
+
+
+def _table(contents: Document, name: str) -> Markup | None:
+    if not (rows := contents["tables"][name]):
+        return None
+    headings, cells, _ = shown(contents, rows[:MOST_ROWS])
+    body = [
+        tag("tr", tag("td.name", first), [tag("td", c) for c in rest]) for first, *rest in cells
+    ]
+    note = f"The first {MOST_ROWS} of {len(rows):,} rows; {name}.csv has all."
+    return section(
+        TITLES[name], table(headings, body), tag("p.note", note) if rows[MOST_ROWS:] else None
+    )

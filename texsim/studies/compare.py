@@ -1,0 +1,143 @@
+"""Designs side by side, with the same drivers in each."""
+
+from collections.abc import Sequence
+from typing import Any, Unpack
+
+from texsim.measures.statistics import estimate
+from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.scenario.model import Scenario
+from texsim.scenario.problems import refusal
+from texsim.scenario.reading import Source
+from texsim.studies.designs import Design, Sample, mean_of
+from texsim.studies.limits import DEFAULT_RUNS, MOST_DESIGNS
+from texsim.studies.named import UNFINISHED, Measure
+from texsim.studies.saved import StudyResults
+from texsim.studies.setting import Options, Setting
+
+PLACES = ("intersection", "approaches", "movements", "routes")
+MEASURES = ("control_delay", "volume", "stops", "queue_95")
+
+Values = Sequence[float | None]
+
+
+def difference(base: Values, other: Values) -> dict[str, Any]:
+    """`other` less `base`, run by run, with Student's 95% interval of the mean."""
+    pairs = [(a, b) for a, b in zip(base, other, strict=True) if a is not None and b is not None]
+    change = estimate(b - a for a, b in pairs)
+    mean, interval, before = change["mean"], change["ci95"], mean_of(a for a, _ in pairs)
+    verdict = "unclear"
+    if pairs and all(a == b for a, b in pairs):
+        verdict = "same"
+    elif mean is not None and interval is not None and abs(mean) > interval:
+        verdict = "lower" if mean < 0 else "higher"
+    return {
+        "difference": mean,
+        "difference_ci95": interval,
+        "percent": round(100.0 * mean / before, 3) if before and mean is not None else None,
+        "verdict": verdict,
+    }
+
+
+def sentence(subject: str, base: str, what: str, unit: str, change: dict[str, Any]) -> str:
+    if change["verdict"] == "same":
+        return f"{subject} and {base} have the same {what} in every run."
+    if change["difference_ci95"] is None:
+        return f"Too few runs had a {what} to tell {subject} from {base}."
+    size = max(abs(change["difference"]), change["difference_ci95"])
+    interval = with_unit(f"± {figure(change['difference_ci95'], size)}", unit)
+    if change["verdict"] == "unclear":
+        return (
+            f"These runs show no clear difference in {what} between {subject} and {base}: "
+            f"{figure(change['difference'], size)} {interval}."
+        )
+    percent = "" if change["percent"] is None else f" ({abs(change['percent']):.1f}%)"
+    amount = f"{figure(abs(change['difference']))} {interval}{percent}"
+    return f"{subject} has {change['verdict']} {what} than {base}, by {amount}."
+
+
+def unfinished_warning(label: str, sample: Sample) -> list[str]:
+    left = mean_of(sample[UNFINISHED])
+    text = f"In {label}, {figure(left)} vehicles a run never left, so its true delay is longer."
+    return [text] if left else []
+
+
+def compare(
+    scenarios: Sequence[Scenario | Source],
+    *,
+    measure: str = "control_delay",
+    runs: int = DEFAULT_RUNS,
+    independent: bool = False,
+    **options: Unpack[Options],
+) -> StudyResults:
+    """Each scenario against the first. With `independent`, each has a seed of its own."""
+    setting = Setting("compare", runs, options)
+    designs = _designs(scenarios, setting)
+    chosen, *_ = [design.measure(measure) for design in designs]
+    shared = set.intersection(*(set(design.measures) for design in designs))
+    listed = [
+        m
+        for m in designs[0].measures
+        if m in shared and m[0] in PLACES and m[-1] in (*MEASURES, chosen[-1])
+    ]
+    listed = list(dict.fromkeys([chosen, *listed]))
+    with setting.runner(runs * len(designs)) as runner:
+        wanted = [*listed, UNFINISHED]
+        if independent:
+            samples = [
+                runner.samples([design], setting.seed + index, setting.numbers, wanted)[0]
+                for index, design in enumerate(designs)
+            ]
+        else:
+            samples = runner.samples(designs, setting.seed, setting.numbers, wanted)
+    base, units = designs[0], designs[0].site.units
+    others = list(zip(designs[1:], samples[1:], strict=True))
+    verdicts = [_row(base, samples[0], None, chosen)]
+    verdicts += [_row(design, sample, samples[0], chosen) for design, sample in others]
+    name = ".".join(chosen)
+    findings = [
+        sentence(row["design"], base.label, words_for(name), unit_of(name, units), row)
+        for row in verdicts[1:]
+    ]
+    for design, sample in zip(designs, samples, strict=True):
+        findings += unfinished_warning(design.label, sample)
+    if len({(design.site.warmup, design.site.duration) for design in designs}) > 1:
+        findings.append("The designs measure different periods, so they are not like for like.")
+    differences = [
+        {"measure": ".".join(each), "base": estimate(samples[0][each])["mean"]}
+        | _row(design, sample, samples[0], each)
+        for design, sample in others
+        for each in listed
+        if any(samples[0][each]) or any(sample[each]) or each == chosen
+    ]
+    return setting.results(
+        base.site.name,
+        units=units,
+        measure=name,
+        independent=independent,
+        findings=findings,
+        tables={"verdicts": verdicts, "differences": differences},
+        scenarios=[design.data for design in designs],
+    )
+
+
+def _designs(scenarios: Sequence[Scenario | Source], setting: Setting) -> list[Design]:
+    if isinstance(scenarios, str) or not 2 <= len(scenarios) <= MOST_DESIGNS:
+        raise refusal("compare", "the designs are too few or many.", f"Give 2 to {MOST_DESIGNS}.")
+    if setting.runs < 2:
+        raise refusal("runs", "one run says nothing of the spread.", "Give 2 or more.")
+    designs = [Design.read(each, setting.overrides) for each in scenarios]
+    labels = [design.label for design in designs]
+    for number, design in enumerate(designs, start=1):
+        if design.site.units != designs[0].site.units:
+            fault = f"its units are not those of {labels[0]}."
+            raise refusal(design.label, fault, "Write all the designs in one system.")
+        if labels.count(design.label) > 1:
+            design.label += f" ({number})"
+    return designs
+
+
+def _row(design: Design, sample: Sample, base: Sample | None, measure: Measure) -> dict[str, Any]:
+    own = estimate(sample[measure])
+    change = difference((base or sample)[measure], sample[measure])
+    change = change if base else dict.fromkeys(change)
+    return {"design": design.label, "mean": own["mean"], "mean_ci95": own["ci95"], **change}

@@ -1,0 +1,1 @@
+"""From field observations to a scenario's values."""

@@ -1,0 +1,225 @@
+"""Fit chosen keys of a scenario to observations, and measure the errors that remain."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Unpack
+
+import numpy as np
+
+from texsim.demand.streams import Floats
+from texsim.measures.statistics import DECIMALS, estimate, student_t95
+from texsim.report.words import figure, words_for
+from texsim.scenario.model import Scenario
+from texsim.scenario.problems import ScenarioError, listed, refusal
+from texsim.scenario.reading import Source
+from texsim.scenario.resolve import resolved
+from texsim.studies.designs import Design, Ranges, Sample, as_toml, check_ranges, mean_of
+from texsim.studies.field.errors import geh, goodness_of_fit, root_mean_square
+from texsim.studies.field.observed import Observed, read_observed
+from texsim.studies.limits import DEFAULT_RUNS, check_limit
+from texsim.studies.named import Measure
+from texsim.studies.runner import Runner
+from texsim.studies.saved import StudyResults
+from texsim.studies.search import search, survey
+from texsim.studies.setting import SEARCH_RUN, Options, Setting
+
+FLOWS = ("volume", "demand")
+GOOD_GEH = 5.0
+FIRST_STEP = 0.15
+SLOPE_STEP = 0.1
+"""Both are shares of a key's range."""
+UNFIT = 1e3
+"""The cost of values that the scenario's checks refuse together."""
+
+
+class _Fitting:
+    """Tries values on the search's drivers. A point has 0 to 1 for each key's range."""
+
+    def __init__(
+        self, base: Design, vary: Ranges, field: dict[Measure, float], runner: Runner, seed: int
+    ) -> None:
+        self.base, self.vary, self.runner, self.seed = base, vary, runner, seed
+        self.measures, self.observed = list(field), np.array(list(field.values()))
+        self.runs = range(0)
+        self._misses: dict[tuple[float, ...], Floats | None] = {}
+        # Each kind of measure counts alike, by its RMSE over the size of its observations.
+        kinds = np.array([measure[-1] for measure in field])
+        alike = [self.observed[kinds == kind] for kind in kinds]
+        self.weights = np.array(
+            [1.0 / ((root_mean_square(own) or 1.0) * math.sqrt(len(own))) for own in alike]
+        )
+
+    def values(self, point: Floats) -> dict[str, float]:
+        """Rounded to about a thousandth of the range."""
+        return {
+            key: min(max(round(low + share * (high - low), _decimals(high - low)), low), high)
+            for (key, (low, high)), share in zip(self.vary.items(), point.tolist(), strict=True)
+        }
+
+    def misses(self, points: Sequence[Floats]) -> list[Floats | None]:
+        """At each point, the weighted errors."""
+        cases = [tuple(self.values(point).values()) for point in points]
+        designs = {}
+        for case in dict.fromkeys(case for case in cases if case not in self._misses):
+            try:
+                designs[case] = self.base.changed(dict(zip(self.vary, case, strict=True)))
+            except ScenarioError:
+                self._misses[case] = None
+        samples = self.runner.samples(list(designs.values()), self.seed, self.runs, self.measures)
+        for case, sample in zip(designs, samples, strict=True):
+            means = np.array([mean_of(sample[measure]) for measure in self.measures])
+            self._misses[case] = self.weights * (means - self.observed)
+        return [self._misses[case] for case in cases]
+
+    def costs(self, points: Sequence[Floats]) -> list[float]:
+        # Past capacity delay soars; the logarithm keeps that from swamping the search's model.
+        return [UNFIT if e is None else math.log1p(e @ e) for e in self.misses(points)]
+
+    def intervals(self, best: Floats, fresh: Sample) -> list[float | None]:
+        """How far chance in one observed period could move each fitted value, at 95%.
+
+        Each fresh run stands for such a period, and the slopes turn its errors into the keys'.
+        """
+        steps = SLOPE_STEP * np.eye(len(best))
+        lows, highs = np.clip(best - steps, 0.0, 1.0), np.clip(best + steps, 0.0, 1.0)
+        ends = self.misses([*lows, *highs])
+        slopes = np.zeros((len(self.measures), len(best)))
+        for k, (low, high) in enumerate(zip(ends[: len(best)], ends[len(best) :], strict=True)):
+            if low is not None and high is not None:
+                slopes[:, k] = (high - low) / (highs[k, k] - lows[k, k])
+        runs = np.array(
+            [[mean_of(fresh[m]) if v is None else v for v in fresh[m]] for m in self.measures]
+        )
+        shifts = np.linalg.pinv(slopes) @ (self.weights[:, None] * runs)
+        factor = student_t95(runs.shape[1] - 1) * math.sqrt(1.0 + 1.0 / len(self.runs))
+        rank = np.linalg.matrix_rank(slopes)
+        return [
+            # A key whose effect the others can make up for, or that has none, is not determined.
+            round(factor * float(shifts[k].std(ddof=1)) * (high - low), DECIMALS)
+            if rank > (np.linalg.matrix_rank(np.delete(slopes, k, 1)) if len(best) > 1 else 0)
+            else None
+            for k, (low, high) in enumerate(self.vary.values())
+        ]
+
+
+def _decimals(span: float) -> int:
+    return 3 - math.floor(math.log10(span) + 0.5)
+
+
+def calibrate(
+    scenario: Scenario | Source,
+    observed: Observed,
+    vary: Ranges | None = None,
+    *,
+    trials: int | None = None,
+    runs: int = DEFAULT_RUNS,
+    **options: Unpack[Options],
+) -> StudyResults:
+    """The values of the keys in `vary`, each between its bounds, that best match `observed`.
+
+    With nothing to vary, it only measures the scenario's errors.
+    """
+    setting, vary = Setting("calibrate", runs, options), vary or {}
+    if runs < 2:
+        raise refusal("runs", "one run says nothing of the spread.", "Give 2 or more.")
+    trials = 12 + 12 * len(vary) if trials is None else trials
+    check_limit("trials", trials)
+    base = Design.read(scenario, setting.overrides)
+    if vary:
+        check_ranges(base, vary)
+    field, unread = read_observed(observed, base.measures, base.site.units)
+    each = math.ceil(runs / 2)
+    later = 2 * len(vary) * each + 2 * runs
+    values: dict[str, float] = {}
+    with setting.runner(trials * each + later if vary else runs) as runner:
+        if vary:
+            fitting = _Fitting(base, vary, field, runner, setting.seed)
+            fitting.runs = range(SEARCH_RUN, SEARCH_RUN + each)
+            start = survey(fitting.costs, len(vary), trials // 2, setting.seed)
+            bounds = [(0.0, 1.0)] * len(vary)
+            best = search(fitting.costs, start, bounds, FIRST_STEP, trials - trials // 2)
+            values = fitting.values(best)
+            runner.done = max(runner.done, runner.expected - later)
+        designs = {"before": base} | ({"after": base.changed(values)} if vary else {})
+        fresh = runner.samples(list(designs.values()), setting.seed, setting.numbers, list(field))
+        intervals = fitting.intervals(best, fresh[-1]) if vary else []
+    samples, given = dict(zip(designs, fresh, strict=True)), resolved(base.scenario)
+    parameters = [
+        {"key": key, "low": low, "high": high, "start": _value_at(given, key)}
+        | {"value": values[key], "value_ci95": interval}
+        for (key, (low, high)), interval in zip(vary.items(), intervals, strict=True)
+    ]
+    errors = _error_rows(field, samples)
+    observations = [_observation_row(measure, value, samples) for measure, value in field.items()]
+    findings = [*map(_about_parameter, parameters), *_about_errors(errors, observations)]
+    findings += [f"Not read from the observations: {listed(unread, 'and')}."] if unread else []
+    note, settings = "Fitted to observations by texsim calibrate.", [setting.overrides, values]
+    return setting.results(
+        base.site.name,
+        units=base.site.units,
+        trials=trials if vary else 0,
+        ranges={key: list(ends) for key, ends in vary.items()},
+        changes=values,
+        findings=findings,
+        tables={"parameters": parameters, "errors": errors, "observations": observations},
+        scenarios=[base.data],
+        scenario_file=as_toml(designs["after"], scenario, settings, note) if vary else None,
+    )
+
+
+def _value_at(data: Any, key: str) -> float | None:
+    for name in key.split(",")[0].strip().split("."):
+        data = data.get(name) if isinstance(data, dict) else None
+    return data if isinstance(data, int | float) else None
+
+
+def _error_rows(field: dict[Measure, float], samples: dict[str, Sample]) -> list[dict[str, Any]]:
+    rows = []
+    for kind in dict.fromkeys(measure[-1] for measure in field):
+        own = [measure for measure in field if measure[-1] == kind]
+        for stage, sample in samples.items():
+            errors = goodness_of_fit([mean_of(sample[m]) for m in own], [field[m] for m in own])
+            errors["geh"] = errors["geh"] if kind in FLOWS else None
+            rounded = {name: value and round(value, DECIMALS) for name, value in errors.items()}
+            rows.append({"kind": kind, "stage": stage, "count": len(own), **rounded})
+    return rows
+
+
+def _observation_row(measure: Measure, value: float, samples: dict[str, Sample]) -> dict[str, Any]:
+    row: dict[str, Any] = {"measure": ".".join(measure), "observed": round(value, DECIMALS)}
+    for stage in ("before", "after"):
+        found = estimate(samples[stage][measure] if stage in samples else ())
+        row |= {stage: found["mean"], f"{stage}_ci95": found["ci95"]}
+    last = mean_of(list(samples.values())[-1][measure])
+    return row | {"geh": round(geh(last, value), DECIMALS) if measure[-1] in FLOWS else None}
+
+
+def _about_parameter(row: dict[str, Any]) -> str:
+    key, value, interval, span = (
+        row["key"],
+        row["value"],
+        row["value_ci95"],
+        row["high"] - row["low"],
+    )
+    if interval is None or interval > span / 2:
+        return (
+            f"These observations do not settle {key}: do not rely on {value:g}. Observe something "
+            "that it governs, or fit fewer keys."
+        )
+    text = f"{key} fits best at {value:g}; chance in one observed period could move that by "
+    text += f"{figure(interval)}."
+    if min(value - row["low"], row["high"] - value) < 0.01 * span:
+        text += " It is at the end of its range, so widen that or look for another cause."
+    return text
+
+
+def _about_errors(errors: list[dict[str, Any]], observations: list[dict[str, Any]]) -> list[str]:
+    findings = []
+    for kind in dict.fromkeys(row["kind"] for row in errors):
+        first, *after = (row["theil_u"] for row in errors if row["kind"] == kind)
+        text = f"goes from {first:.3f} to {after[0]:.3f}" if after else f"is {first:.3f}"
+        findings.append(f"Theil's U for {words_for(f'.{kind}')} {text}.")
+    if flows := [row["geh"] for row in observations if row["geh"] is not None]:
+        good = sum(each < GOOD_GEH for each in flows)
+        findings.append(f"GEH is under {GOOD_GEH:g} for {good} of {len(flows)} flows.")
+    return findings

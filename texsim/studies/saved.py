@@ -1,0 +1,106 @@
+"""A finished study: study.json, and the tables, page and scenario that follow from it."""
+
+import copy
+import errno
+import json
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from texsim.files import write_whole
+from texsim.outputs.tables import text_cell
+from texsim.report.study.tables import Document, Row, as_text
+from texsim.scenario.text import read_text
+
+FORMAT = 1
+"""Rises when a key is removed or changes its meaning."""
+DOCUMENT, PAGE, SCENARIO = "study.json", "study.html", "scenario.toml"
+TABLES = {
+    "compare": ("verdicts", "differences"),
+    "sweep": ("cases",),
+    "optimize": ("plans", "timing", "search"),
+    "calibrate": ("parameters", "errors", "observations"),
+    "sensitivity": ("indices", "cases"),
+    "fit": ("distributions", "bins"),
+}
+WRITE_A_SCENARIO = ("optimize", "calibrate")
+
+
+class StudyResults:
+    """What a study returns. Printing it gives what its command shows."""
+
+    def __init__(self, contents: Document) -> None:
+        self._contents = contents
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of study.json, as a copy that the caller may change."""
+        return copy.deepcopy(self._contents)
+
+    def save(self, out: str | os.PathLike[str]) -> None:
+        """Write the study's files in a folder, in place of those of an earlier study."""
+        from texsim.report.study.page import study_page
+
+        folder, contents = Path(out), self._contents
+        files = {DOCUMENT: as_json(contents), PAGE: study_page(contents)}
+        files |= {f"{name}.csv": _as_csv(rows) for name, rows in contents["tables"].items() if rows}
+        if contents.get("scenario_file"):
+            files[SCENARIO] = contents["scenario_file"]
+        earlier = check_folder(folder, contents["study"])
+        # study.json goes first, since it is what marks the rest as texsim's own.
+        for name, text in files.items():
+            write_whole(folder / name, text.encode(errors="replace"))
+        for name in earlier - files.keys():
+            (folder / name).unlink(missing_ok=True)
+
+    def __str__(self) -> str:
+        return as_text(self._contents)
+
+    def __repr__(self) -> str:
+        return f"<StudyResults of {self._contents['study']}: {self._contents['name']!r}>"
+
+
+def as_json(contents: Document) -> str:
+    return json.dumps(contents, indent=2, allow_nan=False) + "\n"
+
+
+def _as_csv(rows: list[Row]) -> str:
+    def cell(value: object) -> str:
+        if value is None or isinstance(value, str):
+            return text_cell(value or "")
+        return json.dumps(value)
+
+    lines = [list(rows[0]), *(list(row.values()) for row in rows)]
+    return "".join(",".join(map(cell, line)) + "\n" for line in lines)
+
+
+def check_folder(folder: Path, study: str) -> set[str]:
+    """The files of an earlier study there. Raises OSError if the user's own are in the way."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        message = f"{error.strerror}. Choose an output folder that can be written to."
+        raise OSError(error.errno, message, str(folder)) from None
+    earlier: set[str] = set()
+    with suppress(ValueError, LookupError, TypeError, RecursionError):
+        contents = json.loads(read_text(folder / DOCUMENT))
+        if contents["format"] and contents["version"]:
+            earlier = _files_of(contents["study"]) - {SCENARIO}
+        # Once it has been edited, the scenario is the user's.
+        if read_text(folder / SCENARIO) == contents.get("scenario_file"):
+            earlier.add(SCENARIO)
+    for name in sorted(_files_of(study) - earlier):
+        if os.path.lexists(folder / name):
+            message = (
+                "texsim did not write this as it stands, and will not replace it. Move it, or "
+                "choose another output folder."
+            )
+            raise FileExistsError(errno.EEXIST, message, str(folder / name))
+    return earlier
+
+
+def _files_of(study: str) -> set[str]:
+    scenario = [SCENARIO] if study in WRITE_A_SCENARIO else []
+    return {DOCUMENT, PAGE, *scenario, *(f"{name}.csv" for name in TABLES[study])}

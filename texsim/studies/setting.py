@@ -1,0 +1,74 @@
+"""What all studies take, and how each begins and ends."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypedDict
+
+from texsim import __version__
+from texsim.scenario.overrides import Overrides
+from texsim.scenario.problems import refusal, suggest
+from texsim.studies.limits import DEFAULT_SEED, LIMITS, MOST_STUDY_RUNS, check_limit
+from texsim.studies.runner import Runner, running
+from texsim.studies.saved import FORMAT, StudyResults, check_folder
+from texsim.studies.workers import Progress
+
+SEARCH_RUN = LIMITS["runs"][1] + 1
+"""A search's runs are numbered from here, so that runs from 1 on are fresh ones to judge it by."""
+
+
+class Options(TypedDict, total=False):
+    overrides: Overrides
+    seed: int
+    jobs: int | None
+    cluster: str | None
+    out: str | os.PathLike[str] | None
+    progress: Progress | None
+
+
+class Setting:
+    def __init__(self, study: str, runs: int, options: Options) -> None:
+        for name in options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"{study} takes no {name!r}. {suggest(name, Options.__annotations__)}")
+        self.study, self.runs, self._options = study, runs, options
+        self.seed = options.get("seed", DEFAULT_SEED)
+        self.overrides = options.get("overrides", ())
+        self.out = None if (out := options.get("out")) is None else Path(out)
+        check_limit("runs", runs)
+        check_limit("seed", self.seed)
+        if options.get("jobs") is not None:
+            check_limit("jobs", options["jobs"])
+
+    @property
+    def numbers(self) -> range:
+        """The runs that `texsim run` makes too."""
+        return range(1, self.runs + 1)
+
+    def check_size(self, runs: int) -> None:
+        if runs > MOST_STUDY_RUNS:
+            fault = f"this would take {runs:,} runs, and the most is {MOST_STUDY_RUNS:,}."
+            raise refusal(self.study, fault, "Ask for fewer cases or runs.")
+
+    @contextmanager
+    def runner(self, expected: int) -> Iterator[Runner]:
+        self.check_size(expected)
+        if self.out:
+            check_folder(self.out, self.study)
+        jobs, cluster = self._options.get("jobs"), self._options.get("cluster")
+        with running(jobs, cluster, self.out, self._options.get("progress")) as runner:
+            runner.expected = expected
+            yield runner
+
+    def results(self, name: str, **contents: Any) -> StudyResults:
+        return concluded(self.study, name, self.out, seed=self.seed, runs=self.runs, **contents)
+
+
+def concluded(
+    study: str, name: str, out: str | os.PathLike[str] | None, **contents: Any
+) -> StudyResults:
+    head = {"format": FORMAT, "study": study, "version": __version__, "name": name}
+    results = StudyResults(head | contents)
+    if out is not None:
+        results.save(out)
+    return results

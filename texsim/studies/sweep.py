@@ -1,0 +1,83 @@
+"""Any keys of a scenario over a grid of values."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import Any, Unpack
+
+from texsim.measures.statistics import estimate
+from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.scenario.model import Scenario
+from texsim.scenario.problems import refusal
+from texsim.scenario.reading import Source
+from texsim.scenario.writing import inline
+from texsim.studies.designs import MOST_KEYS, Design, mean_of
+from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
+from texsim.studies.named import UNFINISHED
+from texsim.studies.saved import StudyResults
+from texsim.studies.setting import Options, Setting
+
+MEASURES = ("control_delay", "volume", "stops", "queue_95")
+
+
+def sweep(
+    scenario: Scenario | Source,
+    vary: Mapping[str, Iterable[Any]],
+    *,
+    measures: Sequence[str] = MEASURES,
+    runs: int = DEFAULT_RUNS,
+    **options: Unpack[Options],
+) -> StudyResults:
+    """Every combination of the values in `vary`, by dotted key, with the same drivers in each."""
+    setting = Setting("sweep", runs, options)
+    base = Design.read(scenario, setting.overrides)
+    # NumPy's numbers become Python's, which JSON can hold.
+    grid = {
+        key: [each.item() if hasattr(each, "item") else each for each in values]
+        for key, values in vary.items()
+    }
+    count = math.prod(map(len, grid.values()))
+    if not 1 <= len(grid) <= MOST_KEYS or not 1 <= count <= MOST_CASES:
+        remedy = f"Give 1 to {MOST_KEYS} keys, with 1 to {MOST_CASES:,} combinations of values."
+        raise refusal("vary", f"{len(grid)} keys make {count:,} cases.", remedy)
+    setting.check_size(count * runs)
+    cases = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
+    designs = [base.changed(case) for case in cases]
+    names = [measures] if isinstance(measures, str) else measures or MEASURES
+    chosen = list(dict.fromkeys(designs[0].measure(name) for name in names))
+    if any(design.site.units != base.site.units for design in designs):
+        raise refusal("units", "cannot be varied.", "Write the scenario in one system.")
+    with setting.runner(count * runs) as runner:
+        samples = runner.samples(designs, setting.seed, setting.numbers, [*chosen, UNFINISHED])
+    rows = []
+    for case, sample in zip(cases, samples, strict=True):
+        row: dict[str, Any] = {
+            k: v if isinstance(v, str | int | float) else inline(v) for k, v in case.items()
+        }
+        for measure in chosen:
+            name, each = ".".join(measure), estimate(sample[measure])
+            row |= {name: each["mean"], f"{name}_ci95": each["ci95"]}
+        rows.append(row)
+    findings = _extremes(rows, list(grid), ".".join(chosen[0]), base.site.units)
+    if stuck := sum(mean_of(sample[UNFINISHED]) > 0 for sample in samples):
+        findings.append(f"In {stuck} of the cases some vehicles never left, so delay is too low.")
+    return setting.results(
+        base.site.name,
+        units=base.site.units,
+        keys=list(grid),
+        measures=[".".join(measure) for measure in chosen],
+        findings=findings,
+        tables={"cases": rows},
+        scenarios=[base.data],
+    )
+
+
+def _extremes(rows: list[dict[str, Any]], keys: list[str], name: str, units: str) -> list[str]:
+    ranked = sorted((row for row in rows if row[name] is not None), key=lambda row: row[name])
+    if not ranked:
+        return [f"No case had a {words_for(name)}."]
+    return [
+        f"The {word} {words_for(name)} is {with_unit(figure(row[name]), unit_of(name, units))}, "
+        f"with {', '.join(f'{key} = {row[key]}' for key in keys)}."
+        for word, row in (("lowest", ranked[0]), ("highest", ranked[-1]))
+    ]

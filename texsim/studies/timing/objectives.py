@@ -1,0 +1,61 @@
+"""What a timing is judged by. Less is better."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from texsim.studies.designs import Design, Sample, mean_of
+from texsim.studies.named import DELAY, Measure
+
+DELAY_ALLOWED = 1.25
+"""Times Webster's delay. Unchecked, a plan could avoid stops and yellows by starving a street."""
+
+
+class Objective(NamedTuple):
+    words: str
+    unit: str
+    counts: Callable[[Measure], bool]
+    """Which measures it is the sum of."""
+    hourly: bool = False
+    """Whether they are counts in a run, to be made rates."""
+
+
+OBJECTIVES = {
+    "delay": Objective("control delay", "s", lambda measure: measure == DELAY),
+    "queues": Objective(
+        "sum of 95th-percentile queues",
+        "veh",
+        lambda measure: measure[0] == "lanes" and measure[-1] == "queue_95",
+    ),
+    "stops": Objective(
+        "stop rate", "per veh", lambda measure: measure == ("intersection", "stops")
+    ),
+    "dilemma_zone": Objective(
+        "dilemma-zone exposure",
+        "veh/h",
+        lambda measure: (
+            measure[0] == "dilemma_zone" and measure[2:] in (("within", "go"), ("within", "stop"))
+        ),
+        hourly=True,
+    ),
+}
+
+
+class Judge:
+    def __init__(self, objective: Objective, design: Design) -> None:
+        self.objective = objective
+        self.scale = 3600.0 / design.site.duration if objective.hourly else 1.0
+        self.parts = [measure for measure in design.measures if objective.counts(measure)]
+
+    def values(self, sample: Sample) -> list[float]:
+        """Run by run."""
+        runs = range(len(sample[DELAY]))
+        return [self.scale * sum(sample[part][run] or 0.0 for part in self.parts) for run in runs]
+
+    def excess(self, sample: Sample, webster: Sample) -> float:
+        """The factor by which delay is over what is allowed; 1 if it is not."""
+        allowed = DELAY_ALLOWED * mean_of(webster[DELAY])
+        return max(1.0, mean_of(sample[DELAY]) / allowed) if allowed else 1.0
+
+    def cost(self, sample: Sample, webster: Sample) -> float:
+        penalty = 1.0 if self.parts == [DELAY] else self.excess(sample, webster) ** 3
+        return mean_of(self.values(sample)) * penalty

@@ -1,0 +1,229 @@
+"""Search from Webster's plan, choose among the best, and confirm the gain.
+
+Each of the three has drivers of its own, since the best of many plans is partly the luckiest.
+"""
+
+import json
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, Unpack
+
+import numpy as np
+
+from texsim.demand.streams import Floats
+from texsim.measures.statistics import estimate
+from texsim.scenario.model import Scenario
+from texsim.scenario.problems import ScenarioError, refusal, suggest
+from texsim.scenario.reading import Source
+from texsim.studies.compare import difference, sentence, unfinished_warning
+from texsim.studies.designs import Design, Sample, as_toml, mean_of
+from texsim.studies.limits import DEFAULT_RUNS, check_limit
+from texsim.studies.named import DELAY, UNFINISHED
+from texsim.studies.runner import Runner
+from texsim.studies.saved import StudyResults
+from texsim.studies.search import search
+from texsim.studies.setting import SEARCH_RUN, Options, Setting
+from texsim.studies.timing.objectives import OBJECTIVES, Judge
+from texsim.studies.timing.space import REACH, Space, Swaps
+
+SEARCH_STEP = 0.5
+"""s: under half the cost of the usual step, with delay within a few percent."""
+SEARCH_RUNS, CHOICE_RUNS = 4, 6
+FINALISTS = 4
+FIRST_STEP = 0.3
+UNFIT = 50.0
+"""The logarithm of the cost of a timing that the scenario's checks refuse."""
+
+Changes = dict[str, Any]
+
+
+class _Search:
+    """Tries timings on the search's drivers, and remembers how each did."""
+
+    def __init__(self, space: Space, judge: Judge, runner: Runner, seed: int) -> None:
+        self.space, self.judge, self.runner, self.seed = space, judge, runner, seed
+        self.measures = [*judge.parts, DELAY, UNFINISHED]
+        self.coarse = {"run.step": max(SEARCH_STEP, space.design.site.step)}
+        self.tried: dict[str, float] = {}
+        """Costs, by the changes as JSON. Webster's plan is the first."""
+        self.rows: list[dict[str, Any]] = []
+        self._webster: Sample = {}
+
+    def explore(self, trials: int) -> None:
+        space, swaps = self.space, Swaps()
+        point, bounds = np.zeros(space.size), [(-REACH, REACH)] * space.size
+        self.costs([point], swaps)
+        # The order of phases is settled part of the way, when the splits are about right.
+        for share in (0.6, 1.0):
+            left = round(share * trials) - len(self.tried)
+            if left > 0:
+                step = FIRST_STEP if share < 1.0 else FIRST_STEP / 2
+                point = search(partial(self.costs, swaps=swaps), point, bounds, step, left)
+            for choices in space.orders() if share < 1.0 else ():
+                orders = (swaps | choice for choice in choices)
+                swaps = min(orders, key=lambda each: self.costs([point], each))
+
+    def costs(self, points: Sequence[Floats], swaps: Swaps) -> list[float]:
+        keys = [json.dumps(self.space.changes(point.tolist(), swaps)) for point in points]
+        designs = {}
+        for key in dict.fromkeys(key for key in keys if key not in self.tried):
+            try:
+                designs[key] = self.space.design.changed(json.loads(key) | self.coarse)
+            except ScenarioError:
+                self.tried[key] = math.inf
+        runs = range(SEARCH_RUN, SEARCH_RUN + SEARCH_RUNS)
+        samples = self.runner.samples(list(designs.values()), self.seed, runs, self.measures)
+        for (key, design), sample in zip(designs.items(), samples, strict=True):
+            self._webster = self._webster or sample
+            self.tried[key] = self.judge.cost(sample, self._webster)
+            greens = sorted(self.space.greens_of(design).items())
+            self.rows.append(
+                {"trial": len(self.rows) + 1, "value": mean_of(self.judge.values(sample))}
+                | {"cycle": self.space.cycle_of(design)}
+                | {f"green_{phase}": green for phase, green in greens}
+            )
+        # Past capacity delay soars, and its logarithm is nearer to a quadratic.
+        return [min(UNFIT, math.log(self.tried[key] + 1e-3)) for key in keys]
+
+    def choose(self, webster: Design) -> Changes:
+        """The best of the finalists, on other drivers and at the scenario's own step."""
+        fit = [key for key, cost in self.tried.items() if cost < math.inf]
+        finalists = [json.loads(key) for key in sorted(fit, key=self.tried.__getitem__)[:FINALISTS]]
+        designs = [webster, *map(self.space.design.changed, finalists)]
+        runs = range(2 * SEARCH_RUN, 2 * SEARCH_RUN + CHOICE_RUNS)
+        base, *samples = self.runner.samples(designs, self.seed, runs, self.measures)
+        costs = [self.judge.cost(sample, base) for sample in samples]
+        return dict(finalists[costs.index(min(costs))])
+
+
+def optimize(
+    scenario: Scenario | Source,
+    *,
+    objective: str = "delay",
+    cycle: tuple[float, float] | None = None,
+    min_green: float = 0.0,
+    plan: int | None = None,
+    trials: int | None = None,
+    runs: int = DEFAULT_RUNS,
+    **options: Unpack[Options],
+) -> StudyResults:
+    """A better timing for the scenario's signal, confirmed on `runs` runs with fresh drivers."""
+    setting = Setting("optimize", runs, options)
+    objective = objective.strip().casefold().replace("-", "_")
+    if objective not in OBJECTIVES:
+        raise refusal("objective", f'"{objective}" is not known.', suggest(objective, OBJECTIVES))
+    if runs < 2:
+        raise refusal("runs", "one run cannot confirm a gain.", "Give 2 or more.")
+    if not 0 <= min_green <= 600:
+        raise refusal("min_green", f"{min_green} is not allowed.", "Give 0 to 600 s.")
+    base = Design.read(scenario, setting.overrides)
+    space = Space(base, cycle, min_green, plan)
+    trials = min(1000, 20 + 8 * space.size) if trials is None else trials
+    check_limit("trials", trials)
+    changes: dict[str, Changes] = {"existing": {}, "webster": space.changes([0.0] * space.size)}
+    webster, judge = base.changed(changes["webster"]), Judge(OBJECTIVES[objective], base)
+    later = (FINALISTS + 1) * CHOICE_RUNS + 3 * runs
+    with setting.runner(trials * SEARCH_RUNS + later) as runner:
+        trying = _Search(space, judge, runner, setting.seed)
+        trying.explore(trials)
+        runner.done = max(runner.done, runner.expected - later)
+        changes["searched"] = trying.choose(webster)
+        designs = {
+            "existing": base,
+            "webster": webster,
+            "searched": base.changed(changes["searched"]),
+        }
+        fresh = runner.samples([*designs.values()], setting.seed, setting.numbers, trying.measures)
+    samples = dict(zip(designs, fresh, strict=True))
+    chosen = recommend(judge, samples, space.allows(base))
+    note = f"Timed by texsim optimize for the least {judge.objective.words}."
+    return setting.results(
+        base.site.name,
+        units=base.site.units,
+        objective=objective,
+        objective_words=f"{judge.objective.words}, {judge.objective.unit}".capitalize(),
+        trials=trials,
+        recommended=chosen,
+        changes=changes[chosen],
+        webster_changes=changes["webster"],
+        findings=_findings(space, judge, samples, chosen),
+        tables={
+            "plans": [_plan_row(k, space.cycle_of(v), judge, samples) for k, v in designs.items()],
+            "timing": _timing_rows(space, designs),
+            "search": trying.rows,
+        },
+        scenarios=[base.data],
+        scenario_file=as_toml(
+            designs[chosen], scenario, [setting.overrides, changes[chosen]], note
+        ),
+    )
+
+
+def recommend(judge: Judge, samples: dict[str, Sample], existing_allowed: bool) -> str:
+    """Webster's plan, unless another clearly beats it on the fresh runs. An existing plan that
+    does so must be clearly beaten in turn."""
+
+    def beats(name: str, other: str) -> bool:
+        change = difference(judge.values(samples[other]), judge.values(samples[name]))
+        fair = judge.cost(samples[name], samples["webster"]) < judge.cost(
+            samples[other], samples["webster"]
+        )
+        return change["verdict"] == "lower" and fair
+
+    if existing_allowed and beats("existing", "webster"):
+        return "searched" if beats("searched", "existing") else "existing"
+    return "searched" if beats("searched", "webster") else "webster"
+
+
+_NAMES = {"existing": "the existing plan", "webster": "Webster's plan", "searched": "the new plan"}
+
+
+def _findings(space: Space, judge: Judge, samples: dict[str, Sample], chosen: str) -> list[str]:
+    findings = [
+        {
+            "searched": "The search found a better plan, and fresh runs confirm it.",
+            "webster": "Nothing clearly beat Webster's plan on fresh runs, so that is written.",
+            "existing": "Nothing clearly beat the existing plan on fresh runs, so it is kept.",
+        }[chosen]
+    ]
+    words, unit = judge.objective.words, judge.objective.unit
+    for other in (name for name in ("webster", "existing") if name != chosen):
+        change = difference(judge.values(samples[other]), judge.values(samples[chosen]))
+        text = sentence(_NAMES[chosen], _NAMES[other], words, unit, change)
+        findings.append(text[0].upper() + text[1:])
+    if not space.allows(space.design):
+        findings.append("The existing plan is outside the limits on cycle or green.")
+    if space.critical_ratio >= 1.0:
+        ratio = f"The critical flow ratios add up to {space.critical_ratio:.2f}"
+        findings.append(f"{ratio}, so no timing may serve the demand.")
+    if len(space.plan.patterns) > 1:
+        findings.append(f"Only timing plan {space.number} was searched.")
+    return findings + unfinished_warning(_NAMES[chosen], samples[chosen])
+
+
+def _plan_row(
+    name: str, cycle: float | None, judge: Judge, samples: dict[str, Sample]
+) -> dict[str, Any]:
+    values = judge.values(samples[name])
+    own, change = estimate(values), difference(judge.values(samples["webster"]), values)
+    row = {"plan": name, "cycle": cycle, "mean": own["mean"], "mean_ci95": own["ci95"]}
+    row |= dict.fromkeys(change) if name == "webster" else change
+    return row | ({} if judge.parts == [DELAY] else {"delay": mean_of(samples[name][DELAY])})
+
+
+def _timing_rows(space: Space, designs: dict[str, Design]) -> list[dict[str, Any]]:
+    rows = []
+    for name, design in designs.items():
+        plan, greens = design.site.signal, space.greens_of(design)
+        assert plan is not None
+        for ring, groups in enumerate(plan.rings, start=1):
+            rows += [
+                {"plan": name, "ring": ring, "barrier": barrier, "phase": phase.number}
+                | {"max_green" if space.free else "green": greens[phase.number]}
+                | {"clearance": round(space.lost[phase.number], 3)}
+                | ({"passage": phase.passage} if plan.actuated else {})
+                for barrier, part in enumerate(groups, start=1)
+                for phase in part
+            ]
+    return rows

@@ -1,0 +1,127 @@
+"""Webster's cycle and splits, from flow ratios reckoned as the HCM does."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
+
+from geopro.layout import Lane
+from texsim.control.checks import protected_by, served_by
+from texsim.control.plan import SignalPlan, all_phases
+from texsim.scenario.site import Site
+
+TURN_HEADWAYS = {"U": 1.25, "L": 1.05, "T": 1.0, "R": 1.18}
+HEAVY_LOSS = 0.78
+"""The share of saturation flow that a stream wholly of heavy vehicles would lose."""
+CRITICAL_GAP, FOLLOW_UP = 4.5, 2.5
+"""s, of a permitted left turn."""
+
+
+def webster_cycle(lost_time: float, critical_ratio: float) -> float:
+    """C = (1.5 L + 5) / (1 - Y), in s; infinite when no cycle has the capacity."""
+    return (1.5 * lost_time + 5.0) / (1.0 - critical_ratio) if critical_ratio < 1.0 else math.inf
+
+
+def share_out(
+    total: float, weights: Sequence[float], lost: Sequence[float], least: Sequence[int]
+) -> list[float]:
+    """Splits that sum to `total`, whose greens follow the weights where the `least` allow.
+
+    They are whole seconds, but for the last, which takes any fraction of the total.
+    """
+    splits, free = [float(each) for each in least], set(range(len(least)))
+    while free:
+        green = total - sum(lost[k] if k in free else least[k] for k in range(len(least)))
+        weight = sum(weights[k] for k in free)
+        wanted = {k: lost[k] + green * weights[k] / weight for k in free}
+        if not (short := {k for k in free if wanted[k] < least[k]}):
+            splits = [wanted.get(k, split) for k, split in enumerate(splits)]
+            break
+        free -= short
+    spare = total - sum(least)
+    extras = accumulate(split - floor for split, floor in zip(splits, least, strict=True))
+    marks = [0.0, *(min(round(each), math.floor(spare)) for each in list(extras)[:-1]), spare]
+    return [round(floor + b - a, 3) for floor, (a, b) in zip(least, pairwise(marks), strict=True)]
+
+
+def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[int, float]:
+    """By phase, flow over saturation flow in its busiest lane, between two times."""
+    flows = _car_flows(site, start, end)
+    phases = all_phases(plan)
+    needs, serving = {}, {}
+    for index, flow in flows.items():
+        movement = site.movements[index]
+        approach = site.approaches[movement.approach]
+        protected = [phase.number for phase in phases if index in protected_by(phase, plan)]
+        served = [phase.number for phase in phases if index in served_by(phase, plan)]
+        rate = (approach.saturation_flow or site.rules.saturation_flow) / TURN_HEADWAYS[
+            movement.turn
+        ]
+        if movement.turn in "LU" and not protected:
+            rate = min(rate, _permitted_rate(_opposing_flow(site, index, flows)))
+        needs[index] = flow / rate
+        serving[index] = (protected or served, len(served))
+    ratios = dict.fromkeys((phase.number for phase in phases), 0.0)
+    for index, load in _lane_loads(site, needs).items():
+        # A movement that several phases serve asks an equal part of each.
+        numbers, count = serving[index]
+        for number in numbers:
+            ratios[number] = max(ratios[number], load / count)
+    return ratios
+
+
+def _car_flows(site: Site, start: float, end: float) -> dict[int, float]:
+    """Passenger cars an hour, by the turn at a stop line; a trip through a diamond makes two."""
+    turns = {movement.route: index for index, movement in enumerate(site.movements)}
+    flows: dict[int, float] = defaultdict(float)
+    for approach in site.approaches:
+        ends = [period.start for period in approach.periods[1:]] + [math.inf]
+        for period, until in zip(approach.periods, ends, strict=False):
+            share = max(0.0, min(end, until) - max(start, period.start)) / (end - start)
+            mix = zip(site.vehicle_classes, period.mix, strict=True)
+            heavy = sum(part for kind, part in mix if kind.type in ("truck", "bus"))
+            for index, volume in period.volumes.items():
+                for pair in pairwise(site.movements[index].route):
+                    flows[turns[pair]] += share * volume / (1.0 - HEAVY_LOSS * heavy)
+    return {index: flow for index, flow in flows.items() if flow > 0.0}
+
+
+def _opposing_flow(site: Site, left: int, flows: Mapping[int, float]) -> float:
+    own = site.layout.roads[site.movements[left].route[0]]
+    roads = {index: site.layout.roads[site.movements[index].route[0]] for index in flows}
+    return sum(
+        flows[index]
+        for index, road in roads.items()
+        if site.movements[index].turn in "TR"
+        and road.to_junction == own.to_junction
+        and math.cos(road.heading - own.heading) < -math.cos(math.pi / 4)
+    )
+
+
+def _permitted_rate(opposing: float) -> float:
+    """veh/h of green that turn left through that flow."""
+    if opposing < 1.0:
+        return 3600.0 / FOLLOW_UP
+    rate = opposing / 3600.0
+    return max(1.0, opposing * math.exp(-rate * CRITICAL_GAP) / -math.expm1(-rate * FOLLOW_UP))
+
+
+def _lane_loads(site: Site, needs: Mapping[int, float]) -> dict[int, float]:
+    """By movement, the flow ratio of the lanes it uses, when drivers take the emptiest."""
+    lanes = {
+        index: [
+            path.source
+            for path in site.layout.paths
+            if (path.source.road, path.target.road) == site.movements[index].route
+        ]
+        for index in needs
+    }
+    loads: dict[Lane, float] = defaultdict(float)
+    used: dict[int, set[Lane]] = defaultdict(set)
+    slices = 200
+    for index in sorted(needs, key=lambda index: len(set(lanes[index]))):
+        for _ in range(slices):
+            lane = min(lanes[index], key=loads.__getitem__)
+            loads[lane] += needs[index] / slices
+            used[index].add(lane)
+    return {index: max(loads[lane] for lane in used[index]) for index in needs}
