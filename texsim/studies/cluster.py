@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. Dask gives a lost worker's runs to the others."""
 
+import logging
 import os
 import sys
 import threading
@@ -37,7 +38,13 @@ class Cluster:
             ) from None
 
     def close(self) -> None:
-        self._client.close()
+        # After the loss of its scheduler, Dask would log the traceback of its attempt to rejoin.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled
 
     def do(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Finished]]:
         """Each task's position and result, as they finish."""
