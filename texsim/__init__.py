@@ -7,7 +7,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["PhaseState", "Results", "Scenario", "ScenarioError", "Simulation", "StudyResults", "VehicleState", "__version__", "calibrate", "compare", "fit", "goodness_of_fit", "load", "optimize", "run", "sensitivity", "sweep"]
+__all__ = [
+    "PhaseState",
+    "Results",
+    "Scenario",
+    "ScenarioError",
+    "Simulation",
+    "StudyResults",
+    "VehicleState",
+    "__version__",
+    "calibrate",
+    "compare",
+    "fit",
+    "goodness_of_fit",
+    "load",
+    "optimize",
+    "run",
+    "sensitivity",
+    "sweep",
+]
 
 if TYPE_CHECKING:
     from texsim.library import Results, run
@@ -16,7 +34,6 @@ if TYPE_CHECKING:
     from texsim.scenario.reading import load
     from texsim.stepping.simulation import Simulation
     from texsim.stepping.states import PhaseState, VehicleState
-    from texsim.simulation import Simulation
     from texsim.studies.compare import compare
     from texsim.studies.field.calibrate import calibrate
     from texsim.studies.field.errors import goodness_of_fit

@@ -1,6 +1,8 @@
 import tomllib
+from datetime import time
 
 import numpy as np
+import openpyxl
 import pytest
 from pytest import approx
 from small_studies import oak
@@ -90,6 +92,14 @@ def test_platoons_fit_nothing_and_the_command_says_so(tmp_path, monkeypatch, cap
 )
 def test_headways_read_alike_however_they_are_written(read, text):
     assert read(text) == [2.5, 10, 0.75]
+
+
+def test_a_workbooks_times_keep_their_seconds(tmp_path):
+    book = openpyxl.Workbook()
+    for cell in ("Time", time(7, 0, 0), time(7, 0, 2, 500_000), time(7, 1, 0)):
+        book.active.append([cell])
+    book.save(tmp_path / "gaps.xlsx")
+    assert read_headways(tmp_path / "gaps.xlsx", None, False) == [2.5, 57.5]
 
 
 def test_a_column_is_chosen_by_heading_or_number(read):

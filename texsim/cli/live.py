@@ -12,8 +12,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from texsim.cli import BAD_INPUT
+from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
 from texsim.cli.options import add_scenario, whole_number
-from texsim.cli.run import _ending_tidily, _folder, _plus_minus, _tell
 from texsim.connected.live.addresses import LOOPBACK, Address, is_loopback, parse
 from texsim.studies.limits import DEFAULT_SEED, LIMITS
 
@@ -44,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"the same seed gives the same arrivals (default {DEFAULT_SEED})",
     )
-    add("--out", type=_folder, metavar="DIR", help="also write the usual output folder")
+    add("--out", type=folder_name, metavar="DIR", help="also write the usual output folder")
     add("--json", action="store_true", help="print results.json in place of the table")
     add("--events", action="store_true", help="with --out, write the signal's event log")
     add("--messages", action="store_true", help="with --out, write messages.jsonl")
@@ -110,7 +110,7 @@ def execute(args: argparse.Namespace) -> int:
     for warning in warnings_of(scenario):
         _warn(warning)
     if not COMPILED:
-        _tell("Note", INTERPRETED)
+        tell("Note", INTERPRETED)
     if args.no_traffic:
         site = replace(site, crosswalks=(), preemptions=())
     clock = PacedClock(args.speed, _warn)
@@ -119,7 +119,7 @@ def execute(args: argparse.Namespace) -> int:
     run.open = not args.no_traffic
     study = Study(site, resolved(scenario), 1, args.seed, events=args.events)
     study = replace(study, messages=args.messages)
-    with _ending_tidily(), closing(SingleRun(study, run, args.out)) as single:
+    with ending_tidily(), closing(SingleRun(study, run, args.out)) as single:
         with Session(run, _warn) as session:
             _join(session, args)
             _say(f"Running {run.world.measured_to:g} s at speed {args.speed:g}. Ctrl-C stops.")
@@ -134,7 +134,7 @@ def execute(args: argparse.Namespace) -> int:
     if args.json:
         print(as_json(results), end="", flush=True)
     elif not args.no_traffic:
-        print(results_table(site, results, _plus_minus()), flush=True)
+        print(results_table(site, results, plus_minus()), flush=True)
     for warning in [] if args.no_traffic else results["warnings"]:
         if warning not in (*session.warnings, STEERED):
             _warn(warning)
@@ -200,7 +200,7 @@ def _say(text: str) -> None:
 
 
 def _warn(text: str) -> None:
-    _tell("Warning", text)
+    tell("Warning", text)
 
 
 def _address(lowest_port: int) -> Callable[[str], Address]:

@@ -1,15 +1,11 @@
 """`texsim run`: simulate, print the results table, write the output folder."""
 
 import argparse
-import signal
 import sys
-import textwrap
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from texsim.cli import BAD_INPUT
+from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
 from texsim.cli.options import add_cluster, add_scenario, add_tolerance, whole_number
 from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, LIMITS
 
@@ -32,7 +28,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_tolerance(parser)
     add_cluster(parser)
     parser.add_argument(
-        "--out", type=_folder, metavar="DIR", help="the output folder (default SCENARIO-results)"
+        "--out",
+        type=folder_name,
+        metavar="DIR",
+        help="the output folder (default SCENARIO-results)",
     )
     parser.add_argument(
         "--json",
@@ -124,14 +123,14 @@ def execute(args: argparse.Namespace) -> int:
         print("--measure and --max-runs go with --tolerance. Add it, as in 5%.", file=sys.stderr)
         return BAD_INPUT
     for warning in warnings_of(scenario):
-        _tell("Warning", warning)
+        tell("Warning", warning)
     if args.events and study.site.signal is None:
-        _tell("Warning", "There is no signal, so --events has nothing to write.")
+        tell("Warning", "There is no signal, so --events has nothing to write.")
     if args.ssam and not study.site.conflicts and study.site.step > LONGEST_STEP:
-        _tell("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
+        tell("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
     if not simulation.COMPILED:
-        _tell("Note", INTERPRETED)
-    with _ending_tidily(), progress_bar("Simulating") as progress:
+        tell("Note", INTERPRETED)
+    with ending_tidily(), progress_bar("Simulating") as progress:
         results = replicate(
             study,
             jobs=args.jobs,
@@ -143,46 +142,9 @@ def execute(args: argparse.Namespace) -> int:
     if args.json:
         print(as_json(results), end="", flush=True)
     else:
-        print(results_table(study.site, results, _plus_minus()), flush=True)
+        print(results_table(study.site, results, plus_minus()), flush=True)
     for warning in results["warnings"]:
-        _tell("Warning", warning)
+        tell("Warning", warning)
     if out is not None:
         print(f"Results are in {out}", file=sys.stderr)
     return 0
-
-
-def _folder(text: str) -> Path:
-    if not text.strip():
-        raise argparse.ArgumentTypeError("the name is empty. Name a folder.")
-    return Path(text)
-
-
-def _tell(kind: str, message: str) -> None:
-    from texsim.report.table import WIDTH, printable
-
-    text = f"{kind}: {printable(message)}"
-    if sys.stderr.isatty():
-        text = textwrap.fill(
-            text, WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
-        )
-    print(text, file=sys.stderr)
-
-
-def _plus_minus() -> str:
-    return "±" if "±".encode(sys.stdout.encoding or "utf-8", "ignore") else "+/-"
-
-
-@contextmanager
-def _ending_tidily() -> Iterator[None]:
-    """Turn a request to end into an exit, so that workers and half-written files go too."""
-    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    # One that is ignored, as under nohup, stays so.
-    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in numbers:
-        signal.signal(number, lambda received, _: sys.exit(128 + received))
-    try:
-        yield
-    finally:
-        for number in numbers:
-            signal.signal(number, signal.SIG_DFL)

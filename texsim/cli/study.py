@@ -10,8 +10,8 @@ from decimal import Decimal, DecimalException
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
 from texsim.cli.options import add_cluster, whole_number
-from texsim.cli.run import _ending_tidily, _folder, _plus_minus, _tell
 from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, LIMITS, MOST_CASES
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def add_study(parser: argparse.ArgumentParser, runs: str, default: int = DEFAULT
 def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--out",
-        type=_folder,
+        type=folder_name,
         metavar="DIR",
         help=f"the output folder (default NAME-{parser.prog.split()[-1]}, after the first file)",
     )
@@ -170,10 +170,10 @@ def conduct(
     if copy is not None:
         _check_copy(copy, [*sources, getattr(args, "observed", "")])
     for warning in dict.fromkeys(w for each in sources for w in warnings_of(load(each, args.set))):
-        _tell("Warning", warning)
+        tell("Warning", warning)
     if not simulation.COMPILED:
-        _tell("Note", INTERPRETED)
-    with _ending_tidily(), progress_bar("Simulating") as progress:
+        tell("Note", INTERPRETED)
+    with ending_tidily(), progress_bar("Simulating") as progress:
         options: Options = {"overrides": args.set, "seed": args.seed, "jobs": args.jobs}
         results = study(options | {"cluster": args.cluster, "out": out, "progress": progress})
     show(args, results, out)
@@ -201,7 +201,7 @@ def _check_copy(copy: str, inputs: Sequence[str]) -> None:
 def show(args: argparse.Namespace, results: "StudyResults", out: Path | None) -> None:
     from texsim.studies.saved import PAGE, as_json
 
-    text = as_json(results.to_dict()) if args.json else f"{results}\n".replace("±", _plus_minus())
+    text = as_json(results.to_dict()) if args.json else f"{results}\n".replace("±", plus_minus())
     print(text, end="", flush=True)
     if out is not None:
         print(f"Results are in {out}; {PAGE} has the charts", file=sys.stderr)

@@ -41,8 +41,11 @@ class Sheet:
         return f'sheet "{self.name}", row {row.line}' if self.name else f"line {row.line}"
 
 
-def read_sheets(path: str | os.PathLike[str]) -> list[Sheet]:
-    """Raises `ScenarioError` for a file that holds no table."""
+def read_sheets(path: str | os.PathLike[str], *, seconds: bool = False) -> list[Sheet]:
+    """Raises `ScenarioError` for a file that holds no table.
+
+    A workbook's times are cut to the minute, unless their `seconds` are wanted.
+    """
     source, start = os.fspath(path), b""
     if os.path.isfile(source) and os.access(source, os.R_OK):
         with open(source, "rb") as file:
@@ -50,7 +53,7 @@ def read_sheets(path: str | os.PathLike[str]) -> list[Sheet]:
     if start == _OLD_EXCEL:
         fault = "is an .xls workbook, or one with a password."
         raise refusal(source, fault, "Save it as .xlsx with no password, or as CSV.")
-    sheets = _workbook(source) if start == _ZIP else [_delimited(source)]
+    sheets = _workbook(source, seconds) if start == _ZIP else [_delimited(source)]
     if not any(sheet.rows for sheet in sheets):
         raise refusal(source, "is empty.", "Check the name of the file.")
     return sheets
@@ -115,7 +118,7 @@ def _records(source: str, text: str, separator: str) -> Iterator[tuple[int, list
         raise refusal(source, f"line {line}: {error}.", "Check its quotation marks.") from None
 
 
-def _workbook(source: str) -> list[Sheet]:
+def _workbook(source: str, seconds: bool) -> list[Sheet]:
     import openpyxl
 
     too_large = refusal(source, "is too large a workbook.", "Save the sheet you need as CSV.")
@@ -132,7 +135,7 @@ def _workbook(source: str) -> list[Sheet]:
                 for line, values in enumerate(page.iter_rows(values_only=True), 1):
                     if (cells := cells + len(values) + 1) > MAX_CELLS:
                         raise too_large
-                    numbered.append((line, [_as_text(value) for value in values]))
+                    numbered.append((line, [_as_text(value, seconds) for value in values]))
                 sheets.append(Sheet(page.title, _rows(numbered)))
     except ScenarioError:
         raise
@@ -141,7 +144,9 @@ def _workbook(source: str) -> list[Sheet]:
     return sheets
 
 
-def _as_text(value: object) -> str:
+def _as_text(value: object, seconds: bool) -> str:
+    if seconds and isinstance(value, datetime.time | datetime.datetime | datetime.timedelta):
+        return str(value)
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     if isinstance(value, datetime.timedelta):

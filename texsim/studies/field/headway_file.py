@@ -4,8 +4,8 @@ import os
 import re
 from itertools import pairwise
 
-from texsim.formats.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.scenario.problems import listed, refusal
+from texsim.scenario.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.studies.field.cells import (
     is_blank,
     is_comment,
@@ -30,7 +30,9 @@ _SECONDS = {"": 1.0, "s": 1.0, "ms": 0.001, "min": 60.0}
 def read_headways(path: str | os.PathLike[str], column: str | None, times: bool) -> list[float]:
     """In s. `column` is a heading, or a number from 1. Its heading can show that it has `times`."""
     source = os.fspath(path)
-    sheets = [sheet for sheet in read_sheets(source) if any(map(_has_numbers, sheet.rows))]
+    sheets = [
+        sheet for sheet in read_sheets(source, seconds=True) if any(map(_has_numbers, sheet.rows))
+    ]
     if len(sheets) != 1:
         fault = "has no numbers." if not sheets else "has numbers on several sheets."
         raise refusal(source, fault, "Give one sheet, with a column of headways in seconds.")

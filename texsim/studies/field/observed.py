@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from texsim.formats.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.report.words import unit_of
 from texsim.scenario.problems import ScenarioError, refusal, suggest
+from texsim.scenario.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.scenario.units import METRES_PER_FOOT
 from texsim.studies.field.cells import (
     is_blank,
@@ -148,7 +148,9 @@ class _Reader:
         self.unread += [c for k, c in enumerate(head.cells) if c and k not in (*headings, *places)]
         for index, row in enumerate(body):
             if index == 0 and not self._place(self._named(row, places)):
-                units = {k: row.cell(k).strip("()[]") for k in headings if not is_blank(row.cell(k))}
+                units = {
+                    k: row.cell(k).strip("()[]") for k in headings if not is_blank(row.cell(k))
+                }
                 if units and not any(map(number_in, units.values())):
                     headings |= {
                         k: f"{split_heading(headings[k])[0]} ({unit})" for k, unit in units.items()
