@@ -199,6 +199,15 @@ def test_a_workbook_may_have_a_sheet_for_each_class():
     assert is_right(read(workbook({"Notes": [["Sunny"]], **sheets, "Pedestrians": wide()})))
 
 
+def test_a_workbook_may_keep_leading_zeros_by_formulas():
+    assert is_right(read(workbook({"A": wide(lambda at: f'="{clock(at).replace(":", "")}"')})))
+
+
+def test_a_title_that_only_mentions_a_class_is_no_class():
+    rows = wide()
+    assert is_right(read(save([["Bike Trail and Main"], *rows[:7], ["Heavy rain"], *rows[7:]])))
+
+
 def test_other_sheets_with_the_same_times_are_sites():
     path = workbook({"Elm": wide(number=int), "Oak": wide(number=lambda _: 1)})
     with pytest.raises(ScenarioError, match='--site: "Elm" or "Oak"'):

@@ -95,7 +95,7 @@ def _delimited(source: str) -> Sheet:
         separator, text = hint[1], text[hint.end() - 1 :]
     else:
         # Decimal commas can be many, but they never outnumber the separators beside them.
-        sample = re.sub(r'"[^"\n]*"', "", text[:200_000])
+        sample = re.sub(r'"[^"\n]*"', "", text)
         separator = max(reversed(_SEPARATORS), key=sample.count)
     if text.count(separator) + text.count("\n") > MAX_CELLS:
         raise refusal(source, f"has over {MAX_CELLS:,} cells.", "Save only the rows you need.")
@@ -119,29 +119,45 @@ def _records(source: str, text: str, separator: str) -> Iterator[tuple[int, list
 
 
 def _workbook(source: str, seconds: bool) -> list[Sheet]:
-    import openpyxl
-
-    too_large = refusal(source, "is too large a workbook.", "Save the sheet you need as CSV.")
-    sheets, cells = [], 0
     try:
         with zipfile.ZipFile(source) as archive:
             if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED:
-                raise too_large
-        # Given an open file, openpyxl does not judge it by its name.
-        with open(source, "rb") as file, warnings.catch_warnings(action="ignore"):
-            for page in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                page.reset_dimensions()  # type: ignore[attr-defined, unused-ignore]
-                numbered = []
-                for line, values in enumerate(page.iter_rows(values_only=True), 1):
-                    if (cells := cells + len(values) + 1) > MAX_CELLS:
-                        raise too_large
-                    numbered.append((line, [_as_text(value, seconds) for value in values]))
-                sheets.append(Sheet(page.title, _rows(numbered)))
+                raise _too_large(source)
+            has_constants = any(b'<f>"' in archive.read(name) for name in archive.namelist())
+        pages = _pages(source, seconds, formulas=False)
+        if has_constants:
+            # A workbook that a program wrote has no values for its formulas, such as ="0015".
+            for name, rows in _pages(source, seconds, formulas=True).items():
+                for values, formulas in zip(pages[name], rows, strict=False):
+                    for column, formula in enumerate(formulas):
+                        if re.fullmatch(r'="[^"]*"', formula):
+                            values[column] = formula
     except ScenarioError:
         raise
     except Exception:  # A damaged workbook fails in the zip, XML or cell reader, each its own way.
         raise refusal(source, "is not a readable workbook.", "Save it as .xlsx or CSV.") from None
-    return sheets
+    return [Sheet(name, _rows(enumerate(rows, 1))) for name, rows in pages.items()]
+
+
+def _pages(source: str, seconds: bool, formulas: bool) -> dict[str, list[list[str]]]:
+    import openpyxl
+
+    pages: dict[str, list[list[str]]] = {}
+    cells = 0
+    # Given an open file, openpyxl does not judge it by its name.
+    with open(source, "rb") as file, warnings.catch_warnings(action="ignore"):
+        for page in openpyxl.load_workbook(file, read_only=True, data_only=not formulas).worksheets:
+            page.reset_dimensions()  # type: ignore[attr-defined, unused-ignore]
+            pages[page.title] = []
+            for values in page.iter_rows(values_only=True):
+                if (cells := cells + len(values) + 1) > MAX_CELLS:
+                    raise _too_large(source)
+                pages[page.title].append([_as_text(value, seconds) for value in values])
+    return pages
+
+
+def _too_large(source: str) -> ScenarioError:
+    return refusal(source, "is too large a workbook.", "Save the sheet you need as CSV.")
 
 
 def _as_text(value: object, seconds: bool) -> str:

@@ -9,7 +9,7 @@ from texsim.formats.counts.headings import ROWS_ABOVE, Heading, heading_at, with
 from texsim.scenario.problems import refusal
 from texsim.scenario.sheets import Row, Sheet, quoted, squash
 
-WIDEST = 2000
+WIDEST = 500
 """Columns."""
 _SITE_LABELS = ("intersection", "site", "location", "studyname")
 
@@ -155,7 +155,7 @@ def _class_in(rows: list[Row]) -> str:
     for row in reversed(rows):
         cells = list(dict.fromkeys(filter(None, row.cells)))
         labelled = len(cells) > 1 and words.role_of(cells[0]) == "class"
-        if len(cells) <= 2 + labelled and words.kind_of(cells[labelled]):
+        if len(cells) <= 2 + labelled and (labelled or words.is_class(cells[0])):
             return cells[labelled]
     return ""
 

@@ -93,15 +93,19 @@ def entries_of(table: Table) -> list[Entry]:
 def tally_of(source: str, parts: list[tuple[Table, list[Entry]]]) -> Tally:
     """Raises `ScenarioError` for a cell that cannot be read, and for rows that disagree."""
     tally, vehicles = Tally(), ""
+    opening = {entry.when for entry in parts[0][1]}
+    in_blocks = any(entries[0].when in opening for _, entries in parts[1:])
     for table, entries in parts:
         again = entries[0].when in tally.figures
         if again and re.search("(?i)peak|summary", table.title + table.sheet.name):
             continue
-        kind = words.kind_of(table.title)
+        kind = words.kind_of(table.title) if words.is_class(table.title) else None
         if kind is None and words.kind_of(table.sheet.name):
             vehicles = table.sheet.name
         # Any other title over new times is a page heading, and the class carries on.
-        elif kind not in (None, "all") or (table.title and (again or not tally.tables)):
+        elif kind not in (None, "all") or (
+            table.title and (again or (in_blocks and not tally.tables))
+        ):
             vehicles = table.title
         tally.tables.append(table)
         _Adder(source, table, vehicles, tally).add(entries)
@@ -121,6 +125,11 @@ class _Adder:
     def add(self, entries: list[Entry]) -> None:
         tally, seen = self.tally, set[tuple[str, ...]]()
         long = not self.heading.columns[0].direction
+        others = {
+            index: label
+            for index, label in self.heading.left_out.items()
+            if not long and not words.is_sum(label) and index > self.heading.columns[0].index
+        }
         self._check_columns()
         for entry in entries:
             tally.stamps[entry.when] = entry.stamp
@@ -150,9 +159,9 @@ class _Adder:
                         "Remove one, or tell them apart by a date, site or class.",
                     )
             tally.repeated += repeats
-            for index, label in self.heading.left_out.items():
-                if not long and not words.is_sum(label) and index > self.heading.columns[0].index:
-                    tally.left_out[label] += round(_number(entry.row.cell(index), False) or 0)
+            for index, cell in enumerate(entry.row.cells):
+                if cell and index in others:
+                    tally.left_out[others[index]] += round(_number(cell, self.decimals) or 0)
 
     def _check_columns(self) -> None:
         first: dict[object, Column] = {}

@@ -41,14 +41,14 @@ _UNITS = r"(?:volume|vol|count|veh|vehicle|movement)?s?"
 _ROLES: dict[Role, str] = {
     "end": r"(interval|period|bin|time|count)?(end|ending|stop|finish)(date)?(time)?|to|totime",
     "date": r"(count|start|survey|study|read|local|collection)?date(ofcount|counted)?",
-    "time": r".*(time|stamp).*|(interval|period|bin|\d+min(ute)?s?)?(start|begin\w*|period|bin)?",
+    "time": r".*(time|stamp).*|ts|dt|(interval|period|bin|\d+min(ute)?s?)?(start|begin\w*|period|bin)?",
     "exit": r"(exit|to|dest|destination|departure|out|outbound)(leg|arm|dir|direction|approach)?",
     "turn": r"(turn|turning|vehicle)?(movement|mvmt|mvt|move|turn|mano?euv(er|re))"
     r"(type|name|dir\w*)?",
     "direction": r".*(direction|approach|leg|heading|bound|entrance|origin).*|.*dir|arm|from|entry",
     "heavy": r"(is)?(heavy|truck)(vehicle)?(flag)?",
     "class": r".*class.*|(veh|vehicle|user|roaduser|travel)?(type|mode|category)|vehicle|roaduser",
-    "count": r".*(count|volume|qty|quantity)s?(\d+min|veh)?|(number|num|no|n)(of)?(veh|vehicles)?"
+    "count": r".*(count|volume|qty|quantity|amount)s?(\d+min|veh)?|(number|num|no|n)(of)?(veh|vehicles)?"
     r"|(total|traffic)?(vol|flow|value|veh|vehicles)|total",
     "site": r".*(intersection|site|location|junction|station|camera|device).*"
     r"|(int|node|study|loc)(name|u?id|code|no|number)?",
@@ -62,6 +62,10 @@ _HEAVY = (
     r"hvs?|ogv\d?|psv|singleunit"
 )
 _ALL = r"all|totals?|combined"
+_BESIDE_A_CLASS = (
+    r"\d+|and|on|in|of|only|other|road|street|vehicles?|veh|goods|duty|work|school|transit|axles?|"
+    r"class(es)?|fhwa|groups?|printed|counts?|volumes?|traffic|turning|movements?"
+)
 _STREET = r"st|street|ave|avenue|rd|blvd|boulevard|dr|drive|hwy|highway|pkwy|parkway|ln|way"
 
 
@@ -165,6 +169,12 @@ def kind_of(name: str) -> Kind | None:
     if other and not any(word.startswith("vehicle") for word in words):
         return "other"
     return "all" if every else None
+
+
+def is_class(title: str) -> bool:
+    """Whether a title names a class and no more: "Heavy Trucks", but not "Heavy rain"."""
+    known = "|".join((_NOT_MOTOR, _LIGHT, _HEAVY, _ALL, _BESIDE_A_CLASS))
+    return bool(kind_of(title)) and all(re.fullmatch(known, word) for word in _words(title))
 
 
 def is_sum(label: str) -> bool:
