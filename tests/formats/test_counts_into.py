@@ -65,6 +65,7 @@ def test_trucks_are_written_and_line_ends_kept_in_another_file():
     written = Path("new.toml").read_bytes()
     assert path.read_bytes() == before
     assert written.count(b"\n") == written.count(b"\r\n")
+    assert b"heavy = 8.3\r\n\r\n# About SB\r\n[approaches.SB]" in written
     assert tomllib.loads(written.decode())["approaches"]["NB"]["heavy"] == 8.3
 
 

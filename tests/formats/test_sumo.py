@@ -63,11 +63,17 @@ def test_a_pretimed_plan_keeps_its_intervals_and_offset():
         ("all-way-stop", "allway_stop"),
         ("two-way-stop", "priority_stop"),
         ("yield", "priority"),
-        ("uncontrolled", "right_before_left"),
     ],
 )
 def test_signs_decide_the_type_of_junction(name, kind):
     assert exported(name, "nod")[0].get("type") == kind
+
+
+def test_with_no_signs_the_busiest_street_gets_the_right_of_way():
+    settings = [f'approaches.{way}.control="none"' for way in ("NB", "SB")]
+    edges = exported("two-way-stop", "edg", *settings, "approaches.NB.volume.T=900")
+    ranks = {edge.get("id")[:2]: edge.get("priority") for edge in edges if "_in" in edge.get("id")}
+    assert ranks["NB"] == ranks["SB"] > ranks["EB"] == ranks["WB"]
 
 
 def test_without_building_a_stale_network_goes_and_the_next_step_is_named(capsys):

@@ -8,7 +8,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, InlineTable
+from tomlkit.items import AoT, InlineTable, Table
 
 from texsim.scenario.problems import refusal
 from texsim.scenario.writing import inline
@@ -64,9 +64,19 @@ def _assign(table: Any, name: str, value: Any) -> None:
         for item in value[len(old) :]:
             old.append({key: tomlkit.value(inline(each)) for key, each in item.items()})
     elif isinstance(value, list):
-        table[name] = tomlkit.value("[\n" + "".join(f"    {inline(v)},\n" for v in value) + "]")
+        _put(table, name, "[\n" + "".join(f"    {inline(item)},\n" for item in value) + "]")
     else:
-        table[name] = tomlkit.value(inline(value))
+        _put(table, name, inline(value))
+
+
+def _put(table: Any, name: str, toml: str) -> None:
+    """A new key goes above the comments that end a table, since they introduce the next one."""
+    body = table.value.body if isinstance(table, Table) and name not in table else []
+    trailing = []
+    while body and body[-1][0] is None:
+        trailing.append(body.pop())
+    table[name] = tomlkit.value(toml)
+    body.extend(reversed(trailing))
 
 
 def _comments(text: str) -> Counter[str]:

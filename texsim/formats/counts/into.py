@@ -119,7 +119,7 @@ def _turns(
             letter, legs = "L", [leg for leg, turn in exits.items() if turn == "L"][:1]
             if sum(counts) and served.intersection(legs):
                 notes.append(
-                    f"No {name} lane allows U-turns; its {sum(counts):g} go with the lefts."
+                    f"No {name} lane allows U-turns, so they join the lefts: {sum(counts):g} veh/h."
                 )
         elif len(alike := [each for each in movements if each[1][0] == letter]) == len(legs):
             legs = [legs[alike.index(movement)]]  # Both are in order from left to right.

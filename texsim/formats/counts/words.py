@@ -41,14 +41,16 @@ _UNITS = r"(?:volume|vol|count|veh|vehicle|movement)?s?"
 _ROLES: dict[Role, str] = {
     "end": r"(interval|period|bin|time|count)?(end|ending|stop|finish)(date)?(time)?|to|totime",
     "date": r"(count|start|survey|study|read|local|collection)?date(ofcount|counted)?",
-    "time": r".*(time|stamp).*|ts|dt|(interval|period|bin|\d+min(ute)?s?)?(start|begin\w*|period|bin)?",
+    "time": r".*(time|stamp).*|ts|dt"
+    r"|(interval|period|bin|\d+min(ute)?s?)?(start|begin\w*|period|bin)?",
     "exit": r"(exit|to|dest|destination|departure|out|outbound)(leg|arm|dir|direction|approach)?",
     "turn": r"(turn|turning|vehicle)?(movement|mvmt|mvt|move|turn|mano?euv(er|re))"
     r"(type|name|dir\w*)?",
     "direction": r".*(direction|approach|leg|heading|bound|entrance|origin).*|.*dir|arm|from|entry",
     "heavy": r"(is)?(heavy|truck)(vehicle)?(flag)?",
     "class": r".*class.*|(veh|vehicle|user|roaduser|travel)?(type|mode|category)|vehicle|roaduser",
-    "count": r".*(count|volume|qty|quantity|amount)s?(\d+min|veh)?|(number|num|no|n)(of)?(veh|vehicles)?"
+    "count": r".*(count|volume|qty|quantity|amount)s?(\d+min|veh)?"
+    r"|(number|num|no|n)(of)?(veh|vehicles)?"
     r"|(total|traffic)?(vol|flow|value|veh|vehicles)|total",
     "site": r".*(intersection|site|location|junction|station|camera|device).*"
     r"|(int|node|study|loc)(name|u?id|code|no|number)?",

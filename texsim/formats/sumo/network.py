@@ -3,6 +3,7 @@
 A SUMO edge has the same lanes throughout, so a road is cut wherever a lane opens or closes.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -11,6 +12,7 @@ from xml.etree.ElementTree import Element
 from geopro.layout import Lane, Path, Point, Road
 from geopro.plane import step
 from texsim.formats.sumo.markup import VEHICLE_CLASSES, element, identifiers, metres, shape
+from texsim.scenario.problems import listed
 from texsim.scenario.site import Control, Site
 
 SIGNAL = "signal"
@@ -75,11 +77,29 @@ class Network:
         if {"stop", "yield"} <= controls:
             self.notes.append("SUMO has one kind of sign at a junction: yield signs become stops.")
         if controls in ({"none"}, {"yield"}):
-            self.notes.append("With no major street, SUMO's drivers give way to the right.")
-            return "right_before_left"
+            return "priority"
         if "none" not in controls:
             return "allway_stop"
         return "priority_stop" if "stop" in controls else "priority"
+
+    def _favoured(self) -> set[int]:
+        """The roads of the busiest street at each junction where no sign makes one the major.
+
+        SUMO's own rule for such a junction, giving way to the right, locks up in heavy traffic.
+        """
+        favoured: set[int] = set()
+        volumes = {a.road: sum(a.periods[0].volumes.values()) for a in self.site.approaches}
+        for junction in range(len(self.site.layout.junctions)):
+            if self._controls(junction) in ({"none"}, {"yield"}):
+                inbound = [n for n in volumes if self.roads[n].to_junction == junction]
+                heading = self.roads[max(inbound, key=volumes.__getitem__)].heading
+                street = [
+                    n for n in inbound if abs(math.cos(self.roads[n].heading - heading)) > 0.8
+                ]
+                names = listed((self.roads[n].leg for n in street), "and")
+                self.notes.append(f"SUMO needs a major street, so {names} get the right of way.")
+                favoured.update(street)
+        return favoured
 
     @staticmethod
     def _node(road: Road, edges: list[Edge], place: int) -> str:
@@ -90,10 +110,12 @@ class Network:
         return f"{edges[0].name}.start" if place == 0 else f"{edges[place - 1].name}.end"
 
     def edge_elements(self) -> Iterator[Element]:
+        favoured = self._favoured()
         for index, (road, edges) in enumerate(zip(self.roads, self.edges, strict=True)):
             controls = [link.control for link in self.links if link.path.source.road == index]
             if len(set(controls)) > 1 and "signal" not in controls:
                 self.notes.append(f"The lanes of {road.leg} all take its least strict control.")
+            rank = max((_RANKS[control] for control in controls), default=1) + (index in favoured)
             for place, edge in enumerate(edges):
                 left = edge.lanes[-1].offset - edge.lanes[-1].width / 2
                 ends = (step(road.origin, road.heading, at, left) for at in (edge.start, edge.end))
@@ -101,7 +123,7 @@ class Network:
                     "id": edge.name,
                     "from": self._node(road, edges, place),
                     "to": self._node(road, edges, place + 1),
-                    "priority": max((_RANKS[control] for control in controls), default=1),
+                    "priority": rank,
                     "numLanes": len(edge.lanes),
                     "speed": metres(road.speed_limit),
                     "length": metres(edge.end - edge.start),
