@@ -2,7 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+import math
+from typing import Literal, NamedTuple, get_args
+
+CrashKind = Literal["rear_end", "crossing", "merging", "side_swipe"]
+Cause = Literal[
+    "unexplained",
+    "run_red",
+    "run_stop",
+    "distraction",
+    "misjudge_gap",
+    "blind_spot",
+    "ignore_obstruction",
+    "commanded",
+    "secondary",
+]
+CRASH_KINDS: tuple[CrashKind, ...] = get_args(CrashKind)
+CAUSES: tuple[Cause, ...] = get_args(Cause)
+"""Both in the order in which the engine numbers them."""
 
 
 class Trip(NamedTuple):
@@ -43,6 +60,10 @@ class Trip(NamedTuple):
     peak_braking: float
     """Both positive, ft/s², not yet divided by 1.7 and 8/3."""
     lane_changes: int
+    line_speed: float = math.nan
+    """At the first stop line."""
+    wrecked: bool = False
+    """Whether a major crash ended its trip. It has then "exited" when it was towed away."""
 
 
 class YellowChoice(NamedTuple):
@@ -55,6 +76,18 @@ class YellowChoice(NamedTuple):
     speed: float
     went: bool
     ran_red: bool
+    movement: int = 0
+    to_clear: float = 0.0
+    """ft from the stop line to where its tail is clear of the intersection."""
+
+
+class RedEntry(NamedTuple):
+    """A driver who crossed the stop line on red without having stopped."""
+
+    time: float
+    vehicle: int
+    approach: int
+    into_red: float
 
 
 class Crash(NamedTuple):
@@ -64,6 +97,13 @@ class Crash(NamedTuple):
     vehicles: tuple[int, int]
     x: float
     y: float
+    kind: CrashKind = "rear_end"
+    cause: Cause = "unexplained"
+    major: bool = False
+    angle: float = 0.0
+    """Degrees between the two headings."""
+    speeds: tuple[float, float] = (0.0, 0.0)
+    delta_v: tuple[float, float] = (0.0, 0.0)
 
 
 class Body(NamedTuple):
@@ -227,5 +267,6 @@ class RunRecord:
     """The same for `internal_trips`."""
     conflicts: Sequence[Conflict] = ()
     """If the site asks for them, those of the measured period, in the scenario's ft or m."""
+    red_entries: Sequence[RedEntry] = ()
     events: Sequence[tuple[int, int, int]] = ()
     """If asked for, the controller's log to the end of the measured period: ms, code, parameter."""

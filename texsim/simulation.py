@@ -13,6 +13,7 @@ import simpy
 
 from texsim.assembly import recording
 from texsim.assembly.exhaust import mode_counter, with_modes
+from texsim.assembly.directing import Director, needs_directing
 from texsim.assembly.internal_trips import internal_trips
 from texsim.assembly.kit import kit_for
 from texsim.assembly.phase_records import phase_records
@@ -22,12 +23,16 @@ from texsim.assembly.walking import Walking
 from texsim.control.controller import Controller
 from texsim.control.factory import Maker, make_controller
 from texsim.control.indication import TICKS_PER_SECOND
+from texsim.demand.arrival import Arrival
 from texsim.demand.arrivals import arrivals
 from texsim.demand.pedestrians import pedestrians
 from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
+from texsim.scenario.model import Scenario
+from texsim.scenario.resolve import resolve
+from texsim.scenario.script import CRASH_BRAKING, Command, Message, Special, Spot
 from texsim.scenario.site import Site
 
 if TYPE_CHECKING:
@@ -82,6 +87,11 @@ class Run:
             self.clock.process(walking.arrivals(pedestrians(walking.given, seed, run)))
         for approach in range(len(site.approaches)):
             self.clock.process(self._arrivals(approach, seed))
+        self._director: Director | None = None
+        if needs_directing(site):
+            director = self.director
+            for special in site.script.specials:
+                self.clock.process(director.specials(special, self.add_vehicle))
         self.broadcast: Broadcast | None = None
         if site.connected is not None and site.connected.has_applications():
             self.connect()
@@ -95,24 +105,70 @@ class Run:
             self.broadcast = Broadcast(self)
         return self.broadcast
 
+    @property
+    def director(self) -> Director:
+        """Made when first needed, since its part of the step costs time."""
+        if self._director is None:
+            seeds = (self.seed, self.number)
+            self._director = Director(self.site, self.world, self.clock, self.signal, seeds)
+        return self._director
+
     def _arrivals(self, approach: int, seed: int) -> Process:
-        road = self.world.roads[self.site.approaches[approach].road]
         for arrival in arrivals(self.site, approach, seed, self.number):
             tick = math.ceil(arrival.time * TICKS_PER_SECOND)
             yield self.clock.timeout(tick - self.clock.now)
             if not self.open:
                 return
-            model = self.kit.models[arrival.vehicle_class]
-            assert model is not None
-            driver = self.kit.drivers[arrival.driver_class]
-            vehicle = Vehicle(len(self.vehicles) + 1, model, driver, road.lanes[0])
-            vehicle.movement = vehicle.intended = arrival.movement
-            vehicle.route = list(self.site.movements[arrival.movement].route)
-            vehicle.haste = arrival.desired_speed / road.speed_limit
-            vehicle.nerve = arrival.nerve
-            vehicle.log.arrived = tick / TICKS_PER_SECOND
-            self.vehicles.append(vehicle)
-            self.world.arrive(vehicle, road, arrival.lane)
+            self._admit(arrival, None)
+
+    def _admit(self, arrival: Arrival, special: Special | None) -> Vehicle:
+        route = self.site.movements[arrival.movement].route
+        road = self.world.roads[route[0]]
+        model = self.kit.models[arrival.vehicle_class]
+        if model is None:
+            name = self.site.vehicle_classes[arrival.vehicle_class].name
+            raise ValueError(
+                f"The scenario has no {name}, so its paths were not checked for one. Give the "
+                "class a share of the traffic, or a place in [[special_vehicles]]."
+            )
+        driver = self.kit.drivers[arrival.driver_class]
+        vehicle = Vehicle(len(self.vehicles) + 1, model, driver, road.lanes[0])
+        vehicle.movement = vehicle.intended = arrival.movement
+        vehicle.route = list(route)
+        vehicle.haste = arrival.desired_speed / road.speed_limit
+        vehicle.nerve = arrival.nerve
+        vehicle.log.arrived = self.clock.now / TICKS_PER_SECOND
+        self.vehicles.append(vehicle)
+        self.world.arrive(vehicle, road, arrival.lane)
+        if self._director is not None:
+            self._director.meet(vehicle, special)
+        return vehicle
+
+    def add_vehicle(self, special: Special) -> Vehicle | None:
+        """Let a special vehicle arrive now, unless the run is closed."""
+        return self._admit(self.director.arrival_of(special), special) if self.open else None
+
+    def post(self, message: Message) -> None:
+        """Add a message, as `texsim.scenario.safety.message_of` makes it from the file's keys."""
+        self.director.post(message)
+
+    def tell(
+        self,
+        vehicle: int,
+        command: Command,
+        *,
+        duration: float,
+        speed: float | None = None,
+        distance: float | None = None,
+        direct: bool = False,
+    ) -> None:
+        """Send one vehicle a command now. "stop-at" is `distance` ft before its next stop line."""
+        value, spot = CRASH_BRAKING if command == "crash" else speed or 0.0, None
+        if command == "stop-at":
+            lane = self.vehicles[vehicle - 1].lane
+            value, spot = lane.end - (distance or 0.0), Spot(lane.road.index)
+        now = self.world.now
+        self.post(Message(command, now, now + duration, value, spot, vehicle, direct))
 
     def _traffic(self, last_step: int) -> Process:
         """Take the steps up to `last_step`; those with no event between them, in one call."""
@@ -147,7 +203,7 @@ class Run:
         limit = min(max(self.site.duration, DRAIN_LIMITS[0]), DRAIN_LIMITS[1])
         last_step = self.world.steps + self.steps_to(limit)
         while self.world.steps < last_step:
-            counted = [vehicle for vehicle in counted if math.isnan(vehicle.log.exited)]
+            counted = [vehicle for vehicle in counted if _is_under_way(vehicle)]
             end = self.world.measured_to
             if not counted and not any(each.has_waited_since(end) for each in self.walking):
                 return
@@ -178,6 +234,7 @@ class Run:
             internal_trips=list(internal_trips(site, world, counted, trips)),
             lanes=recording.lanes(site, world),
             yellows=recording.yellows(site, world),
+            red_entries=recording.red_entries(site, world, counted),
             crashes=recording.crashes(world),
             phases=phase_records(plan, controller, world, self.vehicles)
             if plan and controller
@@ -191,6 +248,10 @@ class Run:
             crossings=[one for each in self.walking for one in each.crossings(end, world.now)],
             events=[event for event in log if event.tick <= end * TICKS_PER_SECOND],
         )
+
+
+def _is_under_way(vehicle: Vehicle) -> bool:
+    return math.isnan(vehicle.log.exited) and not vehicle.log.wrecked
 
 
 class Recorder:

@@ -159,9 +159,12 @@ class Queues:
         def halt_of(ease: float) -> Halt:
             return Halt(max(0.0, -ease) * SPEED_PER_SECOND, max(0.0, ease))
 
+        # Long steps make single headways erratic, but more queues then cost no more.
+        queues = min(QUEUES, max(3, round(30.0 * self.habits.step)))
+
         def headway_at(ease: float) -> float:
             trial.path.halt_speed, trial.path.dwell = halt_of(ease)
-            return self._survey(trial, self.habits, 3)[0]
+            return self._survey(trial, self.habits, queues)[0]
 
         bounds = (-HALT_SPEEDS / SPEED_PER_SECOND, 10.0)
         return halt_of(_solve(headway_at, headway, headway - 4.0, bounds))

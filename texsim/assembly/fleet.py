@@ -38,9 +38,14 @@ def _is_car(kind: VehicleClass) -> bool:
     return fits and len(kind.units) == 1
 
 
+def _classes_in_use(site: Site, shares: list[float]) -> list[int]:
+    scripted = {special.vehicle_class for special in site.script.specials}
+    return [index for index, share in enumerate(shares) if share > 0.0 or index in scripted]
+
+
 def make_models(site: Site, shares: list[float]) -> tuple[list[Model | None], list[Shape]]:
-    """A model for each class that has a share, and the outlines that enclose them."""
-    used = [(index, kind) for index, kind in enumerate(site.vehicle_classes) if shares[index] > 0]
+    """A model for each class that is in use, and the outlines that enclose them."""
+    used = [(index, site.vehicle_classes[index]) for index in _classes_in_use(site, shares)]
     cars = [kind for _, kind in used if _is_car(kind)]
     shapes: dict[object, Shape] = {}
     models: list[Model | None] = [None] * len(site.vehicle_classes)
@@ -64,6 +69,8 @@ def _model(index: int, kind: VehicleClass, shape: Shape) -> Model:
     model.braking = kind.braking
     model.max_speed = kind.max_speed
     model.turning_radius = kind.turning_radius
+    model.weight = kind.weight
+    model.keeps_to_curb = kind.type == "bicycle"
     return model
 
 
@@ -76,7 +83,8 @@ def make_drivers(site: Site) -> list[Driver]:
 
 def make_habits(site: Site) -> Habits:
     rules = site.rules
-    fleet = list(zip(site.vehicle_classes, class_shares(site), strict=True))
+    shares = class_shares(site)
+    fleet = list(zip(site.vehicle_classes, shares, strict=True))
     return Habits(
         step=site.step,
         keep_gap=rules.discharge == "keep_gap",
@@ -105,5 +113,5 @@ def make_habits(site: Site) -> Habits:
             for part, driver in zip(kind.driver_mix, site.driver_classes, strict=True)
         ),
         longest_reaction=max(driver.reaction for driver in site.driver_classes),
-        widest=max(kind.width for kind, share in fleet if share > 0.0),
+        widest=max(site.vehicle_classes[index].width for index in _classes_in_use(site, shares)),
     )

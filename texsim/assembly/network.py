@@ -97,11 +97,16 @@ def _movement_of(site: Site, path: geometry.Path) -> int:
 
 
 def _admits(site: Site, lane: geometry.Lane) -> list[bool]:
-    return [lane.users is None or kind.type in lane.users for kind in site.vehicle_classes]
+    """By class. Where a road has a track, rail vehicles keep to it."""
+    track = any("rail" in (other.users or ()) for other in site.layout.roads[lane.road].lanes)
+    return [
+        kind.type in lane.users if lane.users is not None else not (track and kind.type == "rail")
+        for kind in site.vehicle_classes
+    ]
 
 
 def path_admits(site: Site, path: geometry.Path) -> list[bool]:
-    """By class, whether it may take a path. None may take one that never gets a green."""
+    """By class, whether it may take a path. Only rail may take one that never gets a green."""
     index = _movement_of(site, path)
     movement = site.movements[index]
     served = site.approaches[movement.approach].controls[path.source.number - 1] != "signal"
@@ -109,7 +114,12 @@ def path_admits(site: Site, path: geometry.Path) -> list[bool]:
         plan = site.signal
         served = served or any(index in served_by(phase, plan) for phase in all_phases(plan))
     both = zip(_admits(site, path.source), _admits(site, path.target), strict=True)
-    return [served and all(lanes) and kind not in movement.unfit for kind, lanes in enumerate(both)]
+    return [
+        (served or site.vehicle_classes[kind].type == "rail")
+        and all(lanes)
+        and kind not in movement.unfit
+        for kind, lanes in enumerate(both)
+    ]
 
 
 def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]]:

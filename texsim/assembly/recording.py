@@ -6,7 +6,17 @@ from texsim.engine.crashes import locate
 from texsim.engine.free_trip import free_time
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
-from texsim.records import Body, Crash, LaneRecord, Trip, YellowChoice
+from texsim.engine.yellow import Choice
+from texsim.records import (
+    CAUSES,
+    CRASH_KINDS,
+    Body,
+    Crash,
+    LaneRecord,
+    RedEntry,
+    Trip,
+    YellowChoice,
+)
 from texsim.scenario.site import Site
 
 
@@ -50,6 +60,8 @@ def trip(vehicle: Vehicle, world: World) -> Trip:
         log.peak_acceleration,
         log.peak_braking,
         log.lane_changes,
+        log.line_speed,
+        log.wrecked,
     )
 
 
@@ -84,16 +96,45 @@ def yellows(site: Site, world: World) -> list[YellowChoice]:
             choice.time_to_line,
             choice.speed,
             choice.went,
-            choice.went and choice.vehicle.log.ran_red,
+            choice.went and _ran_red(choice),
+            choice.path.signal,
+            choice.path.length + choice.vehicle.length,
         )
         for choice in world.choices
         if choice.time <= world.measured_to
     ]
 
 
+def _ran_red(choice: Choice) -> bool:
+    visits = choice.vehicle.log.visits
+    return any(visit.road == choice.road and visit.into_red >= 0.0 for visit in visits)
+
+
+def red_entries(site: Site, world: World, vehicles: list[Vehicle]) -> list[RedEntry]:
+    approach = _approach_of_road(site)
+    return sorted(
+        RedEntry(visit.stop_line, vehicle.number, approach[visit.road], visit.into_red)
+        for vehicle in vehicles
+        if vehicle.log.ran_red
+        for visit in vehicle.log.visits
+        if visit.into_red >= 0.0 and visit.stop_line <= world.measured_to
+    )
+
+
 def crashes(world: World) -> list[Crash]:
     return [
-        Crash(contact.time, (contact.first, contact.second), contact.x, contact.y)
+        Crash(
+            contact.time,
+            (contact.first, contact.second),
+            contact.x,
+            contact.y,
+            CRASH_KINDS[contact.kind],
+            CAUSES[contact.cause],
+            contact.major,
+            contact.angle,
+            contact.speeds,
+            contact.delta_v,
+        )
         for contact in world.crashes.contacts
         if contact.time <= world.measured_to
     ]

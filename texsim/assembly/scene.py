@@ -25,9 +25,25 @@ REASONS = {
     reasons.LETTING_IN: "letting {} in",
     reasons.PEDESTRIANS: "yielding to pedestrians",
     reasons.EXIT_FULL: "waiting for room beyond the intersection",
+    reasons.EVADING: "braking to avoid {}",
+    reasons.MAKING_WAY: "making way for {}",
+    reasons.BLOCKED: "blocked[ by {}]",
+    reasons.CRASHED: "stopped by a crash",
+    reasons.PASSING_CRASH: "passing a crash",
+    reasons.DISTRACTED: "distracted",
+    reasons.TOLD: "obeying a message",
+    reasons.STALLED: "making a scheduled stop",
 }
 """What is in brackets is left out when the reason is about nobody."""
-ABOUT_A_VEHICLE = (reasons.FOLLOWING, reasons.SEEKING_GAP, reasons.GIVING_WAY, reasons.LETTING_IN)
+ABOUT_A_VEHICLE = (
+    reasons.FOLLOWING,
+    reasons.SEEKING_GAP,
+    reasons.GIVING_WAY,
+    reasons.LETTING_IN,
+    reasons.EVADING,
+    reasons.MAKING_WAY,
+    reasons.BLOCKED,
+)
 
 _TURN_OFFSETS = {"U": 0.3, "L": 0.1, "T": 0.42, "R": 0.42}
 """How far to the right of the middle each turn runs in a phase's diagram, which spans -1 to 1."""

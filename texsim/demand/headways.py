@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from texsim.demand.streams import Floats
-from texsim.scenario.site import Period
+from texsim.scenario.site import Distribution, Period
 
 Block = tuple[Period, Floats]
 """Rising arrival times, all in one period."""
@@ -28,26 +28,40 @@ def mean_headway(period: Period) -> float:
 
 def shortest_headway(period: Period) -> float:
     """The headway in s below which the period's distribution never goes."""
-    mean = mean_headway(period)
-    if period.distribution == "shifted_exponential":
-        return min(period.parameter, mean)
-    if period.distribution == "uniform":
-        return max(0.0, mean - math.sqrt(3.0) * period.parameter)
-    return mean if period.distribution == "constant" else 0.0
+    return _shortest(period.distribution, mean_headway(period), period.parameter)
+
+
+def _shortest(distribution: Distribution, mean: float, parameter: float) -> float:
+    if distribution == "shifted_exponential":
+        return min(parameter, mean)
+    if distribution == "uniform":
+        return max(0.0, mean - math.sqrt(3.0) * parameter)
+    return mean if distribution == "constant" else 0.0
 
 
 def headways(period: Period, random: np.random.Generator, count: int) -> Floats:
     """Independent headways in s, with the mean that the period's volume implies."""
-    mean, shortest = mean_headway(period), shortest_headway(period)
-    match period.distribution:
+    return draw(period.distribution, mean_headway(period), period.parameter, random, count)
+
+
+def draw(
+    distribution: Distribution,
+    mean: float,
+    parameter: float,
+    random: np.random.Generator,
+    count: int,
+) -> Floats:
+    """Independent times in s from one of the seven distributions."""
+    shortest = _shortest(distribution, mean, parameter)
+    match distribution:
         case "constant":
             return np.full(count, mean)
         case "exponential" | "shifted_exponential":
             return shortest + random.exponential(mean - shortest, count)
         case "erlang" | "gamma":
-            return random.gamma(period.parameter, mean / period.parameter, count)
+            return random.gamma(parameter, mean / parameter, count)
         case "lognormal":
-            variance = math.log1p((period.parameter / mean) ** 2)
+            variance = math.log1p((parameter / mean) ** 2)
             return random.lognormal(math.log(mean) - variance / 2.0, math.sqrt(variance), count)
         case "uniform":
             return shortest + 2.0 * (mean - shortest) * random.random(count)

@@ -4,6 +4,8 @@ import math
 from typing import Final
 
 from texsim.engine.habits import Habits
+from texsim.engine.lapses import SIGHT_SECTION, is_hidden, is_unsuspected
+from texsim.engine.mind import HIDDEN_VEHICLE, MISJUDGED_GAP
 from texsim.engine.network import LEFT, SIGNAL, STOP, YIELD, Crossing, Rivalry
 from texsim.engine.passages import (
     can_give_way,
@@ -14,21 +16,24 @@ from texsim.engine.passages import (
     table_behind,
 )
 from texsim.engine.prediction import arrival
-from texsim.engine.signs import lag_margin, lateness
+from texsim.engine.signs import lag_margin
 from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle
 
 AHEAD: Final = 1
 BEHIND: Final = -1
 BLOCKED: Final = 0
 
-SIGHT_SECTION: Final = 25.0
 TRUCK_EXTRA_GAP: Final = 1.0
 """s: the Highway Capacity Manual's allowance."""
 BUNCHING: Final = 0.45
 """s: the HCM's gaps are for a stream in which headways can be zero. Among real vehicles, which
 keep their distance, the same capacity comes from gaps that are this much shorter."""
-BUNCHING_PER_FLOW: Final = 3.0
-"""s per veh/s: left-turners, whose gaps are the shortest, need more of that the busier the lane."""
+LEFT_BUNCHING: Final = 1.45
+BUSY_FLOW: Final = 1.0 / 3.0
+"""Left-turners' gaps are the shortest, so for them it depends on how close each opposing lane's
+vehicles are: it grows to that many s at this many veh/s."""
+OBVIOUS: Final = 1.0
+"""s from a conflict point within which nobody misjudges where a vehicle is."""
 PASSING_TIME: Final = 0.5
 """s in which a car with priority passes a point; it is part of a critical gap."""
 
@@ -91,11 +96,12 @@ def _critical_margins(
     me, other = mine.vehicle, theirs.vehicle
     bunching = BUNCHING
     if not YIELD <= mine.path.source.control <= STOP and mine.path.turn <= LEFT:
-        bunching += min(BUNCHING_PER_FLOW * theirs.path.source.flow, 1.0)
+        busy = min(theirs.path.source.flow / BUSY_FLOW, 1.0)
+        bunching = LEFT_BUNCHING * busy * math.sqrt(busy)
     critical = mine.path.critical_gap / math.sqrt(me.aggressiveness) - bunching
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP
-    rear = (other.length + me.width) / their_speed + habits.lag_margin - lateness(habits)
+    rear = (other.length + me.width) / their_speed + habits.lag_margin
     return critical - PASSING_TIME - habits.lag_margin, rear
 
 
@@ -108,6 +114,8 @@ def _at_point(
         return BEHIND
     my_time, my_speed = arrival(mine, crossing.mine, now, habits)
     their_time, their_speed = arrival(theirs, crossing.theirs, now, habits)
+    if mine.lapse == MISJUDGED_GAP and me.mind is not None and their_time > OBVIOUS:
+        their_time += me.mind.gap_error
     if mine.path.critical_gap > 0.0:
         front, rear = _critical_margins(mine, theirs, their_speed, habits)
     else:
@@ -153,16 +161,35 @@ def check_conflicts(mine: Passage, now: float, habits: Habits) -> bool:
         rivalry = rivalry_of(mine, theirs)
         if rivalry.same_source:
             behind.append(theirs)
-        elif in_the_way(mine, theirs):
+        elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
+            if mine.lapse == HIDDEN_VEHICLE and is_hidden(mine, theirs):
+                continue
             verdict = _against(mine, theirs, rivalry, now, habits)
             if verdict == BEHIND:
                 behind.append(theirs)
+            elif verdict == AHEAD and mine.lapse == MISJUDGED_GAP:
+                continue
             elif verdict == AHEAD and can_give_way(theirs, mine):
                 before.append(theirs)
             else:
                 mine.vehicle.blocked_by = theirs.vehicle.number
                 return False
     return grant(mine, behind, before, False)
+
+
+def misjudge(mine: Passage, now: float, habits: Habits) -> bool:
+    """Grant the right to a driver who takes for a gap what is none. The others are not warned."""
+    mind = mine.vehicle.mind
+    if mind is None:
+        return False
+    if mind.ignores_obstruction and mine.path.source.road.sight:
+        mine.lapse = HIDDEN_VEHICLE
+        if check_conflicts(mine, now, habits):
+            return True
+    if mind.gap_error > 0.0:
+        mine.lapse = MISJUDGED_GAP
+        return check_conflicts(mine, now, habits)
+    return False
 
 
 def sees_enough(mine: Passage, now: float, habits: Habits) -> bool:

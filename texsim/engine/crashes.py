@@ -3,6 +3,7 @@
 from typing import Final
 
 from texsim.engine.bodies import Track, clearance, place
+from texsim.engine.impacts import Contact
 from texsim.engine.lane_change import lateral_offset
 from texsim.engine.network import Junction, Lane
 from texsim.engine.vehicle import Vehicle
@@ -39,15 +40,6 @@ def locate(me: Vehicle) -> None:
         place(me.model.parts, Trail(me), me.x, me.boxes)
 
 
-class Contact:
-    def __init__(self, time: float, one: Vehicle, two: Vehicle) -> None:
-        self.time = time
-        self.first = min(one.number, two.number)
-        self.second = max(one.number, two.number)
-        self.x = 0.5 * (one.boxes[0].x + two.boxes[0].x)
-        self.y = 0.5 * (one.boxes[0].y + two.boxes[0].y)
-
-
 class CrashLog:
     def __init__(self) -> None:
         self.contacts: list[Contact] = []
@@ -57,11 +49,15 @@ class CrashLog:
     def _test(self, one: Vehicle, two: Vehicle, now: float) -> None:
         locate(one)
         locate(two)
-        if clearance(one.boxes, two.boxes) < TOUCH:
-            contact = Contact(now, one, two)
-            if (contact.first, contact.second) not in self._pairs:
-                self._pairs.add((contact.first, contact.second))
-                self.contacts.append(contact)
+        if clearance(one.boxes, two.boxes) < TOUCH and self.excuse(one, two):
+            self.contacts.append(Contact(now, one, two))
+
+    def excuse(self, one: Vehicle, two: Vehicle) -> bool:
+        """Log no contact between two vehicles from now on. False if that was so already."""
+        pair = (min(one.number, two.number), max(one.number, two.number))
+        new = pair not in self._pairs
+        self._pairs.add(pair)
+        return new
 
     def check_lane(self, lane: Lane, now: float) -> None:
         """Test neighbours in a lane whose bumpers are near enough for a corner to touch."""
@@ -86,6 +82,8 @@ class CrashLog:
                 near.append(passage.vehicle)
         for waiting in junction.pulled_out:
             near.append(waiting)
+        for obstacle in junction.obstacles:
+            near.append(obstacle.vehicle)
         entered = len(near)
         if entered == 0:
             return

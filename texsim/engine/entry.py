@@ -39,7 +39,7 @@ def _usable(lane: Lane, me: Vehicle) -> bool:
 
 def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
     """The lane given by the lane shares; else the least busy of those nearest the driver's way."""
-    if given >= 0 and _usable(road.lanes[given], me):
+    if given >= 0 and not me.model.keeps_to_curb and _usable(road.lanes[given], me):
         return road.lanes[given]
     best = road.lanes[0]
     least = FAR * FAR
@@ -49,6 +49,8 @@ def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
         cost += LANE_CHANGE_COST if closes_ahead(lane, lane.start) else 0.0
         # Of two equal lanes, the one that has been left alone for longer.
         cost += 2.0 / (2.0 + me.log.arrived - min(lane.last_entry, me.log.arrived))
+        if me.model.keeps_to_curb:
+            cost -= 0.1 * LANE_CHANGE_COST * lane.number
         if not _usable(lane, me):
             cost += FAR if any_path(lane, me) is not None else 2.0 * FAR
         if cost < least:

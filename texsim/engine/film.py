@@ -9,6 +9,7 @@ from typing import Final
 
 from texsim.engine.crashes import locate
 from texsim.engine.network import LEFT, RIGHT
+from texsim.engine.orders import is_told
 from texsim.engine.vehicle import Vehicle
 
 MOVED: Final = 1
@@ -237,7 +238,15 @@ def _stand(last: Likeness) -> None:
 
 def _flags(me: Vehicle) -> int:
     braking = me.acceleration < COASTING or (me.speed < 1.0 and me.acceleration <= 0.0)
-    return _turn_signal(me) | (BRAKING if braking else 0)
+    flags = _turn_signal(me) | (BRAKING if braking else 0)
+    mind = me.mind
+    if mind is not None:
+        blocked = mind.blocked_by != 0 and me.speed < 1.0
+        flags |= CRASHED if mind.wrecked else BLOCKED_BY_CRASH if blocked else 0
+        flags |= LIGHT_BAR if mind.emergency else 0
+        flags |= HEEDS_EMERGENCY if mind.gives_way_to != 0 else 0
+        flags |= HEEDS_MESSAGE if is_told(mind) else 0
+    return flags
 
 
 def _turn_signal(me: Vehicle) -> int:

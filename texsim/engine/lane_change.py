@@ -5,6 +5,7 @@ from typing import Final
 
 from texsim.engine.habits import Habits
 from texsim.engine.lane_choice import change_length, path_to_take
+from texsim.engine.mind import BLIND_SPOT
 from texsim.engine.motion import can_stop_within, room_behind
 from texsim.engine.network import Lane
 from texsim.engine.passages import can_stop_at_line, leave_order, withdraw
@@ -16,6 +17,12 @@ SKEW: Final = 0.3
 BUFFER: Final = 3.0
 CREEP: Final = 10.0
 """ft/s: in traffic slower than this, a driver who must change takes any gap that is safe."""
+MIRROR: Final = 6.0
+"""ft from the front bumper back to which a driver sees what is alongside without turning."""
+DRIFT: Final = 0.7
+"""s into a lane change at which its start can be seen."""
+BLIND_CHANGE: Final = 6.0
+"""s from the stop line within which every driver looks."""
 
 
 def rear_of(vehicle: Vehicle) -> float:
@@ -78,10 +85,27 @@ def _stands_behind(lag: Vehicle, me: Vehicle) -> bool:
     return from_my_lane and lag.speed == 0.0 and lag.x < me.x - me.length
 
 
+def _is_in_blind_spot(lag: Vehicle, me: Vehicle) -> bool:
+    """Whether a driver who does not look over their shoulder misses one who is alongside."""
+    if me.mind is None or not me.mind.blind_spot or lag.change is not None:
+        return False
+    clear_of_line = me.lane.hold - me.x > BLIND_CHANGE * max(me.speed, lag.speed)
+    return clear_of_line and me.speed > CREEP and me.x - me.length < lag.x < me.x - MIRROR
+
+
+def surprise(me: Vehicle, lag: Vehicle) -> None:
+    """One on whom a driver cuts in reacts only after the drift has become plain."""
+    if me.mind is not None and lag.mind is not None and _is_in_blind_spot(lag, me):
+        me.mind.lapse(BLIND_SPOT, me.clock)
+        lag.mind.lapse(BLIND_SPOT, me.clock)
+        lag.overlooked = me
+        lag.mind.overlooks_until = me.clock + DRIFT + lag.reaction
+
+
 def lag_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: Habits) -> bool:
     for index in range(place, len(lane.vehicles)):
         lag = lane.vehicles[index]
-        if _stands_behind(lag, me):
+        if _stands_behind(lag, me) or (index == place and _is_in_blind_spot(lag, me)):
             continue
         gap = me.x - me.length - lag.x - SKEW * (me.width + lag.width)
         if not _is_safe(lag, me, gap, habits):

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from texsim.engine.blockage import blockage_in, is_shut
 from texsim.engine.driving import ORDINARY_BRAKING, accepted_braking, stop_within, stopping_distance
 from texsim.engine.following import follow
 from texsim.engine.habits import Habits
@@ -14,6 +15,7 @@ from texsim.engine.lane_change import (
     lead_gap_is_open,
     place_in,
     rear_of,
+    surprise,
 )
 from texsim.engine.lane_choice import (
     NO_LANE,
@@ -31,7 +33,7 @@ from texsim.engine.lane_choice import (
     way_round,
 )
 from texsim.engine.motion import can_stop_within
-from texsim.engine.network import Lane
+from texsim.engine.network import Lane, Path
 from texsim.engine.passages import can_stop_at_line
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Vehicle
@@ -47,7 +49,7 @@ URGENT_LENGTHS: Final = 8.0
 def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
     """Look at the lanes beside, and start a change if one is wanted and there is a gap."""
     me.next_look = now + LOOK_INTERVAL
-    _signal(me, None)
+    signal_for(me, None)
     me.last_chance = FAR
     lane = me.lane
     if len(lane.road.lanes) == 1:
@@ -64,10 +66,12 @@ def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
         me.next_look = now
         if me.change is None and me.x >= twin.closed_to - TAPER:
             late = me.x + change_length(me, lane.road) > finish_by or me.speed == 0.0
-            if late or _try_change(me, twin, finish_by, True, habits):
+            if late or try_change(me, twin, finish_by, True, habits):
                 me.heading_for = None
         return
     if me.change is not None or me.former is not None or me.speed < 3.0:
+        return
+    if me.model.keeps_to_curb or (me.mind is not None and me.mind.keeps_lane):
         return
     if finish_by - me.x < max(3.0 * me.length, 1.5 * change_length(me, lane.road)):
         return
@@ -77,10 +81,10 @@ def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
     elif me.path is not None:
         better = shorter_queue(me, me.path)
     if better is not None:
-        _try_change(me, better, finish_by, False, habits)
+        try_change(me, better, finish_by, False, habits)
 
 
-def _signal(me: Vehicle, lane: Lane | None) -> None:
+def signal_for(me: Vehicle, lane: Lane | None) -> None:
     if me.wanted is not lane:
         if me.wanted is not None and me in me.wanted.signalling:
             me.wanted.signalling.remove(me)
@@ -110,7 +114,14 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         # With no way on from here, the front at least can be over by the line.
         last = deadline = road.hold - 0.9 * length - 1.0
         finish_by = road.hold
+    blockage = blockage_in(target, me.x)
+    if blockage is not None and blockage.x > last and not closing and give_up(me):
+        return True
+    if blockage is not None and blockage.x < last:
+        deadline = max(deadline, blockage.x + 4.0)
     me.last_chance = _last_chance(me, deadline, last, length)
+    if blockage is not None:
+        return True
     if (closing or habits.give_up_lane) and deadline - me.x > lane_choice_range(me):
         return False
     me.wanted = target
@@ -121,7 +132,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         twin = None if habits.give_up_lane else farther_bay(me, target)
         if twin is not None:
             finish_by = min(finish_by, me.x + max(length, 0.3 * (road.hold - me.x)))
-        if _try_change(me, target, finish_by, True, habits):
+        if try_change(me, target, finish_by, True, habits):
             me.heading_for = twin
             me.wanted = None
             me.last_chance = FAR
@@ -172,10 +183,14 @@ def _out_of_room(me: Vehicle, target: Lane, now: float, habits: Habits) -> bool:
 def give_up(me: Vehicle) -> bool:
     """Take a path from the present lane, and abandon the destination."""
     path = any_path(me.lane, me)
+    return path is not None and reroute(me, path)
+
+
+def reroute(me: Vehicle, path: Path) -> bool:
     junction = me.lane.road.junction
-    if path is None or junction is None:
+    if junction is None:
         return False
-    _signal(me, None)
+    signal_for(me, None)
     me.last_chance = FAR
     me.path = path
     if path.target.road.index == next_road(me):
@@ -191,9 +206,9 @@ def give_up(me: Vehicle) -> bool:
     return True
 
 
-def _try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: Habits) -> bool:
+def try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: Habits) -> bool:
     length = change_length(me, lane.road)
-    if me.x + 0.9 * length > finish_by or not can_stop_at_line(me):
+    if me.x + 0.9 * length > finish_by or not can_stop_at_line(me) or is_shut(lane, me):
         return False
     if lane.road.junction is not None and not can_stop_within(me, lane.hold - me.x):
         return False
@@ -211,6 +226,8 @@ def _try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits:
     ):
         return False
     begin(me, lane, place, finish_by)
+    if place + 1 < len(lane.vehicles):
+        surprise(me, lane.vehicles[place + 1])
     return True
 
 

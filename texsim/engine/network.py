@@ -11,6 +11,7 @@ from texsim.engine.bodies import Curve, Piece
 from texsim.engine.sweeps import FAR, Shape, Sweeps, Table
 
 if TYPE_CHECKING:
+    from texsim.engine.blockage import Obstacle
     from texsim.engine.crosswalks import Crosswalk
     from texsim.engine.vehicle import Passage, Vehicle
 
@@ -49,6 +50,9 @@ class Junction:
         self.all_way = False
         """Whether every inbound lane has a stop sign."""
         self.searches = 0
+        self.obstacles: list[Obstacle] = []
+        self.last_release = 0.0
+        """When drivers who stand inside it last had a reason to think that it would clear."""
 
 
 class Road:
@@ -64,6 +68,8 @@ class Road:
         """ft along its lanes that a rear must be for the junction behind to be done with, where
         that is sooner than the sweeps' reach. Nobody changes lanes before then."""
         self.sight: list[Sight] = []
+        self.blockages: list[Vehicle] = []
+        """Disabled vehicles in its lanes."""
         self.grade = 0.0
         """Rise over run; uphill is positive."""
         self.time_gap = 0.0

@@ -7,6 +7,7 @@ holder who waits for nobody.
 
 from typing import Final
 
+from texsim.engine.blockage import obstacle_on
 from texsim.engine.motion import can_stop_within, emergency_distance
 from texsim.engine.network import Rivalry
 from texsim.engine.sweeps import Table
@@ -54,10 +55,12 @@ def obstructs(waiting: Vehicle, passage: Passage) -> bool:
 
 
 def is_obstructed(passage: Passage) -> bool:
-    for waiting in passage.junction.pulled_out:  # noqa: SIM110 (mypyc compiles the loop best)
+    for waiting in passage.junction.pulled_out:
         if obstructs(waiting, passage):
             return True
-    return False
+    if not passage.junction.obstacles:
+        return False
+    return obstacle_on(passage.path, passage.vehicle, passage.position()) is not None
 
 
 def _mark_earlier(passage: Passage, search: int) -> None:
@@ -65,8 +68,14 @@ def _mark_earlier(passage: Passage, search: int) -> None:
     if passage.search == search or not passage.live:
         return
     passage.search = search
-    for link in passage.yields:
-        _mark_earlier(link.to, search)
+    for each in passage.yields:
+        _mark_earlier(each.to, search)
+
+
+def waits_for(second: Passage, first: Passage) -> bool:
+    second.junction.searches += 1
+    _mark_earlier(second, second.junction.searches)
+    return first.search == second.junction.searches
 
 
 def grant(passage: Passage, behind: list[Passage], before: list[Passage], insist: bool) -> bool:
@@ -87,9 +96,9 @@ def grant(passage: Passage, behind: list[Passage], before: list[Passage], insist
             if other.search == junction.searches:
                 behind.append(other)
             else:
-                _link(other, passage)
+                link(other, passage)
     for first in behind:
-        _link(passage, first)
+        link(passage, first)
     me = passage.vehicle
     me.passage = passage
     junction.passages.append(passage)
@@ -100,7 +109,7 @@ def grant(passage: Passage, behind: list[Passage], before: list[Passage], insist
     return True
 
 
-def _link(second: Passage, first: Passage) -> None:
+def link(second: Passage, first: Passage) -> None:
     second.yields.append(Yield(first, rivalry_of(second, first), table_behind(second, first)))
 
 
@@ -113,10 +122,11 @@ def leave_order(me: Vehicle) -> None:
 
 def end(passage: Passage) -> None:
     """Take a passage off the junction's lists; the links to it lapse."""
+    if passage.live:
+        passage.junction.passages.remove(passage)
     passage.live = False
     passage.yields = []
     passage.ahead = None
-    passage.junction.passages.remove(passage)
     if passage in passage.path.source.departed:
         passage.path.source.departed.remove(passage)
 

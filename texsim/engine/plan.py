@@ -21,10 +21,11 @@ from texsim.engine.driving import (
 )
 from texsim.engine.following import trail
 from texsim.engine.habits import Habits
+from texsim.engine.heed import heed, is_beyond_control
 from texsim.engine.lane_change import nose_of, rear_of
 from texsim.engine.lane_use import keep_last_chance, let_in, seek_lane
 from texsim.engine.motion import EMERGENCY_JERK, safe_jerk
-from texsim.engine.network import SIGNAL, STOP, YIELD, Lane, Path
+from texsim.engine.network import SIGNAL, STOP, THROUGH, YIELD, Lane, Path
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import STOP_LEAD, LaneChange, Vehicle
 
@@ -41,7 +42,7 @@ def _start(me: Vehicle, now: float) -> None:
     # A slow driver who holds others up goes part of the way to the limit.
     urged = me.urged_until > now and me.haste < 1.0
     me.pace = 1.0 - KEEP_UP + KEEP_UP / me.haste if urged else 1.0
-    me.aim = me.noted_aim = min(me.desired_speed * me.pace, 0.95 * me.model.max_speed)
+    me.aim = me.noted_aim = min(me.desired_speed * me.pace * me.boost, 0.95 * me.model.max_speed)
     me.jerk_cap = me.noted_cap = FAR
     me.reason = reasons.FREE
     me.room = FAR
@@ -50,13 +51,19 @@ def _start(me: Vehicle, now: float) -> None:
 
 def _settle(me: Vehicle, now: float, habits: Habits) -> None:
     """Turn the proposals into the step's jerk."""
+    eagerness = HURRY if me.pressed_until > now else 1.0
+    mind = me.mind
+    if mind is not None:
+        if is_beyond_control(me, mind, habits):
+            return
+        eagerness *= heed(me, mind, habits)
     me.stopping = me.must_stop
     if me.speed == 0.0 and (me.aim <= 0.5 or me.jerk_cap <= 0.0 or me.ready >= now + habits.step):
         me.jerk = 0.0
         if me.ready > now:
             me.reason = reasons.REACTING
         return
-    jerk = free_jerk(me, habits, HURRY if me.pressed_until > now else 1.0)
+    jerk = free_jerk(me, habits, eagerness)
     if jerk < me.jerk_cap and me.aim >= me.desired_speed:
         me.reason = reasons.FREE
     # A stop is one smooth curve; slowing to the gentle speed that it allows would only spoil it.
@@ -118,6 +125,8 @@ def _follow_lane(me: Vehicle, lane: Lane, place: int, habits: Habits) -> bool:
     nose = nose_of(me)
     for index in range(place - 1, -1, -1):
         leader = lane.vehicles[index]
+        if leader is me.overlooked:
+            continue
         trail(me, leader, rear_of(leader) - nose, habits)
         if leader.lane is lane:
             turn = leader.path
@@ -185,7 +194,7 @@ def _approach(me: Vehicle, lane: Lane, first: bool, now: float, habits: Habits) 
     if path is not None:
         if habits.keep_gap:
             _set_manner(me, path, habits)
-        slow_for_turn(me, path.speed_limit, to_line)
+        slow_for_turn(me, path.speed_limit * (me.boost if path.turn == THROUGH else 1.0), to_line)
         reasons.note(me, reasons.TURNING, 0)
     if passage is not None:
         avoid_conflicts(passage, now, habits)

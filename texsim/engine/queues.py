@@ -11,6 +11,7 @@ from texsim.engine.vehicle import Vehicle
 CREEPING: Final = 12.0
 """ft/s: a driver this slow behind another drives as one of a queue, though they may never stop."""
 BAY_ROOM: Final = 25.0
+QUEUE_GAP: Final = 8.0
 
 
 class QueueLog:
@@ -88,7 +89,10 @@ def _watch_bay(log: QueueLog, time: float, stopped: float) -> None:
     full = False
     if bay.vehicles:
         last = bay.vehicles[-1]
+        stored = sum([me.length + QUEUE_GAP for me in bay.vehicles])
         full = last.x - last.length < bay.closed_to + BAY_ROOM
+        # One who has only just come in stands at the mouth too, with the bay empty ahead.
+        full = full and stored + 2.0 * BAY_ROOM > bay.end - bay.closed_to
         if last.speed <= stopped and last.change is not None:
             if last.change.hemmed_in and last.x - last.length < bay.closed_to and not _blocked(bay):
                 log.starved_time += time

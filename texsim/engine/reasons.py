@@ -23,6 +23,15 @@ LETTING_IN: Final = 10
 """About a vehicle."""
 PEDESTRIANS: Final = 11
 EXIT_FULL: Final = 12
+EVADING: Final = 13
+MAKING_WAY: Final = 14
+BLOCKED: Final = 15
+"""Each of the three is about a vehicle."""
+CRASHED: Final = 16
+PASSING_CRASH: Final = 17
+DISTRACTED: Final = 18
+TOLD: Final = 19
+STALLED: Final = 20
 
 
 def note(me: Vehicle, reason: int, about: int) -> None:

@@ -3,7 +3,7 @@
 from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED, YELLOW
-from texsim.engine.conflict_check import check_conflicts, sees_enough
+from texsim.engine.conflict_check import check_conflicts, misjudge, sees_enough
 from texsim.engine.crosswalks import is_crossed
 from texsim.engine.driving import (
     MOVE_UP_DISTANCE,
@@ -12,6 +12,8 @@ from texsim.engine.driving import (
     stopping_distance,
 )
 from texsim.engine.habits import Habits
+from texsim.engine.lapses import barge, disregard, is_unsuspected
+from texsim.engine.mind import UNEXPLAINED
 from texsim.engine.network import (
     LEFT,
     PRIORITY,
@@ -58,7 +60,7 @@ def serve_lane(lane: Lane, junction: Junction, now: float, habits: Habits) -> No
     open_ahead = True
     granted = False
     for me in lane.vehicles:
-        held_up = me.speed < SLOW and _may_be_held_up(me)
+        held_up = me.detained or (me.speed < SLOW and _may_be_held_up(me))
         if me.lane is not lane or me.path is None:
             # It is leaving the lane, and matters only if it may stand there.
             open_ahead = open_ahead and me.speed >= SLOW
@@ -101,8 +103,16 @@ def _ask(
     """Grant the right if the control gives it outright; else note that the driver needs a gap."""
     lane = me.lane
     outright = lane.control == PRIORITY and not path.gives_way
-    sneaks = False
-    if lane.control == SIGNAL:
+    sneaks = urgent = False
+    mind = me.mind
+    if mind is not None:
+        lapse = disregard(me, mind, path)
+        if lapse != UNEXPLAINED and not is_obstructed(Passage(me, path, junction)):
+            return barge(me, path, junction, lapse)
+        urgent = mind.emergency or mind.rail
+    if urgent:
+        outright = True
+    elif lane.control == SIGNAL:
         if path.indication >= PERMITTED:
             me.sneaking = False
             outright = path.indication == PROTECTED or not path.gives_way
@@ -119,7 +129,8 @@ def _ask(
     if is_obstructed(mine):
         return None
     mine.ahead = ahead
-    mine.on_green = lane.control == SIGNAL and not sneaks
+    mine.on_green = lane.control == SIGNAL and not sneaks and not urgent
+    mine.insists = urgent
     if mine.on_green:
         _start_on_green(me, path, now, habits)
     _take_turn(mine, sneaks, now, habits)
@@ -139,7 +150,7 @@ def _take_turn(mine: Passage, last: bool, now: float, habits: Habits) -> None:
     for theirs in mine.junction.passages:
         if rivalry_of(mine, theirs).same_source:
             behind.append(theirs)
-        elif in_the_way(mine, theirs):
+        elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
             if not last and _is_earlier(mine, theirs, now, habits) and can_give_way(theirs, mine):
                 before.append(theirs)
             else:
@@ -191,8 +202,10 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     mine.ahead = _holder_ahead(lane, place)
     if not at_line and arrival(mine, 0.0, now, habits)[0] > _check_time(lane, habits):
         return False
-    if UNCONTROLLED <= lane.control < STOP and not stopped and not sees_enough(mine, now, habits):
-        return False
+    wary = UNCONTROLLED <= lane.control < STOP and not stopped
+    if wary and not (me.mind is not None and me.mind.ignores_obstruction):  # noqa: SIM102
+        if not sees_enough(mine, now, habits):
+            return False
     ready = me.ready
     if stopped and lane.control != SIGNAL and not habits.brisk_signs:
         me.ready = now + hesitation(me, junction, habits)
@@ -200,10 +213,11 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
         mine.on_green = True
         _start_on_green(me, path, now, habits)
         ready = me.ready
+    me.ready = max(me.ready, looked)
     mine.predicted = -1.0
     clear = has_storage(me, path, junction, habits) and not is_crossed(mine)
-    if clear and check_conflicts(mine, now, habits):
-        me.ready = max(me.ready, looked, now + doubt(me, junction, habits))
+    if clear and (check_conflicts(mine, now, habits) or misjudge(mine, now, habits)):
+        me.ready = max(me.ready, now + doubt(me, junction, habits))
         return True
     me.ready = ready
     if habits.pull_out and mine.on_green and path.turn <= LEFT and at_line:
@@ -235,7 +249,8 @@ def turn_early(lane: Lane, junction: Junction, now: float, habits: Habits) -> No
     quick = me.reaction <= habits.mean_reaction - 0.25 and me.model.responsiveness > 1.05
     fresh = path.indication == PERMITTED and path.since >= now
     if quick and fresh and path.turn == LEFT and me.length <= 18.0 and me.speed == 0.0:
-        seek_gap(me, junction, now, habits)
+        if not me.detained:
+            seek_gap(me, junction, now, habits)
         _insist(me)
 
 

@@ -141,7 +141,7 @@ def lag_margin(me: Vehicle, junction: Junction, habits: Habits) -> float:
 def doubt(me: Vehicle, junction: Junction, habits: Habits) -> float:
     """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
     crowded = junction.all_way and habits.brisk_signs and len(_others_waiting(me, junction)) >= 3
-    return THREE_OTHERS - lateness(habits) if crowded else 0.0
+    return THREE_OTHERS if crowded else 0.0
 
 
 def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:

@@ -6,6 +6,7 @@ import math
 from typing import Final
 
 from texsim.engine.bodies import Box, Part
+from texsim.engine.mind import UNEXPLAINED, Mind
 from texsim.engine.network import Junction, Lane, Path, Rivalry
 from texsim.engine.sweeps import FAR, Shape, Table
 
@@ -35,6 +36,9 @@ class Model:
         self.braking = 0.0
         self.max_speed = 0.0
         self.turning_radius = 0.0
+        self.weight = 1.0
+        self.keeps_to_curb = False
+        """A cyclist changes lanes only when they must."""
 
 
 class Driver:
@@ -141,6 +145,15 @@ class Vehicle:
         self.next_look = 0.0
         self.letting_in: Vehicle | None = None
 
+        # Hazards, messages and emergencies.
+        self.mind: Mind | None = None
+        self.detained = False
+        """Whether it has a reason of its own not to enter the junction."""
+        self.boost = 1.0
+        """The speed that it has been told to reach over its desired speed, if that is more."""
+        self.overlooked: Vehicle | None = None
+        """One who is cutting in, and whom the driver has yet to notice."""
+
         self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in model.parts]
         self.placed_at = -1.0
         self.queued = False
@@ -172,6 +185,8 @@ class TripLog:
         self.peak_braking = 0.0
         self.lane_changes = 0
         self.ran_red = False
+        self.line_speed = math.nan
+        self.wrecked = False
         self.visits: list[Visit] = []
 
 
@@ -184,6 +199,8 @@ class Visit:
         self.signal = signal
         self.entered = log.joined_road
         self.stop_line = stop_line
+        self.into_red = -1.0
+        """s after the start of red at which it went through without stopping, if it did."""
         self.queue_delay = log.queue_delay
         self.stopped_delay = log.stopped_delay
         for earlier in log.visits:
@@ -234,6 +251,10 @@ class Passage:
         self.on_green = False
         self.insists = False
         """Later arrivals go behind it, whatever the times."""
+        self.lapse = UNEXPLAINED
+        """Why it may be out of order with other holders, if it may."""
+        self.evident = False
+        """Whether others can tell that by now."""
         self.search = 0
         self.predicted = -1.0
         self.line_time = 0.0

@@ -12,6 +12,8 @@ from texsim.engine.habits import Habits
 from texsim.engine.lane_change import finish, steer
 from texsim.engine.lane_choice import path_to_take
 from texsim.engine.lane_use import consider_change
+from texsim.engine.mind import UNEXPLAINED
+from texsim.engine.mishaps import Mishaps
 from texsim.engine.motion import move
 from texsim.engine.network import LEFT, SIGNAL, Junction, Lane, Path, Road
 from texsim.engine.passages import end
@@ -47,6 +49,7 @@ class World:
         self.finished: list[Vehicle] = []
         self.choices: list[Choice] = []
         self.crashes = CrashLog()
+        self.mishaps: Mishaps | None = None
         self.zones: list[Zone] = []
         self.detections: list[Detection] = []
         self.crosswalks: list[Crosswalk] = []
@@ -102,7 +105,9 @@ class World:
 
     def _step(self) -> None:
         """Everyone decides on the same picture, and then all move at once."""
-        habits, now = self.habits, self.now
+        habits, now, mishaps = self.habits, self.now, self.mishaps
+        if mishaps is not None:
+            mishaps.prepare(self.present, now, habits)
         if self._ended or self._fresh_green:
             self._answer_signals()
         if self.crosswalks:
@@ -112,6 +117,9 @@ class World:
                 consider_change(me, now, habits)
         for junction in self.junctions:
             self._assign_rights(junction)
+        if mishaps is not None:
+            mishaps.watch(self.present, now, habits)
+        for junction in self.junctions:
             for me in junction.inside:
                 plan_inside(me, now, habits)
         for lane in self.lanes:
@@ -125,6 +133,10 @@ class World:
         self._move_all(now)
         if self.watching:
             self._observe(now)
+        if mishaps is not None:
+            for me in mishaps.clear_up(self.now):
+                self.present.remove(me)
+                self.finished.append(me)
 
     def _answer_signals(self) -> None:
         while self._unprotected:
@@ -170,7 +182,8 @@ class World:
                 if me.speed == 0.0:
                     me.halted = start + (min(1.7 * moved / speed, step) if speed > 0.0 else step)
                 log.peak_acceleration = max(log.peak_acceleration, me.acceleration)
-                log.peak_braking = max(log.peak_braking, -me.acceleration)
+                if not log.wrecked:
+                    log.peak_braking = max(log.peak_braking, -me.acceleration)
                 if moved > 0.0:
                     if me.change is not None:
                         steer(me, me.change, moved, habits)
@@ -294,8 +307,12 @@ def _log_stop_line(me: Vehicle, path: Path, time: float) -> None:
     me.log.visits.append(Visit(me.log, me.lane, path.signal, time))
     if me.stage == 0:
         me.log.stop_line = time
+        me.log.line_speed = me.speed
     if me.lane.control == SIGNAL and path.indication == RED and path.since <= time:
         me.log.ran_red = True
+        passage = me.passage
+        if passage is not None and (passage.on_green or passage.lapse != UNEXPLAINED):
+            me.log.visits[-1].into_red = time - path.since
 
 
 def _meets_arrow(path: Path) -> bool:

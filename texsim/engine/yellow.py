@@ -6,6 +6,7 @@ from typing import Final
 from texsim.control.indication import PERMITTED
 from texsim.engine.driving import YELLOW_BRAKING, accepted_braking, speed_for, stopping_distance
 from texsim.engine.habits import Habits
+from texsim.engine.lapses import ignores_yellow
 from texsim.engine.motion import reach
 from texsim.engine.network import THROUGH, Lane, Path
 from texsim.engine.passages import can_stop_at_line, withdraw
@@ -24,11 +25,12 @@ SECOND_SNEAKER: Final = 30.0
 class Choice:
     """What one driver did about a yellow."""
 
-    def __init__(self, time: float, vehicle: Vehicle, time_to_line: float, went: bool) -> None:
-        self.time = time
+    def __init__(self, path: Path, vehicle: Vehicle, time_to_line: float, went: bool) -> None:
+        self.time = path.since
         self.vehicle = vehicle
         self.road = vehicle.lane.road.index
         self.speed = vehicle.speed
+        self.path = path
         self.time_to_line = time_to_line
         self.went = went
 
@@ -70,6 +72,12 @@ def end_green(
             continue
         if path not in ended:
             stopping = stopping or (passage is None and path.indication < PERMITTED)
+        elif me.mind is not None and (me.mind.emergency or me.mind.rail):
+            continue
+        elif ignores_yellow(me, path):
+            # Nobody will wait for this driver, as they do for one who chose to go.
+            if passage is not None and passage.on_green and can_stop_at_line(me):
+                withdraw(me)
         elif passage is None:
             near = lane.hold - me.x <= (SECOND_SNEAKER if habits.yellow_curve else AT_LINE)
             me.sneaking = near and path.gives_way and not stopping and waiting < SNEAKERS
@@ -82,7 +90,7 @@ def end_green(
             free = not stopping and waiting == 0
             stops = able and (not free or _would_stop(me, to_line - lane.end + lane.hold, habits))
             if free and to_line > 0.0 and me.speed >= COUNTED_SPEED * lane.road.speed_limit:
-                choices.append(Choice(path.since, me, to_line / me.speed, not stops))
+                choices.append(Choice(path, me, to_line / me.speed, not stops))
             if stops:
                 withdraw(me)
                 stopping = True

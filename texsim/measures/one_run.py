@@ -7,6 +7,7 @@ from texsim.measures.conflicts import conflict_measures
 from texsim.measures.emissions import amounts_by_trip, emission_measures
 from texsim.measures.groups import Group, groups_of
 from texsim.measures.queues import queue_measures, worst_lane
+from texsim.measures.safety import crash_breakdown, crash_counts, yellow_measures
 from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
 from texsim.measures.statistics import Measures, ratio
 from texsim.measures.trips import TripTable, trip_measures
@@ -33,7 +34,7 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
         group.key: {
             **trip_measures(inner if group.internal else table, group),
             **worst_lane([queues[lane] for lane in group.lanes]),
-            "crashes": _crashes(record, inner if group.internal else table, group),
+            **crash_counts(record, inner if group.internal else table, group),
         }
         for group in groups
     }
@@ -51,7 +52,10 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
         own = values[group.key]
         whole = values["approaches", site.approaches[group.lanes[0][0]].name]
         own["turn_percent"] = ratio(100.0 * (own["volume"] or 0.0), whole["volume"] or 0.0)
+    for group in (group for group in groups if group.section in ("intersection", "approaches")):
+        values[group.key].update(yellow_measures(site, record, group))
     values.update(_signal_measures(site, record))
+    values.update(crash_breakdown(record))
     vehicles = {
         "arrived": record.arrived,
         "exited": record.exited,
@@ -59,14 +63,6 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
         "waiting": record.waiting,
     }
     return RunMeasures(values, vehicles)
-
-
-def _crashes(record: RunRecord, table: TripTable, group: Group) -> int:
-    """Those that involve any of the group's vehicles; as in the original, warm-up is included."""
-    if not record.crashes:
-        return 0
-    own = set(table["vehicle"][table.members(group)].tolist())
-    return sum(not own.isdisjoint(crash.vehicles) for crash in record.crashes)
 
 
 def _signal_measures(site: Site, record: RunRecord) -> dict[Place, Measures]:

@@ -15,7 +15,14 @@ Column = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 ORIGINAL_DELAYS = ("total_delay", "queue_delay", "stopped_delay", "slow_delay")
-WHOLE_TRIP_ONLY = ("slow_delay", "stops", "lane_changes", "entry_speed_ratio", "uniform_")
+WHOLE_TRIP_ONLY = (
+    "slow_delay",
+    "stops",
+    "lane_changes",
+    "entry_speed_ratio",
+    "stop_line_speed",
+    "uniform_",
+)
 """How the names begin of the measures that a diamond's internal lanes do not have."""
 LEAST_DELAY = 0.001
 """s; less is rounding, and does not make a vehicle one of those affected."""
@@ -80,6 +87,8 @@ class TripTable:
 
 def trip_measures(table: TripTable, group: Group) -> Measures:
     members = table.members(group)
+    # A trip that a major crash ended was not served, and its wait for the tow is no delay.
+    members &= table["wrecked"] == 0.0
     served, arrivals = members & table.left_in_period, members & table.arrived_in_period
     wanted = table.members(group, by="intended") & table.arrived_in_period
     hours = table.site.duration / 3600.0
@@ -127,6 +136,7 @@ def _travel(table: TripTable, served: Mask) -> Measures:
         "time_mean_speed": table.mean("speed", served, units.speed),
         "space_mean_speed": ratio(distance * units.speed, time),
         "desired_speed": table.mean("mean_desired_speed", served, units.speed),
+        "stop_line_speed": table.mean("line_speed", served, units.speed),
         "entry_speed_ratio": table.mean("entry_speed_ratio", served),
         "uniform_acceleration": table.mean(
             "peak_acceleration", served, units.length / PEAK_TO_UNIFORM_ACCELERATION

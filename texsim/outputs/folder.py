@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
+CRASHES = "crashes.csv"
 TRAJECTORIES = "trajectories.csv"
 RUNS = "runs.csv"
 REPORT, REPLAY = "report.html", "replay.txr"
@@ -25,6 +26,7 @@ OPENINGS = {
     VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
     RUNS: rb"run,section,name,demand,volume,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
+    CRASHES: rb"run,time,x,y,kind,cause,",
     REPORT: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim report">',
     REPLAY: rb"\x89texsim replay\r\n",
     ANIMATOR: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim animator">',

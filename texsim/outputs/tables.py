@@ -1,9 +1,10 @@
-"""vehicles.csv, yellow.csv and trajectories.csv."""
+"""vehicles.csv, yellow.csv, crashes.csv and trajectories.csv."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
+from texsim.measures.safety import change_intervals, is_hard_stop, is_trapped
 from texsim.measures.trips import TripTable
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.records import Body, RunRecord
@@ -14,7 +15,13 @@ VEHICLES_HEADER = (
     "entered,travel_time,distance,queue_delay,stopped_delay,slow_delay,stops,lane_changes,"
     "entry_delay,control_delay,unfinished,intended,driver\n"
 )
-YELLOW_HEADER = "run,vehicle,approach,time_to_line,speed,decision,ran_red,time\n"
+YELLOW_HEADER = (
+    "run,vehicle,approach,time_to_line,speed,decision,ran_red,time,into_red,trapped,hard_stop\n"
+)
+CRASHES_HEADER = (
+    "run,time,x,y,kind,cause,major,angle,vehicle_1,movement_1,class_1,speed_1,delta_v_1,"
+    "vehicle_2,movement_2,class_2,speed_2,delta_v_2\n"
+)
 TRAJECTORIES_HEADER = "time,vehicle,front_x,front_y,rear_x,rear_y,width,speed,acceleration\n"
 
 
@@ -62,11 +69,35 @@ def vehicle_rows(site: Site, record: RunRecord) -> Iterator[str]:
 def yellow_rows(site: Site, record: RunRecord) -> Iterator[str]:
     approaches = _cells(each.name for each in site.approaches)
     scale = OUTPUT_UNITS[site.units].speed
+    intervals = change_intervals(site)
+    into_red = {(each.vehicle, each.approach): each.into_red for each in record.red_entries}
     for choice in record.yellows:
+        late = into_red.get((choice.vehicle, choice.approach)) if choice.ran_red else None
+        trapped = is_trapped(site, choice, intervals)
         yield (
             f"{record.run},{choice.vehicle},{approaches[choice.approach]},"
             f"{choice.time_to_line:.3f},{choice.speed * scale:.2f},"
-            f"{'go' if choice.went else 'stop'},{choice.ran_red:d},{choice.time:.3f}\n"
+            f"{'go' if choice.went else 'stop'},{choice.ran_red:d},{choice.time:.3f},"
+            f"{'' if late is None else f'{late:.3f}'},{trapped:d},{is_hard_stop(site, choice):d}\n"
+        )
+
+
+def crash_rows(site: Site, record: RunRecord) -> Iterator[str]:
+    units = OUTPUT_UNITS[site.units]
+    trips = {trip.vehicle: trip for trip in record.trips} if record.crashes else {}
+    for crash in record.crashes:
+        parties = (
+            f"{number},{text_cell(site.movements[trips[number].movement].name)},"
+            f"{text_cell(site.vehicle_classes[trips[number].vehicle_class].name)},"
+            f"{speed * units.speed:.2f},{delta_v * units.speed:.2f}"
+            for number, speed, delta_v in zip(
+                crash.vehicles, crash.speeds, crash.delta_v, strict=True
+            )
+        )
+        yield (
+            f"{record.run},{crash.time:.3f},{crash.x * units.length:.2f},"
+            f"{crash.y * units.length:.2f},{crash.kind},{crash.cause},{crash.major:d},"
+            f"{crash.angle:.1f},{','.join(parties)}\n"
         )
 
 

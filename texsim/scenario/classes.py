@@ -1,4 +1,4 @@
-"""The built-in vehicle and driver classes: those of the TEXAS Model, version 6, in feet."""
+"""The built-in vehicle and driver classes: those of the TEXAS Model and a few more, in feet."""
 
 from dataclasses import dataclass
 
@@ -27,6 +27,7 @@ class Vehicle:
     max_speed: float
     share: float
     drivers: dict[str, float]
+    weight: float
 
     @property
     def length(self) -> float:
@@ -58,24 +59,34 @@ _SU_2: _Body = ("truck", _units((32, 8, 3, 23, 0)), 12.0, 28.0)
 _SU_3: _Body = ("truck", _units((32, 8, 4, 25, 0)), 12.0, 28.0)
 _2S_1: _Body = ("truck", _units((20, 8, 4, 17, 17), (46, 8, 3, 38, 0)), 13.0, 22.0)
 _3S_2: _Body = ("truck", _units((28, 8, 4, 23, 22), (53, 8, 3, 43, 0)), 13.0, 22.0)
+_BUS: _Body = ("bus", _units((40, 8, 7, 32, 0)), 10.5, 25.0)
+_BICYCLE: _Body = ("bicycle", _units((6, 2, 1, 5, 0)), 5.5, 5.0)
+_AMBULANCE: _Body = ("emergency", _units((22, 8, 3, 17, 0)), 9.0, 18.0)
+_ENGINE: _Body = ("emergency", _units((32, 8, 6, 23, 0)), 10.5, 25.0)
+_TRAM: _Body = ("rail", _units((45, 8, 8, 43, 44), (46, 8, 1, 38, 0)), 12.0, 80.0)
 
 
 def _mix(*percents: float) -> dict[str, float]:
     return dict(zip(DRIVERS, map(float, percents), strict=True))
 
 
-# In the original's order, classes 1 to 12.
+# The original's classes 1 to 12, in its order. The weights and the last five are texsim's own.
 VEHICLES = {
-    "sports_car": Vehicle(*_SPORTS, 1.15, 14.0, 10.0, 205.0, 1.5, _mix(50, 40, 10)),
-    "compact_car": Vehicle(*_COMPACT, 0.90, 8.0, 9.0, 120.0, 22.5, _mix(30, 40, 30)),
-    "medium_car": Vehicle(*_MEDIUM, 1.00, 9.0, 9.0, 135.0, 23.3, _mix(35, 35, 30)),
-    "large_car": Vehicle(*_LARGE, 1.10, 11.0, 8.0, 150.0, 44.7, _mix(25, 45, 30)),
-    "gas_truck": Vehicle(*_SU_2, 0.85, 7.0, 7.0, 100.0, 2.6, _mix(40, 30, 30)),
-    "gas_truck_loaded": Vehicle(*_SU_2, 0.80, 6.0, 5.0, 85.0, 2.6, _mix(40, 30, 30)),
-    "diesel_truck": Vehicle(*_SU_3, 0.80, 6.0, 7.0, 100.0, 0.2, _mix(40, 30, 30)),
-    "diesel_truck_loaded": Vehicle(*_SU_3, 0.75, 5.0, 5.0, 85.0, 0.2, _mix(40, 30, 30)),
-    "gas_semi": Vehicle(*_2S_1, 0.70, 4.0, 6.0, 95.0, 0.2, _mix(50, 40, 10)),
-    "gas_semi_loaded": Vehicle(*_2S_1, 0.65, 3.0, 4.0, 75.0, 0.2, _mix(50, 40, 10)),
-    "diesel_semi": Vehicle(*_3S_2, 0.75, 5.0, 6.0, 100.0, 1.0, _mix(50, 40, 10)),
-    "diesel_semi_loaded": Vehicle(*_3S_2, 0.70, 4.0, 4.0, 80.0, 1.0, _mix(50, 40, 10)),
+    "sports_car": Vehicle(*_SPORTS, 1.15, 14.0, 10.0, 205.0, 1.5, _mix(50, 40, 10), 3200.0),
+    "compact_car": Vehicle(*_COMPACT, 0.90, 8.0, 9.0, 120.0, 22.5, _mix(30, 40, 30), 2900.0),
+    "medium_car": Vehicle(*_MEDIUM, 1.00, 9.0, 9.0, 135.0, 23.3, _mix(35, 35, 30), 3500.0),
+    "large_car": Vehicle(*_LARGE, 1.10, 11.0, 8.0, 150.0, 44.7, _mix(25, 45, 30), 4600.0),
+    "gas_truck": Vehicle(*_SU_2, 0.85, 7.0, 7.0, 100.0, 2.6, _mix(40, 30, 30), 14000.0),
+    "gas_truck_loaded": Vehicle(*_SU_2, 0.80, 6.0, 5.0, 85.0, 2.6, _mix(40, 30, 30), 26000.0),
+    "diesel_truck": Vehicle(*_SU_3, 0.80, 6.0, 7.0, 100.0, 0.2, _mix(40, 30, 30), 22000.0),
+    "diesel_truck_loaded": Vehicle(*_SU_3, 0.75, 5.0, 5.0, 85.0, 0.2, _mix(40, 30, 30), 48000.0),
+    "gas_semi": Vehicle(*_2S_1, 0.70, 4.0, 6.0, 95.0, 0.2, _mix(50, 40, 10), 24000.0),
+    "gas_semi_loaded": Vehicle(*_2S_1, 0.65, 3.0, 4.0, 75.0, 0.2, _mix(50, 40, 10), 50000.0),
+    "diesel_semi": Vehicle(*_3S_2, 0.75, 5.0, 6.0, 100.0, 1.0, _mix(50, 40, 10), 34000.0),
+    "diesel_semi_loaded": Vehicle(*_3S_2, 0.70, 4.0, 4.0, 80.0, 1.0, _mix(50, 40, 10), 76000.0),
+    "bus": Vehicle(*_BUS, 0.80, 4.0, 6.0, 90.0, 0.0, _mix(0, 100, 0), 33000.0),
+    "bicycle": Vehicle(*_BICYCLE, 1.10, 5.0, 5.0, 22.0, 0.0, _mix(30, 40, 30), 190.0),
+    "ambulance": Vehicle(*_AMBULANCE, 1.00, 8.0, 8.0, 130.0, 0.0, _mix(100, 0, 0), 12000.0),
+    "fire_engine": Vehicle(*_ENGINE, 0.85, 6.0, 6.0, 100.0, 0.0, _mix(100, 0, 0), 42000.0),
+    "tram": Vehicle(*_TRAM, 0.70, 3.0, 3.5, 80.0, 0.0, _mix(0, 100, 0), 100000.0),
 }

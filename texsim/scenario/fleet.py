@@ -83,6 +83,7 @@ def _for_site(name: str, vehicle: Vehicle, drivers: list[str], found: Findings) 
         max_speed=vehicle.max_speed,
         turning_radius=vehicle.turning_radius,
         units=vehicle.units,
+        weight=vehicle.weight,
         driver_mix=found.shares(key, vehicle.drivers, drivers, "driver_classes"),
     )
 

@@ -28,6 +28,7 @@ from texsim.scenario.measured import with_measured
 from texsim.scenario.model import Scenario
 from texsim.scenario.problems import Key, Problem, ScenarioError
 from texsim.scenario.routes import RouteDemand, periods_by_way, routes_of, through_both
+from texsim.scenario.safety import script_of
 from texsim.scenario.signal_checks import Signalled, check_conflicts, check_greens, check_yellows
 from texsim.scenario.signal_phase import with_maximums
 from texsim.scenario.signal_plan import overlaps_of, phases_of, plan_of, rings_of
@@ -177,6 +178,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
+        site = replace(site, script=script_of(scenario, site, found))
         _warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
     return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)
@@ -235,10 +237,13 @@ def _warn_unused_classes(site: Site, found: Findings) -> None:
     """A misspelt built-in name makes a new class that nothing uses, which would pass unseen."""
     mixes = [period.mix for approach in site.approaches for period in approach.periods]
     for index, vehicle in enumerate(site.vehicle_classes):
-        if index >= len(VEHICLES) and not any(mix[index] for mix in mixes):
+        scripted = any(each.vehicle_class == index for each in site.script.specials)
+        if index >= len(VEHICLES) and not scripted and not any(mix[index] for mix in mixes):
             remedy = "Give it a share, or name it in an approach's mix."
             found.warn(("vehicle_classes", vehicle.name), "is in no approach's traffic.", remedy)
     for index, driver in enumerate(site.driver_classes):
-        if index >= len(DRIVERS) and not any(v.driver_mix[index] for v in site.vehicle_classes):
+        drives = any(each.driver_class == index for each in site.script.specials)
+        drives = drives or any(vehicle.driver_mix[index] for vehicle in site.vehicle_classes)
+        if index >= len(DRIVERS) and not drives:
             remedy = "Name it in the drivers of a vehicle class."
             found.warn(("driver_classes", driver.name), "drives no vehicle.", remedy)

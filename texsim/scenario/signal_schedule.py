@@ -12,6 +12,8 @@ from texsim.scenario.site import Preemption
 
 PLANS: Key = ("signal", "plans")
 PREEMPTS: Key = ("signal", "preempts")
+INPUTS = {"kind", "schedule", "approaches", "notice"}
+"""The keys of a pre-empt that say who calls it."""
 MAX_NUMBER = 255
 """Of a detector or pre-empt: the event log's parameter is one byte."""
 
@@ -50,7 +52,7 @@ def patterns_of(signal: keys.Signal, found: Findings) -> tuple[Pattern, ...]:
 
 def preempts_of(signal: keys.Signal, found: Findings) -> tuple[Preempt, ...]:
     return tuple(
-        Preempt(number, rail=table.kind == "rail", **table.model_dump(exclude={"kind", "schedule"}))
+        Preempt(number, rail=table.kind == "rail", **table.model_dump(exclude=INPUTS))
         for number, table in by_number(signal.preempts, PREEMPTS, "pre-empt", found).items()
     )
 
@@ -59,7 +61,7 @@ def preemptions_of(signal: keys.Signal, found: Findings) -> tuple[Preemption, ..
     preemptions = []
     for number, table in by_number(signal.preempts, PREEMPTS, "pre-empt", found).items():
         key = (*PREEMPTS, str(number), "schedule")
-        if not table.schedule:
+        if not table.schedule and not table.approaches:
             remedy = "Give it times, as in schedule = [{ start = 900, duration = 60 }]."
             found.warn(key, "is empty, so the pre-empt never runs.", remedy)
         for index, request in enumerate(table.schedule):

@@ -1,6 +1,6 @@
 """A checked scenario in the simulator's own terms: feet, seconds and indices, with no defaults."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from geopro.layout import Layout, Point, Turn
@@ -8,11 +8,10 @@ from texsim.control.plan import SignalPlan
 from texsim.records import RoadLoad, Thresholds
 from texsim.scenario.radio import Connection
 from texsim.scenario.rules import Rules
+from texsim.scenario.script import Distribution as Distribution
+from texsim.scenario.script import Script
 
 Control = Literal["none", "yield", "stop", "signal"]
-Distribution = Literal[
-    "constant", "exponential", "shifted_exponential", "erlang", "gamma", "lognormal", "uniform"
-]
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,8 @@ class VehicleClass:
     units: tuple[Unit, ...]
     driver_mix: tuple[float, ...]
     """The share of each of `Site.driver_classes`; sums to 1."""
+    weight: float = 3500.0
+    """lb. It matters only to the delta-v of a crash."""
 
 
 @dataclass(frozen=True)
@@ -201,6 +202,7 @@ class Site:
     """None unless SSAM's conflicts are wanted in the results."""
     emitters: tuple[Emitter, ...] = ()
     """One for each vehicle class, if fuel and emissions are wanted."""
+    script: Script = field(default_factory=Script)
 
 
 def is_internal(site: Site, approach: int) -> bool:

@@ -48,6 +48,7 @@ SPEED = Dimension("mph", "km/h", 1.609344, 22.0 / 15.0)
 VELOCITY = Dimension("ft/s", "m/s", METRES_PER_FOOT)
 """Speed as trajectories give it."""
 ACCELERATION = Dimension("ft/s²", "m/s²", METRES_PER_FOOT)
+WEIGHT = Dimension("lb", "kg", 0.45359237)
 SECONDS = Dimension("s", "s")
 DEGREES = Dimension("degrees", "degrees")
 PERCENT = Dimension("%", "%")

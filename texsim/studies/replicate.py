@@ -30,6 +30,7 @@ from texsim.studies.workers import Progress, do_all, usable_cores
 JOINED_TABLES = {
     folder.VEHICLES: (tables.VEHICLES_HEADER, tables.vehicle_rows),
     folder.YELLOW: (tables.YELLOW_HEADER, tables.yellow_rows),
+    folder.CRASHES: (tables.CRASHES_HEADER, tables.crash_rows),
 }
 """Each run writes its own rows, and the parts are joined in order."""
 FIRST_REPLAY = f"{folder.run_folder(1)}/{folder.REPLAY}"

@@ -29,6 +29,7 @@ from texsim.scenario.model.fields import (
     us,
 )
 from texsim.scenario.model.fleet import DriverClass, VehicleClass
+from texsim.scenario.model.safety import Crashes, Hazards, Incident, Message, SpecialVehicle
 from texsim.scenario.model.signal import Signal
 from texsim.scenario.model.traffic import WEEK
 from texsim.scenario.units import LENGTH, PERCENT, SECONDS, System
@@ -118,6 +119,16 @@ class Scenario(Table):
     """Crosswalks, each named after the approach whose leg it crosses."""
     connected: Connected | None = None
     """Connected vehicles: the site's position, the radio and the applications."""
+    hazards: Hazards = Field(default_factory=Hazards)
+    """The causes of crashes."""
+    crashes: Crashes = Field(default_factory=Crashes)
+    """What follows a crash."""
+    incidents: tuple[Incident, ...] = at_most(1000, ())
+    """Breakdowns that block a lane."""
+    messages: tuple[Message, ...] = at_most(1000, ())
+    """Commands to drivers and vehicles."""
+    special_vehicles: tuple[SpecialVehicle, ...] = at_most(10000, ())
+    """Vehicles that arrive by script."""
     vehicle_classes: Annotated[dict[str, VehicleClass], spelled(fold)] = at_most(200, {})
     """Changes to built-in vehicle classes, and classes of your own, by name."""
     driver_classes: Annotated[dict[str, DriverClass], spelled(fold)] = at_most(50, {})

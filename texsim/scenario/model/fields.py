@@ -83,6 +83,8 @@ class Number:
     whole: bool = False
     word: str | None = None
     """A word that is accepted in place of a number."""
+    names: bool = False
+    """Whether any text is."""
 
     def limits(self, system: System) -> str:
         low, high = (self.dimension.from_us(end, system) for end in (self.low, self.high))
@@ -96,6 +98,8 @@ class Number:
             return self.dimension.from_us(float(value), system)
         if self.word and isinstance(value, str) and fold(value) == self.word:
             return self.word
+        if self.names and isinstance(value, str):
+            return value
         remedy = f"Give a {'whole ' if self.whole else ''}number from {self.limits(system)}"
         remedy += f', or "{self.word}"' if self.word else ""
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -122,6 +126,8 @@ class Number:
         ends += [self.dimension.from_us(end, "metric") for end in ends]
         kind = "integer" if self.whole else "number"
         schema = {"type": kind, "minimum": min(ends), "maximum": max(ends)}
+        if self.names:
+            return {"anyOf": [schema, {"type": "string"}]}
         return {"anyOf": [schema, {"const": self.word}]} if self.word else schema
 
 

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from texsim.scenario.model.fields import Number, Percent, Shares, Table
 from texsim.scenario.model.lanes import TypeWord
-from texsim.scenario.units import ACCELERATION, LENGTH, PLAIN, SECONDS, SPEED
+from texsim.scenario.units import ACCELERATION, LENGTH, PLAIN, SECONDS, SPEED, WEIGHT
 
 Factor = Annotated[float, Number(PLAIN, 0.5, 1.5)]
 Rating = Annotated[float, Number(ACCELERATION, 1, 30)]
@@ -44,6 +44,8 @@ class VehicleClass(Table):
     """Overall width. With `units`, that of the widest."""
     height: Annotated[float, Number(LENGTH, 1, 25)] | None = None
     """Overall height; it does not affect driving."""
+    weight: Annotated[float, Number(WEIGHT, 20, 40_000_000)] | None = None
+    """Weight with its load; it matters only to the delta-v of a crash."""
     responsiveness: Factor | None = None
     """The vehicle factor V; 1 is average."""
     acceleration: Rating | None = None

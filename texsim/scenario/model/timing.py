@@ -61,6 +61,11 @@ class Preempt(Table):
     """A "rail" pre-empt interrupts an "emergency" one."""
     schedule: tuple[Request, ...] = at_most(2000, ())
     """When the input is on: `[{ start = 900, duration = 60 }]`."""
+    approaches: tuple[str, ...] = at_most(12, ())
+    """Emergency vehicles on these, or for a "rail" pre-empt rail vehicles, switch the input on
+    until they have passed."""
+    notice: Annotated[float, Number(SECONDS, 1, 300)] = 25.0
+    """How long before they would reach the stop line they do, or on arrival if that is later."""
     delay: Interval = 0.0
     """How long the input must be on before the signal responds."""
     min_green: Interval | None = None

@@ -1,0 +1,92 @@
+"""Yellow and red: who was caught, who went through. And crashes, by kind and cause."""
+
+import math
+from collections import Counter
+
+from texsim.control.checks import served_by
+from texsim.control.plan import all_phases
+from texsim.measures.groups import Group
+from texsim.measures.statistics import Measures
+from texsim.measures.trips import TripTable
+from texsim.records import CAUSES, CRASH_KINDS, RunRecord, YellowChoice
+from texsim.scenario.site import Site
+
+DESIGN_BRAKING = 10.0
+DESIGN_REACTION = 1.0
+"""ft/s² and s: what the ITE's formula for the yellow expects of a driver who stops."""
+GRAVITY = 32.2
+INTO_RED = {
+    "red_entries_0_1": (0, 1),
+    "red_entries_1_2": (1, 2),
+    "red_entries_later": (2, math.inf),
+}
+"""s after the start of red."""
+
+
+def change_intervals(site: Site) -> dict[int, tuple[float, float]]:
+    """By movement, the shortest yellow and red clearance of the phases that serve it."""
+    plan = site.signal
+    intervals: dict[int, tuple[float, float]] = {}
+    for phase in all_phases(plan) if plan else ():
+        for movement in served_by(phase, plan) if plan else ():
+            own = (phase.yellow, phase.red)
+            intervals[movement] = min(own, intervals.get(movement, own))
+    return intervals
+
+
+def _braking(site: Site, choice: YellowChoice) -> float:
+    return DESIGN_BRAKING + GRAVITY * site.approaches[choice.approach].grade
+
+
+def is_trapped(site: Site, choice: YellowChoice, intervals: dict[int, tuple[float, float]]) -> bool:
+    """Whether a driver could neither stop in the way that a yellow is timed for, nor, at the same
+    speed, enter before the red and be clear before the red clearance ends."""
+    yellow, red = intervals.get(choice.movement, (math.inf, 0.0))
+    can_stop = choice.time_to_line >= DESIGN_REACTION + choice.speed / (2 * _braking(site, choice))
+    clear_after = choice.time_to_line + choice.to_clear / choice.speed
+    return not can_stop and (choice.time_to_line > yellow or clear_after > yellow + red)
+
+
+def is_hard_stop(site: Site, choice: YellowChoice) -> bool:
+    """Whether a stop took more braking, all the way to the line, than a yellow is timed for."""
+    return not choice.went and choice.speed > 2.0 * _braking(site, choice) * choice.time_to_line
+
+
+def yellow_measures(site: Site, record: RunRecord, group: Group) -> Measures:
+    """Drivers an hour, over the measured period."""
+    near, far = site.rules.dilemma_zone
+    approaches = {approach for approach, _ in group.lanes}
+    intervals = change_intervals(site)
+    choices = [c for c in record.yellows if c.approach in approaches and c.time >= site.warmup]
+    into_red = [
+        entry.into_red
+        for entry in record.red_entries
+        if entry.approach in approaches and entry.time >= site.warmup
+    ]
+    counts = {
+        "dilemma_zone": sum(near <= choice.time_to_line <= far for choice in choices),
+        "trapped": sum(is_trapped(site, c, intervals) for c in choices),
+        "hard_stops": sum(is_hard_stop(site, choice) for choice in choices),
+        "red_entries": len(into_red),
+        **{
+            name: sum(low <= time < high for time in into_red)
+            for name, (low, high) in INTO_RED.items()
+        },
+    }
+    return {name: count * 3600.0 / site.duration for name, count in counts.items()}
+
+
+def crash_counts(record: RunRecord, table: TripTable, group: Group) -> Measures:
+    """Those that involve any of the group's vehicles; as in the original, warm-up is included."""
+    own = set(table["vehicle"][table.members(group)].tolist()) if record.crashes else set()
+    crashes = [crash for crash in record.crashes if not own.isdisjoint(crash.vehicles)]
+    return {"crashes": len(crashes), "major_crashes": sum(crash.major for crash in crashes)}
+
+
+def crash_breakdown(record: RunRecord) -> dict[tuple[str, ...], Measures]:
+    kinds = Counter(crash.kind for crash in record.crashes)
+    causes = Counter(crash.cause for crash in record.crashes)
+    return {
+        ("crash_kinds",): {kind: kinds[kind] for kind in CRASH_KINDS},
+        ("crash_causes",): {cause: causes[cause] for cause in CAUSES},
+    }
