@@ -1,8 +1,8 @@
 """What one run leaves behind for the measures and the output files. Feet and seconds."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-import math
 from typing import Literal, NamedTuple, get_args
 
 CrashKind = Literal["rear_end", "crossing", "merging", "side_swipe"]

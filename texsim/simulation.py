@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import simpy
 
 from texsim.assembly import recording
-from texsim.assembly.exhaust import mode_counter, with_modes
 from texsim.assembly.directing import Director, needs_directing
+from texsim.assembly.exhaust import mode_counter, with_modes
 from texsim.assembly.internal_trips import internal_trips
 from texsim.assembly.kit import kit_for
 from texsim.assembly.phase_records import phase_records
@@ -30,8 +30,6 @@ from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
-from texsim.scenario.model import Scenario
-from texsim.scenario.resolve import resolve
 from texsim.scenario.script import CRASH_BRAKING, Command, Message, Special, Spot
 from texsim.scenario.site import Site
 

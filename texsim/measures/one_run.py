@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from texsim.measures.conflicts import conflict_measures
 from texsim.measures.emissions import amounts_by_trip, emission_measures
-from texsim.measures.groups import Group, groups_of
+from texsim.measures.groups import groups_of
 from texsim.measures.queues import queue_measures, worst_lane
 from texsim.measures.safety import crash_breakdown, crash_counts, yellow_measures
 from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
