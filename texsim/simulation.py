@@ -117,9 +117,9 @@ class Run:
             yield self.clock.timeout(tick - self.clock.now)
             if not self.open:
                 return
-            self._admit(arrival, None)
+            self.admit(arrival, None)
 
-    def _admit(self, arrival: Arrival, special: Special | None) -> Vehicle:
+    def admit(self, arrival: Arrival, special: Special | None) -> Vehicle:
         route = self.site.movements[arrival.movement].route
         road = self.world.roads[route[0]]
         model = self.kit.models[arrival.vehicle_class]
@@ -144,7 +144,7 @@ class Run:
 
     def add_vehicle(self, special: Special) -> Vehicle | None:
         """Let a special vehicle arrive now, unless the run is closed."""
-        return self._admit(self.director.arrival_of(special), special) if self.open else None
+        return self.admit(self.director.arrival_of(special), special) if self.open else None
 
     def post(self, message: Message) -> None:
         """Add a message, as `texsim.scenario.safety.message_of` makes it from the file's keys."""

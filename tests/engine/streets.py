@@ -1,7 +1,7 @@
 """Small scenarios, and runs in which the test places each vehicle itself."""
 
 import texsim
-from texsim.engine.vehicle import Vehicle
+from texsim.demand.arrival import Arrival
 from texsim.scenario.resolve import resolve
 from texsim.simulation import Run
 
@@ -38,18 +38,9 @@ class Street:
 
     def send(self, movement, kind=LARGE_CAR, lane=-1, haste=1.0, nerve=0.5):
         index = [move.name for move in self.site.movements].index(movement)
-        route = self.site.movements[index].route
-        road = self.world.roads[route[0]]
-        kit = self.run.kit
-        me = Vehicle(
-            len(self.run.vehicles) + 1, kit.models[kind], kit.drivers[AVERAGE], road.lanes[0]
-        )
-        me.movement = me.intended = index
-        me.route, me.haste, me.nerve = list(route), haste, nerve
-        me.log.arrived = self.world.now
-        self.run.vehicles.append(me)
-        self.world.arrive(me, road, lane)
-        return me
+        limit = self.world.roads[self.site.movements[index].route[0]].speed_limit
+        arrival = Arrival(self.world.now, index, kind, AVERAGE, haste * limit, lane, nerve)
+        return self.run.admit(arrival, None)
 
     def until(self, time):
         self.run.advance_to(self.run.steps_to(time))

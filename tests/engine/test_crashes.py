@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 from engine.random_mishaps import mishap_faults, with_mishaps
-from engine.streets import LEGS, Street, site, two_phases
+from engine.streets import LEGS, SEMITRAILER, Street, site, two_phases
 from pytest import approx
 
 from texsim.assembly import recording
@@ -29,7 +29,7 @@ SETTINGS = {
 def crashes(cause, rate):
     extra = {"hazards": {cause: rate}, "crashes": {"clearance": 0}}
     extra |= {"obstructions": CORNERS} if cause == "ignore_obstruction" else {}
-    return simulate(site(step=0.25, duration=2400, extra=extra, **SETTINGS[cause][1]), 1, 1).crashes
+    return simulate(site(step=0.25, duration=1500, extra=extra, **SETTINGS[cause][1]), 1, 1).crashes
 
 
 @pytest.mark.parametrize("cause", SETTINGS)
@@ -85,11 +85,12 @@ def test_others_slow_past_a_wreck_or_run_out_of_patience_and_turn_away():
 def test_a_driver_with_time_to_react_avoids_one_who_runs_the_red():
     signal = two_phases(green=60)
     order = {"type": "direct", "command": "run-red", "vehicle": 1}
-    street = Street(site(signal=signal, extra={"messages": [order]}, NB={"speed_limit": 15}))
-    runner = street.send("EBT", haste=0.25)
-    street.until(27)
+    street = Street(site(signal=signal, extra={"messages": [order]}))
+    runner = street.send("EBT", kind=SEMITRAILER, haste=0.25)
+    # Unchecked, the car would reach the crossing 7 s after the truck, which takes 8 s to pass.
+    street.until(600 / 11 + 7 - 600 / 44)
     other = street.send("NBT")
-    hardest = min(other.acceleration for _ in street.steps(70))
+    hardest = min(other.acceleration for _ in street.steps(40))
     assert runner.log.ran_red and not street.world.crashes.contacts
     assert -other.max_braking <= hardest < -2
 

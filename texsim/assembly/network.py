@@ -62,10 +62,9 @@ class Ground:
                     default=0.0,
                 )
         self.mouths: dict[int, float] = {}
-        """By road. Drivers who will not wait for a gap take their first chance to change lanes."""
+        """By internal road: how far along it drivers can first change lanes."""
         for number, road in enumerate(layout.roads):
-            between = road.from_junction is not None and road.to_junction is not None
-            if between and site.rules.missed_lane == "give_up":
+            if road.from_junction is not None and road.to_junction is not None:
                 self.mouths[number] = MOUTH_MARGIN + max(
                     self._swept(layout, lane, half_width, carried) for lane in road.lanes
                 )

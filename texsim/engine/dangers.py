@@ -6,6 +6,7 @@ gives way, which puts the pair back in order. Otherwise they brake as hard as th
 
 from typing import Final
 
+from texsim.engine.conflict_check import OBVIOUS
 from texsim.engine.crashes import CrashLog
 from texsim.engine.habits import Habits
 from texsim.engine.lapses import is_attentive, is_hidden
@@ -25,6 +26,8 @@ from texsim.engine.vehicle import Passage
 
 EVIDENT_BRAKING: Final = 12.0
 """ft/s²: a driver who would need more than this to stop at the line is plainly not stopping."""
+CREEPING_OUT: Final = 4.0
+"""ft past the line at which drivers who do mean to wait often stop."""
 NEAR_MISS: Final = 0.3
 """s between two vehicles at a conflict that a driver takes for a collision course."""
 CRAWLING: Final = 8.0
@@ -42,9 +45,7 @@ class Danger:
 
 def _is_evident(passage: Passage) -> bool:
     speed, to_line = passage.vehicle.speed, -passage.position()
-    if passage.lapse == MISJUDGED_GAP and to_line < 3.0:
-        return speed > 0.0
-    return speed * speed > 2.0 * EVIDENT_BRAKING * to_line
+    return speed * speed > 2.0 * EVIDENT_BRAKING * (to_line + CREEPING_OUT)
 
 
 def _are_unordered(one: Passage, two: Passage) -> bool:
@@ -89,6 +90,8 @@ def _respond(mine: Passage, theirs: Passage, now: float, habits: Habits) -> None
     me, other = mine.vehicle, theirs.vehicle
     my_entry, my_exit = _window(mine, theirs, now, habits)
     their_entry, their_exit = _window(theirs, mine, now, habits)
+    if mine.lapse == MISJUDGED_GAP and me.mind is not None and their_entry > OBVIOUS:
+        their_entry += me.mind.gap_error
     if my_exit + NEAR_MISS < their_entry:
         return
     if can_give_way(mine, theirs) and not waits_for(theirs, mine):

@@ -59,7 +59,7 @@ def _move_over(me: Vehicle, mind: Mind, target: Lane, now: float, habits: Habits
             me.last_chance = mind.wait_at = FAR
             return
         me.wanted = target
-        if can_pull_clear(me, me.lane.vehicles.index(me)):
+        if not is_shut(target, me) and can_pull_clear(me, me.lane.vehicles.index(me)):
             target.signalling.append(me)
     if mind.wait_at < FAR or me.path is not None or me.lane.road.junction is None:
         me.last_chance = mind.wait_at

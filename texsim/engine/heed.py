@@ -11,7 +11,7 @@ from texsim.engine.motion import EMERGENCY_JERK
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Vehicle
 
-EASING_OFF: Final = 6.0
+EASING_OFF: Final = 12.0
 """ft/s below the present speed that a driver aims for when slowing at leisure."""
 FLAT_OUT: Final = 10.0
 """An eagerness at which only the vehicle limits the acceleration."""

@@ -140,7 +140,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         if _out_of_room(me, target, now, habits) and not closing and give_up(me):
             return True
         urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + 2.0 * me.speed
-        if urgent and can_pull_clear(me, lane.vehicles.index(me)):
+        if urgent and not is_shut(target, me) and can_pull_clear(me, lane.vehicles.index(me)):
             target.signalling.append(me)
     return True
 
