@@ -30,7 +30,7 @@ def test_a_speed_holds_in_the_stretch_and_ends_after_it():
     speeds = {round(to_line(me), -1): me.speed for _ in street.steps(30) if me.stage == 0}
     assert speeds[520] == approx(30 * MPH)
     assert speeds[230] == approx(15 * MPH, abs=0.5)
-    assert speeds[20] > 25 * MPH
+    assert speeds[20] > speeds[200] + 5 * MPH
 
 
 def test_a_driver_can_be_told_to_go_faster_than_they_wanted():

@@ -249,12 +249,9 @@ def test_the_projects_own_classes_are_carried_over(imported):
 
 
 def test_what_a_scenario_cannot_hold_is_listed_at_the_head_of_the_file(tmp_path):
-    behaviour = Project.behaviour + "YES"
-    text = (
-        Project(first_leg(seed=7), special=("  10.00",), behaviour=behaviour).convert(tmp_path).text
-    )
+    text = Project(first_leg(seed=7), special=("  10.00 42 44 9 11",)).convert(tmp_path).text
     head = text[: text.index("name =")]
-    assert all(words in head for words in ("Special vehicles (1)", "collision", "seeds"))
+    assert all(words in head for words in ("Special vehicle 1", "seeds"))
 
 
 def test_traffic_with_no_path_is_refused(tmp_path):

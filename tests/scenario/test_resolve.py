@@ -22,6 +22,9 @@ from texsim.scenario.rules import FIELD, TEXAS, Rules
 
 MPH = 5280 / 3600
 
+ORIGINAL = set(range(12))
+"""The classes that the TEXAS Model has."""
+
 
 def test_the_defaults_are_the_documented_ones():
     plain = site(STOP)
@@ -110,7 +113,7 @@ def test_the_built_in_classes_are_the_originals():
     built = site(STOP, "NB.heavy=8")
     mix = built.approaches[0].periods[0].mix
     for ours, share, theirs in zip(
-        built.vehicle_classes, mix, original["vehicle_classes"], strict=True
+        built.vehicle_classes[:12], mix[:12], original["vehicle_classes"], strict=True
     ):
         assert (ours.length, ours.width) == (theirs["length_ft"], theirs["width_ft"])
         assert ours.acceleration == theirs["max_acceleration_ft_s2"]
@@ -145,10 +148,10 @@ def test_a_class_of_your_own_is_a_chain_of_units_with_its_own_drivers():
         },
     )
     own = resolve(scenario)
-    double = own.vehicle_classes[12]
+    double = own.vehicle_classes[-1]
     assert (double.length, double.type) == (15 + (31 - 3) + (28 - 2), "truck")
     assert double.driver_mix == (0, 0, 0, 1)
-    assert [each.periods[0].mix[12] for each in own.approaches] == [0.25, 0, 0, 0]
+    assert [each.periods[0].mix[-1] for each in own.approaches] == [0.25, 0, 0, 0]
     assert site(resolved(scenario)) == own
 
 
@@ -160,14 +163,14 @@ def test_a_longer_semitrailer_keeps_its_tractor():
 def test_a_u_turn_is_not_drawn_for_units_longer_than_its_diameter_allows():
     u_turn = ['NB.lanes=["ULTR"]', "NB.volume.U=10"]
     # Between 12 ft lanes the diameter is 12 ft plus the median; a unit may be 12 ft longer.
-    assert movement(site(STOP, *u_turn), "NBU").unfit == set(range(4, 12))
-    assert movement(site(STOP, *u_turn, "NB.median=8"), "NBU").unfit == set(range(8, 12))
+    assert movement(site(STOP, *u_turn), "NBU").unfit & ORIGINAL == set(range(4, 12))
+    assert movement(site(STOP, *u_turn, "NB.median=8"), "NBU").unfit & ORIGINAL == set(range(8, 12))
     assert any("NBU is too tight" in line for line in warnings(STOP, *u_turn))
 
 
 def test_a_lane_that_refuses_trucks_leaves_them_out_of_its_movement():
     lanes = 'NB.lanes=[{turns="L", users=["car"]}, "TR"]'
-    assert movement(site(STOP, lanes), "NBL").unfit == set(range(4, 12))
+    assert movement(site(STOP, lanes), "NBL").unfit == set(range(4, 17))
     assert "admits them" in errors(STOP, lanes, "NB.heavy=100")[0]
 
 

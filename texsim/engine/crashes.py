@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from texsim.engine.bodies import Track, clearance, place
+from texsim.engine.bodies import MAX_STRETCH, Track, clearance, place
 from texsim.engine.impacts import Contact
 from texsim.engine.lane_change import lateral_offset
 from texsim.engine.network import Junction, Lane
@@ -88,8 +88,12 @@ class CrashLog:
         if entered == 0:
             return
         for lane in junction.lanes:
+            back = lane.hold - 10.0
+            if lane.departed:
+                last = lane.departed[-1]
+                back = min(back, lane.end + last.position() - MAX_STRETCH * last.vehicle.length)
             for me in lane.vehicles:
-                if me.x < lane.hold - 10.0:
+                if me.x < back:
                     break
                 if me.advance == 0.0 and me.lane is lane:
                     near.append(me)

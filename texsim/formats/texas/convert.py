@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from geopro import design
-from geopro.layout import Layout
 from geopro.turns import beside
 from texsim.formats.texas import to_actuated, to_diamond, to_traffic
 from texsim.formats.texas.diamond_legs import centre_of, diamond_of
@@ -17,6 +16,7 @@ from texsim.formats.texas.project import Project
 from texsim.formats.texas.simdata import SIGNS
 from texsim.formats.texas.to_approaches import approach
 from texsim.formats.texas.to_detectors import detector_keys
+from texsim.formats.texas.to_script import script_keys
 from texsim.formats.texas.to_signal import signal
 from texsim.scenario.model import Geometry, Run
 from texsim.scenario.model.traffic import Traffic
@@ -24,6 +24,7 @@ from texsim.scenario.problems import Problem, ScenarioError, dotted, refusal
 from texsim.scenario.reading import load
 from texsim.scenario.resolve import resolve
 from texsim.scenario.rules import TEXAS
+from texsim.scenario.site import Site
 from texsim.scenario.writing import WIDTH, to_toml
 
 TRAFFIC_KEYS = {*Traffic.model_fields, "periods"}
@@ -48,7 +49,8 @@ def convert(project: Project) -> Conversion:
     junction = diamond_of(gdvdata, diamond) if diamond else junction_of(gdvdata)
     draft = Draft(gdvdata, project.simdata, junction)
     scenario = _scenario(draft)
-    layout = _layout(scenario)
+    bare = _bare_site(scenario)
+    layout = bare.layout if bare else None
     if project.simdata.run.control in to_actuated.CONTROLS:
         scenario["signal"] = to_actuated.actuated_signal(draft, layout) | detector_keys(draft)
         scenario |= changed({"crosswalks": to_actuated.crosswalks(draft) or None}, {})
@@ -60,8 +62,9 @@ def convert(project: Project) -> Conversion:
         to_diamond.add_free_u_turns(draft, diamond, scenario)
     if draft.problems:
         raise ScenarioError("", draft.problems)
-    if layout:
-        draft.notes.extend(differences(draft, layout))
+    if bare:
+        draft.notes.extend(differences(draft, bare.layout))
+        scenario |= script_keys(draft, bare)
     draft.notes.extend(_left_out(project))
     problems: tuple[Problem, ...] = ()
     try:
@@ -122,7 +125,7 @@ def _scenario(draft: Draft) -> Table:
     return {key: value for key, value in scenario.items() if value}
 
 
-def _layout(scenario: Table) -> Layout | None:
+def _bare_site(scenario: Table) -> Site | None:
     """The geometry, or None if it cannot be built. It does not depend on traffic or control."""
     bare = {
         name: {key: value for key, value in table.items() if key not in TRAFFIC_KEYS}
@@ -132,7 +135,7 @@ def _layout(scenario: Table) -> Layout | None:
     # Lanes that name their own control need a signal to exist, though none need obey it.
     idle = {"phases": {"1": {"green": 1}}}
     try:
-        return resolve(load(scenario | {"approaches": bare, "signal": idle})).layout
+        return resolve(load(scenario | {"approaches": bare, "signal": idle}))
     except ScenarioError:
         return None
 
@@ -167,16 +170,10 @@ def _sight_corners(draft: Draft) -> Iterator[list[float]]:
 
 def _left_out(project: Project) -> Iterator[str]:
     gdvdata, simdata = project.gdvdata, project.simdata
-    counted = {
-        "Special vehicles": gdvdata.special_vehicles,
-        "VMS messages": simdata.vms,
-        "Arcs and lines of the drawing": gdvdata.arcs + gdvdata.lines,
-    }
-    yield from (f"{name} ({len(items)}) are left out." for name, items in counted.items() if items)
+    if drawn := gdvdata.arcs + gdvdata.lines:
+        yield f"Arcs and lines of the drawing ({len(drawn)}) are left out."
     if gdvdata.image:
         yield "The background image is left out."
-    if simdata.behaviour.stop_on_collision:
-        yield "The settings for stopping after a major collision are left out."
     if simdata.behaviour.ssam:
         yield "The request for an SSAM file is left out; add --ssam to texsim run."
     if any(leg.seed for leg in gdvdata.legs):

@@ -17,6 +17,7 @@ from texsim.formats.texas.cards import (
     check_total,
 )
 from texsim.formats.texas.classes import Classes, read_classes
+from texsim.formats.texas.scripts import SpecialVehicle
 
 DISTRIBUTIONS = ("CONSTAN", "NEGEXP", "SNEGEXP", "ERLANG", "GAMMA", "LOGNRML", "UNIFORM")
 MOVEMENTS = "ULSRX"
@@ -180,7 +181,7 @@ class Gdvdata:
     sight_restrictions: tuple[SightRestriction, ...]
     paths: Paths
     classes: Classes
-    special_vehicles: tuple[str, ...]
+    special_vehicles: tuple[SpecialVehicle, ...]
     image: tuple[str, ...]
 
 
@@ -203,8 +204,9 @@ def read_gdvdata(source: str, text: str) -> Gdvdata:
     classes = read_classes(
         deck, general.vehicle_classes, general.driver_classes, general.vehicle_attributes
     )
-    rest = _raw([deck.take() for _ in range(deck.position, deck.last + 1)])
-    special, image = (rest[:-2], rest[-2:]) if general.image else (rest, ())
+    rest = [deck.take("special vehicle") for _ in range(deck.position, deck.last + 1)]
+    cards, image = (rest[:-2], _raw(rest[-2:])) if general.image else (rest, ())
+    special = tuple(card.read(SpecialVehicle) for card in cards if card.content.strip())
     deck.finish()
     head = (source, deck.version, title, general, radii, diamond, legs)
     return Gdvdata(*head, arcs, lines, sight, paths, classes, special, image)

@@ -6,6 +6,7 @@ from typing import Annotated
 from texsim.formats.texas.cards import WIDTH, Count, Deck, Field, Flag, Letters, Number, Word
 from texsim.formats.texas.controllers import LaneKey, Signal, read_signal
 from texsim.formats.texas.gdvdata import MOVEMENTS
+from texsim.formats.texas.scripts import VmsMessage
 
 SIGNS = ("UNCONTRL", "YIELD", "STOP", "ALL-STOP")
 CONTROLS = (*SIGNS, "PRETIMED", "SEMI-ACT", "FULL-ACT", "TEX-DIA", "NEMA", "HARDWARE")
@@ -91,8 +92,7 @@ class Simdata:
     behaviour: Behaviour
     lane_control: dict[LaneKey, str]
     signal: Signal
-    vms: tuple[str, ...]
-    """Kept as their records."""
+    vms: tuple[VmsMessage, ...]
     geometry_summary: Summary
 
 
@@ -116,7 +116,7 @@ def read_simdata(source: str, text: str) -> Simdata:
     )
     signal = read_signal(deck, run.control, lanes)
     deck.position = max(1, deck.pointer(10) + 1 - run.vms_messages)
-    vms = tuple(deck.take().content.rstrip() for _ in range(run.vms_messages))
+    vms = tuple(deck.take(f"VMS message {k + 1}").read(VmsMessage) for k in range(run.vms_messages))
     deck.finish()
     head = (source, deck.version, title, run_card.number, run, behaviour)
     return Simdata(*head, lane_control, signal, vms, summary)

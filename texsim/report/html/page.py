@@ -16,6 +16,7 @@ from texsim.report.html.markup import Markup, duration, joined, section, tag
 from texsim.report.html.plan import plan
 from texsim.report.html.queues import queues_section
 from texsim.report.html.results import headline, results_section
+from texsim.report.html.safety import crashes_section, yellow_section
 from texsim.report.html.spread import spread_section
 from texsim.report.html.time_space import time_space_section
 from texsim.report.html.timing import timing_section
@@ -31,6 +32,7 @@ def report(
     """The text of report.html. `vehicles` is the study's vehicles.csv, and `conflicts` are its
     runs' conflicts.csv."""
     replay = Replay(first_replay)
+    crashes = vehicles.with_name("crashes.csv")
     runs = results["runs"]
     about = (
         f"Traffic simulation: {runs} run{'s' * (runs != 1)} of {duration(site.duration)} after "
@@ -48,6 +50,8 @@ def report(
         delays_section(site, Delays(site, vehicles)),
         timing_section(site, results, replay.scene),
         time_space_section(site, results, replay),
+        yellow_section(site, results),
+        crashes_section(site, results, replay.scene, crashes),
         conflicts_section(site, results, replay.scene, conflicts),
         emissions_section(site, results),
         inputs_section(site, results),

@@ -1,0 +1,129 @@
+"""What drivers did at the yellow, and the crashes: how many, why and where."""
+
+import csv
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from geopro.drawing.view import fit
+from texsim.measures.safety import DESIGN_BRAKING
+from texsim.measures.signals import BANDS
+from texsim.measures.summary import Summary
+from texsim.measures.units import OUTPUT_UNITS
+from texsim.report.html.chart import WIDTH, box, legend, svg
+from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
+from texsim.report.html.plan import HEIGHT, scale_and_north, streets
+from texsim.scenario.site import Site
+from texsim.scenario.units import ACCELERATION
+
+COLOURS = {
+    "rear_end": "#0072b2",
+    "crossing": "#d55e00",
+    "merging": "#009e73",
+    "side_swipe": "#cc79a7",
+}
+WORDS = {
+    "rear_end": "Rear-end",
+    "side_swipe": "Side-swipe",
+    "run_red": "Running a red",
+    "run_stop": "Running a stop sign",
+    "misjudge_gap": "A misjudged gap",
+    "blind_spot": "A blind spot",
+    "ignore_obstruction": "A hidden vehicle",
+    "commanded": "A message or script",
+    "secondary": "An earlier crash",
+}
+MOST_MARKS = 2000
+REACHES = (120.0, 600.0)
+"""ft shown beyond the centre."""
+
+
+def yellow_section(site: Site, results: Summary) -> Markup | None:
+    if not results["dilemma_zone"]:
+        return None
+    near, far = site.rules.dilemma_zone
+    headings = (
+        *("", f"Stop from\nunder {near:g} s", f"Stop from\n{near:g} to {far:g} s"),
+        *(f"Stop from\nover {far:g} s", "In the zone\nan hour", "Trapped\nan hour"),
+        *("Hard stops\nan hour", "On red\nan hour", "Over 1 s into\nred, an hour"),
+    )
+    rows = []
+    for name, bands in results["dilemma_zone"].items():
+        entry = results["approaches"][name]
+        shares = (bands[band]["stop_percent"]["mean"] for band in BANDS)
+        late = entry["red_entries"]["mean"] - entry["red_entries_0_1"]["mean"]
+        counts = ("dilemma_zone", "trapped", "hard_stops", "red_entries")
+        rows.append(
+            row(
+                name,
+                *("" if share is None else f"{share:.0f}%" for share in shares),
+                *(with_interval(entry[count], 1) for count in counts),
+                number(late, 1),
+            )
+        )
+    braking = ACCELERATION.show(DESIGN_BRAKING, site.units)
+    note = (
+        "The times are from the stop line as the yellow comes on, and the dilemma zone is the "
+        f"middle band. A trapped driver could neither stop at {braking} after reacting for 1 s, "
+        "nor enter before the red and be clear when it ends. A hard stop took more than that "
+        "braking. Entries on red leave out turns made after a stop."
+    )
+    return section("Yellow and red", table(headings, rows), tag("p.note", note))
+
+
+def crashes_section(
+    site: Site, results: Summary, scene: dict[str, Any], log: Path
+) -> Markup | None:
+    """`log` is the study's crashes.csv."""
+    whole = results["intersection"]
+    if not whole["crashes"]["mean"] and not site.script.hazards.any:
+        return None
+    rows = [
+        row("All", with_interval(whole["crashes"], 2)),
+        row("Major", with_interval(whole["major_crashes"], 2)),
+    ]
+    for part, lead in (("crash_kinds", "Kind"), ("crash_causes", "Cause")):
+        rows += [
+            row(f"{lead}: {_words(name).lower()}", with_interval(count, 2))
+            for name, count in results[part].items()
+            if count["mean"]
+        ]
+    note = (
+        "Warm-up is included. Crashes follow from the rates of drivers' faults that the scenario "
+        "gives, so they compare designs and do not predict a site's record."
+    )
+    drawing = _map(site, scene, log) if whole["crashes"]["mean"] else None
+    return section("Crashes", table(("", "A run"), rows), tag("p.note", note), drawing)
+
+
+def _words(name: str) -> str:
+    return WORDS.get(name, name.capitalize())
+
+
+def _mark(kind: str, x: float, y: float, major: bool) -> Markup:
+    """The kind's initial tells it apart without colour."""
+    disc = tag("circle", cx=x, cy=y, r=8 if major else 6, fill=COLOURS[kind], stroke="#fff")
+    style = "fill:#fff;font-size:9px;font-weight:700"
+    letter = tag("text", kind[0].upper(), x=x, y=y + 3, text_anchor="middle", style=style)
+    return tag("g", disc, letter)
+
+
+def _map(site: Site, scene: dict[str, Any], log: Path) -> Markup:
+    per_foot = OUTPUT_UNITS[site.units].length
+    with log.open(encoding="utf-8", newline="") as file:
+        crashes = list(islice(csv.DictReader(file), MOST_MARKS))
+    points = [(float(each["x"]) / per_foot, float(each["y"]) / per_foot) for each in crashes]
+    centres = scene["junctions"]
+    farthest = max(min(max(abs(x - a), abs(y - b)) for a, b in centres) for x, y in points)
+    view = fit(centres, min(max(1.1 * farthest, REACHES[0]), REACHES[1]), WIDTH, HEIGHT)
+    marks = [
+        _mark(each["kind"], *view.pixel(point), each["major"] == "1")
+        for each, point in zip(crashes, points, strict=True)
+        if view.shows([view.pixel(point)])
+    ]
+    veil = tag("g", box(0, 0, WIDTH, HEIGHT, "#ffffff"), opacity=0.62)
+    parts = (streets(view, scene), veil, marks, scale_and_north(view, site))
+    key = legend((_mark(kind, 13, 7, False), _words(kind)) for kind in COLOURS)
+    note = f"{len(marks):,} of the crashes in crashes.csv. The larger marks are major ones."
+    drawing = svg("Map of the crashes", WIDTH, HEIGHT, *parts)
+    return tag("figure.plan", key, drawing, tag("figcaption", note))
