@@ -69,7 +69,10 @@ def calibrate() -> bool:
         study = texsim.calibrate(site, observed, {key: (1400, 2300)}).to_dict()
         (row,) = study["tables"]["parameters"]
         error = row["value"] / hidden - 1
-        print(f"calibrate: {hidden} is found as {row['value']:g} ({error:+.1%})", flush=True)
+        found = (
+            f"{row['value']:g} ({error:+.1%}); from one hour it would be ± {row['value_ci95']:.0f}"
+        )
+        print(f"calibrate: {hidden} is found as {found}", flush=True)
         met &= abs(error) <= 0.03
     return met
 

@@ -129,6 +129,7 @@ def test_a_users_file_in_the_folder_is_not_replaced(capsys):
         ("compare oak.toml oak.toml --measure NB.contrl_delay", '"NB.control_delay"'),
         ("sweep oak.toml --vary signal.phases.2.gren=10,20", '"green"'),
         (f"sweep oak.toml --vary {GREEN}=10,-5", "green = -5"),
+        (f"sweep oak.toml --vary {GREEN}=2024-05-04", "not a number"),
         (f"sweep oak.toml --vary {GREEN}=10:20", "FIRST:LAST:STEP"),
         (f"sweep oak.toml --vary {GREEN}=1:1e9:1", "5,000"),
         (f"sweep oak.toml --vary {GREEN}=1:99:1 --vary run.warmup=1:99:1", "9,801 cases"),

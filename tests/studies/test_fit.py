@@ -53,6 +53,11 @@ def test_each_distribution_is_recovered_from_its_own_arrivals(headway, decimals)
     )
 
 
+def test_a_long_exact_record_of_random_arrivals_shows_no_minimum_headway():
+    headways = np.random.default_rng(1).exponential(0.5, 10_000)
+    assert texsim.fit(headways).to_dict()["best"] == "exponential"
+
+
 def test_the_chi_square_test_rejects_a_true_distribution_about_one_time_in_twenty():
     random, rejected = np.random.default_rng(1), 0
     for _ in range(300):

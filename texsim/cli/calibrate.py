@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_ranges(parser, "a key to fit; with none, the errors are only measured", required=False)
     add_count(parser, "trials", "how many values to try; by default 12, and 12 for each key", None)
     add_scenario_copy(parser)
-    add_study(parser, "how many fresh runs measure the errors; each trial gets half as many")
+    add_study(parser, "how many fresh runs measure the errors; the search grows in proportion")
 
 
 def execute(args: argparse.Namespace) -> int:

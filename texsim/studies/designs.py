@@ -53,7 +53,7 @@ class Design:
         try:
             return Design(self.label, load(self.data, untied(changes)))
         except ScenarioError as error:
-            case = ", ".join(f"{key} = {inline(value)}" for key, value in changes.items())
+            case = ", ".join(f"{key} = {as_written(value)}" for key, value in changes.items())
             raise ScenarioError(f"{self.label} with {case}", error.problems) from None
 
     @cached_property
@@ -66,6 +66,14 @@ class Design:
 
 def _written(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+
+def as_written(value: object) -> str:
+    """As in a scenario file, if one could hold it."""
+    try:
+        return inline(value)
+    except TypeError:
+        return str(value)
 
 
 def untied(changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -115,7 +115,7 @@ def _findings(rows: list[dict[str, Any]], method: str, what: str) -> list[str]:
     effect = (
         f"across its range it moves it by {figure(top[column])} on average"
         if method == "morris"
-        else f"alone and with the others it accounts for {top[column]:.0%} of the variance"
+        else f"it has a part in about {min(top[column], 1.0):.0%} of the variance"
     )
     findings = [f"{top['key']} matters most to {what}: {effect}."]
     interval = f"{column}_ci95"
@@ -125,4 +125,6 @@ def _findings(rows: list[dict[str, Any]], method: str, what: str) -> list[str]:
         if (row[column] or 0.0) + (row[interval] or 0.0) >= top[column] - (top[interval] or 0.0)
     ]:
         findings.append(f"Its interval overlaps that of {', '.join(rivals)}; add samples.")
+    elif (top[interval] or 0.0) > top[column] / 4:
+        findings.append("That estimate is rough; add samples.")
     return findings

@@ -39,7 +39,7 @@ def sweep(
     count = math.prod(map(len, grid.values()))
     if not 1 <= len(grid) <= MOST_KEYS or not 1 <= count <= MOST_CASES:
         remedy = f"Give 1 to {MOST_KEYS} keys, with 1 to {MOST_CASES:,} combinations of values."
-        raise refusal("vary", f"{len(grid)} keys make {count:,} cases.", remedy)
+        raise refusal("vary", f"there are {count:,} cases.", remedy)
     setting.check_size(count * runs)
     cases = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
     designs = [base.changed(case) for case in cases]
@@ -52,7 +52,7 @@ def sweep(
     rows = []
     for case, sample in zip(cases, samples, strict=True):
         row: dict[str, Any] = {
-            k: v if isinstance(v, str | int | float) else inline(v) for k, v in case.items()
+            k: v if type(v) in (str, int, float) else inline(v) for k, v in case.items()
         }
         for measure in chosen:
             name, each = ".".join(measure), estimate(sample[measure])

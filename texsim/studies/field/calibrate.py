@@ -28,6 +28,8 @@ GOOD_GEH = 5.0
 FIRST_STEP = 0.15
 SLOPE_STEP = 0.1
 """Both are shares of a key's range."""
+RUN_SHARES = (0.3, 1.0, 3.0)
+"""Times `runs`: those of a trial, of each end of a slope, and of the last correction."""
 UNFIT = 1e3
 """The cost of values that the scenario's checks refuse together."""
 
@@ -36,12 +38,19 @@ class _Fitting:
     """Tries values on the search's drivers. A point has 0 to 1 for each key's range."""
 
     def __init__(
-        self, base: Design, vary: Ranges, field: dict[Measure, float], runner: Runner, seed: int
+        self,
+        base: Design,
+        vary: Ranges,
+        field: dict[Measure, float],
+        runner: Runner,
+        setting: Setting,
     ) -> None:
-        self.base, self.vary, self.runner, self.seed = base, vary, runner, seed
+        self.base, self.vary, self.runner, self.seed = base, vary, runner, setting.seed
         self.measures, self.observed = list(field), np.array(list(field.values()))
-        self.runs = range(0)
-        self._misses: dict[tuple[float, ...], Floats | None] = {}
+        self.trial_runs, self.slope_runs, self.final_runs = (
+            range(SEARCH_RUN, SEARCH_RUN + math.ceil(share * setting.runs)) for share in RUN_SHARES
+        )
+        self._misses: dict[tuple[range, tuple[float, ...]], Floats | None] = {}
         # Each kind of measure counts alike, by its RMSE over the size of its observations.
         kinds = np.array([measure[-1] for measure in field])
         alike = [self.observed[kinds == kind] for kind in kinds]
@@ -56,47 +65,62 @@ class _Fitting:
             for (key, (low, high)), share in zip(self.vary.items(), point.tolist(), strict=True)
         }
 
-    def misses(self, points: Sequence[Floats]) -> list[Floats | None]:
-        """At each point, the weighted errors."""
-        cases = [tuple(self.values(point).values()) for point in points]
+    def misses(self, points: Sequence[Floats], runs: range) -> list[Floats | None]:
+        """At each point, the weighted errors of the mean of those runs."""
+        cases = [(runs, tuple(self.values(point).values())) for point in points]
         designs = {}
         for case in dict.fromkeys(case for case in cases if case not in self._misses):
             try:
-                designs[case] = self.base.changed(dict(zip(self.vary, case, strict=True)))
+                designs[case] = self.base.changed(dict(zip(self.vary, case[1], strict=True)))
             except ScenarioError:
                 self._misses[case] = None
-        samples = self.runner.samples(list(designs.values()), self.seed, self.runs, self.measures)
+        samples = self.runner.samples(list(designs.values()), self.seed, runs, self.measures)
         for case, sample in zip(designs, samples, strict=True):
             means = np.array([mean_of(sample[measure]) for measure in self.measures])
             self._misses[case] = self.weights * (means - self.observed)
         return [self._misses[case] for case in cases]
 
-    def costs(self, points: Sequence[Floats]) -> list[float]:
+    def costs(self, points: Sequence[Floats], runs: range | None = None) -> list[float]:
         # Past capacity delay soars; the logarithm keeps that from swamping the search's model.
-        return [UNFIT if e is None else math.log1p(e @ e) for e in self.misses(points)]
+        misses = self.misses(points, runs or self.trial_runs)
+        return [UNFIT if each is None else math.log1p(each @ each) for each in misses]
 
-    def intervals(self, best: Floats, fresh: Sample) -> list[float | None]:
+    def slopes(self, point: Floats) -> Floats:
+        """Of each weighted error, by key."""
+        steps, keys = SLOPE_STEP * np.eye(len(point)), len(point)
+        lows, highs = np.clip(point - steps, 0.0, 1.0), np.clip(point + steps, 0.0, 1.0)
+        ends = self.misses([*lows, *highs], self.slope_runs)
+        slopes = np.zeros((len(self.measures), keys))
+        for k, (low, high) in enumerate(zip(ends[:keys], ends[keys:], strict=True)):
+            if low is not None and high is not None:
+                slopes[:, k] = (high - low) / (highs[k, k] - lows[k, k])
+        return slopes
+
+    def corrected(self, point: Floats, slopes: Floats) -> Floats:
+        """The search fits the luck of its few runs too. A Gauss-Newton step on many takes that
+        out, and is kept if they then match better."""
+        (misses,) = self.misses([point], self.final_runs)
+        if misses is None:
+            return point
+        step = (np.linalg.pinv(slopes) @ misses).clip(-2 * SLOPE_STEP, 2 * SLOPE_STEP)
+        both = [point, np.clip(point - step, 0.0, 1.0)]
+        return both[int(np.argmin(self.costs(both, self.final_runs)))]
+
+    def intervals(self, slopes: Floats, fresh: Sample) -> list[float | None]:
         """How far chance in one observed period could move each fitted value, at 95%.
 
         Each fresh run stands for such a period, and the slopes turn its errors into the keys'.
         """
-        steps = SLOPE_STEP * np.eye(len(best))
-        lows, highs = np.clip(best - steps, 0.0, 1.0), np.clip(best + steps, 0.0, 1.0)
-        ends = self.misses([*lows, *highs])
-        slopes = np.zeros((len(self.measures), len(best)))
-        for k, (low, high) in enumerate(zip(ends[: len(best)], ends[len(best) :], strict=True)):
-            if low is not None and high is not None:
-                slopes[:, k] = (high - low) / (highs[k, k] - lows[k, k])
         runs = np.array(
             [[mean_of(fresh[m]) if v is None else v for v in fresh[m]] for m in self.measures]
         )
         shifts = np.linalg.pinv(slopes) @ (self.weights[:, None] * runs)
-        factor = student_t95(runs.shape[1] - 1) * math.sqrt(1.0 + 1.0 / len(self.runs))
+        factor = student_t95(runs.shape[1] - 1) * math.sqrt(1.0 + 1.0 / len(self.final_runs))
         rank = np.linalg.matrix_rank(slopes)
         return [
             # A key whose effect the others can make up for, or that has none, is not determined.
             round(factor * float(shifts[k].std(ddof=1)) * (high - low), DECIMALS)
-            if rank > (np.linalg.matrix_rank(np.delete(slopes, k, 1)) if len(best) > 1 else 0)
+            if rank > (np.linalg.matrix_rank(np.delete(slopes, k, 1)) if len(self.vary) > 1 else 0)
             else None
             for k, (low, high) in enumerate(self.vary.values())
         ]
@@ -128,21 +152,21 @@ def calibrate(
     if vary:
         check_ranges(base, vary)
     field, unread = read_observed(observed, base.measures, base.site.units)
-    each = math.ceil(runs / 2)
-    later = 2 * len(vary) * each + 2 * runs
+    each, slope, final = (math.ceil(share * runs) for share in RUN_SHARES)
+    later = 2 * (len(vary) * slope + final + runs)
     values: dict[str, float] = {}
     with setting.runner(trials * each + later if vary else runs) as runner:
         if vary:
-            fitting = _Fitting(base, vary, field, runner, setting.seed)
-            fitting.runs = range(SEARCH_RUN, SEARCH_RUN + each)
+            fitting = _Fitting(base, vary, field, runner, setting)
             start = survey(fitting.costs, len(vary), trials // 2, setting.seed)
             bounds = [(0.0, 1.0)] * len(vary)
             best = search(fitting.costs, start, bounds, FIRST_STEP, trials - trials // 2)
-            values = fitting.values(best)
             runner.done = max(runner.done, runner.expected - later)
+            slopes = fitting.slopes(best)
+            values = fitting.values(fitting.corrected(best, slopes))
         designs = {"before": base} | ({"after": base.changed(values)} if vary else {})
         fresh = runner.samples(list(designs.values()), setting.seed, setting.numbers, list(field))
-        intervals = fitting.intervals(best, fresh[-1]) if vary else []
+        intervals = fitting.intervals(slopes, fresh[-1]) if vary else []
     samples, given = dict(zip(designs, fresh, strict=True)), resolved(base.scenario)
     parameters = [
         {"key": key, "low": low, "high": high, "start": _value_at(given, key)}

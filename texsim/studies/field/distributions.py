@@ -1,7 +1,8 @@
 """The seven headway distributions, fitted by maximum likelihood with SciPy.
 
-Each keeps the observed mean, since in a scenario that is what the volume gives. A headway that
-was rounded stands for the interval around it, so a stopwatch's zeros and ties do no harm.
+All but the uniform, which is known best by its ends, keep the observed mean: in a scenario that is
+what the volume gives. A headway that was rounded stands for the interval around it, so a
+stopwatch's zeros and ties do no harm.
 """
 
 import math
@@ -12,8 +13,11 @@ import numpy as np
 
 from texsim.demand.streams import Floats
 
-RESOLUTIONS = (1.0, 0.5, 0.25, 0.2, 0.1, 0.05, 0.04, 0.02, 0.01)
+RESOLUTIONS = (1.0, 0.5, 0.25, 0.2, 0.1, 0.05, 0.04, 0.02, 0.01, 0.005, 0.001, 0.0001)
 """s: what stopwatches, detectors and video round to."""
+FINEST = 1e-6
+STEADY = 0.02
+"""s: headways that all lie within this of each other are constant."""
 SHAPES = (0.1, 1000.0)
 LEAST_EXPECTED = 5.0
 MOST_CLASSES = 30
@@ -33,7 +37,7 @@ class Headways:
         self.values, self.counts = np.unique(seconds.round(6), return_counts=True)
         grids = (each for each in RESOLUTIONS if _whole(self.values / each))
         self.rounded_to = next(grids, 0.0)
-        self.half = (self.rounded_to or RESOLUTIONS[-1]) / 2.0
+        self.half = (self.rounded_to or FINEST) / 2.0
 
     def log_likelihood(self, fitted: Fitted) -> float:
         chances = fitted.cdf(self.values + self.half) - fitted.cdf(self.values - self.half)
@@ -62,8 +66,8 @@ class Headways:
         classes = min(MOST_CLASSES, round(2.0 * self.count**0.4))
         expected_each = max(LEAST_EXPECTED, self.count / classes)
         # Classes end between two values that the rounding allows.
-        step = max(2.0 * self.half, self.values[-1] / 1e5 if not self.rounded_to else 0.0)
-        marks = np.arange(step / 2.0, self.values[-1] + step, step)
+        step = 2.0 * self.half * math.ceil(self.values[-1] / self.half / 1e5)
+        marks = np.arange(self.half, self.values[-1] + step, step)
         so_far, edges, reached = self.count * fitted.cdf(marks), [-math.inf], 0.0
         while (k := int(np.searchsorted(so_far, reached + expected_each))) < len(marks):
             if self.count - so_far[k] < LEAST_EXPECTED:
@@ -111,33 +115,35 @@ def fit_all(headways: Headways) -> list[Fitted]:
         own = stats.expon(minimum, mean - minimum)
         return Fitted("shifted_exponential", "minimum", minimum, own.cdf)
 
-    def uniform(reach: float) -> Fitted:
-        own = stats.uniform(mean - reach, 2.0 * reach)
-        return Fitted("uniform", "sd", reach / math.sqrt(3.0), own.cdf)
+    def uniform(low: float, high: float) -> Fitted:
+        width = max(high - low, 2.0 * half)
+        return Fitted("uniform", "sd", width / math.sqrt(12.0), stats.uniform(low, width).cdf)
 
     def best(family: Callable[[float], Fitted], tried: Floats) -> Fitted:
         return max(map(family, tried.tolist()), key=headways.log_likelihood)
 
     # These two end abruptly, so their likelihoods peak at the extreme headways.
-    near = np.linspace(-1.0, 1.0, 9) * half
-    lowest, highest = values[:3, None] + near, values[-3:, None] + near
-    reaches = np.append(mean - lowest, highest - mean)
+    near = np.linspace(-1.0, 1.0, 5) * half
+    lowest = (values[:3, None] + near).ravel().clip(0.0, 0.99 * mean)
+    highest = (values[-3:, None] + near).ravel()
+    top = values[-1] + half
+    start = max(lowest.tolist(), key=lambda low: headways.log_likelihood(uniform(low, top)))
     free = likeliest(gamma, *SHAPES)
     whole = np.maximum(1.0, np.floor(free.value or 1.0) + np.arange(2.0)).clip(max=SHAPES[1])
     erlang = best(lambda shape: gamma(round(shape), "erlang"), whole)
     fits = [
         Fitted("constant", None, None, stats.uniform(mean - half, 2.0 * half).cdf),
         Fitted("exponential", None, None, stats.expon(scale=mean).cdf),
-        best(shifted, lowest.ravel().clip(0.0, 0.99 * mean)),
+        best(shifted, lowest),
         erlang,
         free,
         likeliest(lognormal, mean / 1000.0, min(3600.0, 30.0 * mean)),
-        best(uniform, reaches.clip(min(half, mean), mean)),
+        best(lambda high: uniform(start, high), highest),
     ]
     scores = {fitted.name: headways.bic(fitted) for fitted in fits}
     if scores["erlang"] - scores["gamma"] < math.log(headways.count):
         # Erlang is gamma with a whole shape, and comes first unless a fraction earns its keep.
         scores["erlang"] = scores["gamma"]
-    if values[-1] - values[0] <= 2.0 * RESOLUTIONS[-1]:
+    if values[-1] - values[0] <= STEADY:
         scores["constant"] = -math.inf
     return sorted(fits, key=lambda fitted: scores[fitted.name])
