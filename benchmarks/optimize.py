@@ -19,7 +19,7 @@ from texsim.scenario.resolve import resolve
 SHORT_BAY = str(Path(__file__).with_name("short-bay.toml"))
 LEAST_GAIN = {SHORT_BAY: 10.0}
 MOST_SUMO_RUNS = 50
-FRESH = {"seed": 987_654, "runs": 12}
+FRESH = {"seed": 987_654, "runs": 20}
 
 
 def check(scenario: str, seed: int) -> bool:
