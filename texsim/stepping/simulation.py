@@ -22,6 +22,9 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.problems import listed, suggest
 from texsim.scenario.reading import Source, load
 from texsim.scenario.resolve import resolve, resolved
+from texsim.scenario.script import Command
+from texsim.scenario.units import LENGTH, SPEED
+from texsim.stepping import scripting
 from texsim.stepping.states import (
     INDICATIONS,
     Indication,
@@ -76,7 +79,8 @@ class Simulation:
             raise ValueError("controller: the scenario has no [signal] to give it phases.")
         self._controller = controller
         self._run = SteppedRun(site, seed, run, events, self._decide if controller else None)
-        study = Study(site, resolved(scenario), 1, seed, **files)
+        self._scenario = resolved(scenario)
+        study = Study(site, self._scenario, 1, seed, **files)
         self._single = SingleRun(study, self._run, None if out is None else Path(out))
         self._notes = [STEERED] if controller else []
         self._results: Results | None = None
@@ -176,6 +180,61 @@ class Simulation:
         if self._run.signal is None:
             return {}
         return {sensor.number: sensor.on for sensor in self._signal().controller.sensors}
+
+    # Vehicles.
+
+    def add_vehicle(
+        self,
+        movement: str,
+        *,
+        vehicle_class: str | None = None,
+        driver_class: str | None = None,
+        speed: float | None = None,
+        lane: int | None = None,
+        emergency: bool = False,
+    ) -> int:
+        """Let a vehicle arrive now, and return its number. It enters as soon as there is room.
+
+        The arguments and their defaults are those of `[[special_vehicles]]`.
+        """
+        self._check_open()
+        keys = {"movement": movement, "vehicle_class": vehicle_class, "driver_class": driver_class}
+        more = {"speed": speed, "lane": lane, "emergency": emergency}
+        run = self._run
+        vehicle = run.add_vehicle(scripting.special(run.site, self._scenario, keys | more))
+        assert vehicle is not None
+        self._steer()
+        return vehicle.number
+
+    def tell(
+        self,
+        vehicle: int,
+        command: Command,
+        *,
+        duration: float,
+        speed: float | None = None,
+        distance: float | None = None,
+        direct: bool = False,
+    ) -> None:
+        """Give one driver a command for `duration` s. They obey after their reaction time, unless
+        it is `direct`. "stop-at" takes the `distance` before the stop line."""
+        run, units = self._run, self._run.site.units
+        if not isinstance(vehicle, int) or not 1 <= vehicle <= len(run.vehicles):
+            raise ValueError(f"No vehicle {vehicle!r} has arrived. Use a number from vehicles().")
+        scripting.check_command(command, duration, {"speed": speed, "distance": distance})
+        self._steer()
+        speed = speed and SPEED.to_inside(speed, units)
+        distance = distance and LENGTH.to_inside(distance, units)
+        run.tell(vehicle, command, duration=duration, speed=speed, distance=distance, direct=direct)
+
+    def post(self, command: Command, **keys: object) -> None:
+        """Put up a message, with the keys of `[[messages]]`. Its `start` counts from now."""
+        run = self._run
+        message = scripting.message(
+            run.site, self._scenario, {"command": command, **keys}, self.time
+        )
+        self._steer()
+        run.post(message)
 
     # The signal.
 
