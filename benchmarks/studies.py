@@ -57,7 +57,10 @@ def compare() -> bool:
 
 
 def calibrate() -> bool:
-    """The observations are the means of five hours of other drivers, at about capacity."""
+    """The observations are the means of five hours of other drivers, at about capacity.
+
+    As in a field study, the scenario is given the demand that was counted in those hours.
+    """
     met, key, site = True, "behavior.saturation_flow", crossing(780, 3600, 0.25)
     for hidden in HIDDEN_FLOWS:
         field = texsim.run(texsim.load(site, {key: hidden}), runs=5, seed=hidden).to_dict()
@@ -66,7 +69,11 @@ def calibrate() -> bool:
             for name, own in field["approaches"].items()
             for measure in ("volume", "control_delay", "queue_95")
         }
-        study = texsim.calibrate(site, observed, {key: (1400, 2300)}).to_dict()
+        counted = {
+            f"approaches.{name}.volume.T": own["demand"]["mean"]
+            for name, own in field["approaches"].items()
+        }
+        study = texsim.calibrate(site, observed, {key: (1400, 2300)}, overrides=counted).to_dict()
         (row,) = study["tables"]["parameters"]
         error = row["value"] / hidden - 1
         found = (

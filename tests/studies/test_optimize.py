@@ -50,6 +50,12 @@ def test_every_timing_keeps_to_minimum_greens_walks_and_clearances(name):
             assert 40 <= space.cycle_of(design) <= 150
 
 
+def test_a_cycle_that_only_just_holds_the_minimums_is_timed_in_fractions():
+    tight = {"signal.phases.2.yellow": 3.2, "signal.phases.4.yellow": 3.3}
+    space = space_of(oak(), tight, cycles=(19, 19))
+    assert list(space.changes([0.0] * space.size).values()) == [5, 5.5]
+
+
 def test_left_arrows_may_lag_unless_that_risks_a_yellow_trap():
     assert [len(choices) for choices in space_of("eight-phase").orders()] == [4, 4]
     trapping = {"signal.phases.2.permitted": ["EBL"], "signal.phases.6.permitted": ["WBL"]}

@@ -15,8 +15,6 @@ class Objective(NamedTuple):
     unit: str
     counts: Callable[[Measure], bool]
     """Which measures it is the sum of."""
-    hourly: bool = False
-    """Whether they are counts in a run, to be made rates."""
 
 
 OBJECTIVES = {
@@ -32,10 +30,7 @@ OBJECTIVES = {
     "dilemma_zone": Objective(
         "dilemma-zone exposure",
         "veh/h",
-        lambda measure: (
-            measure[0] == "dilemma_zone" and measure[2:] in (("within", "go"), ("within", "stop"))
-        ),
-        hourly=True,
+        lambda measure: measure == ("intersection", "dilemma_zone"),
     ),
 }
 
@@ -43,13 +38,12 @@ OBJECTIVES = {
 class Judge:
     def __init__(self, objective: Objective, design: Design) -> None:
         self.objective = objective
-        self.scale = 3600.0 / design.site.duration if objective.hourly else 1.0
         self.parts = [measure for measure in design.measures if objective.counts(measure)]
 
     def values(self, sample: Sample) -> list[float]:
         """Run by run."""
         runs = range(len(sample[DELAY]))
-        return [self.scale * sum(sample[part][run] or 0.0 for part in self.parts) for run in runs]
+        return [sum(sample[part][run] or 0.0 for part in self.parts) for run in runs]
 
     def excess(self, sample: Sample, webster: Sample) -> float:
         """The factor by which delay is over what is allowed; 1 if it is not."""

@@ -49,7 +49,9 @@ class Space:
             k: max(min_green, table.min_green, _walking_green(self.phases[k]), 1.0)
             for k, table in numbered(signal).items()
         }
-        self.least = {k: math.ceil(self.lost[k] + self.least_green[k] - 1e-6) for k in self.phases}
+        self.least: dict[int, float] = {
+            k: math.ceil(self.lost[k] + self.least_green[k] - 1e-6) for k in self.phases
+        }
         self.groups = [
             [[phase.number for phase in part] for part in group if part]
             for group in zip(*self.plan.rings, strict=True)
@@ -84,11 +86,15 @@ class Space:
             fault = f"{low:g} to {high:g} s is not a range."
             raise refusal("cycle", fault, "Give two times up to 3,600 s, the shorter first.")
         if high < shortest:
+            # Whole seconds do not fit, but the bare minimums may.
+            self.least = {k: round(self.lost[k] + self.least_green[k], 3) for k in self.phases}
+            shortest = round(sum(map(self._least_of, self.groups)), 3)
+        if high < shortest:
             fault = f"{high:g} s cannot hold the minimum greens, walks and clearances."
-            raise refusal("cycle", fault, f"Allow {shortest} s or more.")
+            raise refusal("cycle", fault, f"Allow {shortest:g} s or more.")
         return max(low, shortest), high
 
-    def _least_of(self, group: list[list[int]]) -> int:
+    def _least_of(self, group: list[list[int]]) -> float:
         return max(sum(self.least[k] for k in part) for part in group)
 
     def _critical(self, weights: dict[int, float]) -> list[list[int]]:

@@ -23,11 +23,11 @@ def webster_cycle(lost_time: float, critical_ratio: float) -> float:
 
 
 def share_out(
-    total: float, weights: Sequence[float], lost: Sequence[float], least: Sequence[int]
+    total: float, weights: Sequence[float], lost: Sequence[float], least: Sequence[float]
 ) -> list[float]:
     """Splits that sum to `total`, whose greens follow the weights where the `least` allow.
 
-    They are whole seconds, but for the last, which takes any fraction of the total.
+    Each is whole seconds above its least, but for the last, which takes any fraction of the total.
     """
     splits, free = [float(each) for each in least], set(range(len(least)))
     while free:
@@ -38,7 +38,7 @@ def share_out(
             splits = [wanted.get(k, split) for k, split in enumerate(splits)]
             break
         free -= short
-    spare = total - sum(least)
+    spare = max(0.0, round(total - sum(least), 3))
     extras = accumulate(split - floor for split, floor in zip(splits, least, strict=True))
     marks = [0.0, *(min(round(each), math.floor(spare)) for each in list(extras)[:-1]), spare]
     return [round(floor + b - a, 3) for floor, (a, b) in zip(least, pairwise(marks), strict=True)]
