@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 __all__ = [
+    "Message",
     "PhaseState",
     "Results",
+    "RoadsideApplication",
     "Scenario",
     "ScenarioError",
     "Simulation",
     "StudyResults",
+    "VehicleApplication",
     "VehicleState",
     "__version__",
     "calibrate",
@@ -28,6 +31,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from texsim.connected.application import RoadsideApplication, VehicleApplication
+    from texsim.connected.message import Message
     from texsim.library import Results, run
     from texsim.scenario.model import Scenario
     from texsim.scenario.problems import ScenarioError
@@ -45,11 +50,14 @@ if TYPE_CHECKING:
 else:
     # Each name is loaded on first use, so that a command or a worker pays only for what it needs.
     _HOMES = {
+        "Message": "texsim.connected.message",
         "PhaseState": "texsim.stepping.states",
         "Results": "texsim.library",
+        "RoadsideApplication": "texsim.connected.application",
         "Scenario": "texsim.scenario.model",
         "ScenarioError": "texsim.scenario.problems",
         "Simulation": "texsim.stepping.simulation",
+        "VehicleApplication": "texsim.connected.application",
         "VehicleState": "texsim.stepping.states",
         "load": "texsim.scenario.reading",
         "run": "texsim.library",

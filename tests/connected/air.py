@@ -70,7 +70,7 @@ def lane_errors(run, heard, seconds, every=1):
         heard.clear()
         run.advance_to(step)
         present = {me.number: me for me in run.world.present}
-        sent = [value["coreData"] for _, value in values(heard, "BSM")]
+        sent = [value["coreData"] for time, value in values(heard, "BSM") if time == heard[-1][0]]
         assert sorted(int(core["id"], 16) for core in sent) == sorted(present)
         for core in sent:
             me = present[int(core["id"], 16)]

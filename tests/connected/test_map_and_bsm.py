@@ -6,8 +6,6 @@ import pytest
 from connected.air import FOOT, advance, lane_errors, listen, metres_from, values
 from pytest import approx
 
-from texsim.scenario import library
-
 
 @pytest.mark.parametrize(
     "case",
@@ -26,7 +24,6 @@ def test_a_vehicle_in_a_lane_is_on_that_lanes_centreline_in_the_map(case):
 
 @pytest.mark.parametrize("name", ["five-leg", "texas-diamond", "pedestrians", "two-way-stop"])
 def test_the_maps_signal_groups_are_those_of_the_spat(name):
-    assert name in library.names()
     run, heard = listen(name)
     advance(run, 0.1)
     lanes = values(heard, "MAP")[0][1]["intersections"][0]["laneSet"]

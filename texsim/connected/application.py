@@ -6,6 +6,9 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from texsim.connected.message import Message
+from texsim.control import commands
+from texsim.scenario.script import Command
+from texsim.scenario.telling import check_command
 
 if TYPE_CHECKING:
     from texsim.connected.stations import OnBoardUnit, RoadsideUnit
@@ -31,15 +34,11 @@ class Ahead(NamedTuple):
     """From now to the end of that indication; infinite if the SPaT names no latest time."""
 
 
-class VehicleApplication:
-    """Runs in each equipped vehicle, from when it enters the site until it leaves."""
-
-    hears: Collection[str] = ("MAP", "SPaT", "SSM")
-    """The types of message that `receive` is given. Add "BSM" to hear other vehicles."""
-    _unit: OnBoardUnit
+class _Application:
+    _unit: OnBoardUnit | RoadsideUnit
 
     def receive(self, message: Message) -> None:
-        """Called with each message that reaches the vehicle."""
+        """Called with each message that reaches the unit."""
 
     def step(self) -> None:
         """Called ten times a second, after the messages of that instant."""
@@ -48,6 +47,17 @@ class VehicleApplication:
     def time(self) -> float:
         """s since the start of warm-up."""
         return self._unit.broadcast.time
+
+    def send(self, message: Message) -> None:
+        self._unit.send(message)
+
+
+class VehicleApplication(_Application):
+    """Runs in each equipped vehicle, from when it enters the site until it leaves."""
+
+    hears: Collection[str] = ("MAP", "SPaT", "SSM")
+    """The types of message that `receive` is given. Add "BSM" to hear other vehicles."""
+    _unit: OnBoardUnit
 
     @property
     def vehicle(self) -> int:
@@ -81,27 +91,29 @@ class VehicleApplication:
         """None until a MAP has come, and whenever it is on no inbound lane."""
         return self._unit.ahead()
 
-    def send(self, message: Message) -> None:
-        self._unit.send(message)
+    def tell(
+        self,
+        command: Command,
+        *,
+        duration: float,
+        speed: float | None = None,
+        distance: float | None = None,
+        direct: bool = False,
+    ) -> None:
+        """Give the driver a message that lasts `duration` from now. They respond after their
+        reaction time, unless it is `direct`. "stop-at" is `distance` before the stop line."""
+        check_command(command, duration, {"speed": speed, "distance": distance})
+        self._unit.broadcast.run.tell(
+            self.vehicle, command, duration=duration, speed=speed, distance=distance, direct=direct
+        )
 
 
-class RoadsideApplication:
+class RoadsideApplication(_Application):
     """Runs in the roadside unit, which is wired to the signal's controller."""
 
     hears: Collection[str] = ("BSM", "SRM")
     """The types of message that `receive` is given."""
     _unit: RoadsideUnit
-
-    def receive(self, message: Message) -> None:
-        """Called with each message that reaches the roadside unit."""
-
-    def step(self) -> None:
-        """Called ten times a second, after the messages of that instant."""
-
-    @property
-    def time(self) -> float:
-        """s since the start of warm-up."""
-        return self._unit.broadcast.time
 
     @property
     def map(self) -> Message:
@@ -113,5 +125,22 @@ class RoadsideApplication:
         """The SPaT that it sent last; None where there is no signal."""
         return self._unit.broadcast.last_spat
 
-    def send(self, message: Message) -> None:
-        self._unit.send(message)
+    def call(self, phase: int) -> None:
+        """Place a vehicle call, which waits until the phase is served."""
+        self._unit.call(phase)
+
+    def hold(self, phase: int, on: bool = True) -> None:
+        """While this is on, the phase's green does not end."""
+        self._unit.command(commands.HOLD, phase, on)
+
+    def omit(self, phase: int, on: bool = True) -> None:
+        """While this is on, the phase is not served."""
+        self._unit.command(commands.OMIT, phase, on)
+
+    def force_off(self, phase: int, on: bool = True) -> None:
+        """End the phase's present or next green as soon as that is safe and another is called."""
+        self._unit.command(commands.FORCE, phase, on)
+
+    def preempt(self, number: int, on: bool = True) -> None:
+        """Switch the input of one of the scenario's pre-empts."""
+        self._unit.preempt(number, on)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -18,7 +19,7 @@ from texsim.connected.message import Message, Timing, own_message
 from texsim.connected.place import Place
 from texsim.connected.radio import Radio, Station
 from texsim.connected.spat import Spat
-from texsim.connected.stations import Application, OnBoardUnit, RoadsideUnit, Sink, start
+from texsim.connected.stations import OnBoardUnit, RoadsideUnit, Sink, start
 from texsim.control.indication import TICKS_PER_SECOND, ticks
 from texsim.demand.streams import stream
 from texsim.engine.vehicle import Vehicle
@@ -100,18 +101,22 @@ class Broadcast:
         self.roadside.receive(message, self.now)
         return True
 
-    def attach(self, kind: type[Application], settings: dict[str, Any]) -> Application | None:
-        """Start an application at the roadside and return it, or one in every equipped vehicle."""
+    def attach(
+        self, kind: type[VehicleApplication | RoadsideApplication], settings: dict[str, Any]
+    ) -> None:
+        """Start an application at the roadside, or one in every equipped vehicle."""
         if isinstance(kind, type) and issubclass(kind, RoadsideApplication):
-            return start(kind, self.roadside, settings)
+            start(kind, self.roadside, settings)
+            return
         if not (isinstance(kind, type) and issubclass(kind, VehicleApplication)):
             raise TypeError(
                 f"{kind!r} is not a subclass of VehicleApplication or RoadsideApplication."
             )
+        # No vehicle may come for a while, and the mistake belongs to this call.
+        inspect.signature(kind).bind(**settings)
         self._on_board.append((kind, settings))
         for unit in filter(None, self._units.values()):
             start(kind, unit, settings)
-        return None
 
     def _beats(self) -> Process:
         """One that falls on the end of a step waits for that step. The others fall within a long
@@ -175,7 +180,8 @@ class Broadcast:
         a larger share includes everyone in a smaller."""
         site = self.run.site
         name = f"{site.layout.roads[me.route[0]].leg} at {me.log.arrived:.3f}"
-        kind = site.vehicle_classes[me.model.index].type
+        urgent = me.mind is not None and me.mind.emergency
+        kind = "emergency" if urgent else site.vehicle_classes[me.model.index].type
         draw = stream(self.radio.seed, self.radio.run, name, "equipped").random()
         if 100.0 * draw < self.connection.equipped or kind in self.always_equipped:
             return OnBoardUnit(self, me, name, kind)

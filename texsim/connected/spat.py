@@ -122,7 +122,16 @@ class Spat:
                 path = me.path
                 waits = me.passage is None and not me.sneaking and me.x <= lane.hold
                 settled = me.lane is lane and me.change is None and lane.hold - me.length < zone.end
-                if waits and settled and path and path.signal in movements and not path.turn_on_red:
+                # One who can make mistakes, or is on a call, may yet go through the red.
+                sure = me.mind is None or (me.speed == 0.0 and not me.mind.emergency)
+                if (
+                    sure
+                    and waits
+                    and settled
+                    and path
+                    and path.signal in movements
+                    and not path.turn_on_red
+                ):
                     kept.add(phase)
                     break
         return kept

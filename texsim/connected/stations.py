@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
+from texsim.assembly.signalling import Signalling
 from texsim.connected.application import Ahead, Colour, RoadsideApplication, VehicleApplication
 from texsim.connected.equipment import Equipment
 from texsim.connected.j2735 import units
@@ -13,6 +14,8 @@ from texsim.connected.j2735.frame import TYPES
 from texsim.connected.lane_finder import LaneFinder
 from texsim.connected.message import Message, Timing
 from texsim.connected.radio import Station
+from texsim.control.actuated import RingController
+from texsim.control.diamond import DiamondController
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.streams import stream
 from texsim.engine.vehicle import Vehicle
@@ -22,7 +25,6 @@ if TYPE_CHECKING:
 
 Sink = Callable[[float, str, bytes], None]
 """Takes the time in s, the type and the framed bytes of a message."""
-Application = TypeVar("Application", bound=VehicleApplication | RoadsideApplication)
 
 STALE = 1000
 """Ticks without a SPaT after which a vehicle no longer knows the signal."""
@@ -36,16 +38,15 @@ COLOURS: dict[int, Colour] = {
 }
 
 
-def start(kind: type[Application], unit: Any, settings: dict[str, Any]) -> Application:
+def start(kind: type[Any], unit: OnBoardUnit | RoadsideUnit, settings: dict[str, Any]) -> None:
     """The unit is there before `__init__` runs, which therefore need not call its base's."""
-    application = kind.__new__(kind)
+    application = object.__new__(kind)
     application._unit = unit
     kind.__init__(application, **settings)
     if isinstance(application.hears, str) or not set(application.hears) <= set(TYPES):
         raise ValueError(f"{kind.__name__}.hears must be a list of some of {', '.join(TYPES)}.")
     unit.hears.update(application.hears)
     unit.applications.append(application)
-    return application
 
 
 def _checked(message: Message) -> Message:
@@ -62,6 +63,7 @@ class RoadsideUnit:
         self.hears: set[str] = set()
         self.applications: list[RoadsideApplication] = []
         self.sinks: list[Sink] = []
+        self._preempts: set[int] = set()
 
     def position(self) -> tuple[float, float]:
         return 0.0, 0.0
@@ -76,6 +78,35 @@ class RoadsideUnit:
         broadcast = self.broadcast
         self._log(_checked(message), broadcast.now)
         broadcast.radio.send(message, self, broadcast.listening, broadcast.now)
+
+    def call(self, phase: int) -> None:
+        signal = self._signal("phase", phase)
+        signal.controller.place_call(phase, int(signal.clock.now))
+        signal.catch_up()
+
+    def command(self, kind: int, phase: int, on: bool) -> None:
+        signal = self._signal("phase", phase)
+        signal.controller.command(kind, phase, bool(on), int(signal.clock.now))
+        signal.catch_up()
+
+    def preempt(self, number: int, on: bool) -> None:
+        self._signal("pre-empt", number).request(number, bool(on) - (number in self._preempts))
+        (self._preempts.add if on else self._preempts.discard)(number)
+
+    def _signal(self, thing: str, number: int) -> Signalling:
+        """Brought up to the clock, if it has that phase or pre-empt."""
+        signal = self.broadcast.run.signal
+        if signal is None:
+            raise ValueError("The scenario has no signal.")
+        controller = signal.controller
+        if not isinstance(controller, RingController | DiamondController):
+            raise ValueError("This is an input of the built-in controller, which yours replaces.")
+        preempts = [each.number for each in controller.plan.preempts]
+        known = sorted(controller.numbered if thing == "phase" else preempts)
+        if number not in known:
+            raise ValueError(f"There is no {thing} {number!r}. The signal has {known or 'none'}.")
+        signal.catch_up()
+        return signal
 
     def _log(self, message: Message, tick: int) -> None:
         for sink in self.sinks:

@@ -169,7 +169,9 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             driver_classes=fleet.drivers,
             signal=plan,
             zones=zones,
-            preemptions=preemptions_of(scenario.signal, found) if plan and scenario.signal else (),
+            preemptions=preemptions_of(scenario.signal, scenario.connected is not None, found)
+            if plan and scenario.signal
+            else (),
             crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
             conflicts=thresholds_of(scenario, found),
         )

@@ -57,11 +57,12 @@ def preempts_of(signal: keys.Signal, found: Findings) -> tuple[Preempt, ...]:
     )
 
 
-def preemptions_of(signal: keys.Signal, found: Findings) -> tuple[Preemption, ...]:
+def preemptions_of(signal: keys.Signal, by_radio: bool, found: Findings) -> tuple[Preemption, ...]:
+    """With `by_radio`, a request for priority may call a pre-empt too."""
     preemptions = []
     for number, table in by_number(signal.preempts, PREEMPTS, "pre-empt", found).items():
         key = (*PREEMPTS, str(number), "schedule")
-        if not table.schedule and not table.approaches:
+        if not table.schedule and not table.approaches and not by_radio:
             remedy = "Give it times, as in schedule = [{ start = 900, duration = 60 }]."
             found.warn(key, "is empty, so the pre-empt never runs.", remedy)
         for index, request in enumerate(table.schedule):

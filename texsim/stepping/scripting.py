@@ -9,14 +9,11 @@ from texsim.scenario.findings import Findings
 from texsim.scenario.model import Scenario
 from texsim.scenario.overrides import plain
 from texsim.scenario.places import Places
-from texsim.scenario.problems import ScenarioError, suggest
+from texsim.scenario.problems import ScenarioError
 from texsim.scenario.safety import message_of, special_of
-from texsim.scenario.script import COMMANDS, Message, Special
+from texsim.scenario.script import Message, Special
 from texsim.scenario.site import Site
 from texsim.scenario.validation import validate
-
-TAKES = {"speed": "speed", "speed-hard": "speed", "stop-at": "distance"}
-"""The argument that a command needs."""
 
 
 def special(site: Site, scenario: Mapping[str, Any], keys: dict[str, Any]) -> Special:
@@ -37,20 +34,6 @@ def message(site: Site, scenario: Mapping[str, Any], keys: dict[str, Any], now: 
     if made is None or places.found.errors:
         raise ScenarioError("post", places.found.errors)
     return replace(made, start=now + made.start, end=now + made.end)
-
-
-def check_command(command: str, duration: float, values: Mapping[str, float | None]) -> None:
-    """For a command to one vehicle. It may be sent at every step, so it is checked directly."""
-    if command not in COMMANDS:
-        raise ValueError(f"There is no command {command!r}. {suggest(str(command), COMMANDS)}")
-    if not duration > 0.0:
-        raise ValueError(f"duration: {duration!r} is not allowed. Give a time above 0 s.")
-    for name, value in values.items():
-        if name != TAKES.get(command):
-            if value is not None:
-                raise ValueError(f'{name}: "{command}" takes none. Remove it.')
-        elif value is None or not 0.0 <= value < 10_000.0:
-            raise ValueError(f'{name}: "{command}" needs one. Give a number from 0 to 9,999.')
 
 
 def _checked(

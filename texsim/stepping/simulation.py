@@ -5,7 +5,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Any, Self
 
 import simpy
 
@@ -23,6 +23,7 @@ from texsim.scenario.problems import listed, suggest
 from texsim.scenario.reading import Source, load
 from texsim.scenario.resolve import resolve, resolved
 from texsim.scenario.script import Command
+from texsim.scenario.telling import check_command
 from texsim.scenario.units import LENGTH, SPEED
 from texsim.stepping import scripting
 from texsim.stepping.states import (
@@ -37,6 +38,9 @@ from texsim.stepping.stepped_run import SteppedRun
 from texsim.studies.limits import DEFAULT_SEED, check_limit
 from texsim.studies.replicate import Study
 from texsim.studies.single import STEERED, SingleRun
+
+if TYPE_CHECKING:
+    from texsim.connected.application import RoadsideApplication, VehicleApplication
 
 TIMING_KEYS = {name: name for name in commands.TIMINGS} | {"max_green": "green"}
 """From the scenario's keys to the controller's."""
@@ -221,7 +225,7 @@ class Simulation:
         run, units = self._run, self._run.site.units
         if not isinstance(vehicle, int) or not 1 <= vehicle <= len(run.vehicles):
             raise ValueError(f"No vehicle {vehicle!r} has arrived. Use a number from vehicles().")
-        scripting.check_command(command, duration, {"speed": speed, "distance": distance})
+        check_command(command, duration, {"speed": speed, "distance": distance})
         self._steer()
         speed = speed and SPEED.to_inside(speed, units)
         distance = distance and LENGTH.to_inside(distance, units)
@@ -235,6 +239,17 @@ class Simulation:
         )
         self._steer()
         run.post(message)
+
+    # Connected vehicles.
+
+    def attach(
+        self, application: "type[VehicleApplication | RoadsideApplication]", /, **settings: Any
+    ) -> None:
+        """Run an application at the roadside, or one in every equipped vehicle, from now on.
+        Each is made with the `settings` as its arguments."""
+        self._check_open()
+        self._run.connect().attach(application, settings)
+        self._steer()
 
     # The signal.
 

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from texsim.connected.applications.priority_request import PriorityRequest
 from texsim.connected.applications.priority_server import PriorityServer
+from texsim.connected.applications.red_light_warning import RedLightWarning
+from texsim.connected.applications.speed_advice import SpeedAdvice
 
 if TYPE_CHECKING:
     from texsim.connected.broadcast import Broadcast
@@ -13,6 +15,10 @@ if TYPE_CHECKING:
 
 def attach_chosen(broadcast: Broadcast) -> None:
     chosen = broadcast.connection
+    if chosen.red_light_warning:
+        broadcast.attach(RedLightWarning, chosen.red_light_warning._asdict())
+    if chosen.speed_advice:
+        broadcast.attach(SpeedAdvice, chosen.speed_advice._asdict())
     if chosen.priority:
         broadcast.always_equipped.update(chosen.priority.vehicles)
         broadcast.attach(PriorityRequest, {"rules": chosen.priority})

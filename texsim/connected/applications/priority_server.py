@@ -7,6 +7,8 @@ from texsim.connected.applications.priority_request import CANCEL
 from texsim.connected.applications.priority_timing import PriorityTiming
 from texsim.connected.j2735.frame import Value
 from texsim.connected.message import Message
+from texsim.control.actuated import RingController
+from texsim.control.diamond import DiamondController
 from texsim.control.indication import PERMITTED, ticks
 from texsim.scenario.radio import PriorityRules
 
@@ -39,7 +41,12 @@ class PriorityServer(RoadsideApplication):
         self.rules = rules
         self.broadcast = broadcast = self._unit.broadcast
         self.requests: dict[tuple[str, int], Request] = {}
-        self.timing = PriorityTiming(broadcast.run, rules) if broadcast.spat else None
+        controller = broadcast.run.controller
+        # A controller of the user's, or one in a cabinet, takes no commands.
+        built_in = isinstance(controller, RingController | DiamondController)
+        self.timing = (
+            PriorityTiming(self._unit, controller, rules) if controller and built_in else None
+        )
         self.sent = 0
         self.owes_reply = False
 
@@ -111,7 +118,7 @@ class PriorityServer(RoadsideApplication):
         due = max(now, self.broadcast.calendar.tick_of(minute, second, now)) if timed else now
         longest = ticks(self.rules.max_presence)
         if duration == UNKNOWN_DURATION:
-            duration = GRACE if timed else longest
+            duration = GRACE if timed else longest + GRACE
         return due, min(due + duration, now + longest + GRACE)
 
     def _movement(self, asked: Value) -> int | None:

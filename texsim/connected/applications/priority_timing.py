@@ -7,22 +7,24 @@ from typing import TYPE_CHECKING
 from texsim.connected.forecast.outlook import conflict
 from texsim.control import commands
 from texsim.control.checks import protected_by, served_by
+from texsim.control.controller import Controller
 from texsim.control.indication import ticks
 from texsim.control.phase import PhaseTimer
 from texsim.scenario.radio import PriorityRules
 
 if TYPE_CHECKING:
-    from texsim.simulation import Run
+    from texsim.connected.stations import RoadsideUnit
 
 PREEMPT = -1
 """Stands for a pre-empt's input among the kinds of command."""
 
 
 class PriorityTiming:
-    def __init__(self, run: Run, rules: PriorityRules) -> None:
-        assert run.signal is not None
-        self.signal = run.signal
-        self.controller = controller = run.signal.controller
+    def __init__(
+        self, roadside: RoadsideUnit, controller: Controller, rules: PriorityRules
+    ) -> None:
+        self.roadside = roadside
+        self.controller = controller
         self.rules = rules
         self._inputs: set[tuple[int, int]] = set()
         """The kind and the phase of each that it has switched on."""
@@ -65,11 +67,8 @@ class PriorityTiming:
         changes = [(each, False) for each in sorted(self._inputs - wanted)]
         changes += [(each, True) for each in sorted(wanted - self._inputs)]
         self._inputs = wanted
-        if changes:
-            self.signal.catch_up()
-            for (kind, number), on in changes:
-                if kind == PREEMPT:
-                    self.signal.request(number, +1 if on else -1)
-                else:
-                    self.controller.command(kind, number, on, int(self.signal.clock.now))
-            self.signal.catch_up()
+        for (kind, number), on in changes:
+            if kind == PREEMPT:
+                self.roadside.preempt(number, on)
+            else:
+                self.roadside.command(kind, number, on)

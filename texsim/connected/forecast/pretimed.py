@@ -36,7 +36,7 @@ class Rehearsal:
         situation = (
             shown,
             [phase.since for phase in controller.phases],
-            id(controller.plan),
+            controller.plan,
             now // (LOOK_AHEAD // 2),
         )
         if situation == self._situation:

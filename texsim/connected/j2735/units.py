@@ -34,7 +34,10 @@ class Calendar:
     """The UTC date and time of each tick of a run."""
 
     def __init__(self, start: datetime) -> None:
-        self.start = start.astimezone(UTC)
+        # On a whole tenth, so that no time mark is rounded down into the past.
+        self.start = start.astimezone(UTC).replace(
+            microsecond=start.microsecond // 100_000 * 100_000
+        )
         self._in_hour = (60 * self.start.minute + self.start.second) * 1000
         self._in_hour += self.start.microsecond // 1000
 

@@ -1,0 +1,64 @@
+"""Holds the messages of every ready scenario to the truth, and fuzzes the decoder.
+
+Run from the repository's root: python benchmarks/connected_checks.py [lanes] [times] [fuzz]
+"""
+
+import math
+import statistics
+import sys
+from pathlib import Path
+from random import Random
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from connected.air import advance, lane_errors, listen, promises
+from connected.fuzz import fuzz
+
+from texsim.scenario import library
+
+MESSAGES = 25_000
+FIVE_TO_THE_HOUR = 'connected.start="2025-03-01T09:55:00Z"'
+
+
+def lanes() -> bool:
+    count, worst = 0, 0.0
+    for name in library.names():
+        errors = list(lane_errors(*listen(name, "connected={}"), seconds=300, every=10))
+        count, worst = count + len(errors), max(worst, *errors)
+        print(f"{name:24}{len(errors):8,} BSMs, at most {max(errors):.3f} m from the centreline")
+    print(f"In all {count:,} BSMs, at most {worst:.3f} m")
+    return worst < 1.0
+
+
+def times() -> bool:
+    count = wrong = 0
+    for name in library.names():
+        # Priority is a later request, which the standard lets break a promise.
+        run, heard = listen(name, "connected={equipped=0}", FIVE_TO_THE_HOUR)
+        if run.controller is None:
+            continue
+        advance(run, 1200)
+        rows = list(promises(heard))
+        false = [row for row in rows if not row[3] <= row[5] <= row[4]]
+        widths = [(latest - earliest) / 1000 for *_, earliest, latest, _ in rows]
+        known = [width for width in widths if width < math.inf]
+        count, wrong = count + len(rows), wrong + len(false)
+        print(
+            f"{name:24}{len(rows):8,} times, {len(false)} false, {len(known) / len(rows):4.0%} with"
+            f" a latest, median spread {statistics.median(known):.1f} s",
+            *false[:1],
+        )
+    print(f"In all {count:,} times, {wrong} false")
+    return wrong == 0
+
+
+def damage() -> bool:
+    taken, refused = fuzz(Random(2), MESSAGES)
+    print(f"Of {taken + refused:,} damaged messages, {refused:,} were refused and none crashed")
+    return True
+
+
+if __name__ == "__main__":
+    checks = {"lanes": lanes, "times": times, "fuzz": damage}
+    passed = [checks[name]() for name in sys.argv[1:] or checks]
+    sys.exit(not all(passed))
