@@ -12,6 +12,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
+from engine.random_mishaps import mishap_faults, with_mishaps
 from engine.random_sites import KINDS, random_scenario
 from engine.watch import faults
 
@@ -19,11 +20,14 @@ import texsim
 from texsim.scenario.resolve import resolve
 
 
-def try_seed(seed: int, kinds: list[str], duration: float, every: int) -> str:
+def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: bool) -> str:
     kind = kinds[seed % len(kinds)]
     scenario = random_scenario(seed, duration, kind=kind)
     try:
-        found = faults(resolve(texsim.load(scenario)), seed, every)
+        if mishaps:
+            found = mishap_faults(with_mishaps(seed, duration, kind, seed % 3 == 0), seed, every)
+        else:
+            found = faults(resolve(texsim.load(scenario)), seed, every)
     except Exception:
         found = [traceback.format_exc(limit=-2)]
     about = f"{scenario['name']}, {scenario['behavior']['profile']}, {scenario['run']['step']} s"
@@ -38,11 +42,16 @@ def main() -> int:
     )
     parser.add_argument("--duration", type=float, default=900.0, help="simulated s per scenario")
     parser.add_argument("--every", type=int, default=100, help="steps between checks by shapely")
+    parser.add_argument(
+        "--mishaps", action="store_true", help="add hazards, messages and emergency vehicles"
+    )
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     seeds = range(*args.seeds)
     failed = 0
-    attempt = partial(try_seed, kinds=args.kinds, duration=args.duration, every=args.every)
+    attempt = partial(
+        try_seed, kinds=args.kinds, duration=args.duration, every=args.every, mishaps=args.mishaps
+    )
     with ProcessPoolExecutor(args.jobs) as pool:
         for fault in pool.map(attempt, seeds):
             if fault:
