@@ -1,6 +1,6 @@
 """Checks `texsim optimize` against Webster's plan, and its cost against SUMO's. Exits 1 on a miss.
 
-    pip install ".[benchmark]" && python benchmarks/optimize.py [SCENARIO ...]
+    pip install ".[sumo]" && python benchmarks/optimize.py [SCENARIO ...]
 
 The plan that it writes is judged on a seed that no part of the study used. Needs Linux or macOS.
 """

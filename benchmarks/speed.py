@@ -1,6 +1,6 @@
 """Times texsim beside Eclipse SUMO on the same intersection. Exits with 1 if a target is missed.
 
-    pip install ".[benchmark]" && python benchmarks/speed.py
+    pip install ".[sumo]" && python benchmarks/speed.py
 
 Both programs are timed as whole commands, start-up included. Needs Linux or macOS.
 """
@@ -90,7 +90,7 @@ def main() -> int:
         version("eclipse-sumo")
         site = resolve(texsim.load(scenario))
     except PackageNotFoundError:
-        parser.error('SUMO is missing. Install it with: pip install ".[benchmark]"')
+        parser.error('SUMO is missing. Install it with: pip install ".[sumo]"')
     except texsim.ScenarioError as error:
         parser.error(str(error))
     cpu, megabytes = time_texsim(scenario)

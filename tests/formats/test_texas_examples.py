@@ -119,7 +119,7 @@ def test_examples_convert_whole_with_their_traffic_and_controls(number, tmp_path
             volumes[LEGS.index(site.layout.roads[site.movements[index].route[-1]].leg)] = volume
         wanted = np.array(traffic["destination_pct_by_leg"]) * traffic["volume_veh_h"] / 100
         assert volumes == approx(wanted)
-        assert np.array(period.mix) * 100 == approx(traffic["stored_mix_pct"])
+        assert np.array(period.mix[:12]) * 100 == approx(traffic["stored_mix_pct"])
         name = {"CONSTAN": "constant", "SNEGEXP": "shifted_exponential"}[traffic["distribution"]]
         assert (period.distribution, period.parameter) == (name, traffic["parameter"])
         lanes = decoded["simdata"]["lane_control"].items()

@@ -120,7 +120,7 @@ def test_a_through_queue_starves_a_bay_and_is_reported():
 @pytest.mark.parametrize("twin", ["L", {"turns": "L", "bay": 300}], ids=["lanes", "bays"])
 def test_twin_left_lanes_carry_and_store_alike(twin):
     scenario = lone_approach(leg([twin, twin, "T"], {"L": 600, "T": 200}), Timing(25, 90), 2)
-    runs = BENCH.runs(scenario | TEN_MINUTES, 3)
+    runs = BENCH.runs(scenario | TEN_MINUTES, 10)
     for measure, tolerance in (("volume", {"rel": 0.1}), ("queue_max", {"abs": 2})):
         inner, outer = (mean_of(column(runs, measure, "lanes", f"NB{k}")).value for k in (1, 2))
         assert inner == approx(outer, **tolerance), measure

@@ -98,6 +98,9 @@ def _critical_margins(
     if not YIELD <= mine.path.source.control <= STOP and mine.path.turn <= LEFT:
         busy = min(theirs.path.source.flow / BUSY_FLOW, 1.0)
         bunching = LEFT_BUNCHING * busy * math.sqrt(busy)
+        if mine.path.source.control == SIGNAL:
+            # A signal's traffic comes in platoons even when there is little of it.
+            bunching = BUNCHING + (LEFT_BUNCHING - BUNCHING) * busy
     critical = mine.path.critical_gap / math.sqrt(me.aggressiveness) - bunching
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP

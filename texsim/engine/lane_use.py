@@ -35,6 +35,7 @@ from texsim.engine.lane_choice import (
 from texsim.engine.motion import can_stop_within
 from texsim.engine.network import Lane, Path
 from texsim.engine.passages import can_stop_at_line
+from texsim.engine.storage import has_room_to_spare
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Vehicle
 
@@ -80,7 +81,7 @@ def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
         better = faster_lane(me, habits)
     elif me.path is not None:
         better = shorter_queue(me, me.path)
-    if better is not None:
+    if better is not None and has_room_to_spare(me, better, habits):
         try_change(me, better, finish_by, False, habits)
 
 

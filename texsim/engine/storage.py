@@ -39,8 +39,12 @@ def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
         return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
     room = lane.hold - lane.start + gap
     flowing = hopeful and room < SHORT_LANE
+    if not hopeful and lane.departed:
+        # One who is over the line may yet have to wait there, with their tail in the lane.
+        last = lane.departed[-1]
+        room = min(room, lane.end + last.position() - last.vehicle.length - lane.start)
     for me in lane.vehicles:
-        if me.lane is not lane and me.speed > FLOWING:
+        if hopeful and me.lane is not lane and me.speed > FLOWING:
             continue
         flowing = flowing and _will_move_on(me)
         if not flowing:
@@ -63,6 +67,14 @@ def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: 
             room -= holder.vehicle.length + gap
             alone = False
     return alone or room >= me.length + gap
+
+
+def has_room_to_spare(me: Vehicle, lane: Lane, habits: Habits) -> bool:
+    """Whether a driver can change into an internal lane and leave room for all bound for it."""
+    feeder = lane.feeder
+    if feeder is None or lane.road.junction is None:
+        return True
+    return _has_room(me, lane, feeder, habits.standstill_gap + SPACING_SLACK, False)
 
 
 def _may_be_blocked(junction: Junction) -> bool:
