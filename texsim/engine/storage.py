@@ -49,7 +49,9 @@ def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
         flowing = flowing and _will_move_on(me)
         if not flowing:
             room = min(room, me.last_chance - lane.start + gap) - me.length - gap
-            if me.speed == 0.0 and me.path is None:
+            # One who is changing lanes may be held where they are by the lane that they leave.
+            hemmed_in = not hopeful and me.change is not None and me.change.hemmed_in
+            if hemmed_in or (me.speed == 0.0 and me.path is None):
                 room = min(room, me.x - me.length - lane.start)
     if flowing and all(is_open(path) for path in lane.paths):
         return -1.0
