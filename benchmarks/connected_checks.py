@@ -6,12 +6,13 @@ Run from the repository's root: python benchmarks/connected_checks.py [lanes] [t
 import math
 import statistics
 import sys
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from connected.air import advance, lane_errors, listen, promises
+from connected.air import advance, lane_errors, listen, promises, values
 from connected.fuzz import fuzz
 
 from texsim.scenario import library
@@ -30,15 +31,28 @@ def lanes() -> bool:
     return worst < 1.0
 
 
+def _preempted(heard: list[tuple[float, str, bytes]]) -> list[int]:
+    """When each pre-emption began, on the clock of `promises`."""
+    states = [value["intersections"][0] for _, value in values(heard, "SPaT")]
+    return [
+        60_000 * after["moy"] + after["timeStamp"]
+        for before, after in pairwise(states)
+        if before["status"][3] < after["status"][3]
+    ]
+
+
 def times() -> bool:
     count = wrong = 0
     for name in library.names():
-        # Priority is a later request, which the standard lets break a promise.
         run, heard = listen(name, "connected={equipped=0}", FIVE_TO_THE_HOUR)
         if run.controller is None:
             continue
         advance(run, 1200)
         rows = list(promises(heard))
+        if run.site.script.callers:
+            # The standard lets a vehicle's pre-emption break what was said before it came.
+            calls = _preempted(heard)
+            rows = [r for r in rows if not any(r[2] < call <= r[5] for call in calls)]
         false = [row for row in rows if not row[3] <= row[5] <= row[4]]
         widths = [(latest - earliest) / 1000 for *_, earliest, latest, _ in rows]
         known = [width for width in widths if width < math.inf]

@@ -51,7 +51,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--messages",
         action="store_true",
-        help="also write the SAE J2735 messages; about 200 MB and a minute for a busy hour's run",
+        help="also write the SAE J2735 messages; about 270 MB and a minute for a busy hour's run",
     )
     parser.add_argument(
         "--pcap", action="store_true", help="also write those messages as a capture of UDP packets"
