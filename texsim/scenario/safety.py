@@ -12,7 +12,8 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.model import safety as keys
 from texsim.scenario.model.fields import fold
 from texsim.scenario.places import Places, index_of
-from texsim.scenario.problems import Key, suggest
+from texsim.scenario.problems import Key, listed, suggest
+from texsim.scenario.reach import stretches
 from texsim.scenario.script import (
     CRASH_BRAKING,
     Caller,
@@ -23,12 +24,16 @@ from texsim.scenario.script import (
     Response,
     Script,
     Special,
+    Spot,
 )
 from texsim.scenario.site import Site, is_trip
 from texsim.scenario.traffic import headway_parameter
+from texsim.scenario.units import LENGTH
 
 LONGEST_STEP = 0.25
 """s: with longer steps, two bodies can pass through each other between two looks."""
+USUAL_BRAKING = 10.0
+"""ft/s², over the whole of a stop."""
 VALUES = {"speed": "speed", "speed-hard": "speed", "stop-at": "at", "crash": "deceleration"}
 """The key that holds each command's value."""
 
@@ -57,6 +62,7 @@ def script_of(scenario: Scenario, site: Site, found: Findings) -> Script:
         tuple(_callers(scenario, site, found)),
     )
     _warn_of_idle_hazards(script.hazards, site, found)
+    _warn_of_late_starts(scenario, site, found)
     return script
 
 
@@ -85,6 +91,18 @@ def _warn_of_idle_hazards(hazards: Hazards, site: Site, found: Findings) -> None
         found.warn(("run", "step"), fault, f"Use {LONGEST_STEP} s or less with hazards.")
 
 
+def _warn_of_late_starts(scenario: Scenario, site: Site, found: Findings) -> None:
+    end = site.warmup + site.duration
+    for table, key, times in (
+        ("incidents", "start", [each.start for each in scenario.incidents]),
+        ("messages", "start", [each.start for each in scenario.messages]),
+        ("special_vehicles", "time", [each.time for each in scenario.special_vehicles]),
+    ):
+        for k in (k for k, time in enumerate(times) if time >= end):
+            fault = f"is not before the measured period ends, at {end:,g} s."
+            found.warn((table, k, key), fault, "Give an earlier time, or raise run.duration.")
+
+
 def message_of(
     table: keys.Message, key: Key, places: Places, names: Sequence[str]
 ) -> Message | None:
@@ -109,6 +127,9 @@ def message_of(
     value = given.get(wanted or "", CRASH_BRAKING if table.command == "crash" else 0.0)
     if spot and wanted == "at":
         value = places.position(spot, table, value, (*key, "at"))
+        if value < spot.start:
+            fault = "is behind every driver in the stretch, so nobody will stop."
+            found.warn((*key, "at"), fault, "Put the stretch before it.")
     end = table.start + (table.duration or math.inf)
     response = _response(table.response, (*key, "response"), found) if table.response else None
     direct = table.type == "direct"
@@ -129,8 +150,38 @@ def _incident(table: keys.Incident, key: Key, places: Places) -> Message | None:
     if spot is None:
         return None
     at = places.position(spot, table, given_inside(table, places.found.system)["at"], (*key, "at"))
+    if not places.found.doubts([(*key, "at")]):
+        _check_traffic_comes(spot, at, key, places)
     end = table.start + table.duration
     return Message("stop-at", table.start, end, at, spot, direct=True, planned=True)
+
+
+def _check_traffic_comes(spot: Spot, at: float, key: Key, places: Places) -> None:
+    """An incident needs a vehicle to befall, or the run would quietly go on without it."""
+    site, found = places.site, places.found
+    road = site.layout.roads[spot.road]
+    lane = road.lanes[spot.lanes[0]]
+    if spot.movement >= 0:
+        move = site.movements[spot.movement]
+        paths = (p for p in site.layout.paths if (p.source.road, p.target.road) == move.route)
+        fit, fault = {p.source.number for p in paths}, f"does not serve {move.name}"
+    else:
+        # A stop line that is set forward or back leaves the lanes' ends a little apart.
+        fit = {
+            each.number
+            for each in road.lanes
+            if not each.closed or any(a <= at <= b for a, b in stretches(each))
+        }
+        fault = "is a bay that has not begun there, or a lane that has ended"
+    if lane.number not in fit:
+        remedy = f"Give lane {listed(map(str, sorted(fit)))}." if fit else "Move it."
+        found.error((*key, "lane"), f"lane {lane.number} {fault}.", remedy)
+    elif spot.movement < 0 and road.from_junction is None:
+        needed = road.speed_limit**2 / (2.0 * USUAL_BRAKING)
+        if at - lane.start < needed:
+            fault = "is so near the start of the approach that perhaps no driver can stop there."
+            remedy = f"Leave {found.show(LENGTH, round(needed, -1))} before it, by a longer length."
+            found.warn((*key, "at"), fault, remedy)
 
 
 def _special(table: keys.SpecialVehicle, key: Key, places: Places) -> Special | None:

@@ -1,7 +1,11 @@
 """A few lines that show how a scenario was understood."""
 
+from collections.abc import Iterator
+from dataclasses import asdict
+
 from geopro.layout import Lane
 from texsim.scenario.model.lanes import TURNS
+from texsim.scenario.problems import listed
 from texsim.scenario.reach import stretches
 from texsim.scenario.signal_plan import cycle_length
 from texsim.scenario.site import Approach, Site
@@ -35,7 +39,27 @@ def summary(site: Site) -> str:
             kind = f"Texas diamond figure {site.signal.diamond.figure}"
         lines.append(f"{kind} signal: {phases} phase{'s' * (phases > 1)}, {timing}")
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    return "\n".join([*lines, "", *table])
+    return "\n".join([*lines, *script_lines(site), "", *table])
+
+
+def script_lines(site: Site) -> Iterator[str]:
+    """What is set to go wrong or to happen, which the lanes and volumes do not show."""
+    script = site.script
+    rates = [
+        f"{key} {rate:g} an hour" if key == "distraction" else f"{key} {100 * rate:g}%"
+        for key, rate in asdict(script.hazards).items()
+        if rate and key not in ("distraction_time", "gap_error")
+    ]
+    if rates:
+        yield f"Hazards: {', '.join(rates)}"
+    incidents = sum(each.planned for each in script.messages)
+    counts = {
+        "incident": incidents,
+        "message": len(script.messages) - incidents,
+        "special vehicle": len(script.specials),
+    }
+    if things := [f"{n} {thing}{'s' * (n > 1)}" for thing, n in counts.items() if n]:
+        yield f"Scripted: {listed(things, 'and')}"
 
 
 def _row(site: Site, approach: Approach) -> list[str]:
@@ -49,9 +73,15 @@ def _row(site: Site, approach: Approach) -> list[str]:
         approach.name,
         "/".join(dict.fromkeys(approach.controls)),
         SPEED.show(road.speed_limit, site.units),
-        " | ".join(_lane(site, lane) for lane in road.lanes),
+        " | ".join(_lane(site, lane) + _users(lane) for lane in road.lanes),
         (volumes or ("none" if road.from_junction is None else "internal")) + later,
     ]
+
+
+def _users(lane: Lane) -> str:
+    """Only a lane that is kept from cars is marked."""
+    reserved = lane.users and "car" not in lane.users
+    return f" ({', '.join(sorted(lane.users or ()))})" if reserved else ""
 
 
 def _lane(site: Site, lane: Lane) -> str:

@@ -219,6 +219,8 @@ def _problem(error: ErrorDetails, data: dict[str, Any]) -> Problem:
         return Problem(
             key, "has too few entries.", f"Give at least {context['min_length']}{example}"
         )
+    if kind == "tuple_type" and len(key) == 1 and isinstance(error["input"], dict):
+        return Problem(key, "is a list of tables.", f"Head each with two brackets: [[{key[0]}]].")
     if kind == "tuple_type":
         return Problem(key, f"{value} stands where a list belongs.", f"Use brackets{example}")
     if kind in ("dict_type", "model_type"):

@@ -7,6 +7,7 @@ from texsim.report.html.markup import NOTHING, Markup, number, row, section, tab
 from texsim.report.html.queues import storages
 from texsim.scenario.classes import HEAVY_TYPES
 from texsim.scenario.site import Approach, Site
+from texsim.scenario.summary import script_lines
 from texsim.scenario.units import LENGTH, SPEED
 from texsim.scenario.writing import to_toml
 
@@ -26,6 +27,7 @@ def inputs_section(site: Site, results: Summary) -> Markup:
         "Inputs",
         table((*headings, "Demand\nveh/h", "Heavy\n%"), rows, "plain"),
         _settings(site.signal) if site.signal else None,
+        *(tag("p", f"{line}.") for line in script_lines(site)),
         tag("p.note", note),
         tag("details", tag("summary", "The whole scenario, with its defaults"), everything),
     )
