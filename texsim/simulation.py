@@ -278,7 +278,9 @@ class Recorder:
             # Imported here, since the drawing of the pavement needs shapely.
             from texsim.assembly.filming import Filming
 
-            self._filming = Filming(replay, site, world, run.controller, run.seed, run.number)
+            self._filming = Filming(
+                replay, site, world, run.controller, run.seed, run.number, run.vehicles
+            )
             self._filming.camera.at_curb = [walking.at_curb for walking in run.walking]
             run.take_steps = self._filming.camera.advance
         for sink in messages:

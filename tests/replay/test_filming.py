@@ -121,6 +121,15 @@ def test_an_overflowing_bay_is_marked_at_its_mouth(filmed):
     assert -140 < mark["point"][1] < -60
 
 
+def test_an_emergency_vehicle_is_marked_once_as_it_crosses_the_line(filmed):
+    callout = "special_vehicles=[{time=5, every=90, movement='NBT', vehicle_class='ambulance'}]"
+    site, record, replay, _ = filmed("four-leg-signal", "run.step=0.5", callout)
+    kinds = [each.type for each in site.vehicle_classes]
+    first, too_late = (trip for trip in record.trips if kinds[trip.vehicle_class] == "emergency")
+    (mark,) = (each for each in replay.marks if each["kind"] == "emergency")
+    assert mark["time"] == approx(first.stop_line, abs=0.001) and too_late.stop_line > replay.end
+
+
 def test_max_outs_are_marked(filmed):
     short = [f"signal.phases.4.{key}" for key in ("max_green=6", "walk=4", "ped_clearance=1")]
     _, record, replay, _ = filmed(*TOWN[:2], *short, "approaches.NB.volume.T=900")

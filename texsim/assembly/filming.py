@@ -10,6 +10,7 @@ from texsim.control.controller import Controller
 from texsim.control.events import MAX_OUT
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.engine.camera import Camera
+from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
 from texsim.records import Conflict
 from texsim.scenario.site import Site
@@ -34,7 +35,9 @@ class Filming:
         controller: Controller | None,
         seed: int,
         run: int,
+        vehicles: Sequence[Vehicle],
     ) -> None:
+        """`vehicles` is the run's own list, which grows as they arrive."""
         stride = max(1, round(FRAME_INTERVAL / site.step))
         last_step = math.ceil(world.measured_to / site.step - 1e-6)
         self.camera = Camera(world, controller, stride, last_step)
@@ -42,7 +45,10 @@ class Filming:
         self._world = world
         self._greens = controller.greens if controller else []
         self._writer = Writer(file, scene(site, world, seed, run, round(stride * site.step, 9)))
-        self._greens_seen = self._crashes_seen = 0
+        self._greens_seen = self._crashes_seen = self._vehicles_seen = 0
+        self._vehicles = vehicles
+        self._on_call: list[Vehicle] = []
+        """Emergency vehicles that have yet to reach a stop line."""
         self._overflow_ended: dict[str, float] = {}
 
     def write(self) -> None:
@@ -50,6 +56,7 @@ class Filming:
         for encoded, count in camera.reels:
             self._writer.frames(encoded, count)
         marks = [*self._max_outs(), *self._overflows(), *self._conflicts(), *self._crashes()]
+        marks += self._emergencies()
         walks = [
             [round(each, 2) for each in (s.start, s.end, s.crosswalk, s.number, s.first, s.last)]
             for s in camera.stretches
@@ -101,6 +108,19 @@ class Filming:
             words = f"Vehicles {crash.first} and {crash.second} crash"
             yield _mark(crash.time, "crash", words, (crash.x, crash.y))
         self._crashes_seen = len(contacts)
+
+    def _emergencies(self) -> Iterator[Mark]:
+        """Each is marked as it crosses its first stop line, which is where the view is."""
+        new, self._vehicles_seen = self._vehicles[self._vehicles_seen :], len(self._vehicles)
+        waiting = self._on_call + [me for me in new if me.mind and me.mind.emergency]
+        self._on_call = []
+        for me in waiting:
+            time = me.log.visits[0].stop_line if me.log.visits else me.log.stop_line
+            if math.isnan(time):
+                self._on_call.append(me)
+            else:
+                movement = self._site.movements[me.movement].name
+                yield _mark(time, "emergency", f"Emergency vehicle {me.number} enters, {movement}")
 
 
 def _ssam_mark(conflict: Conflict, units: System) -> Mark:
