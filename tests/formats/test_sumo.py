@@ -34,6 +34,19 @@ def test_a_bay_is_a_last_edge_of_its_length_with_one_more_lane():
     assert float(edges["EB_in.2"].get("length")) == approx(150 * 0.3048, abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("crashes", "Drivers' faults"),
+        ("messages", "Incidents and messages"),
+        ("road-users", "Special vehicles"),
+        ("road-users", "Pre-emption"),
+    ],
+)
+def test_what_a_safety_study_loses_is_listed(name, words):
+    assert any(note.startswith(words) for note in export(resolve(load(name))).notes)
+
+
 def test_flows_follow_the_periods_in_order_of_time():
     flows = list(exported("peak-periods", "rou").iter("flow"))
     begins = [float(flow.get("begin")) for flow in flows]

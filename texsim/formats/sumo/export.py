@@ -107,8 +107,15 @@ def _actuation(plan: SignalPlan, is_nema: bool) -> Iterator[str]:
 def _left_out(site: Site) -> Iterator[str]:
     if site.crosswalks or (site.signal and any(phase.walk for phase in all_phases(site.signal))):
         yield "Pedestrians are left out."
-    if site.preemptions:
+    script = site.script
+    if site.preemptions or script.callers:
         yield "Pre-emption is left out."
+    if script.hazards.any:
+        yield "Drivers' faults, and the crashes that follow from them, are left out."
+    if script.messages:
+        yield "Incidents and messages to drivers are left out."
+    if script.specials:
+        yield "Special vehicles are left out."
     if site.layout.obstructions:
         yield "Obstructions to sight are left out."
     if any(approach.grade for approach in site.approaches):
