@@ -6,6 +6,7 @@ from dataclasses import replace
 from pytest import approx
 
 import texsim
+from texsim.cli import main
 from texsim.scenario.resolve import resolve
 from texsim.simulation import simulate
 
@@ -73,3 +74,12 @@ def test_crashes_reach_the_results_the_log_and_the_report(tmp_path):
     assert vehicles["arrived"] == vehicles["exited"] + vehicles["present"] + vehicles["waiting"]
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "Map of the crashes" in page and "Yellow and red" in page
+    assert "By cause: running a red" in page and "Hazards: run_red 60%" in page
+
+
+def test_vehicles_with_borrowed_rates_or_none_are_named(tmp_path, capsys):
+    short = ["--set", "run.warmup=0", "--set", "run.duration=5", "--runs", "1"]
+    assert main(["run", "road-users", "--emissions", *short, "--out", str(tmp_path)]) == 0
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for text in (" ".join(capsys.readouterr().out.split()), page):
+        assert "no fuel for bicycle and tram; the rates of passenger_truck for ambulance" in text

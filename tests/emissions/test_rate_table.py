@@ -14,6 +14,7 @@ from texsim.scenario.rate_table import BUILT_IN, built_in_rates, read_rates
 
 TEXT = BUILT_IN.read_text(encoding="utf-8")
 OWN = "emissions.rate_file=rates.csv"
+CARS = ("NB.heavy=0", "SB.heavy=0")
 
 
 @pytest.fixture(autouse=True)
@@ -87,6 +88,15 @@ def test_numbers_that_could_be_read_in_two_ways_are_refused():
     rows = (f"passenger_car;{line.split(',')[1]};3.760" for line in TEXT.splitlines()[4:27])
     saved("\n".join(["class;mode;co2", *rows]))
     assert "could be 3.76 or 3760" in errors("yield", OWN)[0]
+
+
+def test_a_special_vehicle_needs_rates_like_any_other():
+    saved(re.sub(r"(?m)^single_unit.*\n", "", TEXT))
+    bus = "special_vehicles=[{time=0, movement='EBT', vehicle_class='bus'}]"
+    assert (
+        "no single_unit_truck, which is the class of bus"
+        in errors("road-users", OWN, bus, *CARS)[0]
+    )
 
 
 def test_a_class_or_a_quantity_without_rates_is_never_taken_for_zero():

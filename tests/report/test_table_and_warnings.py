@@ -14,7 +14,7 @@ from handmade import (
 )
 from rich.cells import cell_len
 
-from texsim.records import Crash
+from texsim.records import Crash, RedEntry
 from texsim.report.table import results_table
 from texsim.report.warnings import warnings_about
 
@@ -35,6 +35,15 @@ def test_a_row_gives_volume_delay_with_its_interval_level_and_queue():
     assert " ".join(found["NBT"]) == "2 2 22.0 ± 5.0 C 22.0 1.00 3.0 75"
     assert found["Intersection"] == found["NB"] == found["NBT"]
     assert "EBT" not in found
+
+
+def test_entries_on_red_and_crashes_are_told_only_when_there_are_any():
+    assert "on red" not in (quiet := table(record(trip()))) and "crash" not in quiet
+    entries = [RedEntry(1000.0, 1, 0, 0.4), RedEntry(1100.0, 2, 0, 1.5)]
+    crash = Crash(1.0, (1, 2), 0.0, 0.0)._replace(cause="run_red", major=True)
+    text = " ".join(table(record(trip(), trip(), red_entries=entries, crashes=[crash])).split())
+    assert "4.0 drivers an hour enter on red, 2.0 of them after its first second." in text
+    assert "1.0 crashes a run, warm-up included, and 1.0 are major. By cause: running a red" in text
 
 
 def test_a_delay_that_was_cut_short_is_marked():

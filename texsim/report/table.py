@@ -1,5 +1,6 @@
 """The results table: plain text, within 80 columns."""
 
+import textwrap
 import unicodedata
 
 from rich.cells import cell_len, set_cell_size
@@ -8,7 +9,9 @@ from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.spread import PERCENTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
+from texsim.report.mishaps import mishap_sentences
 from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.scenario.emissions import borrowed_rates
 from texsim.scenario.site import Site, is_internal
 
 WIDTH = 80
@@ -78,6 +81,8 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
         lines.append(f"{', '.join(inner)}: from the first junction on, and counted above as well.")
     if results["intersection"]["unfinished"]["mean"]:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
+    for sentence in mishap_sentences(results, plus_minus):
+        lines += textwrap.wrap(sentence, WIDTH)
     lines += _spread_lines(site, results, plus_minus)
     lines += _signal_lines(site, results)
     by_approach = {**results["approaches"], "Intersection": results["intersection"]}
@@ -86,6 +91,8 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     if site.emitters:
         fuel = ("Fuel", f"{FUEL_UNITS[site.units]}/h", "fuel", 1)
         lines += _table("Approach", by_approach, (fuel, *EMISSION_COLUMNS), NAME_WIDTH)
+        note = borrowed_rates(site, results["scenario"]["emissions"]["classes"])
+        lines += textwrap.wrap(printable(note), WIDTH)
     return "\n".join(line.rstrip() for line in lines).lstrip("\n")
 
 

@@ -60,7 +60,7 @@ def _mishaps(summary: Summary) -> Iterator[str]:
     whole = summary["intersection"]
     if gave_up := whole["gave_up"]["mean"]:
         drivers = _a_run(gave_up, "drivers")
-        yield f"{drivers} could not reach their lane or steer their turn, and took another exit."
+        yield f"{drivers} were blocked or could not make their turn, and took another exit."
     if crashes := whole["crashes"]["mean"]:
         yield f"There were {_a_run(crashes, 'crashes')}, warm-up included."
 

@@ -51,6 +51,26 @@ def written_emissions(given: Emissions | None, site: Site) -> dict[str, Any]:
     return {"emissions": written | {"classes": moves_classes(given, site)}}
 
 
+def _in_traffic(site: Site) -> list[VehicleClass]:
+    mixes = [period.mix for approach in site.approaches for period in approach.periods]
+    special = {each.vehicle_class for each in site.script.specials}
+    classes = enumerate(site.vehicle_classes)
+    return [each for k, each in classes if k in special or any(mix[k] for mix in mixes)]
+
+
+def borrowed_rates(site: Site, classes: Mapping[str, str]) -> str:
+    """A sentence on the traffic for which MOVES has no class here; empty if there is none."""
+    users: dict[str, list[str]] = {}
+    for each in _in_traffic(site):
+        if each.type not in ("car", "truck") or classes[each.name] == "none":
+            users.setdefault(classes[each.name], []).append(each.name)
+    parts = [
+        f"{'no fuel' if own == 'none' else f'the rates of {own}'} for {listed(names, 'and')}"
+        for own, names in users.items()
+    ]
+    return f"These figures take {'; '.join(parts)}." if parts else ""
+
+
 def emitters_of(given: Emissions | None, site: Site, found: Findings) -> tuple[Emitter, ...]:
     """One for each vehicle class, or none if emissions are not wanted."""
     if given is None or not given.enabled:
@@ -58,12 +78,7 @@ def emitters_of(given: Emissions | None, site: Site, found: Findings) -> tuple[E
     classes = moves_classes(given, site)
     _check_names(given, list(classes), found)
     table = _rates(given)
-    mixes = [period.mix for approach in site.approaches for period in approach.periods]
-    running = {
-        name: own
-        for index, (name, own) in enumerate(classes.items())
-        if own != "none" and any(mix[index] for mix in mixes)
-    }
+    running = {v.name: classes[v.name] for v in _in_traffic(site) if classes[v.name] != "none"}
     for own in sorted(set(running.values()) - set(table)):
         users = listed((name for name in running if running[name] == own), "and")
         fault = f"the rates have no {own}, which is the class of {users}."

@@ -179,8 +179,8 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
         if scenario.connected is not None:
             signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
-        site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         site = replace(site, script=script_of(scenario, site, found))
+        site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         _warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
     return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)

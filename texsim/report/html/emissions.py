@@ -4,6 +4,7 @@ from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.summary import Summary
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
 from texsim.report.html.results import listed_groups
+from texsim.scenario.emissions import borrowed_rates
 from texsim.scenario.site import Site
 
 POLLUTANTS = (
@@ -41,6 +42,6 @@ def emissions_section(site: Site, results: Summary) -> Markup | None:
         "streets; a wait to enter them counts as idling. "
         f"{own if 'rates' in given else BUILT_IN} Starts, evaporation, and brake and tyre wear are "
         "left out. Use the figures to compare designs with the same street lengths, and not for "
-        "regulatory analysis."
+        f"regulatory analysis. {borrowed_rates(site, given['classes'])}"
     )
-    return section("Fuel and emissions", table(headings, rows), tag("p.note", note))
+    return section("Fuel and emissions", table(headings, rows), tag("p.note", note.rstrip()))

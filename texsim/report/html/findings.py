@@ -10,6 +10,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.markup import TURN_NAMES
 from texsim.report.html.queues import Storage, storages
 from texsim.report.html.timing import served
+from texsim.report.mishaps import mishap_sentences
 from texsim.scenario.site import Site
 
 NOTABLE_SHARE = 0.01
@@ -33,6 +34,7 @@ def findings(site: Site, results: Summary, tracks: Tracks) -> list[str]:
         *_storage(site, results, tracks),
         *_phases(site, results),
         *_people(results),
+        *mishap_sentences(results),
     ]
 
 
@@ -146,6 +148,4 @@ def _people(results: Summary) -> Iterator[str]:
             f"crosswalk{'s' * (len(long) > 1)} {_listed(long)}."
         )
     if gave_up := results["intersection"]["gave_up"]["mean"]:
-        yield f"{gave_up:,.1f} drivers a run miss their lane or their turn, and take another exit."
-    if crashes := results["intersection"]["crashes"]["mean"]:
-        yield f"There are {crashes:.3g} crashes a run, warm-up included."
+        yield f"{gave_up:,.1f} drivers a run are blocked or miss their turn, and take another exit."

@@ -13,6 +13,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.chart import WIDTH, box, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
 from texsim.report.html.plan import HEIGHT, scale_and_north, streets
+from texsim.report.mishaps import crash_words
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION
 
@@ -21,17 +22,6 @@ COLOURS = {
     "crossing": "#d55e00",
     "merging": "#009e73",
     "side_swipe": "#cc79a7",
-}
-WORDS = {
-    "rear_end": "Rear-end",
-    "side_swipe": "Side-swipe",
-    "run_red": "Running a red",
-    "run_stop": "Running a stop sign",
-    "misjudge_gap": "A misjudged gap",
-    "blind_spot": "A blind spot",
-    "ignore_obstruction": "A hidden vehicle",
-    "commanded": "A message or script",
-    "secondary": "An earlier crash",
 }
 MOST_MARKS = 2000
 REACHES = (120.0, 600.0)
@@ -84,7 +74,7 @@ def crashes_section(
     ]
     for part, lead in (("crash_kinds", "Kind"), ("crash_causes", "Cause")):
         rows += [
-            row(f"{lead}: {_words(name).lower()}", with_interval(count, 2))
+            row(f"{lead}: {crash_words(name).lower()}", with_interval(count, 2))
             for name, count in results[part].items()
             if count["mean"]
         ]
@@ -94,10 +84,6 @@ def crashes_section(
     )
     drawing = _map(site, scene, log) if whole["crashes"]["mean"] else None
     return section("Crashes", table(("", "A run"), rows), tag("p.note", note), drawing)
-
-
-def _words(name: str) -> str:
-    return WORDS.get(name, name.capitalize())
 
 
 def _mark(kind: str, x: float, y: float, major: bool) -> Markup:
@@ -123,7 +109,7 @@ def _map(site: Site, scene: dict[str, Any], log: Path) -> Markup:
     ]
     veil = tag("g", box(0, 0, WIDTH, HEIGHT, "#ffffff"), opacity=0.62)
     parts = (streets(view, scene), veil, marks, scale_and_north(view, site))
-    key = legend((_mark(kind, 13, 7, False), _words(kind)) for kind in COLOURS)
+    key = legend((_mark(kind, 13, 7, False), crash_words(kind)) for kind in COLOURS)
     note = f"{len(marks):,} of the crashes in crashes.csv. The larger marks are major ones."
     drawing = svg("Map of the crashes", WIDTH, HEIGHT, *parts)
     return tag("figure.plan", key, drawing, tag("figcaption", note))
