@@ -42,7 +42,7 @@ def test_entries_on_red_and_crashes_are_told_only_when_there_are_any():
     entries = [RedEntry(1000.0, 1, 0, 0.4), RedEntry(1100.0, 2, 0, 1.5)]
     crash = Crash(1.0, (1, 2), 0.0, 0.0)._replace(cause="run_red", major=True)
     text = " ".join(table(record(trip(), trip(), red_entries=entries, crashes=[crash])).split())
-    assert "4.0 drivers an hour enter on red, 2.0 of them after its first second." in text
+    assert "Entries on red come to 4.0 an hour, 2.0 of them over 1 s into it." in text
     assert "1.0 crashes a run, warm-up included, and 1.0 are major. By cause: running a red" in text
 
 

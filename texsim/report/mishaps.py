@@ -32,9 +32,10 @@ def mishap_sentences(results: Summary, plus_minus: str = "±") -> Iterator[str]:
 
     if entries := whole["red_entries"]["mean"]:
         late = entries - whole["red_entries_0_1"]["mean"]
-        when = f"{_count(late)} of them after" if late > 1e-9 else "all in"
-        rate = with_interval("red_entries")
-        yield f"{rate} drivers an hour enter on red, {when} its first second."
+        yield (
+            f"Entries on red come to {with_interval('red_entries')} an hour, "
+            f"{_count(late) if late > 1e-9 else 'none'} of them over 1 s into it."
+        )
     if whole["crashes"]["mean"]:
         major = whole["major_crashes"]["mean"]
         causes = {name: each["mean"] for name, each in results["crash_causes"].items()}
