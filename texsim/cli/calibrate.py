@@ -4,8 +4,8 @@ import argparse
 import sys
 
 from texsim.cli import BAD_INPUT
-from texsim.cli.options import add_scenario
-from texsim.cli.study import add_count, add_ranges, add_scenario_copy, add_study, conduct, varied
+from texsim.cli.options import add_count, add_scenario
+from texsim.cli.study import add_ranges, add_scenario_copy, add_study, conduct, varied
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -12,8 +12,7 @@ from texsim.cli import counts
 from texsim.cli.options import whole_number
 
 if TYPE_CHECKING:
-    from texsim.formats.texas.convert import Conversion as FromTexas
-    from texsim.formats.utdf.convert import Conversion as FromUtdf
+    from texsim.formats.conversion import Conversion
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -95,9 +94,7 @@ def _utdf(args: argparse.Namespace) -> None:
         _deliver(convert(file, node, units=args.units, flat=args.flat), [args.file], args)
 
 
-def _deliver(
-    conversion: "FromTexas | FromUtdf", inputs: Sequence[str], args: argparse.Namespace
-) -> None:
+def _deliver(conversion: "Conversion", inputs: Sequence[str], args: argparse.Namespace) -> None:
     from texsim.files import write_whole
     from texsim.scenario.problems import Problem, ScenarioError, refusal
 

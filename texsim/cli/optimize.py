@@ -2,8 +2,8 @@
 
 import argparse
 
-from texsim.cli.options import add_scenario
-from texsim.cli.study import add_count, add_scenario_copy, add_study, conduct, span
+from texsim.cli.options import add_count, add_scenario
+from texsim.cli.study import add_scenario_copy, add_study, conduct, span
 from texsim.studies.limits import USUAL_CYCLES
 
 

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from texsim.studies.limits import DEFAULT_MAX_RUNS, LIMITS
+from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, LIMITS
 
 
 def add_scenario(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +24,25 @@ def add_overrides(parser: argparse.ArgumentParser) -> None:
         help="change one key, as in approaches.NB.volume.L=150; the value is TOML or a bare "
         "word; may be repeated",
     )
+
+
+def add_count(
+    parser: argparse.ArgumentParser, name: str, meaning: str, default: int | None
+) -> None:
+    lowest, highest = LIMITS[name]
+    parser.add_argument(
+        f"--{name}",
+        type=whole_number(lowest, highest),
+        default=default,
+        metavar="N",
+        help=f"{meaning} ({lowest:,} to {highest:,}{f'; default {default}' if default else ''})",
+    )
+
+
+def add_runs(parser: argparse.ArgumentParser, meaning: str, default: int = DEFAULT_RUNS) -> None:
+    add_count(parser, "runs", meaning, default)
+    add_count(parser, "seed", "the same seed gives the same results", DEFAULT_SEED)
+    add_count(parser, "jobs", "how many runs go on at once; by default, one per core", None)
 
 
 def add_tolerance(parser: argparse.ArgumentParser) -> None:

@@ -6,25 +6,13 @@ from pathlib import Path
 
 from texsim.cli import BAD_INPUT
 from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
-from texsim.cli.options import add_cluster, add_scenario, add_tolerance, whole_number
-from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, LIMITS
+from texsim.cli.options import add_cluster, add_runs, add_scenario, add_tolerance
+from texsim.studies.limits import DEFAULT_MAX_RUNS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario(parser)
-    for name, default, meaning in (
-        ("runs", DEFAULT_RUNS, "how many times to simulate, each with other drivers"),
-        ("seed", DEFAULT_SEED, "the same seed gives the same results"),
-        ("jobs", None, "how many runs go on at once"),
-    ):
-        lowest, highest = LIMITS[name]
-        parser.add_argument(
-            f"--{name}",
-            type=whole_number(lowest, highest),
-            default=default,
-            metavar="N",
-            help=f"{meaning} ({lowest:,} to {highest:,}; default {default or 'one per core'})",
-        )
+    add_runs(parser, "how many times to simulate, each with other drivers")
     add_tolerance(parser)
     add_cluster(parser)
     parser.add_argument(

@@ -2,8 +2,8 @@
 
 import argparse
 
-from texsim.cli.options import add_scenario
-from texsim.cli.study import add_count, add_measure, add_ranges, add_study, conduct, varied
+from texsim.cli.options import add_count, add_scenario
+from texsim.cli.study import add_measure, add_ranges, add_study, conduct, varied
 from texsim.studies.limits import DEFAULT_SAMPLES, SENSITIVITY_RUNS
 
 

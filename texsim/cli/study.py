@@ -11,31 +11,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
-from texsim.cli.options import add_cluster, whole_number
-from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED, LIMITS, MOST_CASES
+from texsim.cli.options import add_cluster, add_runs
+from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 
 if TYPE_CHECKING:
     from texsim.studies.saved import StudyResults
     from texsim.studies.setting import Options
 
 
-def add_count(
-    parser: argparse.ArgumentParser, name: str, meaning: str, default: int | None
-) -> None:
-    lowest, highest = LIMITS[name]
-    parser.add_argument(
-        f"--{name}",
-        type=whole_number(lowest, highest),
-        default=default,
-        metavar="N",
-        help=f"{meaning} ({lowest:,} to {highest:,}{f'; default {default}' if default else ''})",
-    )
-
-
 def add_study(parser: argparse.ArgumentParser, runs: str, default: int = DEFAULT_RUNS) -> None:
-    add_count(parser, "runs", runs, default)
-    add_count(parser, "seed", "the same seed gives the same results", DEFAULT_SEED)
-    add_count(parser, "jobs", "how many runs go on at once; by default, one per core", None)
+    add_runs(parser, runs, default)
     add_cluster(parser)
     add_output(parser)
 

@@ -2,11 +2,11 @@
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from geopro import design
 from geopro.turns import beside
+from texsim.formats.conversion import Conversion
 from texsim.formats.texas import to_actuated, to_diamond, to_traffic
 from texsim.formats.texas.diamond_legs import centre_of, diamond_of
 from texsim.formats.texas.differences import differences
@@ -28,18 +28,6 @@ from texsim.scenario.site import Site
 from texsim.scenario.writing import WIDTH, to_toml
 
 TRAFFIC_KEYS = {*Traffic.model_fields, "periods"}
-
-
-@dataclass(frozen=True)
-class Conversion:
-    scenario: Table
-    """As `texsim.scenario.reading.load` takes it."""
-    text: str
-    """The scenario file."""
-    notes: tuple[str, ...]
-    """What is not carried over as it was."""
-    problems: tuple[Problem, ...]
-    """Why texsim will not run the scenario, by the scenario's own keys; none if it will."""
 
 
 def convert(project: Project) -> Conversion:

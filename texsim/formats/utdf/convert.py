@@ -2,11 +2,11 @@
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import mode
 
 from geopro.layout import Layout
+from texsim.formats.conversion import Conversion
 from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.lanes import lanes_of
 from texsim.formats.utdf.legs import legs_of
@@ -42,18 +42,6 @@ _PERIODS = (
     "quarter hours in veh/h, shaped by the peak hour factor. To change the traffic, change the "
     "periods too, or remove them."
 )
-
-
-@dataclass(frozen=True)
-class Conversion:
-    scenario: Table
-    """As `texsim.scenario.reading.load` takes it."""
-    text: str
-    """The scenario file."""
-    notes: tuple[str, ...]
-    """What is dropped or assumed."""
-    problems: tuple[Problem, ...]
-    """Why texsim will not run the scenario; none if it will."""
 
 
 def convert(
