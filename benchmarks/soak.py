@@ -19,10 +19,13 @@ from engine.watch import faults
 import texsim
 from texsim.scenario.resolve import resolve
 
+STEPS = (0.05, 0.1, 0.25, 0.25, 0.5, 0.5, 0.5, 1.0)
+"""s. Long steps are drawn more often, since they are cheaper and the harder test."""
+
 
 def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: bool) -> str:
     kind = kinds[seed % len(kinds)]
-    scenario = random_scenario(seed, duration, kind=kind)
+    scenario = random_scenario(seed, duration, STEPS, kind)
     try:
         if mishaps:
             found = mishap_faults(with_mishaps(seed, duration, kind, seed % 3 == 0), seed, every)
