@@ -1,4 +1,5 @@
 import math
+import random
 import struct
 import zlib
 
@@ -6,7 +7,7 @@ import pytest
 from handmade_replay import SEMI, driving_east, vehicle, write_replay
 from pytest import approx
 
-from replay import Flag, Replay, ReplayError
+from replay import Flag, Replay, ReplayError, container
 from replay.reader import excerpt
 
 
@@ -102,3 +103,27 @@ def test_an_excerpt_keeps_its_times_and_the_signals_in_force(path):
 
 def test_an_excerpt_stops_at_its_size(path):
     assert excerpt(Replay(path), 0, math.inf, 1, {}).end == 4.5
+
+
+def test_damage_anywhere_gives_frames_or_a_clear_error(path):
+    """Half the cases have their checksums mended, so that the decoder itself meets the damage."""
+    whole = path.read_bytes()
+    with path.open("rb") as file:
+        chunks = list(container.chunks(file, ""))
+    rng = random.Random(1)
+    refused = 0
+    for case in range(200):
+        data = bytearray(whole)
+        chunk = rng.choice(chunks)
+        for _ in range(rng.choice([1, 1, 5])):
+            data[rng.randrange(chunk.offset - 12, chunk.offset + chunk.length)] = rng.randrange(256)
+        if case % 2:
+            checksum = zlib.crc32(data[chunk.offset : chunk.offset + chunk.length])
+            data[chunk.offset - 4 : chunk.offset] = checksum.to_bytes(4, "little")
+        path.write_bytes(data)
+        try:
+            list(Replay(path).frames())
+        except ReplayError as error:
+            refused += 1
+            assert str(error).startswith(str(path))
+    assert refused > case / 2
