@@ -13,14 +13,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from engine.random_mishaps import mishap_faults, with_mishaps
-from engine.random_sites import KINDS, random_scenario
+from engine.random_sites import KINDS, STEPS, random_scenario
 from engine.watch import faults
 
 import texsim
 from texsim.scenario.resolve import resolve
-
-STEPS = (0.05, 0.1, 0.25, 0.25, 0.5, 0.5, 0.5, 1.0)
-"""s. Long steps are drawn more often, since they are cheaper and the harder test."""
 
 
 def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: bool) -> str:

@@ -21,6 +21,8 @@ LANE_SETS = (
     ["L", "LT", "TR", "R"],
     ["L", "L", "T", "T", "TR"],
 )
+STEPS = (0.05, 0.1, 0.25, 0.25, 0.5, 0.5, 0.5, 1.0)
+"""s, for the soak. Long steps are drawn more often, since they are cheaper and the harder test."""
 
 
 def _bearings(rng):

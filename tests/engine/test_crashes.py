@@ -95,6 +95,15 @@ def test_a_driver_with_time_to_react_avoids_one_who_runs_the_red():
     assert -other.max_braking <= hardest < -2
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_nobody_who_goes_round_an_incident_is_left_across_both_lanes(seed):
+    incident = {"approach": "NB", "lane": 2, "at": 600, "start": 30, "duration": 400}
+    leg = {"lanes": ["T", "T"], "length": 1500, "speed_limit": 45, "volume": {"T": 1000}}
+    run = Run(site(step=0.25, extra={"incidents": [incident]}, NB=leg | {"heavy": 10}), seed, 1)
+    run.advance_to(run.steps_to(420))
+    assert sum(300 < me.log.stop_line < 420 for me in run.vehicles) > 15
+
+
 def test_traffic_goes_round_an_incident_and_nobody_is_lost():
     incident = {"approach": "NB", "lane": 1, "at": 400, "start": 60, "duration": 300}
     leg = {"lanes": ["T", "T"], "length": 1200, "volume": {"T": 900}, "heavy": 0}

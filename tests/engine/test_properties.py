@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from engine.random_sites import KINDS, random_scenario
+from engine.random_sites import KINDS, STEPS, random_scenario
 from engine.watch import faults, overlapping
 
 import texsim
@@ -37,6 +37,21 @@ def test_nor_on_sites_that_have_been_hard(seed):
 def test_nor_where_both_junctions_of_a_compact_diamond_once_blocked_each_other():
     site = resolve(texsim.load(random_scenario(158, 400, kind="diamond")))
     assert faults(site, 158, every=100) == []
+
+
+@pytest.mark.skipif(not COMPILED, reason="too slow without the compiled engine")
+@pytest.mark.parametrize(
+    ("kind", "seed", "duration"),
+    [
+        pytest.param("diamond", 31, 1300, id="a change of lanes spoils the storage"),
+        pytest.param("diamond", 139, 2000, id="a tail lingers in a short internal lane"),
+        pytest.param("actuated", 177, 1200, id="two trucks want each other's lane"),
+        pytest.param("pedestrians", 282, 600, id="one stops too close to let the other in"),
+    ],
+)
+def test_nor_where_the_soak_once_failed(kind, seed, duration):
+    site = resolve(texsim.load(random_scenario(seed, duration, STEPS, kind)))
+    assert faults(site, seed, every=600) == []
 
 
 def test_the_check_itself_sees_an_overlap():

@@ -80,7 +80,8 @@ def follow_into_lane(mine: Passage, habits: Habits) -> None:
     for departed in lane.departed:
         other = departed.vehicle
         rear = lane.end - lane.start + departed.position() - MAX_STRETCH * other.length
-        if rear >= 0.0:
+        # While its tail is in this junction, the order of the holders keeps the two apart.
+        if rear >= 0.0 or other.former is None:
             trail(mine.vehicle, other, rear + to_lane - 0.5 * other.width, habits)
 
 

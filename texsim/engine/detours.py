@@ -16,8 +16,8 @@ from texsim.engine.vehicle import Vehicle
 LOOK_INTERVAL: Final = 0.25
 SIGHT: Final = 600.0
 """ft from a blockage at which drivers begin to do something about it."""
-SWING_ROOM: Final = 16.0
-"""ft more than the length of a lane change that a driver leaves in order to pull out."""
+SPARE_ROOM: Final = 8.0
+"""ft more than they need that drivers leave in order to pull out."""
 
 
 def find_a_way(me: Vehicle, mind: Mind, now: float, habits: Habits) -> None:
@@ -46,15 +46,21 @@ def find_a_way(me: Vehicle, mind: Mind, now: float, habits: Habits) -> None:
             signal_for(me, None)
             me.next_look = 0.0
         return
+    finish_by = min(me.lane.road.hold, me.lane.end) - me.length
     if blocker is not None:
-        mind.wait_at = _waiting_place(me, blocker)
-    _move_over(me, mind, target, now, habits)
+        # A curve that ended any later would leave the vehicle standing across both lanes.
+        finish_by = min(finish_by, _back_of_blockage(me, blocker) - _swing_room(me))
+        wait_at = finish_by - change_length(me, me.lane.road) - SPARE_ROOM
+        able = wait_at + 3.0 >= me.x and can_stop_within(me, wait_at + 3.0 - me.x)
+        mind.wait_at = wait_at if able else FAR
+    _move_over(me, mind, target, finish_by, now, habits)
 
 
-def _move_over(me: Vehicle, mind: Mind, target: Lane, now: float, habits: Habits) -> None:
+def _move_over(
+    me: Vehicle, mind: Mind, target: Lane, finish_by: float, now: float, habits: Habits
+) -> None:
     signal_for(me, None)
     if me.change is None and me.former is None:
-        finish_by = min(me.lane.road.hold, me.lane.end) - me.length
         if try_change(me, target, finish_by, True, habits):
             me.last_chance = mind.wait_at = FAR
             return
@@ -132,20 +138,19 @@ def _take_open_path(me: Vehicle) -> None:
             reroute(me, path)
 
 
-def _waiting_place(me: Vehicle, blocker: Vehicle) -> float:
-    """Far enough behind the blockage, and those who are stuck close to it, to be able to leave."""
+def _swing_room(me: Vehicle) -> float:
+    """ft beyond the end of a lane change in which a flank still trails in the old lane."""
+    return 6.0 + 0.3 * me.length
+
+
+def _back_of_blockage(me: Vehicle, blocker: Vehicle) -> float:
+    """The station of the rear of the blockage, or of those who are stuck close behind it."""
     lane = me.lane
-    if blocker not in lane.vehicles:
-        limit = lane.road.hold - me.length - change_length(me, lane.road) - 2.0
-        rear = lane.hold
-    else:
-        limit = FAR
-        rear = rear_of(blocker)
+    rear = rear_of(blocker) if blocker in lane.vehicles else lane.hold
     for other in lane.vehicles:
         if other.x <= me.x:
             break
         stuck = other.mind is None or other.mind.wait_at == FAR
         if other.x <= rear + other.length and other.speed == 0.0 and stuck and other.lane is lane:
             rear = min(rear, rear_of(other))
-    limit = min(limit, rear - change_length(me, lane.road) - SWING_ROOM)
-    return limit if limit + 3.0 >= me.x and can_stop_within(me, limit + 3.0 - me.x) else FAR
+    return rear

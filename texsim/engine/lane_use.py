@@ -246,6 +246,10 @@ def seek_lane(me: Vehicle, target: Lane, habits: Habits) -> None:
     lead = target.vehicles[place - 1]
     gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
     if lead.wanted is me.lane and lead.last_chance < FAR:
+        if gap < 2.0 and lead.speed == 0.0 and me.last_chance - me.length - 10.0 > lead.x:
+            # Too close to let it in, but with room to go by and change ahead of it.
+            me.aim = min(me.aim, CREEP)
+            return
         # Of two who want each other's lane, the one behind stays back, or both would be stuck.
         stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, habits, 2.0)
     if gap > 1.0:

@@ -4,6 +4,7 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED
 from texsim.engine.habits import Habits
+from texsim.engine.lane_choice import changes_beyond
 from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
 from texsim.engine.vehicle import Vehicle
 
@@ -49,9 +50,9 @@ def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
         flowing = flowing and _will_move_on(me)
         if not flowing:
             room = min(room, me.last_chance - lane.start + gap) - me.length - gap
-            # One who is changing lanes may be held where they are by the lane that they leave.
-            hemmed_in = not hopeful and me.change is not None and me.change.hemmed_in
-            if hemmed_in or (me.speed == 0.0 and me.path is None):
+            # One who has to change lanes may be held where they are by either of the two.
+            changing = me.change is not None or me.path is None
+            if (changing and not hopeful) or (me.speed == 0.0 and me.path is None):
                 room = min(room, me.x - me.length - lane.start)
     if flowing and all(is_open(path) for path in lane.paths):
         return -1.0
@@ -68,6 +69,8 @@ def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: 
         if holder.path.target is lane and holder.position() < holder.path.length:
             room -= holder.vehicle.length + gap
             alone = False
+            if not hopeful and changes_beyond(holder.path, holder.vehicle) > 0:
+                return False
     return alone or room >= me.length + gap
 
 
