@@ -20,6 +20,7 @@ from texsim.assembly.phase_records import phase_records
 from texsim.assembly.signalling import Process, Signalling
 from texsim.assembly.tracing import Tracing
 from texsim.assembly.walking import Walking
+from texsim.collector import collecting_seldom
 from texsim.control.controller import Controller
 from texsim.control.factory import Maker, make_controller
 from texsim.control.indication import TICKS_PER_SECOND
@@ -328,6 +329,7 @@ class Recorder:
         return record
 
 
+@collecting_seldom()
 def simulate(site: Site, seed: int, run: int, *, events: bool = False, **kept: Any) -> RunRecord:
     """One whole run. `kept` are the arguments of `Recorder`."""
     return Recorder(Run(site, seed, run, events=events), **kept).finish()

@@ -5,12 +5,11 @@ served as measured. In the run itself nothing meters the vehicles.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
 from typing import NamedTuple
 
-from texsim.assembly.fleet import make_drivers, make_models
+from texsim.assembly.fleet import make_drivers, make_habits, make_models
 from texsim.engine import network
 from texsim.engine.habits import Habits
 from texsim.engine.trial import Trial
@@ -82,7 +81,7 @@ class Queues:
     def __init__(self, site: Site, period: Period, limit: float, grade: float, habits: Habits):
         self.site, self.period, self.limit, self.grade = site, period, limit, grade
         self.habits = habits
-        self.coarse = replace(habits, step=max(habits.step, TRIAL_STEP))
+        self.coarse = make_habits(site, max(habits.step, TRIAL_STEP))
         kinds = site.vehicle_classes
         cars = [share * (kind.type == "car") for share, kind in zip(period.mix, kinds, strict=True)]
         self.shares = cars if any(cars) else [float(kind.type == "car") for kind in kinds]

@@ -81,12 +81,12 @@ def make_drivers(site: Site) -> list[Driver]:
     ]
 
 
-def make_habits(site: Site) -> Habits:
+def make_habits(site: Site, step: float) -> Habits:
     rules = site.rules
     shares = class_shares(site)
     fleet = list(zip(site.vehicle_classes, shares, strict=True))
     return Habits(
-        step=site.step,
+        step=step,
         keep_gap=rules.discharge == "keep_gap",
         standstill_gap=rules.standstill_gap,
         yellow_curve=rules.yellow_choice == "curve",

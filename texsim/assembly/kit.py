@@ -12,7 +12,7 @@ from texsim.scenario.site import Site
 class Kit:
     def __init__(self, site: Site) -> None:
         self.site = site
-        self.habits = make_habits(site)
+        self.habits = make_habits(site, site.step)
         self.drivers = make_drivers(site)
         self.models, shapes = make_models(site, class_shares(site))
         self.ground = Ground(site, shapes, self._carried())

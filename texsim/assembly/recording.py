@@ -75,8 +75,8 @@ def lanes(site: Site, world: World) -> list[LaneRecord]:
         LaneRecord(
             approach[log.lane.road.index],
             log.lane.number,
-            log.queue_time,
-            log.reach_time,
+            log.queue.times(),
+            log.reach.times(),
             log.cycle_queues,
             log.waiting_max,
             log.spillback_time,

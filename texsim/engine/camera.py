@@ -6,6 +6,7 @@ from texsim.control.controller import Controller
 from texsim.control.indication import NEVER
 from texsim.engine import tracks
 from texsim.engine.crosswalks import Crosswalk, Pedestrian
+from texsim.engine.crashes import locate
 from texsim.engine.film import Film
 from texsim.engine.network import SIGNAL
 from texsim.engine.tracks import Track
@@ -75,7 +76,8 @@ class Camera:
         film, now = self.film, self.world.now
         film.take(self.world.present, now)
         for me in film.evading:
-            box = me.boxes[0]
+            locate(me)
+            box = me.head
             self.evasions.append((now, me.number, me.reason, me.reason_about, box.x, box.y))
         for track in self._watching:
             track.look(now)

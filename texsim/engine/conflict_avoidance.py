@@ -33,13 +33,11 @@ def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
     position = mine.position()
     if mine.junction.busy_crosswalks:
         yield_to_pedestrians(mine, habits)
-    links = mine.yields
-    for index in range(len(links) - 1, -1, -1):
-        link = links[index]
+    for link in reversed(mine.yields):
         first = link.to
         ahead = first.position()
         if not first.live or (ahead + first.slack >= link.table.cleared and not link.table.joins):
-            links.pop(index)
+            mine.yields.remove(link)
         elif link.rivalry.same_source:
             # Until it crosses the line, it is simply someone ahead in the lane.
             if first.entered:
@@ -57,7 +55,8 @@ def follow_out_of_lane(
     ahead = first.position()
     limit = table.limit(ahead + first.slack)
     if limit < FAR:
-        keep_able_to_stop(me, position, first.vehicle, ahead, table, habits.step)
+        if limit - position < me.room:
+            keep_able_to_stop(me, position, first.vehicle, ahead, table, habits.step)
         gap = ahead - first.vehicle.length - position
         if gap > limit - position + 3.0 or limit - position > gap + 6.0:
             gap = limit - position + 1.0

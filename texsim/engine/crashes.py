@@ -6,10 +6,13 @@ from texsim.engine.bodies import MAX_STRETCH, Track, clearance, place
 from texsim.engine.impacts import Contact
 from texsim.engine.lane_change import lateral_offset
 from texsim.engine.network import Junction, Lane
+from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Vehicle
 
 TOUCH: Final = -0.02
 """ft: bodies overlap when their separation is below this."""
+SWING: Final = 2.0
+"""The middle of a body never moves more than this many ft for each that its front does."""
 
 
 class Trail(Track):
@@ -44,7 +47,7 @@ class CrashLog:
     def __init__(self) -> None:
         self.contacts: list[Contact] = []
         self._pairs: set[tuple[int, int]] = set()
-        self._near: list[Vehicle] = []
+        self._inside: list[Vehicle] = []
 
     def _test(self, one: Vehicle, two: Vehicle, now: float) -> None:
         locate(one)
@@ -61,31 +64,33 @@ class CrashLog:
 
     def check_lane(self, lane: Lane, now: float) -> None:
         """Test neighbours in a lane whose bumpers are near enough for a corner to touch."""
-        leader: Vehicle | None = None
-        beyond: Vehicle | None = None
+        rear = FAR
+        skewed = False
         for me in lane.vehicles:
-            if leader is not None:
-                skewed = me.change is not None or leader.change is not None or leader.x > lane.end
-                if leader.x - leader.length - me.x < (me.width if skewed else 0.0):
-                    self._test(leader, me, now)
-                if skewed and beyond is not None and beyond.x - beyond.length - me.x < me.width:
-                    self._test(beyond, me, now)
-            beyond = leader
-            leader = me
+            if skewed or me.change is not None or rear < me.x:
+                self._check_ahead(me, lane, now)
+            rear = me.x - me.length
+            skewed = me.change is not None or me.x > lane.end
+
+    def _check_ahead(self, me: Vehicle, lane: Lane, now: float) -> None:
+        place = lane.vehicles.index(me)
+        for index in range(place - 1, max(place - 3, -1), -1):
+            leader = lane.vehicles[index]
+            if leader.x - leader.length - me.x < me.width:
+                self._test(leader, me, now)
 
     def check_junction(self, junction: Junction, now: float) -> None:
         """Test everyone who is past a stop line against each other and those waiting nearby."""
-        near = self._near
-        near.clear()
+        self._inside.clear()
         for passage in junction.passages:
             if passage.entered:
-                near.append(passage.vehicle)
+                self._join(passage.vehicle, now)
         for waiting in junction.pulled_out:
-            near.append(waiting)
+            self._join(waiting, now)
         for obstacle in junction.obstacles:
-            near.append(obstacle.vehicle)
-        entered = len(near)
-        if entered == 0:
+            locate(obstacle.vehicle)
+            self._join(obstacle.vehicle, now)
+        if not self._inside:
             return
         for lane in junction.lanes:
             back = lane.hold - 10.0
@@ -96,14 +101,24 @@ class CrashLog:
                 if me.x < back:
                     break
                 if me.advance == 0.0 and me.lane is lane:
-                    near.append(me)
-        for me in near:
-            locate(me)
-        for index in range(entered):
-            one = near[index]
-            for second in range(index + 1, len(near)):
-                two = near[second]
-                dx, dy = one.boxes[0].x - two.boxes[0].x, one.boxes[0].y - two.boxes[0].y
-                span = one.model.radius + two.model.radius
-                if dx * dx + dy * dy < span * span and one is not two:
-                    self._test(one, two, now)
+                    self._check_inside(me, now)
+
+    def _join(self, me: Vehicle, now: float) -> None:
+        self._check_inside(me, now)
+        self._inside.append(me)
+
+    def _check_inside(self, me: Vehicle, now: float) -> None:
+        for other in self._inside:
+            if _may_touch(other, me) and other is not me:
+                locate(other)
+                locate(me)
+                if _may_touch(other, me):
+                    self._test(other, me, now)
+
+
+def _may_touch(one: Vehicle, two: Vehicle) -> bool:
+    """By circles about where each was last located, which spares locating most at most steps."""
+    dx, dy = one.head.x - two.head.x, one.head.y - two.head.y
+    moved = (one.odometer - one.placed_at) + (two.odometer - two.placed_at)
+    span = one.model.radius + two.model.radius + SWING * moved
+    return dx * dx + dy * dy < span * span

@@ -17,6 +17,13 @@ class Detection:
         self.length = length
 
 
+class Occupant:
+    def __init__(self, vehicle: Vehicle, origin: float) -> None:
+        self.vehicle = vehicle
+        self.origin = origin
+        """Its odometer reading at station 0."""
+
+
 class Zone:
     """Part of one or more lanes of a road, between two stations. It may reach past the line."""
 
@@ -25,11 +32,9 @@ class Zone:
         self.lanes = lanes
         self.start = start
         self.end = end
-        self.over: list[Vehicle] = []
+        self.over: list[Occupant] = []
         self.last_out: Vehicle | None = None
         """It may brake, and so linger after it was foreseen to leave."""
-        self.origins: list[float] = []
-        """For each of `over`, its odometer reading at station 0."""
 
 
 def _report(found: list[Detection], zone: Zone, me: Vehicle, occupied: bool, time: float) -> None:
@@ -47,14 +52,24 @@ def _time_to(me: Vehicle, distance: float, step: float) -> float:
     return min(distance / me.speed, step) if distance > 0.0 and me.speed > 0.0 else 0.0
 
 
+def _covers(zone: Zone, lane: Lane) -> bool:
+    for each in zone.lanes:  # noqa: SIM110 (mypyc compiles the loop best)
+        if each is lane:
+            return True
+    return False
+
+
 def _has_changed_out(zone: Zone, me: Vehicle) -> bool:
-    if me.change is not None and me.change.old in zone.lanes:
+    if _covers(zone, me.lane) or (me.change is not None and _covers(zone, me.change.old)):
         return False
-    return me.lane.road is zone.lanes[0].road and me.lane not in zone.lanes
+    return me.lane.road is zone.lanes[0].road
 
 
 def _is_new(zone: Zone, me: Vehicle) -> bool:
-    return me is not zone.last_out and me not in zone.over
+    for occupant in zone.over:
+        if occupant.vehicle is me:
+            return False
+    return me is not zone.last_out
 
 
 def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
@@ -73,21 +88,19 @@ def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
                 ahead = front + _travel(me, step)
                 if zone.start <= ahead < zone.end + me.length and _is_new(zone, me):
                     _enter(zone, me, front, now, step, found)
-    for index in range(len(zone.over) - 1, -1, -1):
-        me = zone.over[index]
-        left = zone.end + me.length - (me.odometer - zone.origins[index])
+    for occupant in reversed(zone.over):
+        me = occupant.vehicle
+        left = zone.end + me.length - (me.odometer - occupant.origin)
         travel = _travel(me, step)
         if left <= travel or _has_changed_out(zone, me) or me.log.exited <= now:
             delay = _time_to(me, left, step) if left <= travel else 0.0
             _report(found, zone, me, False, now + delay)
             zone.last_out = me if left <= travel else zone.last_out
-            zone.over.pop(index)
-            zone.origins.pop(index)
+            zone.over.remove(occupant)
 
 
 def _enter(
     zone: Zone, me: Vehicle, front: float, now: float, step: float, found: list[Detection]
 ) -> None:
-    zone.over.append(me)
-    zone.origins.append(me.odometer - front)
+    zone.over.append(Occupant(me, me.odometer - front))
     _report(found, zone, me, True, now + _time_to(me, zone.start - front, step))

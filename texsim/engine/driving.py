@@ -14,6 +14,7 @@ MOVE_UP_DISTANCE: Final = 8.0
 """ft: a stopped driver stays put when this near to the place where they meant to stop."""
 TURN_JERK: Final = 0.375
 """The share of the critical jerk at which drivers plan to slow for a turn."""
+TURN_NOTICE: Final = 25.0
 GRAVITY: Final = 32.2
 HURRY: Final = 1.25
 """How much harder a driver accelerates when someone else has to give way."""
@@ -132,15 +133,19 @@ def brake_to_stop(me: Vehicle, distance: float, peak: float) -> None:
     me.must_stop = True
 
 
+def slowing_distance(me: Vehicle, on_path: float) -> float:
+    """ft from the line at which a driver takes up the speed that they want on the path."""
+    if me.speed <= on_path:
+        return TURN_NOTICE
+    jerk = TURN_JERK * me.critical_jerk
+    time = math.sqrt(2.0 * (me.speed - on_path) / jerk)
+    return max(TURN_NOTICE, travel(me.speed, 0.0, -jerk, time))
+
+
 def slow_for_turn(me: Vehicle, limit: float, to_line: float) -> None:
     """Take up the path's desired speed once the line is near enough to call for it."""
     on_path = speed_for(me, limit)
     if not me.slowed_for_turn:
-        needed = 25.0
-        if me.speed > on_path:
-            jerk = TURN_JERK * me.critical_jerk
-            time = math.sqrt(2.0 * (me.speed - on_path) / jerk)
-            needed = max(needed, travel(me.speed, 0.0, -jerk, time))
-        me.slowed_for_turn = to_line <= needed
+        me.slowed_for_turn = to_line <= slowing_distance(me, on_path)
     if me.slowed_for_turn:
         me.aim = min(me.aim, on_path * me.pace)

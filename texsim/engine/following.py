@@ -109,11 +109,12 @@ def _keep_gap(me: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> None:
     if closing > 1.0 and gap > 3.0:
         if _stop_behind_braking_leader(me, leader, gap):
             return
-        braking = ghr_acceleration(me, leader.speed, gap, habits)
-        if braking < -NOTICED_BRAKING:
-            # At short range GHR asks far more than it takes to match the leader's speed in time.
-            enough = min(leader.acceleration, 0.0) - closing * closing / gap
-            _brake(me, max(braking, enough))
+        # At short range GHR asks far more than it takes to match the leader's speed in time.
+        enough = min(leader.acceleration, 0.0) - closing * closing / gap
+        if enough - me.acceleration < me.jerk_cap:
+            braking = ghr_acceleration(me, leader.speed, gap, habits)
+            if braking < -NOTICED_BRAKING:
+                _brake(me, max(braking, enough))
 
 
 def _brake(me: Vehicle, wanted: float) -> None:

@@ -1,6 +1,6 @@
 """The same trip with no control and no other traffic: the yardstick of control delay."""
 
-from texsim.engine.driving import free_jerk, slow_for_turn, speed_for
+from texsim.engine.driving import free_jerk, slow_for_turn, slowing_distance, speed_for
 from texsim.engine.habits import Habits
 from texsim.engine.motion import move
 from texsim.engine.network import Lane, Path
@@ -41,6 +41,13 @@ def _drive(
         if turn is not None:
             slow_for_turn(ghost, turn.speed_limit, line - ghost.odometer)
         ghost.jerk = free_jerk(ghost, habits, 1.0)
-        move(ghost, habits.step)
-        time += habits.step
+        steps = 1
+        if ghost.jerk == 0.0 and ghost.acceleration == 0.0:
+            # Nothing changes while it cruises, so those steps are taken as one.
+            end = until
+            if turn is not None and not ghost.slowed_for_turn:
+                end = min(end, line - slowing_distance(ghost, speed_for(ghost, turn.speed_limit)))
+            steps = max(1, int((end - ghost.odometer) / (ghost.speed * habits.step)))
+        move(ghost, steps * habits.step)
+        time += steps * habits.step
     return time

@@ -87,13 +87,15 @@ def path_to_take(lane: Lane, me: Vehicle) -> Path | None:
 def changes_needed(lane: Lane, me: Vehicle, x: float) -> int:
     """Lanes to the nearest one that leads on: negative to the left, NO_LANE if there is none."""
     lanes = lane.road.lanes
-    for count in range(len(lanes)):
-        for side in (-1, 1):
+    if leads_on(lane, me, x):
+        return 0
+    for count in range(1, len(lanes)):
+        for side in range(-1, 2, 2):
             number = lane.number + side * count
             if 0 <= number < len(lanes):
                 other = lanes[number]
-                if leads_on(other, me, x if count == 0 else max(x, other.closed_to)):
-                    return side * count
+                if leads_on(other, me, max(x, other.closed_to)):
+                    return number - lane.number
     return NO_LANE
 
 
@@ -134,7 +136,7 @@ def expected_delay(lane: Lane, me: Vehicle, path: Path) -> float:
         if other.x <= me.x:
             break
         if other.lane is lane:
-            score += max(1, int(other.length / 20.0 + 0.5))
+            score += other.model.places
             leader = other
     if leader is not None and leader.path is not None:
         if leader.path.turn <= LEFT:
@@ -151,7 +153,7 @@ def shorter_queue(me: Vehicle, path: Path) -> Lane | None:
         return None
     least = expected_delay(lane, me, path) + (10.0 if path.shifts_lane else 0.0)
     best: Lane | None = None
-    for number in (lane.number - 1, lane.number + 1):
+    for number in range(lane.number - 1, lane.number + 2, 2):
         if least > 2.0 and 0 <= number < len(lane.road.lanes):
             other = lane.road.lanes[number]
             if me.x >= other.closed_to - TAPER and leads_on(other, me, me.x + TAPER):
@@ -202,7 +204,7 @@ def faster_lane(me: Vehicle, habits: Habits) -> Lane | None:
     needed = abs(changes_needed(lane, me, me.x))
     best: Lane | None = None
     fastest = leader.speed
-    for number in (lane.number - 1, lane.number + 1):
+    for number in range(lane.number - 1, lane.number + 2, 2):
         if not 0 <= number < len(lane.road.lanes):
             continue
         other = lane.road.lanes[number]

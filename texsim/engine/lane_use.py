@@ -272,13 +272,13 @@ def keep_last_chance(me: Vehicle, habits: Habits) -> None:
     stop_within(me, left - 1.0, habits, 2.0)
 
 
-def let_in(me: Vehicle, lane: Lane, place: int, habits: Habits) -> None:
+def let_in(me: Vehicle, leader: Vehicle | None, habits: Habits) -> None:
     """Make room for the nearest driver ahead who signals for this lane, if that is comfortable."""
     before = me.letting_in
     me.letting_in = None
-    limit = lane.vehicles[place - 1].x if place > 0 else FAR
+    limit = FAR if leader is None else leader.x
     nearest = FAR
-    for other in lane.signalling:
+    for other in me.lane.signalling:
         gap = other.x - other.length - me.x - SKEW * (me.width + other.width)
         if other.x > limit or gap < 1.5 or gap >= nearest:
             continue

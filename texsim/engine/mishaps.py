@@ -97,7 +97,8 @@ class Mishaps:
         x, y = me.lane.line.point(min(me.x, me.lane.end))
         near = GAWKING / me.aggressiveness
         for wreck in self.wrecks:
-            dx, dy = wreck.boxes[0].x - x, wreck.boxes[0].y - y
+            locate(wreck)
+            dx, dy = wreck.head.x - x, wreck.head.y - y
             if dx * dx + dy * dy < near * near:
                 share = min(self.aftermath.passing_speed * me.aggressiveness, 1.0)
                 mind.top_speed = max(share * me.desired_speed, 3.0)

@@ -90,12 +90,21 @@ def reach(me: Vehicle, jerk: float, time: float) -> float:
     return distance + emergency_distance(speed, acceleration, me.max_braking)
 
 
+def _reach_at_most(me: Vehicle, jerk: float, time: float) -> float:
+    """A bound on `reach` that is cheap: the top speed is held until the brakes are fully on."""
+    push = max(0.0, me.acceleration + max(0.0, jerk * time))
+    top_speed = me.speed + push * (time + push * (0.5 / EMERGENCY_JERK))
+    swing = push + me.max_braking
+    delay = swing * swing * (1.0 / EMERGENCY_JERK)
+    return top_speed * (time + 0.5 * (delay + top_speed) / me.max_braking)
+
+
 def safe_jerk(me: Vehicle, wanted: float, time: float) -> float:
     """The jerk nearest to `wanted` that leaves `me` able to stop within its room.
 
     If none does, the driver brakes fully, which an earlier step has already shown to be safe.
     """
-    if reach(me, wanted, time) <= me.room:
+    if _reach_at_most(me, wanted, time) < me.room or reach(me, wanted, time) <= me.room:
         return wanted
     low, high = -EMERGENCY_JERK, wanted
     if reach(me, low, time) < me.room:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import deque
 from typing import TYPE_CHECKING, Final
 
 from texsim.control.indication import RED
@@ -115,7 +114,7 @@ class Lane:
         """Those that have crossed its stop line and are not yet clear of the junction."""
         self.signalling: list[Vehicle] = []
         """Drivers alongside who must get into it, and ask to be let in."""
-        self.outside: deque[Vehicle] = deque()
+        self.outside: list[Vehicle] = []
         """Arrivals for which it has had no room."""
         self.feeder: Junction | None = None
         """The junction whose paths end in it."""

@@ -86,13 +86,15 @@ def plan_inside(me: Vehicle, now: float, habits: Habits) -> None:
     _settle(me, now, habits)
 
 
-def plan_in_lane(me: Vehicle, place: int, now: float, habits: Habits) -> None:
-    """For the driver at `place` in the list of their lane."""
-    lane = me.lane
-    if place > 0 and me.speed == 0.0 and _stays_put(me, lane.vehicles[place - 1], habits):
+def plan_in_lane(me: Vehicle, leader: Vehicle | None, now: float, habits: Habits) -> None:
+    """For a driver in a lane; `leader` is the one before them in its list."""
+    if me.speed == 0.0 and leader is not None and _stays_put(me, leader, habits):
         return
+    lane = me.lane
     _start(me, now)
-    first = _follow_lane(me, lane, place, habits)
+    first = leader is None
+    if leader is not None and not _follow_in_lane(me, leader, habits):
+        first = _follow_beyond(me, leader, habits)
     if me.change is not None:
         _leave_old_lane(me, me.change, habits)
     if me.former is not None:
@@ -105,7 +107,7 @@ def plan_in_lane(me: Vehicle, place: int, now: float, habits: Habits) -> None:
         seek_lane(me, me.wanted, habits)
         reasons.note(me, reasons.SEEKING_LANE, me.wanted.number + 1)
     if lane.signalling or me.letting_in is not None:
-        let_in(me, lane, place, habits)
+        let_in(me, leader, habits)
         if me.letting_in is not None and me.reason_about == me.letting_in.number:
             me.reason = reasons.LETTING_IN
     _settle(me, now, habits)
@@ -120,18 +122,24 @@ def _stays_put(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
     return leader.x - leader.length - me.x <= habits.standstill_gap + MOVE_UP_DISTANCE
 
 
-def _follow_lane(me: Vehicle, lane: Lane, place: int, habits: Habits) -> bool:
-    """Follow the vehicle ahead, and any beyond it that it will uncover. True if none stays."""
-    nose = nose_of(me)
-    for index in range(place - 1, -1, -1):
-        leader = lane.vehicles[index]
-        if leader is me.overlooked:
-            continue
-        trail(me, leader, rear_of(leader) - nose, habits)
-        if leader.lane is lane:
-            turn = leader.path
-            if turn is not None and turn.radius < 2.0 * leader.length and leader.speed > 0.0:
-                _mind_tail(me, leader, turn, habits)
+def _follow_in_lane(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
+    """Follow a vehicle ahead. True if it stays in the lane, and so shields all beyond it."""
+    if leader is me.overlooked:
+        return False
+    trail(me, leader, rear_of(leader) - nose_of(me), habits)
+    if leader.lane is not me.lane:
+        return False
+    turn = leader.path
+    if turn is not None and turn.radius < 2.0 * leader.length and leader.speed > 0.0:
+        _mind_tail(me, leader, turn, habits)
+    return True
+
+
+def _follow_beyond(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
+    """Follow those whom the leader will uncover. True if none of them stays."""
+    vehicles = me.lane.vehicles
+    for index in range(vehicles.index(leader) - 1, -1, -1):
+        if _follow_in_lane(me, vehicles[index], habits):
             return False
     return True
 

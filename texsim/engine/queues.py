@@ -14,13 +14,35 @@ BAY_ROOM: Final = 25.0
 QUEUE_GAP: Final = 8.0
 
 
+class Tally:
+    """The s spent at each level of a count."""
+
+    def __init__(self) -> None:
+        self._times = [0.0]
+        self._level = 0
+        self._held = 0.0
+
+    def add(self, level: int, time: float) -> None:
+        if level != self._level:
+            self.times()
+            self._level = level
+        self._held += time
+
+    def times(self) -> list[float]:
+        while len(self._times) <= self._level:
+            self._times.append(0.0)
+        self._times[self._level] += self._held
+        self._held = 0.0
+        return self._times
+
+
 class QueueLog:
     """One inbound lane over the measured period; `texsim.records.LaneRecord` describes each."""
 
     def __init__(self, lane: Lane) -> None:
         self.lane = lane
-        self.queue_time = [0.0]
-        self.reach_time = [0.0]
+        self.queue = Tally()
+        self.reach = Tally()
         self.cycle_queues: list[int] = []
         self.cycle_longest = -1
         """Negative until a cycle starts in the measured period."""
@@ -32,12 +54,6 @@ class QueueLog:
         if self.cycle_longest >= 0:
             self.cycle_queues.append(self.cycle_longest)
         self.cycle_longest = 0
-
-
-def _add(times: list[float], index: int, time: float) -> None:
-    while len(times) <= index:
-        times.append(0.0)
-    times[index] += time
 
 
 def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> None:
@@ -70,8 +86,8 @@ def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> 
             if me.speed <= stopped:
                 me.log.stopped_delay += step
     if measured > 0.0:
-        _add(log.queue_time, count, measured)
-        _add(log.reach_time, max(0, math.ceil(lane.end - back)) if count else 0, measured)
+        log.queue.add(count, measured)
+        log.reach.add(max(0, math.ceil(lane.end - back)) if count else 0, measured)
         if log.cycle_longest >= 0:
             log.cycle_longest = max(log.cycle_longest, count)
         log.waiting_max = max(log.waiting_max, len(lane.outside))
@@ -89,17 +105,16 @@ def _watch_bay(log: QueueLog, time: float, stopped: float) -> None:
     full = False
     if bay.vehicles:
         last = bay.vehicles[-1]
-        stored = sum([me.length + QUEUE_GAP for me in bay.vehicles])
         full = last.x - last.length < bay.closed_to + BAY_ROOM
         # One who has only just come in stands at the mouth too, with the bay empty ahead.
-        full = full and stored + 2.0 * BAY_ROOM > bay.end - bay.closed_to
+        full = full and _stored(bay) + 2.0 * BAY_ROOM > bay.end - bay.closed_to
         if last.speed <= stopped and last.change is not None:
             if last.change.hemmed_in and last.x - last.length < bay.closed_to and not _blocked(bay):
                 log.starved_time += time
             elif full:
                 log.spillback_time += time
             return
-    for number in (bay.number - 1, bay.number + 1):
+    for number in range(bay.number - 1, bay.number + 2, 2):
         if 0 <= number < len(bay.road.lanes):
             for me in bay.road.lanes[number].vehicles:
                 if me.wanted is bay and me.speed <= stopped and me.x < bay.closed_to + TAPER:
@@ -108,6 +123,13 @@ def _watch_bay(log: QueueLog, time: float, stopped: float) -> None:
                     else:
                         log.starved_time += time
                     return
+
+
+def _stored(bay: Lane) -> float:
+    stored = 0.0
+    for me in bay.vehicles:
+        stored += me.length + QUEUE_GAP
+    return stored
 
 
 def _blocked(bay: Lane) -> bool:

@@ -60,6 +60,8 @@ def serve_lane(lane: Lane, junction: Junction, now: float, habits: Habits) -> No
     open_ahead = True
     granted = False
     for me in lane.vehicles:
+        if not open_ahead and me.passage is None:
+            continue
         held_up = me.detained or (me.speed < SLOW and _may_be_held_up(me))
         if me.lane is not lane or me.path is None:
             # It is leaving the lane, and matters only if it may stand there.

@@ -28,6 +28,8 @@ class Model:
         self.parts = parts
         self.length = length
         self.width = max([part.width for part in parts])
+        self.places = float(max(1, int(length / 20.0 + 0.5)))
+        """How many cars it counts as in a queue."""
         self.shape = shape
         self.radius = length - 0.5 * parts[0].length + 0.5 * self.width
         """Of a circle about the middle of its first unit that holds all of it."""
@@ -155,7 +157,9 @@ class Vehicle:
         """One who is cutting in, and whom the driver has yet to notice."""
 
         self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in model.parts]
-        self.placed_at = -1.0
+        self.head = self.boxes[0]
+        self.placed_at = -FAR
+        """The odometer reading when the boxes were last brought up to date."""
         self.queued = False
         self.was_queued = False
         """Whether it has stood in a queue on this road, behind someone or at a signal."""

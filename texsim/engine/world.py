@@ -123,11 +123,11 @@ class World:
             for me in junction.inside:
                 plan_inside(me, now, habits)
         for lane in self.lanes:
-            place = 0
+            leader: Vehicle | None = None
             for me in lane.vehicles:
                 if me.lane is lane:
-                    plan_in_lane(me, place, now, habits)
-                place += 1  # noqa: SIM113 (mypyc compiles this loop best)
+                    plan_in_lane(me, leader, now, habits)
+                leader = me
         self.steps += 1
         self.now = self.steps * habits.step
         self._move_all(now)
@@ -286,20 +286,22 @@ class World:
         habits, now = self.habits, self.now
         measured = min(now, self.measured_to) - max(start, self.measured_from)
         for log in self.queues:
-            self._admit(log.lane)
+            if log.lane.outside:
+                self._admit(log.lane)
             update_queue(log, habits, now, measured)
         for lane in self.lanes:
-            self.crashes.check_lane(lane, now)
+            if len(lane.vehicles) > 1:
+                self.crashes.check_lane(lane, now)
         for junction in self.junctions:
             self.crashes.check_junction(junction, now)
         for zone in self.zones:
             scan(zone, now, habits.step, self.detections)
 
     def _admit(self, lane: Lane) -> None:
-        if lane.outside and not has_no_room(lane, self.habits):
+        if not has_no_room(lane, self.habits):
             me = lane.outside[0]
             if try_to_enter(me, lane, self.now, self.habits):
-                lane.outside.popleft()
+                lane.outside.pop(0)
                 self.present.append(me)
 
 

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from texsim import __version__
+from texsim.collector import collecting_seldom
 from texsim.files import write_whole
 from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.measures.spread import percentiles_of
@@ -158,6 +159,7 @@ def _packed(study: Study, run: int, with_files: bool, progress: Progress) -> Fin
         )
 
 
+@collecting_seldom()
 def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
