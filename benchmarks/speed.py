@@ -2,7 +2,8 @@
 
     pip install ".[sumo]" && python benchmarks/speed.py
 
-Both programs are timed as whole commands, start-up included. Needs Linux or macOS.
+Both programs are timed as whole commands, start-up included. They take turns, and the best time of
+each counts. Needs Linux or macOS.
 """
 
 import argparse
@@ -24,11 +25,11 @@ from texsim.scenario.resolve import resolve
 from texsim.scenario.site import Site
 from texsim.simulation import COMPILED, simulate
 
-MOST_CPU_RATIO = 0.25
+MOST_CPU_RATIO = 0.1
 MOST_MEGABYTES = 200.0
 RUNS = 10
 """The default of `texsim run`."""
-SUMO_RUNS = 3
+TURNS = 5
 
 
 class Cost(NamedTuple):
@@ -47,29 +48,31 @@ def cost_of(command: list[str], folder: str | None = None) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6, output)
 
 
-def time_texsim(scenario: str) -> tuple[float, float]:
-    """Print and return the CPU time of a run and the peak memory."""
+def time_both(scenario: str, site: Site) -> tuple[Cost, Cost]:
+    """texsim's ten runs, and SUMO's one."""
     # -P keeps a checkout's source files from hiding an installed, compiled texsim.
-    command = [sys.executable, "-P", "-m", "texsim", "run", scenario]
-    cost = cost_of([*command, "--runs", str(RUNS), "--jobs", "1", "--json"])
+    ours = [sys.executable, "-P", "-m", "texsim", "run", scenario]
+    ours += ["--runs", str(RUNS), "--jobs", "1", "--json"]
+    with tempfile.TemporaryDirectory() as folder:
+        theirs = sumo_peer.set_up(site, Path(folder))
+        turns = [(cost_of(ours), cost_of(theirs, folder)) for _ in range(TURNS)]
+    print("Ratio in each turn:", *(f"{a.cpu / RUNS / b.cpu:.3f}" for a, b in turns))
+    return min(a for a, _ in turns), min(b for _, b in turns)
+
+
+def show_texsim(cost: Cost) -> None:
     results = json.loads(cost.output)
     name = f"texsim {texsim.__version__}, {'compiled' if COMPILED else 'interpreted'}"
     delay = results["intersection"]["control_delay"]["mean"]
     show(name, cost.cpu / RUNS, results["vehicles"]["arrived"] / RUNS, delay)
-    return cost.cpu / RUNS, cost.megabytes
 
 
-def time_sumo(site: Site) -> float:
-    """Print and return the CPU time of the fastest of a few like runs."""
-    with tempfile.TemporaryDirectory() as folder:
-        command = sumo_peer.set_up(site, Path(folder))
-        cost = min(cost_of(command, folder) for _ in range(SUMO_RUNS))
+def show_sumo(cost: Cost) -> None:
     vehicles, delay = (
         float(re.findall(rf"{label}: ([\d.]+)", cost.output)[0])
         for label in ("Inserted", "TimeLoss")
     )
     show(f"SUMO {version('eclipse-sumo')}", cost.cpu, vehicles, delay)
-    return cost.cpu
 
 
 def updates_a_second(site: Site) -> float:
@@ -93,8 +96,10 @@ def main() -> int:
         parser.error('SUMO is missing. Install it with: pip install ".[sumo]"')
     except texsim.ScenarioError as error:
         parser.error(str(error))
-    cpu, megabytes = time_texsim(scenario)
-    ratio = cpu / time_sumo(site)
+    ours, theirs = time_both(scenario, site)
+    show_texsim(ours)
+    show_sumo(theirs)
+    ratio, megabytes = ours.cpu / RUNS / theirs.cpu, ours.megabytes
     print(f"{'Vehicle updates':<28}{updates_a_second(site) / 1e6:7.2f} million a second")
     met = {True: "met", False: "MISSED"}
     fast, small = ratio <= MOST_CPU_RATIO, megabytes < MOST_MEGABYTES

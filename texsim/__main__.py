@@ -2,7 +2,7 @@
 
 import sys
 
-from texsim.cli import main
+from texsim.cli import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

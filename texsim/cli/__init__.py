@@ -1,6 +1,7 @@
 """The `texsim` command. A subcommand is a module with `configure(parser)` and `execute(args)`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from texsim import __version__
+from texsim.collector import collecting_seldom
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -34,6 +36,17 @@ COMMANDS = {
     "validate": ("validate", "Compare the simulator with the HCM, one building block at a time"),
 }
 """By name, the module in this package and the line of help."""
+
+
+def program() -> int:
+    """`main`, in a process that does nothing else."""
+    # numpy's threads would spin while it loads, and there is no work for them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with collecting_seldom():
+        status = main()
+        # Spares the interpreter a last search for garbage as it ends.
+        gc.freeze()
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
