@@ -16,7 +16,7 @@ from texsim.scenario.site import Site
 from texsim.simulation import COMPILED, Run
 
 MOST_RATIO = 1.3
-RUNS = 3
+RUNS = 10
 TURNS = 65
 
 

@@ -29,6 +29,7 @@ from texsim.demand.arrivals import arrivals
 from texsim.demand.pedestrians import pedestrians
 from texsim.demand.streams import stream
 from texsim.engine import world as engine
+from texsim.engine.actuated_steps import advance_actuated
 from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
 from texsim.scenario.script import CRASH_BRAKING, Command, Message, Special, Spot
@@ -172,22 +173,25 @@ class Run:
     def _traffic(self, last_step: int) -> Process:
         """Take the steps up to `last_step`; those with no event between them, in one call."""
         world, clock = self.world, self.clock
-        while world.steps < last_step:
-            yield clock.timeout(max(0, self._tick(world.steps + 1) - clock.now))
-            if world.zones and self.signal is not None:
-                self.signal.catch_up()
-            while clock.peek() == clock.now:
+        actuated = self.signal if world.zones else None
+        end = world.tick(last_step) + 1
+        while (taken := world.steps) < last_step:
+            yield clock.timeout(max(0, world.tick(taken + 1) - clock.now))
+            if actuated is not None:
+                actuated.catch_up()
+            while (coming := clock.peek()) == clock.now:
                 yield clock.timeout(0)
             if self.after_step:
                 self.take_steps(1)
                 for watcher in self.after_step:
                     watcher()
                 continue
-            quiet = min(clock.peek(), self._tick(last_step) + 1) - 1
-            self.take_steps(max(1, min(int(quiet / self._step), last_step) - world.steps))
-
-    def _tick(self, steps: int) -> int:
-        return round(steps * self._step)
+            quiet = min(coming, end) - 1
+            steps = max(1, min(int(quiet / self._step), last_step) - taken)
+            if actuated is None:
+                self.take_steps(steps)
+            else:
+                advance_actuated(world, actuated.actuations, self.take_steps, steps)
 
     def steps_to(self, time: float) -> int:
         """The number of the first step that ends at or after `time`."""

@@ -13,6 +13,7 @@ import simpy
 from texsim.control.actuations import Actuations
 from texsim.control.controller import Controller
 from texsim.control.indication import NEVER, TICKS_PER_SECOND, ticks
+from texsim.engine.actuated_steps import hand_over
 from texsim.engine.detection import Zone
 from texsim.engine.world import World
 from texsim.scenario.site import Preemption, Site
@@ -42,7 +43,7 @@ class Signalling:
         self.world = world
         self.listeners: list[Callable[[float], None]] = []
         """Each is given the time of every change."""
-        self._actuations = Actuations(controller)
+        self.actuations = Actuations(controller)
         self._cycles = 0
         self._alarm = 0
         self._requests: Counter[int] = Counter()
@@ -53,13 +54,9 @@ class Signalling:
 
     def catch_up(self) -> None:
         """Bring the controller up to the clock, as is due after an input and before a step."""
-        found = self.world.detections
-        if found:
-            for each in found:
-                self._actuations.expect(each.detector, each.occupied, each.time, each.length)
-            found.clear()
+        hand_over(self.world, self.actuations)
         now = int(self.clock.now)
-        while (tick := self._actuations.next_change(now)) < NEVER:
+        while (tick := self.actuations.next_change(now)) < NEVER:
             self._show(tick / TICKS_PER_SECOND)
         if self.controller.wake < self._alarm:
             self._alarm = self.controller.wake

@@ -5,7 +5,6 @@ import math
 from numpy.random import Generator
 
 from texsim.engine.bodies import Box, place
-from texsim.engine.crashes import Trail
 from texsim.engine.vehicle import Vehicle
 
 PERIOD = 0.1
@@ -28,7 +27,6 @@ class Equipment:
         self.heading = math.nan
         self._random = random
         self._error = (position_error * random.standard_normal(2)).tolist()
-        self._trail = Trail(vehicle)
         # The engine's own boxes are left alone, so that looking changes nothing.
         self._boxes = [Box(box.half_length, box.half_width) for box in vehicle.boxes]
         self._placed_at = math.nan
@@ -41,7 +39,7 @@ class Equipment:
         self.yaw_rate = 0.0
         if me.odometer + onward != self._placed_at:
             self._placed_at = me.odometer + onward
-            place(me.model.parts, self._trail, me.x + onward, self._boxes)
+            place(me.model.parts, me, me.x + onward, self._boxes)
             head, tail = self._boxes[0], self._boxes[-1]
             self.true_x = 0.5 * (
                 head.x + head.half_length * head.cos + tail.x - tail.half_length * tail.cos

@@ -17,14 +17,30 @@ class Actuations:
         self.controller = controller
         self.pending: list[Actuation] = []
         self.cycles = 0
+        self._untold = NEVER
 
     def expect(self, detector: int, occupied: bool, time: float, length: float) -> None:
         """Take one for `Controller.detect`. They must come in order of time."""
         self.pending.append(Actuation(detector, occupied, ticks(time), length))
 
+    def due(self) -> int:
+        """The next tick at which the controller has anything to do."""
+        wake = self.controller.wake
+        return min(wake, self.pending[0].tick) if self.pending else wake
+
+    def holds_through(self, last: int) -> bool:
+        """Whether the controller gets through tick `last` with no change. If it does not, it
+        stops at the change, which `next_change` then gives."""
+        self._untold = self.next_change(last)
+        return self._untold == NEVER
+
     def next_change(self, last: int) -> int:
         """Run the controller until an indication changes or a cycle starts, and return that tick.
         NEVER if it gets through tick `last` with neither."""
+        if self._untold < NEVER:
+            tick = self._untold
+            self._untold = NEVER
+            return tick
         controller, pending = self.controller, self.pending
         while True:
             tick = controller.wake

@@ -5,8 +5,8 @@ from typing import Final
 from texsim.control.controller import Controller
 from texsim.control.indication import NEVER
 from texsim.engine import tracks
-from texsim.engine.crosswalks import Crosswalk, Pedestrian
 from texsim.engine.crashes import locate
+from texsim.engine.crosswalks import Crosswalk, Pedestrian
 from texsim.engine.film import Film
 from texsim.engine.network import SIGNAL
 from texsim.engine.tracks import Track

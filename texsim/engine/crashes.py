@@ -2,9 +2,8 @@
 
 from typing import Final
 
-from texsim.engine.bodies import MAX_STRETCH, Track, clearance, place
+from texsim.engine.bodies import MAX_STRETCH, clearance, place
 from texsim.engine.impacts import Contact
-from texsim.engine.lane_change import lateral_offset
 from texsim.engine.network import Junction, Lane
 from texsim.engine.sweeps import FAR
 from texsim.engine.vehicle import Vehicle
@@ -15,32 +14,11 @@ SWING: Final = 2.0
 """The middle of a body never moves more than this many ft for each that its front does."""
 
 
-class Trail(Track):
-    """The line that one vehicle's front bumper has travelled, by station of its present road."""
-
-    def __init__(self, vehicle: Vehicle) -> None:
-        self.vehicle = vehicle
-
-    def point(self, distance: float) -> tuple[float, float]:
-        me = self.vehicle
-        lane = me.lane
-        if distance > lane.end and me.path is not None:
-            return me.path.curve.point(distance - lane.end)
-        if distance < lane.start and me.former is not None:
-            curve = me.former.path.curve
-            return curve.point(curve.length + distance - lane.start)
-        x, y = lane.line.point(distance)
-        if me.change is None:
-            return x, y
-        aside = lateral_offset(me.change, distance)
-        return x + aside * lane.line.sin, y - aside * lane.line.cos
-
-
 def locate(me: Vehicle) -> None:
     """Bring a vehicle's boxes up to date."""
     if me.placed_at != me.odometer:
         me.placed_at = me.odometer
-        place(me.model.parts, Trail(me), me.x, me.boxes)
+        place(me.model.parts, me, me.x, me.boxes)
 
 
 class CrashLog:
@@ -73,7 +51,7 @@ class CrashLog:
             skewed = me.change is not None or me.x > lane.end
 
     def _check_ahead(self, me: Vehicle, lane: Lane, now: float) -> None:
-        place = lane.vehicles.index(me)
+        place = lane.place_of(me)
         for index in range(place - 1, max(place - 3, -1), -1):
             leader = lane.vehicles[index]
             if leader.x - leader.length - me.x < me.width:

@@ -65,7 +65,7 @@ def _move_over(
             me.last_chance = mind.wait_at = FAR
             return
         me.wanted = target
-        if not is_shut(target, me) and can_pull_clear(me, me.lane.vehicles.index(me)):
+        if not is_shut(target, me) and can_pull_clear(me, me.lane.place_of(me)):
             target.signalling.append(me)
     if mind.wait_at < FAR or me.path is not None or me.lane.road.junction is None:
         me.last_chance = mind.wait_at

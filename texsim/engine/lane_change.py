@@ -191,18 +191,3 @@ def steer(me: Vehicle, change: LaneChange, moved: float, habits: Habits) -> None
 def finish(me: Vehicle, change: LaneChange) -> None:
     change.old.vehicles.remove(me)
     me.change = None
-
-
-def lateral_offset(change: LaneChange, station: float) -> float:
-    """ft to the right of the new lane's centreline at which the front passed `station`."""
-    stations, phases = change.stations, change.phases
-    if station >= stations[-1]:
-        return 0.5 * change.offset * (1.0 + math.cos(phases[-1]))
-    index = len(stations) - 1
-    while index > 0 and stations[index - 1] > station:
-        index -= 1
-    if index == 0:
-        return change.offset
-    share = (station - stations[index - 1]) / (stations[index] - stations[index - 1])
-    phase = phases[index - 1] + share * (phases[index] - phases[index - 1])
-    return 0.5 * change.offset * (1.0 + math.cos(phase))

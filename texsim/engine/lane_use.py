@@ -141,7 +141,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         if _out_of_room(me, target, now, habits) and not closing and give_up(me):
             return True
         urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + 2.0 * me.speed
-        if urgent and not is_shut(target, me) and can_pull_clear(me, lane.vehicles.index(me)):
+        if urgent and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
             target.signalling.append(me)
     return True
 
@@ -223,7 +223,7 @@ def try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: 
     if not (
         lead_gap_is_open(me, lane, place, forced, habits)
         and lag_gap_is_open(me, lane, place, forced, habits)
-        and can_pull_clear(me, me.lane.vehicles.index(me))
+        and can_pull_clear(me, me.lane.place_of(me))
     ):
         return False
     begin(me, lane, place, finish_by)

@@ -126,6 +126,13 @@ class Lane:
         """Its first driver who lacks the right to enter, if that needs a gap."""
         road.lanes.append(self)
 
+    def place_of(self, me: Vehicle) -> int:
+        """As `vehicles.index`, which is several times slower."""
+        for place, other in enumerate(self.vehicles):
+            if other is me:
+                return place
+        raise ValueError("The vehicle is not in the lane.")
+
     def count_departure(self, now: float) -> None:
         self.flow = self.flow * math.exp((self.last_departure - now) / MEMORY) + 1.0 / MEMORY
         self.last_departure = now

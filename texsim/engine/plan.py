@@ -88,7 +88,9 @@ def plan_inside(me: Vehicle, now: float, habits: Habits) -> None:
 
 def plan_in_lane(me: Vehicle, leader: Vehicle | None, now: float, habits: Habits) -> None:
     """For a driver in a lane; `leader` is the one before them in its list."""
-    if me.speed == 0.0 and leader is not None and _stays_put(me, leader, habits):
+    if me.speed == 0.0 and (
+        _waits_at_red(me) if leader is None else _stays_put(me, leader, habits)
+    ):
         return
     lane = me.lane
     _start(me, now)
@@ -122,6 +124,15 @@ def _stays_put(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
     return leader.x - leader.length - me.x <= habits.standstill_gap + MOVE_UP_DISTANCE
 
 
+def _waits_at_red(me: Vehicle) -> bool:
+    """Nor has the first in a lane, who has already chosen to stand at a light that is still red."""
+    lane, path = me.lane, me.path
+    if me.reason != reasons.RED_LIGHT or me.aim > 0.0 or path is None or path.indication != RED:
+        return False
+    undisturbed = me.mind is None and me.letting_in is None and not lane.signalling
+    return undisturbed and me.passage is None and me.former is None and not lane.departed
+
+
 def _follow_in_lane(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
     """Follow a vehicle ahead. True if it stays in the lane, and so shields all beyond it."""
     if leader is me.overlooked:
@@ -137,9 +148,8 @@ def _follow_in_lane(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
 
 def _follow_beyond(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
     """Follow those whom the leader will uncover. True if none of them stays."""
-    vehicles = me.lane.vehicles
-    for index in range(vehicles.index(leader) - 1, -1, -1):
-        if _follow_in_lane(me, vehicles[index], habits):
+    for index in range(me.lane.place_of(leader) - 1, -1, -1):
+        if _follow_in_lane(me, me.lane.vehicles[index], habits):
             return False
     return True
 
@@ -157,7 +167,7 @@ def _leave_old_lane(me: Vehicle, change: LaneChange, habits: Habits) -> None:
     """Mind those ahead in the old lane, until the body is sure to pass beside them."""
     old = change.old
     change.hemmed_in = False
-    for index in range(old.vehicles.index(me) - 1, -1, -1):
+    for index in range(old.place_of(me) - 1, -1, -1):
         leader = old.vehicles[index]
         if rear_of(leader) >= change.reach:
             return

@@ -90,7 +90,6 @@ def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> 
         log.reach.add(max(0, math.ceil(lane.end - back)) if count else 0, measured)
         if log.cycle_longest >= 0:
             log.cycle_longest = max(log.cycle_longest, count)
-        log.waiting_max = max(log.waiting_max, len(lane.outside))
         if lane.closed_from <= lane.start:
             _watch_bay(log, measured, stopped)
 

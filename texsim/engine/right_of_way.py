@@ -179,7 +179,7 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     if path is None:
         return False
     to_line = lane.hold - me.x
-    place = lane.vehicles.index(me)
+    place = lane.place_of(me)
     at_line = place == 0 and to_line <= AT_LINE
     stopped = at_line and me.speed == 0.0
     rolling = at_line and me.was_queued and 0.0 < me.speed < path.halt_speed and me.stopping

@@ -71,6 +71,7 @@ class Sweeps:
         self.shapes = shapes
         self.reach = float(math.ceil(max([shape.length for shape in shapes]) * MAX_STRETCH))
         """How far along the lanes, at either end of a path, a body can be out of line."""
+        self._positions: list[float] = []
         self._samples: dict[tuple[int, int], list[list[Box]]] = {}
         self._tables: dict[tuple[int, int, int, int], Table] = {}
 
@@ -92,9 +93,15 @@ class Sweeps:
         found = self._tables.get(key)
         if found is None:
             limits = _limits(self.samples(first, leads), self.samples(second, yields))
-            found = Table(-self.reach, [foot - self.reach for foot in limits], joins)
+            found = Table(-self.reach, [self._position(foot) for foot in limits], joins)
             self._tables[key] = found
         return found
+
+    def _position(self, foot: int) -> float:
+        """Of a sample. The tables share these objects, and so stay in the processor's cache."""
+        while len(self._positions) <= foot + 1:
+            self._positions.append(len(self._positions) - 1 - self.reach)
+        return self._positions[foot + 1]
 
     def setback(self, line: Piece, half_width: float, path: int, shape: Shape) -> float:
         """How far short of the stop line at `line` one must wait for a body to turn past."""

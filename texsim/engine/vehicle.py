@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from texsim.engine.bodies import Box, Part
+from texsim.engine.bodies import Box, Part, Track
 from texsim.engine.mind import UNEXPLAINED, Mind
 from texsim.engine.network import Junction, Lane, Path, Rivalry
 from texsim.engine.sweeps import FAR, Shape, Table
@@ -52,7 +52,29 @@ class Driver:
         self.reaction = reaction
 
 
-class Vehicle:
+class Vehicle(Track):
+    # mypyc lays attributes out in this order. What every step reads of every vehicle comes
+    # first, to share the processor's cache lines.
+    lane: Lane
+    x: float
+    speed: float
+    length: float
+    change: LaneChange | None
+    passage: Passage | None
+    letting_in: Vehicle | None
+    log: TripLog
+    next_look: float
+    desired_speed: float
+    jerk: float
+    inside: bool
+    stopping: bool
+    queued: bool
+    was_queued: bool
+    acceleration: float
+    odometer: float
+    path: Path | None
+    former: Passage | None
+
     def __init__(self, number: int, model: Model, driver: Driver, lane: Lane) -> None:
         self.number = number
         self.model = model
@@ -166,31 +188,45 @@ class Vehicle:
         self.queued_since = FAR
         self.log = TripLog()
 
+    def point(self, distance: float) -> tuple[float, float]:
+        """Where the front bumper was, or will be, at a station of its present road."""
+        lane = self.lane
+        if distance > lane.end and self.path is not None:
+            return self.path.curve.point(distance - lane.end)
+        if distance < lane.start and self.former is not None:
+            curve = self.former.path.curve
+            return curve.point(curve.length + distance - lane.start)
+        x, y = lane.line.point(distance)
+        if self.change is None:
+            return x, y
+        aside = self.change.lateral_offset(distance)
+        return x + aside * lane.line.sin, y - aside * lane.line.cos
+
 
 class TripLog:
     """What a vehicle has to show for its trip so far. `texsim.records.Trip` describes each."""
 
     def __init__(self) -> None:
+        self.desired_distance = 0.0
+        """The integral of desired speed over time."""
+        self.queue_delay = 0.0
+        self.stopped_delay = 0.0
+        self.slow_delay = 0.0
+        self.stops = 0
+        self.rolling = True
+        self.wrecked = False
+        self.peak_acceleration = 0.0
+        self.peak_braking = 0.0
         self.arrived = 0.0
         self.entered = math.nan
         self.joined_road = math.nan
         self.stop_line = math.nan
         self.exited = math.nan
         self.lane = 0
-        self.desired_distance = 0.0
-        """The integral of desired speed over time."""
         self.entry_speed_ratio = math.nan
-        self.queue_delay = 0.0
-        self.stopped_delay = 0.0
-        self.slow_delay = 0.0
-        self.stops = 0
-        self.rolling = True
-        self.peak_acceleration = 0.0
-        self.peak_braking = 0.0
         self.lane_changes = 0
         self.ran_red = False
         self.line_speed = math.nan
-        self.wrecked = False
         self.visits: list[Visit] = []
 
 
@@ -231,6 +267,20 @@ class LaneChange:
         """The farthest station at which any of the body will be in the old lane."""
         self.hemmed_in = True
         """Whether a vehicle in the old lane can still hold it up."""
+
+    def lateral_offset(self, station: float) -> float:
+        """ft to the right of the new lane's centreline at which the front passed `station`."""
+        stations, phases = self.stations, self.phases
+        if station >= stations[-1]:
+            return 0.5 * self.offset * (1.0 + math.cos(phases[-1]))
+        index = len(stations) - 1
+        while index > 0 and stations[index - 1] > station:
+            index -= 1
+        if index == 0:
+            return self.offset
+        share = (station - stations[index - 1]) / (stations[index] - stations[index - 1])
+        phase = phases[index - 1] + share * (phases[index] - phases[index - 1])
+        return 0.5 * self.offset * (1.0 + math.cos(phase))
 
 
 class Passage:

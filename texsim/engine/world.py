@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from texsim.control.indication import PERMITTED, PROTECTED, RED
+from texsim.control.indication import PERMITTED, PROTECTED, RED, TICKS_PER_SECOND
 from texsim.engine.crashes import CrashLog
 from texsim.engine.crosswalks import Crosswalk, walk
 from texsim.engine.detection import Detection, Zone, scan
@@ -15,7 +15,7 @@ from texsim.engine.lane_use import consider_change
 from texsim.engine.mind import UNEXPLAINED
 from texsim.engine.mishaps import Mishaps
 from texsim.engine.motion import move
-from texsim.engine.network import LEFT, SIGNAL, Junction, Lane, Path, Road
+from texsim.engine.network import LEFT, SIGNAL, Junction, Path, Road
 from texsim.engine.passages import end
 from texsim.engine.plan import plan_in_lane, plan_inside
 from texsim.engine.queues import QueueLog, update_queue
@@ -59,6 +59,7 @@ class World:
         self._ended: list[Path] = []
         self._unprotected: list[Path] = []
         self._fresh_green = False
+        self._some_outside = False
 
     def arrive(self, me: Vehicle, road: Road, lane: int) -> None:
         """Take an arrival. It enters at the end of the step, or waits outside until it can."""
@@ -73,6 +74,7 @@ class World:
         me.log.lane = me.lane.number
         me.lane.last_entry = me.log.arrived
         me.lane.outside.append(me)
+        self._some_outside = True
 
     def show(self, indications: list[int], time: float) -> None:
         """Take the signal's indications, by movement, as of `time` within the coming step."""
@@ -102,6 +104,10 @@ class World:
             self._step()
             if self.detections:
                 return
+
+    def tick(self, steps: int) -> int:
+        """When that many steps end, in the controllers' ticks."""
+        return int(steps * self.habits.step * TICKS_PER_SECOND + 0.5)
 
     def _step(self) -> None:
         """Everyone decides on the same picture, and then all move at once."""
@@ -285,9 +291,12 @@ class World:
         """Let arrivals in, then count the queues and look for contact between bodies."""
         habits, now = self.habits, self.now
         measured = min(now, self.measured_to) - max(start, self.measured_from)
+        if self._some_outside:
+            self._some_outside = False
+            for log in self.queues:
+                if log.lane.outside:
+                    self._admit(log, measured)
         for log in self.queues:
-            if log.lane.outside:
-                self._admit(log.lane)
             update_queue(log, habits, now, measured)
         for lane in self.lanes:
             if len(lane.vehicles) > 1:
@@ -297,12 +306,16 @@ class World:
         for zone in self.zones:
             scan(zone, now, habits.step, self.detections)
 
-    def _admit(self, lane: Lane) -> None:
-        if not has_no_room(lane, self.habits):
-            me = lane.outside[0]
-            if try_to_enter(me, lane, self.now, self.habits):
-                lane.outside.pop(0)
-                self.present.append(me)
+    def _admit(self, log: QueueLog, measured: float) -> None:
+        lane = log.lane
+        me = lane.outside[0]
+        if not has_no_room(lane, self.habits) and try_to_enter(me, lane, self.now, self.habits):
+            lane.outside.pop(0)
+            self.present.append(me)
+        if lane.outside:
+            self._some_outside = True
+            if measured > 0.0:
+                log.waiting_max = max(log.waiting_max, len(lane.outside))
 
 
 def _log_stop_line(me: Vehicle, path: Path, time: float) -> None:

@@ -1,0 +1,32 @@
+"""Steps under an actuated signal, with its controller run between them."""
+
+from collections.abc import Callable
+
+from texsim.control.actuations import Actuations
+from texsim.control.indication import TICKS_PER_SECOND
+from texsim.engine.world import World
+
+
+def hand_over(world: World, actuations: Actuations) -> None:
+    """Give the controller what the zones have foreseen."""
+    for each in world.detections:
+        actuations.expect(each.detector, each.occupied, each.time, each.length)
+    world.detections.clear()
+
+
+def advance_actuated(
+    world: World, actuations: Actuations, take_steps: Callable[[int], None], steps: int
+) -> None:
+    """Take that many steps, or fewer if the signal changes before one of them.
+
+    The controller is not run after the last, since other events may be due first.
+    """
+    goal = world.steps + steps
+    while True:
+        quiet = int((actuations.due() - 1) / (world.habits.step * TICKS_PER_SECOND))
+        take_steps(max(1, min(quiet, goal) - world.steps))
+        if world.steps >= goal:
+            return
+        hand_over(world, actuations)
+        if not actuations.holds_through(world.tick(world.steps + 1)):
+            return
