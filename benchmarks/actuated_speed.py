@@ -11,6 +11,7 @@ import time
 from statistics import fmean
 
 import texsim
+from texsim.collector import collecting_seldom
 from texsim.scenario.resolve import resolve
 from texsim.scenario.site import Site
 from texsim.simulation import COMPILED, Run
@@ -20,6 +21,7 @@ RUNS = 10
 TURNS = 65
 
 
+@collecting_seldom()
 def costs_of(sites: list[Site], number: int) -> list[float]:
     """ns for each update in one run of each site. The runs take short turns, so that whatever
     else the machine is doing slows them alike."""

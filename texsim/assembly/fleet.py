@@ -2,7 +2,7 @@
 
 from texsim.engine.bodies import Part
 from texsim.engine.habits import Habits
-from texsim.engine.sweeps import Shape
+from texsim.engine.sweeps import FAR, Shape
 from texsim.engine.vehicle import Driver, Model
 from texsim.scenario.site import Site, VehicleClass
 
@@ -47,11 +47,13 @@ def make_models(site: Site, shares: list[float]) -> tuple[list[Model | None], li
     """A model for each class that is in use, and the outlines that enclose them."""
     used = [(index, site.vehicle_classes[index]) for index in _classes_in_use(site, shares)]
     cars = [kind for _, kind in used if _is_car(kind)]
+    # On a turn as tight as it is long, a long car's outline no longer holds a short one.
+    shared = all((path.radius or FAR) >= CAR_LENGTHS[1] for path in site.layout.paths)
     shapes: dict[object, Shape] = {}
     models: list[Model | None] = [None] * len(site.vehicle_classes)
     for index, kind in used:
         parts, length = _parts(kind), kind.length
-        if _is_car(kind):
+        if shared and _is_car(kind):
             length = max(car.length for car in cars)
             parts = [Part(length, max(car.width for car in cars), 0.0, 0.0)]
         key = tuple((part.length, part.width, part.coupling, part.hitch) for part in parts)

@@ -176,9 +176,9 @@ def _detectors(site: Site, world: World) -> list[dict[str, Any]]:
         for detector in (site.signal.detectors if site.signal else ())
     ]
     for zone in world.zones:
-        for lane in zone.lanes:
-            road = site.layout.roads[lane.road.index]
-            middle, half = road.lanes[lane.number].offset, 0.36 * lane.width
-            outline = strip(road, zone.start, zone.end, middle - half, middle + half)
-            detectors[zone.detector]["outlines"].append(outline)
+        lane = zone.lane
+        road = site.layout.roads[lane.road.index]
+        middle, half = road.lanes[lane.number].offset, 0.36 * lane.width
+        outline = strip(road, zone.start, zone.end, middle - half, middle + half)
+        detectors[zone.detector]["outlines"].append(outline)
     return detectors

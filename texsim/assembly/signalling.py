@@ -31,7 +31,7 @@ def lay_zones(site: Site, world: World) -> None:
         if zone.at_stop_line:
             # Drivers stand back from the line where turning trucks sweep it, and must still call.
             start = min(start, lane.hold - min(lane.end - start, WAITING_PLACE))
-        world.zones.append(Zone(zone.detector, [lane], start, zone.end))
+        world.zones.append(Zone(zone.detector, lane, start, zone.end))
 
 
 class Signalling:

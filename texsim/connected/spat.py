@@ -115,7 +115,7 @@ class Spat:
         for phase, zone, movements in self._holders:
             if phase in kept or not self.controller.numbered[phase].calling:
                 continue
-            lane = zone.lanes[0]
+            lane = zone.lane
             for me in lane.vehicles:
                 if me.x <= zone.start + 1.0:
                     break
@@ -151,7 +151,7 @@ def _call_holders(world: World, controller: Controller) -> list[tuple[int, Zone,
     for zone in world.zones:
         detector = controller.plan.detectors[zone.detector]
         sound = detector.kind == "presence" and not detector.missed and detector.fails_at is None
-        if not sound or detector.delay or zone.lanes[0].control != SIGNAL:
+        if not sound or detector.delay or zone.lane.control != SIGNAL:
             continue
         for link in detector.links:
             phase = controller.numbered[link.phase]

@@ -25,11 +25,11 @@ class Occupant:
 
 
 class Zone:
-    """Part of one or more lanes of a road, between two stations. It may reach past the line."""
+    """Part of a lane, between two stations. It may reach past the line."""
 
-    def __init__(self, detector: int, lanes: list[Lane], start: float, end: float) -> None:
+    def __init__(self, detector: int, lane: Lane, start: float, end: float) -> None:
         self.detector = detector
-        self.lanes = lanes
+        self.lane = lane
         self.start = start
         self.end = end
         self.over: list[Occupant] = []
@@ -52,17 +52,10 @@ def _time_to(me: Vehicle, distance: float, step: float) -> float:
     return min(distance / me.speed, step) if distance > 0.0 and me.speed > 0.0 else 0.0
 
 
-def _covers(zone: Zone, lane: Lane) -> bool:
-    for each in zone.lanes:  # noqa: SIM110 (mypyc compiles the loop best)
-        if each is lane:
-            return True
-    return False
-
-
 def _has_changed_out(zone: Zone, me: Vehicle) -> bool:
-    if _covers(zone, me.lane) or (me.change is not None and _covers(zone, me.change.old)):
+    if me.lane is zone.lane or (me.change is not None and me.change.old is zone.lane):
         return False
-    return me.lane.road is zone.lanes[0].road
+    return me.lane.road is zone.lane.road
 
 
 def _is_new(zone: Zone, me: Vehicle) -> bool:
@@ -74,20 +67,20 @@ def _is_new(zone: Zone, me: Vehicle) -> bool:
 
 def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
     """Add to `found`, in time order, what will enter and leave a zone in the coming step."""
-    for lane in zone.lanes:
-        for me in lane.vehicles:
-            ahead = me.x + _travel(me, step)
-            if ahead < zone.start:
-                break
-            # It may pass the whole of a short zone within one step.
-            if (ahead - me.length < zone.end or me.x < zone.start) and _is_new(zone, me):
-                _enter(zone, me, me.x, now, step, found)
-        if zone.end > lane.end:
-            for passage in lane.departed:
-                me, front = passage.vehicle, lane.end + passage.position()
-                ahead = front + _travel(me, step)
-                if zone.start <= ahead < zone.end + me.length and _is_new(zone, me):
-                    _enter(zone, me, front, now, step, found)
+    lane = zone.lane
+    for me in lane.vehicles:
+        ahead = me.x + _travel(me, step)
+        if ahead < zone.start:
+            break
+        # It may pass the whole of a short zone within one step.
+        if (ahead - me.length < zone.end or me.x < zone.start) and _is_new(zone, me):
+            _enter(zone, me, me.x, now, step, found)
+    if zone.end > lane.end:
+        for passage in lane.departed:
+            me, front = passage.vehicle, lane.end + passage.position()
+            ahead = front + _travel(me, step)
+            if zone.start <= ahead < zone.end + me.length and _is_new(zone, me):
+                _enter(zone, me, front, now, step, found)
     for occupant in reversed(zone.over):
         me = occupant.vehicle
         left = zone.end + me.length - (me.odometer - occupant.origin)

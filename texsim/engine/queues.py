@@ -115,8 +115,10 @@ def _watch_bay(log: QueueLog, time: float, stopped: float) -> None:
             return
     for number in range(bay.number - 1, bay.number + 2, 2):
         if 0 <= number < len(bay.road.lanes):
-            for me in bay.road.lanes[number].vehicles:
-                if me.wanted is bay and me.speed <= stopped and me.x < bay.closed_to + TAPER:
+            for me in reversed(bay.road.lanes[number].vehicles):
+                if me.x >= bay.closed_to + TAPER:
+                    break
+                if me.speed <= stopped and me.wanted is bay:
                     if full:
                         log.spillback_time += time
                     else:

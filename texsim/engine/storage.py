@@ -14,6 +14,8 @@ SHORT_LANE: Final = 150.0
 """ft. A longer lane holds a moving platoon at a standstill too, so nobody need count on a green."""
 FLOWING: Final = 8.0
 """ft/s."""
+LONG_TRUCK: Final = 45.0
+"""ft."""
 
 
 def _will_move_on(me: Vehicle) -> bool:
@@ -89,6 +91,14 @@ def _may_be_blocked(junction: Junction) -> bool:
     return False
 
 
+def _has_long_truck(lane: Lane, junction: Junction) -> bool:
+    """Whether one is in an internal lane or bound for it. To turn out of it, the truck needs the
+    mouth of the lane opposite, so it may have to wait for traffic that waits for this junction."""
+    ahead = [passage.vehicle for passage in lane.departed] + lane.vehicles
+    ahead += [holder.vehicle for holder in junction.passages if holder.path.target is lane]
+    return any(other.length > LONG_TRUCK for other in ahead)
+
+
 def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
     """Drivers take a chance on a short internal lane at one junction at a time. If both
     junctions were blocked, each would wait for the other for ever."""
@@ -97,6 +107,7 @@ def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> 
     room = _has_room(me, lane, junction, gap, beyond is None)
     if beyond is not None:
         me.overfills = not room
-        room = room or (not _may_be_blocked(beyond) and _has_room(me, lane, junction, gap, True))
+        if not room and not _may_be_blocked(beyond) and not _has_long_truck(lane, junction):
+            room = _has_room(me, lane, junction, gap, True)
     me.exit_full = not room
     return room

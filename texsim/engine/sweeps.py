@@ -46,21 +46,25 @@ class Table:
     has still to sweep, so it never falls.
     """
 
-    def __init__(self, start: float, limits: list[float], joins: bool) -> None:
+    def __init__(self, start: float, limits: list[int], joins: bool) -> None:
+        """Both the places in `limits` and its values are whole ft from `start`."""
         self.start = start
-        self.limits = limits
         self.joins = joins
         """Both paths end in one lane, so the first stays in the way beyond the table."""
         self.empty = len(limits) == 0
         self.cleared = start + len(limits)
-        self.entry = FAR if self.empty else limits[0]
+        self.entry = FAR if self.empty else start + limits[0]
+        self._last = FAR if self.empty else start + limits[-1]
+        # Packed, since a site's thousands of tables would otherwise flood the processor's cache.
+        self._packed = b"".join([(limit + 1).to_bytes(2, "big") for limit in limits])
 
     def limit(self, first: float) -> float:
         if first >= self.cleared:
-            return self.limits[-1] + first - self.cleared if self.joins else FAR
+            return self._last + first - self.cleared if self.joins else FAR
         if first <= self.start:
             return self.entry
-        return self.limits[int(first - self.start)]
+        place = 2 * int(first - self.start)
+        return self.start + float(256 * self._packed[place] + self._packed[place + 1] - 1)
 
 
 class Sweeps:
@@ -71,7 +75,6 @@ class Sweeps:
         self.shapes = shapes
         self.reach = float(math.ceil(max([shape.length for shape in shapes]) * MAX_STRETCH))
         """How far along the lanes, at either end of a path, a body can be out of line."""
-        self._positions: list[float] = []
         self._samples: dict[tuple[int, int], list[list[Box]]] = {}
         self._tables: dict[tuple[int, int, int, int], Table] = {}
 
@@ -93,15 +96,9 @@ class Sweeps:
         found = self._tables.get(key)
         if found is None:
             limits = _limits(self.samples(first, leads), self.samples(second, yields))
-            found = Table(-self.reach, [self._position(foot) for foot in limits], joins)
+            found = Table(-self.reach, limits, joins)
             self._tables[key] = found
         return found
-
-    def _position(self, foot: int) -> float:
-        """Of a sample. The tables share these objects, and so stay in the processor's cache."""
-        while len(self._positions) <= foot + 1:
-            self._positions.append(len(self._positions) - 1 - self.reach)
-        return self._positions[foot + 1]
 
     def setback(self, line: Piece, half_width: float, path: int, shape: Shape) -> float:
         """How far short of the stop line at `line` one must wait for a body to turn past."""
