@@ -48,7 +48,8 @@ class Signalling:
         self._alarm = 0
         self._requests: Counter[int] = Counter()
         lay_zones(site, world)
-        self._timing = clock.process(self._timers())
+        # Where there are zones, the steps run the timers along with the detections.
+        self._timing = None if world.zones else clock.process(self._timers())
         for preemption in site.preemptions:
             clock.process(self._preempt(preemption))
 
@@ -58,7 +59,7 @@ class Signalling:
         now = int(self.clock.now)
         while (tick := self.actuations.next_change(now)) < NEVER:
             self._show(tick / TICKS_PER_SECOND)
-        if self.controller.wake < self._alarm:
+        if self._timing is not None and self.controller.wake < self._alarm:
             self._alarm = self.controller.wake
             self._timing.interrupt()
 

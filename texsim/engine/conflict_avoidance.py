@@ -35,13 +35,14 @@ def avoid_conflicts(mine: Passage, now: float, habits: Habits) -> None:
         yield_to_pedestrians(mine, habits)
     for link in reversed(mine.yields):
         first = link.to
+        if link.same_source and first.live and not first.entered:
+            # Until it crosses the line, it is simply someone ahead in the lane.
+            continue
         ahead = first.position()
         if not first.live or (ahead + first.slack >= link.table.cleared and not link.table.joins):
             mine.yields.remove(link)
-        elif link.rivalry.same_source:
-            # Until it crosses the line, it is simply someone ahead in the lane.
-            if first.entered:
-                follow_out_of_lane(me, position, first, link.table, habits)
+        elif link.same_source:
+            follow_out_of_lane(me, position, first, link.table, habits)
         elif link.table.entry - position < 40.0 + LOOK_AHEAD * me.speed:
             keep_able_to_stop(me, position, first.vehicle, ahead, link.table, habits.step)
             _give_way(mine, link, now, habits)

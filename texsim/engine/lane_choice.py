@@ -61,7 +61,17 @@ def closes_ahead(lane: Lane, x: float) -> bool:
 
 def leads_on(lane: Lane, me: Vehicle, x: float) -> bool:
     """Whether a driver at station `x` could stay in a lane to the end of the road."""
-    if not lane.admits[me.model.index] or closes_ahead(lane, x):
+    if closes_ahead(lane, x):
+        return False
+    # Drivers ask this of every lane at every look, and the answer holds until the route changes.
+    if me.surveyed_route is not me.route or me.surveyed_road is not lane.road:
+        me.surveyed_route, me.surveyed_road = me.route, lane.road
+        me.serving = [_serves(each, me) for each in lane.road.lanes]
+    return me.serving[lane.number]
+
+
+def _serves(lane: Lane, me: Vehicle) -> bool:
+    if not lane.admits[me.model.index]:
         return False
     if lane.road.junction is None:
         return True

@@ -82,7 +82,7 @@ def drift_on(me: Vehicle, mind: Mind, now: float) -> None:
         return
     for link in list(passage.yields):
         room = link.table.limit(link.to.position() + link.to.slack) - passage.position()
-        if link.to.live and not link.rivalry.same_source and room < 3.0 * me.speed:
+        if link.to.live and not link.same_source and room < 3.0 * me.speed:
             passage.yields.remove(link)
             passage.lapse = DISTRACTION
             passage.evident = True

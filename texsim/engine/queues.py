@@ -63,6 +63,8 @@ def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> 
     back = lane.hold + habits.standstill_gap
     in_queue = True
     for me in lane.vehicles:
+        if me.speed <= stopped and me.wanted is not None and me.x < me.wanted.closed_to + TAPER:
+            me.wanted.awaited = now
         if me.lane is not lane:
             # On its way out of the lane it is counted elsewhere, but it does not break the queue.
             if in_queue and me.speed <= stopped:
@@ -90,47 +92,39 @@ def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> 
         log.reach.add(max(0, math.ceil(lane.end - back)) if count else 0, measured)
         if log.cycle_longest >= 0:
             log.cycle_longest = max(log.cycle_longest, count)
-        if lane.closed_from <= lane.start:
-            _watch_bay(log, measured, stopped)
 
 
 def _waits_for_lane(me: Vehicle) -> bool:
     return me.wanted is not None or me.change is not None or me.letting_in is not None
 
 
-def _watch_bay(log: QueueLog, time: float, stopped: float) -> None:
+def watch_bay(log: QueueLog, now: float, time: float, stopped: float) -> None:
     """Note whether someone bound for a bay stands outside it, and whether it had room."""
     bay = log.lane
-    full = False
     if bay.vehicles:
         last = bay.vehicles[-1]
-        full = last.x - last.length < bay.closed_to + BAY_ROOM
-        # One who has only just come in stands at the mouth too, with the bay empty ahead.
-        full = full and _stored(bay) + 2.0 * BAY_ROOM > bay.end - bay.closed_to
         if last.speed <= stopped and last.change is not None:
             if last.change.hemmed_in and last.x - last.length < bay.closed_to and not _blocked(bay):
                 log.starved_time += time
-            elif full:
+            elif _is_full(bay):
                 log.spillback_time += time
             return
-    for number in range(bay.number - 1, bay.number + 2, 2):
-        if 0 <= number < len(bay.road.lanes):
-            for me in reversed(bay.road.lanes[number].vehicles):
-                if me.x >= bay.closed_to + TAPER:
-                    break
-                if me.speed <= stopped and me.wanted is bay:
-                    if full:
-                        log.spillback_time += time
-                    else:
-                        log.starved_time += time
-                    return
+    if bay.awaited == now:
+        if bay.vehicles and _is_full(bay):
+            log.spillback_time += time
+        else:
+            log.starved_time += time
 
 
-def _stored(bay: Lane) -> float:
+def _is_full(bay: Lane) -> bool:
+    last = bay.vehicles[-1]
+    if last.x - last.length >= bay.closed_to + BAY_ROOM:
+        return False
+    # One who has only just come in stands at the mouth too, with the bay empty ahead.
     stored = 0.0
     for me in bay.vehicles:
         stored += me.length + QUEUE_GAP
-    return stored
+    return stored + 2.0 * BAY_ROOM > bay.end - bay.closed_to
 
 
 def _blocked(bay: Lane) -> bool:

@@ -5,8 +5,8 @@ from typing import Final
 from texsim.control.indication import PERMITTED, PROTECTED
 from texsim.engine.habits import Habits
 from texsim.engine.lane_choice import changes_beyond
-from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
-from texsim.engine.vehicle import Vehicle
+from texsim.engine.network import LEFT, PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.vehicle import CAR_LENGTH, Vehicle
 
 SPACING_SLACK: Final = 1.5
 """ft by which gaps in a standing queue exceed the standstill gap, on average."""
@@ -14,8 +14,6 @@ SHORT_LANE: Final = 150.0
 """ft. A longer lane holds a moving platoon at a standstill too, so nobody need count on a green."""
 FLOWING: Final = 8.0
 """ft/s."""
-LONG_TRUCK: Final = 45.0
-"""ft."""
 
 
 def _will_move_on(me: Vehicle) -> bool:
@@ -91,12 +89,24 @@ def _may_be_blocked(junction: Junction) -> bool:
     return False
 
 
-def _has_long_truck(lane: Lane, junction: Junction) -> bool:
-    """Whether one is in an internal lane or bound for it. To turn out of it, the truck needs the
-    mouth of the lane opposite, so it may have to wait for traffic that waits for this junction."""
-    ahead = [passage.vehicle for passage in lane.departed] + lane.vehicles
-    ahead += [holder.vehicle for holder in junction.passages if holder.path.target is lane]
-    return any(other.length > LONG_TRUCK for other in ahead)
+def _is_turning_truck(me: Vehicle, lane: Lane) -> bool:
+    if me.length > CAR_LENGTH:
+        for path in lane.paths:
+            if path.turn <= LEFT and path.target.road.index == me.route[-1]:
+                return True
+    return False
+
+
+def _has_turning_truck(lane: Lane, junction: Junction) -> bool:
+    """Whether one is in an internal lane or bound for it. To turn left, it needs the mouth of
+    the lane opposite, so it may have to wait for traffic that waits for this junction."""
+    for passage in lane.departed:
+        if _is_turning_truck(passage.vehicle, lane):
+            return True
+    for holder in junction.passages:
+        if holder.path.target is lane and _is_turning_truck(holder.vehicle, lane):
+            return True
+    return any(_is_turning_truck(me, lane) for me in lane.vehicles)
 
 
 def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
@@ -107,7 +117,7 @@ def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> 
     room = _has_room(me, lane, junction, gap, beyond is None)
     if beyond is not None:
         me.overfills = not room
-        if not room and not _may_be_blocked(beyond) and not _has_long_truck(lane, junction):
+        if not room and not _may_be_blocked(beyond) and not _has_turning_truck(lane, junction):
             room = _has_room(me, lane, junction, gap, True)
     me.exit_full = not room
     return room

@@ -18,6 +18,8 @@ LINE_MARGIN: Final = 0.05
 """ft short of the stop line that a driver without the right to enter must stay."""
 SAFE_STRIDE: Final = 0.6
 """No corner of a body moves more than a foot while its front moves this far."""
+SURVEY: Final = 3
+"""ft to either side of a sample for which one look rules out all that is far from it."""
 FAR: Final = 1e9
 
 
@@ -119,19 +121,28 @@ class Sweeps:
         return setback
 
 
+def _first_within(
+    boxes: list[Box], reach: float, samples: list[list[Box]], feet: int, end: int
+) -> int:
+    """The first of `samples`, from `feet` on, that is within `reach` ft of `boxes`; else `end`."""
+    while feet < end:
+        gap = clearance(boxes, samples[feet]) - reach
+        if gap < 0.0:
+            return feet
+        feet += max(1, int(gap * SAFE_STRIDE))
+    return end
+
+
 def _limits(first: list[list[Box]], second: list[list[Box]]) -> list[int]:
     """By sample of `first`, up to the last that meets `second`: the last sample clear of it."""
     limits: list[int] = []
     blocked = len(second)
+    near = 0
     for index in range(len(first) - 1, -1, -1):
-        boxes = first[index]
-        foot = 0
-        while foot < blocked:
-            gap = clearance(boxes, second[foot])
-            if gap < 0.0:
-                blocked = foot
-            else:
-                foot += max(1, int(gap * SAFE_STRIDE))
+        if (len(first) - 1 - index) % (2 * SURVEY) == 0:
+            middle = first[max(0, index - SURVEY)]
+            near = _first_within(middle, SURVEY / SAFE_STRIDE, second, 0, blocked)
+        blocked = _first_within(first[index], 0.0, second, near, blocked)
         if blocked < len(second):
             limits.append(blocked - 1)
     limits.reverse()

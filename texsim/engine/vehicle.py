@@ -7,7 +7,7 @@ from typing import Final
 
 from texsim.engine.bodies import Box, Part, Track
 from texsim.engine.mind import UNEXPLAINED, Mind
-from texsim.engine.network import Junction, Lane, Path, Rivalry
+from texsim.engine.network import Junction, Lane, Path, Rivalry, Road
 from texsim.engine.sweeps import FAR, Shape, Table
 
 PEAK_ACCELERATION: Final = 1.7
@@ -167,6 +167,10 @@ class Vehicle(Track):
         self.heading_for: Lane | None = None
         """The farther of two bays, when it has chosen that one."""
         self.next_look = 0.0
+        self.serving: list[bool] = []
+        """Whether each lane of `surveyed_road` serves `surveyed_route`."""
+        self.surveyed_road: Road | None = None
+        self.surveyed_route = self.route
         self.letting_in: Vehicle | None = None
 
         # Hazards, messages and emergencies.
@@ -322,5 +326,5 @@ class Passage:
 class Yield:
     def __init__(self, to: Passage, rivalry: Rivalry, table: Table) -> None:
         self.to = to
-        self.rivalry = rivalry
+        self.same_source = rivalry.same_source
         self.table = table

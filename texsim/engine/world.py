@@ -18,7 +18,7 @@ from texsim.engine.motion import move
 from texsim.engine.network import LEFT, SIGNAL, Junction, Path, Road
 from texsim.engine.passages import end
 from texsim.engine.plan import plan_in_lane, plan_inside
-from texsim.engine.queues import QueueLog, update_queue
+from texsim.engine.queues import QueueLog, update_queue, watch_bay
 from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
 from texsim.engine.signs import next_in_line
 from texsim.engine.sweeps import FAR
@@ -41,6 +41,7 @@ class World:
         self.habits = habits
         self.lanes = [lane for road in roads for lane in road.lanes]
         self.queues = [QueueLog(lane) for junction in junctions for lane in junction.lanes]
+        self._bays = [log for log in self.queues if log.lane.closed_from <= log.lane.start]
         self.steps = 0
         self.now = 0.0
         self.measured_from = 0.0
@@ -298,6 +299,9 @@ class World:
                     self._admit(log, measured)
         for log in self.queues:
             update_queue(log, habits, now, measured)
+        if measured > 0.0:
+            for log in self._bays:
+                watch_bay(log, now, measured, habits.stopped_speed)
         for lane in self.lanes:
             if len(lane.vehicles) > 1:
                 self.crashes.check_lane(lane, now)
