@@ -43,10 +43,10 @@ _latest: list[Kit] = []
 
 
 def kit_for(site: Site) -> Kit:
-    """The site's kit. The latest is kept, since the runs of a study come one after another."""
+    """The site's kit. The latest two are kept, since runs come design by design or in pairs."""
     for kit in _latest:
         if kit.site is site or kit.site == site:
             return kit
     kit = Kit(site)
-    _latest[:] = [kit]
+    _latest[:] = [*_latest[-1:], kit]
     return kit

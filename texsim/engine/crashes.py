@@ -44,14 +44,13 @@ class CrashLog:
         """Test neighbours in a lane whose bumpers are near enough for a corner to touch."""
         rear = FAR
         skewed = False
-        for me in lane.vehicles:
+        for place, me in enumerate(lane.vehicles):
             if skewed or me.change is not None or rear < me.x:
-                self._check_ahead(me, lane, now)
+                self._check_ahead(me, lane, place, now)
             rear = me.x - me.length
             skewed = me.change is not None or me.x > lane.end
 
-    def _check_ahead(self, me: Vehicle, lane: Lane, now: float) -> None:
-        place = lane.place_of(me)
+    def _check_ahead(self, me: Vehicle, lane: Lane, place: int, now: float) -> None:
         for index in range(place - 1, max(place - 3, -1), -1):
             leader = lane.vehicles[index]
             if leader.x - leader.length - me.x < me.width:

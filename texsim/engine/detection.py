@@ -4,8 +4,16 @@ A controller must hear of an actuation before the instant at which it would end 
 zones look one step ahead, and give the exact times at which edges will be crossed in that step.
 """
 
+import math
+from typing import Final
+
 from texsim.engine.network import Lane
 from texsim.engine.vehicle import Vehicle
+
+LONGEST_REST: Final = 1.0
+"""s for which a zone goes unscanned when nobody can reach either of its edges sooner."""
+FASTEST: Final = 200.0
+"""ft/s, for one who has yet to enter the lane."""
 
 
 class Detection:
@@ -32,6 +40,9 @@ class Zone:
         self.lane = lane
         self.start = start
         self.end = end
+        self.quiet_until = 0.0
+        """Nothing can enter or leave before then, unless it changes lanes."""
+        self.changes_seen = 0
         self.over: list[Occupant] = []
         self.last_out: Vehicle | None = None
         """It may brake, and so linger after it was foreseen to leave."""
@@ -52,6 +63,14 @@ def _time_to(me: Vehicle, distance: float, step: float) -> float:
     return min(distance / me.speed, step) if distance > 0.0 and me.speed > 0.0 else 0.0
 
 
+def _soonest(me: Vehicle, distance: float) -> float:
+    """The least s in which a vehicle can cover a distance."""
+    if distance <= 0.0 or me.change is not None:
+        return 0.0
+    final = math.sqrt(me.speed * me.speed + 2.0 * me.max_acceleration * distance)
+    return 2.0 * distance / (me.speed + final)
+
+
 def _has_changed_out(zone: Zone, me: Vehicle) -> bool:
     if me.lane is zone.lane or (me.change is not None and me.change.old is zone.lane):
         return False
@@ -68,9 +87,13 @@ def _is_new(zone: Zone, me: Vehicle) -> bool:
 def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
     """Add to `found`, in time order, what will enter and leave a zone in the coming step."""
     lane = zone.lane
+    if now + step < zone.quiet_until and lane.changes == zone.changes_seen:
+        return
+    rest = min(LONGEST_REST, (zone.start - lane.start) / FASTEST) if zone.start < lane.end else 0.0
     for me in lane.vehicles:
         ahead = me.x + _travel(me, step)
         if ahead < zone.start:
+            rest = min(rest, _soonest(me, zone.start - me.x))
             break
         # It may pass the whole of a short zone within one step.
         if (ahead - me.length < zone.end or me.x < zone.start) and _is_new(zone, me):
@@ -90,6 +113,9 @@ def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
             _report(found, zone, me, False, now + delay)
             zone.last_out = me if left <= travel else zone.last_out
             zone.over.remove(occupant)
+        else:
+            rest = min(rest, _soonest(me, left))
+    zone.quiet_until, zone.changes_seen = now + rest, lane.changes
 
 
 def _enter(

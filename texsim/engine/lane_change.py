@@ -153,6 +153,8 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     offset = (old.line.x - lane.line.x) * lane.line.sin - (old.line.y - lane.line.y) * lane.line.cos
     me.change = LaneChange(old, me.x, offset, finish_by)
     lane.vehicles.insert(place, me)
+    lane.changes += 1
+    old.changes += 1
     me.lane = lane
     me.path = path_to_take(lane, me)
     me.slowed_for_turn = False

@@ -122,6 +122,8 @@ class Lane:
         """veh/s over its stop line of late, as of `last_departure`."""
         self.last_departure = 0.0
         self.last_entry = -FAR
+        self.changes = 0
+        """How many changes into it or out of it have begun."""
         self.awaited = -FAR
         """When a driver who is bound for it last stood in a lane beside, short of its mouth."""
         self.asking: Vehicle | None = None
