@@ -37,6 +37,11 @@ def costs_of(sites: list[Site], number: int) -> list[float]:
     return [1e9 * seconds / run.world.updates for seconds, run in zip(spent, runs, strict=True)]
 
 
+def mean_costs(sites: list[Site]) -> list[float]:
+    samples = [costs_of(sites, number) for number in range(1, RUNS + 1)]
+    return [fmean(each) for each in zip(*samples, strict=True)]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("scenario", nargs="?", default="eight-phase", help="default: eight-phase")
@@ -45,8 +50,7 @@ def main() -> int:
         sites = [resolve(texsim.load(name)) for name in names]
     except texsim.ScenarioError as error:
         parser.error(str(error))
-    samples = [costs_of(sites, number) for number in range(1, RUNS + 1)]
-    pretimed, actuated = costs = [fmean(each) for each in zip(*samples, strict=True)]
+    pretimed, actuated = costs = mean_costs(sites)
     for site, each in zip(sites, costs, strict=True):
         print(f"{each:7.0f} ns an update, {'compiled' if COMPILED else 'interpreted'}: {site.name}")
     met = actuated <= MOST_RATIO * pretimed

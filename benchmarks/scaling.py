@@ -3,7 +3,7 @@
     python benchmarks/scaling.py
 
 Every figure is a ratio to a peer that is measured in the same run. Needs Linux or macOS, two idle
-cores and about ten minutes. Exits with 1 if a target is missed.
+cores and about five minutes. Exits with 1 if a target is missed.
 """
 
 import math
@@ -12,11 +12,11 @@ import sys
 import time
 from collections.abc import Iterator
 
+from actuated_speed import mean_costs
 from speed import cost_of
 
 import texsim
 from texsim.scenario.resolve import resolve
-from texsim.simulation import simulate
 
 TEXSIM = [sys.executable, "-P", "-m", "texsim"]
 OVERLOADED = [f"approaches.{name}.volume.T=2000" for name in ("NB", "SB", "EB", "WB")]
@@ -25,21 +25,12 @@ Row = tuple[str, float, float, float]
 """What is measured, its value, and the least and most that meet the target."""
 
 
-def cost_per_update(name: str, settings: list[str]) -> float:
-    site = resolve(texsim.load(name, [*settings, "run.duration=1800"]))
-    costs = []
-    for _ in range(3):
-        start = time.process_time()
-        updates = simulate(site, 1, 1).updates
-        costs.append((time.process_time() - start) / updates)
-    return min(costs)
-
-
 def controls() -> Iterator[Row]:
-    usual = cost_per_update("benchmark", [])
+    usual = resolve(texsim.load("benchmark"))
     cases = {name: (name, []) for name in ("eight-phase", "all-way-stop", "texas-diamond")}
     for label, case in (cases | {"overloaded": ("benchmark", OVERLOADED)}).items():
-        yield f"Cost of an update, {label}", cost_per_update(*case) / usual, 0.0, 2.0
+        costs = mean_costs([usual, resolve(texsim.load(*case))])
+        yield f"Cost of an update, {label}", costs[1] / costs[0], 0.0, 2.0
 
 
 def one_run(*settings: str) -> list[str]:

@@ -44,15 +44,16 @@ class CrashLog:
         """Test neighbours in a lane whose bumpers are near enough for a corner to touch."""
         rear = FAR
         skewed = False
-        for place, me in enumerate(lane.vehicles):
+        for index, me in enumerate(lane.vehicles):
             if skewed or me.change is not None or rear < me.x:
-                self._check_ahead(me, lane, place, now)
+                self._check_ahead(me, lane, index, now)
             rear = me.x - me.length
             skewed = me.change is not None or me.x > lane.end
 
-    def _check_ahead(self, me: Vehicle, lane: Lane, place: int, now: float) -> None:
-        for index in range(place - 1, max(place - 3, -1), -1):
-            leader = lane.vehicles[index]
+    def _check_ahead(self, me: Vehicle, lane: Lane, index: int, now: float) -> None:
+        """The second vehicle ahead too, since the first may be on its way out of the lane."""
+        for ahead in range(index - 1, max(index - 3, -1), -1):
+            leader = lane.vehicles[ahead]
             if leader.x - leader.length - me.x < me.width:
                 self._test(leader, me, now)
 
