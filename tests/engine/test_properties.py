@@ -46,6 +46,7 @@ def test_nor_where_both_junctions_of_a_compact_diamond_once_blocked_each_other()
         pytest.param("diamond", 31, 1300, id="a change of lanes spoils the storage"),
         pytest.param("diamond", 139, 2000, id="a tail lingers in a short internal lane"),
         pytest.param("diamond", 927, 700, id="a turning truck needs the lane opposite"),
+        pytest.param("diamond", 591, 3600, id="a tail swings in the lane beyond a junction"),
         pytest.param("actuated", 169, 1750, id="a short car on a very tight U-turn"),
         pytest.param("actuated", 177, 1200, id="two trucks want each other's lane"),
         pytest.param("pedestrians", 282, 600, id="one stops too close to let the other in"),

@@ -11,7 +11,7 @@ from texsim.engine.driving import MOVE_UP_DISTANCE, stop_within
 from texsim.engine.following import follow, trail
 from texsim.engine.habits import Habits
 from texsim.engine.motion import EMERGENCY_JERK, after, emergency_distance, travel
-from texsim.engine.network import SIGNAL
+from texsim.engine.network import SIGNAL, Path
 from texsim.engine.prediction import arrival
 from texsim.engine.storage import is_open
 from texsim.engine.sweeps import FAR, Table
@@ -74,6 +74,8 @@ def follow_into_lane(mine: Passage, habits: Habits) -> None:
         rear = last.x - last.length - lane.start
         if rear >= 0.0:
             trail(mine.vehicle, last, rear + to_lane, habits)
+            if last.passage is not None and last.lane is lane:
+                mind_tail(mine.vehicle, None, lane.start - to_lane, last.passage, habits)
             # One who pulls out so near the junction may uncover another who stands.
             if last.lane is lane or lane.road.mouth == FAR:
                 return
@@ -83,6 +85,20 @@ def follow_into_lane(mine: Passage, habits: Habits) -> None:
         # While its tail is in this junction, the order of the holders keeps the two apart.
         if rear >= 0.0 or other.former is None:
             trail(mine.vehicle, other, rear + to_lane - 0.5 * other.width, habits)
+
+
+def mind_tail(me: Vehicle, path: Path | None, x: float, ahead: Passage, habits: Habits) -> None:
+    """On a tight turn a tail lingers while the front curls round, so it cannot be counted on.
+
+    The driver is at station `x` of the leader's road, and will leave it by `path` if that is known.
+    """
+    leader, turn = ahead.vehicle, ahead.path
+    if turn.radius < 2.0 * leader.length and leader.speed > 0.0:
+        line = turn.source.end
+        if leader.x + 4.0 * leader.speed > line:
+            rivalry = (turn if path is None else path).rivalries[turn.index]
+            table = rivalry.behind(me.model.shape, leader.model.shape)
+            keep_able_to_stop(me, x - line, leader, leader.x - line, table, habits.step)
 
 
 def mind_next_line(mine: Passage, habits: Habits) -> None:

@@ -8,8 +8,8 @@ from texsim.engine.conflict_avoidance import (
     avoid_conflicts,
     follow_into_lane,
     follow_out_of_lane,
-    keep_able_to_stop,
     mind_next_line,
+    mind_tail,
 )
 from texsim.engine.driving import (
     HURRY,
@@ -140,9 +140,8 @@ def _follow_in_lane(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
     trail(me, leader, rear_of(leader) - nose_of(me), habits)
     if leader.lane is not me.lane:
         return False
-    turn = leader.path
-    if turn is not None and turn.radius < 2.0 * leader.length and leader.speed > 0.0:
-        _mind_tail(me, leader, turn, habits)
+    if leader.passage is not None:
+        mind_tail(me, me.path, me.x, leader.passage, habits)
     return True
 
 
@@ -152,15 +151,6 @@ def _follow_beyond(me: Vehicle, leader: Vehicle, habits: Habits) -> bool:
         if _follow_in_lane(me, me.lane.vehicles[index], habits):
             return False
     return True
-
-
-def _mind_tail(me: Vehicle, leader: Vehicle, turn: Path, habits: Habits) -> None:
-    """On a tight turn a tail lingers while the front curls round, so it cannot be counted on."""
-    line = turn.source.end
-    if leader.passage is not None and leader.x + 4.0 * leader.speed > line:
-        mine = me.path if me.path is not None else turn
-        table = mine.rivalries[turn.index].behind(me.model.shape, leader.model.shape)
-        keep_able_to_stop(me, me.x - line, leader, leader.x - line, table, habits.step)
 
 
 def _leave_old_lane(me: Vehicle, change: LaneChange, habits: Habits) -> None:
