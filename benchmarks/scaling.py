@@ -73,7 +73,8 @@ def start_up() -> Iterator[Row]:
 
 def main() -> int:
     missed = False
-    for rows in (start_up, controls, growth, workers):
+    # A child's peak memory counts its parent's, so `growth` comes before runs in this process.
+    for rows in (start_up, growth, controls, workers):
         for label, value, least, most in rows():
             met = least <= value <= most
             missed = missed or not met

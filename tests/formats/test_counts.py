@@ -162,6 +162,24 @@ def test_directions_may_be_centred_over_their_turns():
     assert is_right(read(save([above, *wide(name=lambda move: move[2])])))
 
 
+@pytest.mark.parametrize("moves", ["NBL NBR EBT EBR WBL WBT", "SBR SBL WBR WBT EBT EBL"])
+def test_at_a_t_a_direction_may_stand_over_its_second_turn(moves):
+    moves = moves.split()
+    rows = [["", *(c for move in moves[::2] for c in ("", WAYS[move[:2]]))]]
+    rows += [["Time", *(TURNS[move[2]] for move in moves)]]
+    rows += [[clock(at), *(volume(at, move) for move in moves)] for at in WEIGHTS]
+    assert read(save(rows))["peak"]["movements"] == {move: PEAK[move] for move in moves}
+
+
+def test_a_second_row_of_turns_may_have_another_order():
+    rows = [["", *(cell for way in WAYS.values() for cell in (way, "", ""))]]
+    for order, times in (("LTR", list(WEIGHTS)[:3]), ("RTL", list(WEIGHTS)[3:])):
+        moves = [way + turn for way in WAYS for turn in order]
+        rows += [["Time", *(TURNS[move[2]] for move in moves)]]
+        rows += [[clock(at), *(volume(at, move) for move in moves)] for at in times]
+    assert is_right(read(save(rows)))
+
+
 def test_classes_are_added_but_not_their_total_or_those_on_foot():
     found = read(save(stacked(("Lights", "Buses", "Bicycles on Road", "Totals"))))
     assert is_right(found)

@@ -80,6 +80,23 @@ def test_through_lanes_line_up_past_turn_bays_unless_an_offset_is_given():
     assert any("NBT is out of line" in line for line in warnings(bays, "NB.offset=0"))
 
 
+@pytest.mark.parametrize("median", [[], ["NB.median=4"], ["SB.median=12"]])
+def test_a_turn_bay_with_none_opposite_faces_a_median(median):
+    bay = "NB.lanes=[{turns='L', bay=150}, 'TR']"
+    paths = site(STOP, bay, *median).layout.paths
+    assert all(path.radius is None for path in paths if path.turn == "T")
+    assert any("NBT is out of line" in line for line in warnings(STOP, bay, "SB.median=0"))
+
+
+def test_changing_traffic_that_the_periods_replace_is_refused():
+    quarters = crossroads(control="stop", periods=[{"start": 300, "volume": {"T": 50}}])
+    assert "the periods replace it" in errors(quarters, "NB.volume.T=70")[0]
+    for cure in ("NB.periods=[]", "run.warmup=0"):
+        first = site(quarters, "NB.volume={T=70}", cure).approaches[0].periods[0]
+        assert sum(first.volumes.values()) == 70
+    assert sum(site(quarters, "NB.heavy=10").approaches[0].periods[1].mix[4:]) == approx(0.1)
+
+
 def test_only_the_straightest_exit_is_through_and_two_rights_go_by_destination():
     five = site("five-leg")
     northbound = [(each.name, each.turn) for each in five.movements if each.approach == 0]

@@ -91,7 +91,8 @@ class Film:
 
     def cut(self) -> bytes:
         """The frames since the last cut. The next frame will stand alone."""
-        encoded = bytes(self._bytes)
+        # A bytearray reads a list several times as fast as `bytes` does.
+        encoded = bytes(bytearray(self._bytes))
         self._before_cut = {last.vehicle.number: last.acceleration for last in self._cast}
         self._bytes = []
         self._cast = []

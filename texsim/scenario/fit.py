@@ -178,8 +178,7 @@ class Fit:
                 self.key,
                 f"{self.way.name} is out of line with its exit, and slows to "
                 f"{self.found.show(SPEED, speed)} for the jog.",
-                f"If the street has none, give {self.way.exit} a median as wide as the turn lane "
-                "that it faces, or set each leg's offset.",
+                f"If the street has none, leave out median and offset here and at {self.way.exit}.",
             )
 
     def _check_bays(self, users: list[VehicleClass]) -> None:

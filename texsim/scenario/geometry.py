@@ -8,7 +8,7 @@ from typing import Any
 import geopro
 from geopro.design import Problem as GeometryProblem
 from geopro.layout import Layout, Point
-from texsim.scenario.alignment import offsets_of
+from texsim.scenario.alignment import lined_up
 from texsim.scenario.diamond_legs import (
     SIDES,
     free_u_turns,
@@ -57,8 +57,8 @@ _SHAPE_KEYS = tuple(
 def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
     system = scenario.units
     legs = tuple(
-        _leg(name, scenario.approaches[name].model_copy(update={"offset": offset}), turning, system)
-        for name, offset in offsets_of(scenario, turning).items()
+        _leg(name, leg, turning, system)
+        for name, leg in lined_up(scenario, turning).items()
         if not is_internal(scenario, name)
     )
     obstructions = tuple(

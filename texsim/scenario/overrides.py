@@ -1,12 +1,14 @@
 """Changing single keys of a scenario before it is checked, as `--set` does."""
 
+import math
 import numbers
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from texsim.scenario.model.fields import BadValue, fold, shown
 from texsim.scenario.model.lanes import MAX_LANES
+from texsim.scenario.model.traffic import Traffic
 from texsim.scenario.problems import Key, Problem, dotted
 
 Overrides = Iterable[str] | Mapping[str, Any]
@@ -39,6 +41,28 @@ def apply_overrides(data: dict[str, Any], overrides: Overrides) -> list[Problem]
         except BadValue as error:
             problems.append(Problem((), f"--set {setting}: {error.fault}", error.remedy))
     return problems
+
+
+def in_vain(before: dict[str, Any], after: dict[str, Any], warmup: float) -> Iterator[Problem]:
+    """Changes to traffic that the approach's periods replace for all of the measured time.
+
+    `after` is a valid scenario, which overrides made of `before`.
+    """
+    for name, new in after["approaches"].items():
+        old = before["approaches"].get(name) if isinstance(before.get("approaches"), dict) else None
+        periods = new.get("periods")
+        if not periods or not isinstance(old, dict) or old.get("periods") != periods:
+            continue
+        begun = sum(period.get("start", math.inf) <= warmup for period in periods)
+        for key in Traffic.model_fields if begun else ():
+            if old.get(key) != new.get(key) and all(key in each for each in periods[begun - 1 :]):
+                place = dotted(("approaches", name, "periods"))
+                yield Problem(
+                    ("approaches", name, key),
+                    "changing it does nothing, since the periods replace it while results are "
+                    "measured.",
+                    f"Change {place}.{begun}.{key} and so on, or remove them: --set '{place}=[]'.",
+                )
 
 
 def _parse(setting: str) -> tuple[list[str], Any]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from texsim.scenario import library
 from texsim.scenario.model import Scenario
-from texsim.scenario.overrides import Overrides, apply_overrides, plain
+from texsim.scenario.overrides import Overrides, apply_overrides, in_vain, plain
 from texsim.scenario.problems import Problem, ScenarioError, nearest, refusal
 from texsim.scenario.resolve import examine
 from texsim.scenario.text import read_text
@@ -28,7 +28,7 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     label = "scenario" if isinstance(source, Mapping) else os.fspath(source)
     try:
         data = plain(source if isinstance(source, Mapping) else _read(label))
-        named_in_file = _rate_file(data)
+        named_in_file, unchanged = _rate_file(data), plain(data)
         problems = apply_overrides(data, overrides)
     except RecursionError:
         raise refusal(label, "is nested too deeply to be a scenario.", "Check the file.") from None
@@ -43,6 +43,8 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
         # Limits depend on the units, so judge the rest in those that suit it better.
         either = (_check(plain(data) | {"units": units})[1] for units in ("us", "metric"))
         found = bad_units + min(either, key=len)
+    if scenario is not None and not found:
+        found = list(in_vain(unchanged, plain(data), scenario.run.warmup))
     if scenario is None or problems or found:
         raise ScenarioError(label, problems + _in_file_order(found, data))
     return scenario

@@ -7,7 +7,7 @@ from typing import Any
 
 from geopro.layout import Layout, Path
 from texsim.control.plan import SignalPlan
-from texsim.scenario.alignment import offsets_of
+from texsim.scenario.alignment import lined_up
 from texsim.scenario.behavior import rules_of, written_rules
 from texsim.scenario.classes import DRIVERS, VEHICLES
 from texsim.scenario.conflicts import thresholds_of
@@ -76,7 +76,6 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     """
     site, outcome = resolve(scenario), examine(scenario)
     scenario = outcome.scenario
-    offsets = offsets_of(scenario, outcome.turning)
     approaches = {
         name: approach.model_copy(
             update=traffic_defaults(approach, scenario.units)
@@ -84,11 +83,10 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
                 "bearing": outcome.turning.bearings[name],
                 "exit_lanes": outcome.turning.exits[name],
                 "exit_speed_limit": approach.exit_speed_limit or approach.speed_limit,
-                "offset": offsets[name],
                 "control": default_control(scenario, name),
             }
         )
-        for name, approach in scenario.approaches.items()
+        for name, approach in lined_up(scenario, outcome.turning).items()
     }
     signal = scenario.signal and scenario.signal.model_copy(
         update={

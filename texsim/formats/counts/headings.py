@@ -159,15 +159,33 @@ def _labels(upper: Row, turns: dict[int, str]) -> dict[int, str]:
     repeats = Counter((labels[index], turn) for index, turn in turns.items())
     if words.direction_among(labels[min(turns)]) and max(repeats.values()) == 1:
         return labels
-    groups: list[dict[str, int]] = [{}]
+    # At a T the turns alone do not show where a group ends, but the order that all share does.
+    for order in ("LTR", "RTL", ""):
+        if centred := _centred(upper, _groups(turns, order)):
+            return centred
+    return labels
+
+
+def _groups(turns: dict[int, str], order: str) -> list[list[int]]:
+    """The columns, split wherever a turn comes again or out of `order`."""
+    groups: list[list[int]] = []
+    seen: list[str] = []
     for index, turn in turns.items():
-        if turn in groups[-1]:
-            groups.append({})
-        groups[-1][turn] = index
-    centred: dict[int, str] = {}
+        later = order.partition(turn)[2]
+        if not groups or turn in seen or any(each in later for each in seen):
+            groups.append([])
+            seen = []
+        groups[-1].append(index)
+        seen.append(turn)
+    return groups
+
+
+def _centred(upper: Row, groups: list[list[int]]) -> dict[int, str] | None:
+    """None unless each group has one label above it."""
+    labels: dict[int, str] = {}
     for group in groups:
-        over = set(upper.cells[min(group.values()) : max(group.values()) + 1]) - {""}
+        over = set(upper.cells[group[0] : group[-1] + 1]) - {""}
         if len(over) != 1:
-            return labels
-        centred |= dict.fromkeys(group.values(), over.pop())
-    return centred
+            return None
+        labels |= dict.fromkeys(group, over.pop())
+    return labels

@@ -50,7 +50,7 @@ def tables_in(source: str, sheet: Sheet) -> list[Table]:
                 table.rows.append((row, stamp))
         elif table and not table.rows and (finer := with_classes(table.heading, row)):
             table.heading = finer
-        elif heading := heading_at(row, above[-ROWS_ABOVE:]):
+        elif heading := heading_at(row, above[-ROWS_ABOVE:]) or _turns_again(table, row):
             titles = [each for each in above if each not in heading.rows]
             site, date = _site_in(titles) or site, _date_in(titles) or date
             title = _class_in(titles) or _title_in(titles)
@@ -61,6 +61,11 @@ def tables_in(source: str, sheet: Sheet) -> list[Table]:
                 _pass_over(source, table, row)
             above.append(row)
     return [table for table in tables if table.rows]
+
+
+def _turns_again(table: Table | None, row: Row) -> Heading | None:
+    """A row of turns in the midst of a table stands under the same directions as the first."""
+    return heading_at(row, table.heading.rows[:-1]) if table else None
 
 
 def _labels(heading: Heading) -> list[int]:

@@ -40,7 +40,7 @@ def approach(draft: Draft, index: int) -> Table:
         "speed_limit": limit,
         "exit_speed_limit": leg.outbound_speed_limit if own_exit_limit else None,
         "lane_width": width,
-        "median": leg.median,
+        "median": leg.median or None,
         "offset": leg.centreline_offset,
         "curb_radius": abs(curb_radius(draft.gdvdata, index)),
     }

@@ -45,8 +45,9 @@ class Approach(Traffic):
     """Speed limit of the outbound lanes. Default: `speed_limit`."""
     lane_width: Annotated[float, Number(LENGTH, 8, 20)] = us(12)
     """Width of each lane that does not give its own."""
-    median: Annotated[float, Number(LENGTH, 0, 300)] = 0.0
-    """Width of the median between the inbound and outbound lanes."""
+    median: Annotated[float, Number(LENGTH, 0, 300)] | None = None
+    """Width of the median between the inbound and outbound lanes. Default: 0. If the opposite
+    leg has more left-turn lanes, and neither gives an `offset`, what lines the through lanes up."""
     offset: Shift | None = None
     """Sideways shift of the whole leg, positive to an inbound driver's right. Default: what
     lines the through lanes up with the opposite leg, or 0 if that leg gives its own."""
