@@ -14,6 +14,7 @@ __all__ = [
     "RoadsideApplication",
     "Scenario",
     "ScenarioError",
+    "ScenarioWarning",
     "Simulation",
     "StudyResults",
     "VehicleApplication",
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
     from texsim.connected.message import Message
     from texsim.library import Results, run
     from texsim.scenario.model import Scenario
-    from texsim.scenario.problems import ScenarioError
+    from texsim.scenario.problems import ScenarioError, ScenarioWarning
     from texsim.scenario.reading import load
     from texsim.stepping.simulation import Simulation
     from texsim.stepping.states import PhaseState, VehicleState
@@ -56,6 +57,7 @@ else:
         "RoadsideApplication": "texsim.connected.application",
         "Scenario": "texsim.scenario.model",
         "ScenarioError": "texsim.scenario.problems",
+        "ScenarioWarning": "texsim.scenario.problems",
         "Simulation": "texsim.stepping.simulation",
         "VehicleApplication": "texsim.connected.application",
         "VehicleState": "texsim.stepping.states",

@@ -3,7 +3,6 @@
 import copy
 import os
 import warnings
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +10,8 @@ from texsim import simulation
 from texsim.measures.summary import Summary
 from texsim.report.table import results_table
 from texsim.scenario.model import Scenario
+from texsim.scenario.problems import ScenarioWarning
 from texsim.scenario.reading import Source, load
-from texsim.scenario.resolve import resolve, resolved
 from texsim.scenario.site import Site
 from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, check_limit
 from texsim.studies.replicate import Study, replicate
@@ -42,6 +41,12 @@ class Results:
     def __repr__(self) -> str:
         runs, seed = self._contents["runs"], self._contents["seed"]
         return f"<Results of {self._site.name!r}: runs={runs}, seed={seed}>"
+
+
+def warn_of_input(study: Study) -> None:
+    """Each warning points at the line that called the caller."""
+    for warning in study.input_warnings:
+        warnings.warn(warning, ScenarioWarning, stacklevel=3)
 
 
 def run(
@@ -83,8 +88,9 @@ def run(
         raise ValueError("ssam trajectories are written to files. Give a folder as out.")
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
-    study = Study(resolve(scenario), resolved(scenario), runs, seed, trajectories, events=events)
-    study = replace(study, messages=messages, pcap=pcap, ssam=ssam)
+    files = {"trajectories": trajectories, "events": events, "messages": messages, "pcap": pcap}
+    study = Study.of(scenario, runs, seed, ssam=ssam, **files)
+    warn_of_input(study)
     if not simulation.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
         warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)

@@ -167,3 +167,14 @@ def test_a_message_finds_a_special_vehicle_by_name():
 def test_a_script_that_cannot_be_played_is_refused(extra, words):
     with pytest.raises(texsim.ScenarioError, match=words):
         site(extra=extra)
+
+
+def test_a_sign_at_one_point_reaches_whoever_passes_it():
+    street, me = told(on_nb("change-right", stretch=[800, 800]), NB=TWO_LANES)
+    street.until(15)
+    assert me.lane.number == 1
+
+
+def test_a_bus_stops_at_the_curb():
+    street, bus = scripted(extra=special(stop={"at": 300, "dwell": 20}), NB=TWO_LANES)
+    assert {bus.lane.number for _ in street.steps(40) if bus.speed == 0} == {1}

@@ -179,3 +179,28 @@ def test_a_refusal_gives_its_reason_and_writes_nothing(changes, arguments, messa
     assert main(["import", "utdf", "net.csv", "-o", "main.toml", *arguments.split()]) == 2
     assert message in capsys.readouterr().err
     assert not Path("main.toml").exists()
+
+
+def test_with_no_detectors_a_left_that_is_also_permitted_calls_its_own_arrow():
+    scenario, _ = converted(
+        Timeplans={"Control Type": 2},
+        Lanes={"PermPhase1": {"EBL": 2}},
+        Phases={"Recall": {"D2": 1}},
+    )
+    signal = scenario["signal"]
+    assert "recall" not in signal["phases"]["5"]
+    bay = {"approach": "EB", "lanes": [1], "setback": 0, "phases": [5]}
+    assert bay in signal["detectors"].values()
+
+
+def test_a_span_of_detectors_a_lanes_grade_and_through_pedestrians_are_not_lost():
+    lanes = {"FirstDetect": {"EBT": 300}, "LastDetect": {"EBT": 294}, "Peds": {"EBT": 30}}
+    scenario, notes = converted(
+        Timeplans={"Control Type": 2},
+        Links={"Grade": {"NB": 0}},
+        Lanes=lanes | {"Grade": {"NBT": 6}},
+    )
+    advance = {"approach": "EB", "lanes": [2, 3], "setback": 294, "length": 6, "phases": [2]}
+    assert advance in scenario["signal"]["detectors"].values()
+    assert scenario["approaches"]["NB"]["grade"] == 6
+    assert "The Peds of EBT are left out" in notes

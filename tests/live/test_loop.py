@@ -162,3 +162,15 @@ def test_a_controller_that_cannot_be_driven_is_bad_input(capsys, tmp_path, more,
     assert status == 2
     assert f"--controller 127.0.0.1:{port}: " in said and words in said
     assert not list(tmp_path.iterdir())
+
+
+def test_a_request_for_priority_is_passed_on_to_the_controller():
+    unit = Unit("pedestrians")
+    ambulance = "special_vehicles=[{time=0, movement='NBT', vehicle_class='ambulance'}]"
+    site = resolve(texsim.load("pedestrians", [*QUICK, "connected.priority={}", ambulance]))
+    run = Run(site, 1, 1, clock=PacedClock(1000.0, lambda _: None), controller=Mirror)
+    with in_lock_step(unit) as port, Session(run, print) as session:
+        session.drive(parse(port, 1), b"public", PATIENCE, 16)
+        run.advance_to(run.steps_to(4))
+        real = unit.run.controller
+        assert any(real.commanded(HOLD, number) for number in real.numbered)

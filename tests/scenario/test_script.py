@@ -1,7 +1,7 @@
 """Incidents, messages and special vehicles that would otherwise quietly do nothing."""
 
 import pytest
-from scenario.cases import errors, site, warnings
+from scenario.cases import SIGNAL, errors, site, warnings
 
 from texsim.scenario.summary import summary
 
@@ -64,3 +64,24 @@ def test_the_summary_shows_hazards_scripts_and_reserved_lanes():
     )
     assert "1 incident, 2 messages and 1 special vehicle\n" in summary(site("messages"))
     assert "T (rail) | LTR | T (bicycle)" in summary(site("road-users"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("command='stop-at-line', exit='WB'", "has no stop line ahead"),
+        ("command='speed', speed=20, approach='EB', stretch=[510, 500]", "is so short"),
+    ],
+)
+def test_a_message_that_can_do_nothing_gets_a_warning(keys, words):
+    assert any(words in line for line in warnings(BAYS, f"messages=[{{{keys}}}]"))
+
+
+def test_a_tram_with_no_path_onto_the_track_is_refused():
+    track = [
+        "EB.lanes=[{turns='T', users=['rail']}, 'LTR']",
+        "WB.exit_lanes=[{users=['rail']}, {}]",
+    ]
+    tram = "special_vehicles=[{{time=5, vehicle_class='tram', movement='{}'}}]".format
+    assert site(SIGNAL, *track, tram("EBT")).script.specials
+    assert "tram has no lane for NBR" in errors(SIGNAL, *track, tram("NBR"))[0]

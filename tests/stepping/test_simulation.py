@@ -1,6 +1,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 import simpy
 
@@ -201,3 +202,38 @@ def test_an_error_in_a_process_reaches_the_caller_and_the_run_can_go_on():
 def test_a_bad_argument_is_explained(act, words):
     with pytest.raises(ValueError, match=words):
         act(texsim.Simulation("two-phase"))
+
+
+def test_running_the_environment_moves_the_traffic():
+    simulation = texsim.Simulation(texsim.load("two-phase", SHORT))
+    env = simulation.env
+    env.run(until=40)
+    assert (simulation.time, env.now) == (40, 40) and simulation.vehicles()
+    assert env.run(env.timeout(5, "done")) == "done" and simulation.time == 45
+    env.run()
+    assert simulation.time == simulation.end
+
+
+def test_numpy_integers_name_phases_and_vehicles():
+    simulation = texsim.Simulation(empty("eight-phase"))
+    number = simulation.add_vehicle("NBT")
+    simulation.tell(np.int64(number), "brake", duration=30, direct=True)
+    for command in (simulation.call, simulation.hold):
+        command(np.int64(4))
+    simulation.advance(25)
+    assert 4 in green(simulation) and simulation.vehicles()[0].speed == 0
+
+
+def test_a_pretimed_signal_has_no_passage_to_change():
+    with pytest.raises(ValueError, match="pretimed signal does not use passage"):
+        texsim.Simulation(empty("two-phase")).retime(2, passage=9)
+
+
+def test_a_script_and_the_results_learn_of_input_that_is_ignored(tmp_path):
+    scenario = empty("two-phase", "hazards.run_stop=5")
+    with pytest.warns(texsim.ScenarioWarning, match="run_stop"):
+        texsim.Simulation(scenario)
+    with pytest.warns(texsim.ScenarioWarning, match="run_stop"):
+        results = texsim.run(scenario, runs=1, out=tmp_path).to_dict()
+    assert any("run_stop" in line for line in results["input_warnings"])
+    assert "Warning: hazards.run_stop" in (tmp_path / "report.html").read_text(encoding="utf-8")

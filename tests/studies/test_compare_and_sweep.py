@@ -147,3 +147,11 @@ def test_bad_input_is_explained_before_anything_is_written(command, words, capsy
     assert main(command.split()) == 2
     assert words in capsys.readouterr().err
     assert [path.name for path in Path().iterdir()] == ["oak.toml"]
+
+
+def test_a_key_that_changes_nothing_has_no_best_value():
+    vary = {"signal.phases.2.passage": [2, 4]}
+    (finding,) = texsim.sweep(oak(), vary, runs=2, jobs=1).to_dict()["findings"]
+    assert finding.startswith("signal.phases.2.passage changed no result")
+    both = texsim.sweep(oak(), vary | {"signal.phases.2.green": [15, 30]}, runs=2, jobs=1)
+    assert both.to_dict()["findings"][2:] == [finding]

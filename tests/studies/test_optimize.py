@@ -122,3 +122,12 @@ def test_longer_cycles_catch_fewer_drivers_in_the_dilemma_zone():
     assert 0 < long < short / 2
     # The long cycle's delay is far over what is allowed, so the search would not take it.
     assert judge.cost(samples[1], samples[0]) > judge.cost(samples[0], samples[0])
+
+
+def test_a_long_walk_lengthens_the_cycle_and_does_not_starve_the_main_street():
+    # The side street's 30 s and the main street's 5 s lost leave 0.45 / 0.85 of the cycle.
+    walk = {
+        f"signal.phases.4.{k}": v for k, v in (("green", 25), ("walk", 7), ("ped_clearance", 18))
+    }
+    space = space_of(oak(), {"approaches.NB.volume.T": 855, **walk})
+    assert space.webster_cycle == approx(35 / (1 - 0.45 / 0.85), abs=1.5)

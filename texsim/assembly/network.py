@@ -9,6 +9,7 @@ from texsim.engine import network
 from texsim.engine.bodies import Curve, Piece
 from texsim.engine.network import Crossing, Junction, Lane, Path, Rivalry, Road, Sight
 from texsim.engine.sweeps import FAR, LINE_MARGIN, Shape, Sweeps
+from texsim.scenario.reach import admits
 from texsim.scenario.site import Site, is_trip
 
 TURNS = {"U": network.U_TURN, "L": network.LEFT, "T": network.THROUGH, "R": network.RIGHT}
@@ -96,12 +97,8 @@ def _movement_of(site: Site, path: geometry.Path) -> int:
 
 
 def _admits(site: Site, lane: geometry.Lane) -> list[bool]:
-    """By class. Where a road has a track, rail vehicles keep to it."""
-    track = any("rail" in (other.users or ()) for other in site.layout.roads[lane.road].lanes)
-    return [
-        kind.type in lane.users if lane.users is not None else not (track and kind.type == "rail")
-        for kind in site.vehicle_classes
-    ]
+    """By class."""
+    return [admits(site.layout, kind.type, lane) for kind in site.vehicle_classes]
 
 
 def path_admits(site: Site, path: geometry.Path) -> list[bool]:

@@ -97,7 +97,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.outputs.document import as_json
     from texsim.report.table import results_table
     from texsim.scenario.reading import load
-    from texsim.scenario.resolve import resolve, resolved, warnings_of
+    from texsim.scenario.resolve import resolve, warnings_of
     from texsim.simulation import COMPILED, Run
     from texsim.studies.replicate import Study
     from texsim.studies.single import STEERED, SingleRun
@@ -117,7 +117,7 @@ def execute(args: argparse.Namespace) -> int:
     maker = Mirror if args.controller else make_controller
     run = Run(site, args.seed, 1, events=args.events, clock=clock, controller=maker)
     run.open = not args.no_traffic
-    study = Study(site, resolved(scenario), 1, args.seed, events=args.events)
+    study = Study.of(scenario, 1, args.seed, events=args.events)
     study = replace(study, messages=args.messages)
     with ending_tidily(), closing(SingleRun(study, run, args.out)) as single:
         with Session(run, _warn) as session:

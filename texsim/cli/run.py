@@ -70,7 +70,6 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.report.table import results_table
     from texsim.scenario.conflicts import COARSE_STEP, LONGEST_STEP
     from texsim.scenario.reading import load
-    from texsim.scenario.resolve import resolve, resolved, warnings_of
     from texsim.studies.replicate import Study, replicate
     from texsim.studies.tolerance import Tolerance
 
@@ -92,12 +91,11 @@ def execute(args: argparse.Namespace) -> int:
         f"{table}.enabled=true" for table in ("conflicts", "emissions") if getattr(args, table)
     ]
     scenario = load(args.scenario, args.set + added)
-    study = Study(
-        resolve(scenario),
-        resolved(scenario),
+    study = Study.of(
+        scenario,
         args.runs,
         args.seed,
-        args.trajectories,
+        trajectories=args.trajectories,
         events=args.events,
         messages=args.messages,
         pcap=args.pcap,
@@ -110,7 +108,7 @@ def execute(args: argparse.Namespace) -> int:
     elif args.measure or args.max_runs:
         print("--measure and --max-runs go with --tolerance. Add it, as in 5%.", file=sys.stderr)
         return BAD_INPUT
-    for warning in warnings_of(scenario):
+    for warning in study.input_warnings:
         tell("Warning", warning)
     if args.events and study.site.signal is None:
         tell("Warning", "There is no signal, so --events has nothing to write.")

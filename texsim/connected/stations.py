@@ -14,8 +14,7 @@ from texsim.connected.j2735.frame import TYPES
 from texsim.connected.lane_finder import LaneFinder
 from texsim.connected.message import Message, Timing
 from texsim.connected.radio import Station
-from texsim.control.actuated import RingController
-from texsim.control.diamond import DiamondController
+from texsim.control.cabinet import Requested
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.streams import stream
 from texsim.engine.vehicle import Vehicle
@@ -99,7 +98,7 @@ class RoadsideUnit:
         if signal is None:
             raise ValueError("The scenario has no signal.")
         controller = signal.controller
-        if not isinstance(controller, RingController | DiamondController):
+        if isinstance(controller, Requested):
             raise ValueError("This is an input of the built-in controller, which yours replaces.")
         preempts = [each.number for each in controller.plan.preempts]
         known = sorted(controller.numbered if thing == "phase" else preempts)

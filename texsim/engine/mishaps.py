@@ -63,7 +63,7 @@ class Mishaps:
             if mind is None:
                 continue
             for notice in on:
-                deliver(notice, me, mind, now)
+                deliver(notice, me, mind, now, habits.step)
             _take_stock(me, mind, now, habits)
             if mind.disabled and not me.inside:
                 me.lane.road.blockages.append(me)

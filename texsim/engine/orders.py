@@ -36,14 +36,15 @@ class Place:
         self.end = end
         self.lanes = list(range(len(road.lanes)))
 
-    def holds(self, me: Vehicle) -> bool:
+    def holds(self, me: Vehicle, stride: float) -> bool:
+        """Whether a driver is here, or was within their last `stride` ft."""
         lane, path = me.lane, me.path
         if lane.road is not self.road or lane.number not in self.lanes:
             return False
         if self.movement < 0:
-            return not me.inside and self.start <= me.x <= self.end
+            return not me.inside and self.start <= me.x <= self.end + stride
         on_path = me.inside and path is not None and path.signal == self.movement
-        return on_path and self.start <= me.x - lane.end <= self.end
+        return on_path and self.start <= me.x - lane.end <= self.end + stride
 
     def distance_to(self, me: Vehicle, position: float) -> float:
         """ft that a driver has to go to a position here; FAR while it is not on their way."""
@@ -100,12 +101,12 @@ class Notice:
         return now >= self.end or (len(self.reached) > 0 and (self.vehicle != 0 or self.planned))
 
 
-def deliver(notice: Notice, me: Vehicle, mind: Mind, now: float) -> None:
+def deliver(notice: Notice, me: Vehicle, mind: Mind, now: float, step: float) -> None:
     """Give a driver the message, if it is for them and they have not had it."""
     place, value = notice.place, notice.value
     if notice.vehicle not in (0, me.number) or me.number in notice.reached:
         return
-    if place is not None and not notice.planned and not place.holds(me):
+    if place is not None and not notice.planned and not place.holds(me, 1.1 * me.speed * step):
         return
     if notice.command == STOP_AT and place is not None:
         distance = place.distance_to(me, value)
@@ -143,7 +144,7 @@ def _is_over(order: Order, me: Vehicle, now: float) -> bool:
     if order.command == STOP_AT and me.speed == 0.0 and order.value - me.odometer < 10.0:
         order.end = min(order.end, now + order.dwell)
     place = order.place
-    return now >= order.end or (place is not None and not place.holds(me))
+    return now >= order.end or (place is not None and not place.holds(me, 0.0))
 
 
 def choose_order(me: Vehicle, mind: Mind, now: float) -> None:

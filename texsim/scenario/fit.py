@@ -8,7 +8,7 @@ from geopro.layout import Lane, Layout, Path, Road
 from texsim.scenario.alignment import OPPOSITE
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.problems import Key, listed
-from texsim.scenario.reach import lanes_reached, opens_at_start, paths_reached, stretches
+from texsim.scenario.reach import admits, lanes_reached, opens_at_start, paths_reached, stretches
 from texsim.scenario.site import Period, VehicleClass
 from texsim.scenario.turning import Way
 from texsim.scenario.units import LENGTH, SPEED
@@ -27,14 +27,6 @@ _BASIS: tuple[Key, ...] = (
     ("vehicle_classes",),
     *(("approaches", ANY, key) for key in ("lanes", "length", "exit_length", "lane_width")),
 )
-
-
-def _admits(vehicle: VehicleClass, lane: Lane) -> bool:
-    return lane.users is None or vehicle.type in lane.users
-
-
-def _holds(vehicle: VehicleClass, lane: Lane) -> bool:
-    return _admits(vehicle, lane) and vehicle.width <= lane.width
 
 
 def _names(vehicles: list[VehicleClass]) -> str:
@@ -62,7 +54,9 @@ class Fit:
         """The classes that are not drawn for the movement. Reports on those in its traffic."""
         entries = self.roads[0].lanes
         by_type = {
-            vehicle.type: paths_reached(self.layout, self.paths, entries, partial(_admits, vehicle))
+            vehicle.type: paths_reached(
+                self.layout, self.paths, entries, partial(self._admits, vehicle)
+            )
             for vehicle in {each.type: each for each in self.classes}.values()
         }
         barred = {k for k, vehicle in enumerate(self.classes) if not by_type[vehicle.type]}
@@ -99,6 +93,12 @@ class Fit:
         """Degrees turned, either way."""
         before, after = self.roads
         return abs(math.degrees(math.remainder(after.heading - before.heading, math.tau)))
+
+    def _admits(self, vehicle: VehicleClass, lane: Lane) -> bool:
+        return admits(self.layout, vehicle.type, lane)
+
+    def _holds(self, vehicle: VehicleClass, lane: Lane) -> bool:
+        return self._admits(vehicle, lane) and vehicle.width <= lane.width
 
     def _cannot_swing_round(self, vehicle: VehicleClass, paths: list[Path]) -> bool:
         radius = max(path.radius or math.inf for path in paths)
@@ -146,14 +146,16 @@ class Fit:
     def _check_widths(self, users: list[VehicleClass]) -> None:
         inbound, outbound = self.roads
         for vehicle in users:
-            lanes = [lane for lane in (*inbound.lanes, *outbound.lanes) if _admits(vehicle, lane)]
+            lanes = [
+                lane for lane in (*inbound.lanes, *outbound.lanes) if self._admits(vehicle, lane)
+            ]
             narrowest = min(lane.width for lane in lanes)
             if vehicle.width <= narrowest:
                 continue
             key: Key = ("vehicle_classes", vehicle.name, "width")
             wide = f"{self.found.show(LENGTH, vehicle.width)} is wider than"
             remedy = "Widen the lane, or keep the class out of it with users or mix."
-            if paths_reached(self.layout, self.paths, inbound.lanes, partial(_holds, vehicle)):
+            if paths_reached(self.layout, self.paths, inbound.lanes, partial(self._holds, vehicle)):
                 self.found.warn(key, f"{wide} a lane that it may use on {self.way.name}.", remedy)
             else:
                 fault = f"{wide} a lane that it must use on {self.way.name}."
@@ -178,13 +180,19 @@ class Fit:
                 self.key,
                 f"{self.way.name} is out of line with its exit, and slows to "
                 f"{self.found.show(SPEED, speed)} for the jog.",
-                f"If the street has none, leave out median and offset here and at {self.way.exit}.",
+                f"If the street has none, {self._cure_for_jog()}.",
             )
+
+    def _cure_for_jog(self) -> str:
+        if len(self.layout.junctions) == 1:
+            return f"leave out median and offset here and at {self.way.exit}"
+        outer = self.way.exit if self.roads[1].to_junction is None else self.way.approach
+        return f"make the median of {outer} as wide as diamond.median and the internal left lanes"
 
     def _check_bays(self, users: list[VehicleClass]) -> None:
         for lane in dict.fromkeys(path.source for path in self.paths):
             opens, closes = stretches(lane)[-1]
-            longer = [v for v in users if _admits(v, lane) and v.length > closes - opens]
+            longer = [v for v in users if self._admits(v, lane) and v.length > closes - opens]
             if longer and lane.closed:
                 self.found.warn(
                     (*self.key, lane.number - 1, "bay"),

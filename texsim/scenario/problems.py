@@ -21,6 +21,10 @@ class Problem:
         return f"{place}{self.fault} {self.remedy}".rstrip()
 
 
+class ScenarioWarning(UserWarning):
+    """Input that is allowed, but may not be meant."""
+
+
 class ScenarioError(ValueError):
     """Everything that stops a scenario from running, one problem to a line."""
 

@@ -17,6 +17,14 @@ def stretches(lane: Lane) -> list[tuple[float, float]]:
     return [(a, b) for a, b in ((lane.start, shut), (reopened, lane.end)) if b > a]
 
 
+def admits(layout: Layout, vehicle_type: str, lane: Lane) -> bool:
+    """Where a road has a track, rail vehicles keep to it."""
+    if lane.users is not None:
+        return vehicle_type in lane.users
+    beside = layout.roads[lane.road].lanes
+    return vehicle_type != "rail" or not any("rail" in (each.users or ()) for each in beside)
+
+
 def opens_at_start(lane: Lane) -> bool:
     return lane.closed is None or lane.closed[0] > lane.start
 

@@ -13,7 +13,7 @@ from texsim.scenario.model import safety as keys
 from texsim.scenario.model.fields import fold
 from texsim.scenario.places import Places, index_of
 from texsim.scenario.problems import Key, listed, suggest
-from texsim.scenario.reach import stretches
+from texsim.scenario.reach import admits, opens_at_start, stretches
 from texsim.scenario.script import (
     CRASH_BRAKING,
     Caller,
@@ -32,6 +32,8 @@ from texsim.scenario.units import LENGTH
 
 LONGEST_STEP = 0.25
 """s: with longer steps, two bodies can pass through each other between two looks."""
+ACTING = 1.5
+"""s that a driver needs to begin acting on a message."""
 USUAL_BRAKING = 10.0
 """ft/s², over the whole of a stop."""
 VALUES = {"speed": "speed", "speed-hard": "speed", "stop-at": "at", "crash": "deceleration"}
@@ -124,6 +126,7 @@ def message_of(
         spot = places.spot(table, key, table.lanes, table.stretch)
         if spot is None:
             return None
+        _check_heeded(table, spot, key, places)
     value = given.get(wanted or "", CRASH_BRAKING if table.command == "crash" else 0.0)
     if spot and wanted == "at":
         value = places.position(spot, table, value, (*key, "at"))
@@ -136,6 +139,16 @@ def message_of(
     return Message(
         table.command, table.start, end, value, spot, table.vehicle or 0, direct, response
     )
+
+
+def _check_heeded(table: keys.Message, spot: Spot, key: Key, places: Places) -> None:
+    found, road = places.found, places.site.layout.roads[spot.road]
+    if table.command in ("stop-at-line", "run-red") and road.to_junction is None:
+        fault = f'has no stop line ahead, so "{table.command}" does nothing.'
+        found.warn((*key, "exit"), fault, "Name an approach.")
+    if VALUES.get(table.command) == "speed" and spot.end - spot.start < ACTING * road.speed_limit:
+        fault = "is so short that drivers leave it before they have changed speed."
+        found.warn((*key, "stretch"), fault, "Give the whole stretch in which the speed holds.")
 
 
 def _response(table: keys.Response, key: Key, found: Findings) -> Response:
@@ -212,7 +225,19 @@ def _special(table: keys.SpecialVehicle, key: Key, places: Places) -> Special | 
         at = places.position(spot, stop, feet, (*key, "stop", "at"))
         halt = Message("stop-at", stop.start, math.inf, at, spot, direct=True, planned=True)
         script.append(replace(halt, dwell=stop.dwell))
+        if table.lane is None:
+            special = replace(special, lane=_curb_lane(site, special))
     return replace(special, script=tuple(script))
+
+
+def _curb_lane(site: Site, special: Special) -> int:
+    """The rightmost lane that it may enter in, counted from 0."""
+    move, kind = site.movements[special.movement], site.vehicle_classes[special.vehicle_class]
+    lanes = site.layout.roads[move.route[0]].lanes
+    usable = (
+        each for each in lanes if opens_at_start(each) and admits(site.layout, kind.type, each)
+    )
+    return max((each.number for each in usable), default=0) - 1
 
 
 def special_of(table: keys.SpecialVehicle, key: Key, places: Places) -> Special | None:

@@ -19,6 +19,8 @@ MAX_UNPACKED = 4 * MAX_BYTES
 MAX_CELLS = 10_000_000
 _SEPARATORS = ",;\t|"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UNWORKED = re.compile(rb'<c r="\w+"( s="\d+")?><f>[^<]*</f>(<v ?/>|<v></v>)?</c>')
+"""A cell with a formula and no value. One whose value is empty text has a type."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,15 +125,18 @@ def _workbook(source: str, seconds: bool) -> list[Sheet]:
         with zipfile.ZipFile(source) as archive:
             if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED:
                 raise _too_large(source)
-            has_constants = any(b'<f>"' in archive.read(name) for name in archive.namelist())
+            parts = map(archive.read, archive.namelist())
+            unworked = any(b'<f>"' in part or _UNWORKED.search(part) for part in parts)
         pages = _pages(source, seconds, formulas=False)
-        if has_constants:
+        if unworked:
             # A workbook that a program wrote has no values for its formulas, such as ="0015".
             for name, rows in _pages(source, seconds, formulas=True).items():
                 for values, formulas in zip(pages[name], rows, strict=False):
                     for column, formula in enumerate(formulas):
                         if re.fullmatch(r'="[^"]*"', formula):
                             values[column] = formula
+                        elif formula.startswith("=") and not values[column]:
+                            values[column] = "a formula with no saved value"
     except ScenarioError:
         raise
     except Exception:  # A damaged workbook fails in the zip, XML or cell reader, each its own way.

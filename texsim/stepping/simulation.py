@@ -4,6 +4,7 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Iterable
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -16,13 +17,14 @@ from texsim.control import commands
 from texsim.control.cabinet import Requested
 from texsim.control.monitor import bit
 from texsim.engine.network import SIGNAL
-from texsim.library import Results
+from texsim.library import Results, warn_of_input
 from texsim.records import Body
 from texsim.scenario.model import Scenario
 from texsim.scenario.problems import listed, suggest
 from texsim.scenario.reading import Source, load
-from texsim.scenario.resolve import resolve, resolved
+from texsim.scenario.resolve import resolve
 from texsim.scenario.script import Command
+from texsim.scenario.signal_phase import ACTUATED_KEYS
 from texsim.scenario.telling import check_command
 from texsim.scenario.units import LENGTH, SPEED
 from texsim.stepping import scripting
@@ -83,8 +85,10 @@ class Simulation:
             raise ValueError("controller: the scenario has no [signal] to give it phases.")
         self._controller = controller
         self._run = SteppedRun(site, seed, run, events, self._decide if controller else None)
-        self._scenario = resolved(scenario)
-        study = Study(site, self._scenario, 1, seed, **files)
+        self._run.env.drive = self._advance_to
+        study = Study.of(scenario, 1, seed, **files)
+        warn_of_input(study)
+        self._scenario = study.scenario
         self._single = SingleRun(study, self._run, None if out is None else Path(out))
         self._notes = [STEERED] if controller else []
         self._results: Results | None = None
@@ -223,13 +227,15 @@ class Simulation:
         """Give one driver a command for `duration` s. They obey after their reaction time, unless
         it is `direct`. "stop-at" takes the `distance` before the stop line."""
         run, units = self._run, self._run.site.units
-        if not isinstance(vehicle, int) or not 1 <= vehicle <= len(run.vehicles):
+        if not isinstance(vehicle, Integral) or not 1 <= vehicle <= len(run.vehicles):
             raise ValueError(f"No vehicle {vehicle!r} has arrived. Use a number from vehicles().")
         check_command(command, duration, {"speed": speed, "distance": distance})
         self._steer()
         speed = speed and SPEED.to_inside(speed, units)
         distance = distance and LENGTH.to_inside(distance, units)
-        run.tell(vehicle, command, duration=duration, speed=speed, distance=distance, direct=direct)
+        run.tell(
+            int(vehicle), command, duration=duration, speed=speed, distance=distance, direct=direct
+        )
 
     def post(self, command: Command, **keys: object) -> None:
         """Put up a message, with the keys of `[[messages]]`. Its `start` counts from now."""
@@ -256,7 +262,7 @@ class Simulation:
     def call(self, phase: int) -> None:
         """Place a vehicle call, which waits until the phase is served."""
         signal = self._for_phase(phase)
-        signal.controller.place_call(phase, self._now)
+        signal.controller.place_call(int(phase), self._now)
         signal.catch_up()
 
     def press(self, phase: int) -> None:
@@ -264,7 +270,7 @@ class Simulation:
         signal = self._for_phase(phase)
         if not signal.controller.numbered[phase].crosswalk.walk:
             raise ValueError(f"Phase {phase} has no walk. Give it one in the scenario.")
-        signal.press(phase)
+        signal.press(int(phase))
 
     def hold(self, phase: int, on: bool = True) -> None:
         """While this is on, the phase's green does not end."""
@@ -283,7 +289,7 @@ class Simulation:
         signal = self._built_in()
         _check("pre-empt", number, [each.number for each in signal.controller.plan.preempts])
         self._steer()
-        signal.request(number, bool(on) - (number in self._preempts))
+        signal.request(int(number), bool(on) - (number in self._preempts))
         (self._preempts.add if on else self._preempts.discard)(number)
 
     def retime(self, phase: int, **seconds: float) -> None:
@@ -291,8 +297,11 @@ class Simulation:
         for key in (key for key in seconds if key not in TIMING_KEYS):
             raise ValueError(f"{key} cannot be changed in a run. {suggest(key, TIMING_KEYS)}")
         signal = self._for_phase(phase)
+        if not signal.controller.plan.actuated and self._controller is None:
+            for key in (key for key in seconds if key in ACTUATED_KEYS and key != "max_green"):
+                raise ValueError(f"A pretimed signal does not use {key}. Change its green.")
         timing = {TIMING_KEYS[key]: float(value) for key, value in seconds.items()}
-        signal.controller.retime(phase, timing, self._now)
+        signal.controller.retime(int(phase), timing, self._now)
         signal.catch_up()
 
     @property
@@ -334,7 +343,7 @@ class Simulation:
     def _command(self, kind: int, phase: int, on: bool) -> None:
         self._built_in()
         signal = self._for_phase(phase)
-        signal.controller.command(kind, phase, bool(on), self._now)
+        signal.controller.command(kind, int(phase), bool(on), self._now)
         signal.catch_up()
 
     def _decide(self) -> None:

@@ -1,6 +1,8 @@
 """A run that pauses between steps for the user's processes and controller."""
 
+import math
 from collections.abc import Callable
+from typing import Any
 
 import simpy
 
@@ -9,6 +11,31 @@ from texsim.control.factory import make_controller
 from texsim.control.indication import NEVER, ticks
 from texsim.scenario.site import Site
 from texsim.simulation import Run
+
+
+class UserClock(simpy.Environment):
+    """Running it runs the traffic too."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__()
+        self._traffic = run
+        self.drive: Callable[[int], None] = run.advance_to
+
+    def run(self, until: float | simpy.Event | None = None) -> Any:
+        """Until a time, an event, or the end of the measured period."""
+        run = self._traffic
+        if not isinstance(until, simpy.Event):
+            self.drive(run.steps_to(run.world.measured_to if until is None else until))
+            return None
+        while not until.processed:
+            if self.peek() == math.inf:
+                raise RuntimeError("No process is left that could trigger the event.")
+            self.drive(run.steps_to(self.peek()))
+        return until.value
+
+    def catch_up(self, time: float) -> None:
+        if self.now < time:
+            super().run(until=time)
 
 
 class SteppedRun(Run):
@@ -20,7 +47,7 @@ class SteppedRun(Run):
     ) -> None:
         maker = Requested if decide else make_controller
         super().__init__(site, seed, run, events=events, controller=maker)
-        self.env = simpy.Environment()
+        self.env = UserClock(self)
         self.busy = False
         """Whether the user's code is being run from here."""
         self._decide = decide
@@ -47,8 +74,7 @@ class SteppedRun(Run):
         try:
             while self._next_due() <= self.world.steps:
                 env.step()
-            if env.now < self.time:
-                env.run(until=self.time)
+            env.catch_up(self.time)
             if self._decide and self._decided < self.world.steps:
                 self._decide()
                 self._decided = self.world.steps

@@ -20,7 +20,9 @@ from texsim.outputs.document import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.records import RunRecord
 from texsim.report.warnings import warnings_about
+from texsim.scenario.model import Scenario
 from texsim.scenario.radio import DEFAULT_START
+from texsim.scenario.resolve import resolve, resolved, warnings_of
 from texsim.scenario.site import Site
 from texsim.simulation import Recorder, Run
 from texsim.studies.kept import Finished, name_of
@@ -45,6 +47,7 @@ class Study:
     site: Site
     scenario: Summary
     """Fully resolved, to be repeated in the results."""
+    input_warnings: tuple[str, ...]
     runs: int
     seed: int
     trajectories: bool = False
@@ -52,6 +55,11 @@ class Study:
     messages: bool = False
     pcap: bool = False
     ssam: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, runs: int, seed: int, **files: bool) -> "Study":
+        warnings = tuple(warnings_of(scenario))
+        return cls(resolve(scenario), resolved(scenario), warnings, runs, seed, **files)
 
 
 def replicate(
@@ -242,6 +250,7 @@ def _results(study: Study, runs: Sequence[RunMeasures], tolerance: Tolerance | N
         "seed": study.seed,
         "runs": len(runs),
         "warnings": warnings,
+        "input_warnings": list(study.input_warnings),
         **summary,
         "scenario": study.scenario,
     }

@@ -11,7 +11,7 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.problems import refusal
 from texsim.scenario.reading import Source
 from texsim.scenario.writing import inline
-from texsim.studies.designs import MOST_KEYS, Design, mean_of
+from texsim.studies.designs import MOST_KEYS, Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 from texsim.studies.named import UNFINISHED
 from texsim.studies.saved import StudyResults
@@ -59,6 +59,9 @@ def sweep(
             row |= {name: each["mean"], f"{name}_ci95": each["ci95"]}
         rows.append(row)
     findings = _extremes(rows, list(grid), ".".join(chosen[0]), base.site.units)
+    if idle := [key for key in grid if _changes_nothing(key, grid, samples)]:
+        findings = findings if len(idle) < len(grid) else []
+        findings += [f"{key} changed no result: this scenario may not use it." for key in idle]
     if stuck := sum(mean_of(sample[UNFINISHED]) > 0 for sample in samples):
         findings.append(f"In {stuck} of the cases some vehicles never left, so delay is too low.")
     return setting.results(
@@ -69,6 +72,16 @@ def sweep(
         findings=findings,
         tables={"cases": rows},
         scenarios=[base.data],
+    )
+
+
+def _changes_nothing(key: str, grid: dict[str, list[Any]], samples: Sequence[Sample]) -> bool:
+    """Whether cases that differ only in `key` gave the very same runs."""
+    places = product(*(range(len(values)) for values in grid.values()))
+    axis, first = list(grid).index(key), dict[tuple[int, ...], Sample]()
+    return len(grid[key]) > 1 and all(
+        first.setdefault(place[:axis] + place[axis + 1 :], sample) == sample
+        for place, sample in zip(places, samples, strict=True)
     )
 
 

@@ -7,8 +7,7 @@ from texsim.connected.applications.priority_request import CANCEL
 from texsim.connected.applications.priority_timing import PriorityTiming
 from texsim.connected.j2735.frame import Value
 from texsim.connected.message import Message
-from texsim.control.actuated import RingController
-from texsim.control.diamond import DiamondController
+from texsim.control.cabinet import Requested
 from texsim.control.indication import PERMITTED, ticks
 from texsim.scenario.radio import PriorityRules
 
@@ -42,10 +41,10 @@ class PriorityServer(RoadsideApplication):
         self.broadcast = broadcast = self._unit.broadcast
         self.requests: dict[tuple[str, int], Request] = {}
         controller = broadcast.run.controller
-        # A controller of the user's, or one in a cabinet, takes no commands.
-        built_in = isinstance(controller, RingController | DiamondController)
+        # A controller of the user's takes no commands.
+        obeys = controller is not None and not isinstance(controller, Requested)
         self.timing = (
-            PriorityTiming(self._unit, controller, rules) if controller and built_in else None
+            PriorityTiming(self._unit, controller, rules) if controller and obeys else None
         )
         self.sent = 0
         self.owes_reply = False

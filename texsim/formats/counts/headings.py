@@ -7,10 +7,11 @@ figure's column, or else from a cell of its row. All the layouts in use are case
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from texsim.formats.counts import words
 from texsim.formats.counts.words import Direction, Role, Sense
-from texsim.scenario.sheets import Row
+from texsim.scenario.sheets import Row, squash
 
 ROWS_ABOVE = 3
 """How far above the turns their directions may be."""
@@ -50,9 +51,14 @@ def heading_at(row: Row, above: Sequence[Row]) -> Heading | None:
         if (found := words.movement_in(cell)) and not words.turn_in(cell)
     ]
     turns = {index: turn for index, cell in cells.items() if (turn := words.turn_in(cell))}
+    if {"L", "R"} <= set(turns.values()) and "T" not in turns.values():
+        # Elsewhere, S is south.
+        straight = {n: "T" for n, cell in cells.items() if squash(cell) in ("s", "st", "str")}
+        turns = dict(sorted((turns | straight).items()))
     roles = _roles(cells)
     if len(whole) >= 2 and len(whole) > len(turns):
-        return _heading("a column for each movement", [row], whole)
+        found_heading = _heading("a column for each movement", [row], whole)
+        return replace(found_heading, sense=_sense_above(whole, above))
     if len(turns) >= 2:
         if stacked := _stacked(row, turns, above[-ROWS_ABOVE:]):
             return stacked
@@ -63,11 +69,47 @@ def heading_at(row: Row, above: Sequence[Row]) -> Heading | None:
         return None
     if "count" in roles:
         columns = [Column(roles["count"], cells[roles["count"]])]
+        columns += [
+            Column(n, cell, vehicles=cell)
+            for n, cell in cells.items()
+            if "class" not in roles and n not in roles.values() and _counts_trucks(cell)
+        ]
     else:
         columns = [
             Column(n, cell, vehicles=cell) for n, cell in cells.items() if words.kind_of(cell)
         ]
     return _heading("a row for each movement", [row], columns) if columns else None
+
+
+def _counts_trucks(label: str) -> bool:
+    return words.is_class(label) and words.kind_of(label) == "heavy" and "%" not in label
+
+
+def _sense_above(columns: Sequence[Column], above: Sequence[Row]) -> Sense | None:
+    """Under "Northbound", NL heads north; under "Southbound", it comes from there."""
+    for upper, column in product(above, columns):
+        way = words.direction_in(upper.cell(column.index))
+        if way and way.sense and column.direction:
+            other: Sense = "leg" if way.sense == "travel" else "travel"
+            return way.sense if way.point == column.direction.point else other
+    return None
+
+
+def with_heavy_counted(heading: Heading, rows: Sequence[Row]) -> Heading:
+    """A column "Heavy" is a flag only if it holds words, or tells rows of one movement apart."""
+    roles = dict(heading.roles)
+    index = roles.pop("heavy", None)
+    if index is None or "class" in roles:
+        return heading
+    label, values = heading.rows[-1].cell(index), {row.cell(index) or "0" for row in rows}
+    about = [n for n in range(len(heading.rows[-1].cells)) if n != heading.columns[0].index]
+    both = {tuple(row.cell(n) for n in about) for row in rows}
+    either = {tuple(row.cell(n) for n in about if n != index) for row in rows}
+    is_flag = values <= {"0", "1"} and len(both) > len(either)
+    if is_flag or not _counts_trucks(label) or not all(map(str.isdigit, values)):
+        return heading
+    columns = (*heading.columns, Column(index, label, vehicles=label))
+    return replace(heading, roles=roles, columns=columns)
 
 
 def with_classes(heading: Heading, row: Row) -> Heading | None:
@@ -135,10 +177,13 @@ def _stacked(row: Row, turns: dict[int, str], above: Sequence[Row]) -> Heading |
     upper = max(above, key=directness, default=None)
     if upper is None or not directness(upper)[0]:
         return None
+    classes = next((each for each in above[above.index(upper) + 1 :] if _has_classes(each)), None)
+    vehicles = _carried(classes, turns) if classes else dict.fromkeys(turns, "")
     columns, left_out = [], {}
     for index, label in _labels(upper, turns).items():
         if way := words.direction_among(label):
-            columns.append(Column(index, f"{label} {row.cells[index]}", way, turns[index]))
+            name = f"{label} {row.cells[index]}"
+            columns.append(Column(index, name, way, turns[index], vehicles[index]))
         else:
             left_out[index] = label or row.cells[index]
     if not columns:
@@ -149,13 +194,23 @@ def _stacked(row: Row, turns: dict[int, str], above: Sequence[Row]) -> Heading |
     return replace(found, left_out=found.left_out | left_out, sense=sense)
 
 
-def _labels(upper: Row, turns: dict[int, str]) -> dict[int, str]:
-    """For each turn, the label of its group: at the group's start, or else centred over it."""
+def _has_classes(row: Row) -> bool:
+    return len({cell for cell in row.cells if words.is_class(cell)}) >= 2
+
+
+def _carried(upper: Row, turns: dict[int, str]) -> dict[int, str]:
+    """For each turn, the nearest label above it or to the left."""
     labels, label = {}, ""
     for index in range(max(turns) + 1):
         label = upper.cell(index) or label
         if index in turns:
             labels[index] = label
+    return labels
+
+
+def _labels(upper: Row, turns: dict[int, str]) -> dict[int, str]:
+    """For each turn, the label of its group: at the group's start, or else centred over it."""
+    labels = _carried(upper, turns)
     repeats = Counter((labels[index], turn) for index, turn in turns.items())
     if words.direction_among(labels[min(turns)]) and max(repeats.values()) == 1:
         return labels

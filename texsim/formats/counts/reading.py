@@ -4,6 +4,7 @@ import datetime
 import math
 import os
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
@@ -80,6 +81,13 @@ def read_count(path: str | os.PathLike[str], choices: Choices | None = None) -> 
     _fill(count, tally, movements, _starts(count, tally, choices), choices)
     if any(what.turn == words.ON_RED for what in whats):
         count.notes.append("Right turns on red are added to the other right turns.")
+    if strange := [label for label in _strange_columns(tally) if label in count.left_out]:
+        count.doubts.append(
+            f"{quoted(strange[0])} is no known movement, and its {count.left_out[strange[0]]:,} "
+            'vehicles are left out. Head the column with its turn, or with "Other" to leave it out.'
+        )
+    if all(stamp.either_half and minute < 7 * 60 for (_, minute), stamp in tally.stamps.items()):
+        count.notes.append("The times have no AM or PM, and are read as early morning.")
     if tally.repeated:
         long = not tally.tables[0].heading.columns[0].direction
         fate = "They are added; remove any that are copies." if long else "Each counts once."
@@ -95,6 +103,17 @@ def read_count(path: str | os.PathLike[str], choices: Choices | None = None) -> 
             f"Rows with figures but no time are left out: {len(places):,}, from {places[0]}."
         )
     return count
+
+
+def _strange_columns(tally: Tally) -> Iterator[str]:
+    """The labels of unread columns that stand among the movements, or that name a direction."""
+    for heading in (table.heading for table in tally.tables):
+        first, last = heading.columns[0].index, heading.columns[-1].index
+        for index, label in heading.left_out.items():
+            if (first < index < last or words.direction_among(label)) and words.may_be_traffic(
+                label
+            ):
+                yield label
 
 
 def _sense(count: Count, tally: Tally, whats: set[What], chosen: Sense | None) -> Sense:

@@ -59,10 +59,11 @@ def _sites(tables: list[Table]) -> dict[str, Parts]:
 
 
 def _sheets_overlap(parts: Parts) -> bool:
-    """Sheets that cover the same times are classes if their names say so, and otherwise sites."""
+    """Sheets that cover the same times are sites, unless they are classes or directions."""
     times: dict[str, set[object]] = defaultdict(set)
     for table, entries in parts:
         if not words.kind_of(table.sheet.name) and not words.is_sum(table.sheet.name):
             kind = table.title if words.kind_of(table.title) else ""
-            times[table.sheet.name].update((kind, entry.when) for entry in entries)
+            way = words.direction_among(table.sheet.name) and table.heading.columns[0].direction
+            times[table.sheet.name].update((kind, way, entry.when) for entry in entries)
     return any(one & other for one, other in combinations(times.values(), 2))

@@ -5,7 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from texsim.formats.counts import words
 from texsim.formats.counts.clock import Stamp, date_among, stamp_in
-from texsim.formats.counts.headings import ROWS_ABOVE, Heading, heading_at, with_classes
+from texsim.formats.counts.headings import (
+    ROWS_ABOVE,
+    Heading,
+    heading_at,
+    with_classes,
+    with_heavy_counted,
+)
 from texsim.scenario.problems import refusal
 from texsim.scenario.sheets import Row, Sheet, quoted, squash
 
@@ -50,7 +56,7 @@ def tables_in(source: str, sheet: Sheet) -> list[Table]:
                 table.rows.append((row, stamp))
         elif table and not table.rows and (finer := with_classes(table.heading, row)):
             table.heading = finer
-        elif heading := heading_at(row, above[-ROWS_ABOVE:]) or _turns_again(table, row):
+        elif heading := heading_at(row, above[-ROWS_ABOVE:]) or _bare_turns(sheet, table, row):
             titles = [each for each in above if each not in heading.rows]
             site, date = _site_in(titles) or site, _date_in(titles) or date
             title = _class_in(titles) or _title_in(titles)
@@ -60,12 +66,14 @@ def tables_in(source: str, sheet: Sheet) -> list[Table]:
             if table:
                 _pass_over(source, table, row)
             above.append(row)
+    for table in tables:
+        table.heading = with_heavy_counted(table.heading, [row for row, _ in table.rows])
     return [table for table in tables if table.rows]
 
 
-def _turns_again(table: Table | None, row: Row) -> Heading | None:
-    """A row of turns in the midst of a table stands under the same directions as the first."""
-    return heading_at(row, table.heading.rows[:-1]) if table else None
+def _bare_turns(sheet: Sheet, table: Table | None, row: Row) -> Heading | None:
+    """Turns with no directions above them take the last table's, or the name of the sheet."""
+    return heading_at(row, table.heading.rows[:-1] if table else [Row(0, (sheet.name,))])
 
 
 def _labels(heading: Heading) -> list[int]:
@@ -87,6 +95,7 @@ def _stamp(table: Table, row: Row, serial: bool) -> Stamp | None:
     """The row's time, with the date from whichever cell has it. None for a row with no time."""
     heading, columns = table.heading, _time_columns(table.heading)
     found = {n: stamp for n in columns if (stamp := stamp_in(row.cell(n), serial))}
+    found = _hour_and_minute(heading, row) or found
     timed = {n: stamp for n, stamp in found.items() if stamp.minute is not None}
     if not any(row.cell(column.index) for column in heading.columns):
         # A time alone is an interval with no traffic. After a label, it is part of a title.
@@ -106,6 +115,16 @@ def _stamp(table: Table, row: Row, serial: bool) -> Stamp | None:
     if date == time.date and time.minute is not None:
         return time
     return replace(time, date=date, minute=time.minute or 0)
+
+
+def _hour_and_minute(heading: Heading, row: Row) -> dict[int, Stamp]:
+    """The time, if it is in two columns."""
+    units = {label.casefold().rstrip("s"): n for n, label in heading.left_out.items()}
+    hour, minute = units.get("hour", units.get("hr")), units.get("minute", units.get("min"))
+    if hour is None or minute is None:
+        return {}
+    stamp = stamp_in(f"{row.cell(hour)}:{row.cell(minute):0>2}")
+    return {hour: stamp} if stamp else {}
 
 
 def _names_a_movement(heading: Heading, row: Row) -> bool:
@@ -134,13 +153,13 @@ def _pairs(rows: list[Row]) -> list[tuple[str, str]]:
     for row in rows:
         cells = [cell for cell in row.cells if cell]
         for cell, following in zip(cells, [*cells[1:], ""], strict=True):
-            label, _, value = cell.partition(":")
+            label, value, *_ = *re.split(r":(?!\d\d)|(?<!\d):", cell, maxsplit=1), ""
             pairs.append((squash(label), value.strip() or following.lstrip(": ")))
     return pairs
 
 
 def _site_in(rows: list[Row]) -> str:
-    values = {label: value for label, value in _pairs(rows) if value}
+    values = {label: value for label, value in _pairs(rows) if value and "peakh" not in label}
     named = (value for label, value in values.items() if words.role_of(label) == "site")
     return next((values[label] for label in _SITE_LABELS if label in values), next(named, ""))
 

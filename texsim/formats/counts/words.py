@@ -184,6 +184,12 @@ def is_sum(label: str) -> bool:
     return bool(re.search(r"total|^sum|^all$|phf|average|^avg|%", label.casefold()))
 
 
+def may_be_traffic(label: str) -> bool:
+    """Whether a column that is no known movement could still count one."""
+    short = squash(label) in ("tot", "ttl", "sub", "app", "in", "out", "p", "b")
+    return not (short or is_sum(label) or is_no_movement(label) or kind_of(label) or role_of(label))
+
+
 def is_no_movement(label: str) -> bool:
     """Whether a direction or a turn is one of the known things that are neither."""
     known = r"|c?cw|.*(cross|ped|xwalk|clockwise).*|unassigned|unknown|unclassified|none|na|other"

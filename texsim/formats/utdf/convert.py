@@ -69,8 +69,9 @@ def convert(
             "approaches": approaches,
         }
     )
-    table = signal(draft, _layout(scenario)) if node.phases else None
-    walks = crosswalks(draft, table["phases"] if table else {})
+    table, walks = (
+        signal(draft, _layout(scenario)) if node.phases else (None, crosswalks(draft, {}))
+    )
     scenario |= _without_none({"crosswalks": walks or None, "signal": table})
     notes += _left_out(draft)
     problems: tuple[Problem, ...] = ()

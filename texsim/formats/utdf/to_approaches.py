@@ -45,7 +45,9 @@ def approach(draft: Draft, leg: Leg, flat: bool) -> Table:
     if speed is None:
         draft.notes.append(f"{name} has no Speed; the default limit is used.")
     groups = [group for group in draft.groups if group.direction == name]
-    grade = node.along("Grade", name, low=-100) or 0
+    # Synchro leaves a link's grade at 0 where the lanes have their own.
+    grades = (node.lanes.number("Grade", group.name, low=-100) for group in groups)
+    grade = node.along("Grade", name, low=-100) or next(filter(None, grades), 0)
     return table | {
         "length": _length(draft, name, speed),
         "lane_width": _width(draft, _main(lanes)),

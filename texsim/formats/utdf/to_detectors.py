@@ -14,7 +14,11 @@ AT_THE_LINE = 10
 
 
 def detectors(
-    draft: Draft, greens: dict[Group, dict[int, bool]], phases: dict[int, Table], held: set[int]
+    draft: Draft,
+    greens: dict[Group, dict[int, bool]],
+    phases: dict[int, Table],
+    held: set[int],
+    walks: Table,
 ) -> dict[int, Table]:
     """Also puts on recall those of `phases` that nothing calls; `held` ones need no call."""
     always = held | {number for number, phase in phases.items() if "recall" in phase}
@@ -31,7 +35,12 @@ def detectors(
         if not group.lanes and _called(own) <= _called(beside):
             own = []  # They are the detectors of the lane that it shares, listed again.
         near = [each for each in own + beside if each["setback"] <= draft.feet(AT_THE_LINE)]
-        if greens[group] and not greens[group].keys() & (always | _called(near)):
+        # A left turn that is also permitted still has to call its own arrow.
+        arrows = {
+            n for n, protected in greens[group].items() if protected and group.turn[0] in "UL"
+        }
+        uncalled = arrows and not own and not arrows & (always | _called(found))
+        if greens[group] and (uncalled or not greens[group].keys() & (always | _called(near))):
             first = max(greens[group], key=greens[group].__getitem__)
             own.append({"approach": group.direction, "lanes": numbers, "setback": 0})
             own[-1]["phases"] = [first]
@@ -43,7 +52,8 @@ def detectors(
             "would call a green."
         )
     shared = len(nodes_run_by(draft.node.plan)) > 1
-    for number in sorted(phases.keys() - always - _called(found)):
+    pressed = {walk["phase"] for walk in walks.values()} - {n for g in greens.values() for n in g}
+    for number in sorted(phases.keys() - always - _called(found) - pressed):
         # A phase of a shared controller may be called by the traffic of the other node.
         phases[number]["recall"] = "max" if shared else "min"
         draft.notes.append(f"No detector here calls phase {number}, so it is put on recall.")
@@ -62,6 +72,22 @@ def _lane_numbers(draft: Draft, group: Group) -> list[int]:
     ]
 
 
+def _zones(draft: Draft, name: str) -> list[tuple[float, float]]:
+    """The setback and length of each. Older files give only the span of them all."""
+    table = draft.node.lanes
+    count = table.whole("numDetects", name, high=MOST_IN_GROUP)
+    if count is None:
+        far, near = (table.number(f"{end}Detect", name, low=-100) or 0 for end in ("First", "Last"))
+        return [(near, tidy(far - near))] if far > near else []
+    return [
+        (
+            table.number(f"DetectPos{k}", name, low=-100) or 0,
+            table.number(f"DetectSize{k}", name) or 0,
+        )
+        for k in range(1, count + 1)
+    ]
+
+
 def _in_file(draft: Draft, group: Group, greens: dict[int, bool]) -> list[Table]:
     table, name = draft.node.lanes, group.name
     called = (
@@ -71,9 +97,7 @@ def _in_file(draft: Draft, group: Group, greens: dict[int, bool]) -> list[Table]
     switch = table.whole("SwitchPhase", name)
     reach = max(lane.bay or draft.feet(4000) for lane in draft.lanes_for(group))
     found = []
-    for index in range(1, 1 + (table.whole("numDetects", name, high=MOST_IN_GROUP) or 0)):
-        setback = table.number(f"DetectPos{index}", name, low=-100) or 0
-        length = table.number(f"DetectSize{index}", name) or 0
+    for index, (setback, length) in enumerate(_zones(draft, name), 1):
         kind = table.whole(f"DetectType{index}", name) or _CALL | _EXTEND
         if not phases or not length or setback >= reach:
             draft.notes.append(f"Detector {index} of {name} has no phase, size or lane to lie in.")
@@ -123,6 +147,9 @@ def crosswalks(draft: Draft, phases: dict[int, Table]) -> Table:
             walk |= {"volume": max(peds, walk["volume"]), "drivers_yield": None}
         elif calls:
             found.setdefault(leg, {"volume": calls, "phase": phase, "drivers_yield": False})
+    for group in draft.groups:
+        if group.turn[0] not in "LR" and draft.node.lanes.number("Peds", group.name):
+            draft.notes.append(f"The Peds of {group.name} are left out: only a turn's are read.")
     for leg, walk in found.items():
         if width := draft.node.links.number("Crosswalk Width", leg):
             walk["width"] = min(max(width, draft.feet(4.3)), draft.feet(39.7))

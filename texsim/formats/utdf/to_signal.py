@@ -14,7 +14,7 @@ from texsim.formats.utdf.node import (
     Timing,
     nodes_run_by,
 )
-from texsim.formats.utdf.to_detectors import detectors
+from texsim.formats.utdf.to_detectors import crosswalks, detectors
 from texsim.scenario.problems import listed
 
 Rings = list[list[list[int]]]
@@ -34,7 +34,8 @@ _GIVES_WAY = "TRLU"
 """Of two movements that meet, the one whose letter comes later."""
 
 
-def signal(draft: Draft, layout: Layout | None) -> Table:
+def signal(draft: Draft, layout: Layout | None) -> tuple[Table, Table]:
+    """The signal, and the crosswalks that go with its walks."""
     node = draft.node
     greens = _greens(draft)
     if layout:
@@ -66,10 +67,11 @@ def signal(draft: Draft, layout: Layout | None) -> Table:
             draft.notes.append(f"Phase {number}, on the main street, is put on maximum recall.")
     if plan:
         table["plans"] = [plan]
+    walks = crosswalks(draft, phases)
     if not pretimed:
         held = set(main) if plan else set()
-        table["detectors"] = detectors(draft, greens, phases, held) or None
-    return table | {"phases": phases}
+        table["detectors"] = detectors(draft, greens, phases, held, walks) or None
+    return table | {"phases": phases}, walks
 
 
 def rings_of(phases: dict[int, Timing]) -> Rings:

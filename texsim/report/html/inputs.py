@@ -28,6 +28,7 @@ def inputs_section(site: Site, results: Summary) -> Markup:
         table((*headings, "Demand\nveh/h", "Heavy\n%"), rows, "plain"),
         _settings(site.signal) if site.signal else None,
         *(tag("p", f"{line}.") for line in script_lines(site)),
+        *(tag("p", f"Warning: {line}") for line in results["input_warnings"]),
         tag("p.note", note),
         tag("details", tag("summary", "The whole scenario, with its defaults"), everything),
     )

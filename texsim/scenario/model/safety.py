@@ -155,7 +155,7 @@ class SpecialVehicle(Table):
     speed: Annotated[float, Number(SPEED, 3, 120)] | None = None
     """Its desired speed. Default: the speed limit."""
     lane: LaneNumber | None = None
-    """The lane that it enters in. Default: the driver chooses."""
+    """The lane that it enters in. Default: the driver chooses; with a `stop`, the curb lane."""
     emergency: Flag = False
     """Whether it answers an emergency, as a class of that type always does."""
     stop: ForcedStop | None = None

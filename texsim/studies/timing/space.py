@@ -17,6 +17,8 @@ LEAST_RATIO = 0.01
 """Stands for the flow ratio of a phase with no traffic, so that it can be scaled."""
 MAXIMUM_OVER_GREEN = 1.25
 """An actuated maximum starts this far above Webster's green, for the busier cycles."""
+PRACTICAL_LOAD = 0.85
+"""The volume-to-capacity ratio that a phase is given time for."""
 PASSAGES = (1.0, 6.0)
 REACH = 1.5
 """Each coordinate is the logarithm of a factor, and goes this far either way."""
@@ -60,7 +62,7 @@ class Space:
         critical = [k for part in self._critical(self.ratios) for k in part]
         self.critical_ratio = sum(self.ratios[k] for k in critical)
         ideal = webster_cycle(sum(self.lost[k] for k in critical), self.critical_ratio)
-        self.webster_cycle = min(max(ideal, self.cycles[0]), self.cycles[1])
+        self.webster_cycle = self._lengthened(min(max(ideal, self.cycles[0]), self.cycles[1]))
         # Chance hides the effect of one phase's passage, so the arrows share a factor, and the
         # other phases of each barrier group another.
         self.passages: dict[int, list[Phase]] = defaultdict(list)
@@ -93,6 +95,23 @@ class Space:
             fault = f"{high:g} s cannot hold the minimum greens, walks and clearances."
             raise refusal("cycle", fault, f"Allow {shortest:g} s or more.")
         return max(low, shortest), high
+
+    def _lengthened(self, cycle: float) -> float:
+        """Webster's formula knows of no minimums. Where one binds, the cycle grows until the
+        other phases have the capacity that the formula meant them to, or enough."""
+        lost = sum(self.lost[k] for part in self._critical(self.ratios) for k in part)
+        load = max(PRACTICAL_LOAD, self.critical_ratio * cycle / (cycle - lost))
+
+        def needed(part: list[int]) -> float:
+            return sum(
+                max(self.least[k], self.lost[k] + cycle * self.ratios[k] / load) for k in part
+            )
+
+        while (
+            cycle < self.cycles[1] and sum(max(map(needed, g)) for g in self.groups) > cycle + 0.5
+        ):
+            cycle = min(cycle + 1.0, self.cycles[1])
+        return cycle
 
     def _least_of(self, group: list[list[int]]) -> float:
         return max(sum(self.least[k] for k in part) for part in group)
