@@ -11,7 +11,7 @@ import sys
 import tomllib
 from pathlib import Path
 
-from speed import cost_of, time_sumo
+from speed import cost_of, time_both
 
 import texsim
 from texsim.scenario.resolve import resolve
@@ -36,7 +36,8 @@ def check(scenario: str, seed: int) -> bool:
     )
     print(f"  Webster {study['webster_changes']}\n  Written {study['changes']}", flush=True)
     if scenario == "benchmark":
-        runs = cost.cpu / time_sumo(resolve(texsim.load(scenario)))
+        _, sumo = time_both(scenario, resolve(texsim.load(scenario)))
+        runs = cost.cpu / sumo.cpu
         met &= runs <= MOST_SUMO_RUNS
         print(f"  That is {runs:.1f} SUMO runs; at most {MOST_SUMO_RUNS} are allowed.", flush=True)
     return met

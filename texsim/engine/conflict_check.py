@@ -6,7 +6,7 @@ from typing import Final
 from texsim.engine.habits import Habits
 from texsim.engine.lapses import SIGHT_SECTION, is_hidden, is_unsuspected
 from texsim.engine.mind import HIDDEN_VEHICLE, MISJUDGED_GAP
-from texsim.engine.network import LEFT, SIGNAL, STOP, YIELD, Crossing, Rivalry
+from texsim.engine.network import LEFT, RIGHT, SIGNAL, STOP, YIELD, Crossing, Rivalry
 from texsim.engine.passages import (
     can_give_way,
     grant,
@@ -28,6 +28,8 @@ TRUCK_EXTRA_GAP: Final = 1.0
 BUNCHING: Final = 0.45
 """s: the HCM's gaps are for a stream in which headways can be zero. Among real vehicles, which
 keep their distance, the same capacity comes from gaps that are this much shorter."""
+CROSSING_BUNCHING: Final = 0.25
+"""s, from a stop sign across both directions, whose vehicles can pass at the same instant."""
 LEFT_BUNCHING: Final = 1.45
 BUSY_FLOW: Final = 1.0 / 3.0
 """Left-turners' gaps are the shortest, so for them it depends on how close each opposing lane's
@@ -94,7 +96,8 @@ def _critical_margins(
 ) -> tuple[float, float]:
     """Margins that add up to the movement's critical gap, scaled for the driver."""
     me, other = mine.vehicle, theirs.vehicle
-    bunching = BUNCHING
+    crosses = mine.path.source.control == STOP and mine.path.turn != RIGHT
+    bunching = CROSSING_BUNCHING if crosses else BUNCHING
     if not YIELD <= mine.path.source.control <= STOP and mine.path.turn <= LEFT:
         busy = min(theirs.path.source.flow / BUSY_FLOW, 1.0)
         bunching = LEFT_BUNCHING * busy * math.sqrt(busy)

@@ -73,7 +73,8 @@ def signal_example(bench: Bench) -> list[Plot]:
 def stop_examples(bench: Bench) -> list[Plot]:
     """Two worked examples, both T junctions. The major-street left is not judged, since the HCM
     charges it 5 s for a stop that most of its drivers never make."""
-    two_way = _example(bench, TWO_WAY_STOP, bench.pick(16, 4), {"NB": 14.9})
+    # It lies about 0.5 s inside its limit, and one hour differs from the next by 1 s.
+    two_way = _example(bench, TWO_WAY_STOP, bench.pick(150, 4), {"NB": 14.9})
     answers = {"All": 12.8, "EB": 13.0, "WB": 13.5, "SB": 10.6}
     all_way = _example(bench, ALL_WAY_STOP, bench.pick(10, 3), answers)
     return [
