@@ -28,6 +28,8 @@ class ConflictAhead(NamedTuple):
 
 def conflicts_along(layout: Layout, path: int) -> list[ConflictAhead]:
     """The conflicts on `layout.paths[path]`, in order from its stop line."""
+    if path not in range(len(layout.paths)):
+        raise ValueError(f"path must be an index into layout.paths, below {len(layout.paths)}.")
     found = [
         ConflictAhead(each.distances[me], each.paths[1 - me], each.distances[1 - me], each)
         for each in layout.conflicts

@@ -3,6 +3,7 @@
 import os
 import stat
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 
@@ -21,6 +22,19 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+
+def write_keeping_old(path: str | os.PathLike[str], text: str) -> str | None:
+    """For a file that people edit. If it held anything else, that is kept beside it, and the
+    sentence that says where is returned."""
+    note = None
+    if os.path.isfile(path) and (old := Path(path).read_bytes()) not in (b"", text.encode()):
+        names = (f"{os.fspath(path)}{f'.{k}' * (k > 1)}.bak" for k in count(1))
+        kept = next(name for name in names if not os.path.lexists(name))
+        write_whole(kept, old)
+        note = f"The earlier {os.fspath(path)} is kept as {kept}."
+    write_whole(path, text)
+    return note
 
 
 def _replace(target: Path, data: bytes) -> None:

@@ -21,12 +21,14 @@ def draw(
 
     `labels` replaces the names of legs. `reach` is how many ft the plan shows around each
     junction's centre; by default, enough for the bays and obstructions. Raises `ValueError` for
-    another suffix or a reach that is not a positive length, and `OSError` if it cannot write.
+    another suffix or units, or a reach out of range, and `OSError` if it cannot write.
     """
     file = Path(path)
     suffix = file.suffix.lower()
     if suffix not in (".svg", ".png"):
         raise ValueError(f"{file}: a drawing is SVG or PNG. End the name in .svg or .png.")
+    if units not in ("us", "metric"):
+        raise ValueError(f'There are no units {units!r}. Use "us" or "metric".')
     if reach is not None and not 10 <= reach <= 10_000:
         raise ValueError(f"A drawing cannot reach {reach:g} ft. Use 10 to 10,000 ft.")
     # Imported here, so that a simulation never pays for shapely and Pillow.

@@ -112,3 +112,10 @@ def test_coordination_resumes_after_pre_emption():
     bench = saturated(plan).preempt(1, 110, 140).run(730)
     assert bench.starts(4)[1] == 114
     assert bench.starts(2)[-2:] == [600, 700]
+
+
+def test_a_lead_lag_signal_makes_up_a_long_walk_in_the_next_cycle():
+    splits = {1: 15, 2: 45, 5: 15, 6: 45, 3: 15, 7: 15, 4: 25, 8: 25}
+    plan = coordinated({4: {"walk": 7, "ped_clearance": 19}}, LEAD_LAG, splits=splits)
+    starts = saturated(plan).press(4, 30).run(420).starts(2)
+    assert [later - start for start, later in pairwise(starts[:5])] == [105, 95, 100, 100]

@@ -2,7 +2,19 @@
 
 import openpyxl
 import pytest
-from formats.counted import MOVES, PEAK, TURNS, WAYS, WEIGHTS, clock, read, save, volume, wide
+from formats.counted import (
+    MOVES,
+    PEAK,
+    TURNS,
+    WAYS,
+    WEIGHTS,
+    clock,
+    read,
+    save,
+    stacked,
+    volume,
+    wide,
+)
 
 from texsim.formats.counts.reading import read_count
 from texsim.scenario.problems import ScenarioError
@@ -85,3 +97,34 @@ def test_each_direction_may_have_a_sheet_and_a_formula_needs_its_value():
     book.save("count.xlsx")
     with pytest.raises(ScenarioError, match="a formula with no saved value"):
         read("count.xlsx")
+
+
+def test_an_unknown_class_beside_known_ones_is_added_with_a_warning():
+    path = save(by_movement(["Cars", "Taxis", "Trucks"], lambda count: [count - 2, 1, 1]))
+    assert read(path)["peak"]["movements"] == PEAK
+    assert '"Taxis" is no known class' in read_count(path).doubts[0]
+
+
+def test_trucks_are_not_quietly_taken_for_part_of_cars_and_buses():
+    path = save(stacked(("Cars and Buses", "Trucks")))
+    assert "is taken to be part of" in read_count(path).doubts[0]
+    assert read(path, classes=("Cars and Buses", "Trucks"))["peak"]["movements"] == PEAK
+    assert not read_count(save(stacked(("Cars and Trucks", "Trucks")))).doubts
+
+
+def test_a_class_may_end_a_longer_title():
+    rows = [*wide(), ["Count Total", 9], ["Two-Hour Count - Heavy Vehicles"], wide()[0]]
+    found = peak(rows + [[clock(at), *[1] * 12] for at in WEIGHTS])
+    assert (found["movements"], found["heavy"]["NB"]) == (PEAK, round(100 * 12 / 144, 1))
+
+
+@pytest.mark.parametrize("heading", ["15 Min Period Ending", "Time (ending)"])
+def test_a_heading_may_say_that_times_end_their_intervals(heading):
+    head, *rows = wide(time=lambda at: clock(at + 15))
+    assert peak([[heading, *head[1:]], *rows]) == peak(wide())
+
+
+def test_a_title_or_a_column_may_give_the_afternoon():
+    rows = [[f"4:{minute:02}", *[5] * 12] for minute in range(0, 60, 15)]
+    assert peak([["PM Peak Period"], ["Time", *MOVES], *rows])["start"] == "16:00"
+    assert peak([["Time", *MOVES, "AM/PM"], *([*row, "PM"] for row in rows)])["start"] == "16:00"

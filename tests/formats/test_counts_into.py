@@ -97,3 +97,13 @@ def test_nothing_is_written_if_traffic_would_be_lost_or_guessed(rows, lanes, mes
     assert into(rows) == 2
     assert message in capsys.readouterr().err
     assert path.read_text() == before
+
+
+def test_a_copy_in_another_folder_still_finds_its_rate_file():
+    assert main(["new", "--rates", "-o", "a/rates.csv"]) == main(["new", "-o", "a/site.toml"]) == 0
+    with open("a/site.toml", "a", encoding="utf-8") as file:
+        file.write('\n[emissions]\nrate_file = "rates.csv"\n')
+    assert (
+        main(["import", "counts", save(wide()), "--into", "a/site.toml", "-o", "b/new.toml"]) == 0
+    )
+    assert main(["check", "b/new.toml"]) == 0

@@ -204,3 +204,11 @@ def test_a_span_of_detectors_a_lanes_grade_and_through_pedestrians_are_not_lost(
     assert advance in scenario["signal"]["detectors"].values()
     assert scenario["approaches"]["NB"]["grade"] == 6
     assert "The Peds of EBT are left out" in notes
+
+
+def test_importing_again_keeps_the_edited_scenario():
+    command = ["import", "utdf", save(rows_of(), "net.csv"), "-o", "my.toml"]
+    assert main(command) == main(command) == 0 and not Path("my.toml.bak").exists()
+    Path("my.toml").write_text("# Edited.")
+    assert main(command) == 0
+    assert Path("my.toml.bak").read_text() == "# Edited." and load("my.toml")

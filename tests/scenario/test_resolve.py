@@ -229,3 +229,17 @@ def test_what_real_sites_have_is_only_a_warning(settings, words):
 
 def test_trucks_cause_no_warning_where_there_are_none():
     assert warnings(STOP, "NB.heavy=0", 'NB.lanes=["LT", {turns="R", bay=50}]') == []
+
+
+def test_quarter_hours_that_miss_the_measured_hour_get_a_warning():
+    quarters = [{"start": 300 + 900 * k, "volume": {"T": 50}} for k in range(4)]
+    scenario = crossroads(control="stop", periods=quarters)
+    assert not warnings(scenario)
+    assert "quarter hours start at 300 s" in warnings(scenario, "run.warmup=900")[0]
+
+
+def test_a_quoted_name_may_hold_an_equals_sign():
+    odd = {"approaches": dict(STOP["approaches"])}
+    odd["approaches"]["a=b"] = odd["approaches"].pop("NB") | {"bearing": 0}
+    changed = site(odd, 'approaches."a=b".volume={T=70}')
+    assert sum(changed.approaches[-1].periods[0].volumes.values()) == 70

@@ -1,5 +1,5 @@
 import pytest
-from scenario.cases import SIGNAL, errors, keys_of, names, site, warnings
+from scenario.cases import SIGNAL, crossroads, errors, keys_of, names, site, street, warnings
 
 from texsim.scenario.signal_plan import cycle_length
 
@@ -89,3 +89,26 @@ def test_unsound_rings_are_refused(rings, words):
 def test_a_misspelt_movement_is_not_also_reported_as_having_no_green():
     (line,) = errors(SIGNAL, 'signal.phases.4.permitted=["NBLL", "SBL"]')
     assert 'Did you mean "NBL"?' in line
+
+
+def test_the_yellow_that_is_needed_grows_downhill():
+    # 1 + 80.7 / (20 - 64.4 * 0.06) is 6.0 s, against 5.0 s on the level.
+    fast = ["EB.speed_limit=55", "signal.phases.2.yellow=5"]
+    assert not any("ITE" in line for line in warnings(SIGNAL, *fast))
+    assert any("Use 6 s or more" in line for line in warnings(SIGNAL, *fast, "EB.grade=-6"))
+
+
+def test_a_preempt_that_keeps_one_direction_green_traps_the_opposing_left():
+    phases = {2: street("EB"), 6: street("WB"), 4: street("SB"), 8: street("NB")}
+    signal = {"rings": [[[2], [4]], [[6], [8]]], "phases": phases}
+    preempt = "signal.preempts.1={dwell_phases=[8], schedule=[{start=400, duration=60}]}"
+    lines = warnings(SIGNAL | {"signal": signal}, preempt)
+    assert any("pre-empt 1 can end the permitted SBL while NBT" in line for line in lines)
+
+
+def test_with_no_right_turn_a_crosswalk_walks_with_the_through_traffic_beside_it():
+    scenario = crossroads(lanes=["T"], volume={"T": 100})
+    walk = {"green": 30, "walk": 7, "ped_clearance": 15}
+    phases = {2: walk | {"protected": ["EBT", "WBT"]}, 4: walk | {"protected": ["NBT", "SBT"]}}
+    scenario |= {"signal": {"phases": phases}, "crosswalks": {"NB": {"volume": 50}}}
+    assert site(scenario).crosswalks[0].phase == 2

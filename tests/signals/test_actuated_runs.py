@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 from signals.sites import crossroads, measures_of, pretimed, record_of, site_of, times
 
+import texsim
 from texsim.control import events
 from texsim.simulation import Run
 
@@ -141,3 +142,28 @@ def test_a_flashing_arrow_alone_serves_and_calls_for_its_turn():
     record = record_of(scenario | {"signal": scenario["signal"] | {"overlaps": {"A": arrow}}})
     assert times(record, events.ARROW_BEGINS, 1) == times(record, events.GREEN_BEGINS, 4) != []
     assert all(trip.exited - trip.arrived < 60 for trip in record.trips)
+
+
+def test_a_movement_that_only_an_overlap_serves_counts_for_its_parents():
+    def failures(volume):
+        approaches = {
+            "EB": {"lanes": ["T"], "volume": {"T": 200}},
+            "WB": {"lanes": ["L", "T"], "volume": {"L": 50, "T": volume}},
+            "NB": {"lanes": ["L"], "volume": {"L": 200}},
+        }
+        phases = {1: {"protected": ["WBL"]}, 2: {"protected": ["EBT"]}, 4: {"protected": ["NBL"]}}
+        overlaps = {"A": {"parents": [1, 2], "protected": ["WBT"]}}
+        signal = {"type": "actuated", "phases": phases, "overlaps": overlaps}
+        scenario = {"approaches": approaches, "signal": signal, "run": {"duration": 1800}}
+        phase = texsim.run(scenario, runs=1).to_dict()["phases"]["2"]
+        return phase["split_failures"]["mean"] / phase["greens"]["mean"]
+
+    assert failures(300) < 0.1 and failures(2000) > 0.8
+
+
+def test_a_diamond_phase_that_runs_in_every_cycle_is_never_skipped():
+    volumes = [f"approaches.{name}.volume.TT=900" for name in ("EB", "WB")]
+    scenario = texsim.load("texas-diamond", ["signal.diamond.figure=3", "run.step=0.5", *volumes])
+    phases = texsim.run(scenario, runs=1).to_dict()["phases"]
+    assert phases["6"]["greens"]["mean"] >= phases["1"]["greens"]["mean"] - 1
+    assert phases["6"]["skips"]["mean"] == 0

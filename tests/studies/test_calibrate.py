@@ -121,3 +121,8 @@ def test_a_queue_given_as_a_length_is_its_reach_in_the_scenarios_units(read):
 def test_an_unclear_observation_is_refused(read, text, words):
     with pytest.raises(texsim.ScenarioError, match=f"field.csv: .*{words}"):
         read(text)
+
+
+def test_a_column_of_units_is_heeded(read):
+    listed = read("movement,measure,value,unit\nEBT,max queue,340,ft\nEBT,delay,0.5,min")
+    assert listed == read("movement,max queue (ft),delay\nEBT,340,30")

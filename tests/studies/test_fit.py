@@ -134,3 +134,12 @@ def test_an_unclear_file_is_refused(read, text, words):
 def test_headways_that_cannot_be_fitted_are_refused(headways):
     with pytest.raises(texsim.ScenarioError):
         texsim.fit(headways)
+
+
+def test_statistics_below_the_headways_are_not_headways(tmp_path):
+    path = tmp_path / "gaps.csv"
+    path.write_text("Vehicle,Headway\n1,3\n2,5\nMean,4\nStd Dev,1.4\nMax,5\nCount,2\n")
+    assert read_headways(path, None, False) == [3, 5]
+    path.write_text("Elapsed (s)\n" + "\n".join(map(str, range(3, 30, 3))))
+    with pytest.raises(texsim.ScenarioError, match="only rise"):
+        read_headways(path, None, False)

@@ -153,7 +153,7 @@ class Queues:
     def halt(self, way: Way, time_gap: float, closer: float, headway: float) -> Halt:
         """How nearly, or for how long, drivers halt at a stop sign to be served at that headway."""
         trial = self._trial(way, network.STOP, time_gap)
-        trial.path.closer = closer
+        trial.path.closer_halting = closer
 
         def halt_of(ease: float) -> Halt:
             return Halt(max(0.0, -ease) * SPEED_PER_SECOND, max(0.0, ease))

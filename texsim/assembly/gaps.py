@@ -14,6 +14,7 @@ class Gaps(NamedTuple):
 
 # On a major road of two, four and six lanes.
 MAJOR_LEFT = (Gaps(4.1, 2.2), Gaps(4.1, 2.2), Gaps(5.3, 3.1))
+MAJOR_U_TURN = (Gaps(6.4, 2.5), Gaps(6.4, 2.5), Gaps(5.6, 2.3))
 MINOR_RIGHT = (Gaps(6.2, 3.3), Gaps(6.9, 3.3), Gaps(7.1, 3.9))
 MINOR_THROUGH = Gaps(6.5, 4.0)
 MINOR_LEFT = (Gaps(7.1, 3.5), Gaps(7.5, 3.5), Gaps(6.4, 3.8))
@@ -49,13 +50,17 @@ def _at_stop_sign(path: Path, junction: Junction) -> Gaps:
     return Gaps(gaps.critical + (T_JUNCTION_LEFT if len(roads) <= 6 else 0.0), gaps.follow_up)
 
 
+def on_red(junction: Junction) -> Gaps:
+    """A turn on red joins the near stream from a stop, whichever way it goes."""
+    return MINOR_RIGHT[_road_width(junction)]
+
+
 def usual_gaps(path: Path, junction: Junction) -> Gaps:
     control = path.source.control
     if control == network.SIGNAL:
-        right = MINOR_RIGHT[_road_width(junction)]
-        return right if path.turn == network.RIGHT else PERMITTED_LEFT
+        return on_red(junction) if path.turn == network.RIGHT else PERMITTED_LEFT
     if control == network.PRIORITY:
-        return MAJOR_LEFT[_road_width(junction)]
+        return (MAJOR_U_TURN if path.turn == network.U_TURN else MAJOR_LEFT)[_road_width(junction)]
     if all(lane.control not in (network.PRIORITY, network.SIGNAL) for lane in junction.lanes):
         if control == network.STOP:
             return Gaps(0.0, ALL_WAY_HEADWAYS[path.turn])

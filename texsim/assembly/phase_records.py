@@ -7,7 +7,7 @@ from typing import NamedTuple
 from texsim.control.controller import Controller
 from texsim.control.indication import NEVER, TICKS_PER_SECOND, ticks
 from texsim.control.phase import GREEN
-from texsim.control.plan import Phase, SignalPlan, all_phases
+from texsim.control.plan import Overlap, Phase, SignalPlan, all_phases
 from texsim.control.summary import summarize
 from texsim.engine.network import RIGHT, SIGNAL
 from texsim.engine.vehicle import Vehicle
@@ -30,18 +30,26 @@ def phase_records(
     records = {}
     for phase in all_phases(plan):
         greens = _greens(controller, phase.number)
-        own = sorted(each for key in _movements(phase, plan, world) for each in passings[key])
-        due = [each.due for each in own]
-        measured = due[bisect_right(due, start) : bisect_right(due, end)]
         ended = [green for green in greens if start < green[1] <= end]
+        streams = [(_movements(phase, plan, world), greens, ended)]
+        for overlap in plan.overlaps:
+            if phase.number in overlap.parents and (alone := _served_only_by(overlap, plan)):
+                spans = _overlap_greens(overlap, plan, controller)
+                whole = [span for span in spans if any(span[0] <= b < span[1] for b, _ in ended)]
+                streams.append((alone, spans, whole))
+        arrivals = on_green = failures = 0
+        for movements, spans, judged in streams:
+            own = sorted(each for key in movements for each in passings[key])
+            due = [each.due for each in own]
+            measured = due[bisect_right(due, start) : bisect_right(due, end)]
+            arrivals += len(measured)
+            on_green += sum(bisect_left(measured, b) - bisect_left(measured, a) for a, b in spans)
+            failures = max(failures, split_failures(judged, phase.yellow + phase.red, own))
         records[phase.number] = PhaseRecord(
             *summaries[phase.number],
-            arrivals=len(measured),
-            arrivals_on_green=sum(
-                bisect_left(measured, ends) - bisect_left(measured, begins)
-                for begins, ends in greens
-            ),
-            split_failures=split_failures(ended, phase.yellow + phase.red, own),
+            arrivals=arrivals,
+            arrivals_on_green=on_green,
+            split_failures=failures,
         )
     return records
 
@@ -65,6 +73,29 @@ def _greens(controller: Controller, number: int) -> list[tuple[float, float]]:
     if timer.interval == GREEN:
         spans.append((timer.since, NEVER))
     return [(start / TICKS_PER_SECOND, end / TICKS_PER_SECOND) for start, end in spans]
+
+
+def _served_only_by(overlap: Overlap, plan: SignalPlan) -> set[int]:
+    return set(overlap.protected).difference(*(p.protected | p.permitted for p in all_phases(plan)))
+
+
+def _overlap_greens(
+    overlap: Overlap, plan: SignalPlan, controller: Controller
+) -> list[tuple[float, float]]:
+    """Its parents' greens, joined where one follows straight on another."""
+    parents = [phase for phase in all_phases(plan) if phase.number in overlap.parents]
+    greens = sorted(
+        (*span, p.yellow + p.red) for p in parents for span in _greens(controller, p.number)
+    )
+    spans: list[tuple[float, float]] = []
+    cleared = -math.inf
+    for begins, ends, clearance in greens:
+        if begins <= cleared + 1e-6:
+            spans[-1] = (spans[-1][0], max(spans[-1][1], ends))
+        else:
+            spans.append((begins, ends))
+        cleared = max(cleared, ends + clearance)
+    return spans
 
 
 def _movements(phase: Phase, plan: SignalPlan, world: World) -> set[int]:

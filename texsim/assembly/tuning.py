@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from texsim.assembly.discharge import PASSAGE_TIME, Queues, Way
-from texsim.assembly.gaps import usual_gaps
+from texsim.assembly.gaps import on_red, usual_gaps
+from texsim.control.checks import is_permitted
 from texsim.engine import network
 from texsim.engine.habits import Habits
 from texsim.engine.network import Junction, Path, Road
@@ -17,6 +18,8 @@ UPHILL_LOSS = 0.0031
 """The HCM's share of saturation flow lost, per squared percent of grade."""
 MOVE_UP_GAP = 0.6
 """s: the time gap of drivers who move up to a stop sign."""
+HALT_ON_RED = 2.5
+"""ft/s: drivers stop for a red light, unless a measured follow-up time shows that they roll."""
 
 Fit = TypeVar("Fit")
 
@@ -92,18 +95,23 @@ class Tuning:
         rules, road, control = self.site.rules, path.source.road, path.source.control
         pair = (road.index, path.target.road.index)
         movement = next(move for move in self.site.movements if move.route == pair)
-        usual = usual_gaps(path, junction)
+        red_only = path.turn_on_red and not self._may_yield(path)
+        usual = on_red(junction) if red_only else usual_gaps(path, junction)
         follow_up = _given(movement.follow_up, usual.follow_up)
         if rules.gap_acceptance == "critical_gap":
             path.critical_gap = _given(movement.critical_gap, usual.critical)
         if rules.discharge != "keep_gap" or pair not in self._traffic:
             return
         way = Way(round(path.speed_limit, 1), 10.0 * round(path.length / 10.0 + 0.01, 0) + 1.0)
+        if rules.sign_approach == "brisk" and (control == network.STOP or path.turn_on_red):
+            usual_halt = usual if control == network.STOP else on_red(junction)
+            between = _given(movement.follow_up, usual_halt.follow_up)
+            path.closer_halting = max(0.0, road.time_gap - MOVE_UP_GAP)
+            halt = self._fit(queues.halt, way, road.time_gap, path.closer_halting, between)
+            path.halt_speed, path.dwell = halt
+            if control == network.SIGNAL and movement.follow_up is None:
+                path.halt_speed = min(halt.speed, HALT_ON_RED)
         if control == network.STOP:
-            if rules.sign_approach == "brisk":
-                path.closer = path.closer_yielding = max(0.0, road.time_gap - MOVE_UP_GAP)
-                halt = self._fit(queues.halt, way, road.time_gap, path.closer, follow_up)
-                path.halt_speed, path.dwell = halt
             return
         if path.turn != network.THROUGH and control == network.SIGNAL and rules.time_gap is None:
             turning = headway * TURN_HEADWAYS[path.turn]
@@ -116,5 +124,4 @@ class Tuning:
         plan = self.site.signal
         if plan is None or path.source.control != network.SIGNAL:
             return True
-        phases = (phase for ring in plan.rings for group in ring for phase in group)
-        return any(path.signal in phase.permitted for phase in phases)
+        return is_permitted(path.signal, plan)

@@ -66,7 +66,7 @@ def _hour(text: str) -> str | int:
 
 
 def execute(args: argparse.Namespace) -> None:
-    from texsim.files import write_whole
+    from texsim.files import write_keeping_old, write_whole
     from texsim.formats.counts.into import written_into
     from texsim.formats.counts.peak import chosen
     from texsim.formats.counts.reading import Choices, read_count
@@ -84,8 +84,11 @@ def execute(args: argparse.Namespace) -> None:
         out = args.out or args.into
         if os.path.exists(out) and os.path.samefile(out, args.file):
             raise refusal(out, "is the count itself.", "Name a scenario file.")
-        text, notes = written_into(args.into, count, hour)
-        write_whole(out, text)
+        text, notes = written_into(args.into, count, hour, out)
+        if os.path.exists(out) and os.path.samefile(out, args.into):
+            write_whole(out, text)
+        elif kept := write_keeping_old(out, text):
+            notes.append(kept)
         remarks += [*notes, f"Wrote the hour from {document['peak']['start']} into {out}."]
     print(json.dumps(document, indent=2) if args.json else as_text(document), flush=True)
     for remark in remarks:

@@ -95,7 +95,7 @@ def _utdf(args: argparse.Namespace) -> None:
 
 
 def _deliver(conversion: "Conversion", inputs: Sequence[str], args: argparse.Namespace) -> None:
-    from texsim.files import write_whole
+    from texsim.files import write_keeping_old
     from texsim.scenario.problems import Problem, ScenarioError, refusal
 
     if args.out and os.path.exists(args.out) and any(os.path.samefile(args.out, f) for f in inputs):
@@ -107,7 +107,8 @@ def _deliver(conversion: "Conversion", inputs: Sequence[str], args: argparse.Nam
         raise ScenarioError("", [*conversion.problems, way_out])
 
     if args.out:
-        write_whole(args.out, conversion.text)
+        if note := write_keeping_old(args.out, conversion.text):
+            print(note, file=sys.stderr)
     else:
         # A scenario is UTF-8, whatever the console's encoding.
         if isinstance(sys.stdout, io.TextIOWrapper):

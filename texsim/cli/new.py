@@ -57,7 +57,8 @@ def execute(args: argparse.Namespace) -> int:
         raise refusal(template, "there is no such template.", remedy)
     out = out or f"{template}.toml"
     _write(out, text, args.force)
-    print(f"Wrote {out}. Edit it, then try: texsim run {out}")
+    typed = f'"{out}"' if " " in out else out
+    print(f"Wrote {out}. Edit it, then try: texsim run {typed}")
     return 0
 
 

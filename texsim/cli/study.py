@@ -80,7 +80,9 @@ def add_grid(parser: argparse.ArgumentParser) -> None:
 
 def _keyed(parse: Callable[[str], Any], example: str) -> Callable[[str], tuple[str, Any]]:
     def keyed(text: str) -> tuple[str, Any]:
-        key, _, values = (part.strip() for part in text.partition("="))
+        from texsim.scenario.overrides import key_and_value
+
+        key, values = key_and_value(text)
         if not key or not values:
             raise argparse.ArgumentTypeError(f"{text!r} is incomplete. Write it as in {example}.")
         return key, parse(values)
@@ -145,7 +147,7 @@ def conduct(
 ) -> int:
     """Do a study of the scenarios in `sources`, and show it."""
     from texsim import simulation
-    from texsim.files import write_whole
+    from texsim.files import write_keeping_old
     from texsim.library import INTERPRETED
     from texsim.report.progress import progress_bar
     from texsim.scenario.reading import load
@@ -163,8 +165,8 @@ def conduct(
         results = study(options | {"cluster": args.cluster, "out": out, "progress": progress})
     show(args, results, out)
     if scenario := results.to_dict().get("scenario_file"):
-        if copy:
-            write_whole(copy, scenario)
+        if copy and (note := write_keeping_old(copy, scenario)):
+            print(note, file=sys.stderr)
         if copy or out:
             print(
                 f"The new scenario is {copy or Path(out or '', 'scenario.toml')}", file=sys.stderr

@@ -34,6 +34,7 @@ def find_warnings(
                     "arrow, or make it protected only."
                 )
                 problems.append(Problem(phase.number, "permitted", text))
+    problems += preempt_traps(plan, names, opposing)
     return problems + long_walks(plan) + lost_pulses(plan)
 
 
@@ -75,6 +76,28 @@ def traps(phase: Phase, plan: SignalPlan, left: int, through: int) -> bool:
         if carried(through, phase, follower, plan) or (beside and not crosses):
             return True
     return False
+
+
+def preempt_traps(
+    plan: SignalPlan, names: Sequence[str], opposing: Mapping[int, int]
+) -> list[Problem]:
+    """A pre-empt ends every green but those that it wants first."""
+    problems: list[Problem] = []
+    phases = all_phases(plan)
+    for preempt in plan.preempts:
+        kept = [p for p in phases if p.number in (preempt.track_phases or preempt.dwell_phases)]
+        going = {movement for each in kept for movement in served_by(each, plan)}
+        for phase in phases:
+            beside = [each for each in kept if concurrent(plan, phase.number, each.number)]
+            for left in sorted((phase.permitted - going) & set(opposing)):
+                if any(opposing[left] in served_by(each, plan) for each in beside):
+                    text = (
+                        f"Yellow trap: pre-empt {preempt.number} can end the permitted "
+                        f"{names[left]} while {names[opposing[left]]} stays green. Give "
+                        f"{names[left]} a flashing yellow arrow, or make it protected only."
+                    )
+                    problems.append(Problem(phase.number, "permitted", text))
+    return problems
 
 
 def followers(phase: Phase, plan: SignalPlan) -> list[tuple[Phase, bool]]:

@@ -306,6 +306,12 @@ def protected_by(phase: Phase, plan: SignalPlan) -> set[int]:
     return movements
 
 
+def is_permitted(movement: int, plan: SignalPlan) -> bool:
+    """Whether a phase or an overlap ever lets the movement go through gaps."""
+    by_phase = any(movement in phase.permitted for phase in all_phases(plan))
+    return by_phase or any(movement in overlap.permitted for overlap in plan.overlaps)
+
+
 def served_by(phase: Phase, plan: SignalPlan) -> set[int]:
     """Likewise, protected or permitted."""
     movements = protected_by(phase, plan) | set(phase.permitted)

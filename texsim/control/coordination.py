@@ -87,7 +87,9 @@ class Coordinator:
             "yellow": leader.force_off,
             "red": leader.force_off + leader.phase.yellow,
         }[self.pattern.reference]
-        spare = [leader.force_off - pacer.start - self.least(pacer) for pacer in self.pacers]
+        # Time is taken out while all of them are green, and must leave each its least.
+        spare = [leader.force_off - max(greens)]
+        spare += [pacer.force_off - pacer.start - self.least(pacer) for pacer in self.pacers]
         self.slack = max(0, min(self.cycle // CORRECTION_SHARE, min(spare)))
         for index, pacer in enumerate(self.pacers):
             for split in self.splits:
@@ -234,7 +236,11 @@ class Coordinator:
                 self.shift(min(step, self.cycle - late))
         elif self.clock.due(point - min(late, self.slack)):
             for pacer in self.pacers:
-                if pacer.phase.interval != GREEN or not self.clock.due(pacer.phase.earliest_end()):
+                lag = pacer.force_off - leader.force_off
+                able = pacer.phase.interval == GREEN and self.clock.due(
+                    pacer.phase.earliest_end() - lag
+                )
+                if not able:
                     return
             self.shift(self.clock.now - point)
 

@@ -390,6 +390,9 @@ class DiamondController(Controller):
             self.rings[phase.ring].change_to(heir, ending, self.carry_green)
         if pair // 10 == 1 and self.pair // 10 != 1:
             self.start_cycle()
+            # The other ring's phase may start just before phase 1 or just after.
+            for timer in self.phases:
+                timer.served = timer.interval == GREEN
         # An advance green belongs to an arterial phase that joins a frontage phase still green.
         frontage = 1 if pair == 17 else 0
         joins = member(pair, frontage) == member(self.pair, frontage)

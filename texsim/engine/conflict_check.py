@@ -6,7 +6,7 @@ from typing import Final
 from texsim.engine.habits import Habits
 from texsim.engine.lapses import SIGHT_SECTION, is_hidden, is_unsuspected
 from texsim.engine.mind import HIDDEN_VEHICLE, MISJUDGED_GAP
-from texsim.engine.network import LEFT, RIGHT, SIGNAL, STOP, YIELD, Crossing, Rivalry
+from texsim.engine.network import LEFT, RIGHT, SIGNAL, STOP, THROUGH, YIELD, Crossing, Rivalry, Road
 from texsim.engine.passages import (
     can_give_way,
     grant,
@@ -91,6 +91,15 @@ def _margins(
     return front, rear + 0.1 * max(0.0, -other.acceleration)
 
 
+def _through_lanes(road: Road) -> int:
+    count = 0
+    for lane in road.lanes:
+        for path in lane.paths:
+            if path.turn == THROUGH and not path.shifts_lane:
+                count += 1
+    return max(count, 1)
+
+
 def _critical_margins(
     mine: Passage, theirs: Passage, their_speed: float, habits: Habits
 ) -> tuple[float, float]:
@@ -104,6 +113,10 @@ def _critical_margins(
         if mine.path.source.control == SIGNAL:
             # A signal's traffic comes in platoons even when there is little of it.
             bunching = BUNCHING + (LEFT_BUNCHING - BUNCHING) * busy
+        else:
+            # Vehicles in lanes side by side keep no distance from each other.
+            lanes = _through_lanes(theirs.path.source.road)
+            bunching /= lanes * lanes
     critical = mine.path.critical_gap / math.sqrt(me.aggressiveness) - bunching
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP

@@ -167,6 +167,7 @@ class Path:
         """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
         self.closer = 0.0
         self.closer_yielding = 0.0
+        self.closer_halting = 0.0
         """s by which drivers shorten their time gap to take it: with priority, and without."""
         self.halt_speed = 0.0
         """ft/s at which a driver who has queued for a stop sign counts as having stopped."""

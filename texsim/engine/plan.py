@@ -176,10 +176,14 @@ def _set_manner(me: Vehicle, path: Path, habits: Habits) -> None:
     me.closer = path.closer_yielding if yields else path.closer
     coasts = control == STOP and habits.brisk_signs and not me.was_queued
     me.stop_lead = SIGN_LEAD if coasts else STOP_LEAD
-    if control == STOP:
-        me.closer += me.time_gap - path.source.road.time_gap
-    if (control == STOP or yields) and habits.brisk_signs and me.was_queued:
+    # A queue that turns on red moves up as one at a stop sign does.
+    halts = control == STOP or (path.turn_on_red and path.indication == RED and me.was_queued)
+    if halts:
+        me.closer = path.closer_halting + (me.time_gap - path.source.road.time_gap)
+    if (halts or yields) and habits.brisk_signs and me.was_queued:
         me.briskness = BRISK
+    elif path.turn_on_red:
+        me.briskness = 1.0
 
 
 def _why_stop(me: Vehicle, lane: Lane) -> int:

@@ -45,6 +45,8 @@ from texsim.engine.vehicle import Passage, Vehicle
 NOTICE_DISTANCE: Final = 400.0
 SLOW: Final = 8.0
 """ft/s: below this a vehicle may be about to stand, so nobody behind it can count on moving."""
+SLOWED: Final = 0.6
+"""Of the desired speed: slowed to this, a driver who went on at yellow thinks again at red."""
 STRAIGHT_FIRST: Final = 1.5
 """s by which a turning driver must be the earlier to go ahead of one who goes straight."""
 AT_LINE: Final = MOVE_UP_DISTANCE + 1.0
@@ -69,7 +71,7 @@ def serve_lane(lane: Lane, junction: Junction, now: float, habits: Habits) -> No
             continue
         passage = me.passage
         if passage is not None:
-            in_doubt = not open_ahead or held_up or _stalled(passage)
+            in_doubt = not open_ahead or held_up or _stalled(passage, habits)
             if granted or (in_doubt and can_stop_at_line(me)):
                 withdraw(me)
                 passage = None
@@ -86,9 +88,14 @@ def _may_be_held_up(me: Vehicle) -> bool:
     return me.letting_in is not None or (me.change is not None and me.change.hemmed_in)
 
 
-def _stalled(passage: Passage) -> bool:
+def _stalled(passage: Passage, habits: Habits) -> bool:
     """A driver who went on at yellow, but has been slowed so much that the red came first."""
-    return passage.on_green and passage.path.indication == RED and passage.vehicle.speed < SLOW
+    if not passage.on_green or passage.path.indication != RED:
+        return False
+    me = passage.vehicle
+    if habits.yellow_curve and SLOW <= me.speed < SLOWED * me.desired_speed:
+        return stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)) <= me.lane.hold - me.x
+    return me.speed < SLOW
 
 
 def _has_noticed(me: Vehicle, habits: Habits) -> bool:
@@ -182,7 +189,9 @@ def seek_gap(me: Vehicle, junction: Junction, now: float, habits: Habits) -> boo
     place = lane.place_of(me)
     at_line = place == 0 and to_line <= AT_LINE
     stopped = at_line and me.speed == 0.0
-    rolling = at_line and me.was_queued and 0.0 < me.speed < path.halt_speed and me.stopping
+    # At a red light, only one who has already stood in the queue takes the stop as made.
+    waited = me.queued if lane.control == SIGNAL else me.was_queued
+    rolling = at_line and waited and 0.0 < me.speed < path.halt_speed and me.stopping
     if (stopped or rolling) and me.at_line_since == FAR:
         me.at_line_since = now if rolling else max(me.halted, now - habits.step)
         if lane.control != SIGNAL:

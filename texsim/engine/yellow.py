@@ -1,4 +1,4 @@
-"""The decision to stop or go, made once when the yellow comes on."""
+"""The decision to stop or go, made when the yellow comes on."""
 
 import math
 from typing import Final

@@ -16,6 +16,7 @@ TRAJECTORIES = "trajectories.csv"
 RUNS = "runs.csv"
 REPORT, REPLAY = "report.html", "replay.txr"
 ANIMATOR = "replay.html"
+SIDE_BY_SIDE = "replay-side-by-side.html"
 """Written by `texsim view`. It goes when its replay does, or it would show an earlier run."""
 EVENTS, DETECTORS = "events.csv", "detectors.csv"
 MESSAGES, CAPTURE = "messages.jsonl", "messages.pcap"
@@ -29,7 +30,10 @@ OPENINGS = {
     CRASHES: rb"run,time,x,y,kind,cause,",
     REPORT: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim report">',
     REPLAY: rb"\x89texsim replay\r\n",
-    ANIMATOR: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim animator">',
+    **dict.fromkeys(
+        (ANIMATOR, SIDE_BY_SIDE),
+        rb'(?s)<!doctype html>.*<meta name="generator" content="texsim animator">',
+    ),
     EVENTS: rb"TimeStamp,DeviceId,EventId,Parameter\n2000-01-01 00:00:00\.000,1,",
     DETECTORS: rb"DeviceId,Phase,Parameter,Function\n(1,|$)",
     MESSAGES: rb'\{"time":0\.0,"type":"MAP","hex":"0012',
@@ -41,7 +45,8 @@ OPENINGS = {
 }
 """How each file that texsim writes begins, which tells it from a user's of the same name."""
 RUN_FILES = frozenset(
-    {REPLAY, ANIMATOR, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES, SSAM, CONFLICTS}
+    {REPLAY, ANIMATOR, SIDE_BY_SIDE, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES}
+    | {SSAM, CONFLICTS}
 )
 """Those that lie in a run's own folder."""
 

@@ -2,7 +2,7 @@
 
 from geopro.layout import Layout
 from texsim.control import problems as control
-from texsim.control.cautions import carried, find_warnings, followers
+from texsim.control.cautions import BRAKING, carried, find_warnings, followers
 from texsim.control.checks import find_errors, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases, is_pretimed
 from texsim.scenario.findings import Findings
@@ -11,11 +11,16 @@ from texsim.scenario.signal_checks import Signalled
 from texsim.scenario.signal_plan import overlap_name, phase_key
 from texsim.scenario.units import SPEED
 
+GRAVITY = 32.2
+"""ft/s²."""
 TURNING_SLOWER = SPEED.to_inside(5.0, "us")
 """ft/s below the limit at which turning traffic approaches, as NCHRP Report 731 has it."""
 
 
-def check_controller(plan: SignalPlan, layout: Layout, traffic: Signalled, found: Findings) -> None:
+def check_controller(
+    plan: SignalPlan, layout: Layout, traffic: Signalled, grades: dict[str, float], found: Findings
+) -> None:
+    """`grades` are by approach, in percent."""
     if found.doubts([("signal",)]):
         return
     names = [way.name for way in traffic.ways]
@@ -30,7 +35,12 @@ def check_controller(plan: SignalPlan, layout: Layout, traffic: Signalled, found
     if errors:
         return
     limits = {road.leg: road.speed_limit for road in layout.roads if road.to_junction is not None}
-    speeds = [limits[w.approach] - TURNING_SLOWER * (w.turn != "T") for w in traffic.ways]
+    # On the level, these speeds would need the yellow that the true ones need on the grade.
+    speeds = [
+        (limits[way.approach] - TURNING_SLOWER * (way.turn != "T"))
+        / (1.0 + GRAVITY * grades[way.approach] / 100.0 / BRAKING)
+        for way in traffic.ways
+    ]
     phases = {phase.number: phase for phase in all_phases(plan)}
     warned = {warning.key for warning in found.warnings}
     for each in find_warnings(plan, names, speeds, _opposing(traffic)):

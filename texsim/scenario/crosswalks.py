@@ -124,7 +124,14 @@ def _phase(
     phases = {phase.number: phase for phase in all_phases(plan)}
     if table.phase is None:
         rights = {k for k, way in enumerate(ways) if way.leg == leg and way.turn == "R"}
-        beside = [p for p in phases.values() if p.walk > 0 and rights & served_by(p, plan)]
+        passing = {
+            k
+            for k, way in enumerate(ways)
+            if way.turn == "T" and leg not in (way.approach, way.leg)
+        }
+        beside = [
+            p for p in phases.values() if p.walk > 0 and (rights or passing) & served_by(p, plan)
+        ]
         if len(beside) == 1:
             return beside[0]
         remedy = "Name the phase whose walk it uses, and give that a walk and a ped_clearance."

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from texsim.control.plan import all_phases
+from texsim.control.checks import is_permitted
 from texsim.scenario.findings import Findings
 from texsim.scenario.model import Scenario
 from texsim.scenario.model.lanes import TURNS
@@ -109,8 +109,7 @@ def _warn_unused_gap(site: Site, chosen: dict[int, Way], key: Key, found: Findin
 def _seeks_gaps(site: Site, movement: int, way: Way) -> bool:
     approach = site.approaches[site.movements[movement].approach]
     everywhere = {control for each in site.approaches for control in each.controls}
-    phases = all_phases(site.signal) if site.signal else []
-    permitted = any(movement in phase.permitted for phase in phases)
+    permitted = site.signal is not None and is_permitted(movement, site.signal)
     for lane in way.lanes:
         control = approach.controls[lane]
         if control == "signal":

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -65,9 +66,16 @@ def in_vain(before: dict[str, Any], after: dict[str, Any], warmup: float) -> Ite
                 )
 
 
+def key_and_value(setting: str) -> tuple[str, str]:
+    """The two sides of the first "=" that is not within a quoted name."""
+    found = re.match(r"""((?:"[^"]*"|[^="])*+)=(.*)""", setting, re.DOTALL)
+    key, value = found.groups() if found else setting.partition("=")[::2]
+    return key.strip(), value.strip()
+
+
 def _parse(setting: str) -> tuple[list[str], Any]:
-    key, equals, text = (part.strip() for part in setting.partition("="))
-    if not equals or not text:
+    key, text = key_and_value(setting)
+    if not text:
         raise BadValue("there is no value.", "Write KEY=VALUE, as in run.duration=900.")
     names = _names(key)
     try:

@@ -50,6 +50,14 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     return scenario
 
 
+def rate_file_in_full(data: dict[str, Any], source: str | os.PathLike[str]) -> dict[str, str]:
+    """The override, if one is needed, that lets the file `source` be read in another folder."""
+    if not isinstance(name := _rate_file(data), str):
+        return {}
+    beside = os.path.join(os.path.dirname(source), os.path.expanduser(name))
+    return {"emissions.rate_file": os.path.abspath(beside)}
+
+
 def _rate_file(data: dict[str, Any]) -> object:
     table = data.get("emissions")
     return table.get("rate_file") if isinstance(table, dict) else None

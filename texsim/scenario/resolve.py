@@ -132,7 +132,9 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
     routes = routes_of(scenario, ways) if diamond else ()
     demand = partial(RouteDemand, routes=routes) if diamond else Demand
     periods = {
-        name: demand(name, each, turning, ways, fleet, found).periods(run.warmup + run.duration)
+        name: demand(name, each, turning, ways, fleet, found).periods(
+            run.warmup, run.warmup + run.duration
+        )
         for name, each in scenario.approaches.items()
     }
     controls = {name: controls_of(scenario, name, found) for name in scenario.approaches}
@@ -229,7 +231,8 @@ def _signal(
     check_conflicts(plan, layout, traffic, found)
     detectors, zones = detectors_of(scenario.signal, plan, layout, traffic, found)
     plan = replace(plan, detectors=detectors)
-    check_controller(plan, layout, traffic, found)
+    grades = {name: leg.grade for name, leg in scenario.approaches.items()}
+    check_controller(plan, layout, traffic, grades, found)
     return plan, zones
 
 

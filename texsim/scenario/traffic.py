@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from texsim.scenario.findings import Findings
@@ -72,8 +73,9 @@ class Demand:
     def key(self) -> Key:
         return ("approaches", self.name)
 
-    def periods(self, run_end: float) -> tuple[Period, ...]:
+    def periods(self, warmup: float, run_end: float) -> tuple[Period, ...]:
         changes = self.approach.periods
+        self._check_quarters([change.start for change in changes], warmup, run_end)
         from_the_start = bool(changes) and changes[0].start == 0
         all_given = from_the_start and all(change.volume is not None for change in changes)
         if self.approach.lanes and self.approach.volume is None and not all_given:
@@ -107,6 +109,17 @@ class Demand:
             places = {name: key if name in given else self.key for name in Traffic.model_fields}
             periods.append(self._period(change.start, values, places))
         return tuple(periods[1:] if from_the_start else periods)
+
+    def _check_quarters(self, starts: list[float], warmup: float, run_end: float) -> None:
+        """An import lays the hour's four quarters after the warm-up as it was then."""
+        quarters = [later - start for start, later in pairwise(starts)] == [900.0] * 3
+        if quarters and run_end - warmup == 3600.0 and starts[0] != warmup:
+            self.found.warn(
+                (*self.key, "periods"),
+                f"the four quarter hours start at {starts[0]:g} s, but the measured hour at "
+                f"{warmup:g} s.",
+                "Move their starts by the difference, or import the count again.",
+            )
 
     def _period(self, start: float, values: dict[str, Any], places: dict[str, Key]) -> Period:
         """`places` gives the table that each value was taken from."""

@@ -15,7 +15,7 @@ from texsim.scenario import library
 from texsim.scenario.model import Scenario
 from texsim.scenario.overrides import Overrides, apply_overrides
 from texsim.scenario.problems import ScenarioError, refusal
-from texsim.scenario.reading import Source, load
+from texsim.scenario.reading import Source, load, rate_file_in_full
 from texsim.scenario.resolve import resolve
 from texsim.scenario.text import read_text
 from texsim.scenario.writing import inline, to_toml
@@ -109,7 +109,7 @@ def as_toml(
             text = read_text(source) if os.path.isfile(source) else library.find(str(source)) or ""
             old = tomllib.loads(text)
             new, document = copy.deepcopy(old), tomlkit.parse(text)
-            for each in settings:
+            for each in (rate_file_in_full(old, source), *settings):
                 apply_overrides(new, untied(each) if isinstance(each, Mapping) else each)
             _update(document, old, new)
             text = f"# {note}\n{document.as_string()}"

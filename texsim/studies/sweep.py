@@ -13,7 +13,7 @@ from texsim.scenario.reading import Source
 from texsim.scenario.writing import inline
 from texsim.studies.designs import MOST_KEYS, Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
-from texsim.studies.named import UNFINISHED
+from texsim.studies.named import DELAY, UNFINISHED
 from texsim.studies.saved import StudyResults
 from texsim.studies.setting import Options, Setting
 
@@ -48,7 +48,9 @@ def sweep(
     if any(design.site.units != base.site.units for design in designs):
         raise refusal("units", "cannot be varied.", "Write the scenario in one system.")
     with setting.runner(count * runs) as runner:
-        samples = runner.samples(designs, setting.seed, setting.numbers, [*chosen, UNFINISHED])
+        samples = runner.samples(
+            designs, setting.seed, setting.numbers, [*chosen, DELAY, UNFINISHED]
+        )
     rows = []
     for case, sample in zip(cases, samples, strict=True):
         row: dict[str, Any] = {

@@ -95,6 +95,20 @@ def _sense_above(columns: Sequence[Column], above: Sequence[Row]) -> Sense | Non
     return None
 
 
+def with_strange_classes(heading: Heading, rows: Sequence[Row]) -> Heading:
+    """Beside columns of known classes, any other column of counts may be a class too."""
+    first = heading.columns[0]
+    if first.turn or not first.vehicles:
+        return heading
+    more = [
+        Column(index, label, vehicles=label)
+        for index, label in heading.left_out.items()
+        if index > first.index and words.may_be_traffic(label)
+        if all((row.cell(index) or "0").isdigit() for row in rows)
+    ]
+    return replace(heading, columns=(*heading.columns, *more))
+
+
 def with_heavy_counted(heading: Heading, rows: Sequence[Row]) -> Heading:
     """A column "Heavy" is a flag only if it holds words, or tells rows of one movement apart."""
     roles = dict(heading.roles)

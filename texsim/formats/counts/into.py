@@ -14,7 +14,7 @@ from texsim.scenario.model import Scenario
 from texsim.scenario.model.approach import COMPASS
 from texsim.scenario.overrides import plain
 from texsim.scenario.problems import Problem, ScenarioError, listed, refusal
-from texsim.scenario.reading import load
+from texsim.scenario.reading import load, rate_file_in_full
 from texsim.scenario.resolve import examine
 from texsim.scenario.text import read_text
 from texsim.scenario.turning import Turning
@@ -24,8 +24,8 @@ NEAR = 45
 """Degrees within which an approach of another name is taken for a counted one."""
 
 
-def written_into(path: str, count: Count, hour: Hour) -> tuple[str, list[str]]:
-    """The new text of the scenario, and notes. Raises `ScenarioError` if it would not run."""
+def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, list[str]]:
+    """The scenario's new text, for `out`, and notes. Raises `ScenarioError` if it would not run."""
     if count.doubts:
         raise ScenarioError(count.source, [Problem((), each, "") for each in count.doubts])
     text, data, scenario = _opened(path)
@@ -42,10 +42,10 @@ def written_into(path: str, count: Count, hour: Hour) -> tuple[str, list[str]]:
             notes.append(f"{name} takes the traffic counted as {matched[name]}.")
         movements = [each for each in count.movements if each[0] == matched[name]]
         turns = _turns(path, name, turning, movements, hour, notes)
-        rates = [{word: 4 * counts[n] for word, counts in turns.items()} for n in range(4)]
+        flows = [{word: 4 * counts[n] for word, counts in turns.items()} for n in range(4)]
         new: dict[str, Any] = {
             "volume": {word: tidy(sum(counts)) for word, counts in turns.items()},
-            "periods": periods_of(rates, scenario.run.warmup),
+            "periods": periods_of(flows, scenario.run.warmup),
         }
         if count.knows_heavy and approach.mix is None:
             new["heavy"] = tidy(hour.heavy(matched[name]))
@@ -53,9 +53,12 @@ def written_into(path: str, count: Count, hour: Hour) -> tuple[str, list[str]]:
         notes += _losses(name, data["approaches"][key], turns)
     if scenario.run.duration != 3600:
         notes.append(f"run.duration is {scenario.run.duration:g} s; 3600 measures the whole hour.")
+    rates = rate_file_in_full(data, path)
+    if os.path.dirname(os.path.abspath(out)) != os.path.dirname(os.path.abspath(path)):
+        changes |= {tuple(key.split(".")): value for key, value in rates.items()}
     text = with_keys(path, text, changes)
     try:
-        load(tomllib.loads(text))
+        load(tomllib.loads(text), rates)
     except ScenarioError as error:
         raise ScenarioError(path, error.problems) from None
     with open(path, "rb") as file:

@@ -169,7 +169,9 @@ def _starts(count: Count, tally: Tally, choices: Choices) -> dict[When, int]:
     mark = "start" if ranges else choices.times or ("end" if ends else "start")
     count.reading |= {"minutes": minutes, "times": mark}
     if tally.unwound:
-        count.notes.append("The order of the rows shows where noon or midnight passes.")
+        count.notes.append(
+            "The order of the rows, or a title, shows where noon or midnight passes."
+        )
     if any(stamp.utc for stamp in tally.stamps.values()):
         count.notes.append("The times are in UTC, and are not changed to local time.")
     return {when: time - minutes * (mark == "end") for when, time in times.items()}
@@ -187,6 +189,12 @@ def _classes(count: Count, tally: Tally, present: list[str], chosen: tuple[str, 
     totals = [name for name in present if kinds[name] == "all"]
     parts = [name for name in present if kinds[name] != "all"]
     used = totals if totals and all(kinds[name] == "heavy" for name in parts) else parts
+    apart = [name for name in parts if used is totals and not words.is_within(name, totals[0])]
+    if apart:
+        count.doubts.append(
+            f"{quoted(apart[0])} is taken to be part of {quoted(totals[0])}. Settle it with "
+            "--class for each one to add."
+        )
     strange = [name for name in used if kinds[name] in (None, "all")]
     if strange and len(used) > 1:
         count.doubts.append(

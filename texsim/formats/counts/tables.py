@@ -11,6 +11,7 @@ from texsim.formats.counts.headings import (
     heading_at,
     with_classes,
     with_heavy_counted,
+    with_strange_classes,
 )
 from texsim.scenario.problems import refusal
 from texsim.scenario.sheets import Row, Sheet, quoted, squash
@@ -28,6 +29,8 @@ class Table:
     date: str
     title: str
     """The class that its titles name, or else the last title since the table before it."""
+    afternoon: bool = False
+    """Whether its titles say so."""
     rows: list[tuple[Row, Stamp]] = field(default_factory=list)
     passed_over: list[Row] = field(default_factory=list)
     """Those with figures but no time."""
@@ -60,14 +63,15 @@ def tables_in(source: str, sheet: Sheet) -> list[Table]:
             titles = [each for each in above if each not in heading.rows]
             site, date = _site_in(titles) or site, _date_in(titles) or date
             title = _class_in(titles) or _title_in(titles)
-            tables.append(table := Table(sheet, heading, site, date, title))
+            tables.append(table := Table(sheet, heading, site, date, title, _says_pm(titles)))
             above.clear()
         else:
             if table:
                 _pass_over(source, table, row)
             above.append(row)
     for table in tables:
-        table.heading = with_heavy_counted(table.heading, [row for row, _ in table.rows])
+        rows = [row for row, _ in table.rows]
+        table.heading = with_heavy_counted(with_strange_classes(table.heading, rows), rows)
     return [table for table in tables if table.rows]
 
 
@@ -94,7 +98,9 @@ def _time_columns(heading: Heading) -> list[int]:
 def _stamp(table: Table, row: Row, serial: bool) -> Stamp | None:
     """The row's time, with the date from whichever cell has it. None for a row with no time."""
     heading, columns = table.heading, _time_columns(table.heading)
+    half = next((c for n in heading.left_out if (c := row.cell(n)).casefold() in ("am", "pm")), "")
     found = {n: stamp for n in columns if (stamp := stamp_in(row.cell(n), serial))}
+    found |= {n: stamp for n in found if half and (stamp := stamp_in(f"{row.cell(n)} {half}"))}
     found = _hour_and_minute(heading, row) or found
     timed = {n: stamp for n, stamp in found.items() if stamp.minute is not None}
     if not any(row.cell(column.index) for column in heading.columns):
@@ -178,10 +184,21 @@ def _date_in(rows: list[Row]) -> str:
 def _class_in(rows: list[Row]) -> str:
     for row in reversed(rows):
         cells = list(dict.fromkeys(filter(None, row.cells)))
+        if any(map(str.isdigit, cells)) and words.is_sum(cells[0]):
+            continue
+        if len(cells) == 1 and words.is_class(tail := re.split(" - |: ", cells[0])[-1]):
+            return tail
         labelled = len(cells) > 1 and words.role_of(cells[0]) == "class"
         if len(cells) <= 2 + labelled and (labelled or words.is_class(cells[0])):
             return cells[labelled]
     return ""
+
+
+def _says_pm(rows: list[Row]) -> bool:
+    """As "PM Peak Period" does, but not the time at which a report was printed."""
+    untimed = (" ".join(row.cells) for row in rows if not re.search(r"\d:\d", "".join(row.cells)))
+    halves = re.findall(r"\b(am|pm|afternoon|evening)\b", " ".join(untimed).casefold())
+    return bool(halves) and "am" not in halves
 
 
 def _title_in(rows: list[Row]) -> str:

@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from texsim.formats.counts import words
-from texsim.formats.counts.clock import Stamp, unwound
+from texsim.formats.counts.clock import NOON, Stamp, unwound
 from texsim.formats.counts.headings import Column, Heading
 from texsim.formats.counts.tables import Table
 from texsim.formats.counts.words import Direction
@@ -80,6 +80,8 @@ def entries_of(table: Table) -> list[Entry]:
             times = list(dict.fromkeys(stamps))
             known = dict(zip(times, unwound(times), strict=True))
             minutes = [known[stamp] for stamp in stamps]
+        if table.afternoon and all(each.either_half for each in stamps) and max(minutes) < NOON:
+            minutes = [minute + NOON for minute in minutes]
         entries += [
             Entry(row, stamp, site, (date, minute))
             for (row, stamp, *_), minute in zip(rows, minutes, strict=True)

@@ -141,6 +141,9 @@ def role_of(heading: str) -> Role | None:
     word = squash(re.sub(r"[(\[].*", "", heading[:LONGEST_HEADING]))
     if not word or re.search("zone|duration|length|size|created|updated|modified", word):
         return None
+    spelt = set(_words(heading))
+    if spelt & {"end", "ending"} and spelt & {"time", "period", "interval", "min", "minutes"}:
+        return "time" if spelt & {"start", "begin", "from"} else "end"
     if re.fullmatch(_ROLES["count"], word) and kind_of(heading) in (None, "all"):
         return "count"
     if is_sum(heading) or word.endswith(("count", "volume")):
@@ -177,6 +180,14 @@ def is_class(title: str) -> bool:
     """Whether a title names a class and no more: "Heavy Trucks", but not "Heavy rain"."""
     known = "|".join((_NOT_MOTOR, _LIGHT, _HEAVY, _ALL, _BESIDE_A_CLASS))
     return bool(kind_of(title)) and all(re.fullmatch(known, word) for word in _words(title))
+
+
+def is_within(heavy_class: str, total: str) -> bool:
+    """Trucks are plainly within "Cars and Trucks", but perhaps not within "Cars and Buses"."""
+    own, held = (
+        {w[:3] for w in _words(n) if re.fullmatch(_HEAVY, w)} for n in (heavy_class, total)
+    )
+    return not held or bool(own & held) or "hea" in own | held
 
 
 def is_sum(label: str) -> bool:

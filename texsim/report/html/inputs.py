@@ -1,11 +1,14 @@
 """What was simulated, so that a reviewer can check it and run it again."""
 
+from collections.abc import Iterator
+
 from texsim.control.plan import SignalPlan, all_phases, is_pretimed
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.markup import NOTHING, Markup, number, row, section, table, tag
 from texsim.report.html.queues import storages
 from texsim.scenario.classes import HEAVY_TYPES
+from texsim.scenario.problems import listed
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.summary import script_lines
 from texsim.scenario.units import LENGTH, SPEED
@@ -27,6 +30,7 @@ def inputs_section(site: Site, results: Summary) -> Markup:
         "Inputs",
         table((*headings, "Demand\nveh/h", "Heavy\n%"), rows, "plain"),
         _settings(site.signal) if site.signal else None,
+        *(tag("p", line) for line in (_plan_lines(site, site.signal) if site.signal else ())),
         *(tag("p", f"{line}.") for line in script_lines(site)),
         *(tag("p", f"Warning: {line}") for line in results["input_warnings"]),
         tag("p.note", note),
@@ -62,6 +66,33 @@ def _approach(site: Site, approach: Approach) -> Markup:
         demand if road.from_junction is None else "internal",
         f"{100 * heavy:.3g}" if road.from_junction is None else NOTHING,
     )
+
+
+def _plan_lines(site: Site, plan: SignalPlan) -> Iterator[str]:
+    for pattern in plan.patterns:
+        parts = []
+        if pattern.cycle:
+            splits = ", ".join(f"{k}: {split:g}" for k, split in sorted(pattern.splits.items()))
+            parts += [f"cycle {pattern.cycle:g} s", f"splits {splits}"]
+        if pattern.greens:
+            greens = ", ".join(f"{k}: {green:g}" for k, green in sorted(pattern.greens.items()))
+            parts.append(f"{'maximums' if plan.actuated else 'greens'} {greens}")
+        if pattern.max_2:
+            parts.append(f"second maximums for {listed(sorted(pattern.max_2), 'and')}")
+        if pattern.coordinated:
+            parts.append(f"coordinated on {listed(pattern.coordinated, 'and')}")
+        if pattern.cycle or pattern.offset is not None:
+            parts.append(
+                f"offset {pattern.offset or 0:g} s to {pattern.reference.replace('_', ' ')}"
+            )
+        if pattern.cycle and plan.actuated and pattern.inhibit_max:
+            parts.append("force-offs take the place of the maximums")
+        yield f"Timing plan from {pattern.start:,g} s: {'; '.join(parts) or 'as above'}."
+    for overlap in plan.overlaps:
+        names = [site.movements[k].name for k in sorted(overlap.protected | overlap.permitted)]
+        kind = "Flashing yellow arrow" if overlap.flashing_arrow else "Overlap"
+        if names:
+            yield f"{kind} for {listed(names, 'and')}, with phase {listed(overlap.parents)}."
 
 
 def _settings(plan: SignalPlan) -> Markup:

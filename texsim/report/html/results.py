@@ -24,12 +24,11 @@ def headline(site: Site, results: Summary) -> Markup:
     if whole["los"] is None:
         levels = [entry["los"] for entry in results["approaches"].values() if entry["los"]]
         level = ("Level of service, worst approach", grade(max(levels, default=None)))
-    longest = max(results["lanes"].values(), key=lambda lane: lane["reach_95"]["mean"])
     figures: list[tuple[str, Content]] = [
         level,
         ("Control delay, s a vehicle", _control_delay(whole)),
         ("Vehicles served an hour", with_interval(whole["volume"])),
-        (f"Longest 95th queue, {unit}", with_interval(longest["reach_95"])),
+        (f"Longest 95th queue, {unit}", with_interval(whole["reach_95"])),
     ]
     return tag("dl.headline", [tag("div", tag("dt", k), tag("dd", v)) for k, v in figures])
 

@@ -23,6 +23,9 @@ _TIMES = re.compile(
     r"(arrival|passage|clock|date)?(times?|timestamps?)|arriv(al|als|ed)|timeofarrival|t"
 )
 _TALLIES = re.compile(r"frequency|freq|counts?|observed(frequency)?|numberof.*")
+_STATISTICS = re.compile(
+    r"avg|median|mode|(min|max)(imum)?|range|count|n|sd|st(d|andard)?dev(iation)?|std|var(iance)?"
+)
 _CLOCK = re.compile(r"(?:\S+[ t])??(?:(\d\d?):)?(\d+):(\d\d(?:[.,]\d+)?) ?(?:([ap])\.?m\.?|z)?")
 _SECONDS = {"": 1.0, "s": 1.0, "ms": 0.001, "min": 60.0}
 
@@ -48,7 +51,8 @@ def read_headways(path: str | os.PathLike[str], column: str | None, times: bool)
     if times or _TIMES.fullmatch(squash(words)):
         return _between(source, sheet, values, clock=any(":" in row.cell(index) for row in body))
     seconds = [value for _, value in values if value is not None]
-    if len(seconds) > 5 and all(a < b for a, b in pairwise(seconds)) and not head:
+    named = _HEADWAYS.fullmatch(squash(words))
+    if len(seconds) > 5 and all(a < b for a, b in pairwise(seconds)) and not named:
         remedy = 'Add --times if they are times of arrival, or else the heading "headway".'
         raise refusal(source, "its numbers only rise.", remedy)
     return seconds
@@ -70,7 +74,9 @@ def _heading_and_body(rows: list[Row], column: str | None) -> tuple[tuple[str, .
     at = max((k for k in named if k < first), default=named[0] if named else first - 1)
     head = rows[at].cells if at >= 0 else ()
     body = [row for row in rows[at + 1 :] if row.cells != head]
-    body = [r for r in body if not is_total(r.cells[0])]
+    body = [
+        r for r in body if not (is_total(r.cells[0]) or _STATISTICS.fullmatch(squash(r.cells[0])))
+    ]
     if len(body) == 1 and len(head) <= 1:
         return head, [Row(body[0].line, (cell,)) for text in body[0].cells for cell in text.split()]
     halves = all(len(row.cells) <= 2 and "".join(row.cells).isdigit() for row in body)

@@ -129,14 +129,18 @@ class _Reader:
     def _listed(self, sheet: Sheet, head: Row, body: Iterator[Row]) -> Iterator[_Entry]:
         """A row for each observation."""
         measures, values = _columns(head, ("measure",)), _columns(head, _VALUE_HEADINGS)
-        for row in body if measures and values else ():
+        if not measures or not values:
+            return
+        places, units = _columns(head, _PLACE_HEADINGS), _columns(head, ("unit", "units"))
+        read = (*places, *units[:1], measures[0], values[0])
+        self.unread += [cell for k, cell in enumerate(head.cells) if cell and k not in read]
+        for row in body:
             self._check_width(sheet, head, row)
-            place, heading = (
-                self._named(row, _columns(head, _PLACE_HEADINGS)),
-                row.cell(measures[0]),
-            )
+            place, heading = self._named(row, places), row.cell(measures[0])
             if not place and not self._kind(heading):
                 place, _, heading = heading.rpartition(".")
+            if units and not is_blank(unit := row.cell(units[0])):
+                heading = f"{heading} ({unit})"
             yield _Entry(row, place or "intersection", heading, row.cell(values[0]))
 
     def _by_row(self, sheet: Sheet, head: Row, body: Iterator[Row]) -> Iterator[_Entry]:
