@@ -10,6 +10,8 @@ from itertools import pairwise
 from pathlib import Path
 from random import Random
 
+import geopro  # noqa: F401  In an editable install, the folder tests/geopro would hide it.
+
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from connected.air import advance, lane_errors, listen, promises, values

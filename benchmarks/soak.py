@@ -10,6 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import geopro  # noqa: F401  In an editable install, the folder tests/geopro would hide it.
+
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from engine.random_mishaps import mishap_faults, with_mishaps
