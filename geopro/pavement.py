@@ -43,7 +43,7 @@ def pavement(layout: Layout) -> Pavement:
     pieces += [_union(list(_open_parts(road))) for road in layout.roads]
     for path in layout.paths:
         half_width = min(path.source.width, path.target.width) / 2 - SEAM
-        line = shapely.LineString(trace(path.segments, 1.5))
+        line = shapely.LineString(trace(path.segments, 1.5 if path.radius else path.length))
         pieces.append(line.buffer(half_width, cap_style="flat"))
     surface = shapely.union_all([piece.buffer(SEAM, join_style="mitre") for piece in pieces])
     inner_lanes = [

@@ -66,6 +66,7 @@ class Likeness:
     def __init__(self, vehicle: Vehicle) -> None:
         self.vehicle = vehicle
         self.poses = [Pose() for _ in vehicle.boxes]
+        self.head = self.poses[0]
         self.odometer = math.nan
         self.rolling = False
         self.speed = 0
@@ -75,6 +76,8 @@ class Likeness:
         self.about = 0
         self.movement = 0
         self.delay = 0
+        self.delay_due = 0.0
+        """When to work the delay out again. It is in whole seconds, so once a second will do."""
 
 
 class Film:
@@ -104,8 +107,7 @@ class Film:
         out, cast = self._bytes, self._cast
         self.evading.clear()
         kept = 0
-        for index in range(len(cast)):
-            last = cast[index]
+        for index, last in enumerate(cast):
             if kept < len(present) and present[kept] is last.vehicle:
                 acceleration = last.acceleration
                 _record(out, last, now)
@@ -174,11 +176,13 @@ def _record(out: list[int], last: Likeness, now: float) -> None:
         mask |= MOVEMENT
         _unsigned(out, me.movement)
         last.movement = me.movement
-    delay = int(_delay(me, now))
-    if delay != last.delay:
-        mask |= DELAY
-        _signed(out, delay - last.delay)
-        last.delay = delay
+    if now >= last.delay_due:
+        last.delay_due = now + 0.9
+        delay = int(_delay(me, now))
+        if delay != last.delay:
+            mask |= DELAY
+            _signed(out, delay - last.delay)
+            last.delay = delay
     if mask != 0:
         out[start] = mask
 
@@ -187,7 +191,7 @@ def _record_poses(out: list[int], last: Likeness) -> int:
     me = last.vehicle
     last.odometer = me.odometer
     last.rolling = True
-    line, pose = me.lane.line, last.poses[0]
+    line, pose = me.lane.line, last.head
     # Most are cars on a straight lane, whose place needs no working out.
     if _is_in_line(me) and not _has_turned(pose, line.cos, line.sin):
         along = me.x - 0.5 * me.length - line.begin
