@@ -115,7 +115,9 @@ def test_coordination_resumes_after_pre_emption():
 
 
 def test_a_lead_lag_signal_makes_up_a_long_walk_in_the_next_cycle():
-    splits = {1: 15, 2: 45, 5: 15, 6: 45, 3: 15, 7: 15, 4: 25, 8: 25}
-    plan = coordinated({4: {"walk": 7, "ped_clearance": 19}}, LEAD_LAG, splits=splits)
+    # 2 and 6 are green together for 6 s, less than 6's minimum. The walk overruns by 5 s.
+    splits = {1: 25, 2: 35, 5: 25, 6: 35, 3: 15, 7: 15, 4: 25, 8: 25}
+    settings = {4: {"walk": 7, "ped_clearance": 19}, 6: {"min_green": 10}}
+    plan = coordinated(settings, LEAD_LAG, splits=splits)
     starts = saturated(plan).press(4, 30).run(420).starts(2)
     assert [later - start for start, later in pairwise(starts[:5])] == [105, 95, 100, 100]

@@ -168,9 +168,10 @@ class Path:
         self.closer = 0.0
         self.closer_yielding = 0.0
         self.closer_halting = 0.0
-        """s by which drivers shorten their time gap to take it: with priority, and without."""
+        """s by which drivers shorten their time gap to take it: with priority, without, and
+        in a queue at a stop sign or a red light."""
         self.halt_speed = 0.0
-        """ft/s at which a driver who has queued for a stop sign counts as having stopped."""
+        """ft/s at which a driver who has queued for a sign or a red counts as having stopped."""
         self.dwell = 0.0
         """s that such a driver waits at the line in any case."""
         self.rivalries: list[Rivalry] = []
