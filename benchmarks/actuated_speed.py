@@ -12,9 +12,9 @@ from statistics import fmean
 
 import texsim
 from texsim.collector import collecting_seldom
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
-from texsim.simulation import COMPILED, Run
+from texsim.simulation.run import COMPILED, Run
 
 MOST_RATIO = 1.3
 RUNS = 10

@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from connected.air import advance, lane_errors, listen, promises, values
 from connected.fuzz import fuzz
 
-from texsim.scenario import library
+from texsim.scenario.io import ready_scenarios as library
 
 MESSAGES = 25_000
 FIVE_TO_THE_HOUR = 'connected.start="2025-03-01T09:55:00Z"'

@@ -14,7 +14,7 @@ from pathlib import Path
 from speed import cost_of, time_both
 
 import texsim
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 SHORT_BAY = str(Path(__file__).with_name("short-bay.toml"))
 LEAST_GAIN = {SHORT_BAY: 10.0}

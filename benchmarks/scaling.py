@@ -16,7 +16,7 @@ from actuated_speed import mean_costs
 from speed import cost_of
 
 import texsim
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 TEXSIM = [sys.executable, "-P", "-m", "texsim"]
 OVERLOADED = [f"approaches.{name}.volume.T=2000" for name in ("NB", "SB", "EB", "WB")]

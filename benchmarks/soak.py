@@ -19,7 +19,7 @@ from engine.random_sites import KINDS, STEPS, random_scenario
 from engine.watch import faults
 
 import texsim
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 
 def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: bool) -> str:

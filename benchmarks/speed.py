@@ -21,9 +21,9 @@ from typing import NamedTuple
 import sumo_peer
 
 import texsim
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
-from texsim.simulation import COMPILED, simulate
+from texsim.simulation.run import COMPILED, simulate
 
 MOST_CPU_RATIO = 0.1
 MOST_MEGABYTES = 200.0

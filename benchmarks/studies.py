@@ -12,7 +12,7 @@ from scipy.stats import binomtest
 
 import texsim
 from texsim.demand.arrivals import arrivals
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 COMPARISONS = 400
 HIDDEN_FLOWS = (1650, 1820, 2040)

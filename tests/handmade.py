@@ -7,7 +7,7 @@ from texsim.control.plan import Phase, SignalPlan
 from texsim.measures.one_run import measure_run
 from texsim.measures.summary import summarize
 from texsim.records import LaneRecord, RunRecord, Trip
-from texsim.scenario.rules import FIELD
+from texsim.scenario.profiles import FIELD
 from texsim.scenario.site import Approach, DriverClass, Movement, Site, VehicleClass
 
 NEVER = float("nan")

@@ -6,7 +6,7 @@ from engine.watch import faults
 from pytest import approx
 
 import texsim
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 SHORT = ["run.warmup=0", "run.duration=300", "run.step=0.5"]
 

@@ -35,9 +35,9 @@ if TYPE_CHECKING:
     from texsim.connected.application import RoadsideApplication, VehicleApplication
     from texsim.connected.message import Message
     from texsim.library import Results, run
-    from texsim.scenario.model import Scenario
-    from texsim.scenario.problems import ScenarioError, ScenarioWarning
-    from texsim.scenario.reading import load
+    from texsim.problems import ScenarioError, ScenarioWarning
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.keys import Scenario
     from texsim.stepping.simulation import Simulation
     from texsim.stepping.states import PhaseState, VehicleState
     from texsim.studies.compare import compare
@@ -55,13 +55,13 @@ else:
         "PhaseState": "texsim.stepping.states",
         "Results": "texsim.library",
         "RoadsideApplication": "texsim.connected.application",
-        "Scenario": "texsim.scenario.model",
-        "ScenarioError": "texsim.scenario.problems",
-        "ScenarioWarning": "texsim.scenario.problems",
+        "Scenario": "texsim.scenario.keys",
+        "ScenarioError": "texsim.problems",
+        "ScenarioWarning": "texsim.problems",
         "Simulation": "texsim.stepping.simulation",
         "VehicleApplication": "texsim.connected.application",
         "VehicleState": "texsim.stepping.states",
-        "load": "texsim.scenario.reading",
+        "load": "texsim.scenario.io.reading",
         "run": "texsim.library",
         "StudyResults": "texsim.studies.saved",
         "calibrate": "texsim.studies.field.calibrate",

@@ -6,13 +6,13 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from texsim import simulation
 from texsim.measures.summary import Summary
+from texsim.problems import ScenarioWarning
 from texsim.report.table import results_table
-from texsim.scenario.model import Scenario
-from texsim.scenario.problems import ScenarioWarning
-from texsim.scenario.reading import Source, load
+from texsim.scenario.io.reading import Source, load
+from texsim.scenario.keys import Scenario
 from texsim.scenario.site import Site
+from texsim.simulation import run as simulation
 from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, check_limit
 from texsim.studies.replicate import Study, replicate
 from texsim.studies.tolerance import Tolerance

@@ -13,8 +13,8 @@ import pytest
 from pytest import approx
 
 import texsim
-from texsim import simulation
 from texsim.cli import main
+from texsim.simulation import run as simulation
 from texsim.studies import replicate
 
 SCENARIO = """

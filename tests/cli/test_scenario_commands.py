@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from texsim.cli import main
-from texsim.scenario import library
+from texsim.scenario.io import ready_scenarios as library
 
 
 @pytest.fixture(autouse=True)

@@ -6,7 +6,7 @@ from connected.air import advance, listen, values
 
 import texsim
 from texsim import Message, RoadsideApplication, Simulation, VehicleApplication
-from texsim.scenario.resolve import warnings_of
+from texsim.scenario.resolve.to_site import warnings_of
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "connected.md").read_text(encoding="utf-8")
 RED_ENDS = 45.0

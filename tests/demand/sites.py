@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from geopro.layout import Lane, Layout, Road
 from texsim.demand.arrivals import arrivals
-from texsim.scenario.rules import FIELD
+from texsim.scenario.profiles import FIELD
 from texsim.scenario.site import Approach, DriverClass, Movement, Period, Site, VehicleClass
 
 LEFT, THROUGH, RIGHT = range(3)

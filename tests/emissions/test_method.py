@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 from scenario.cases import shared, site
 
-from texsim.engine.operating_modes import Load, Tailpipe, power
+from texsim.engine.observers.emissions import Load, Tailpipe, power
 from texsim.measures.emissions import amounts
 from texsim.records import MODES, QUANTITIES
-from texsim.scenario.rate_table import built_in_rates, read_rates
+from texsim.scenario.io.rate_table import built_in_rates, read_rates
 
 
 def emitter(moves_class="passenger_car"):

@@ -6,7 +6,7 @@ from engine.random_control import actuate, add_pedestrians
 from engine.random_diamonds import draw_diamond
 
 import texsim
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 KINDS = ("plain", "actuated", "pedestrians", "diamond")
 CONTROLS = ("none", "yield", "two-way stop", "all-way stop", "permitted", "protected", "split")

@@ -4,9 +4,9 @@ import pytest
 from engine.streets import Street, site
 from pytest import approx
 
-from texsim.engine.driving import stopping_distance
-from texsim.engine.following import following_distance, ghr_acceleration
-from texsim.engine.motion import after, emergency_distance
+from texsim.engine.following.ghr import following_distance, ghr_acceleration
+from texsim.engine.motion.free_driving import stopping_distance
+from texsim.engine.motion.kinematics import after, emergency_distance
 
 
 def cruising(speed):

@@ -13,8 +13,8 @@ from engine.watch import faults, overlapping
 
 import texsim
 from texsim.records import Body
-from texsim.scenario.resolve import resolve
-from texsim.simulation import COMPILED, Run
+from texsim.scenario.resolve.to_site import resolve
+from texsim.simulation.run import COMPILED, Run
 
 COUNTS = (22, 5, 5, 5) if COMPILED else (1, 1, 1, 1)
 SITES = [(kind, seed) for kind, count in zip(KINDS, COUNTS, strict=True) for seed in range(count)]

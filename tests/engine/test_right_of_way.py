@@ -4,8 +4,8 @@ import pytest
 from engine.streets import LEGS, SEMITRAILER, Street, site, two_phases
 from pytest import approx
 
-from texsim.assembly import recording
-from texsim.engine.yellow import chance_of_stopping
+from texsim.engine.intersection.yellow import chance_of_stopping
+from texsim.simulation.recording import run_record as recording
 
 PROFILES = pytest.mark.parametrize("profile", ["field", "texas"])
 STOP = {"control": "stop"}

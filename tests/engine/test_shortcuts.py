@@ -8,12 +8,12 @@ from engine.streets import Street, site
 
 import texsim
 from texsim.collector import collecting_seldom
-from texsim.engine.driving import free_jerk, slow_for_turn, speed_for
-from texsim.engine.free_trip import free_time
-from texsim.engine.motion import EMERGENCY_JERK, move, reach, safe_jerk
+from texsim.engine.motion.free_driving import free_jerk, slow_for_turn, speed_for
+from texsim.engine.motion.free_trip import free_time
+from texsim.engine.motion.kinematics import EMERGENCY_JERK, move, reach, safe_jerk
 from texsim.engine.vehicle import Vehicle
-from texsim.scenario.resolve import resolve
-from texsim.simulation import Run
+from texsim.scenario.resolve.to_site import resolve
+from texsim.simulation.run import Run
 
 
 def test_a_jerk_that_is_passed_as_safe_leaves_the_driver_able_to_stop():

@@ -7,8 +7,8 @@ import pytest
 
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.project import read_project
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "shared" / "data" / "texas"
 needs_examples = pytest.mark.skipif(not EXAMPLES.is_dir(), reason="../shared/data/texas is absent")

@@ -29,7 +29,7 @@ from texsim.cli import main
 from texsim.formats.counts.peak import chosen
 from texsim.formats.counts.reading import Choices, read_count
 from texsim.formats.counts.summary import as_json
-from texsim.scenario.problems import ScenarioError
+from texsim.problems import ScenarioError
 
 LAYOUTS = [wide, stacked, camera, long]
 

@@ -17,7 +17,7 @@ from formats.counted import (
 )
 
 from texsim.formats.counts.reading import read_count
-from texsim.scenario.problems import ScenarioError
+from texsim.problems import ScenarioError
 
 DIRECTIONS = ["", *(cell for way in WAYS.values() for cell in (way, "", ""))]
 

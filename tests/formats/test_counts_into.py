@@ -9,8 +9,8 @@ import pytest
 from formats.counted import MOVES, PEAK, WAYS, long, save, stacked, wide
 
 from texsim.cli import main
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve
 
 KEYS = 'lanes = ["LTR"]\ncontrol = "stop"'
 FORMS = {

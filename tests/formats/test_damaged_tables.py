@@ -9,7 +9,7 @@ from formats.mutations import mutated
 from formats.networks import rows_of
 
 from texsim.cli import main
-from texsim.scenario import sheets
+from texsim.readers import sheets
 
 
 @pytest.fixture(autouse=True)

@@ -11,8 +11,8 @@ from pytest import approx
 
 from texsim.cli import main
 from texsim.formats.sumo.export import export, find_program
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve
 
 SUMO = find_program("sumo")
 needs_sumo = pytest.mark.skipif(SUMO is None, reason="SUMO is not installed")

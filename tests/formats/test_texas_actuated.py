@@ -9,7 +9,7 @@ from texsim.control.plan import Link, all_phases
 from texsim.formats.texas import controllers as old
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.project import read_project
-from texsim.scenario.problems import ScenarioError
+from texsim.problems import ScenarioError
 
 NORTH_SOUTH, EAST_WEST = (
     {(leg, lane): "C" for leg in legs for lane in "12"} for legs in ("13", "24")

@@ -9,7 +9,7 @@ from formats.projects import EXAMPLES, Project, crossroads, lane, needs_examples
 from texsim.cli import main
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.project import read_project
-from texsim.scenario.problems import ScenarioError
+from texsim.problems import ScenarioError
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from formats.projects import (
 from pytest import approx
 
 from texsim.formats.texas.movements import approach_names
-from texsim.scenario.problems import ScenarioError
+from texsim.problems import ScenarioError
 
 MPH = 5280 / 3600
 

@@ -13,7 +13,7 @@ from texsim.demand.arrivals import arrivals
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.differences import corner
 from texsim.formats.texas.project import read_project
-from texsim.scenario.rules import TEXAS
+from texsim.scenario.profiles import TEXAS
 
 pytestmark = needs_examples
 

@@ -8,7 +8,7 @@ from formats.projects import Project, site_of
 from pytest import approx
 
 import texsim
-from texsim.simulation import simulate
+from texsim.simulation.run import simulate
 
 # At 10 s, class 4 and driver 2 at 44 ft/s, to leg 3 from lane 1 of leg 1. From 12 s it is to stop
 # 400 ft along that leg for 15 s, and from 40 s to go for 20 s whatever happens.
@@ -77,5 +77,5 @@ def test_vehicles_that_stop_on_collision_stay_for_good(tmp_path):
 def test_an_imported_script_runs(tmp_path):
     conversion = WithMessages(special=(SPECIAL,), messages=(vms(4, 450),)).convert(tmp_path)
     conversion.scenario["run"] |= {"warmup": 0, "duration": 200}
-    site = texsim.scenario.resolve.resolve(texsim.load(conversion.scenario))
+    site = texsim.scenario.resolve.to_site.resolve(texsim.load(conversion.scenario))
     assert max(trip.exited - trip.arrived for trip in simulate(site, 1, 1).trips) > 80

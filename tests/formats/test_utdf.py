@@ -11,8 +11,8 @@ from pytest import approx
 from texsim.cli import main
 from texsim.formats.utdf.convert import convert
 from texsim.formats.utdf.sections import read_utdf
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve
 
 
 @pytest.fixture(autouse=True)

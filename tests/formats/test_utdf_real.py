@@ -11,8 +11,8 @@ from texsim.control.factory import make_controller
 from texsim.formats.utdf.convert import convert
 from texsim.formats.utdf.node import read_node
 from texsim.formats.utdf.sections import read_utdf
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve
 
 pytestmark = needs_data
 FILES = {"bullhead.csv": 8, "grand_ave.csv": 20, "chattanooga.csv": 6}

@@ -19,8 +19,8 @@ from texsim.connected.live.pacing import PacedClock
 from texsim.connected.live.session import Session
 from texsim.connected.message import Message
 from texsim.connected.ntcip import objects, snmp
-from texsim.scenario.resolve import resolve
-from texsim.simulation import Run
+from texsim.scenario.resolve.to_site import resolve
+from texsim.simulation.run import Run
 
 ASC = ".1.3.6.1.4.1.1206.4.2.1"
 

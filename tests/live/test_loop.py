@@ -19,8 +19,8 @@ from texsim.control.indication import PERMITTED, YELLOW
 from texsim.control.mirror import Display, Mirror
 from texsim.control.monitor import Monitor, bit
 from texsim.control.phase import GREEN, INACTIVE, YELLOW_CHANGE
-from texsim.scenario.resolve import resolve
-from texsim.simulation import Run
+from texsim.scenario.resolve.to_site import resolve
+from texsim.simulation.run import Run
 
 QUICK = ["run.warmup=0", *(f"approaches.{each}.length=400" for each in ("NB", "SB", "EB", "WB"))]
 

@@ -7,11 +7,12 @@ from pytest import approx
 
 import texsim
 from replay import Flag, Replay
-from texsim.assembly.scene import REASONS
-from texsim.engine import film, reasons
+from texsim.engine import reasons
+from texsim.engine.observers import frame_encoder as film
 from texsim.engine.vehicle import Driver, Vehicle
-from texsim.scenario.resolve import resolve
-from texsim.simulation import Run, simulate
+from texsim.scenario.resolve.to_site import resolve
+from texsim.simulation.recording.scene import REASONS
+from texsim.simulation.run import Run, simulate
 
 
 @pytest.fixture(scope="module")

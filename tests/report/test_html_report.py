@@ -13,7 +13,7 @@ from texsim.cli import main
 from texsim.report.html.delays import Delays
 from texsim.report.html.findings import findings, share_of_cycles
 from texsim.report.html.time_space import trajectories
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 
 NASTY = "<b>A&B</b>"
 SCENARIO = f"""

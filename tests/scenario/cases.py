@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from texsim.scenario.problems import ScenarioError
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve, warnings_of
+from texsim.problems import ScenarioError
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve, warnings_of
 
 ROOT = Path(__file__).parents[2]
 NAMES = ("NB", "SB", "EB", "WB")

@@ -5,8 +5,8 @@ from pytest import approx
 from scenario.cases import SIGNAL, STOP, errors, road, site, warnings
 
 from texsim.control.plan import all_phases
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolved
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolved
 
 EIGHT, PEDS = "eight-phase", "pedestrians"
 

@@ -6,9 +6,9 @@ import tomllib
 import pytest
 from scenario.cases import SIGNAL, STOP, errors, keys_of, site
 
-from texsim.scenario import library
-from texsim.scenario.problems import ScenarioError
-from texsim.scenario.reading import load
+from texsim.problems import ScenarioError
+from texsim.scenario.io import ready_scenarios as library
+from texsim.scenario.io.reading import load
 
 NB = "approaches.NB"
 

@@ -1,7 +1,7 @@
 import pytest
 
 import texsim
-from texsim.scenario.resolve import warnings_of
+from texsim.scenario.resolve.to_site import warnings_of
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from pytest import approx
 from scenario.cases import SIGNAL, errors, keys_of, movement, names, site, warnings
 
 from texsim.control.plan import all_phases
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve, resolved
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve, resolved
 
 ARTERIAL = {"lanes": ["T", "TR"], "volume": {"TL": 100, "TT": 300, "R": 50}}
 FRONTAGE = {"lanes": ["LT", "TR"], "volume": {"LL": 20, "LT": 90, "T": 150, "R": 60}}

@@ -2,9 +2,9 @@
 
 import pytest
 
-from texsim.scenario.problems import ScenarioError
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve, resolved, warnings_of
+from texsim.problems import ScenarioError
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 
 
 def crossroads(major="none", minor="stop", permitted=False):

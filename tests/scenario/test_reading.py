@@ -6,10 +6,10 @@ import tomllib
 import pytest
 from scenario.cases import SIGNAL, STOP, errors, road, shared, site
 
-from texsim.scenario import library
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve, resolved, warnings_of
-from texsim.scenario.writing import to_toml
+from texsim.scenario.io import ready_scenarios as library
+from texsim.scenario.io.reading import load
+from texsim.scenario.io.writing import to_toml
+from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 
 TEXT = library.find("all-way-stop").replace("All-way stop", "Peña Blvd \u2013 5th")
 

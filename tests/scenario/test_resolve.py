@@ -15,10 +15,10 @@ from scenario.cases import (
     warnings,
 )
 
-from texsim.scenario.model.behavior import Behavior
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve, resolved
-from texsim.scenario.rules import FIELD, TEXAS, Rules
+from texsim.scenario.io.reading import load
+from texsim.scenario.keys.behavior import Behavior
+from texsim.scenario.profiles import FIELD, TEXAS, Rules
+from texsim.scenario.resolve.to_site import resolve, resolved
 
 MPH = 5280 / 3600
 

@@ -6,7 +6,7 @@ import pytest
 from signals.sites import crossroads
 
 from texsim.cli import main
-from texsim.scenario.writing import to_toml
+from texsim.scenario.io.writing import to_toml
 
 
 @pytest.fixture

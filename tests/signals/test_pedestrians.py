@@ -5,10 +5,10 @@ import shapely
 from pytest import approx
 from signals.sites import crossroads, measures_of, pretimed, record_of, site_of, times
 
-from texsim.assembly import recording
 from texsim.control import events
 from texsim.control.indication import RED
-from texsim.simulation import Run
+from texsim.simulation.recording import run_record as recording
+from texsim.simulation.run import Run
 
 WALK = {"walk": 7, "ped_clearance": 10}
 

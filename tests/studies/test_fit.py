@@ -10,7 +10,7 @@ from small_studies import oak
 import texsim
 from texsim.cli import main
 from texsim.demand.arrivals import arrivals
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 from texsim.studies.field.distributions import Fitted, Headways
 from texsim.studies.field.headway_file import read_headways
 

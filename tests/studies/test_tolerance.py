@@ -11,7 +11,7 @@ import texsim
 from texsim.cli import main
 from texsim.demand.arrivals import arrivals
 from texsim.demand.days import day_factor
-from texsim.scenario.resolve import resolve
+from texsim.scenario.resolve.to_site import resolve
 from texsim.studies import replicate
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from texsim.scenario.rules import FIELD
+from texsim.scenario.profiles import FIELD
 from texsim.studies.validation.bench import Bench
 from texsim.studies.validation.suite import EXPERIMENTS, Validation, carry_out
 from texsim.studies.validation.text import terminal_table

@@ -66,7 +66,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(_describe(error), file=sys.stderr)
         return BAD_INPUT
     except Exception as error:
-        from texsim.scenario.problems import ScenarioError
+        from texsim.problems import ScenarioError
         from texsim.studies.extras import MissingExtra
 
         if not isinstance(error, ScenarioError | MissingExtra):

@@ -17,8 +17,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from texsim.scenario.reading import load
-    from texsim.scenario.resolve import resolve, resolved, warnings_of
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
     from texsim.scenario.summary import summary
 
     scenario = load(args.scenario, args.set)

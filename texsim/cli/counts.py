@@ -71,7 +71,7 @@ def execute(args: argparse.Namespace) -> None:
     from texsim.formats.counts.peak import chosen
     from texsim.formats.counts.reading import Choices, read_count
     from texsim.formats.counts.summary import as_json, as_text
-    from texsim.scenario.problems import refusal
+    from texsim.problems import refusal
 
     if args.out and not args.into:
         raise refusal("-o", "needs --into, as a count has no lanes.", "Add --into SCENARIO.")

@@ -26,9 +26,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from texsim.files import write_whole
     from texsim.formats.sumo.export import BUILD, NETWORK, RUN, built_network, export, find_program
-    from texsim.scenario.problems import refusal
-    from texsim.scenario.reading import load
-    from texsim.scenario.resolve import resolve
+    from texsim.problems import refusal
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import resolve
 
     result = export(resolve(load(args.scenario, args.set)))
     folder = Path(args.out or f"{Path(args.scenario).stem}-sumo")

@@ -75,7 +75,7 @@ def _utdf(args: argparse.Namespace) -> None:
     from texsim.formats.utdf.convert import convert
     from texsim.formats.utdf.listing import list_nodes, node_table
     from texsim.formats.utdf.sections import read_utdf
-    from texsim.scenario.problems import refusal
+    from texsim.problems import refusal
 
     file, node = read_utdf(args.file), args.node
     if node is None and args.out:
@@ -96,7 +96,7 @@ def _utdf(args: argparse.Namespace) -> None:
 
 def _deliver(conversion: "Conversion", inputs: Sequence[str], args: argparse.Namespace) -> None:
     from texsim.files import write_keeping_old
-    from texsim.scenario.problems import Problem, ScenarioError, refusal
+    from texsim.problems import Problem, ScenarioError, refusal
 
     if args.out and os.path.exists(args.out) and any(os.path.samefile(args.out, f) for f in inputs):
         raise refusal(args.out, "is a file that is being imported.", "Give -o another name.")

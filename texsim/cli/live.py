@@ -96,9 +96,9 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.library import INTERPRETED
     from texsim.outputs.document import as_json
     from texsim.report.table import results_table
-    from texsim.scenario.reading import load
-    from texsim.scenario.resolve import resolve, warnings_of
-    from texsim.simulation import COMPILED, Run
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import resolve, warnings_of
+    from texsim.simulation.run import COMPILED, Run
     from texsim.studies.replicate import Study
     from texsim.studies.single import STEERED, SingleRun
 

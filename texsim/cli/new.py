@@ -28,11 +28,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from texsim.scenario import library
-    from texsim.scenario.problems import refusal, suggest
+    from texsim.problems import refusal, suggest
+    from texsim.scenario.io import ready_scenarios as library
 
     if args.rates:
-        from texsim.scenario.rate_table import BUILT_IN
+        from texsim.scenario.io.rate_table import BUILT_IN
 
         out = args.out or args.name or "rates.csv"
         _write(out, BUILT_IN.read_text(encoding="utf-8"), args.force)
@@ -63,7 +63,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _write(out: str, text: str, force: bool) -> None:
-    from texsim.scenario.problems import refusal
+    from texsim.problems import refusal
 
     if os.path.isfile(out) and not force:
         raise refusal(out, "already exists.", "Choose another name, or add --force to replace it.")

@@ -28,8 +28,8 @@ def execute(args: argparse.Namespace) -> int:
     import tempfile
 
     import geopro
-    from texsim.scenario.reading import load
-    from texsim.scenario.resolve import resolve
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import resolve
     from texsim.scenario.units import LENGTH
 
     site = resolve(load(args.scenario, args.set))

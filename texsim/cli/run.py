@@ -63,13 +63,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     # Imported here so that --help and a mistyped option answer at once.
-    from texsim import simulation
     from texsim.library import INTERPRETED
     from texsim.outputs.document import as_json
     from texsim.report.progress import progress_bar
     from texsim.report.table import results_table
-    from texsim.scenario.conflicts import COARSE_STEP, LONGEST_STEP
-    from texsim.scenario.reading import load
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
+    from texsim.simulation import run as simulation
     from texsim.studies.replicate import Study, replicate
     from texsim.studies.tolerance import Tolerance
 

@@ -80,7 +80,7 @@ def add_grid(parser: argparse.ArgumentParser) -> None:
 
 def _keyed(parse: Callable[[str], Any], example: str) -> Callable[[str], tuple[str, Any]]:
     def keyed(text: str) -> tuple[str, Any]:
-        from texsim.scenario.overrides import key_and_value
+        from texsim.scenario.io.overrides import key_and_value
 
         key, values = key_and_value(text)
         if not key or not values:
@@ -126,7 +126,7 @@ def _values(text: str) -> list[Any]:
 
 
 def varied(args: argparse.Namespace) -> dict[str, Any]:
-    from texsim.scenario.problems import refusal
+    from texsim.problems import refusal
 
     keys = [key for key, _ in args.vary]
     for key in (key for key in keys if keys.count(key) > 1):
@@ -146,12 +146,12 @@ def conduct(
     study: "Callable[[Options], StudyResults]",
 ) -> int:
     """Do a study of the scenarios in `sources`, and show it."""
-    from texsim import simulation
     from texsim.files import write_keeping_old
     from texsim.library import INTERPRETED
     from texsim.report.progress import progress_bar
-    from texsim.scenario.reading import load
-    from texsim.scenario.resolve import warnings_of
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import warnings_of
+    from texsim.simulation import run as simulation
 
     out, copy = folder_for(args, sources[0], name), getattr(args, "copy", None)
     if copy is not None:
@@ -175,7 +175,7 @@ def conduct(
 
 
 def _check_copy(copy: str, inputs: Sequence[str]) -> None:
-    from texsim.scenario.problems import refusal
+    from texsim.problems import refusal
 
     if not copy.strip() or os.path.isdir(copy):
         raise refusal("-o", f"{copy!r} is not a file's name.", "Name a file; --out names a folder.")

@@ -10,12 +10,12 @@ from typing import get_args
 from texsim.cli.options import whole_number
 from texsim.files import write_whole
 from texsim.library import INTERPRETED
+from texsim.problems import refusal
 from texsim.report.progress import progress_bar
-from texsim.scenario.problems import refusal
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve, warnings_of
-from texsim.scenario.rules import Profile, Rules
-from texsim.simulation import COMPILED
+from texsim.scenario.io.reading import load
+from texsim.scenario.profiles import Profile, Rules
+from texsim.scenario.resolve.to_site import resolve, warnings_of
+from texsim.simulation.run import COMPILED
 from texsim.studies.limits import DEFAULT_SEED, LIMITS
 from texsim.studies.validation import text
 from texsim.studies.validation.bench import Bench

@@ -108,7 +108,7 @@ def _study(path: Path) -> str:
 
 
 def _overlay(path: Path, replay: Replay) -> dict[str, Any]:
-    from texsim.scenario.text import read_text
+    from texsim.readers.text import read_text
 
     metric = replay.scene.get("units") == "metric"
     return additions(tomllib.loads(read_text(path)), path.parent, metric=metric)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from texsim.connected.message import Message
 from texsim.control import commands
+from texsim.scenario.checks.driver_message import check_command
 from texsim.scenario.script import Command
-from texsim.scenario.telling import check_command
 
 if TYPE_CHECKING:
     from texsim.connected.stations import OnBoardUnit, RoadsideUnit

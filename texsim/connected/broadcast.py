@@ -7,7 +7,6 @@ from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from texsim.assembly.signalling import Process
 from texsim.connected import applications
 from texsim.connected.application import RoadsideApplication, VehicleApplication
 from texsim.connected.bsm import basic_safety_message
@@ -24,9 +23,10 @@ from texsim.control.indication import TICKS_PER_SECOND, ticks
 from texsim.demand.streams import stream
 from texsim.engine.vehicle import Vehicle
 from texsim.scenario.radio import Connection
+from texsim.simulation.processes.signal import Process
 
 if TYPE_CHECKING:
-    from texsim.simulation import Run
+    from texsim.simulation.run import Run
 
 PERIOD = 100
 MAP_PERIOD = 1000
@@ -201,6 +201,6 @@ class Broadcast:
 
 def _default_connection() -> Connection:
     # Imported here, since the scenario's models need pydantic and a worker may have no use for it.
-    from texsim.scenario.connection import default_connection
+    from texsim.scenario.resolve.connected import default_connection
 
     return default_connection()

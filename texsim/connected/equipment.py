@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from texsim.engine.bodies import Box, place
+from texsim.engine.bodies.placement import Box, place
 from texsim.engine.vehicle import Vehicle
 
 PERIOD = 0.1

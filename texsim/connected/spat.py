@@ -20,8 +20,8 @@ from texsim.control.indication import (
     ticks,
 )
 from texsim.control.plan import is_pretimed
-from texsim.engine.detection import Zone
 from texsim.engine.network import SIGNAL
+from texsim.engine.observers.detectors import Zone
 from texsim.engine.world import World
 from texsim.scenario.site import Site
 

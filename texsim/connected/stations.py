@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from texsim.assembly.signalling import Signalling
 from texsim.connected.application import Ahead, Colour, RoadsideApplication, VehicleApplication
 from texsim.connected.equipment import Equipment
 from texsim.connected.j2735 import units
@@ -18,6 +17,7 @@ from texsim.control.cabinet import Requested
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.streams import stream
 from texsim.engine.vehicle import Vehicle
+from texsim.simulation.processes.signal import Signalling
 
 if TYPE_CHECKING:
     from texsim.connected.broadcast import Broadcast

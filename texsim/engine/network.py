@@ -6,12 +6,12 @@ import math
 from typing import TYPE_CHECKING, Final
 
 from texsim.control.indication import RED
-from texsim.engine.bodies import Curve, Piece
-from texsim.engine.sweeps import FAR, Shape, Sweeps, Table
+from texsim.engine.bodies.placement import Curve, Piece
+from texsim.engine.bodies.swept_paths import FAR, Shape, Sweeps, Table
 
 if TYPE_CHECKING:
-    from texsim.engine.blockage import Obstacle
-    from texsim.engine.crosswalks import Crosswalk
+    from texsim.engine.intersection.blockage import Obstacle
+    from texsim.engine.intersection.crosswalks import Crosswalk
     from texsim.engine.vehicle import Passage, Vehicle
 
 # Lane controls, from the least restrictive sign to the most.

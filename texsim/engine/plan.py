@@ -4,14 +4,19 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.engine import reasons
-from texsim.engine.conflict_avoidance import (
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.following.ghr import trail
+from texsim.engine.incidents.apply_commands import heed, is_beyond_control
+from texsim.engine.intersection.conflict_avoidance import (
     avoid_conflicts,
     follow_into_lane,
     follow_out_of_lane,
     mind_next_line,
     mind_tail,
 )
-from texsim.engine.driving import (
+from texsim.engine.lanes.change import nose_of, rear_of
+from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
+from texsim.engine.motion.free_driving import (
     HURRY,
     MOVE_UP_DISTANCE,
     free_jerk,
@@ -19,14 +24,9 @@ from texsim.engine.driving import (
     speed_for,
     stop_within,
 )
-from texsim.engine.following import trail
-from texsim.engine.habits import Habits
-from texsim.engine.heed import heed, is_beyond_control
-from texsim.engine.lane_change import nose_of, rear_of
-from texsim.engine.lane_use import keep_last_chance, let_in, seek_lane
-from texsim.engine.motion import EMERGENCY_JERK, safe_jerk
+from texsim.engine.motion.kinematics import EMERGENCY_JERK, safe_jerk
 from texsim.engine.network import SIGNAL, STOP, THROUGH, YIELD, Lane, Path
-from texsim.engine.sweeps import FAR
+from texsim.engine.parameters import Habits
 from texsim.engine.vehicle import STOP_LEAD, LaneChange, Vehicle
 
 KEEP_UP: Final = 0.6

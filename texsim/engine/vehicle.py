@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from texsim.engine.bodies import Box, Part, Track
-from texsim.engine.mind import UNEXPLAINED, Mind
+from texsim.engine.bodies.placement import Box, Part, Track
+from texsim.engine.bodies.swept_paths import FAR, Shape, Table
+from texsim.engine.incidents.overrides import UNEXPLAINED, Mind
 from texsim.engine.network import Junction, Lane, Path, Rivalry, Road
-from texsim.engine.sweeps import FAR, Shape, Table
 
 PEAK_ACCELERATION: Final = 1.7
 PEAK_BRAKING: Final = 8.0 / 3.0

@@ -3,28 +3,28 @@
 from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED, TICKS_PER_SECOND
-from texsim.engine.crashes import CrashLog
-from texsim.engine.crosswalks import Crosswalk, walk
-from texsim.engine.detection import Detection, Zone, scan
-from texsim.engine.driving import climb, speed_for
-from texsim.engine.entry import choose_lane, has_no_room, try_to_enter
-from texsim.engine.habits import Habits
-from texsim.engine.lane_change import finish, steer
-from texsim.engine.lane_choice import path_to_take
-from texsim.engine.lane_use import consider_change
-from texsim.engine.mind import UNEXPLAINED
-from texsim.engine.mishaps import Mishaps
-from texsim.engine.motion import move
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.incidents.crashes import CrashLog
+from texsim.engine.incidents.incidents import Mishaps
+from texsim.engine.incidents.overrides import UNEXPLAINED
+from texsim.engine.intersection.crosswalks import Crosswalk, walk
+from texsim.engine.intersection.grants import end
+from texsim.engine.intersection.right_of_way import seek_gap, serve_lane, turn_early
+from texsim.engine.intersection.signs import next_in_line
+from texsim.engine.intersection.tight_turns import shun_tight_turn
+from texsim.engine.intersection.yellow import Choice, end_green, end_protection
+from texsim.engine.lanes.change import finish, steer
+from texsim.engine.lanes.change_decision import consider_change
+from texsim.engine.lanes.choice import path_to_take
+from texsim.engine.lanes.entry import choose_lane, has_no_room, try_to_enter
+from texsim.engine.motion.free_driving import climb, speed_for
+from texsim.engine.motion.kinematics import move
 from texsim.engine.network import LEFT, SIGNAL, Junction, Path, Road
-from texsim.engine.passages import end
+from texsim.engine.observers.detectors import Detection, Zone, scan
+from texsim.engine.observers.queues import QueueLog, update_queue, watch_bay
+from texsim.engine.parameters import Habits
 from texsim.engine.plan import plan_in_lane, plan_inside
-from texsim.engine.queues import QueueLog, update_queue, watch_bay
-from texsim.engine.right_of_way import seek_gap, serve_lane, turn_early
-from texsim.engine.signs import next_in_line
-from texsim.engine.sweeps import FAR
-from texsim.engine.tight_turns import shun_tight_turn
 from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle, Visit
-from texsim.engine.yellow import Choice, end_green, end_protection
 
 PATH_MOUTH: Final = 5.0
 """ft: time spent standing this far into a path still counts as queueing."""

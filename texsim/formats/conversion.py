@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from texsim.scenario.problems import Problem
+from texsim.problems import Problem
 
 
 @dataclass(frozen=True)
 class Conversion:
     scenario: dict[str, Any]
-    """As `texsim.scenario.reading.load` takes it."""
+    """As `texsim.scenario.io.reading.load` takes it."""
     text: str
     """The scenario file."""
     notes: tuple[str, ...]

@@ -9,9 +9,9 @@ from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.spread import PERCENTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
-from texsim.report.mishaps import mishap_sentences
+from texsim.report.incidents import mishap_sentences
 from texsim.report.words import figure, unit_of, with_unit, words_for
-from texsim.scenario.emissions import borrowed_rates
+from texsim.scenario.resolve.emissions import borrowed_rates
 from texsim.scenario.site import Site, is_internal
 
 WIDTH = 80

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from texsim.files import write_whole
-from texsim.scenario.behavior import PROFILES, written_rules
-from texsim.scenario.classes import VEHICLES
-from texsim.scenario.inside import number_of
-from texsim.scenario.model import Scenario
-from texsim.scenario.model.behavior import Behavior
-from texsim.scenario.model.fields import Table
-from texsim.scenario.validation import tables_under
-from texsim.scenario.writing import inline
+from texsim.scenario.built_in_classes import VEHICLES
+from texsim.scenario.checks.key_values import tables_under
+from texsim.scenario.io.writing import inline
+from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.behavior import Behavior
+from texsim.scenario.keys.fields import Table
+from texsim.scenario.resolve.behavior import PROFILES, written_rules
+from texsim.scenario.table_units import number_of
 
 _GENERATED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 

@@ -6,8 +6,8 @@ from typing import Literal
 from geopro.layout import Layout, Point, Turn
 from texsim.control.plan import SignalPlan
 from texsim.records import RoadLoad, Thresholds
+from texsim.scenario.profiles import Rules
 from texsim.scenario.radio import Connection
-from texsim.scenario.rules import Rules
 from texsim.scenario.script import Distribution as Distribution
 from texsim.scenario.script import Script
 

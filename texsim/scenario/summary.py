@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from geopro.layout import Lane
-from texsim.scenario.model.lanes import TURNS
-from texsim.scenario.problems import listed
-from texsim.scenario.reach import stretches
-from texsim.scenario.signal_plan import cycle_length
+from texsim.problems import listed
+from texsim.scenario.keys.lanes import TURNS
+from texsim.scenario.lane_access import stretches
+from texsim.scenario.resolve.signal_plan import cycle_length
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.units import LENGTH, SPEED
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from texsim.scenario.problems import ScenarioError, refusal
+from texsim.problems import ScenarioError, refusal
 from texsim.ssam import trj
 from texsim.ssam.trj import Dimensions, Steps
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from texsim.problems import refusal
 from texsim.records import Conflict, Thresholds
-from texsim.scenario.conflicts import COARSE_STEP, LONGEST_STEP
-from texsim.scenario.problems import refusal
+from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
 from texsim.ssam.analysis import Analysis
 from texsim.ssam.reading import TrajectoryFile
 from texsim.ssam.rectangles import CrowdedError, Floats

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from texsim.scenario.findings import Findings
-from texsim.scenario.model import Scenario
-from texsim.scenario.overrides import plain
-from texsim.scenario.places import Places
-from texsim.scenario.problems import ScenarioError
-from texsim.scenario.safety import message_of, special_of
+from texsim.problems import ScenarioError
+from texsim.scenario.checks.findings import Findings
+from texsim.scenario.checks.key_values import validate
+from texsim.scenario.io.overrides import plain
+from texsim.scenario.keys import Scenario
+from texsim.scenario.resolve.places import Places
+from texsim.scenario.resolve.safety import message_of, special_of
 from texsim.scenario.script import Message, Special
 from texsim.scenario.site import Site
-from texsim.scenario.validation import validate
 
 
 def special(site: Site, scenario: Mapping[str, Any], keys: dict[str, Any]) -> Special:

@@ -10,23 +10,23 @@ from typing import TYPE_CHECKING, Any, Self
 
 import simpy
 
-from texsim.assembly import recording
-from texsim.assembly.flashing import flash_on_fault
-from texsim.assembly.signalling import Signalling
 from texsim.control import commands
 from texsim.control.cabinet import Requested
 from texsim.control.monitor import bit
 from texsim.engine.network import SIGNAL
 from texsim.library import Results, warn_of_input
+from texsim.problems import listed, suggest
 from texsim.records import Body
-from texsim.scenario.model import Scenario
-from texsim.scenario.problems import listed, suggest
-from texsim.scenario.reading import Source, load
-from texsim.scenario.resolve import resolve
+from texsim.scenario.checks.driver_message import check_command
+from texsim.scenario.io.reading import Source, load
+from texsim.scenario.keys import Scenario
+from texsim.scenario.resolve.signal_phase import ACTUATED_KEYS
+from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.script import Command
-from texsim.scenario.signal_phase import ACTUATED_KEYS
-from texsim.scenario.telling import check_command
 from texsim.scenario.units import LENGTH, SPEED
+from texsim.simulation.processes.flashing import flash_on_fault
+from texsim.simulation.processes.signal import Signalling
+from texsim.simulation.recording import run_record as recording
 from texsim.stepping import scripting
 from texsim.stepping.states import (
     INDICATIONS,

@@ -7,7 +7,7 @@ from typing import Literal
 from texsim.control import indication
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.control.phase import GREEN, YELLOW_CHANGE, PhaseTimer
-from texsim.engine.crashes import locate
+from texsim.engine.incidents.crashes import locate
 from texsim.engine.vehicle import Vehicle
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION, LENGTH, SPEED

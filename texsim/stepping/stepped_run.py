@@ -10,7 +10,7 @@ from texsim.control.cabinet import Requested
 from texsim.control.factory import make_controller
 from texsim.control.indication import NEVER, ticks
 from texsim.scenario.site import Site
-from texsim.simulation import Run
+from texsim.simulation.run import Run
 
 
 class UserClock(simpy.Environment):

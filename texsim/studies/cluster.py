@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any
 
 from texsim.studies.extras import optional
-from texsim.studies.kept import Finished, build
+from texsim.studies.run_cache import Finished, build
 from texsim.studies.workers import Progress
 
 Task = Callable[[Progress], Finished]

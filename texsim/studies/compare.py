@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from texsim.measures.statistics import estimate
+from texsim.problems import refusal
 from texsim.report.words import figure, unit_of, with_unit, words_for
-from texsim.scenario.model import Scenario
-from texsim.scenario.problems import refusal
-from texsim.scenario.reading import Source
+from texsim.scenario.io.reading import Source
+from texsim.scenario.keys import Scenario
 from texsim.studies.designs import Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_DESIGNS
 from texsim.studies.named import UNFINISHED, Measure

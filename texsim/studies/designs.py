@@ -11,14 +11,14 @@ from functools import cached_property
 from typing import Any
 
 from texsim.measures.statistics import estimate
-from texsim.scenario import library
-from texsim.scenario.model import Scenario
-from texsim.scenario.overrides import Overrides, apply_overrides
-from texsim.scenario.problems import ScenarioError, refusal
-from texsim.scenario.reading import Source, load, rate_file_in_full
-from texsim.scenario.resolve import resolve
-from texsim.scenario.text import read_text
-from texsim.scenario.writing import inline, to_toml
+from texsim.problems import ScenarioError, refusal
+from texsim.readers.text import read_text
+from texsim.scenario.io import ready_scenarios as library
+from texsim.scenario.io.overrides import Overrides, apply_overrides
+from texsim.scenario.io.reading import Source, load, rate_file_in_full
+from texsim.scenario.io.writing import inline, to_toml
+from texsim.scenario.keys import Scenario
+from texsim.scenario.resolve.to_site import resolve
 from texsim.studies.named import Measure, find_measure, measures_of
 
 Sample = dict[Measure, list[float | None]]

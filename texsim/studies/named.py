@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from texsim.measures.one_run import RunMeasures, measure_run
-from texsim.scenario.problems import nearest, refusal
+from texsim.problems import nearest, refusal
 from texsim.scenario.site import Site
-from texsim.simulation import simulate
+from texsim.simulation.run import simulate
 
 Measure = tuple[str, ...]
 """The keys that lead to it in results.json: ("movements", "NBL", "control_delay")."""

@@ -20,12 +20,12 @@ from texsim.outputs.document import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.records import RunRecord
 from texsim.report.warnings import warnings_about
-from texsim.scenario.model import Scenario
+from texsim.scenario.keys import Scenario
 from texsim.scenario.radio import DEFAULT_START
-from texsim.scenario.resolve import resolve, resolved, warnings_of
+from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 from texsim.scenario.site import Site
-from texsim.simulation import Recorder, Run
-from texsim.studies.kept import Finished, name_of
+from texsim.simulation.run import Recorder, Run
+from texsim.studies.run_cache import Finished, name_of
 from texsim.studies.runner import Runner, running
 from texsim.studies.tolerance import LEAST_RUNS, Tolerance, shortfall
 from texsim.studies.workers import Progress, do_all, usable_cores

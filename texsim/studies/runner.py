@@ -8,12 +8,12 @@ from pathlib import Path
 
 from texsim.measures.one_run import measure_run
 from texsim.scenario.site import Site
-from texsim.simulation import simulate
-from texsim.studies import kept
+from texsim.simulation.run import simulate
+from texsim.studies import run_cache as kept
 from texsim.studies.cluster import Cluster, Task
 from texsim.studies.designs import Design, Sample
-from texsim.studies.kept import Finished
 from texsim.studies.named import Measure, value_of
+from texsim.studies.run_cache import Finished
 from texsim.studies.workers import Crew, Progress, usable_cores
 
 BATCH = 512

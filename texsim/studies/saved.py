@@ -11,8 +11,8 @@ from typing import Any
 
 from texsim.files import write_whole
 from texsim.outputs.tables import text_cell
+from texsim.readers.text import read_text
 from texsim.report.study.tables import Document, Row, as_text
-from texsim.scenario.text import read_text
 
 FORMAT = 1
 """Rises when a key is removed or changes its meaning."""

@@ -6,10 +6,10 @@ from typing import Any, Unpack
 import numpy as np
 
 from texsim.demand.streams import Floats
+from texsim.problems import refusal, suggest
 from texsim.report.words import figure, words_for
-from texsim.scenario.model import Scenario
-from texsim.scenario.problems import refusal, suggest
-from texsim.scenario.reading import Source
+from texsim.scenario.io.reading import Source
+from texsim.scenario.keys import Scenario
 from texsim.studies.designs import Design, Ranges, check_ranges, mean_of
 from texsim.studies.extras import optional
 from texsim.studies.limits import DEFAULT_SAMPLES, MOST_CASES, SENSITIVITY_RUNS, check_limit

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from texsim import __version__
-from texsim.scenario.overrides import Overrides
-from texsim.scenario.problems import refusal, suggest
+from texsim.problems import refusal, suggest
+from texsim.scenario.io.overrides import Overrides
 from texsim.studies.limits import DEFAULT_SEED, LIMITS, MOST_STUDY_RUNS, check_limit
 from texsim.studies.runner import Runner, running
 from texsim.studies.saved import FORMAT, StudyResults, check_folder

@@ -8,8 +8,8 @@ from typing import Any
 
 from texsim.measures.one_run import RunMeasures
 from texsim.measures.statistics import DECIMALS, estimate
+from texsim.problems import refusal
 from texsim.report.words import figure, unit_of, with_unit, words_for
-from texsim.scenario.problems import refusal
 from texsim.scenario.site import Site
 from texsim.studies.named import Measure, find_measure, measures_of, value_of
 

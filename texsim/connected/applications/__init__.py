@@ -30,7 +30,7 @@ def serve_requests(broadcast: Broadcast) -> None:
     if not any(isinstance(each, PriorityServer) for each in broadcast.roadside.applications):
         rules = broadcast.connection.priority
         if rules is None:
-            from texsim.scenario.connection import default_priority
+            from texsim.scenario.resolve.connected import default_priority
 
             rules = default_priority()
         broadcast.attach(PriorityServer, {"rules": rules})

@@ -3,12 +3,12 @@
 from bisect import bisect_right
 from collections import defaultdict
 
-from texsim.assembly.signalling import Process, Signalling
 from texsim.connected.ntcip import objects, snmp
 from texsim.connected.ntcip.snmp import Absent, Oid, Packet, Value
 from texsim.connected.ntcip.table import BACKUP_TIME, PHASE_COMMANDS, Table
 from texsim.control import commands
 from texsim.control.indication import TICKS_PER_SECOND
+from texsim.simulation.processes.signal import Process, Signalling
 
 MOST_IN_BULK = 50
 """Bindings. So many of the longest identifiers still fit a message."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from texsim.assembly.signalling import Process, Signalling
 from texsim.connected.ntcip import objects
 from texsim.connected.ntcip.manager import Manager, Refused, Silence
 from texsim.connected.ntcip.objects import byte_of, group_of
@@ -10,6 +9,7 @@ from texsim.connected.ntcip.snmp import Oid
 from texsim.control import commands
 from texsim.control.mirror import Display, Mirror
 from texsim.control.monitor import bit
+from texsim.simulation.processes.signal import Process, Signalling
 
 POLL = 100
 REFRESH = 1000

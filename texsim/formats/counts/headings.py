@@ -11,7 +11,7 @@ from itertools import product
 
 from texsim.formats.counts import words
 from texsim.formats.counts.words import Direction, Role, Sense
-from texsim.scenario.sheets import Row, squash
+from texsim.readers.sheets import Row, squash
 
 ROWS_ABOVE = 3
 """How far above the turns their directions may be."""

@@ -10,15 +10,15 @@ from texsim.formats.counts.peak import Hour
 from texsim.formats.counts.reading import Count, Movement
 from texsim.formats.editing import with_keys
 from texsim.formats.quarters import periods_of, tidy
-from texsim.scenario.model import Scenario
-from texsim.scenario.model.approach import COMPASS
-from texsim.scenario.overrides import plain
-from texsim.scenario.problems import Problem, ScenarioError, listed, refusal
-from texsim.scenario.reading import load, rate_file_in_full
-from texsim.scenario.resolve import examine
-from texsim.scenario.text import read_text
-from texsim.scenario.turning import Turning
-from texsim.scenario.validation import validate
+from texsim.problems import Problem, ScenarioError, listed, refusal
+from texsim.readers.text import read_text
+from texsim.scenario.checks.key_values import validate
+from texsim.scenario.io.overrides import plain
+from texsim.scenario.io.reading import load, rate_file_in_full
+from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.approach import COMPASS
+from texsim.scenario.resolve.to_site import examine
+from texsim.scenario.resolve.turning import Turning
 
 NEAR = 45
 """Degrees within which an approach of another name is taken for a counted one."""

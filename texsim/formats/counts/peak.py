@@ -6,7 +6,7 @@ from typing import Literal
 
 from texsim.formats.counts.clock import DAY, NOON
 from texsim.formats.counts.reading import QUARTER, Count, Movement, Quarter, date_at
-from texsim.scenario.problems import refusal
+from texsim.problems import refusal
 
 Wanted = Literal["am", "pm"] | int | None
 """The half of the day that the hour starts in, or the minute at which it does."""

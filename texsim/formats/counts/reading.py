@@ -14,8 +14,8 @@ from texsim.formats.counts.clock import DAY, Order, date_of, order_of
 from texsim.formats.counts.sites import site_in
 from texsim.formats.counts.tally import Tally, What, When, tally_of
 from texsim.formats.counts.words import Direction, Sense
-from texsim.scenario.problems import listed, refusal
-from texsim.scenario.sheets import quoted
+from texsim.problems import listed, refusal
+from texsim.readers.sheets import quoted
 
 QUARTER = 15
 """Minutes."""

@@ -6,8 +6,8 @@ from itertools import combinations, islice
 from texsim.formats.counts import words
 from texsim.formats.counts.tables import Table, tables_in
 from texsim.formats.counts.tally import Entry, entries_of
-from texsim.scenario.problems import listed, refusal
-from texsim.scenario.sheets import quoted, read_sheets
+from texsim.problems import listed, refusal
+from texsim.readers.sheets import quoted, read_sheets
 
 Parts = list[tuple[Table, list[Entry]]]
 MOST_LISTED = 20

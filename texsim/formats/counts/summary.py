@@ -7,7 +7,7 @@ from texsim.formats.counts.peak import Hour, busiest, moment
 from texsim.formats.counts.reading import Count
 from texsim.formats.counts.words import TURNS
 from texsim.formats.quarters import tidy
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 
 FORMAT = 1
 _DIRECTIONS = {

@@ -13,8 +13,8 @@ from texsim.formats.counts.headings import (
     with_heavy_counted,
     with_strange_classes,
 )
-from texsim.scenario.problems import refusal
-from texsim.scenario.sheets import Row, Sheet, quoted, squash
+from texsim.problems import refusal
+from texsim.readers.sheets import Row, Sheet, quoted, squash
 
 WIDEST = 500
 """Columns."""

@@ -13,8 +13,8 @@ from texsim.formats.counts.clock import NOON, Stamp, unwound
 from texsim.formats.counts.headings import Column, Heading
 from texsim.formats.counts.tables import Table
 from texsim.formats.counts.words import Direction
-from texsim.scenario.problems import ScenarioError, refusal
-from texsim.scenario.sheets import Row, quoted, squash
+from texsim.problems import ScenarioError, refusal
+from texsim.readers.sheets import Row, quoted, squash
 
 MOST_IN_A_CELL = 5000
 """Vehicles; four times as many an hour is the most that a scenario takes."""

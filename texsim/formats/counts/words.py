@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from texsim.scenario.sheets import squash
+from texsim.readers.sheets import squash
 
 Sense = Literal["travel", "leg"]
 """Whether north means heading north, or arriving on the north leg."""

@@ -16,7 +16,7 @@ from texsim.formats.sumo.markup import document, element
 from texsim.formats.sumo.nema import dual_ring, sides_of
 from texsim.formats.sumo.network import SIGNAL, Network
 from texsim.formats.sumo.routes import traffic
-from texsim.scenario.problems import refusal
+from texsim.problems import refusal
 from texsim.scenario.site import Site
 
 RUN, BUILD, NETWORK = "site.sumocfg", "site.netccfg", "site.net.xml"

@@ -7,7 +7,7 @@ from texsim.control.plan import Pattern, Phase, SignalPlan, all_patterns, all_ph
 from texsim.formats.sumo.lights import state
 from texsim.formats.sumo.markup import element, metres
 from texsim.formats.sumo.network import SIGNAL, Network
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 
 ZONE = 40.0
 """ft; the length of the stop-line detectors that SUMO lays."""

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 from geopro.layout import Lane, Path, Point, Road
 from geopro.plane import step
 from texsim.formats.sumo.markup import VEHICLE_CLASSES, element, identifiers, metres, shape
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 from texsim.scenario.site import Control, Site
 
 SIGNAL = "signal"

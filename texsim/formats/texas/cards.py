@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Annotated, Any, NoReturn, TypeVar, cast, get_origin, get_type_hints
 
-from texsim.scenario.problems import Problem, ScenarioError, listed, refusal
+from texsim.problems import Problem, ScenarioError, listed, refusal
 
 WIDTH = 80
 MARKS = {"gdvdata": "#%&$DATAGDVC2=", "simdata": "#%&$DATASIMC2="}

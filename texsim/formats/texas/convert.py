@@ -18,14 +18,14 @@ from texsim.formats.texas.to_approaches import approach
 from texsim.formats.texas.to_detectors import detector_keys
 from texsim.formats.texas.to_script import script_keys
 from texsim.formats.texas.to_signal import signal
-from texsim.scenario.model import Geometry, Run
-from texsim.scenario.model.traffic import Traffic
-from texsim.scenario.problems import Problem, ScenarioError, dotted, refusal
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
-from texsim.scenario.rules import TEXAS
+from texsim.problems import Problem, ScenarioError, dotted, refusal
+from texsim.scenario.io.reading import load
+from texsim.scenario.io.writing import WIDTH, to_toml
+from texsim.scenario.keys import Geometry, Run
+from texsim.scenario.keys.traffic import Traffic
+from texsim.scenario.profiles import TEXAS
+from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
-from texsim.scenario.writing import WIDTH, to_toml
 
 TRAFFIC_KEYS = {*Traffic.model_fields, "periods"}
 

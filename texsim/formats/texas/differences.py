@@ -7,7 +7,7 @@ from geopro.layout import Layout, Point, Road
 from texsim.formats.texas.diamond_legs import SIDES, centre_of, curb_radius, facing, legs_at
 from texsim.formats.texas.draft import Draft
 from texsim.formats.texas.gdvdata import Leg
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 
 PARALLEL = 20.0
 """Degrees within which the original draws no curb return between two legs."""

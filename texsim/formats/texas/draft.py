@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from texsim.formats.texas.gdvdata import Gdvdata
 from texsim.formats.texas.movements import Junction
 from texsim.formats.texas.simdata import Simdata
-from texsim.scenario.problems import Problem
+from texsim.problems import Problem
 
 Table = dict[str, Any]
 """A table of the scenario file."""

@@ -7,7 +7,7 @@ from itertools import permutations
 from geopro import design
 from geopro.turns import turn_letters
 from texsim.formats.texas.gdvdata import Gdvdata, Lane, Leg
-from texsim.scenario.model.approach import COMPASS, Approach
+from texsim.scenario.keys.approach import COMPASS, Approach
 
 CARDINAL = ("NB", "EB", "SB", "WB")
 

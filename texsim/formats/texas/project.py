@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from texsim.formats.texas.gdvdata import Gdvdata, read_gdvdata
 from texsim.formats.texas.simdata import Simdata, read_simdata
-from texsim.scenario.problems import Problem, ScenarioError, refusal
-from texsim.scenario.text import read_text
+from texsim.problems import Problem, ScenarioError, refusal
+from texsim.readers.text import read_text
 
 Contents = TypeVar("Contents")
 

@@ -14,8 +14,8 @@ from texsim.formats.texas.controllers import (
 from texsim.formats.texas.draft import Draft, Table, changed
 from texsim.formats.texas.to_signal import PROTECTED, clashes_of, levels_of, lists_of
 from texsim.formats.texas.to_traffic import HEADWAYS
-from texsim.scenario.model import signal as keys
-from texsim.scenario.problems import listed
+from texsim.problems import listed
+from texsim.scenario.keys import signal as keys
 
 CONTROLS = ("SEMI-ACT", "FULL-ACT", "NEMA")
 SHORTEST_GREEN = 0.1

@@ -6,9 +6,9 @@ from texsim.formats.texas.diamond_legs import curb_radius
 from texsim.formats.texas.draft import Draft, Table, changed
 from texsim.formats.texas.gdvdata import Lane
 from texsim.formats.texas.movements import heading
-from texsim.scenario.model.approach import COMPASS, Approach
-from texsim.scenario.model.lanes import TURNS
-from texsim.scenario.problems import listed
+from texsim.problems import listed
+from texsim.scenario.keys.approach import COMPASS, Approach
+from texsim.scenario.keys.lanes import TURNS
 
 CONTROLS = {"UN": "none", "YI": "yield", "ST": "stop"} | dict.fromkeys(("SI", "RT", "LT"), "signal")
 ON_RED = {"RT": "R", "LT": "L"}

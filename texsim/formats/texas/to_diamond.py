@@ -9,8 +9,8 @@ from texsim.formats.texas.to_actuated import SHORTEST_GREEN
 from texsim.formats.texas.to_approaches import CONTROLS
 from texsim.formats.texas.to_detectors import detector_keys
 from texsim.formats.texas.to_signal import clashes_of, levels_of, lists_of
-from texsim.scenario.diamond_signal import ROLES, TYPE, reads
-from texsim.scenario.model.diamond import TexasDiamond
+from texsim.scenario.keys.diamond import TexasDiamond
+from texsim.scenario.resolve.diamond.signal import ROLES, TYPE, reads
 
 OPTIONS = (
     *("d3_in_37", "d13_in_37", "d5_in_25", "d56_in_25", "prefer_3", "prefer_5"),

@@ -7,7 +7,7 @@ from geopro.layout import Road
 from texsim.formats.texas.draft import Draft, Table, changed
 from texsim.formats.texas.scripts import SpecialVehicle, VmsMessage
 from texsim.formats.texas.to_traffic import HEADWAYS, driver_name, vehicle_name
-from texsim.scenario.model.safety import Crashes
+from texsim.scenario.keys.safety import Crashes
 from texsim.scenario.site import Site, is_trip
 
 TYPES = ("roadside", "in-vehicle", "direct")

@@ -8,7 +8,7 @@ from texsim.formats.texas.controllers import FixedTiming, Overlap, Phase
 from texsim.formats.texas.draft import Draft, Table
 from texsim.formats.texas.movements import Movement
 from texsim.formats.texas.simdata import SIGNALISED_LANES
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 
 RED, PERMITTED, PROTECTED = range(3)
 DEFERENCE = "URLT"

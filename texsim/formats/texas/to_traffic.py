@@ -7,7 +7,7 @@ from geopro.design import MPH
 from texsim.formats.texas.classes import VehicleClass
 from texsim.formats.texas.draft import Draft, Table, changed
 from texsim.formats.texas.gdvdata import Stream, Traffic
-from texsim.scenario.classes import DRIVERS, VEHICLES
+from texsim.scenario.built_in_classes import DRIVERS, VEHICLES
 
 HEADWAYS = {
     "CONSTAN": ("constant", None),

@@ -15,11 +15,11 @@ from texsim.formats.utdf.sections import LARGEST, Utdf
 from texsim.formats.utdf.to_approaches import approach
 from texsim.formats.utdf.to_detectors import crosswalks
 from texsim.formats.utdf.to_signal import signal
-from texsim.scenario.problems import Problem, ScenarioError, dotted, listed, refusal
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
+from texsim.problems import Problem, ScenarioError, dotted, listed, refusal
+from texsim.scenario.io.reading import load
+from texsim.scenario.io.writing import WIDTH, to_toml
+from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.units import System
-from texsim.scenario.writing import WIDTH, to_toml
 
 WIDEST_IN_METRES = 6
 _UNUSED = {

@@ -4,7 +4,7 @@ from typing import Any
 
 from texsim.formats.utdf.node import CONTROLS, read_node
 from texsim.formats.utdf.sections import Utdf
-from texsim.scenario.problems import ScenarioError
+from texsim.problems import ScenarioError
 
 
 def list_nodes(file: Utdf) -> list[dict[str, Any]]:

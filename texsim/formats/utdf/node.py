@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from texsim.formats.utdf.sections import Records, Utdf
-from texsim.scenario.problems import listed, refusal
+from texsim.problems import listed, refusal
 
 DIRECTIONS = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
 TURNS = ("U", "L2", "L", "T", "R", "R2")

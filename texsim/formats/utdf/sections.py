@@ -4,8 +4,8 @@ import os
 import re
 from dataclasses import dataclass, field
 
-from texsim.scenario.problems import refusal
-from texsim.scenario.sheets import Row, quoted, read_sheets, squash
+from texsim.problems import refusal
+from texsim.readers.sheets import Row, quoted, read_sheets, squash
 
 SECTIONS = ("network", "nodes", "links", "lanes", "timeplans", "phases")
 LARGEST = 1e9

@@ -5,9 +5,9 @@ from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.lanes import Lane
 from texsim.formats.utdf.legs import THROUGH_ANGLE, Leg
 from texsim.formats.utdf.node import DIRECTIONS, TURNS, Group
-from texsim.scenario.model import Run
-from texsim.scenario.model.approach import COMPASS
-from texsim.scenario.problems import refusal
+from texsim.problems import refusal
+from texsim.scenario.keys import Run
+from texsim.scenario.keys.approach import COMPASS
 from texsim.scenario.units import LENGTH, SPEED
 
 _SIGNS = ("none", "stop", "yield")

@@ -3,7 +3,7 @@
 from texsim.formats.quarters import tidy
 from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.node import Group, nodes_run_by, phases_in
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 
 _CALL, _EXTEND, _QUEUE, _YELLOW_LOCK, _RED_LOCK = 1, 2, 4, 32, 64
 MOST_IN_GROUP = 5

@@ -15,7 +15,7 @@ from texsim.formats.utdf.node import (
     nodes_run_by,
 )
 from texsim.formats.utdf.to_detectors import crosswalks, detectors
-from texsim.scenario.problems import listed
+from texsim.problems import listed
 
 Rings = list[list[list[int]]]
 Greens = dict[Group, dict[int, bool]]

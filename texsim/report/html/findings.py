@@ -10,7 +10,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.markup import TURN_NAMES
 from texsim.report.html.queues import Storage, storages
 from texsim.report.html.timing import served
-from texsim.report.mishaps import mishap_sentences
+from texsim.report.incidents import mishap_sentences
 from texsim.scenario.site import Site
 
 NOTABLE_SHARE = 0.01

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from texsim.control.plan import SignalPlan, all_phases, is_pretimed
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
+from texsim.problems import listed
 from texsim.report.html.markup import NOTHING, Markup, number, row, section, table, tag
 from texsim.report.html.queues import storages
-from texsim.scenario.classes import HEAVY_TYPES
-from texsim.scenario.problems import listed
+from texsim.scenario.built_in_classes import HEAVY_TYPES
+from texsim.scenario.io.writing import to_toml
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.summary import script_lines
 from texsim.scenario.units import LENGTH, SPEED
-from texsim.scenario.writing import to_toml
 
 
 def inputs_section(site: Site, results: Summary) -> Markup:

@@ -13,7 +13,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.chart import WIDTH, box, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
 from texsim.report.html.plan import HEIGHT, scale_and_north, streets
-from texsim.report.mishaps import crash_words
+from texsim.report.incidents import crash_words
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from texsim.demand.streams import Floats
 from texsim.measures.statistics import DECIMALS, estimate, student_t95
+from texsim.problems import ScenarioError, listed, refusal
 from texsim.report.words import figure, words_for
-from texsim.scenario.model import Scenario
-from texsim.scenario.problems import ScenarioError, listed, refusal
-from texsim.scenario.reading import Source
-from texsim.scenario.resolve import resolved
+from texsim.scenario.io.reading import Source
+from texsim.scenario.keys import Scenario
+from texsim.scenario.resolve.to_site import resolved
 from texsim.studies.designs import Design, Ranges, Sample, as_toml, check_ranges, mean_of
 from texsim.studies.field.errors import geh, goodness_of_fit, root_mean_square
 from texsim.studies.field.observed import Observed, read_observed

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from texsim.measures.statistics import DECIMALS
+from texsim.problems import listed, refusal
 from texsim.report.html.chart import round_step
-from texsim.scenario.problems import listed, refusal
-from texsim.scenario.writing import inline
+from texsim.scenario.io.writing import inline
 from texsim.studies.field.distributions import Fitted, Headways, fit_all
 from texsim.studies.field.headway_file import read_headways
 from texsim.studies.saved import StudyResults

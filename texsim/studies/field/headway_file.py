@@ -4,8 +4,8 @@ import os
 import re
 from itertools import pairwise
 
-from texsim.scenario.problems import listed, refusal
-from texsim.scenario.sheets import Row, Sheet, quoted, read_sheets, squash
+from texsim.problems import listed, refusal
+from texsim.readers.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.studies.field.cells import (
     is_blank,
     is_comment,

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from texsim.problems import ScenarioError, refusal, suggest
+from texsim.readers.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.report.words import unit_of
-from texsim.scenario.problems import ScenarioError, refusal, suggest
-from texsim.scenario.sheets import Row, Sheet, quoted, read_sheets, squash
 from texsim.scenario.units import METRES_PER_FOOT
 from texsim.studies.field.cells import (
     is_blank,

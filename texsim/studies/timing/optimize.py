@@ -13,9 +13,9 @@ import numpy as np
 
 from texsim.demand.streams import Floats
 from texsim.measures.statistics import estimate
-from texsim.scenario.model import Scenario
-from texsim.scenario.problems import ScenarioError, refusal, suggest
-from texsim.scenario.reading import Source
+from texsim.problems import ScenarioError, refusal, suggest
+from texsim.scenario.io.reading import Source
+from texsim.scenario.keys import Scenario
 from texsim.studies.compare import difference, sentence, unfinished_warning
 from texsim.studies.designs import Design, Sample, as_toml, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, check_limit

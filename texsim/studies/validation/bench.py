@@ -5,15 +5,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from texsim.assembly import recording
 from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.records import Body, Trip, YellowChoice
-from texsim.scenario.behavior import written_rules
-from texsim.scenario.reading import load
-from texsim.scenario.resolve import resolve
-from texsim.scenario.rules import Rules
+from texsim.scenario.io.reading import load
+from texsim.scenario.profiles import Rules
+from texsim.scenario.resolve.behavior import written_rules
+from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
-from texsim.simulation import Run, simulate
+from texsim.simulation.recording import run_record as recording
+from texsim.simulation.run import Run, simulate
 from texsim.studies.validation import hcm
 
 Table = dict[str, Any]

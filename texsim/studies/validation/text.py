@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from texsim import __version__
-from texsim.scenario.behavior import PROFILES, written_rules
-from texsim.scenario.writing import inline
+from texsim.scenario.io.writing import inline
+from texsim.scenario.resolve.behavior import PROFILES, written_rules
 from texsim.studies.validation.findings import Plot, Point
 from texsim.studies.validation.suite import Validation
 

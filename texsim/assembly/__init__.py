@@ -1,1 +1,0 @@
-"""Puts the parts of the engine together for one site."""

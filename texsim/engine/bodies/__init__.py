@@ -1,0 +1,1 @@
+"""Where bodies lie, what ground they sweep, and how they touch."""

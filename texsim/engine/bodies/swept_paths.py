@@ -1,0 +1,149 @@
+"""Which ground a body sweeps along a path, and so how far another may come.
+
+A conflict point says where two centrelines meet. Bodies are wide and trailers cut corners, so the
+promise that obedient drivers never touch rests on these tables instead.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from texsim.engine.bodies.placement import MAX_STRETCH, Box, Curve, Part, Piece, clearance, place
+
+END_MARGIN: Final = 0.5
+"""ft added to each end of a unit, which covers the foot between two samples."""
+SIDE_MARGIN: Final = 0.3
+LINE_MARGIN: Final = 0.05
+"""ft short of the stop line that a driver without the right to enter must stay."""
+SAFE_STRIDE: Final = 0.6
+"""No corner of a body moves more than a foot while its front moves this far."""
+SURVEY: Final = 3
+"""ft to either side of a sample for which one look rules out all that is far from it."""
+FAR: Final = 1e9
+
+
+class Shape:
+    """An outline that encloses one or more vehicle classes."""
+
+    def __init__(self, index: int, parts: list[Part], length: float, narrowest_lane: float) -> None:
+        self.index = index
+        self.parts = parts
+        self.length = length
+        self.width = max([part.width for part in parts])
+        # Neighbours in narrow lanes must still be able to pass each other.
+        self.side_margin = min(SIDE_MARGIN, 0.5 * (narrowest_lane - self.width) - 0.01)
+
+    def outline(self) -> list[Box]:
+        return [
+            Box(0.5 * part.length + END_MARGIN, 0.5 * part.width + self.side_margin)
+            for part in self.parts
+        ]
+
+
+class Table:
+    """For each position of the vehicle that goes first, how far the second's front may come.
+
+    Positions are ft past each one's own stop line. The limit holds for all that the first vehicle
+    has still to sweep, so it never falls.
+    """
+
+    def __init__(self, start: float, limits: list[int], joins: bool) -> None:
+        """Both the places in `limits` and its values are whole ft from `start`."""
+        self.start = start
+        self.joins = joins
+        """Both paths end in one lane, so the first stays in the way beyond the table."""
+        self.empty = len(limits) == 0
+        self.cleared = start + len(limits)
+        self.entry = FAR if self.empty else start + limits[0]
+        self._last = FAR if self.empty else start + limits[-1]
+        # Packed, since a site's thousands of tables would otherwise flood the processor's cache.
+        self._packed = b"".join([(limit + 1).to_bytes(2, "big") for limit in limits])
+
+    def limit(self, first: float) -> float:
+        if first >= self.cleared:
+            return self._last + first - self.cleared if self.joins else FAR
+        if first <= self.start:
+            return self.entry
+        place = 2 * int(first - self.start)
+        return self.start + float(256 * self._packed[place] + self._packed[place + 1] - 1)
+
+
+class Sweeps:
+    """The tables of one layout and fleet, each worked out when first needed."""
+
+    def __init__(self, curves: list[Curve], shapes: list[Shape]) -> None:
+        self.curves = curves
+        self.shapes = shapes
+        self.reach = float(math.ceil(max([shape.length for shape in shapes]) * MAX_STRETCH))
+        """How far along the lanes, at either end of a path, a body can be out of line."""
+        self._samples: dict[tuple[int, int], list[list[Box]]] = {}
+        self._tables: dict[tuple[int, int, int, int], Table] = {}
+
+    def samples(self, path: int, shape: Shape) -> list[list[Box]]:
+        """The outline at each foot, from `reach` before the line until the rear is as far out."""
+        found = self._samples.get((path, shape.index))
+        if found is None:
+            found = []
+            curve = self.curves[path]
+            for foot in range(int(curve.length + shape.length + 2.0 * self.reach) + 1):
+                boxes = shape.outline()
+                place(shape.parts, curve, foot - self.reach, boxes)
+                found.append(boxes)
+            self._samples[path, shape.index] = found
+        return found
+
+    def table(self, first: int, leads: Shape, second: int, yields: Shape, joins: bool) -> Table:
+        key = (first, leads.index, second, yields.index)
+        found = self._tables.get(key)
+        if found is None:
+            limits = _limits(self.samples(first, leads), self.samples(second, yields))
+            found = Table(-self.reach, limits, joins)
+            self._tables[key] = found
+        return found
+
+    def setback(self, line: Piece, half_width: float, path: int, shape: Shape) -> float:
+        """How far short of the stop line at `line` one must wait for a body to turn past."""
+        strip = Box(0.5 * self.reach, half_width)
+        strip.cos, strip.sin = line.cos, line.sin
+        waiting = [strip]
+        setback = 0.0
+        strip.x, strip.y = line.point(-strip.half_length)
+        samples = self.samples(path, shape)
+        foot = 0
+        while foot < len(samples) and setback < self.reach:
+            gap = clearance(samples[foot], waiting)
+            if gap < 0.0:
+                setback += 1.0
+                strip.x, strip.y = line.point(-setback - strip.half_length)
+            else:
+                foot += max(1, int(gap * SAFE_STRIDE))
+        return setback
+
+
+def _first_within(
+    boxes: list[Box], reach: float, samples: list[list[Box]], feet: int, end: int
+) -> int:
+    """The first of `samples`, from `feet` on, that is within `reach` ft of `boxes`; else `end`."""
+    while feet < end:
+        gap = clearance(boxes, samples[feet]) - reach
+        if gap < 0.0:
+            return feet
+        feet += max(1, int(gap * SAFE_STRIDE))
+    return end
+
+
+def _limits(first: list[list[Box]], second: list[list[Box]]) -> list[int]:
+    """By sample of `first`, up to the last that meets `second`: the last sample clear of it."""
+    limits: list[int] = []
+    blocked = len(second)
+    near = 0
+    for index in range(len(first) - 1, -1, -1):
+        if (len(first) - 1 - index) % (2 * SURVEY) == 0:
+            middle = first[max(0, index - SURVEY)]
+            near = _first_within(middle, SURVEY / SAFE_STRIDE, second, 0, blocked)
+        blocked = _first_within(first[index], 0.0, second, near, blocked)
+        if blocked < len(second):
+            limits.append(blocked - 1)
+    limits.reverse()
+    return limits

@@ -1,0 +1,1 @@
+"""Car following: one file for each model."""

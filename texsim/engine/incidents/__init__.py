@@ -1,0 +1,1 @@
+"""What only some runs have: violations, commands, crashes and emergency vehicles."""

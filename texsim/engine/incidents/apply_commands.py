@@ -1,0 +1,101 @@
+"""What a driver's orders and emergencies add to the plan for a step."""
+
+from typing import Final
+
+from texsim.engine import reasons
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.incidents.overrides import (
+    BRAKE,
+    CRASH,
+    DISTRACT,
+    SPEED,
+    SPEED_HARD,
+    STOP_AT,
+    Mind,
+)
+from texsim.engine.intersection.blockage import obstacle_on
+from texsim.engine.motion.free_driving import stop_within
+from texsim.engine.motion.kinematics import EMERGENCY_JERK
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Vehicle
+
+EASING_OFF: Final = 12.0
+"""ft/s below the present speed that a driver aims for when slowing at leisure."""
+FLAT_OUT: Final = 10.0
+"""An eagerness at which only the vehicle limits the acceleration."""
+
+
+def is_beyond_control(me: Vehicle, mind: Mind, habits: Habits) -> bool:
+    """Set the jerk of a vehicle whose driver has no say in it. False for any other."""
+    if mind.wrecked or mind.parked or mind.command == CRASH:
+        me.jerk = 0.0
+        me.stopping = True
+        me.acceleration = -me.max_braking if me.speed > 0.0 else 0.0
+        me.reason = reasons.CRASHED if mind.wrecked or not mind.parked else reasons.BLOCKED
+        me.reason_about = mind.blocked_by
+    elif mind.command == DISTRACT:
+        # The foot stays where it is, though nobody races on past the speed that they wanted.
+        easing = me.acceleration > 0.0 and me.speed + me.acceleration > me.desired_speed
+        me.jerk = -min(me.critical_jerk, me.acceleration / habits.step) if easing else 0.0
+        me.stopping = False
+        me.reason = reasons.DISTRACTED
+    else:
+        return False
+    return True
+
+
+def heed(me: Vehicle, mind: Mind, habits: Habits) -> float:
+    """Add the proposals, and give the driver's eagerness to accelerate."""
+    if mind.top_speed < FAR:
+        me.aim = min(me.aim, max(mind.top_speed, me.speed - EASING_OFF))
+        if mind.gives_way_to != 0:
+            reasons.note(me, reasons.MAKING_WAY, mind.gives_way_to)
+        elif not mind.emergency:
+            reasons.note(me, reasons.PASSING_CRASH, 0)
+    elif me.detained and mind.gives_way_to != 0 and me.reason != reasons.FOLLOWING:
+        me.reason, me.reason_about = reasons.MAKING_WAY, mind.gives_way_to
+    _stop_for_blockage(me, mind, habits)
+    if mind.evades != 0:
+        _brake_fully(me)
+        reasons.note(me, reasons.EVADING, mind.evades)
+    order = mind.order
+    if order is None:
+        return 1.0
+    if order.command == BRAKE:
+        _brake_fully(me)
+    elif order.command == STOP_AT:
+        me.room = min(me.room, order.value - me.odometer)
+        stop_within(me, order.value - me.odometer - 0.5, habits, 3.0)
+    elif order.command == SPEED:
+        me.aim = min(me.aim, max(order.value, me.speed - EASING_OFF))
+    elif order.command == SPEED_HARD:
+        me.aim = min(me.aim, order.value)
+        # Hard until just enough speed is left to lose while the brake is let off.
+        braking = min(0.0, me.acceleration - EMERGENCY_JERK * habits.step)
+        spare = me.speed + braking * habits.step - order.value
+        if spare > 0.5 * braking * braking / me.critical_jerk:
+            me.jerk_cap = min(me.jerk_cap, -EMERGENCY_JERK)
+    reasons.note(me, reasons.TOLD if order.told else reasons.STALLED, 0)
+    return FLAT_OUT if order.command == SPEED_HARD else 1.0
+
+
+def _brake_fully(me: Vehicle) -> None:
+    me.aim = 0.0
+    me.jerk_cap = -EMERGENCY_JERK
+    me.must_stop = True
+
+
+def _stop_for_blockage(me: Vehicle, mind: Mind, habits: Habits) -> None:
+    room = mind.wait_at - me.x if mind.wait_at < FAR else FAR
+    for passage in [me.passage, me.former]:
+        if passage is not None:
+            obstacle = obstacle_on(passage.path, me, passage.position())
+            if obstacle is not None:
+                limit = obstacle.limit(me, passage.path, passage.position())
+                room = min(room, limit - passage.position())
+                me.room = min(me.room, room)
+    if room < FAR:
+        stop_within(me, room - 1.0, habits, 3.0)
+        reasons.note(me, reasons.BLOCKED, mind.blocked_by)
+    elif mind.blocked_by != 0 and me.reason in (reasons.SEEKING_GAP, reasons.EXIT_FULL):
+        me.reason, me.reason_about = reasons.BLOCKED, mind.blocked_by

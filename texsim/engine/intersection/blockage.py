@@ -1,0 +1,69 @@
+"""Vehicles that stand in the road or the junction, and whose way they block."""
+
+from __future__ import annotations
+
+from texsim.engine.bodies.placement import clearance
+from texsim.engine.bodies.swept_paths import FAR, Shape
+from texsim.engine.network import Junction, Lane, Path
+from texsim.engine.vehicle import Vehicle
+
+
+class Obstacle:
+    """A vehicle at rest past its stop line, which others avoid by where its body really is."""
+
+    def __init__(self, vehicle: Vehicle, junction: Junction) -> None:
+        self.vehicle = vehicle
+        self.junction = junction
+        self._spans: dict[tuple[int, int], tuple[float, float]] = {}
+
+    def span(self, path: Path, shape: Shape) -> tuple[float, float]:
+        """The positions on a path between which an outline would touch it."""
+        key = (path.index, shape.index)
+        if key not in self._spans:
+            sweeps = self.junction.sweeps
+            feet = [
+                foot - sweeps.reach
+                for foot, boxes in enumerate(sweeps.samples(path.index, shape))
+                if clearance(boxes, self.vehicle.boxes) < 0.0
+            ]
+            self._spans[key] = (feet[0] - 1.0, feet[-1] + 1.0) if feet else (FAR, -FAR)
+        return self._spans[key]
+
+    def limit(self, me: Vehicle, path: Path, position: float) -> float:
+        """How far along a path a vehicle that is at `position` can come; FAR if all the way."""
+        first, last = self.span(path, me.model.shape)
+        # One whose tail is beside it drives away from it.
+        leaving = position > first and position + me.length > last
+        return FAR if me is self.vehicle or position >= last or leaving else first
+
+
+def obstacle_on(path: Path, me: Vehicle, position: float) -> Obstacle | None:
+    """The first obstacle that a vehicle at `position` would meet on a path."""
+    junction, mind = path.source.road.junction, me.mind
+    nearest: Obstacle | None = None
+    if junction is not None and junction.obstacles and mind is not None:
+        least = FAR
+        for obstacle in junction.obstacles:
+            theirs = obstacle.vehicle.mind
+            if mind.squeezes and theirs is not None and not theirs.wrecked:
+                continue
+            limit = obstacle.limit(me, path, position)
+            if limit < least:
+                nearest, least = obstacle, limit
+    return nearest
+
+
+def blockage_in(lane: Lane, x: float) -> Vehicle | None:
+    """The nearest disabled vehicle in a lane that a driver at station `x` has yet to pass."""
+    nearest: Vehicle | None = None
+    for other in lane.road.blockages:
+        in_lane = other.lane is lane or (other.change is not None and other.change.old is lane)
+        if in_lane and other.x > x and (nearest is None or other.x < nearest.x):
+            nearest = other
+    return nearest
+
+
+def is_shut(lane: Lane, me: Vehicle) -> bool:
+    """Whether a blockage or an emergency vehicle keeps a driver from changing into a lane."""
+    mind = me.mind
+    return mind is not None and (mind.avoids is lane or blockage_in(lane, me.x) is not None)

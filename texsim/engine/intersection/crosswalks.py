@@ -1,0 +1,166 @@
+"""Pedestrians on a crosswalk, and the drivers who yield to them.
+
+A pedestrian waits only for a vehicle that is moving and cannot stop, and walks round one that
+stands. So pedestrians and drivers never wait for each other.
+"""
+
+import math
+from typing import Final
+
+from texsim.engine import reasons
+from texsim.engine.bodies.placement import Box, clearance
+from texsim.engine.bodies.swept_paths import FAR, Shape
+from texsim.engine.motion.free_driving import stop_within
+from texsim.engine.motion.kinematics import can_stop_within
+from texsim.engine.network import Junction, Path
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Passage, Vehicle
+
+ELBOW_ROOM: Final = 3.0
+"""ft that a driver leaves beside a pedestrian."""
+LEAD_TIME: Final = 3.0
+"""s: a driver goes ahead of a pedestrian only if clear this long before they arrive."""
+GENTLE_BRAKING: Final = 8.0
+"""ft/s²: a pedestrian steps in front of a driver only if stopping takes no more than this."""
+
+
+class Pedestrian:
+    def __init__(self, number: int, forward: bool, speed: float) -> None:
+        self.number = number
+        self.forward = forward
+        """Whether they walk from the crosswalk's first end to its second."""
+        self.speed = speed
+        self.along = 0.0
+        """ft from the first end."""
+        self.started = math.nan
+        self.finished = math.nan
+
+
+class Overlap:
+    """Where one outline on one path is over a crosswalk."""
+
+    def __init__(self) -> None:
+        self.entry = FAR
+        self.exit = -FAR
+        """Positions of the front, past the stop line."""
+        self.low = FAR
+        self.high = -FAR
+        """ft along the crosswalk."""
+
+
+class Crosswalk:
+    def __init__(
+        self, junction: Junction, x0: float, y0: float, x1: float, y1: float, width: float
+    ) -> None:
+        self.junction = junction
+        self.length = math.sqrt((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0))
+        self.area = Box(0.5 * self.length, 0.5 * width)
+        self.area.x, self.area.y = 0.5 * (x0 + x1), 0.5 * (y0 + y1)
+        self.area.cos, self.area.sin = (x1 - x0) / self.length, (y1 - y0) / self.length
+        self.waiting: list[Pedestrian] = []
+        """Those whom the signal has let go, but who have not left the curb."""
+        self.walking: list[Pedestrian] = []
+        self._overlaps: dict[int, Overlap] = {}
+
+    def overlap(self, path: Path, shape: Shape) -> Overlap:
+        key = path.index * len(self.junction.sweeps.shapes) + shape.index
+        found = self._overlaps.get(key)
+        if found is None:
+            found = self._overlaps[key] = self._measure(path, shape)
+        return found
+
+    def _measure(self, path: Path, shape: Shape) -> Overlap:
+        sweeps, area = self.junction.sweeps, self.area
+        found = Overlap()
+        strip = Box(0.5, area.half_width)
+        strip.cos, strip.sin = area.cos, area.sin
+        samples = sweeps.samples(path.index, shape)
+        for foot in range(len(samples)):
+            if clearance(samples[foot], [area]) >= 0.0:
+                continue
+            found.entry = min(found.entry, foot - sweeps.reach - 1.0)
+            found.exit = foot - sweeps.reach + 1.0
+            for along in range(0, int(self.length) + 1, 2):
+                if not found.low <= along <= found.high:
+                    strip.x = area.x + (along - area.half_length) * area.cos
+                    strip.y = area.y + (along - area.half_length) * area.sin
+                    if clearance(samples[foot], [strip]) < 0.0:
+                        found.low = min(found.low, float(along))
+                        found.high = max(found.high, float(along))
+        found.low -= ELBOW_ROOM
+        found.high += ELBOW_ROOM
+        return found
+
+
+def _distance_to(walker: Pedestrian, overlap: Overlap) -> float:
+    """ft that a pedestrian has to go to a vehicle's way: zero in it, FAR when past it."""
+    if walker.forward:
+        return FAR if walker.along > overlap.high else max(0.0, overlap.low - walker.along)
+    return FAR if walker.along < overlap.low else max(0.0, walker.along - overlap.high)
+
+
+def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb: bool) -> bool:
+    """Whether the next stride would lead into the way of a vehicle that cannot be asked to stop."""
+    for passage in crosswalk.junction.passages:
+        me = passage.vehicle
+        overlap = crosswalk.overlap(passage.path, passage.shape)
+        position = passage.position()
+        if me.speed > 0.0 and position < overlap.exit:
+            distance = _distance_to(walker, overlap)
+            if distance <= stride and (distance > 0.0 or at_curb):
+                room = overlap.entry - position
+                if me.speed * me.speed > 2.0 * GENTLE_BRAKING * room and not me.stopping:
+                    return True
+                if not can_stop_within(me, room):
+                    return True
+    return False
+
+
+def walk(crosswalk: Crosswalk, now: float, step: float) -> None:
+    """Move the pedestrians through the step that starts at `now`."""
+    for walker in list(crosswalk.waiting):
+        walker.along = 0.0 if walker.forward else crosswalk.length
+        if not _must_wait(walker, crosswalk, walker.speed * step, True):
+            walker.started = now
+            crosswalk.waiting.remove(walker)
+            crosswalk.walking.append(walker)
+    for walker in list(crosswalk.walking):
+        stride = walker.speed * step
+        if not _must_wait(walker, crosswalk, stride, False):
+            walker.along += stride if walker.forward else -stride
+        if not 0.0 <= walker.along <= crosswalk.length:
+            walker.finished = now + step
+            crosswalk.walking.remove(walker)
+
+
+def _is_in_the_way(crosswalk: Crosswalk, overlap: Overlap, me: Vehicle, position: float) -> bool:
+    clear_time = (overlap.exit - position) / max(me.speed, 10.0)
+    for walker in crosswalk.walking:
+        distance = _distance_to(walker, overlap)
+        # One who is already on the crosswalk clears it, unless someone is walking round them.
+        time = clear_time + LEAD_TIME if position <= overlap.entry else 0.0
+        if distance <= walker.speed * min(time, 2.0 * LEAD_TIME):
+            return True
+    return False
+
+
+def is_crossed(mine: Passage) -> bool:
+    """Whether pedestrians are about to be in the way of a driver who has yet to enter."""
+    for crosswalk in mine.junction.busy_crosswalks:
+        overlap = crosswalk.overlap(mine.path, mine.shape)
+        if overlap.entry < FAR and _is_in_the_way(crosswalk, overlap, mine.vehicle, overlap.entry):
+            return True
+    return False
+
+
+def yield_to_pedestrians(mine: Passage, habits: Habits) -> None:
+    me = mine.vehicle
+    position = mine.position()
+    for crosswalk in mine.junction.busy_crosswalks:
+        overlap = crosswalk.overlap(mine.path, mine.shape)
+        if position < overlap.exit and _is_in_the_way(crosswalk, overlap, me, position):
+            room = max(0.0, overlap.entry - position)
+            if can_stop_within(me, room) or me.stopping:
+                me.room = min(me.room, room)
+                stop_within(me, room - 1.0, habits, 4.0)
+                reasons.note(me, reasons.PEDESTRIANS, 0)

@@ -1,0 +1,60 @@
+"""Permitted left turns at a signal: waiting inside the intersection, and leaving as it ends."""
+
+from typing import Final
+
+from texsim.control.indication import PERMITTED, RED
+from texsim.engine.intersection.grants import is_obstructed
+from texsim.engine.network import Junction, Path
+from texsim.engine.vehicle import Passage, Vehicle
+
+PULL_OUT: Final = 16.0
+"""ft past the line."""
+KEEP_CLEAR: Final = 2.0
+MAX_SLANT: Final = 0.25
+"""Sideways per forward ft. Farther round, the tail would swing towards the vehicle behind."""
+
+
+def pull_out(mine: Passage) -> None:
+    """Claim a place past the line, within the lane's width and clear of all who may move now."""
+    me, path = mine.vehicle, mine.path
+    lane = path.source
+    if me.advance > 0.0 or me.change is not None or is_obstructed(mine):
+        return
+    limit = PULL_OUT
+    while limit > 0.0:
+        x, y = path.curve.point(limit)
+        aside = (y - lane.line.y) * lane.line.cos - (x - lane.line.x) * lane.line.sin
+        if abs(aside) <= min(0.5 * lane.width, MAX_SLANT * limit):
+            break
+        limit -= 1.0
+    for other in mine.junction.paths:
+        if other.source is not lane and _is_live(other, mine.junction):
+            for shape in mine.junction.sweeps.shapes:
+                entry = path.rivalries[other.index].behind(mine.shape, shape).entry
+                limit = min(limit, entry - KEEP_CLEAR)
+    if lane.end + limit > lane.hold + KEEP_CLEAR:
+        me.advance = lane.end + limit - lane.hold
+        mine.junction.pulled_out.append(me)
+
+
+def _is_live(path: Path, junction: Junction) -> bool:
+    if path.indication != RED:
+        return True
+    for waiting in junction.pulled_out:
+        if waiting.path is path:
+            return True
+    for holder in junction.passages:  # noqa: SIM110 (mypyc compiles the loop best)
+        if holder.path is path:
+            return True
+    return False
+
+
+def may_sneak(me: Vehicle, path: Path) -> bool:
+    """Whether a turner who was waiting when the green ended may now go, after all who hold the
+    right. That is once opposing traffic has lost its green too, or at the latest on red."""
+    if path.indication == RED and me.advance > 0.0:
+        return True
+    for crossing in path.crossings:
+        if crossing.meets and crossing.other.indication >= PERMITTED:
+            return False
+    return True

@@ -1,0 +1,164 @@
+"""Unsignalised lines: the order of service, and hesitation before moving off."""
+
+from typing import Final
+
+from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Vehicle
+
+SLOWER_START: Final = 0.75
+"""s that a start from short of the line loses against the original's, which is from beyond it."""
+MOVE_UP_DELAY: Final = 0.75
+"""s beyond the reaction time, fitted to the original's capacity at a stop sign."""
+GLANCE: Final = 0.3
+TURN_TAKING: Final = 1.0
+THREE_OTHERS: Final = 0.8
+"""s, fitted to the Highway Capacity Manual's saturation headways at an all-way stop."""
+SHIELD_START: Final = 10.0
+"""ft past the line within which a vehicle is still setting off."""
+BUSY_LINE: Final = 50.0
+BUSY_LANE: Final = 200.0
+"""ft from the line within which other vehicles shorten a driver's hesitation."""
+
+
+def _is_on_left(mine: Lane, theirs: Lane) -> bool:
+    """Traffic from the left travels at about a right angle clockwise from one's own heading."""
+    return mine.line.cos * theirs.line.sin - mine.line.sin * theirs.line.cos < -0.5
+
+
+def join_order(me: Vehicle, junction: Junction) -> None:
+    """Take a turn: in order of arrival, but ahead of one on the left who has only just stopped."""
+    order = junction.order
+    place = len(order)
+    while place > 0:
+        other = order[place - 1]
+        if me.at_line_since - other.at_line_since > me.reaction:
+            break
+        if not _is_on_left(me.lane, other.lane) or other.lane.control < me.lane.control:
+            break
+        place -= 1
+    order.insert(place, me)
+    me.in_order = True
+
+
+def _crosses(path: Path, other: Vehicle) -> bool:
+    return other.path is not None and len(path.rivalries[other.path.index].crossings) > 0
+
+
+def _waits_for_internal_lane(me: Vehicle) -> bool:
+    """Such a driver loses their turn, or two full lanes of a diamond would wait for each other."""
+    return me.exit_full and me.path is not None and me.path.target.road.junction is not None
+
+
+def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
+    """Whether someone who still lacks the right to enter has a better claim to it."""
+    control = me.lane.control
+    if path.critical_gap > 0.0 and control != PRIORITY and _left_turner_is_near(path, junction):
+        return True
+    earlier = True
+    for other in junction.order:
+        if other is me:
+            earlier = False
+        elif _waits_for_internal_lane(other):
+            continue
+        elif other.lane.control == PRIORITY and control != PRIORITY:
+            if _crosses(path, other):
+                return True
+        elif earlier and other.lane.control <= control and _crosses(path, other):
+            alongside = habits.brisk_signs and _is_shielded(path, other, junction)
+            if not alongside:
+                return True
+    return False
+
+
+def _left_turner_is_near(path: Path, junction: Junction) -> bool:
+    """Whether a driver on the priority road is about to turn across a path, given a gap."""
+    for lane in junction.lanes:
+        other = lane.asking
+        if lane.control == PRIORITY and other is not None and _crosses(path, other):
+            near = lane.hold - other.x <= BUSY_LINE + 2.0 * other.speed
+            if near and not other.exit_full:
+                return True
+    return False
+
+
+def _is_shielded(path: Path, waiting: Vehicle, junction: Junction) -> bool:
+    """Whether someone is just setting off who holds `waiting` up anyway, so that going alongside
+    them costs it nothing. That is how opposite approaches come to move in pairs."""
+    for holder in junction.passages:
+        starting = holder.position() < SHIELD_START and holder.path.source is not path.source
+        beside = not path.rivalries[holder.path.index].crossings
+        if starting and beside and _crosses(holder.path, waiting):
+            return True
+    return False
+
+
+def next_in_line(lane: Lane, now: float, habits: Habits) -> None:
+    """At a sign, the driver who is now first takes a moment to react before moving up."""
+    if lane.vehicles and PRIORITY < lane.control < SIGNAL and not habits.brisk_signs:
+        me = lane.vehicles[0]
+        if me.passage is None:
+            me.ready = max(me.ready, now + me.reaction + MOVE_UP_DELAY)
+
+
+def _others_waiting(me: Vehicle, junction: Junction) -> list[Lane]:
+    """One lane of each other approach that has a vehicle at, or just off, its stop line."""
+    found: list[Lane] = []
+    for lane in junction.lanes:
+        if lane.road is me.lane.road or (found and found[-1].road is lane.road):
+            continue
+        waiting = bool(lane.vehicles) and lane.hold - lane.vehicles[0].x <= BUSY_LINE
+        if waiting or (lane.departed and lane.departed[-1].position() <= BUSY_LINE):
+            found.append(lane)
+    return found
+
+
+def pause(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> float:
+    """s from stopping at a sign, or for a turn on red, until a driver looks for a gap."""
+    if not habits.brisk_signs:
+        return me.reaction if me.lane.control == SIGNAL else 0.0
+    # One who has been queuing has had time to look about already.
+    wait = max(path.dwell, habits.hesitation - max(0.0, me.at_line_since - me.queued_since))
+    if junction.all_way and _others_waiting(me, junction):
+        wait += GLANCE
+    return wait
+
+
+def lateness(habits: Habits) -> float:
+    """s by which drivers see a gap later than at a step of 0.1 s, as they look once a step."""
+    return 0.5 * (habits.step - 0.1)
+
+
+def lag_margin(me: Vehicle, junction: Junction, habits: Habits) -> float:
+    """s to leave after another driver. At an all-way stop, the more who could go, the longer."""
+    if not (junction.all_way and habits.brisk_signs):
+        return habits.lag_margin
+    others = len(_others_waiting(me, junction))
+    margin = habits.lag_margin + TURN_TAKING - lateness(habits)
+    return margin + (THREE_OTHERS if others >= 3 else 0.0)
+
+
+def doubt(me: Vehicle, junction: Junction, habits: Habits) -> float:
+    """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
+    crowded = junction.all_way and habits.brisk_signs and len(_others_waiting(me, junction)) >= 3
+    return THREE_OTHERS if crowded else 0.0
+
+
+def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
+    """s that a stopped driver waits on gaining the right. A busy intersection shortens it."""
+    occupied = 0
+    for lane in junction.lanes:
+        if lane.vehicles and lane.end - lane.vehicles[0].x <= BUSY_LINE:
+            occupied += 1
+    quiet = 1.0 - (occupied - 1) / max(len(junction.lanes) - 1, 1)
+    lane = me.lane
+    full = max(1, min(4, int((lane.end - lane.start + 25.0) / 50.0)))
+    present = 0
+    for other in lane.vehicles:
+        if lane.end - other.x > BUSY_LANE:
+            break
+        present += 1
+    alone = max(0.0, min(1.0, (full - present) / max(full - 1, 1)))
+    ease = max(0.0, min(1.0, alone * min(quiet, 1.0) + (1.0 - alone) * alone))
+    wait = max(4.0 * me.reaction * ease, habits.hesitation - me.log.queue_delay)
+    return max(0.0, min(wait, 6.0, 2.0 * habits.longest_reaction) - SLOWER_START)

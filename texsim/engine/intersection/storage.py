@@ -1,0 +1,123 @@
+"""Not blocking the junction: a driver enters only if there will be room on the far side."""
+
+from typing import Final
+
+from texsim.control.indication import PERMITTED, PROTECTED
+from texsim.engine.lanes.choice import changes_beyond
+from texsim.engine.network import LEFT, PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import CAR_LENGTH, Vehicle
+
+SPACING_SLACK: Final = 1.5
+"""ft by which gaps in a standing queue exceed the standstill gap, on average."""
+SHORT_LANE: Final = 150.0
+"""ft. A longer lane holds a moving platoon at a standstill too, so nobody need count on a green."""
+FLOWING: Final = 8.0
+"""ft/s."""
+
+
+def _will_move_on(me: Vehicle) -> bool:
+    """Whether a vehicle in a lane between two junctions can be counted on to leave it."""
+    path = me.path
+    if path is None or me.speed < FLOWING:
+        return False
+    return me.passage is not None or is_open(path)
+
+
+def is_open(path: Path) -> bool:
+    """Whether a path gives the right to enter for the asking."""
+    control = path.source.control
+    if control == SIGNAL:
+        return path.indication == PROTECTED or (path.indication == PERMITTED and not path.gives_way)
+    return control == PRIORITY and not path.gives_way
+
+
+def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
+    """ft of a lane that will be left when all who must stay in it have closed up."""
+    if lane.road.junction is None:
+        if not lane.vehicles or lane.vehicles[-1].speed > FLOWING:
+            return -1.0
+        return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
+    room = lane.hold - lane.start + gap
+    flowing = hopeful and room < SHORT_LANE
+    if not hopeful and lane.departed:
+        # One who is over the line may yet have to wait there, with their tail in the lane.
+        last = lane.departed[-1]
+        room = min(room, lane.end + last.position() - last.vehicle.length - lane.start)
+    for me in lane.vehicles:
+        if hopeful and me.lane is not lane and me.speed > FLOWING:
+            continue
+        flowing = flowing and _will_move_on(me)
+        if not flowing:
+            room = min(room, me.last_chance - lane.start + gap) - me.length - gap
+            # One who has to change lanes may be held where they are by either of the two.
+            changing = me.change is not None or me.path is None
+            if (changing and not hopeful) or (me.speed == 0.0 and me.path is None):
+                room = min(room, me.x - me.length - lane.start)
+    if flowing and all(is_open(path) for path in lane.paths):
+        return -1.0
+    return max(0.0, room)
+
+
+def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: bool) -> bool:
+    room = _free_length(lane, gap, hopeful)
+    if room < 0.0:
+        return True
+    # One vehicle may enter an empty lane, even if it is the longer of the two.
+    alone = hopeful and not lane.vehicles
+    for holder in junction.passages:
+        if holder.path.target is lane and holder.position() < holder.path.length:
+            room -= holder.vehicle.length + gap
+            alone = False
+            if not hopeful and changes_beyond(holder.path, holder.vehicle) > 0:
+                return False
+    return alone or room >= me.length + gap
+
+
+def has_room_to_spare(me: Vehicle, lane: Lane, habits: Habits) -> bool:
+    """Whether a driver can change into an internal lane and leave room for all bound for it."""
+    feeder = lane.feeder
+    if feeder is None or lane.road.junction is None:
+        return True
+    return _has_room(me, lane, feeder, habits.standstill_gap + SPACING_SLACK, False)
+
+
+def _may_be_blocked(junction: Junction) -> bool:
+    for holder in junction.passages:
+        if holder.vehicle.overfills and holder.path.target.road.junction is not None:
+            return True
+    return False
+
+
+def _is_turning_truck(me: Vehicle, lane: Lane) -> bool:
+    if me.length > CAR_LENGTH:
+        for path in lane.paths:
+            if path.turn <= LEFT and path.target.road.index == me.route[-1]:
+                return True
+    return False
+
+
+def _has_turning_truck(lane: Lane, junction: Junction) -> bool:
+    """Whether one is in an internal lane or bound for it. To turn left, it needs the mouth of
+    the lane opposite, so it may have to wait for traffic that waits for this junction."""
+    for passage in lane.departed:
+        if _is_turning_truck(passage.vehicle, lane):
+            return True
+    for holder in junction.passages:
+        if holder.path.target is lane and _is_turning_truck(holder.vehicle, lane):
+            return True
+    return any(_is_turning_truck(me, lane) for me in lane.vehicles)
+
+
+def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
+    """Drivers take a chance on a short internal lane at one junction at a time. If both
+    junctions were blocked, each would wait for the other for ever."""
+    lane, beyond = path.target, path.target.road.junction
+    gap = habits.standstill_gap + SPACING_SLACK
+    room = _has_room(me, lane, junction, gap, beyond is None)
+    if beyond is not None:
+        me.overfills = not room
+        if not room and not _may_be_blocked(beyond) and not _has_turning_truck(lane, junction):
+            room = _has_room(me, lane, junction, gap, True)
+    me.exit_full = not room
+    return room

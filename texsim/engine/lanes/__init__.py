@@ -1,0 +1,1 @@
+"""Entering the site, choosing a lane and changing lanes."""

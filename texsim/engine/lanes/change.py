@@ -1,0 +1,195 @@
+"""The lane change itself: the gaps that it needs, and the cosine curve that it follows."""
+
+import math
+from typing import Final
+
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.incidents.overrides import BLIND_SPOT
+from texsim.engine.intersection.grants import can_stop_at_line, leave_order, withdraw
+from texsim.engine.lanes.choice import change_length, path_to_take
+from texsim.engine.motion.kinematics import can_stop_within, room_behind
+from texsim.engine.network import Lane
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import LaneChange, Vehicle
+
+SKEW: Final = 0.3
+"""Of its width: how far a body's corner juts past its bumper while it is turned across a lane."""
+BUFFER: Final = 3.0
+CREEP: Final = 10.0
+"""ft/s: in traffic slower than this, a driver who must change takes any gap that is safe."""
+MIRROR: Final = 6.0
+"""ft from the front bumper back to which a driver sees what is alongside without turning."""
+DRIFT: Final = 0.7
+"""s into a lane change at which its start can be seen."""
+BLIND_CHANGE: Final = 6.0
+"""s from the stop line within which every driver looks."""
+
+
+def rear_of(vehicle: Vehicle) -> float:
+    """The station of the hindmost corner of a vehicle in a lane."""
+    skewed = vehicle.change is not None or vehicle.x > vehicle.lane.end
+    return vehicle.x - vehicle.length - (SKEW * vehicle.width if skewed else 0.0)
+
+
+def nose_of(vehicle: Vehicle) -> float:
+    return vehicle.x + (SKEW * vehicle.width if vehicle.change is not None else 0.0)
+
+
+def place_in(lane: Lane, x: float) -> int:
+    """Where in a lane's list a vehicle at station `x` belongs."""
+    place = len(lane.vehicles)
+    while place > 0 and lane.vehicles[place - 1].x <= x:
+        place -= 1
+    return place
+
+
+def _accepts(me: Vehicle, gap: float, wanted: float, closing: float, jerk: float) -> bool:
+    """The original's test of one gap, which is more lenient the faster it is opening."""
+    nimble = 2.0 * me.aggressiveness * me.model.responsiveness
+    needed = max(8.0 / me.aggressiveness, wanted / nimble)
+    if closing < 0.0:
+        needed *= max(0.0, 1.0 + closing / 10.0)
+    elif closing >= 3.0:
+        needed = max(needed, closing * math.sqrt(2.0 * closing / jerk) * 2.0 / 3.0)
+    return gap - BUFFER >= needed
+
+
+def _is_safe(follower: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> bool:
+    spare = follower.speed * max(habits.step, 0.3)
+    return gap > 1.5 and can_stop_within(follower, room_behind(follower, leader, gap) - spare)
+
+
+def lead_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: Habits) -> bool:
+    jerk = (1.125 if forced else 0.75) * me.critical_jerk
+    for index in range(place - 1, -1, -1):
+        lead = lane.vehicles[index]
+        gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
+        if not _is_safe(me, lead, gap, habits):
+            return False
+        closing = me.speed - lead.speed
+        wanted = 2.0 + 0.7 * me.speed + 0.05 * closing * abs(closing)
+        if not (forced and me.speed < CREEP) and not _accepts(me, gap + 4.0, wanted, closing, jerk):
+            return False
+        if lead.lane is lane:
+            return True
+    for departed in lane.departed:
+        rear = lane.end + departed.position() - 1.25 * departed.vehicle.length - me.width
+        if not _is_safe(me, departed.vehicle, rear - me.x, habits):
+            return False
+    return True
+
+
+def _stands_behind(lag: Vehicle, me: Vehicle) -> bool:
+    """Whether `lag` set out from behind `me` in the same lane, and may be waiting for it to go."""
+    from_my_lane = lag.change is not None and lag.change.old is me.lane
+    return from_my_lane and lag.speed == 0.0 and lag.x < me.x - me.length
+
+
+def _is_in_blind_spot(lag: Vehicle, me: Vehicle) -> bool:
+    """Whether a driver who does not look over their shoulder misses one who is alongside."""
+    if me.mind is None or not me.mind.blind_spot or lag.change is not None:
+        return False
+    clear_of_line = me.lane.hold - me.x > BLIND_CHANGE * max(me.speed, lag.speed)
+    return clear_of_line and me.speed > CREEP and me.x - me.length < lag.x < me.x - MIRROR
+
+
+def surprise(me: Vehicle, lag: Vehicle) -> None:
+    """One on whom a driver cuts in reacts only after the drift has become plain."""
+    if me.mind is not None and lag.mind is not None and _is_in_blind_spot(lag, me):
+        me.mind.lapse(BLIND_SPOT, me.clock)
+        lag.mind.lapse(BLIND_SPOT, me.clock)
+        lag.overlooked = me
+        lag.mind.overlooks_until = me.clock + DRIFT + lag.reaction
+
+
+def lag_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: Habits) -> bool:
+    for index in range(place, len(lane.vehicles)):
+        lag = lane.vehicles[index]
+        if _stands_behind(lag, me) or (index == place and _is_in_blind_spot(lag, me)):
+            continue
+        gap = me.x - me.length - lag.x - SKEW * (me.width + lag.width)
+        if not _is_safe(lag, me, gap, habits):
+            return False
+        if lag.passage is not None and not can_stop_at_line(lag):
+            return False
+        closing = lag.speed - me.speed
+        wanted = 3.0 + 1.4 * me.speed + 0.1 * closing * abs(closing)
+        jerk = 0.75 * lag.critical_jerk
+        lenient = forced and (lag.speed < CREEP or lag.letting_in is me)
+        if not lenient and not _accepts(me, gap + 4.0, wanted, closing, jerk):
+            return False
+        if lag.lane is lane:
+            return True
+    if lane.feeder is not None:
+        for coming in lane.feeder.passages:
+            to_lane = coming.path.length - coming.position()
+            gap = to_lane + me.x - lane.start - me.length - SKEW * me.width
+            bound_here = coming.path.target is lane and to_lane > 0.0
+            if bound_here and not _is_safe(coming.vehicle, me, gap - coming.vehicle.speed, habits):
+                return False
+    return True
+
+
+def can_pull_clear(me: Vehicle, place: int) -> bool:
+    """Whether the vehicle ahead in a driver's own lane leaves room to swing out."""
+    if place == 0:
+        return True
+    leader = me.lane.vehicles[place - 1]
+    gap = rear_of(leader) - me.x - SKEW * me.width
+    if not can_stop_within(me, room_behind(me, leader, gap)):
+        return False
+    coasting = 0.0 if leader.stopping else 3.0 * leader.speed
+    return gap + max(coasting, leader.speed) >= change_length(me, me.lane.road) + 8.0
+
+
+def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
+    """Join the new lane's order at once. The old lane stays obstructed until the tail is clear."""
+    old = me.lane
+    withdraw(me)
+    leave_order(me)
+    for index in range(place, len(lane.vehicles)):
+        if lane.vehicles[index].lane is lane:
+            withdraw(lane.vehicles[index])
+    offset = (old.line.x - lane.line.x) * lane.line.sin - (old.line.y - lane.line.y) * lane.line.cos
+    me.change = LaneChange(old, me.x, offset, finish_by)
+    lane.vehicles.insert(place, me)
+    lane.changes += 1
+    old.changes += 1
+    me.lane = lane
+    me.path = path_to_take(lane, me)
+    me.slowed_for_turn = False
+    me.next_look = 0.0
+    me.log.lane = lane.number if me.stage == 0 else me.log.lane
+    me.log.lane_changes += 1
+
+
+def steer(me: Vehicle, change: LaneChange, moved: float, habits: Habits) -> None:
+    """Carry a change on by the distance just moved. A slower vehicle takes a shorter curve."""
+    if change.front_done == FAR:
+        before = me.x - moved
+        left = max(math.pi - change.phase, 1e-9)
+        nimble = me.aggressiveness * me.model.responsiveness
+        length = min(3.5 * max(me.speed, 0.2 * me.desired_speed), 0.5 * (me.lane.end - before))
+        length = max(length / nimble, change_length(me, me.lane.road))
+        length = min(length, max(change.finish_by - before, 1e-6) * math.pi / left)
+        station = me.x
+        if moved * math.pi >= left * length:
+            station = change.front_done = before + left * length / math.pi
+            change.phase = math.pi
+            # The body is a chord, so its flank trails out of the old lane ahead of that point.
+            beside = 1.0 - 0.5 * (me.width + habits.widest) / abs(change.offset)
+            change.reach = station + 3.0 + me.length * max(0.0, min(1.0, 1.0 - 2.2 * beside))
+        else:
+            change.phase += moved * math.pi / length
+        change.stations.append(station)
+        change.phases.append(change.phase)
+    tail = me.x - me.length
+    # A tail that has yet to reach the mouth of a bay still blocks the lane beside it.
+    outside = tail < me.lane.closed_to - 10.0 < me.lane.end and me.x > me.lane.closed_from
+    if tail >= change.front_done and not outside:
+        finish(me, change)
+
+
+def finish(me: Vehicle, change: LaneChange) -> None:
+    change.old.vehicles.remove(me)
+    me.change = None

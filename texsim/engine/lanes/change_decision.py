@@ -1,0 +1,295 @@
+"""Deciding to change lanes: forced, optional and passing changes, and letting others in."""
+
+from typing import Final
+
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.following.ghr import follow
+from texsim.engine.intersection.blockage import blockage_in, is_shut
+from texsim.engine.intersection.grants import can_stop_at_line
+from texsim.engine.intersection.storage import has_room_to_spare
+from texsim.engine.lanes.change import (
+    CREEP,
+    SKEW,
+    begin,
+    can_pull_clear,
+    lag_gap_is_open,
+    lead_gap_is_open,
+    place_in,
+    rear_of,
+    surprise,
+)
+from texsim.engine.lanes.choice import (
+    NO_LANE,
+    TAPER,
+    any_path,
+    change_length,
+    changes_needed,
+    closes_ahead,
+    farther_bay,
+    faster_lane,
+    lane_choice_range,
+    next_road,
+    path_from,
+    shorter_queue,
+    way_round,
+)
+from texsim.engine.motion.free_driving import (
+    ORDINARY_BRAKING,
+    accepted_braking,
+    stop_within,
+    stopping_distance,
+)
+from texsim.engine.motion.kinematics import can_stop_within
+from texsim.engine.network import Lane, Path
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Vehicle
+
+LOOK_INTERVAL: Final = 1.0
+"""s between a driver's looks for a better lane."""
+NEED_INTERVAL: Final = 0.25
+LET_IN_GAP: Final = 5.0
+"""ft beyond the usual that a driver leaves to let another in."""
+URGENT_LENGTHS: Final = 8.0
+
+
+def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
+    """Look at the lanes beside, and start a change if one is wanted and there is a gap."""
+    me.next_look = now + LOOK_INTERVAL
+    signal_for(me, None)
+    me.last_chance = FAR
+    lane = me.lane
+    if len(lane.road.lanes) == 1:
+        me.next_look = FAR
+        return
+    closing = closes_ahead(lane, me.x)
+    if closing or (me.path is None and lane.road.junction is not None):
+        me.next_look = now + NEED_INTERVAL
+        if _must_change(me, closing, now, habits):
+            return
+    finish_by = min(lane.road.hold, lane.end) - me.length
+    twin = me.heading_for
+    if twin is not None:
+        me.next_look = now
+        if me.change is None and me.x >= twin.closed_to - TAPER:
+            late = me.x + change_length(me, lane.road) > finish_by or me.speed == 0.0
+            if late or try_change(me, twin, finish_by, True, habits):
+                me.heading_for = None
+        return
+    if me.change is not None or me.former is not None or me.speed < 3.0:
+        return
+    if me.model.keeps_to_curb or (me.mind is not None and me.mind.keeps_lane):
+        return
+    if finish_by - me.x < max(3.0 * me.length, 1.5 * change_length(me, lane.road)):
+        return
+    better: Lane | None = None
+    if lane.road.junction is None or lane.end - me.x > lane_choice_range(me):
+        better = faster_lane(me, habits)
+    elif me.path is not None:
+        better = shorter_queue(me, me.path)
+    if better is not None and has_room_to_spare(me, better, habits):
+        try_change(me, better, finish_by, False, habits)
+
+
+def signal_for(me: Vehicle, lane: Lane | None) -> None:
+    if me.wanted is not lane:
+        if me.wanted is not None and me in me.wanted.signalling:
+            me.wanted.signalling.remove(me)
+        me.wanted = lane
+
+
+def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool:
+    """Work towards a lane that leads on. False while that can still wait."""
+    lane, road = me.lane, me.lane.road
+    count = way_round(lane, me) if closing else changes_needed(lane, me, me.x)
+    if count == NO_LANE or count == 0:
+        count = changes_needed(lane, me, me.x)
+    if count == NO_LANE or count == 0:
+        give_up(me)
+        return True
+    target = road.lanes[lane.number + (1 if count > 0 else -1)]
+    length = change_length(me, road)
+    last = road.hold - me.length - length
+    # Each further change needs its own length of road; a closure is to be cleared if possible.
+    deadline = last - (abs(count) - 1) * (length + me.length + 10.0)
+    finish_by = min(max(deadline, me.x), last) + length
+    if closing:
+        deadline = min(deadline, lane.closed_from - length)
+    if me.x > last:
+        if not closing and give_up(me):
+            return True
+        # With no way on from here, the front at least can be over by the line.
+        last = deadline = road.hold - 0.9 * length - 1.0
+        finish_by = road.hold
+    blockage = blockage_in(target, me.x)
+    if blockage is not None and blockage.x > last and not closing and give_up(me):
+        return True
+    if blockage is not None and blockage.x < last:
+        deadline = max(deadline, blockage.x + 4.0)
+    me.last_chance = _last_chance(me, deadline, last, length)
+    if blockage is not None:
+        return True
+    if (closing or habits.give_up_lane) and deadline - me.x > lane_choice_range(me):
+        return False
+    me.wanted = target
+    opens = me.x
+    if target.closed_to < target.end and me.x < target.closed_to:
+        opens = min(target.closed_to - TAPER, me.last_chance - 10.0)
+    if me.x >= opens and me.change is None and me.former is None:
+        twin = None if habits.give_up_lane else farther_bay(me, target)
+        if twin is not None:
+            finish_by = min(finish_by, me.x + max(length, 0.3 * (road.hold - me.x)))
+        if try_change(me, target, finish_by, True, habits):
+            me.heading_for = twin
+            me.wanted = None
+            me.last_chance = FAR
+            return True
+        if _out_of_room(me, target, now, habits) and not closing and give_up(me):
+            return True
+        urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + 2.0 * me.speed
+        if urgent and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
+            target.signalling.append(me)
+    return True
+
+
+def _opening(lane: Lane) -> float:
+    return lane.closed_to if lane.closed_to < lane.end else lane.start
+
+
+def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> float:
+    """Where to wait for a gap: by `deadline` if the driver is free to change by then."""
+    free_at = me.x
+    if me.change is not None:
+        free_at = min(me.change.front_done, me.x + length) + me.length + 4.0
+        free_at = max(free_at, _opening(me.lane) + me.length)
+    elif me.former is not None:
+        mouth = min(me.former.junction.sweeps.reach, me.lane.road.mouth)
+        free_at = me.lane.start + mouth + me.length + 6.0
+    wait_at = min(max(deadline, free_at), last)
+    if free_at > last:
+        return FAR
+    return wait_at if can_stop_within(me, wait_at - me.x) else last
+
+
+def _out_of_room(me: Vehicle, target: Lane, now: float, habits: Habits) -> bool:
+    """Whether a driver at the last chance should go on, rather than wait there for a gap."""
+    if me.last_chance - me.x > 10.0 + me.speed * (NEED_INTERVAL + habits.step):
+        return False
+    if habits.give_up_lane or path_from(me.lane, me) is not None:
+        return True
+    if me.speed > 0.0 or now - me.halted < 5.0:
+        return False
+    # Two who stand side by side, each wanting the other's lane, would wait for ever.
+    for other in target.vehicles:
+        beside = rear_of(other) - 10.0 < me.x and rear_of(me) - 10.0 < other.x
+        if beside and other.speed == 0.0 and (other.wanted is not None or other.change is not None):
+            return other.wanted is me.lane or now - me.halted > 120.0
+    return now - me.halted > 600.0
+
+
+def give_up(me: Vehicle) -> bool:
+    """Take a path from the present lane, and abandon the destination."""
+    path = any_path(me.lane, me)
+    return path is not None and reroute(me, path)
+
+
+def reroute(me: Vehicle, path: Path) -> bool:
+    junction = me.lane.road.junction
+    if junction is None:
+        return False
+    signal_for(me, None)
+    me.last_chance = FAR
+    me.path = path
+    if path.target.road.index == next_road(me):
+        return True
+    so_far = [*me.route[: me.stage + 1], path.target.road.index]
+    routes = junction.routes
+    onward = [move for move in range(len(routes)) if routes[move][: len(so_far)] == so_far]
+    same_exit = [move for move in onward if routes[move][-1] == me.route[-1]]
+    me.route = so_far
+    if onward:
+        me.movement = (same_exit or onward)[0]
+        me.route = routes[me.movement]
+    return True
+
+
+def try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: Habits) -> bool:
+    length = change_length(me, lane.road)
+    if me.x + 0.9 * length > finish_by or not can_stop_at_line(me) or is_shut(lane, me):
+        return False
+    if lane.road.junction is not None and not can_stop_within(me, lane.hold - me.x):
+        return False
+    place = place_in(lane, me.x)
+    if not forced and place > 0:
+        # Nobody pulls out by choice to stand across two lanes.
+        lead = lane.vehicles[place - 1]
+        travel = lead.speed * (1.0 if lead.stopping else 4.0)
+        if rear_of(lead) + travel - me.x < length + me.length + 2.0 * me.speed:
+            return False
+    if not (
+        lead_gap_is_open(me, lane, place, forced, habits)
+        and lag_gap_is_open(me, lane, place, forced, habits)
+        and can_pull_clear(me, me.lane.place_of(me))
+    ):
+        return False
+    begin(me, lane, place, finish_by)
+    if place + 1 < len(lane.vehicles):
+        surprise(me, lane.vehicles[place + 1])
+    return True
+
+
+def seek_lane(me: Vehicle, target: Lane, habits: Habits) -> None:
+    """Drop back behind the vehicle ahead in a lane that one must get into."""
+    left = me.last_chance - me.x
+    to_bay = target.closed_from <= target.start
+    if not to_bay and left > URGENT_LENGTHS * me.length + 2.0 * me.speed:
+        return
+    place = place_in(target, me.x)
+    if to_bay and me.x < target.closed_to:
+        place = len(target.vehicles)
+    if place == 0:
+        return
+    lead = target.vehicles[place - 1]
+    gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
+    if lead.wanted is me.lane and lead.last_chance < FAR:
+        if gap < 2.0 and lead.speed == 0.0 and me.last_chance - me.length - 10.0 > lead.x:
+            # Too close to let it in, but with room to go by and change ahead of it.
+            me.aim = min(me.aim, CREEP)
+            return
+        # Of two who want each other's lane, the one behind stays back, or both would be stuck.
+        stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, habits, 2.0)
+    if gap > 1.0:
+        follow(me, lead, gap + min(2.0, habits.standstill_gap - 3.0), habits)
+    elif lead.speed < CREEP and to_bay and lead.x > me.x:
+        stop_within(me, stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)), habits, 1.0)
+    else:
+        me.aim = min(me.aim, max(0.85 * lead.speed - 3.0, CREEP - 4.0))
+
+
+def keep_last_chance(me: Vehicle, habits: Habits) -> None:
+    """Do not pass the last point from which a needed change can be made."""
+    left = me.last_chance - me.x
+    if not closes_ahead(me.lane, me.x):
+        # One who will go on from this lane rather than wait has no reason to stop here.
+        way_on = any_path(me.lane, me) if habits.give_up_lane else path_from(me.lane, me)
+        if way_on is not None:
+            return
+    me.room = min(me.room, left)
+    stop_within(me, left - 1.0, habits, 2.0)
+
+
+def let_in(me: Vehicle, leader: Vehicle | None, habits: Habits) -> None:
+    """Make room for the nearest driver ahead who signals for this lane, if that is comfortable."""
+    before = me.letting_in
+    me.letting_in = None
+    limit = FAR if leader is None else leader.x
+    nearest = FAR
+    for other in me.lane.signalling:
+        gap = other.x - other.length - me.x - SKEW * (me.width + other.width)
+        if other.x > limit or gap < 1.5 or gap >= nearest:
+            continue
+        closing = max(0.0, me.speed - other.speed)
+        if other is before or gap - LET_IN_GAP >= closing * (1.0 + closing / 12.0):
+            nearest = gap
+            me.letting_in = other
+    if me.letting_in is not None:
+        follow(me, me.letting_in, nearest + habits.standstill_gap - LET_IN_GAP, habits)

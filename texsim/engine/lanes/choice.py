@@ -1,0 +1,230 @@
+"""Which lane a driver needs or prefers, and which path to take from it."""
+
+from typing import Final
+
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.intersection.tight_turns import can_steer
+from texsim.engine.network import LEFT, RIGHT, THROUGH, Lane, Path, Road
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Vehicle
+
+TAPER: Final = 30.0
+"""ft before a lane opens at which a driver can start to move into it."""
+NO_LANE: Final = 99
+
+
+def next_road(me: Vehicle) -> int:
+    return me.route[me.stage + 1] if me.stage + 1 < len(me.route) else -1
+
+
+def changes_beyond(path: Path, me: Vehicle) -> int:
+    """Lane changes that a path would leave to be made before the next junction."""
+    if me.stage + 2 >= len(me.route):
+        return 0
+    least = NO_LANE
+    for lane in path.target.road.lanes:
+        for onward in lane.paths:
+            if onward.target.road.index == me.route[me.stage + 2]:
+                least = min(least, abs(lane.number - path.target.number))
+    return least
+
+
+def path_from(lane: Lane, me: Vehicle) -> Path | None:
+    """The path to the destination that a driver likes best: one that keeps its lane and fits."""
+    best: Path | None = None
+    least = FAR
+    road = next_road(me)
+    for path in lane.paths:
+        if path.target.road.index == road and path.admits[me.model.index]:
+            cost = 0.0 if can_steer(me, path) else 2.0
+            cost += 1.0 if path.shifts_lane else 0.0
+            cost += 4.0 * changes_beyond(path, me)
+            if cost < least:
+                best, least = path, cost
+    return best
+
+
+def any_path(lane: Lane, me: Vehicle) -> Path | None:
+    """What a driver takes who gives up the destination: straight on, if the lane allows."""
+    best = path_from(lane, me)
+    if best is not None:
+        return best
+    for path in lane.paths:
+        if path.admits[me.model.index] and (best is None or path.turn == THROUGH):
+            best = path
+    return best
+
+
+def closes_ahead(lane: Lane, x: float) -> bool:
+    return lane.start < lane.closed_from < FAR and x < lane.closed_to
+
+
+def leads_on(lane: Lane, me: Vehicle, x: float) -> bool:
+    """Whether a driver at station `x` could stay in a lane to the end of the road."""
+    if closes_ahead(lane, x):
+        return False
+    # Drivers ask this of every lane at every look, and the answer holds until the route changes.
+    if me.surveyed_route is not me.route or me.surveyed_road is not lane.road:
+        me.surveyed_route, me.surveyed_road = me.route, lane.road
+        me.serving = [_serves(each, me) for each in lane.road.lanes]
+    return me.serving[lane.number]
+
+
+def _serves(lane: Lane, me: Vehicle) -> bool:
+    if not lane.admits[me.model.index]:
+        return False
+    if lane.road.junction is None:
+        return True
+    path = path_from(lane, me)
+    return path is not None and changes_beyond(path, me) <= _fewest_beyond(lane.road, me)
+
+
+def _fewest_beyond(road: Road, me: Vehicle) -> int:
+    least = NO_LANE
+    if me.stage + 2 < len(me.route):
+        for lane in road.lanes:
+            path = path_from(lane, me)
+            if path is not None:
+                least = min(least, changes_beyond(path, me))
+    return least
+
+
+def path_to_take(lane: Lane, me: Vehicle) -> Path | None:
+    """The path that a driver in a lane means to take; None if they mean to leave the lane."""
+    return path_from(lane, me) if leads_on(lane, me, lane.end) else None
+
+
+def changes_needed(lane: Lane, me: Vehicle, x: float) -> int:
+    """Lanes to the nearest one that leads on: negative to the left, NO_LANE if there is none."""
+    lanes = lane.road.lanes
+    if leads_on(lane, me, x):
+        return 0
+    for count in range(1, len(lanes)):
+        for side in range(-1, 2, 2):
+            number = lane.number + side * count
+            if 0 <= number < len(lanes):
+                other = lanes[number]
+                if leads_on(other, me, max(x, other.closed_to)):
+                    return number - lane.number
+    return NO_LANE
+
+
+def way_round(lane: Lane, me: Vehicle) -> int:
+    """Lanes to the nearest one that stays open past the closure of `lane`."""
+    lanes = lane.road.lanes
+    best = NO_LANE
+    least = FAR
+    for other in lanes:
+        blocked = other.closed_from < lane.closed_to and other.closed_to > lane.closed_from - TAPER
+        if other.admits[me.model.index] and not blocked:
+            onward = abs(changes_needed(other, me, lane.closed_to))
+            cost = abs(other.number - lane.number) + 0.1 * onward
+            if cost < least:
+                best, least = other.number - lane.number, cost
+    return best
+
+
+def change_length(me: Vehicle, road: Road) -> float:
+    """The least distance in which the front can move over by a lane."""
+    widest = 0.0
+    for lane in road.lanes:
+        widest = max(widest, lane.width)
+    nimble = me.aggressiveness * me.model.responsiveness
+    return max(2.5 * widest, min(1.5 * min(me.length, 25.0) / nimble, 40.0))
+
+
+def lane_choice_range(me: Vehicle) -> float:
+    """ft from the lane's end within which a driver minds which lane they are in."""
+    return me.desired_speed * (15.0 + me.reaction) / me.aggressiveness
+
+
+def expected_delay(lane: Lane, me: Vehicle, path: Path) -> float:
+    """The original's score for a lane: vehicles ahead, and a penalty for the leader's turn."""
+    score = 0.0
+    leader: Vehicle | None = None
+    for other in lane.vehicles:
+        if other.x <= me.x:
+            break
+        if other.lane is lane:
+            score += other.model.places
+            leader = other
+    if leader is not None and leader.path is not None:
+        if leader.path.turn <= LEFT:
+            score += me.aggressiveness * (1.0 if path.turn <= LEFT else 4.0)
+        elif leader.path.turn == RIGHT:
+            score += me.aggressiveness * (1.0 if path.turn == RIGHT else 2.0)
+    return score
+
+
+def shorter_queue(me: Vehicle, path: Path) -> Lane | None:
+    """The next lane over, if it serves the destination too and promises less delay."""
+    lane = me.lane
+    if lane.vehicles[0] is me and not path.shifts_lane:
+        return None
+    least = expected_delay(lane, me, path) + (10.0 if path.shifts_lane else 0.0)
+    best: Lane | None = None
+    for number in range(lane.number - 1, lane.number + 2, 2):
+        if least > 2.0 and 0 <= number < len(lane.road.lanes):
+            other = lane.road.lanes[number]
+            if me.x >= other.closed_to - TAPER and leads_on(other, me, me.x + TAPER):
+                score = expected_delay(other, me, path) + 2.0
+                if score < least:
+                    best, least = other, score
+    return best
+
+
+def _bound_for(lane: Lane) -> int:
+    count = 0
+    for other in lane.road.lanes:
+        for vehicle in other.vehicles:
+            if vehicle.lane is other and (vehicle.heading_for or other) is lane:
+                count += 1
+    return count
+
+
+def farther_bay(me: Vehicle, bay: Lane) -> Lane | None:
+    """The bay beyond the one that a driver is about to enter, if it serves and is less used."""
+    number = 2 * bay.number - me.lane.number
+    if bay.closed_from > bay.start or not 0 <= number < len(bay.road.lanes):
+        return None
+    twin = bay.road.lanes[number]
+    if not leads_on(twin, me, twin.closed_to):
+        return None
+    return twin if _bound_for(twin) + me.nerve - 0.5 < _bound_for(bay) else None
+
+
+def vehicle_ahead(lane: Lane, x: float) -> Vehicle | None:
+    leader: Vehicle | None = None
+    for other in lane.vehicles:
+        if other.x <= x:
+            break
+        leader = other
+    return leader
+
+
+def faster_lane(me: Vehicle, habits: Habits) -> Lane | None:
+    """The next lane over, if a driver who is held up could pass in it."""
+    lane = me.lane
+    if me.acceleration > 0.1 or me.speed >= me.desired_speed * min(0.95 * me.aggressiveness, 0.99):
+        return None
+    leader = vehicle_ahead(lane, me.x)
+    if leader is None or leader.speed >= me.desired_speed:
+        return None
+    may_stray = habits.give_up_lane and lane.end - me.x > 2.0 * lane_choice_range(me)
+    needed = abs(changes_needed(lane, me, me.x))
+    best: Lane | None = None
+    fastest = leader.speed
+    for number in range(lane.number - 1, lane.number + 2, 2):
+        if not 0 <= number < len(lane.road.lanes):
+            continue
+        other = lane.road.lanes[number]
+        if not other.admits[me.model.index] or me.x < other.closed_to:
+            continue
+        if not may_stray and abs(changes_needed(other, me, me.x)) > needed:
+            continue
+        ahead = vehicle_ahead(other, me.x)
+        far = max(8.75 * max(me.desired_speed, me.speed), 5.0 * min(me.length, 25.0))
+        speed = FAR if ahead is None else ahead.speed
+        if speed > fastest and (ahead is None or ahead.x - ahead.length - me.x >= far):
+            best, fastest = other, speed
+    return best

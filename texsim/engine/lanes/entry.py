@@ -1,0 +1,127 @@
+"""Entering the site. An arrival for which there is no room waits outside; none is dropped."""
+
+import math
+from typing import Final
+
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.lanes.change import rear_of
+from texsim.engine.lanes.choice import (
+    NO_LANE,
+    any_path,
+    change_length,
+    changes_needed,
+    closes_ahead,
+    path_to_take,
+)
+from texsim.engine.motion.free_driving import ORDINARY_BRAKING, accepted_braking, stopping_distance
+from texsim.engine.motion.kinematics import can_stop_within, room_behind
+from texsim.engine.network import Lane, Road
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Vehicle
+
+ENTRY_GAP: Final = 0.7
+"""The share of their time gap that arrivals need. They have been following upstream already."""
+ENTRY_BRAKING: Final = 4.0
+"""ft/s² at which an arrival may have to slow to the speed of the vehicle ahead."""
+LANE_CHANGE_COST: Final = 1000.0
+
+
+def _usable(lane: Lane, me: Vehicle) -> bool:
+    """Whether a vehicle can enter in a lane and then get to the stop line."""
+    if not lane.admits[me.model.index] or lane.closed_from <= lane.start:
+        return False
+    if not closes_ahead(lane, lane.start) and any_path(lane, me) is not None:
+        return True
+    count = abs(changes_needed(lane, me, lane.start))
+    needed = count * (change_length(me, lane.road) + me.length + 10.0)
+    return count != NO_LANE and lane.start + needed < lane.road.hold
+
+
+def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
+    """The lane given by the lane shares; else the least busy of those nearest the driver's way."""
+    if given >= 0 and not me.model.keeps_to_curb and _usable(road.lanes[given], me):
+        return road.lanes[given]
+    best = road.lanes[0]
+    least = FAR * FAR
+    for lane in road.lanes:
+        cost = LANE_CHANGE_COST * LANE_CHANGE_COST * abs(changes_needed(lane, me, lane.start))
+        cost += len(lane.vehicles) + 3.0 * len(lane.outside)
+        cost += LANE_CHANGE_COST if closes_ahead(lane, lane.start) else 0.0
+        # Of two equal lanes, the one that has been left alone for longer.
+        cost += 2.0 / (2.0 + me.log.arrived - min(lane.last_entry, me.log.arrived))
+        if me.model.keeps_to_curb:
+            cost -= 0.1 * LANE_CHANGE_COST * lane.number
+        if not _usable(lane, me):
+            cost += FAR if any_path(lane, me) is not None else 2.0 * FAR
+        if cost < least:
+            best, least = lane, cost
+    return best
+
+
+def _fits(me: Vehicle, lane: Lane, habits: Habits) -> bool:
+    """Whether a vehicle, at the place and speed now set on it, can deal with all that is ahead."""
+    end = lane.hold
+    if closes_ahead(lane, me.x) or me.path is None:
+        end = lane.road.hold - me.length - change_length(me, lane.road)
+        if closes_ahead(lane, me.x):
+            end = min(end, lane.closed_from - change_length(me, lane.road))
+    comfortable = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
+    if me.speed > 0.0 and not (me.x + comfortable <= end and can_stop_within(me, end - me.x)):
+        return False
+    for index in range(len(lane.vehicles) - 1, -1, -1):
+        leader = lane.vehicles[index]
+        if not _can_follow(me, leader, rear_of(leader) - me.x, habits):
+            return False
+        if leader.lane is lane:
+            return True
+    for departed in lane.departed:
+        rear = lane.end + departed.position() - 1.25 * departed.vehicle.length - me.width
+        if not _can_follow(me, departed.vehicle, rear - me.x, habits):
+            return False
+    return True
+
+
+def _can_follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits) -> bool:
+    gap = bumper_gap - habits.standstill_gap
+    share = ENTRY_GAP if habits.keep_gap else 1.0
+    spare = gap - share * me.time_gap * min(me.speed, leader.speed) / me.aggressiveness
+    if spare < 0.0 or me.speed > leader.speed + math.sqrt(2.0 * ENTRY_BRAKING * spare):
+        return False
+    if leader.stopping or leader.speed == 0.0:
+        halts = leader.speed * leader.speed / (2.0 * max(-leader.acceleration, 6.0))
+        if stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)) > gap + halts:
+            return False
+    return can_stop_within(me, room_behind(me, leader, bumper_gap) - me.speed * habits.step)
+
+
+def try_to_enter(me: Vehicle, lane: Lane, now: float, habits: Habits) -> bool:
+    """Put a waiting vehicle on its lane, as fast as the traffic ahead allows."""
+    me.lane = lane
+    me.path = path_to_take(lane, me)
+    slowest = 0.0
+    if lane.vehicles:
+        # Entering slower than the vehicle ahead would make the entrance itself a bottleneck.
+        last = lane.vehicles[-1]
+        slowest = min(last.speed, me.desired_speed) if habits.keep_gap else 0.7 * last.speed
+        slowest = min(slowest, me.desired_speed) if rear_of(last) - lane.start < 150.0 else 0.0
+    for late in (min(now - me.log.arrived, habits.step), 0.0):
+        speed = me.desired_speed
+        while True:
+            me.speed = speed
+            me.x = lane.start + speed * late
+            if _fits(me, lane, habits):
+                me.odometer = speed * late
+                me.log.entered = me.log.joined_road = now - late
+                me.log.entry_speed_ratio = speed / me.desired_speed
+                me.log.desired_distance = me.desired_speed * late
+                lane.vehicles.append(me)
+                return True
+            if speed <= slowest:
+                break
+            speed = max(slowest, speed - 0.05 * me.desired_speed)
+    return False
+
+
+def has_no_room(lane: Lane, habits: Habits) -> bool:
+    """The quick test that spares a full lane the search for an entry speed."""
+    return bool(lane.vehicles) and rear_of(lane.vehicles[-1]) - lane.start < habits.standstill_gap

@@ -1,0 +1,1 @@
+"""How a vehicle moves: kinematics, free driving, stopping and the safety bound."""

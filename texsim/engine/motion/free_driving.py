@@ -1,0 +1,151 @@
+"""Driving with nobody in the way: triangular acceleration and braking, and slowing for a turn."""
+
+import math
+from typing import Final
+
+from texsim.engine.motion.kinematics import EMERGENCY_JERK, travel
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import PEAK_ACCELERATION, PEAK_BRAKING, Vehicle
+
+ORDINARY_BRAKING: Final = 6.0
+YELLOW_BRAKING: Final = 8.0
+"""ft/s²: the uniform rates that an average driver accepts near standstill."""
+MOVE_UP_DISTANCE: Final = 8.0
+"""ft: a stopped driver stays put when this near to the place where they meant to stop."""
+TURN_JERK: Final = 0.375
+"""The share of the critical jerk at which drivers plan to slow for a turn."""
+TURN_NOTICE: Final = 25.0
+GRAVITY: Final = 32.2
+HURRY: Final = 1.25
+"""How much harder a driver accelerates when someone else has to give way."""
+
+
+def climb(me: Vehicle, grade: float) -> None:
+    """Take gravity's share from the engine going uphill, and from the brakes going down."""
+    pull = GRAVITY * grade
+    me.max_acceleration -= max(0.0, min(pull, 0.7 * me.max_acceleration))
+    me.max_braking -= max(0.0, min(-pull, 0.5 * me.max_braking))
+
+
+def speed_for(me: Vehicle, limit: float) -> float:
+    """Desired speed where the limit is `limit`: fast drivers exceed every limit in proportion."""
+    return min(me.haste * limit, 0.95 * me.model.max_speed)
+
+
+def target_acceleration(me: Vehicle, speed: float, aim: float, eagerness: float) -> float:
+    """The falling side of the acceleration triangle, for a driver at `speed` who wants `aim`."""
+    driver = eagerness * PEAK_ACCELERATION * me.aggressiveness * (3.2 + 0.08 * aim)
+    vehicle = me.max_acceleration * (1.0 - speed / me.model.max_speed)
+    return min(driver, vehicle) * (1.0 - speed / (1.15 * aim))
+
+
+def rise_time(me: Vehicle, habits: Habits) -> float:
+    """s that a driver takes to build up the acceleration that they want."""
+    return (1.0 if habits.keep_gap else 2.0) * me.reaction / me.briskness
+
+
+def free_jerk(me: Vehicle, habits: Habits, eagerness: float) -> float:
+    """The jerk that brings the speed to `me.aim` without overshoot."""
+    speed, acceleration, critical = me.speed, me.acceleration, me.critical_jerk
+    short = me.aim - speed
+    if short > 0.5:
+        if acceleration > 0.0 and acceleration * acceleration >= critical * short:
+            easing = max(-0.5 * acceleration * acceleration / short, -acceleration / habits.step)
+            return max(easing, -critical)
+        missing = target_acceleration(me, speed, me.aim, eagerness) - acceleration
+        jerk = missing
+        if missing > 0.0:
+            jerk = max(1.01 * missing / rise_time(me, habits), me.jerk)
+            jerk = min(jerk, missing / habits.step)
+    elif short >= -1.0:
+        if abs(short) < 1e-4 and abs(acceleration) < 1e-4:
+            return -acceleration / habits.step
+        lag = max(0.5, habits.step)
+        jerk = (0.5 * short / lag - acceleration) / lag
+    else:
+        horizon = 2.0 * max(me.reaction, habits.step)
+        if acceleration < 0.0 and short >= acceleration * horizon:
+            jerk = min(0.5 * acceleration * acceleration / -short, -acceleration / habits.step)
+        else:
+            jerk = 2.0 * (short - horizon * acceleration) / (horizon * horizon)
+    return max(-critical, min(jerk, 1.3 * critical * me.briskness))
+
+
+def accepted_braking(me: Vehicle, rate: float) -> float:
+    """The peak of the braking triangle that a driver accepts from the present speed."""
+    return min(PEAK_BRAKING * me.aggressiveness * (rate + me.speed / 44.0), me.max_braking)
+
+
+def stopping_distance(me: Vehicle, peak: float) -> float:
+    """The length of a stop whose braking grows steadily to `peak` at standstill."""
+    speed, acceleration = me.speed, max(me.acceleration, -0.99 * peak)
+    if speed <= 0.0:
+        return 0.0
+    if acceleration < peak:
+        time = 2.0 * speed / (peak - acceleration)
+        if peak + acceleration <= me.critical_jerk * time:
+            return travel(speed, acceleration, -(peak + acceleration) / time, time)
+    root = math.sqrt(acceleration * acceleration + 2.0 * me.critical_jerk * speed)
+    return travel(speed, acceleration, -me.critical_jerk, (acceleration + root) / me.critical_jerk)
+
+
+def stop_within(me: Vehicle, distance: float, habits: Habits, slack: float) -> None:
+    """Propose what a driver does who means to stop `distance` ft ahead.
+
+    A driver at rest within `slack` ft of that point stays there.
+    """
+    speed, acceleration = me.speed, me.acceleration
+    if speed == 0.0 and distance <= slack:
+        me.aim = 0.0
+        me.jerk_cap = min(me.jerk_cap, 0.0)
+        return
+    peak = accepted_braking(me, ORDINARY_BRAKING)
+    needed = stopping_distance(me, peak)
+    distance = max(distance, 0.0)
+    if habits.brisk_signs or speed < 1.0:
+        me.aim = min(me.aim, math.sqrt(0.75 * peak * distance))
+    else:
+        me.aim = min(me.aim, speed * math.sqrt(distance / needed))
+    spare = distance - me.stop_lead * speed - needed
+    if spare > 0.0 and not me.stopping:
+        horizon = max(me.reaction, 1.0)
+        due = spare < speed * (me.reaction + horizon)
+        if acceleration > 0.0 and due and not habits.brisk_signs:
+            me.jerk_cap = min(me.jerk_cap, -acceleration / horizon)
+        return
+    brake_to_stop(me, distance, peak)
+
+
+def brake_to_stop(me: Vehicle, distance: float, peak: float) -> None:
+    """Propose the constant jerk that ends at rest after `distance`, unless that is too gentle."""
+    speed, acceleration = me.speed, me.acceleration
+    jerk = -2.0 * me.critical_jerk
+    if distance > 0.05:
+        square = 4.0 * speed * speed + 6.0 * acceleration * distance
+        if square <= 0.0:
+            return
+        time = 6.0 * distance / (2.0 * speed + math.sqrt(square))
+        if 2.0 * speed / time + acceleration < 0.25 * peak and acceleration > -0.25 * peak:
+            return
+        jerk = -2.0 * (speed + acceleration * time) / (time * time)
+        jerk = max(jerk, -EMERGENCY_JERK if me.stopping else -2.0 * me.critical_jerk)
+    me.jerk_cap = min(me.jerk_cap, jerk)
+    me.must_stop = True
+
+
+def slowing_distance(me: Vehicle, on_path: float) -> float:
+    """ft from the line at which a driver takes up the speed that they want on the path."""
+    if me.speed <= on_path:
+        return TURN_NOTICE
+    jerk = TURN_JERK * me.critical_jerk
+    time = math.sqrt(2.0 * (me.speed - on_path) / jerk)
+    return max(TURN_NOTICE, travel(me.speed, 0.0, -jerk, time))
+
+
+def slow_for_turn(me: Vehicle, limit: float, to_line: float) -> None:
+    """Take up the path's desired speed once the line is near enough to call for it."""
+    on_path = speed_for(me, limit)
+    if not me.slowed_for_turn:
+        me.slowed_for_turn = to_line <= slowing_distance(me, on_path)
+    if me.slowed_for_turn:
+        me.aim = min(me.aim, on_path * me.pace)

@@ -1,0 +1,1 @@
+"""What watches the vehicles and changes nothing: queues, detectors, frames, emissions."""

@@ -1,0 +1,98 @@
+"""The time that each vehicle spends in each operating mode of the US EPA's MOVES model."""
+
+import math
+from collections.abc import Callable
+from typing import Final
+
+from texsim.control.indication import NEVER
+from texsim.engine.observers.sampling import Sampler
+from texsim.engine.world import World
+from texsim.records import MODES
+
+MPH: Final = 15.0 / 22.0
+"""Per ft/s."""
+METRES_A_SECOND: Final = 0.44704
+"""Per mph."""
+GRAVITY: Final = 9.81
+BRAKING: Final = 0
+IDLE: Final = 1
+POWERS: Final = [0.0, 3.0, 6.0, 9.0, 12.0, 18.0, 24.0, 30.0]
+"""kW a tonne at which the next column of `RUNNING` begins."""
+RUNNING: Final = [
+    [11, 12, 13, 14, 15, 16, 16, 16, 16],
+    [21, 22, 23, 24, 25, 27, 28, 29, 30],
+    [33, 33, 33, 35, 35, 37, 38, 39, 40],
+]
+"""Below 25 mph, below 50 mph, and faster."""
+_PLACES: Final = [MODES.index(mode) if mode in MODES else -1 for mode in range(max(MODES) + 1)]
+
+
+class Load:
+    """What resists a vehicle, as `texsim.records.RoadLoad` describes it."""
+
+    def __init__(self, a: float, b: float, c: float, mass: float, divisor: float) -> None:
+        self.a = a
+        self.b = b
+        self.c = c
+        self.mass = mass
+        self.divisor = divisor
+
+
+def power(load: Load, speed: float, acceleration: float, grade: float) -> float:
+    """kW a tonne, from mph, mph/s and rise over run."""
+    v = speed * METRES_A_SECOND
+    pull = acceleration * METRES_A_SECOND + GRAVITY * grade / math.sqrt(1.0 + grade * grade)
+    return v * (load.a + load.b * v + load.c * v * v + load.mass * pull) / load.divisor
+
+
+class Tailpipe:
+    """One vehicle's history, which is given its speed about once a second."""
+
+    def __init__(self, load: Load, speed: float) -> None:
+        self.load = load
+        self.seconds = [0.0] * len(MODES)
+        """In the order of `MODES`."""
+        self.before_internal: list[float] | None = None
+        """The same, when it came to a diamond's internal lanes."""
+        self._speed = speed
+        self._slowing = 0
+
+    def add(self, speed: float, grade: float, interval: float) -> int:
+        """Count the `interval` s that ended at `speed` mph, and return their mode."""
+        acceleration = (speed - self._speed) / interval
+        self._speed = speed
+        self._slowing = self._slowing + 1 if acceleration < -1.0 else 0
+        if acceleration <= -2.0 or self._slowing >= 3:
+            mode = BRAKING
+        elif speed < 1.0:
+            mode = IDLE
+        else:
+            demand, column = power(self.load, speed, acceleration, grade), 0
+            while column < len(POWERS) and demand >= POWERS[column]:
+                column += 1
+            mode = RUNNING[0 if speed < 25.0 else 1 if speed < 50.0 else 2][column]
+        self.seconds[_PLACES[mode]] += interval
+        return mode
+
+
+class ModeCounter(Sampler):
+    """Looks every whole number of steps nearest to a second. The acceleration of a single step
+    would be noisier than MOVES assumes, and would inflate the time at high power."""
+
+    def __init__(self, world: World, advance: Callable[[int], None], loads: list[Load]) -> None:
+        """`loads` are by vehicle class."""
+        super().__init__(world, advance, max(1, int(1.0 / world.habits.step + 0.5)), NEVER)
+        self.tailpipes: dict[int, Tailpipe] = {}
+        """By vehicle number."""
+        self._loads = loads
+
+    def look(self) -> None:
+        interval = self.stride * self.world.habits.step
+        for me in self.world.present:
+            speed = me.speed * MPH
+            pipe = self.tailpipes.get(me.number)
+            if pipe is None:
+                pipe = self.tailpipes[me.number] = Tailpipe(self._loads[me.model.index], speed)
+            if me.stage > 0 and pipe.before_internal is None and len(me.route) > 2:
+                pipe.before_internal = pipe.seconds.copy()
+            pipe.add(speed, 0.0 if me.inside else me.lane.road.grade, interval)

@@ -1,0 +1,1 @@
+"""Text and spreadsheets, however they were saved."""

@@ -1,0 +1,160 @@
+"""Reading a scenario from a file, the library or a mapping, and checking all of it."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from texsim.problems import Problem, ScenarioError, nearest, refusal
+from texsim.readers.text import read_text
+from texsim.scenario.checks.key_values import validate
+from texsim.scenario.io import ready_scenarios as library
+from texsim.scenario.io.overrides import Overrides, apply_overrides, in_vain, plain
+from texsim.scenario.keys import Scenario
+from texsim.scenario.resolve.to_site import examine
+
+Source = str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load(source: Source, overrides: Overrides = ()) -> Scenario:
+    """A scenario that is fit to run. Raises `ScenarioError` with everything that is wrong.
+
+    `source` is a TOML file, a `results.json`, the name of a ready scenario, or a mapping.
+    `overrides` are "dotted.key=VALUE" strings, or a mapping of dotted keys to values in which
+    None removes a key.
+    """
+    label = "scenario" if isinstance(source, Mapping) else os.fspath(source)
+    try:
+        data = plain(source if isinstance(source, Mapping) else _read(label))
+        named_in_file, unchanged = _rate_file(data), plain(data)
+        problems = apply_overrides(data, overrides)
+    except RecursionError:
+        raise refusal(label, "is nested too deeply to be a scenario.", "Check the file.") from None
+    if (rate_file := _rate_file(data)) is not None:
+        from texsim.scenario.io.rate_table import take_in_rate_file
+
+        # One that is named on the command line is looked for from the current folder.
+        beside = rate_file == named_in_file and not isinstance(source, Mapping)
+        problems += take_in_rate_file(data, os.path.dirname(label) if beside else "")
+    scenario, found = _check(plain(data))
+    if bad_units := [problem for problem in found if problem.key == ("units",)]:
+        # Limits depend on the units, so judge the rest in those that suit it better.
+        either = (_check(plain(data) | {"units": units})[1] for units in ("us", "metric"))
+        found = bad_units + min(either, key=len)
+    if scenario is not None and not found:
+        found = list(in_vain(unchanged, plain(data), scenario.run.warmup))
+    if scenario is None or problems or found:
+        raise ScenarioError(label, problems + _in_file_order(found, data))
+    return scenario
+
+
+def rate_file_in_full(data: dict[str, Any], source: str | os.PathLike[str]) -> dict[str, str]:
+    """The override, if one is needed, that lets the file `source` be read in another folder."""
+    if not isinstance(name := _rate_file(data), str):
+        return {}
+    beside = os.path.join(os.path.dirname(source), os.path.expanduser(name))
+    return {"emissions.rate_file": os.path.abspath(beside)}
+
+
+def _rate_file(data: dict[str, Any]) -> object:
+    table = data.get("emissions")
+    return table.get("rate_file") if isinstance(table, dict) else None
+
+
+def _in_file_order(problems: list[Problem], data: dict[str, Any]) -> list[Problem]:
+    """Those of one table together, so that the file can be put right from top to bottom."""
+    tables = [
+        (top, inner)
+        for top, value in data.items()
+        for inner in (None, *(value if isinstance(value, dict) else ()))
+    ]
+    order = {table: position for position, table in enumerate(tables)}
+
+    def position(problem: Problem) -> int:
+        top, inner, *_ = (*problem.key, None, None)
+        return order.get((str(top), inner), order.get((str(top), None), len(order)))
+
+    return sorted(problems, key=position)
+
+
+def _check(data: dict[str, Any]) -> tuple[Scenario | None, list[Problem]]:
+    reading = validate(data)
+    problems = list(reading.problems)
+    if reading.scenario is not None:
+        problems += examine(reading.scenario, reading.unreadable).errors
+    return reading.scenario, problems
+
+
+def _read(source: str) -> dict[str, Any]:
+    # A file comes before a ready scenario of the same name, but an output folder does not.
+    if not os.path.exists(source) or os.path.isdir(source):
+        if not source.casefold().endswith(".toml") and (ready := library.find(source)):
+            return _from_toml(ready, source)
+        raise _not_found(source)
+    text = read_text(source)
+    if "$DATAGDV" in text[:20] or "$DATASIM" in text[:20]:
+        remedy = "Convert it with `texsim import texas GDVDATA SIMDATA -o FILE`."
+        raise refusal(source, "is a file of the original TEXAS Model.", remedy)
+    if text.lstrip().startswith("{"):
+        return _from_json(text, source)
+    return _from_toml(text, source)
+
+
+def _not_found(source: str) -> ScenarioError:
+    if os.path.isdir(source):
+        return refusal(source, "is a folder.", "Name a scenario file, or a results.json, in it.")
+    remedy = "Check the name; `texsim new --list` shows the ready scenarios."
+    stem = os.path.splitext(os.path.basename(source))[0]
+    if os.path.isfile(f"{source}.toml"):
+        remedy = f"Did you mean {source}.toml?"
+    elif guess := nearest(stem, library.names()):
+        remedy = f'Check the name. Or did you mean the ready scenario "{guess}"?'
+    return refusal(source, "there is no such file or ready scenario.", remedy)
+
+
+def _from_json(text: str, source: str) -> dict[str, Any]:
+    try:
+        data: dict[str, Any] = json.loads(text)
+    except ValueError as error:
+        remedy = "Use a whole results.json, or a TOML scenario."
+        raise refusal(source, f"is not valid JSON: {error}.", remedy) from None
+    scenario = data.get("scenario", None if "intersection" in data else data)
+    if not isinstance(scenario, dict):
+        remedy = "Use a results.json that `texsim run` wrote, or a TOML scenario."
+        raise refusal(source, 'holds no "scenario" table.', remedy)
+    return scenario
+
+
+def _from_toml(text: str, source: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except ValueError as error:
+        complaint = str(error)
+    place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", complaint)
+    lines = text.rstrip().split("\n")
+    number = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
+    line = "".join(c if c.isprintable() else " " for c in lines[number - 1]).strip()[:120]
+    reason = complaint[: place.start()] if place else "a number is too long"
+    where = f"line {number}: " if place else ""
+    fault = f"{where}not valid TOML ({reason[0].lower()}{reason[1:]}) in `{line}`."
+    raise refusal(source, fault, _toml_remedy(lines[number - 1], complaint))
+
+
+def _toml_remedy(line: str, complaint: str) -> str:
+    if re.search("[\u201c\u201d\u2018\u2019]", line):
+        return 'Replace the curly quotes with straight ones (").'
+    if re.search("[\u00a0\u200b\u202f\ufeff]", line):
+        return "The line holds a non-breaking or invisible space; type it again."
+    if "overwrite" in complaint or "twice" in complaint or "Duplicate" in complaint:
+        return "Give each key and table only once."
+    if re.search(r"= *-?\d+,\d", line):
+        return "Write numbers with a decimal point, and no thousands separator."
+    if re.search(r"= *[\d.]+ *[A-Za-z%]", line):
+        return "Write numbers without their units."
+    if complaint.endswith("(at end of document)"):
+        return "The file may be cut short; close every quote, bracket and brace."
+    if "Invalid value" in complaint:
+        return 'Put words in double quotes, as in control = "stop"; true and false are lower case.'
+    return "Write one key = value to a line, and keep each { ... } on a single line."

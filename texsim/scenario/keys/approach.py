@@ -1,0 +1,95 @@
+"""The keys of one leg."""
+
+from typing import Annotated
+
+from texsim.scenario.keys.diamond import FreeUTurn, SideWord
+from texsim.scenario.keys.fields import Number, at_most, us
+from texsim.scenario.keys.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
+from texsim.scenario.keys.traffic import BY_TURN, Period, Traffic
+from texsim.scenario.units import DEGREES, FLOW, LENGTH, PERCENT, SECONDS, SPEED
+
+COMPASS = {"NB": 0, "NE": 45, "EB": 90, "SE": 135, "SB": 180, "SW": 225, "WB": 270, "NW": 315}
+"""The bearing that each of these names implies."""
+
+RoadLength = Annotated[float, Number(LENGTH, 100, 4000)]
+SpeedLimit = Annotated[float, Number(SPEED, 5, 100)]
+CriticalGaps = Annotated[dict[str, Annotated[float, Number(SECONDS, 2, 12)]], BY_TURN]
+FollowUps = Annotated[dict[str, Annotated[float, Number(SECONDS, 1.5, 8)]], BY_TURN]
+
+
+def approach_spelling(name: str) -> str:
+    name = name.strip()
+    # A diamond has EBI for its internal lanes, and NBX for the exit of a frontage road.
+    known = name[:2].upper() in COMPASS and name[2:].upper() in ("", "I", "X")
+    return name.upper() if known else name
+
+
+class Approach(Traffic):
+    """One leg: its inbound lanes and their traffic, and the outbound lanes beside them."""
+
+    bearing: Annotated[float, Number(DEGREES, 0, 360)] | None = None
+    """Compass heading of inbound traffic; 0 is northbound and 90 eastbound. Default: what the
+    name implies."""
+    lanes: Lanes
+    """Inbound lanes from the median to the curb. An exit-only leg has `[]`."""
+    exit_lanes: ExitLanes | None = None
+    """Outbound lanes of this leg: a count, or a list from the median to the curb. Default: as
+    many as the widest movement that enters the leg."""
+    length: RoadLength = us(1000)
+    """Length of the inbound lanes."""
+    exit_length: RoadLength = us(400)
+    """Length of the outbound lanes."""
+    speed_limit: SpeedLimit = us(35)
+    """Speed limit of the inbound lanes."""
+    exit_speed_limit: SpeedLimit | None = None
+    """Speed limit of the outbound lanes. Default: `speed_limit`."""
+    lane_width: Annotated[float, Number(LENGTH, 8, 20)] = us(12)
+    """Width of each lane that does not give its own."""
+    median: Annotated[float, Number(LENGTH, 0, 300)] | None = None
+    """Width of the median between the inbound and outbound lanes. Default: 0. If the opposite
+    leg has more left-turn lanes, and neither gives an `offset`, what lines the through lanes up."""
+    offset: Shift | None = None
+    """Sideways shift of the whole leg, positive to an inbound driver's right. Default: what
+    lines the through lanes up with the opposite leg, or 0 if that leg gives its own."""
+    curb_radius: Annotated[float, Number(LENGTH, 0, 300)] = us(25)
+    """Radius of the curb return on an inbound driver's right."""
+    setback: Shift = 0.0
+    """Moves the whole stop line away from the intersection, for a crosswalk say."""
+    stop_line: Annotated[float, Number(LENGTH, -300, 1000)] | None = None
+    """Distance from the centre to the stop line, before any `setback`. Default: to the end of
+    the curb return."""
+    exit_start: Annotated[float, Number(LENGTH, -300, 1000)] | None = None
+    """Distance from the centre to the start of the outbound lanes. Default: to the end of the
+    curb return."""
+    through_angle: Annotated[float, Number(DEGREES, 0, 60)] = 45.0
+    """The straightest exit is T if it bends by no more than this."""
+    u_turn_angle: Annotated[float, Number(DEGREES, 0, 45)] = 10.0
+    """A turn within this angle of a full reversal is U."""
+    control: ControlWord | None = None
+    """The control on the approach's lanes. Default: "signal" if there is a `[signal]`;
+    otherwise it is needed."""
+    turn_on_red: TurnOnRed = "R"
+    """Turns allowed on red after a stop: "R" from the curb lane, "L" from the median lane, "LR"
+    for both, or false."""
+    grade: Annotated[float, Number(PERCENT, -10, 15)] = 0.0
+    """Slope of the inbound lanes; uphill is positive."""
+    saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None
+    """Passenger cars per hour of green and lane, going straight on the level. Default: as in
+    `[behavior]`."""
+    startup_lost_time: Annotated[float, Number(SECONDS, 0, 6)] | None = None
+    """Green that a queue loses in starting. Default: as in `[behavior]`."""
+    green_extension: Annotated[float, Number(SECONDS, 0, 5)] | None = None
+    """The part of the yellow that a discharging queue uses. Default: as in `[behavior]`."""
+    critical_gap: CriticalGaps | None = None
+    """The shortest gap that a car driver who gives way accepts, by turn letter or
+    destination: `{ L = 6.8 }`. Default: the HCM's for the movement and the road's width."""
+    follow_up: FollowUps | None = None
+    """The time between queued cars that use the same gap, by turn letter or
+    destination: `{ L = 3.2 }`. Default: the HCM's for the movement and the road's width."""
+    junction: SideWord | None = None
+    """In a diamond: the junction that the leg belongs to, "left" or "right". Default: the one
+    that its bearing implies, with one-way frontage roads."""
+    free_u_turn: FreeUTurn | None = None
+    """In a diamond: the shape of the free U-turn that a first lane marked "U" leads to."""
+    periods: tuple[Period, ...] = at_most(2016, ())
+    """Changes of traffic during the run, in order of time."""

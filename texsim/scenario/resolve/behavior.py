@@ -1,0 +1,43 @@
+"""From `[behavior]` to the rules that drivers follow."""
+
+from dataclasses import replace
+from typing import Any
+
+from texsim.scenario.checks.findings import Findings
+from texsim.scenario.keys.behavior import AUTO, Behavior
+from texsim.scenario.profiles import FIELD, TEXAS, Rules
+from texsim.scenario.table_units import as_written, given_inside
+from texsim.scenario.units import System
+
+PROFILES = {rules.profile: rules for rules in (FIELD, TEXAS)}
+
+
+def rules_of(behavior: Behavior, found: Findings) -> Rules:
+    profile = PROFILES[behavior.profile]
+    usual = written_rules(profile, found.system)
+    # A value that repeats the profile's is no change, whatever rounding does to it on the way.
+    changes: dict[str, Any] = {
+        key: None if value == AUTO else value
+        for key, value in given_inside(behavior, found.system).items()
+        if getattr(behavior, key) != usual[key]
+    }
+    rules = replace(profile, **changes)
+    if rules.dilemma_zone[0] >= rules.dilemma_zone[1]:
+        found.error(
+            ("behavior", "dilemma_zone"),
+            "the first time is not the shorter.",
+            "Give the time nearer the line first, as in [2.5, 5.5].",
+        )
+    if "saturation_flow" in changes and rules.time_gap is not None:
+        found.warn(
+            ("behavior", "saturation_flow"),
+            f"has no effect while time_gap is fixed, here at {rules.time_gap:g} s.",
+            f'Use profile = "field" and time_gap = "{AUTO}".',
+        )
+    return rules
+
+
+def written_rules(rules: Rules, system: System) -> dict[str, Any]:
+    """`[behavior]` with every key."""
+    values = as_written(Behavior, rules, system)
+    return {key: AUTO if value is None else value for key, value in values.items()}

@@ -1,0 +1,1 @@
+"""Building a diamond interchange as two junctions joined by roads."""

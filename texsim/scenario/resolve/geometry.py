@@ -1,0 +1,267 @@
+"""Handing a scenario's legs to geopro, and putting its complaints in the file's own keys."""
+
+import math
+import re
+from dataclasses import replace
+from typing import Any
+
+import geopro
+from geopro.design import Problem as GeometryProblem
+from geopro.layout import Layout, Point
+from texsim.problems import Key
+from texsim.scenario.checks.findings import ANY, Findings
+from texsim.scenario.keys import Geometry, Scenario
+from texsim.scenario.keys.approach import Approach
+from texsim.scenario.keys.diamond import Diamond, FreeUTurn
+from texsim.scenario.keys.lanes import TURNS, ExitLane, Lane
+from texsim.scenario.keys.traffic import Traffic
+from texsim.scenario.resolve.alignment import lined_up
+from texsim.scenario.resolve.diamond.legs import (
+    SIDES,
+    free_u_turns,
+    internal_names,
+    is_internal,
+    outer_legs,
+)
+from texsim.scenario.resolve.turning import DIRECTIONS, Turning, outward
+from texsim.scenario.table_units import given_inside
+from texsim.scenario.units import LENGTH, System
+
+NARROWEST_LANE = 8.0
+"""ft, unless it is for bicycles only."""
+
+_SAME_KEYS = (
+    *("length", "exit_length", "speed_limit", "exit_speed_limit", "median", "offset"),
+    *("curb_radius", "setback", "stop_line", "exit_start"),
+)
+"""Keys of an approach that a geopro leg has under the same name."""
+_OUR_KEYS = {
+    "inbound": "lanes",
+    "outbound": "exit_lanes",
+    "forward": "lanes",
+    "backward": "lanes",
+    "open_upstream": "ends_after",
+    "open_downstream": "bay",
+    "stop_setback": "setback",
+    "start_setback": "setback",
+    "straight_limit": "through_angle",
+    "u_turn_limit": "u_turn_angle",
+}
+_SHAPE_KEYS = tuple(
+    key
+    for key in Approach.model_fields
+    if key not in (*Traffic.model_fields, "control", "turn_on_red", "periods")
+)
+
+
+def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
+    system = scenario.units
+    legs = tuple(
+        _leg(name, leg, turning, system)
+        for name, leg in lined_up(scenario, turning).items()
+        if not is_internal(scenario, name)
+    )
+    obstructions = tuple(
+        geopro.Obstruction(tuple(_point(point, system) for point in outline), each.name)
+        for each in scenario.obstructions
+        if (outline := (each.point,) if each.point else each.polygon)
+    )
+    options = geopro.Options(**given_inside(scenario.geometry, system))
+    design = geopro.Design((geopro.Junction(legs),), obstructions=obstructions, options=options)
+    return _split(design, scenario, scenario.diamond, turning) if scenario.diamond else design
+
+
+def _split(
+    design: geopro.Design, scenario: Scenario, diamond: Diamond, turning: Turning
+) -> geopro.Design:
+    """A diamond's outer legs shared between its two junctions, with the roads between them."""
+    given, u_turns = given_inside(diamond, scenario.units), free_u_turns(scenario)
+    names = internal_names(diamond)
+    legs = {leg.name: leg for leg in design.junctions[0].legs}
+    angle, half = math.radians(diamond.bearing), given["spacing"] / 2.0
+    junctions = tuple(
+        geopro.Junction(
+            tuple(
+                _outer(legs[name], name in u_turns, names) for name in outer_legs(scenario, side)
+            ),
+            (round(reach * math.sin(angle), 9), round(reach * math.cos(angle), 9)),
+        )
+        for side, reach in zip(SIDES, (-half, half), strict=True)
+    )
+    backward, forward = (_inner(names[side], scenario, turning) for side in SIDES)
+    link = geopro.Link(
+        forward.name,
+        forward.inbound,
+        backward.inbound,
+        forward.speed_limit,
+        backward.speed_limit,
+        given["median"],
+        (backward.curb_radius, forward.curb_radius),
+        forward.straight_limit,
+        forward.u_turn_limit,
+        backward.name,
+    )
+    roadways = tuple(
+        _roadway(legs[name], roadway, target, scenario)
+        for name, roadway in u_turns.items()
+        for target in turning.letters[roadway]
+    )
+    return replace(design, junctions=junctions, link=link, free_u_turns=roadways)
+
+
+def _outer(leg: geopro.Leg, has_u_turn: bool, names: dict[Any, str]) -> geopro.Leg:
+    """geopro adds a free U-turn's bay itself, and has one name for both internal approaches."""
+    lanes = tuple(
+        replace(lane, turns=tuple(names["right"] if w == names["left"] else w for w in lane.turns))
+        for lane in leg.inbound[has_u_turn:]
+    )
+    return replace(leg, inbound=lanes)
+
+
+def _inner(name: str, scenario: Scenario, turning: Turning) -> geopro.Leg:
+    approach = scenario.approaches[name]
+    leg = _leg(name, approach, replace(turning, exits={name: ()}), scenario.units)
+    lanes = tuple(
+        replace(
+            lane,
+            accepts=None if own.accepts == "".join(TURNS) else tuple(own.accepts or ""),
+            stop_setback=lane.stop_setback + leg.setback,
+            start_setback=LENGTH.to_inside(own.start_setback or 0.0, scenario.units),
+        )
+        for lane, own in zip(leg.inbound, approach.lanes, strict=True)
+    )
+    return replace(leg, inbound=lanes)
+
+
+def _roadway(leg: geopro.Leg, name: str, target: str, scenario: Scenario) -> geopro.FreeUTurn:
+    table, bay = scenario.approaches[leg.name].free_u_turn, leg.inbound[0]
+    shape = given_inside(table or FreeUTurn(), scenario.units)
+    del shape["control"]
+    return geopro.FreeUTurn(
+        name, leg.name, target, bay.width, bay=bay.open_downstream, users=bay.users, **shape
+    )
+
+
+def layout_of(scenario: Scenario, turning: Turning, found: Findings) -> Layout | None:
+    """The built geometry, or None if there is an error to show why not."""
+    design = _design(scenario, turning)
+    _check_widths(scenario, turning, found)
+    for index, obstruction in enumerate(scenario.obstructions):
+        if (obstruction.point is None) == (obstruction.polygon is None):
+            found.error(
+                ("obstructions", index),
+                "an obstruction is either a point or a polygon.",
+                "Give one of them, such as point = [40, -35].",
+            )
+    if found.doubts([*DIRECTIONS, ("diamond",), ("approaches", ANY, "lanes", ANY, "turns")]):
+        return None
+    try:
+        return geopro.build(design)
+    except geopro.GeometryError as error:
+        reports = [(problem, _key_of(problem, scenario)) for problem in error.problems]
+    # All are weighed before any is recorded, since none follows from another.
+    for problem, key in [report for report in reports if not found.doubts(_basis(report[0]))]:
+        fault, remedy = (_reworded(text, found) for text in (problem.message, problem.remedy))
+        found.error(key, fault, remedy)
+    return None
+
+
+def _point(point: Point, system: System) -> Point:
+    return (LENGTH.to_inside(point[0], system), LENGTH.to_inside(point[1], system))
+
+
+def _leg(name: str, approach: Approach, turning: Turning, system: System) -> geopro.Leg:
+    given = given_inside(approach, system)
+    width = given["lane_width"]
+    return geopro.Leg(
+        name,
+        outward(turning.bearings[name]),
+        inbound=tuple(_lane(lane, width, turning, system) for lane in approach.lanes),
+        outbound=tuple(_lane(lane, width, turning, system) for lane in turning.exits[name]),
+        straight_limit=approach.through_angle,
+        u_turn_limit=approach.u_turn_angle,
+        **{key: given[key] for key in _SAME_KEYS if key in given},
+    )
+
+
+def _lane(
+    lane: Lane | ExitLane, width: float, turning: Turning, system: System
+) -> geopro.LaneDesign:
+    given = given_inside(lane, system)
+    own: dict[str, Any]
+    if isinstance(lane, Lane):
+        turns = (word if word in TURNS else turning.leg_named(word) or word for word in lane.turns)
+        own = {"turns": tuple(dict.fromkeys(turns)), "stop_setback": given["setback"]}
+    else:
+        accepts = None if len(lane.accepts) == len(TURNS) else tuple(lane.accepts)
+        own = {"accepts": accepts, "start_setback": given["setback"]}
+    return geopro.LaneDesign(
+        width=given.get("width", width),
+        open_upstream=given.get("ends_after"),
+        open_downstream=given.get("bay"),
+        users=frozenset(lane.users) if lane.users else None,
+        **own,
+    )
+
+
+def _check_widths(scenario: Scenario, turning: Turning, found: Findings) -> None:
+    for name, approach in scenario.approaches.items():
+        leg = _leg(name, approach, turning, scenario.units)
+        for side, lanes in (("lanes", leg.inbound), ("exit_lanes", leg.outbound)):
+            for index, lane in enumerate(lanes):
+                key: Key = ("approaches", leg.name, side, index)
+                if lane.width < NARROWEST_LANE and lane.users != frozenset({"bicycle"}):
+                    found.error(
+                        (*key, "width"),
+                        f"{found.show(LENGTH, lane.width)} is too narrow for motor vehicles.",
+                        f"Make it at least {'8 ft' if found.system == 'us' else '2.44 m'}, "
+                        'or give it users = ["bicycle"].',
+                        [(*key, "users")],
+                    )
+
+
+def _key_of(problem: GeometryProblem, scenario: Scenario) -> Key:
+    field = _OUR_KEYS.get(problem.field, problem.field)
+    if field == "centre":
+        return ("diamond", "spacing")
+    for name, roadway in free_u_turns(scenario).items():
+        if problem.leg == roadway and field in FreeUTurn.model_fields:
+            return ("approaches", name, "free_u_turn", field)
+        if problem.leg == roadway:
+            return ("approaches", name, "lanes", 0, field if field == "bay" else "turns")
+        if problem.leg == name and problem.lane and problem.side == "inbound":
+            problem = replace(problem, lane=problem.lane + 1)
+    if scenario.diamond and problem.side == "backward":
+        problem = replace(problem, leg=internal_names(scenario.diamond)["left"])
+    if problem.leg is None:
+        if field in Geometry.model_fields:
+            return ("geometry", field)
+        return ("obstructions",) if field in ("obstructions", "outline") else ("approaches",)
+    key: Key = ("approaches", problem.leg)
+    if problem.lane is not None:
+        side = _OUR_KEYS[problem.side or "inbound"]
+        if getattr(scenario.approaches[problem.leg], side) is None:
+            return (*key, side)
+        return (*key, side, problem.lane - 1, field)
+    return (*key, field) if field in Approach.model_fields else key
+
+
+def _basis(problem: GeometryProblem) -> list[Key]:
+    if problem.leg is None:
+        return [("obstructions",), ("geometry",)]
+    return [("approaches", problem.leg, key) for key in _SHAPE_KEYS]
+
+
+def _reworded(sentence: str, found: Findings) -> str:
+    for theirs, ours in _OUR_KEYS.items():
+        if "_" in theirs:
+            sentence = sentence.replace(theirs, ours)
+    if found.system == "us":
+        return sentence
+
+    def in_metres(match: re.Match[str]) -> str:
+        # geopro rounds to whole feet, so a long length has no tenths of a metre left in it.
+        metres = LENGTH.from_us(float(match[1].replace(",", "")), "metric")
+        return f"{round(metres, 0 if metres >= 100 else 1):,g} m"
+
+    return re.sub(r"(\d[\d,]*(?:\.\d+)?) ft\b(?!/)", in_metres, sentence)

@@ -1,0 +1,124 @@
+"""Values measured at one approach or for one turn, which take the place of the usual ones."""
+
+from dataclasses import replace
+
+from texsim.control.checks import is_permitted
+from texsim.problems import Key
+from texsim.scenario.checks.findings import Findings
+from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.lanes import TURNS
+from texsim.scenario.resolve.turning import Turning, Way
+from texsim.scenario.site import Approach, Movement, Site
+
+DISCHARGE_KEYS = ("saturation_flow", "startup_lost_time", "green_extension")
+GAP_KEYS = ("critical_gap", "follow_up")
+
+
+def with_measured(
+    site: Site, scenario: Scenario, turning: Turning, ways: tuple[Way, ...], found: Findings
+) -> Site:
+    """The site with those values filled in. `ways` are in the order of `Site.movements`."""
+    approaches = tuple(_approach(each, site, scenario, found) for each in site.approaches)
+    movements = list(site.movements)
+    for name, leg in scenario.approaches.items():
+        if not leg.lanes:
+            for key in (*DISCHARGE_KEYS, *GAP_KEYS, "grade"):
+                if getattr(leg, key):
+                    fault = "has no effect, as the leg has no inbound lanes."
+                    found.warn(("approaches", name, key), fault, "Remove it.")
+            continue
+        for key in GAP_KEYS:
+            given: dict[str, float] = getattr(leg, key) or {}
+            # A destination is the more particular, so it is applied last.
+            for word in sorted(given, key=lambda word: word not in TURNS):
+                place = ("approaches", name, key, word)
+                chosen = _named(word, name, turning, ways, place, found)
+                for index in chosen:
+                    movements[index] = _with_gap(movements[index], key, given[word])
+                if chosen:
+                    _warn_unused_gap(site, {k: ways[k] for k in chosen}, place, found)
+    return replace(site, approaches=approaches, movements=tuple(movements))
+
+
+def _with_gap(movement: Movement, key: str, seconds: float) -> Movement:
+    if key == "critical_gap":
+        return replace(movement, critical_gap=seconds)
+    return replace(movement, follow_up=seconds)
+
+
+def _approach(approach: Approach, site: Site, scenario: Scenario, found: Findings) -> Approach:
+    leg, rules = scenario.approaches[approach.name], site.rules
+    key: Key = ("approaches", approach.name)
+    if leg.saturation_flow is not None and rules.time_gap is not None:
+        found.warn(
+            (*key, "saturation_flow"),
+            f"has no effect while behavior.time_gap is fixed, here at {rules.time_gap:g} s.",
+            'Use profile = "field" and time_gap = "auto".',
+        )
+    if "signal" not in approach.controls:
+        for name in ("startup_lost_time", "green_extension"):
+            if getattr(leg, name) is not None:
+                fault = "has no effect, as no lane of the approach has a signal."
+                found.warn((*key, name), fault, "Remove it. At a sign, give follow_up.")
+    elif leg.green_extension is not None and rules.yellow_choice != "curve":
+        found.warn(
+            (*key, "green_extension"),
+            f'has no effect while behavior.yellow_choice is "{rules.yellow_choice}".',
+            'Use yellow_choice = "curve".',
+        )
+    return replace(
+        approach,
+        saturation_flow=leg.saturation_flow,
+        startup_lost_time=leg.startup_lost_time,
+        green_extension=leg.green_extension,
+        grade=leg.grade / 100.0,
+    )
+
+
+def _named(
+    word: str, name: str, turning: Turning, ways: tuple[Way, ...], key: Key, found: Findings
+) -> list[int]:
+    """The approach's movements that a turn letter or a destination stands for."""
+    leg = None if word in TURNS else turning.leg_named(word)
+    if word not in TURNS and leg is None:
+        fault = "is neither a turn letter nor the name of a leg."
+        remedy = f"Use U, L, T or R. {turning.choices(name)}"
+        found.error(key, fault, remedy, [("approaches", word)])
+        return []
+    chosen = [
+        index
+        for index, way in enumerate(ways)
+        if way.approach == name and (way.turn == word or way.exit == leg)
+    ]
+    if not chosen:
+        fault = f"has no effect, as no {name} lane allows that turn."
+        found.warn(key, fault, "Remove it, or name one of the lanes' turns.")
+    return chosen
+
+
+def _warn_unused_gap(site: Site, chosen: dict[int, Way], key: Key, found: Findings) -> None:
+    if site.rules.gap_acceptance != "critical_gap":
+        fault = f'has no effect while behavior.gap_acceptance is "{site.rules.gap_acceptance}".'
+        found.warn(key, fault, 'Use gap_acceptance = "critical_gap".')
+    elif not any(_seeks_gaps(site, index, way) for index, way in chosen.items()):
+        fault = "has no effect, as these drivers never look for a gap in traffic with priority."
+        remedy = "Give it for a movement that gives way: from a minor road, or a permitted turn."
+        found.warn(key, fault, remedy)
+
+
+def _seeks_gaps(site: Site, movement: int, way: Way) -> bool:
+    approach = site.approaches[site.movements[movement].approach]
+    everywhere = {control for each in site.approaches for control in each.controls}
+    permitted = site.signal is not None and is_permitted(movement, site.signal)
+    for lane in way.lanes:
+        control = approach.controls[lane]
+        if control == "signal":
+            seeks = permitted or way.turn in approach.turn_on_red[lane]
+        elif control == "none":
+            seeks = way.turn in ("U", "L")
+        else:
+            # At an all-way stop nobody has priority, and drivers take turns.
+            seeks = bool(everywhere & {"none", "signal"})
+        if seeks:
+            return True
+    return False

@@ -1,0 +1,257 @@
+"""From a scenario in the file's words to a `Site`, with every check that spans several keys."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from geopro.layout import Layout, Path
+from texsim.control.plan import SignalPlan
+from texsim.problems import Key, Problem, ScenarioError
+from texsim.scenario.built_in_classes import DRIVERS, VEHICLES
+from texsim.scenario.checks.controller import check_controller
+from texsim.scenario.checks.findings import Findings
+from texsim.scenario.checks.signal import Signalled, check_conflicts, check_greens, check_yellows
+from texsim.scenario.checks.vehicle_fit import Fit, check_dead_ends
+from texsim.scenario.keys import Scenario
+from texsim.scenario.resolve.alignment import lined_up
+from texsim.scenario.resolve.behavior import rules_of, written_rules
+from texsim.scenario.resolve.conflicts import thresholds_of
+from texsim.scenario.resolve.connected import connection_of
+from texsim.scenario.resolve.controls import controls_of, default_control, turns_on_red
+from texsim.scenario.resolve.crosswalks import crosswalks_of
+from texsim.scenario.resolve.detectors import detectors_of, has_stop_line_zones
+from texsim.scenario.resolve.diamond.legs import as_in_a_file, completed
+from texsim.scenario.resolve.diamond.routes import (
+    RouteDemand,
+    periods_by_way,
+    routes_of,
+    through_both,
+)
+from texsim.scenario.resolve.diamond.signal import with_standard_signal
+from texsim.scenario.resolve.diamond.turning import diamond_turning
+from texsim.scenario.resolve.emissions import emitters_of, written_emissions
+from texsim.scenario.resolve.fleet import Fleet, fleet_of
+from texsim.scenario.resolve.geometry import layout_of
+from texsim.scenario.resolve.measured import with_measured
+from texsim.scenario.resolve.safety import script_of
+from texsim.scenario.resolve.signal_phase import with_maximums
+from texsim.scenario.resolve.signal_plan import overlaps_of, phases_of, plan_of, rings_of
+from texsim.scenario.resolve.signal_schedule import preemptions_of
+from texsim.scenario.resolve.traffic import Demand, traffic_defaults
+from texsim.scenario.resolve.turning import Turning, Way, turning_of
+from texsim.scenario.site import Approach, Movement, Period, Site, Zone
+
+REMEMBERED = 32
+"""Scenarios whose outcome is kept, so that asking again does not rebuild the geometry."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    site: Site | None
+    """None if anything is wrong."""
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+    turning: Turning
+    fleet: Fleet
+    scenario: Scenario
+    """With the legs and the signal that a diamond implies."""
+
+
+_outcomes: dict[str, Outcome] = {}
+
+
+def resolve(scenario: Scenario) -> Site:
+    """The scenario in feet, seconds and indices. Raises `ScenarioError` if it cannot run."""
+    outcome = examine(scenario)
+    if outcome.site is None:
+        raise ScenarioError(scenario.name, outcome.errors)
+    return outcome.site
+
+
+def warnings_of(scenario: Scenario) -> list[str]:
+    """What is allowed but may not be meant, each with its key and a remedy."""
+    return list(dict.fromkeys(warning.describe() for warning in examine(scenario).warnings))
+
+
+def resolved(scenario: Scenario) -> dict[str, Any]:
+    """The scenario for JSON, in its own keys and units, with every default filled in.
+
+    A lane or a period still takes from its approach what it does not give itself.
+    """
+    site, outcome = resolve(scenario), examine(scenario)
+    scenario = outcome.scenario
+    approaches = {
+        name: approach.model_copy(
+            update=traffic_defaults(approach, scenario.units)
+            | {
+                "bearing": outcome.turning.bearings[name],
+                "exit_lanes": outcome.turning.exits[name],
+                "exit_speed_limit": approach.exit_speed_limit or approach.speed_limit,
+                "control": default_control(scenario, name),
+            }
+        )
+        for name, approach in lined_up(scenario, outcome.turning).items()
+    }
+    signal = scenario.signal and scenario.signal.model_copy(
+        update={
+            "rings": rings_of(scenario.signal),
+            "phases": with_maximums(scenario.signal),
+            "stop_line_zones": has_stop_line_zones(scenario.signal),
+        }
+    )
+    filled = scenario.model_copy(update={"approaches": approaches, "signal": signal})
+    dumped = filled.model_dump(mode="json", exclude_none=True)
+    return (
+        dumped
+        | {"approaches": as_in_a_file(scenario, dumped["approaches"])}
+        | {"behavior": written_rules(site.rules, scenario.units)}
+        | outcome.fleet.written(scenario.units)
+        | written_emissions(scenario.emissions, site)
+    )
+
+
+def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Outcome:
+    """Run every check. `unreadable` are keys whose values were refused and stood in for."""
+    if unreadable:
+        return _examine(scenario, Findings(scenario.units, unreadable))
+    content = scenario.model_dump_json()
+    outcome = _outcomes.get(content) or _examine(scenario, Findings(scenario.units))
+    if len(_outcomes) >= REMEMBERED:
+        _outcomes.clear()
+    _outcomes[content] = outcome
+    return outcome
+
+
+def _examine(scenario: Scenario, found: Findings) -> Outcome:
+    rules = rules_of(scenario.behavior, found)
+    fleet = fleet_of(scenario, found)
+    scenario = completed(scenario, found)
+    diamond = scenario.diamond
+    turning = diamond_turning(scenario, diamond, found) if diamond else turning_of(scenario, found)
+    layout = layout_of(scenario, turning, found)
+    paths = _paths_by_legs(layout) if layout else {}
+    ways = tuple(w for w in turning.ways if layout is None or (w.approach, w.exit) in paths)
+    scenario = with_standard_signal(scenario, ways, found)
+    run = scenario.run
+    routes = routes_of(scenario, ways) if diamond else ()
+    demand = partial(RouteDemand, routes=routes) if diamond else Demand
+    periods = {
+        name: demand(name, each, turning, ways, fleet, found).periods(
+            run.warmup, run.warmup + run.duration
+        )
+        for name, each in scenario.approaches.items()
+    }
+    controls = {name: controls_of(scenario, name, found) for name in scenario.approaches}
+    using = periods_by_way(periods, routes)
+    busy = frozenset(using)
+    if not busy:
+        found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
+    plan, zones = _signal(scenario, turning, Signalled(ways, controls, busy), layout, found)
+    site = None
+    if layout is not None:
+        check_dead_ends(layout, found)
+        roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
+        turns = _movements(ways, using, layout, fleet, found)
+        approaches = tuple(
+            Approach(
+                name, road, controls[name], turns_on_red(scenario, name, ways, found), periods[name]
+            )
+            for name, road in roads.items()
+        )
+        site = Site(
+            name=scenario.name,
+            units=scenario.units,
+            warmup=run.warmup,
+            duration=run.duration,
+            step=run.step,
+            demand_variation=run.demand_variation / 100.0,
+            rules=rules,
+            layout=layout,
+            approaches=approaches,
+            movements=turns + through_both(routes, turns),
+            vehicle_classes=fleet.vehicles,
+            driver_classes=fleet.drivers,
+            signal=plan,
+            zones=zones,
+            preemptions=preemptions_of(scenario.signal, scenario.connected is not None, found)
+            if plan and scenario.signal
+            else (),
+            crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
+            conflicts=thresholds_of(scenario, found),
+        )
+        site = with_measured(site, scenario, turning, ways, found)
+        if scenario.connected is not None:
+            signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
+            site = replace(site, connected=connection_of(scenario.connected, signalled, found))
+        site = replace(site, script=script_of(scenario, site, found))
+        site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
+        _warn_unused_classes(site, found)
+    site = None if found.errors or found.unreadable else site
+    return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)
+
+
+def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
+    paths: dict[tuple[str, str], list[Path]] = {}
+    for path in layout.paths:
+        legs = (layout.roads[path.source.road].leg, layout.roads[path.target.road].leg)
+        paths.setdefault(legs, []).append(path)
+    return paths
+
+
+def _movements(
+    ways: tuple[Way, ...],
+    using: dict[int, list[Period]],
+    layout: Layout,
+    fleet: Fleet,
+    found: Findings,
+) -> tuple[Movement, ...]:
+    inbound = [road.leg for road in layout.roads if road.to_junction is not None]
+    by_legs = _paths_by_legs(layout)
+    movements = []
+    for index, way in enumerate(ways):
+        paths = by_legs[way.approach, way.exit]
+        unfit = Fit(way, paths, layout, fleet.vehicles, using.get(index, []), found).unfit()
+        route = (paths[0].source.road, paths[0].target.road)
+        movements.append(Movement(way.name, inbound.index(way.approach), way.turn, route, unfit))
+    return tuple(movements)
+
+
+def _signal(
+    scenario: Scenario, turning: Turning, traffic: Signalled, layout: Layout | None, found: Findings
+) -> tuple[SignalPlan | None, tuple[Zone, ...]]:
+    if scenario.signal is None:
+        return None, ()
+    phases = phases_of(scenario.signal, turning, traffic.ways, found)
+    overlaps = overlaps_of(scenario.signal, turning, traffic.ways, found)
+    check_greens(phases, overlaps, traffic, found)
+    plan = plan_of(scenario.signal, phases, overlaps, found)
+    if not any(map(traffic.obeys, traffic.ways)):
+        remedy = 'Remove it, or give an approach control = "signal".'
+        found.warn(("signal",), "controls no lane, and is not run.", remedy)
+        return None, ()
+    check_yellows(phases, traffic, found)
+    if plan is None or layout is None:
+        return plan, ()
+    check_conflicts(plan, layout, traffic, found)
+    detectors, zones = detectors_of(scenario.signal, plan, layout, traffic, found)
+    plan = replace(plan, detectors=detectors)
+    grades = {name: leg.grade for name, leg in scenario.approaches.items()}
+    check_controller(plan, layout, traffic, grades, found)
+    return plan, zones
+
+
+def _warn_unused_classes(site: Site, found: Findings) -> None:
+    """A misspelt built-in name makes a new class that nothing uses, which would pass unseen."""
+    mixes = [period.mix for approach in site.approaches for period in approach.periods]
+    for index, vehicle in enumerate(site.vehicle_classes):
+        scripted = any(each.vehicle_class == index for each in site.script.specials)
+        if index >= len(VEHICLES) and not scripted and not any(mix[index] for mix in mixes):
+            remedy = "Give it a share, or name it in an approach's mix."
+            found.warn(("vehicle_classes", vehicle.name), "is in no approach's traffic.", remedy)
+    for index, driver in enumerate(site.driver_classes):
+        drives = any(each.driver_class == index for each in site.script.specials)
+        drives = drives or any(vehicle.driver_mix[index] for vehicle in site.vehicle_classes)
+        if index >= len(DRIVERS) and not drives:
+            remedy = "Name it in the drivers of a vehicle class."
+            found.warn(("driver_classes", driver.name), "drives no vehicle.", remedy)

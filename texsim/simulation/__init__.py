@@ -1,0 +1,1 @@
+"""One run: building the world, the SimPy processes, and recording."""

@@ -1,0 +1,119 @@
+"""The site's vehicle and driver classes as the engine takes them, and its drivers' habits."""
+
+from texsim.engine.bodies.placement import Part
+from texsim.engine.bodies.swept_paths import FAR, Shape
+from texsim.engine.parameters import Habits
+from texsim.engine.vehicle import Driver, Model
+from texsim.scenario.site import Site, VehicleClass
+
+CAR_LENGTHS = (13.0, 19.0)
+CAR_WIDTH = 7.0
+"""ft: classes this alike share one outline, which saves most of the sweep tables."""
+NOTICE_TIME = 13.0
+"""s: a driver who needs a critical gap must be able to see that far up the priority road."""
+
+
+def class_shares(site: Site) -> list[float]:
+    """Each vehicle class's share of all traffic; equal shares of an empty site's mixes."""
+    periods = [period for approach in site.approaches for period in approach.periods]
+    weights = [sum(period.volumes.values()) for period in periods]
+    if not any(weights):
+        weights = [1.0] * len(periods)
+    return [
+        sum(weight * period.mix[index] for weight, period in zip(weights, periods, strict=True))
+        / sum(weights)
+        for index in range(len(site.vehicle_classes))
+    ]
+
+
+def _parts(kind: VehicleClass) -> list[Part]:
+    return [
+        Part(unit.length, unit.width, unit.front_point if place else 0.0, unit.hitch_point)
+        for place, unit in enumerate(kind.units)
+    ]
+
+
+def _is_car(kind: VehicleClass) -> bool:
+    fits = CAR_LENGTHS[0] <= kind.length <= CAR_LENGTHS[1] and kind.width <= CAR_WIDTH
+    return fits and len(kind.units) == 1
+
+
+def _classes_in_use(site: Site, shares: list[float]) -> list[int]:
+    scripted = {special.vehicle_class for special in site.script.specials}
+    return [index for index, share in enumerate(shares) if share > 0.0 or index in scripted]
+
+
+def make_models(site: Site, shares: list[float]) -> tuple[list[Model | None], list[Shape]]:
+    """A model for each class that is in use, and the outlines that enclose them."""
+    used = [(index, site.vehicle_classes[index]) for index in _classes_in_use(site, shares)]
+    cars = [kind for _, kind in used if _is_car(kind)]
+    # On a turn as tight as it is long, a long car's outline no longer holds a short one.
+    shared = all((path.radius or FAR) >= CAR_LENGTHS[1] for path in site.layout.paths)
+    shapes: dict[object, Shape] = {}
+    models: list[Model | None] = [None] * len(site.vehicle_classes)
+    for index, kind in used:
+        parts, length = _parts(kind), kind.length
+        if shared and _is_car(kind):
+            length = max(car.length for car in cars)
+            parts = [Part(length, max(car.width for car in cars), 0.0, 0.0)]
+        key = tuple((part.length, part.width, part.coupling, part.hitch) for part in parts)
+        if key not in shapes:
+            narrowest = min(lane.width for road in site.layout.roads for lane in road.lanes)
+            shapes[key] = Shape(len(shapes), parts, length, max(narrowest, kind.width))
+        models[index] = _model(index, kind, shapes[key])
+    return models, list(shapes.values())
+
+
+def _model(index: int, kind: VehicleClass, shape: Shape) -> Model:
+    model = Model(index, _parts(kind), kind.length, shape)
+    model.responsiveness = kind.responsiveness
+    model.acceleration = kind.acceleration
+    model.braking = kind.braking
+    model.max_speed = kind.max_speed
+    model.turning_radius = kind.turning_radius
+    model.weight = kind.weight
+    model.keeps_to_curb = kind.type == "bicycle"
+    return model
+
+
+def make_drivers(site: Site) -> list[Driver]:
+    return [
+        Driver(index, kind.aggressiveness, kind.reaction)
+        for index, kind in enumerate(site.driver_classes)
+    ]
+
+
+def make_habits(site: Site, step: float) -> Habits:
+    rules = site.rules
+    shares = class_shares(site)
+    fleet = list(zip(site.vehicle_classes, shares, strict=True))
+    return Habits(
+        step=step,
+        keep_gap=rules.discharge == "keep_gap",
+        standstill_gap=rules.standstill_gap,
+        yellow_curve=rules.yellow_choice == "curve",
+        dilemma_start=rules.dilemma_zone[0],
+        dilemma_end=rules.dilemma_zone[1],
+        brisk_signs=rules.sign_approach == "brisk",
+        give_up_lane=rules.missed_lane == "give_up",
+        give_up_turn=rules.tight_turn == "give_up",
+        ghr_alpha=rules.ghr_alpha,
+        ghr_lambda=rules.ghr_lambda,
+        ghr_mu=rules.ghr_mu,
+        notice_time=NOTICE_TIME if rules.gap_acceptance == "critical_gap" else 0.0,
+        lead_margin=rules.lead_margin,
+        lag_margin=rules.lag_margin,
+        hesitation=rules.hesitation,
+        pull_out=rules.pull_out,
+        early_left=rules.early_left,
+        queue_gap=rules.queue_gap,
+        stopped_speed=rules.stopped_speed,
+        slow_speed=rules.slow_speed,
+        mean_reaction=sum(
+            share * part * driver.reaction
+            for kind, share in fleet
+            for part, driver in zip(kind.driver_mix, site.driver_classes, strict=True)
+        ),
+        longest_reaction=max(driver.reaction for driver in site.driver_classes),
+        widest=max(site.vehicle_classes[index].width for index in _classes_in_use(site, shares)),
+    )

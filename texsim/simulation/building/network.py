@@ -1,0 +1,188 @@
+"""From the site's layout and controls to the engine's roads, lanes and paths."""
+
+import math
+
+from geopro import layout as geometry
+from texsim.control.checks import served_by
+from texsim.control.plan import all_phases
+from texsim.engine import network
+from texsim.engine.bodies.placement import Curve, Piece
+from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, Sweeps
+from texsim.engine.network import Crossing, Junction, Lane, Path, Rivalry, Road, Sight
+from texsim.scenario.lane_access import admits
+from texsim.scenario.site import Site, is_trip
+
+TURNS = {"U": network.U_TURN, "L": network.LEFT, "T": network.THROUGH, "R": network.RIGHT}
+CONTROLS = {
+    "none": network.PRIORITY,
+    "yield": network.YIELD,
+    "stop": network.STOP,
+    "signal": network.SIGNAL,
+}
+MOUTH_MARGIN = 5.0
+"""ft, for the corners of a body that turns out of its lane."""
+
+
+def _line(layout: geometry.Layout, lane: geometry.Lane, station: float, begin: float) -> Piece:
+    """A lane's centreline, measured so that `station` is at `begin`."""
+    road = layout.roads[lane.road]
+    cos, sin = math.cos(road.heading), math.sin(road.heading)
+    x = road.origin[0] + station * cos + lane.offset * sin
+    y = road.origin[1] + station * sin - lane.offset * cos
+    return Piece(begin, x, y, road.heading, 0.0)
+
+
+def _curve(layout: geometry.Layout, path: geometry.Path) -> Curve:
+    pieces, begin = [], 0.0
+    for segment in path.segments:
+        pieces.append(Piece(begin, *segment.start, segment.heading, segment.curvature))
+        begin += segment.length
+    before = _line(layout, path.source, path.source.end, 0.0)
+    return Curve(before, pieces, _line(layout, path.target, path.target.start, begin))
+
+
+class Ground:
+    """What every run of a site shares: the sweeps, and where each lane's drivers must wait."""
+
+    def __init__(self, site: Site, shapes: list[Shape], carried: list[list[Shape]]) -> None:
+        """`carried` lists, for each path, the shapes that may take it."""
+        layout = site.layout
+        self.sweeps = Sweeps([_curve(layout, path) for path in layout.paths], shapes)
+        half_width = max(0.5 * shape.width + shape.side_margin for shape in shapes)
+        self.setbacks: dict[geometry.Lane, float] = {}
+        for road in layout.roads:
+            for lane in road.lanes:
+                line = _line(layout, lane, lane.end, 0.0)
+                self.setbacks[lane] = max(
+                    (
+                        self.sweeps.setback(line, min(half_width, 0.5 * lane.width), index, shape)
+                        for index, path in enumerate(layout.paths)
+                        if path.junction == road.to_junction and path.source != lane
+                        for shape in carried[index]
+                    ),
+                    default=0.0,
+                )
+        self.mouths: dict[int, float] = {}
+        """By internal road: how far along it drivers can first change lanes."""
+        for number, road in enumerate(layout.roads):
+            if road.from_junction is not None and road.to_junction is not None:
+                self.mouths[number] = MOUTH_MARGIN + max(
+                    self._swept(layout, lane, half_width, carried) for lane in road.lanes
+                )
+
+    def _swept(
+        self,
+        layout: geometry.Layout,
+        lane: geometry.Lane,
+        half_width: float,
+        carried: list[list[Shape]],
+    ) -> float:
+        """ft at the start of a lane that are swept by vehicles bound for other lanes."""
+        line = _line(layout, lane, lane.start, 0.0)
+        backwards = Piece(0.0, line.x, line.y, line.heading + math.pi, 0.0)
+        return max(
+            (
+                self.sweeps.setback(backwards, min(half_width, 0.5 * lane.width), index, shape)
+                for index, path in enumerate(layout.paths)
+                if path.junction == layout.roads[lane.road].from_junction and path.target != lane
+                for shape in carried[index]
+            ),
+            default=0.0,
+        )
+
+
+def _movement_of(site: Site, path: geometry.Path) -> int:
+    pair = (path.source.road, path.target.road)
+    return next(index for index, move in enumerate(site.movements) if move.route == pair)
+
+
+def _admits(site: Site, lane: geometry.Lane) -> list[bool]:
+    """By class."""
+    return [admits(site.layout, kind.type, lane) for kind in site.vehicle_classes]
+
+
+def path_admits(site: Site, path: geometry.Path) -> list[bool]:
+    """By class, whether it may take a path. Only rail may take one that never gets a green."""
+    index = _movement_of(site, path)
+    movement = site.movements[index]
+    served = site.approaches[movement.approach].controls[path.source.number - 1] != "signal"
+    if site.signal is not None:
+        plan = site.signal
+        served = served or any(index in served_by(phase, plan) for phase in all_phases(plan))
+    both = zip(_admits(site, path.source), _admits(site, path.target), strict=True)
+    return [
+        (served or site.vehicle_classes[kind].type == "rail")
+        and all(lanes)
+        and kind not in movement.unfit
+        for kind, lanes in enumerate(both)
+    ]
+
+
+def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]]:
+    """An empty network, for one run."""
+    layout = site.layout
+    junctions = [Junction(ground.sweeps) for _ in range(max(p.junction for p in layout.paths) + 1)]
+    roads = [_road(site, ground, index, junctions) for index in range(len(layout.roads))]
+    uncontrolled = all(set(approach.controls) == {"none"} for approach in site.approaches)
+    for approach in site.approaches:
+        for lane, control in zip(roads[approach.road].lanes, approach.controls, strict=True):
+            lane.control = network.UNCONTROLLED if uncontrolled else CONTROLS[control]
+    for junction in junctions:
+        junction.routes = [
+            list(each.route) if is_trip(site, each) else [] for each in site.movements
+        ]
+    for table in layout.sight:
+        roads[table.viewer].sight.append(Sight(roads[table.seen], list(table.visible)))
+    paths = [_path(site, ground, index, roads) for index in range(len(layout.paths))]
+    for path, drawn in zip(paths, layout.paths, strict=True):
+        junctions[drawn.junction].paths.append(path)
+        path.rivalries = [Rivalry(ground.sweeps, path, other) for other in paths]
+    for conflict in layout.conflicts:
+        angle = math.radians(conflict.angle)
+        for side in (0, 1):
+            mine, theirs = paths[conflict.paths[side]], paths[conflict.paths[1 - side]]
+            here, there = conflict.distances[side], conflict.distances[1 - side]
+            crossing = Crossing(theirs, here, there, math.sin(angle), math.cos(angle))
+            crossing.meets = conflict.kind != "side-swipe"
+            mine.crossings.append(crossing)
+            mine.rivalries[theirs.index].crossings.append(crossing)
+    for path in paths:
+        path.crossings.sort(key=lambda crossing: crossing.mine)
+    return roads, junctions
+
+
+def _road(site: Site, ground: Ground, index: int, junctions: list[Junction]) -> Road:
+    drawn = site.layout.roads[index]
+    junction = None if drawn.to_junction is None else junctions[drawn.to_junction]
+    road = Road(index, drawn.speed_limit, junction)
+    road.mouth = ground.mouths.get(index, FAR)
+    for given in drawn.lanes:
+        lane = Lane(road, _line(site.layout, given, 0.0, 0.0), given.width, given.start, given.end)
+        lane.admits = _admits(site, given)
+        if given.closed is not None:
+            lane.closed_from, lane.closed_to = given.closed
+            if lane.closed_to >= lane.end:
+                lane.closed_to = FAR
+        if junction is not None:
+            junction.lanes.append(lane)
+            lane.hold = max(lane.end - ground.setbacks[given] - LINE_MARGIN, lane.start + 1.0)
+            road.hold = min(road.hold, lane.hold)
+    return road
+
+
+def _path(site: Site, ground: Ground, index: int, roads: list[Road]) -> Path:
+    drawn = site.layout.paths[index]
+    source = roads[drawn.source.road].lanes[drawn.source.number - 1]
+    target = roads[drawn.target.road].lanes[drawn.target.number - 1]
+    path = Path(index, source, target, ground.sweeps.curves[index], TURNS[drawn.turn])
+    path.radius = drawn.radius or FAR
+    legs = min(source.road.speed_limit, target.road.speed_limit)
+    curved = drawn.speed_limit < legs
+    path.speed_limit = min(legs, drawn.speed_limit * (site.rules.turn_speed if curved else 1.0))
+    path.shifts_lane = drawn.shifts_lane
+    path.gives_way = path.gives_way or drawn.shifts_lane
+    path.signal = _movement_of(site, drawn)
+    path.admits = path_admits(site, drawn)
+    approach = site.approaches[site.movements[path.signal].approach]
+    path.turn_on_red = drawn.turn in approach.turn_on_red[source.number]
+    return path

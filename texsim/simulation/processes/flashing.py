@@ -1,0 +1,52 @@
+"""Flashing red: once the intersection has cleared, drivers treat it as an all-way stop."""
+
+from collections.abc import Callable, Sequence
+
+import simpy
+
+from texsim.engine.bodies.swept_paths import FAR
+from texsim.engine.network import LEFT, SIGNAL, STOP
+from texsim.engine.world import World
+from texsim.simulation.processes.pedestrians import Walking
+from texsim.simulation.processes.signal import Process, Signalling
+
+PAUSE = 5000
+"""Ticks for which drivers take it for a steady red, while those who could not stop go through."""
+
+
+def flash_on_fault(
+    signal: Signalling, crosswalks: Sequence[Walking], tell: Callable[[str], None]
+) -> None:
+    """Once the signal's monitor trips, say so and let the traffic respond."""
+    tripped = False
+
+    def watch(time: float) -> None:
+        nonlocal tripped
+        if signal.controller.fault and not tripped:
+            tripped = True
+            signal.clock.process(_flash(signal.world, signal.clock, crosswalks))
+            tell(
+                f"At {time:.1f} s {signal.controller.fault}. "
+                "The signal is in flashing red for the rest of the run."
+            )
+
+    signal.listeners.append(watch)
+
+
+def _flash(world: World, clock: simpy.Environment, crosswalks: Sequence[Walking]) -> Process:
+    yield clock.timeout(PAUSE)
+    # A driver who waits inside to turn left finishes by the rules of a signal.
+    while any(vehicle.advance > 0.0 and vehicle.passage is None for vehicle in world.present):
+        yield clock.timeout(PAUSE // 10)
+    for junction in world.junctions:
+        for lane in (lane for lane in junction.lanes if lane.control == SIGNAL):
+            lane.control = STOP
+            for path in lane.paths:
+                path.gives_way = path.turn <= LEFT or path.shifts_lane
+                path.critical_gap = 0.0
+            for vehicle in lane.vehicles:
+                vehicle.at_line_since = FAR
+                vehicle.sneaking = False
+        junction.all_way = all(lane.control == STOP for lane in junction.lanes)
+    for walking in crosswalks:
+        walking.go_dark()

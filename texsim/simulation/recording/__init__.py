@@ -1,0 +1,1 @@
+"""From the engine's state to records, replays and trajectories."""

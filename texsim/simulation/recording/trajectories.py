@@ -1,0 +1,85 @@
+"""A run's trajectories, written for SSAM or searched for conflicts as the run goes."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import BinaryIO
+
+import numpy as np
+
+from geopro.plane import lane_point
+from texsim.engine.observers.trajectories import REALS, WHOLES, Tracer, Traces
+from texsim.engine.world import World
+from texsim.records import Conflict, Crash, Thresholds
+from texsim.scenario.site import Site
+from texsim.scenario.units import METRES_PER_FOOT
+from texsim.ssam import trj
+from texsim.ssam.analysis import Analysis
+
+INTERVAL = 0.1
+"""s between records, as SSAM expects. A longer step gives a record with each step."""
+MARGIN = 500.0
+"""ft of bounds beyond the lanes and the longest vehicle, which holds SSAM's projections too."""
+LAST_TTC_PERIOD = 2.0
+"""s allowed for a collision course that is under way when the measured period ends."""
+
+
+class Tracing:
+    """Step the run through `tracer` as far as its last step, then call `finish`."""
+
+    def __init__(
+        self, site: Site, world: World, advance: Callable[[int], None], file: BinaryIO | None
+    ) -> None:
+        self._site = site
+        self._scale = METRES_PER_FOOT if site.units == "metric" else 1.0
+        dimensions = trj.Dimensions(site.units, 1.0, _bounds(site, self._scale))
+        self._writer = trj.Writer(file, dimensions) if file else None
+        self._analysis = Analysis(dimensions, site.conflicts) if site.conflicts else None
+        # A conflict may take the PET threshold to close, and SSAM trails by as much again.
+        pet = max(Thresholds().pet, site.conflicts.pet if site.conflicts else 0.0)
+        end = world.measured_to + LAST_TTC_PERIOD + 2.0 * pet
+        stride = max(1, math.floor(INTERVAL / site.step + 1e-6))
+        last_step = stride * math.ceil(end / (stride * site.step) - 1e-6)
+        self.tracer = Tracer(world, advance, stride, last_step, self._take)
+
+    def finish(self, crashes: Iterable[Crash]) -> list[Conflict]:
+        """Those whose time to collision was lowest within the measured period."""
+        self.tracer.hand_over()
+        start, end = self._site.warmup, self._site.warmup + self._site.duration
+        found = self._analysis.conflicts if self._analysis else []
+        # SSAM's one rectangle for a turning semitrailer cuts the corner, and can lie over a vehicle
+        # that the real bodies never touch. Only a logged crash is taken for a collision.
+        crashed = [set(crash.vehicles) for crash in crashes]
+        return [
+            each
+            for each in found
+            if start <= each.time < end
+            and (each.pet > 0.0 or {each.first.vehicle, each.second.vehicle} in crashed)
+        ]
+
+    def _take(self, traces: Traces) -> None:
+        wholes = np.fromiter(traces.wholes, np.int32, len(traces.wholes)).reshape(-1, WHOLES)
+        reals = np.fromiter(traces.reals, np.float64, len(traces.reals)).reshape(-1, REALS)
+        records = np.empty(len(wholes), trj.vehicle_record())
+        records["kind"] = trj.VEHICLE
+        records["vehicle"], records["link"], records["lane"] = wholes.T
+        for name, column in zip(trj.REAL_FIELDS, reals.T, strict=True):
+            records[name] = column * self._scale
+        times, counts = np.array(traces.times, np.float32), np.array(traces.counts, np.intp)
+        steps = trj.Steps(times, counts, records)
+        if self._writer:
+            self._writer.write(steps)
+        if self._analysis:
+            self._analysis.take(steps)
+
+
+def _bounds(site: Site, scale: float) -> tuple[int, int, int, int]:
+    ends = [
+        lane_point(road, lane, station)
+        for road in site.layout.roads
+        for lane in road.lanes
+        for station in (lane.start, lane.end)
+    ]
+    margin = MARGIN + max(each.length for each in site.vehicle_classes)
+    west, south = (math.floor((min(each) - margin) * scale) for each in zip(*ends, strict=True))
+    east, north = (math.ceil((max(each) + margin) * scale) for each in zip(*ends, strict=True))
+    return west, south, east, north

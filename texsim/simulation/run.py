@@ -1,0 +1,339 @@
+"""The SimPy processes that join demand, control and the engine into one run.
+
+Time is counted in whole milliseconds. Of the events of one instant, arrivals and signal changes
+come first, each with its own exact time; then comes the step that ends at that instant.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import simpy
+
+from texsim.collector import collecting_seldom
+from texsim.control.controller import Controller
+from texsim.control.factory import Maker, make_controller
+from texsim.control.indication import TICKS_PER_SECOND
+from texsim.demand.arrival import Arrival
+from texsim.demand.arrivals import arrivals
+from texsim.demand.pedestrians import pedestrians
+from texsim.demand.streams import stream
+from texsim.engine import world as engine
+from texsim.engine.actuated_steps import advance_actuated
+from texsim.engine.vehicle import Vehicle
+from texsim.records import Body, RunRecord
+from texsim.scenario.script import CRASH_BRAKING, Command, Message, Special, Spot
+from texsim.scenario.site import Site
+from texsim.simulation.building.prepared_site import kit_for
+from texsim.simulation.processes.pedestrians import Walking
+from texsim.simulation.processes.script import Director, needs_directing
+from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.recording import run_record as recording
+from texsim.simulation.recording.emissions import mode_counter, with_modes
+from texsim.simulation.recording.internal_trips import internal_trips
+from texsim.simulation.recording.phase_records import phase_records
+from texsim.simulation.recording.trajectories import Tracing
+
+if TYPE_CHECKING:
+    from texsim.connected.broadcast import Broadcast
+
+COMPILED = not str(engine.__file__).endswith(".py")
+
+DRAIN_LIMITS = (900.0, 3600.0)
+"""s: a run goes on for as long as the measured period, within these, to let its traffic leave."""
+PROGRESS_INTERVAL = 60.0
+
+
+class Run:
+    """One run of a site."""
+
+    def __init__(
+        self,
+        site: Site,
+        seed: int,
+        run: int,
+        *,
+        events: bool = False,
+        clock: simpy.Environment | None = None,
+        controller: Maker = make_controller,
+    ) -> None:
+        self.site = site
+        self.seed = seed
+        self.number = run
+        self.kit = kit_for(site)
+        self.world = self.kit.make_world()
+        self.take_steps = self.world.advance
+        """A camera puts its own in place of this, to take frames on the way."""
+        self.after_step: list[Callable[[], None]] = []
+        """While there are any, steps are taken singly and each is followed by these."""
+        self.clock = clock or simpy.Environment()
+        self.vehicles: list[Vehicle] = []
+        """All that have arrived, in order."""
+        self.open = True
+        """Whether traffic still arrives. Closing a run shows that it can empty."""
+        self.controller: Controller | None = None
+        self.signal: Signalling | None = None
+        self._step = site.step * TICKS_PER_SECOND
+        if site.signal is not None:
+            faults = stream(seed, run, "signal", "detector faults").random
+            self.controller = controller(site.signal, len(site.movements), events, faults)
+            self.signal = Signalling(site, self.world, self.clock, self.controller)
+        self.walking = [
+            Walking(site, index, self.world, self.clock, self.signal)
+            for index in range(len(site.crosswalks))
+        ]
+        for walking in self.walking:
+            self.clock.process(walking.arrivals(pedestrians(walking.given, seed, run)))
+        for approach in range(len(site.approaches)):
+            self.clock.process(self._arrivals(approach, seed))
+        self._director: Director | None = None
+        if needs_directing(site):
+            director = self.director
+            for special in site.script.specials:
+                self.clock.process(director.specials(special, self.add_vehicle))
+        self.broadcast: Broadcast | None = None
+        if site.connected is not None and site.connected.has_applications():
+            self.connect()
+
+    def connect(self) -> "Broadcast":
+        """Switch the radio on, if it is not on yet."""
+        if self.broadcast is None:
+            # Imported here, so that a run without a radio pays nothing for it.
+            from texsim.connected.broadcast import Broadcast
+
+            self.broadcast = Broadcast(self)
+        return self.broadcast
+
+    @property
+    def director(self) -> Director:
+        """Made when first needed, since its part of the step costs time."""
+        if self._director is None:
+            seeds = (self.seed, self.number)
+            self._director = Director(self.site, self.world, self.clock, self.signal, seeds)
+        return self._director
+
+    def _arrivals(self, approach: int, seed: int) -> Process:
+        for arrival in arrivals(self.site, approach, seed, self.number):
+            tick = math.ceil(arrival.time * TICKS_PER_SECOND)
+            yield self.clock.timeout(tick - self.clock.now)
+            if not self.open:
+                return
+            self.admit(arrival, None)
+
+    def admit(self, arrival: Arrival, special: Special | None) -> Vehicle:
+        route = self.site.movements[arrival.movement].route
+        road = self.world.roads[route[0]]
+        model = self.kit.models[arrival.vehicle_class]
+        if model is None:
+            name = self.site.vehicle_classes[arrival.vehicle_class].name
+            raise ValueError(
+                f"The scenario has no {name}, so its paths were not checked for one. Give the "
+                "class a share of the traffic, or a place in [[special_vehicles]]."
+            )
+        driver = self.kit.drivers[arrival.driver_class]
+        vehicle = Vehicle(len(self.vehicles) + 1, model, driver, road.lanes[0])
+        vehicle.movement = vehicle.intended = arrival.movement
+        vehicle.route = list(route)
+        vehicle.haste = arrival.desired_speed / road.speed_limit
+        vehicle.nerve = arrival.nerve
+        vehicle.log.arrived = self.clock.now / TICKS_PER_SECOND
+        self.vehicles.append(vehicle)
+        self.world.arrive(vehicle, road, arrival.lane)
+        if self._director is not None:
+            self._director.meet(vehicle, special)
+        return vehicle
+
+    def add_vehicle(self, special: Special) -> Vehicle | None:
+        """Let a special vehicle arrive now, unless the run is closed."""
+        return self.admit(self.director.arrival_of(special), special) if self.open else None
+
+    def post(self, message: Message) -> None:
+        """Add a message, as `resolve.safety.message_of` makes it from the file's keys."""
+        self.director.post(message)
+
+    def tell(
+        self,
+        vehicle: int,
+        command: Command,
+        *,
+        duration: float,
+        speed: float | None = None,
+        distance: float | None = None,
+        direct: bool = False,
+    ) -> None:
+        """Send one vehicle a command now. "stop-at" is `distance` ft before its next stop line."""
+        value, spot = CRASH_BRAKING if command == "crash" else speed or 0.0, None
+        if command == "stop-at":
+            lane = self.vehicles[vehicle - 1].lane
+            value, spot = lane.end - (distance or 0.0), Spot(lane.road.index)
+        now = self.world.now
+        self.post(Message(command, now, now + duration, value, spot, vehicle, direct))
+
+    def _traffic(self, last_step: int) -> Process:
+        """Take the steps up to `last_step`; those with no event between them, in one call."""
+        world, clock = self.world, self.clock
+        actuated = self.signal if world.zones else None
+        end = world.tick(last_step) + 1
+        while (taken := world.steps) < last_step:
+            yield clock.timeout(max(0, world.tick(taken + 1) - clock.now))
+            if actuated is not None:
+                actuated.catch_up()
+            while (coming := clock.peek()) == clock.now:
+                yield clock.timeout(0)
+            if self.after_step:
+                self.take_steps(1)
+                for watcher in self.after_step:
+                    watcher()
+                continue
+            quiet = min(coming, end) - 1
+            steps = max(1, min(int(quiet / self._step), last_step) - taken)
+            if actuated is None:
+                self.take_steps(steps)
+            else:
+                advance_actuated(world, actuated.actuations, self.take_steps, steps)
+
+    def steps_to(self, time: float) -> int:
+        """The number of the first step that ends at or after `time`."""
+        return math.ceil(time / self.site.step - 1e-6)
+
+    def advance_to(self, last_step: int) -> None:
+        if last_step > self.world.steps:
+            self.clock.run(self.clock.process(self._traffic(last_step)))
+
+    def drain(self, counted: list[Vehicle]) -> None:
+        """Go on, with traffic still arriving, until those vehicles have left or time is up."""
+        limit = min(max(self.site.duration, DRAIN_LIMITS[0]), DRAIN_LIMITS[1])
+        last_step = self.world.steps + self.steps_to(limit)
+        while self.world.steps < last_step:
+            counted = [vehicle for vehicle in counted if _is_under_way(vehicle)]
+            end = self.world.measured_to
+            if not counted and not any(each.has_waited_since(end) for each in self.walking):
+                return
+            self.advance_to(min(last_step, self.world.steps + self.steps_to(10.0)))
+
+    def finish(self) -> RunRecord:
+        """Close the measured period, which the run has reached the end of, or passed."""
+        site, world = self.site, self.world
+        end = world.measured_to
+        counted = [vehicle for vehicle in self.vehicles if vehicle.log.arrived <= end]
+        late = {vehicle.number for vehicle in self.vehicles[len(counted) :]}
+        exited = sum(vehicle.log.exited <= end for vehicle in world.finished)
+        present = sum(vehicle.number not in late for vehicle in world.present)
+        present += sum(vehicle.number not in late for vehicle in world.finished) - exited
+        outside = [vehicle for lane in world.lanes for vehicle in lane.outside]
+        waiting = sum(vehicle.number not in late for vehicle in outside)
+        # A caller who has stepped past the end has let some of those in since.
+        closed = self.steps_to(end) * site.step + 1e-6
+        let_in = sum(vehicle.log.entered > closed for vehicle in counted)
+        present, waiting = present - let_in, waiting + let_in
+        self.drain(counted)
+        plan, controller = site.signal, self.controller
+        log = controller.events if controller else []
+        trips = [recording.trip(vehicle, world) for vehicle in counted]
+        return RunRecord(
+            run=self.number,
+            trips=trips,
+            internal_trips=list(internal_trips(site, world, counted, trips)),
+            lanes=recording.lanes(site, world),
+            yellows=recording.yellows(site, world),
+            red_entries=recording.red_entries(site, world, counted),
+            crashes=recording.crashes(world),
+            phases=phase_records(plan, controller, world, self.vehicles)
+            if plan and controller
+            else {},
+            arrived=len(counted),
+            exited=exited,
+            present=present,
+            waiting=waiting,
+            end=world.now,
+            updates=world.updates,
+            crossings=[one for each in self.walking for one in each.crossings(end, world.now)],
+            events=[event for event in log if event.tick <= end * TICKS_PER_SECOND],
+        )
+
+
+def _is_under_way(vehicle: Vehicle) -> bool:
+    return math.isnan(vehicle.log.exited) and not vehicle.log.wrecked
+
+
+class Recorder:
+    """Takes a run through its measured period, and keeps what is asked for on the way.
+
+    Up to the end of that period, `observe` sees every step, and a replay is written to `replay`.
+    The trajectories written to `ssam` go on a few seconds longer.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        *,
+        observe: Callable[[float, list[Body]], None] | None = None,
+        progress: Callable[[float], None] | None = None,
+        replay: BinaryIO | None = None,
+        messages: Sequence[Callable[[float, str, bytes], None]] = (),
+        ssam: BinaryIO | None = None,
+    ) -> None:
+        site, world = run.site, run.world
+        self.run = run
+        self.last_step = run.steps_to(world.measured_to)
+        self._observe, self._progress, self._messages = observe, progress, messages
+        self._filming = None
+        if replay:
+            # Imported here, since the drawing of the pavement needs shapely.
+            from texsim.simulation.recording.replay_file import Filming
+
+            self._filming = Filming(
+                replay, site, world, run.controller, run.seed, run.number, run.vehicles
+            )
+            self._filming.camera.at_curb = [walking.at_curb for walking in run.walking]
+            run.take_steps = self._filming.camera.advance
+        for sink in messages:
+            run.connect().listen(sink)
+        self._modes = None
+        if site.emitters:
+            self._modes = mode_counter(site.emitters, world, run.take_steps)
+            run.take_steps = self._modes.advance
+        self._tracing = None
+        if ssam or site.conflicts:
+            self._tracing = Tracing(site, world, run.take_steps, ssam)
+            run.take_steps = self._tracing.tracer.advance
+
+    def advance_to(self, goal: int) -> None:
+        run, world = self.run, self.run.world
+        stride = run.steps_to(PROGRESS_INTERVAL)
+        while world.steps < min(goal, self.last_step):
+            leap = 1 if self._observe else stride - world.steps % stride
+            run.advance_to(min(goal, self.last_step, world.steps + leap))
+            if self._observe:
+                self._observe(world.now, recording.bodies(world))
+            if self._progress and world.steps % stride == 0:
+                self._progress(world.steps / self.last_step)
+            if self._filming and world.steps % stride == 0:
+                self._filming.write()
+        if world.steps >= self.last_step:
+            for sink in self._messages:
+                run.connect().stop_listening(sink)
+            self._messages = ()
+        run.advance_to(goal)
+
+    def finish(self) -> RunRecord:
+        self.advance_to(self.last_step)
+        filming, tracing = self._filming, self._tracing
+        if filming:
+            filming.write()
+        record = self.run.finish()
+        if self._modes:
+            record = with_modes(record, self._modes)
+        if tracing:
+            self.run.advance_to(tracing.tracer.last_step)
+            record = replace(record, conflicts=tracing.finish(record.crashes))
+        if filming:
+            filming.close(record.conflicts)
+        return record
+
+
+@collecting_seldom()
+def simulate(site: Site, seed: int, run: int, *, events: bool = False, **kept: Any) -> RunRecord:
+    """One whole run. `kept` are the arguments of `Recorder`."""
+    return Recorder(Run(site, seed, run, events=events), **kept).finish()
