@@ -25,7 +25,9 @@ def test_random_shares_follow_the_inputs():
     trucks = [a.driver_class for a in sample if a.vehicle_class == TRUCK]
     assert len(trucks) / 30_000 == approx(0.1, abs=0.01)
     assert np.bincount(trucks) / len(trucks) == approx([0.4, 0.3, 0.3], abs=0.03)
-    assert np.percentile([a.nerve for a in sample], [10, 90]) == approx([0.1, 0.9], abs=0.01)
+    assert np.percentile([a.yellow_quantile for a in sample], [10, 90]) == approx(
+        [0.1, 0.9], abs=0.01
+    )
 
 
 @pytest.mark.parametrize("run", range(3))

@@ -66,9 +66,12 @@ def test_the_least_headway_holds_in_each_lane_and_nobody_is_lost(volume):
     assert spaced == sorted(spaced)
     for number in range(3):
         assert np.diff([a.time for a in spaced if a.lane == number]).min() >= 1.5 - 1e-9
-    drawn = {a.nerve: a for a in free}
-    assert sorted(a.nerve for a in spaced) == sorted(drawn)
-    assert all(a.time >= drawn[a.nerve].time and a[1:5] == drawn[a.nerve][1:5] for a in spaced)
+    drawn = {a.yellow_quantile: a for a in free}
+    assert sorted(a.yellow_quantile for a in spaced) == sorted(drawn)
+    assert all(
+        a.time >= drawn[a.yellow_quantile].time and a[1:5] == drawn[a.yellow_quantile][1:5]
+        for a in spaced
+    )
 
 
 def test_an_arrival_takes_a_free_lane_rather_than_wait():

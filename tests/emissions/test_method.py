@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scenario.cases import shared, site
 
-from texsim.engine.observers.emissions import Load, Tailpipe, power
+from texsim.engine.observers.emissions import Load, ModeHistory, power
 from texsim.measures.emissions import amounts
 from texsim.records import MODES, QUANTITIES
 from texsim.scenario.io.rate_table import built_in_rates, read_rates
@@ -19,7 +19,7 @@ def emitter(moves_class="passenger_car"):
 
 def driven(speeds, moves_class="passenger_car", grade=0.0):
     """The mode of each second, and the totals."""
-    pipe = Tailpipe(Load(*emitter(moves_class).load), float(speeds[0]))
+    pipe = ModeHistory(Load(*emitter(moves_class).load), float(speeds[0]))
     modes = [pipe.add(float(speed), grade, 1.0) for speed in speeds]
     return modes, amounts(emitter(moves_class), np.array(pipe.seconds)).tolist()
 

@@ -36,10 +36,12 @@ class Street:
         self.run.open = False
         self.world = self.run.world
 
-    def send(self, movement, kind=LARGE_CAR, lane=-1, haste=1.0, nerve=0.5):
+    def send(self, movement, kind=LARGE_CAR, lane=-1, speed_factor=1.0, yellow_quantile=0.5):
         index = [move.name for move in self.site.movements].index(movement)
         limit = self.world.roads[self.site.movements[index].route[0]].speed_limit
-        arrival = Arrival(self.world.now, index, kind, AVERAGE, haste * limit, lane, nerve)
+        arrival = Arrival(
+            self.world.now, index, kind, AVERAGE, speed_factor * limit, lane, yellow_quantile
+        )
         return self.run.admit(arrival, None)
 
     def until(self, time):

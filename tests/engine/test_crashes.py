@@ -66,7 +66,7 @@ def test_wrecks_stop_within_feet_and_stay_until_they_are_cleared():
     assert [me.odometer - 44 * crash.time for me in pair] == approx([3, 3], abs=1)
     waiting = street.send("NBT")
     street.until(50)
-    assert waiting.speed == 0 and waiting.mind.blocked_by
+    assert waiting.speed == 0 and waiting.overrides.blocked_by
     street.until(120)
     assert [me.log.exited for me in pair] == approx([crash.time + 60] * 2, abs=0.2)
     assert crash.time + 60 < waiting.log.exited < 120
@@ -86,7 +86,7 @@ def test_a_driver_with_time_to_react_avoids_one_who_runs_the_red():
     signal = two_phases(green=60)
     order = {"type": "direct", "command": "run-red", "vehicle": 1}
     street = Street(site(signal=signal, extra={"messages": [order]}))
-    runner = street.send("EBT", kind=SEMITRAILER, haste=0.25)
+    runner = street.send("EBT", kind=SEMITRAILER, speed_factor=0.25)
     # Unchecked, the car would reach the crossing 7 s after the truck, which takes 8 s to pass.
     street.until(600 / 11 + 7 - 600 / 44)
     other = street.send("NBT")
@@ -119,7 +119,7 @@ def with_ambulance(signal, **keys):
     run = Run(site(signal=signal, extra={"special_vehicles": [ambulance | keys]}, **legs), 1, 1)
     run.advance_to(run.steps_to(700))
     assert not run.world.crashes.contacts
-    return run, [me for me in run.vehicles if me.model.index > 11 and me.log.exited < 700]
+    return run, [me for me in run.vehicles if me.vehicle_type.index > 11 and me.log.exited < 700]
 
 
 def mean_time(vehicles):
@@ -176,7 +176,7 @@ def test_asking_for_the_director_changes_nobody_s_trip():
     place = site(duration=300, signal=two_phases(), **dict.fromkeys(LEGS, WIDE))
     run = Run(place, 1, 1)
     run.advance_to(500)
-    assert run.director
+    assert run.script_player
     run.advance_to(3000)
     assert repr(run.finish().trips) == repr(simulate(place, 1, 1).trips)
 

@@ -29,9 +29,9 @@ def test_a_forced_change_follows_a_cosine_of_three_and_a_half_seconds():
 @pytest.mark.parametrize("profile", ["field", "texas"])
 def test_a_fast_driver_passes_a_slow_one(profile):
     street = Street(site(profile, NB=TWO_LANES | {"length": 4000}, SB=TWO_LANES, **MINOR))
-    slow = street.send("NBT", lane=1, haste=0.7)
+    slow = street.send("NBT", lane=1, speed_factor=0.7)
     street.until(4)
-    fast = street.send("NBT", lane=1, haste=1.1)
+    fast = street.send("NBT", lane=1, speed_factor=1.1)
     street.until(160)
     assert fast.log.exited < slow.log.exited - 20
 

@@ -54,7 +54,7 @@ def test_the_following_distance_grows_with_the_square_of_the_closing_speed():
 def test_ghr_takes_the_originals_constants():
     street, me = cruising(44.0)
     expected = 4000 * 44**0.8 * -10 / 60**2.8
-    assert ghr_acceleration(me, 34.0, 60.0, street.world.habits) == approx(expected)
+    assert ghr_acceleration(me, 34.0, 60.0, street.world.behavior) == approx(expected)
 
 
 @pytest.mark.parametrize("profile", ["field", "texas"])
@@ -73,7 +73,7 @@ def test_a_lone_car_stops_at_a_sign_and_accelerates_in_a_triangle(profile):
     me = street.send("NBT")
     trace = [(me.x, me.speed, me.acceleration, me.stage) for _ in street.steps(40)]
     standing = [x for x, speed, _, stage in trace if speed == 0.0 and stage == 0]
-    assert standing and all(me.taken[0].source.hold - 3 < x < 600 for x in standing)
+    assert standing and all(me.taken[0].source.wait_line - 3 < x < 600 for x in standing)
     # The driver's own peak, 1.7 D (3.2 + 0.08 u), is below the car's.
     peak = max(acceleration for _, _, acceleration, _ in trace)
     assert 0.7 * 11.42 < peak <= 11.42

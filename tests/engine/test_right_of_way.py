@@ -62,8 +62,8 @@ def test_an_obstruction_slows_a_driver_at_a_yield_sign(profile):
 
 
 def test_the_chance_of_stopping_passes_through_the_edges_of_the_dilemma_zone():
-    habits = Street(site()).world.habits
-    chances = [chance_of_stopping(time, habits) for time in (2.5, 4.0, 5.5)]
+    behavior = Street(site()).world.behavior
+    chances = [chance_of_stopping(time, behavior) for time in (2.5, 4.0, 5.5)]
     assert chances == approx([0.1, 0.5, 0.9])
 
 
@@ -82,7 +82,7 @@ def test_cross_traffic_waits_for_a_driver_who_enters_just_after_red():
     street = Street(site(signal=two_phases(green=29.4, yellow=3, red=0)))
     cross = street.send("EBT")
     street.until(20)
-    late = street.send("NBT", nerve=0.999)
+    late = street.send("NBT", yellow_quantile=0.999)
     street.until(60)
     assert late.log.ran_red and late.log.peak_braking < 0.5
     assert cross.log.exited > 0 and not street.world.crashes.contacts
@@ -102,7 +102,7 @@ def test_a_left_turner_pulls_out_and_two_leave_as_the_green_ends():
     turners = []
     for start in range(0, 44, 2):
         street.until(start)
-        street.send("SBT", nerve=0.0)
+        street.send("SBT", yellow_quantile=0.0)
         if 4 <= start <= 8:
             turners.append(street.send("NBL"))
         if start == 38:
@@ -144,8 +144,8 @@ def test_a_turner_who_can_stop_needs_a_gap_once_the_arrow_has_gone():
     street = Street(site("texas", signal=signal, WB={"length": 200}))
     me, oncoming = street.send("EBL"), street.send("WBT")
     street.until(7.5)
-    assert me.passage is not None
+    assert me.right_of_way is not None
     street.until(8.5)
-    assert me.passage is None
+    assert me.right_of_way is None
     street.until(60)
     assert me.log.exited > me.log.stop_line > oncoming.log.stop_line

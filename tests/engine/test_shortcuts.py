@@ -8,7 +8,7 @@ from engine.streets import Street, site
 
 import texsim
 from texsim.collector import collecting_seldom
-from texsim.engine.motion.free_driving import free_jerk, slow_for_turn, speed_for
+from texsim.engine.motion.free_driving import desired_speed_at, free_jerk, slow_for_turn
 from texsim.engine.motion.free_trip import free_time
 from texsim.engine.motion.kinematics import EMERGENCY_JERK, move, reach, safe_jerk
 from texsim.engine.vehicle import Vehicle
@@ -25,28 +25,28 @@ def test_a_jerk_that_is_passed_as_safe_leaves_the_driver_able_to_stop():
         me.speed, me.acceleration = draw(0, 100), draw(-me.max_braking, 15)
         wanted, step = draw(-EMERGENCY_JERK + 1, 20), draw(0.01, 1)
         needed = reach(me, wanted, step)
-        me.room = needed * draw(0.9, 1.5)
-        assert (safe_jerk(me, wanted, step) == wanted) == (needed <= me.room)
-        passed += needed <= me.room
+        me.stopping_room = needed * draw(0.9, 1.5)
+        assert (safe_jerk(me, wanted, step) == wanted) == (needed <= me.stopping_room)
+        passed += needed <= me.stopping_room
     assert 1000 < passed < 2900
 
 
-def free_time_by_single_steps(real, entry, habits):
+def free_time_by_single_steps(real, entry, behavior):
     (path,) = real.taken
-    ghost = Vehicle(0, real.model, real.driver, entry)
-    ghost.haste = real.haste
-    ghost.speed = speed_for(ghost, entry.road.speed_limit)
+    ghost = Vehicle(0, real.vehicle_type, real.driver, entry)
+    ghost.speed_factor = real.speed_factor
+    ghost.speed = desired_speed_at(ghost, entry.road.speed_limit)
     line, time = entry.end - entry.start, 0.0
     while ghost.odometer < real.odometer:
         if ghost.odometer < line:
-            ghost.aim = speed_for(ghost, entry.road.speed_limit)
+            ghost.target_speed = desired_speed_at(ghost, entry.road.speed_limit)
             slow_for_turn(ghost, path.speed_limit, line - ghost.odometer)
         else:
             on = path if ghost.odometer < line + path.length else path.target.road
-            ghost.aim = speed_for(ghost, on.speed_limit)
-        ghost.jerk = free_jerk(ghost, habits, 1.0)
-        move(ghost, habits.step)
-        time += habits.step
+            ghost.target_speed = desired_speed_at(ghost, on.speed_limit)
+        ghost.jerk = free_jerk(ghost, behavior, 1.0)
+        move(ghost, behavior.step)
+        time += behavior.step
     return time - (ghost.odometer - real.odometer) / ghost.speed
 
 
@@ -57,8 +57,10 @@ def test_a_free_trip_takes_as_long_with_its_cruising_in_one_step():
     assert len({me.taken[0].turn for me in world.finished}) == 3
     for me in world.finished:
         entry = me.taken[0].source
-        expected = free_time_by_single_steps(me, entry, world.habits)
-        assert free_time(me, entry, me.odometer, world.habits) == pytest.approx(expected, abs=1e-6)
+        expected = free_time_by_single_steps(me, entry, world.behavior)
+        assert free_time(me, entry, me.odometer, world.behavior) == pytest.approx(
+            expected, abs=1e-6
+        )
 
 
 @pytest.mark.parametrize(("name", "step"), [("eight-phase", 0.1), ("dilemma-zone", 0.25)])

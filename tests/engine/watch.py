@@ -14,10 +14,10 @@ def overlapping(bodies):
     """Pairs of vehicles whose rectangles share more than a sliver of ground."""
     if len(bodies) < 2:
         return []
-    table = np.array(bodies)
-    front, rear = table[:, 1:3], table[:, 3:5]
+    swept = np.array(bodies)
+    front, rear = swept[:, 1:3], swept[:, 3:5]
     ahead = (front - rear) / np.linalg.norm(front - rear, axis=1, keepdims=True)
-    side = ahead[:, ::-1] * [1, -1] * table[:, 5:6] / 2
+    side = ahead[:, ::-1] * [1, -1] * swept[:, 5:6] / 2
     shapes = shapely.polygons(np.stack([front + side, front - side, rear - side, rear + side], 1))
     first, second = shapely.STRtree(shapes).query(shapes, predicate="intersects")
     return [
@@ -34,7 +34,7 @@ def _motion_faults(run, bodies, before):
     for body in bodies:
         fronts.setdefault(body.vehicle, body)
     for number, body in fronts.items():
-        kind = run.site.vehicle_classes[run.vehicles[number - 1].model.index]
+        kind = run.site.vehicle_classes[run.vehicles[number - 1].vehicle_type.index]
         if not 0.0 <= body.speed <= kind.max_speed:
             yield f"vehicle {number} has speed {body.speed}"
         if not -8 / 3 * kind.braking - 1e-6 <= body.acceleration <= 1.7 * kind.acceleration + 1e-6:

@@ -9,7 +9,7 @@ import texsim
 from replay import Flag, Replay
 from texsim.engine import reasons
 from texsim.engine.observers import frame_encoder as film
-from texsim.engine.vehicle import Driver, Vehicle
+from texsim.engine.vehicle import DriverType, Vehicle
 from texsim.scenario.resolve.to_site import resolve
 from texsim.simulation.recording.scene import REASONS
 from texsim.simulation.run import Run, simulate
@@ -151,8 +151,8 @@ def test_max_outs_are_marked(filmed):
 def test_only_abrupt_hard_braking_at_speed_is_an_evasion(speed, accelerations, evasions, cut):
     run = Run(resolve(texsim.load("yield")), 1, 1)
     lane = run.world.roads[0].lanes[0]
-    me = Vehicle(1, next(filter(None, run.kit.models)), Driver(0, 1.0, 1.0), lane)
-    camera, seen = film.Film(), []
+    me = Vehicle(1, next(filter(None, run.prepared.vehicle_types)), DriverType(0, 1.0, 1.0), lane)
+    camera, seen = film.FrameEncoder(), []
     for frame, acceleration in enumerate(accelerations):
         me.speed, me.acceleration = float(speed), float(acceleration)
         camera.take([me], 0.5 * frame)

@@ -79,7 +79,7 @@ def test_a_driver_who_must_stand_back_from_the_line_still_calls():
     tight.append("approaches.EB.mix={ diesel_semi = 100 }")
     site = site_of(scenario, *tight)
     lane = Run(site, 1, 1).world.roads[site.approaches[0].road].lanes[0]
-    assert lane.end - lane.hold > 6
+    assert lane.end - lane.wait_line > 6
     trips = record_of(scenario, *tight).trips
     assert max(trip.stopped_delay for trip in trips) < 30
     assert not any(math.isnan(trip.exited) for trip in trips)

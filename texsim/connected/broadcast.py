@@ -180,8 +180,8 @@ class Broadcast:
         a larger share includes everyone in a smaller."""
         site = self.run.site
         name = f"{site.layout.roads[me.route[0]].leg} at {me.log.arrived:.3f}"
-        urgent = me.mind is not None and me.mind.emergency
-        kind = "emergency" if urgent else site.vehicle_classes[me.model.index].type
+        urgent = me.overrides is not None and me.overrides.emergency
+        kind = "emergency" if urgent else site.vehicle_classes[me.vehicle_type.index].type
         draw = stream(self.radio.seed, self.radio.run, name, "equipped").random()
         if 100.0 * draw < self.connection.equipped or kind in self.always_equipped:
             return OnBoardUnit(self, me, name, kind)

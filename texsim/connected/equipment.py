@@ -39,7 +39,7 @@ class Equipment:
         self.yaw_rate = 0.0
         if me.odometer + onward != self._placed_at:
             self._placed_at = me.odometer + onward
-            place(me.model.parts, me, me.x + onward, self._boxes)
+            place(me.vehicle_type.parts, me, me.x + onward, self._boxes)
             head, tail = self._boxes[0], self._boxes[-1]
             self.true_x = 0.5 * (
                 head.x + head.half_length * head.cos + tail.x - tail.half_length * tail.cos

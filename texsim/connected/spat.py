@@ -120,10 +120,12 @@ class Spat:
                 if me.x <= zone.start + 1.0:
                     break
                 path = me.path
-                waits = me.passage is None and not me.sneaking and me.x <= lane.hold
-                settled = me.lane is lane and me.change is None and lane.hold - me.length < zone.end
+                waits = me.right_of_way is None and not me.sneaking and me.x <= lane.wait_line
+                settled = (
+                    me.lane is lane and me.change is None and lane.wait_line - me.length < zone.end
+                )
                 # One who can make mistakes, or is on a call, may yet go through the red.
-                sure = me.mind is None or (me.speed == 0.0 and not me.mind.emergency)
+                sure = me.overrides is None or (me.speed == 0.0 and not me.overrides.emergency)
                 if (
                     sure
                     and waits

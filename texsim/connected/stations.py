@@ -17,7 +17,7 @@ from texsim.control.cabinet import Requested
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.streams import stream
 from texsim.engine.vehicle import Vehicle
-from texsim.simulation.processes.signal import Signalling
+from texsim.simulation.processes.signal import SignalProcess
 
 if TYPE_CHECKING:
     from texsim.connected.broadcast import Broadcast
@@ -92,7 +92,7 @@ class RoadsideUnit:
         self._signal("pre-empt", number).request(number, bool(on) - (number in self._preempts))
         (self._preempts.add if on else self._preempts.discard)(number)
 
-    def _signal(self, thing: str, number: int) -> Signalling:
+    def _signal(self, thing: str, number: int) -> SignalProcess:
         """Brought up to the clock, if it has that phase or pre-empt."""
         signal = self.broadcast.run.signal
         if signal is None:

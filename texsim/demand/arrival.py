@@ -14,5 +14,5 @@ class Arrival(NamedTuple):
     """ft/s on the inbound road."""
     lane: int
     """The entry lane, counted from 0 at the median; -1 lets the driver choose."""
-    nerve: float
+    yellow_quantile: float
     """Uniform on (0, 1): the driver's place on the stop-or-go curve at yellow."""

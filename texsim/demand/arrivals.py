@@ -85,8 +85,8 @@ class _Source:
             placed = shares.lanes[rows].sum(axis=1) > 0.0
             lane[placed] = self._choose("lane", shares.lanes, rows[placed])
         speed = self._speeds(shares.period, vehicle, driver)
-        nerve = np.maximum(self.random["nerve"].random(count), np.finfo(float).epsneg)
-        columns = (times, shares.movements[movement], vehicle, driver, speed, lane, nerve)
+        yellow_quantile = np.maximum(self.random["nerve"].random(count), np.finfo(float).epsneg)
+        columns = (times, shares.movements[movement], vehicle, driver, speed, lane, yellow_quantile)
         block = map(Arrival._make, zip(*(column.tolist() for column in columns), strict=True))
         return block, map(shares.lanes.tolist().__getitem__, rows.tolist())
 

@@ -23,7 +23,7 @@ def advance_actuated(
     """
     goal = world.steps + steps
     while True:
-        quiet = int((actuations.due() - 1) / (world.habits.step * TICKS_PER_SECOND))
+        quiet = int((actuations.due() - 1) / (world.behavior.step * TICKS_PER_SECOND))
         take_steps(max(1, min(quiet, goal) - world.steps))
         if world.steps >= goal:
             return

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Final
 
 from texsim.control.indication import RED
 from texsim.engine.bodies.placement import Curve, Piece
-from texsim.engine.bodies.swept_paths import FAR, Shape, Sweeps, Table
+from texsim.engine.bodies.swept_paths import FAR, Shape, SweptPathLimit, SweptPaths
 
 if TYPE_CHECKING:
     from texsim.engine.intersection.blockage import Obstacle
     from texsim.engine.intersection.crosswalks import Crosswalk
-    from texsim.engine.vehicle import Passage, Vehicle
+    from texsim.engine.vehicle import RightOfWay, Vehicle
 
 # Lane controls, from the least restrictive sign to the most.
 PRIORITY: Final = 0
@@ -31,10 +31,10 @@ RIGHT: Final = 3
 
 
 class Junction:
-    def __init__(self, sweeps: Sweeps) -> None:
-        self.sweeps = sweeps
+    def __init__(self, swept_paths: SweptPaths) -> None:
+        self.swept_paths = swept_paths
         self.paths: list[Path] = []
-        self.passages: list[Passage] = []
+        self.holders: list[RightOfWay] = []
         """Everyone who holds the right to enter, or has entered and is not yet clear."""
         self.inside: list[Vehicle] = []
         """Those whose front is between a stop line and an outbound lane."""
@@ -61,7 +61,7 @@ class Road:
         self.junction = junction
         """The one that it leads to."""
         self.lanes: list[Lane] = []
-        self.hold = FAR
+        self.wait_line = FAR
         """The station by which lane changes must be over: the least of its lanes' holds."""
         self.mouth = FAR
         """ft along its lanes that a rear must be for the junction behind to be done with, where
@@ -104,13 +104,13 @@ class Lane:
         self.admits: list[bool] = []
         """By vehicle class."""
         self.control = PRIORITY
-        self.hold = FAR
+        self.wait_line = FAR
         """The station that a driver without the right to enter may not pass: at the stop line, or
         back from it where long vehicles turn across the end of the lane."""
         self.paths: list[Path] = []
         self.vehicles: list[Vehicle] = []
         """Front to back. One that is changing lanes is in both lists."""
-        self.departed: list[Passage] = []
+        self.departed: list[RightOfWay] = []
         """Those that have crossed its stop line and are not yet clear of the junction."""
         self.signalling: list[Vehicle] = []
         """Drivers alongside who must get into it, and ask to be let in."""
@@ -165,16 +165,16 @@ class Path:
         """Whether it needs a gap even on a circular green or in a priority lane."""
         self.critical_gap = 0.0
         """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
-        self.closer = 0.0
-        self.closer_yielding = 0.0
-        self.closer_halting = 0.0
+        self.time_gap_reduction = 0.0
+        self.yielding_reduction = 0.0
+        self.halting_reduction = 0.0
         """s by which drivers shorten their time gap to take it: with priority, without, and
         in a queue at a stop sign or a red light."""
         self.halt_speed = 0.0
         """ft/s at which a driver who has queued for a sign or a red counts as having stopped."""
         self.dwell = 0.0
         """s that such a driver waits at the line in any case."""
-        self.rivalries: list[Rivalry] = []
+        self.pairs: list[PathPair] = []
         """By index of the other path."""
         self.crossings: list[Crossing] = []
         """All of its conflict points, in order."""
@@ -197,25 +197,27 @@ class Crossing:
         """False where the paths only pass close by."""
 
 
-class Rivalry:
+class PathPair:
     """How one path stands to another."""
 
-    def __init__(self, sweeps: Sweeps, mine: Path, theirs: Path) -> None:
-        self.sweeps = sweeps
+    def __init__(self, swept_paths: SweptPaths, mine: Path, theirs: Path) -> None:
+        self.swept_paths = swept_paths
         self.mine = mine
         self.theirs = theirs
         self.same_source = mine.source is theirs.source
         self.same_target = mine.target is theirs.target
         self.crossings: list[Crossing] = []
-        self._tables: list[Table | None] = [None] * (len(sweeps.shapes) * len(sweeps.shapes))
+        self._limits_by_pair: list[SweptPathLimit | None] = [None] * (
+            len(swept_paths.shapes) * len(swept_paths.shapes)
+        )
 
-    def behind(self, me: Shape, other: Shape) -> Table:
+    def behind(self, me: Shape, other: Shape) -> SweptPathLimit:
         """How far `me` may come along this path while `other` goes first along theirs."""
-        slot = me.index * len(self.sweeps.shapes) + other.index
-        table = self._tables[slot]
-        if table is None:
-            table = self.sweeps.table(
+        slot = me.index * len(self.swept_paths.shapes) + other.index
+        swept = self._limits_by_pair[slot]
+        if swept is None:
+            swept = self.swept_paths.swept(
                 self.theirs.index, other, self.mine.index, me, self.same_target
             )
-            self._tables[slot] = table
-        return table
+            self._limits_by_pair[slot] = swept
+        return swept

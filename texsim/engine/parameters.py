@@ -1,7 +1,7 @@
 """The behaviour parameters of one run, in the form that the step reads fastest."""
 
 
-class Habits:
+class BehaviorParameters:
     """Feet and seconds. `texsim.scenario.profiles.Rules` describes those that it shares by name.
 
     It is no dataclass, since mypyc tests each field of one whenever it is read.

@@ -37,8 +37,8 @@ STALLED: Final = 20
 def note(me: Vehicle, reason: int, about: int) -> None:
     """Credit a concern, if what it has just proposed is the most cautious so far."""
     brakes = me.jerk_cap < me.noted_cap
-    if brakes or (me.aim < me.noted_aim and me.noted_cap > 0.0):
+    if brakes or (me.target_speed < me.noted_speed and me.noted_cap > 0.0):
         me.reason = reason
         me.reason_about = about
     me.noted_cap = me.jerk_cap
-    me.noted_aim = me.aim
+    me.noted_speed = me.target_speed

@@ -6,9 +6,9 @@ import math
 from typing import Final
 
 from texsim.engine.bodies.placement import Box, Part, Track
-from texsim.engine.bodies.swept_paths import FAR, Shape, Table
-from texsim.engine.incidents.overrides import UNEXPLAINED, Mind
-from texsim.engine.network import Junction, Lane, Path, Rivalry, Road
+from texsim.engine.bodies.swept_paths import FAR, Shape, SweptPathLimit
+from texsim.engine.incidents.overrides import UNEXPLAINED, DriverOverrides
+from texsim.engine.network import Junction, Lane, Path, PathPair, Road
 
 PEAK_ACCELERATION: Final = 1.7
 PEAK_BRAKING: Final = 8.0 / 3.0
@@ -20,7 +20,7 @@ CRITICAL_JERK: Final = 6.0
 """ft/s³ for an average driver (CRISLP)."""
 
 
-class Model:
+class VehicleType:
     """A vehicle class."""
 
     def __init__(self, index: int, parts: list[Part], length: float, shape: Shape) -> None:
@@ -43,7 +43,7 @@ class Model:
         """A cyclist changes lanes only when they must."""
 
 
-class Driver:
+class DriverType:
     """A driver class."""
 
     def __init__(self, index: int, aggressiveness: float, reaction: float) -> None:
@@ -60,7 +60,7 @@ class Vehicle(Track):
     speed: float
     length: float
     change: LaneChange | None
-    passage: Passage | None
+    right_of_way: RightOfWay | None
     letting_in: Vehicle | None
     log: TripLog
     next_look: float
@@ -73,31 +73,33 @@ class Vehicle(Track):
     acceleration: float
     odometer: float
     path: Path | None
-    former: Passage | None
+    clearing: RightOfWay | None
 
-    def __init__(self, number: int, model: Model, driver: Driver, lane: Lane) -> None:
+    def __init__(
+        self, number: int, vehicle_type: VehicleType, driver: DriverType, lane: Lane
+    ) -> None:
         self.number = number
-        self.model = model
+        self.vehicle_type = vehicle_type
         self.driver = driver
-        self.length = model.length
-        self.width = model.width
+        self.length = vehicle_type.length
+        self.width = vehicle_type.width
         self.aggressiveness = driver.aggressiveness
         self.reaction = driver.reaction
         self.critical_jerk = CRITICAL_JERK * driver.aggressiveness
-        self.max_acceleration = PEAK_ACCELERATION * model.acceleration
-        self.max_braking = PEAK_BRAKING * model.braking
+        self.max_acceleration = PEAK_ACCELERATION * vehicle_type.acceleration
+        self.max_braking = PEAK_BRAKING * vehicle_type.braking
         self.time_gap = 0.0
-        self.closer = 0.0
-        """s taken off the time gap for the turn ahead, at speeds up to `closer_speed`."""
-        self.closer_speed = 0.0
+        self.time_gap_reduction = 0.0
+        """s taken off the time gap for the turn ahead, at speeds up to `reduction_speed`."""
+        self.reduction_speed = 0.0
         self.stop_lead = STOP_LEAD
         """s of travel by which a stop begins before the latest point that the driver accepts."""
-        self.pace = 1.0
+        self.keep_up_factor = 1.0
         """What its desired speeds are multiplied by while it holds others up."""
-        self.briskness = 1.0
+        self.pedal_rate = 1.0
         """How much faster than usual the driver works the pedals."""
-        self.nerve = 0.5
-        self.haste = 1.0
+        self.yellow_quantile = 0.5
+        self.speed_factor = 1.0
         """Desired speed over the speed limit, wherever it is."""
 
         # Where it is going.
@@ -121,26 +123,26 @@ class Vehicle(Track):
         self.inside = False
         self.slowed_for_turn = False
         self.stopping = False
-        self.ready = 0.0
+        self.reacts_at = 0.0
         """When its reaction timer runs out."""
-        self.halted = 0.0
+        self.stopped_at = 0.0
         """When it last came to rest."""
 
         # What the rules propose for the coming step; the most cautious proposal wins.
         self.clock = 0.0
-        self.aim = 0.0
+        self.target_speed = 0.0
         self.jerk_cap = FAR
-        self.room = FAR
+        self.stopping_room = FAR
         """It must remain able to stop within this many ft."""
         self.must_stop = False
-        self.pressed_until = 0.0
+        self.hurries_until = 0.0
         """Someone is giving way to it until then, so it hurries."""
 
-        self.urged_until = 0.0
+        self.tailgated_until = 0.0
         """A faster driver is close behind it until then."""
         self.reason = 0
         self.reason_about = 0
-        self.noted_aim = 0.0
+        self.noted_speed = 0.0
         self.noted_cap = FAR
 
         # Right of way.
@@ -149,12 +151,12 @@ class Vehicle(Track):
         self.exit_full = False
         self.overfills = False
         """Whether it will stand in a diamond's first junction if the lane beyond does not move."""
-        self.passage: Passage | None = None
-        self.former: Passage | None = None
+        self.right_of_way: RightOfWay | None = None
+        self.clearing: RightOfWay | None = None
         """Through the junction that it has come out of, until clear of everyone's sweep."""
         self.in_order = False
         self.at_line_since = FAR
-        self.advance = 0.0
+        self.pulled_out_by = 0.0
         """How far past its lane's hold it has claimed to wait for a gap."""
         self.sneaking = False
 
@@ -174,15 +176,15 @@ class Vehicle(Track):
         self.letting_in: Vehicle | None = None
 
         # Hazards, messages and emergencies.
-        self.mind: Mind | None = None
+        self.overrides: DriverOverrides | None = None
         self.detained = False
         """Whether it has a reason of its own not to enter the junction."""
-        self.boost = 1.0
+        self.commanded_factor = 1.0
         """The speed that it has been told to reach over its desired speed, if that is more."""
         self.overlooked: Vehicle | None = None
         """One who is cutting in, and whom the driver has yet to notice."""
 
-        self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in model.parts]
+        self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in vehicle_type.parts]
         self.head = self.boxes[0]
         self.placed_at = -FAR
         """The odometer reading when the boxes were last brought up to date."""
@@ -197,8 +199,8 @@ class Vehicle(Track):
         lane = self.lane
         if distance > lane.end and self.path is not None:
             return self.path.curve.point(distance - lane.end)
-        if distance < lane.start and self.former is not None:
-            curve = self.former.path.curve
+        if distance < lane.start and self.clearing is not None:
+            curve = self.clearing.path.curve
             return curve.point(curve.length + distance - lane.start)
         x, y = lane.line.point(distance)
         if self.change is None:
@@ -287,7 +289,7 @@ class LaneChange:
         return 0.5 * self.offset * (1.0 + math.cos(phase))
 
 
-class Passage:
+class RightOfWay:
     """A vehicle's right to enter one path, from when it is granted until the vehicle is clear."""
 
     def __init__(self, vehicle: Vehicle, path: Path, junction: Junction) -> None:
@@ -296,7 +298,7 @@ class Passage:
         self.junction = junction
         self.origin = vehicle.odometer + path.source.end - vehicle.x
         """The odometer reading at the stop line."""
-        self.shape = vehicle.model.shape
+        self.shape = vehicle.vehicle_type.shape
         self.slack = self.shape.length - vehicle.length
         """How much sooner its rear passes a point than its shape's does."""
         self.live = True
@@ -304,12 +306,12 @@ class Passage:
         """Whether the vehicle has left its lane's list for the path."""
         self.yields: list[Yield] = []
         """Whom it lets go first. These links never form a cycle, so nothing can lock up."""
-        self.ahead: Passage | None = None
+        self.ahead: RightOfWay | None = None
         """The holder in front of it in its lane."""
         self.on_green = False
         self.insists = False
         """Later arrivals go behind it, whatever the times."""
-        self.lapse = UNEXPLAINED
+        self.violation = UNEXPLAINED
         """Why it may be out of order with other holders, if it may."""
         self.evident = False
         """Whether others can tell that by now."""
@@ -324,7 +326,7 @@ class Passage:
 
 
 class Yield:
-    def __init__(self, to: Passage, rivalry: Rivalry, table: Table) -> None:
+    def __init__(self, to: RightOfWay, pair: PathPair, swept: SweptPathLimit) -> None:
         self.to = to
-        self.same_source = rivalry.same_source
-        self.table = table
+        self.same_source = pair.same_source
+        self.swept = swept

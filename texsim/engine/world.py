@@ -5,26 +5,26 @@ from typing import Final
 from texsim.control.indication import PERMITTED, PROTECTED, RED, TICKS_PER_SECOND
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.crashes import CrashLog
-from texsim.engine.incidents.incidents import Mishaps
+from texsim.engine.incidents.incidents import Incidents
 from texsim.engine.incidents.overrides import UNEXPLAINED
 from texsim.engine.intersection.crosswalks import Crosswalk, walk
 from texsim.engine.intersection.grants import end
 from texsim.engine.intersection.right_of_way import seek_gap, serve_lane, turn_early
 from texsim.engine.intersection.signs import next_in_line
-from texsim.engine.intersection.tight_turns import shun_tight_turn
-from texsim.engine.intersection.yellow import Choice, end_green, end_protection
+from texsim.engine.intersection.tight_turns import skip_tight_turn
+from texsim.engine.intersection.yellow import YellowDecision, end_green, end_protection
 from texsim.engine.lanes.change import finish, steer
 from texsim.engine.lanes.change_decision import consider_change
 from texsim.engine.lanes.choice import path_to_take
 from texsim.engine.lanes.entry import choose_lane, has_no_room, try_to_enter
-from texsim.engine.motion.free_driving import climb, speed_for
+from texsim.engine.motion.free_driving import apply_grade, desired_speed_at
 from texsim.engine.motion.kinematics import move
 from texsim.engine.network import LEFT, SIGNAL, Junction, Path, Road
 from texsim.engine.observers.detectors import Detection, Zone, scan
 from texsim.engine.observers.queues import QueueLog, update_queue, watch_bay
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.plan import plan_in_lane, plan_inside
-from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle, Visit
+from texsim.engine.vehicle import CAR_LENGTH, RightOfWay, Vehicle, Visit
 
 PATH_MOUTH: Final = 5.0
 """ft: time spent standing this far into a path still counts as queueing."""
@@ -35,10 +35,12 @@ ROLLING: Final = 15.0
 
 
 class World:
-    def __init__(self, roads: list[Road], junctions: list[Junction], habits: Habits) -> None:
+    def __init__(
+        self, roads: list[Road], junctions: list[Junction], behavior: BehaviorParameters
+    ) -> None:
         self.roads = roads
         self.junctions = junctions
-        self.habits = habits
+        self.behavior = behavior
         self.lanes = [lane for road in roads for lane in road.lanes]
         self.queues = [QueueLog(lane) for junction in junctions for lane in junction.lanes]
         self._bays = [log for log in self.queues if log.lane.closed_from <= log.lane.start]
@@ -48,9 +50,9 @@ class World:
         self.measured_to = FAR
         self.present: list[Vehicle] = []
         self.finished: list[Vehicle] = []
-        self.choices: list[Choice] = []
+        self.choices: list[YellowDecision] = []
         self.crashes = CrashLog()
-        self.mishaps: Mishaps | None = None
+        self.incidents: Incidents | None = None
         self.zones: list[Zone] = []
         self.detections: list[Detection] = []
         self.crosswalks: list[Crosswalk] = []
@@ -64,13 +66,13 @@ class World:
 
     def arrive(self, me: Vehicle, road: Road, lane: int) -> None:
         """Take an arrival. It enters at the end of the step, or waits outside until it can."""
-        me.desired_speed = speed_for(me, road.speed_limit)
+        me.desired_speed = desired_speed_at(me, road.speed_limit)
         me.time_gap = road.time_gap
-        if self.habits.keep_gap and me.length > CAR_LENGTH:
+        if self.behavior.keep_gap and me.length > CAR_LENGTH:
             me.time_gap += TRUCK_GAP
-        climb(me, road.grade)
-        if self.habits.give_up_turn:
-            shun_tight_turn(me, road)
+        apply_grade(me, road.grade)
+        if self.behavior.give_up_turn:
+            skip_tight_turn(me, road)
         me.lane = choose_lane(road, me, lane)
         me.log.lane = me.lane.number
         me.lane.last_entry = me.log.arrived
@@ -108,40 +110,40 @@ class World:
 
     def tick(self, steps: int) -> int:
         """When that many steps end, in the controllers' ticks."""
-        return int(steps * self.habits.step * TICKS_PER_SECOND + 0.5)
+        return int(steps * self.behavior.step * TICKS_PER_SECOND + 0.5)
 
     def _step(self) -> None:
         """Everyone decides on the same picture, and then all move at once."""
-        habits, now, mishaps = self.habits, self.now, self.mishaps
-        if mishaps is not None:
-            mishaps.prepare(self.present, now, habits)
+        behavior, now, incidents = self.behavior, self.now, self.incidents
+        if incidents is not None:
+            incidents.prepare(self.present, now, behavior)
         if self._ended or self._fresh_green:
             self._answer_signals()
         if self.crosswalks:
             self._walk()
         for me in self.present:
             if me.next_look <= now and not me.inside:
-                consider_change(me, now, habits)
+                consider_change(me, now, behavior)
         for junction in self.junctions:
             self._assign_rights(junction)
-        if mishaps is not None:
-            mishaps.watch(self.present, now, habits)
+        if incidents is not None:
+            incidents.watch(self.present, now, behavior)
         for junction in self.junctions:
             for me in junction.inside:
-                plan_inside(me, now, habits)
+                plan_inside(me, now, behavior)
         for lane in self.lanes:
             leader: Vehicle | None = None
             for me in lane.vehicles:
                 if me.lane is lane:
-                    plan_in_lane(me, leader, now, habits)
+                    plan_in_lane(me, leader, now, behavior)
                 leader = me
         self.steps += 1
-        self.now = self.steps * habits.step
+        self.now = self.steps * behavior.step
         self._move_all(now)
         if self.watching:
             self._observe(now)
-        if mishaps is not None:
-            for me in mishaps.clear_up(self.now):
+        if incidents is not None:
+            for me in incidents.clear_up(self.now):
                 self.present.remove(me)
                 self.finished.append(me)
 
@@ -151,9 +153,9 @@ class World:
         for junction in self.junctions:
             for lane in junction.lanes:
                 if lane.control == SIGNAL and self._ended:
-                    end_green(lane, self._ended, self.now, self.habits, self.choices)
-                if lane.control == SIGNAL and self.habits.early_left:
-                    turn_early(lane, junction, self.now, self.habits)
+                    end_green(lane, self._ended, self.now, self.behavior, self.choices)
+                if lane.control == SIGNAL and self.behavior.early_left:
+                    turn_early(lane, junction, self.now, self.behavior)
         self._ended = []
         self._fresh_green = False
 
@@ -162,47 +164,49 @@ class World:
             junction.busy_crosswalks.clear()
         for crosswalk in self.crosswalks:
             if crosswalk.waiting or crosswalk.walking:
-                walk(crosswalk, self.now, self.habits.step)
+                walk(crosswalk, self.now, self.behavior.step)
                 crosswalk.junction.busy_crosswalks.append(crosswalk)
 
     def _assign_rights(self, junction: Junction) -> None:
         """First to those who have priority; those who need a gap then see them all."""
         for lane in junction.lanes:
-            serve_lane(lane, junction, self.now, self.habits)
+            serve_lane(lane, junction, self.now, self.behavior)
         for lane in junction.lanes:
             asking = lane.asking
-            if asking is not None and seek_gap(asking, junction, self.now, self.habits):
-                serve_lane(lane, junction, self.now, self.habits)
+            if asking is not None and seek_gap(asking, junction, self.now, self.behavior):
+                serve_lane(lane, junction, self.now, self.behavior)
 
     def _move_all(self, start: float) -> None:
-        habits = self.habits
-        step = habits.step
+        behavior = self.behavior
+        step = behavior.step
         self.updates += len(self.present)
         exited = False
         for me in self.present:
             log = me.log
             log.desired_distance += me.desired_speed * step
-            if me.speed > 0.0 or (me.jerk > 0.0 and me.ready < self.now):
-                time = step if me.speed > 0.0 else min(step, self.now - me.ready)
+            if me.speed > 0.0 or (me.jerk > 0.0 and me.reacts_at < self.now):
+                time = step if me.speed > 0.0 else min(step, self.now - me.reacts_at)
                 speed = me.speed
                 moved = move(me, time)
                 if me.speed == 0.0:
-                    me.halted = start + (min(1.7 * moved / speed, step) if speed > 0.0 else step)
+                    me.stopped_at = start + (
+                        min(1.7 * moved / speed, step) if speed > 0.0 else step
+                    )
                 log.peak_acceleration = max(log.peak_acceleration, me.acceleration)
                 if not log.wrecked:
                     log.peak_braking = max(log.peak_braking, -me.acceleration)
                 if moved > 0.0:
                     if me.change is not None:
-                        steer(me, me.change, moved, habits)
-                    if me.x > me.lane.end or me.former is not None:
+                        steer(me, me.change, moved, behavior)
+                    if me.x > me.lane.end or me.clearing is not None:
                         exited = self._pass_on(me, moved / time) or exited
             elif me.x > me.lane.end and not me.inside:
                 self._pass_on(me, 1.0)
-            if me.speed <= habits.slow_speed:
+            if me.speed <= behavior.slow_speed:
                 log.slow_delay += step
             if me.speed > ROLLING:
                 log.rolling = True
-            elif me.speed <= habits.stopped_speed:
+            elif me.speed <= behavior.stopped_speed:
                 log.stops += 1 if log.rolling else 0
                 log.rolling = False
                 if me.inside and me.x <= me.lane.end + PATH_MOUTH:
@@ -213,50 +217,50 @@ class World:
 
     def _pass_on(self, me: Vehicle, pace: float) -> bool:
         """Take a vehicle over whichever boundaries it has just crossed. True if it has left."""
-        lane, passage = me.lane, me.passage
+        lane, right_of_way = me.lane, me.right_of_way
         if me.x > lane.end and not me.inside:
-            crossed = self.now - min((me.x - lane.end) / pace, self.habits.step)
+            crossed = self.now - min((me.x - lane.end) / pace, self.behavior.step)
             if lane.road.junction is None:
                 self._leave(me, crossed)
                 return True
             if len(me.log.visits) == me.stage and me.path is not None:
                 _log_stop_line(me, me.path, crossed)
-            if passage is not None:
-                self._enter_junction(me, passage)
-        if passage is not None and me.inside and me.x >= lane.end + passage.path.length:
-            self._leave_junction(me, passage)
+            if right_of_way is not None:
+                self._enter_junction(me, right_of_way)
+        if right_of_way is not None and me.inside and me.x >= lane.end + right_of_way.path.length:
+            self._leave_junction(me, right_of_way)
             return self._pass_on(me, pace)
-        former = me.former
-        if former is not None:
-            beyond = former.position() - former.path.length - me.length
-            if beyond >= min(former.junction.sweeps.reach, former.path.target.road.mouth):
-                end(former)
-                me.former = None
-                me.closer = 0.0
-                me.briskness = 1.0
+        clearing = me.clearing
+        if clearing is not None:
+            beyond = clearing.position() - clearing.path.length - me.length
+            if beyond >= min(clearing.junction.swept_paths.reach, clearing.path.target.road.mouth):
+                end(clearing)
+                me.clearing = None
+                me.time_gap_reduction = 0.0
+                me.pedal_rate = 1.0
         return False
 
-    def _enter_junction(self, me: Vehicle, passage: Passage) -> None:
+    def _enter_junction(self, me: Vehicle, right_of_way: RightOfWay) -> None:
         if me.change is not None:
             finish(me, me.change)
         me.lane.vehicles.remove(me)
-        me.lane.departed.append(passage)
+        me.lane.departed.append(right_of_way)
         me.lane.count_departure(self.now)
-        next_in_line(me.lane, self.now, self.habits)
-        passage.junction.inside.append(me)
-        me.inside = passage.entered = True
+        next_in_line(me.lane, self.now, self.behavior)
+        right_of_way.junction.inside.append(me)
+        me.inside = right_of_way.entered = True
         me.queued = me.sneaking = False
         me.letting_in = None
         me.heading_for = None
-        me.taken.append(passage.path)
-        me.desired_speed = speed_for(me, passage.path.speed_limit)
+        me.taken.append(right_of_way.path)
+        me.desired_speed = desired_speed_at(me, right_of_way.path.speed_limit)
 
-    def _leave_junction(self, me: Vehicle, passage: Passage) -> None:
-        lane = passage.path.target
-        passage.junction.inside.remove(me)
-        if me.former is not None:
-            end(me.former)
-        me.x += lane.start - me.lane.end - passage.path.length
+    def _leave_junction(self, me: Vehicle, right_of_way: RightOfWay) -> None:
+        lane = right_of_way.path.target
+        right_of_way.junction.inside.remove(me)
+        if me.clearing is not None:
+            end(me.clearing)
+        me.x += lane.start - me.lane.end - right_of_way.path.length
         place = len(lane.vehicles)
         while place > 0 and lane.vehicles[place - 1].x < me.x:
             place -= 1
@@ -265,21 +269,21 @@ class World:
         me.lane = lane
         me.stage += 1
         me.inside = me.slowed_for_turn = me.was_queued = False
-        me.former = passage
-        me.passage = None
-        if self.habits.give_up_turn:
-            shun_tight_turn(me, lane.road)
+        me.clearing = right_of_way
+        me.right_of_way = None
+        if self.behavior.give_up_turn:
+            skip_tight_turn(me, lane.road)
         me.path = path_to_take(lane, me)
         me.at_line_since = me.queued_since = FAR
         me.next_look = 0.0
-        me.desired_speed = speed_for(me, lane.road.speed_limit)
+        me.desired_speed = desired_speed_at(me, lane.road.speed_limit)
 
     def _leave(self, me: Vehicle, time: float) -> None:
         if me.change is not None:
             finish(me, me.change)
-        if me.former is not None:
-            end(me.former)
-            me.former = None
+        if me.clearing is not None:
+            end(me.clearing)
+            me.clearing = None
         if me.wanted is not None and me in me.wanted.signalling:
             me.wanted.signalling.remove(me)
         me.lane.vehicles.remove(me)
@@ -290,7 +294,7 @@ class World:
 
     def _observe(self, start: float) -> None:
         """Let arrivals in, then count the queues and look for contact between bodies."""
-        habits, now = self.habits, self.now
+        behavior, now = self.behavior, self.now
         measured = min(now, self.measured_to) - max(start, self.measured_from)
         if self._some_outside:
             self._some_outside = False
@@ -298,22 +302,22 @@ class World:
                 if log.lane.outside:
                     self._admit(log, measured)
         for log in self.queues:
-            update_queue(log, habits, now, measured)
+            update_queue(log, behavior, now, measured)
         if measured > 0.0:
             for log in self._bays:
-                watch_bay(log, now, measured, habits.stopped_speed)
+                watch_bay(log, now, measured, behavior.stopped_speed)
         for lane in self.lanes:
             if len(lane.vehicles) > 1:
                 self.crashes.check_lane(lane, now)
         for junction in self.junctions:
             self.crashes.check_junction(junction, now)
         for zone in self.zones:
-            scan(zone, now, habits.step, self.detections)
+            scan(zone, now, behavior.step, self.detections)
 
     def _admit(self, log: QueueLog, measured: float) -> None:
         lane = log.lane
         me = lane.outside[0]
-        if not has_no_room(lane, self.habits) and try_to_enter(me, lane, self.now, self.habits):
+        if not has_no_room(lane, self.behavior) and try_to_enter(me, lane, self.now, self.behavior):
             lane.outside.pop(0)
             self.present.append(me)
         if lane.outside:
@@ -329,8 +333,10 @@ def _log_stop_line(me: Vehicle, path: Path, time: float) -> None:
         me.log.line_speed = me.speed
     if me.lane.control == SIGNAL and path.indication == RED and path.since <= time:
         me.log.ran_red = True
-        passage = me.passage
-        if passage is not None and (passage.on_green or passage.lapse != UNEXPLAINED):
+        right_of_way = me.right_of_way
+        if right_of_way is not None and (
+            right_of_way.on_green or right_of_way.violation != UNEXPLAINED
+        ):
             me.log.visits[-1].into_red = time - path.since
 
 

@@ -25,15 +25,15 @@ from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
 from texsim.scenario.script import CRASH_BRAKING, Command, Message, Special, Spot
 from texsim.scenario.site import Site
-from texsim.simulation.building.prepared_site import kit_for
-from texsim.simulation.processes.pedestrians import Walking
-from texsim.simulation.processes.script import Director, needs_directing
-from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.building.prepared_site import prepare
+from texsim.simulation.processes.pedestrians import PedestrianProcess
+from texsim.simulation.processes.script import ScriptPlayer, has_script
+from texsim.simulation.processes.signal import Process, SignalProcess
 from texsim.simulation.recording import run_record as recording
 from texsim.simulation.recording.emissions import mode_counter, with_modes
 from texsim.simulation.recording.internal_trips import internal_trips
 from texsim.simulation.recording.phase_records import phase_records
-from texsim.simulation.recording.trajectories import Tracing
+from texsim.simulation.recording.trajectories import Trajectories
 
 if TYPE_CHECKING:
     from texsim.connected.broadcast import Broadcast
@@ -61,8 +61,8 @@ class Run:
         self.site = site
         self.seed = seed
         self.number = run
-        self.kit = kit_for(site)
-        self.world = self.kit.make_world()
+        self.prepared = prepare(site)
+        self.world = self.prepared.make_world()
         self.take_steps = self.world.advance
         """A camera puts its own in place of this, to take frames on the way."""
         self.after_step: list[Callable[[], None]] = []
@@ -73,25 +73,25 @@ class Run:
         self.open = True
         """Whether traffic still arrives. Closing a run shows that it can empty."""
         self.controller: Controller | None = None
-        self.signal: Signalling | None = None
+        self.signal: SignalProcess | None = None
         self._step = site.step * TICKS_PER_SECOND
         if site.signal is not None:
             faults = stream(seed, run, "signal", "detector faults").random
             self.controller = controller(site.signal, len(site.movements), events, faults)
-            self.signal = Signalling(site, self.world, self.clock, self.controller)
+            self.signal = SignalProcess(site, self.world, self.clock, self.controller)
         self.walking = [
-            Walking(site, index, self.world, self.clock, self.signal)
+            PedestrianProcess(site, index, self.world, self.clock, self.signal)
             for index in range(len(site.crosswalks))
         ]
         for walking in self.walking:
             self.clock.process(walking.arrivals(pedestrians(walking.given, seed, run)))
         for approach in range(len(site.approaches)):
             self.clock.process(self._arrivals(approach, seed))
-        self._director: Director | None = None
-        if needs_directing(site):
-            director = self.director
+        self._script_player: ScriptPlayer | None = None
+        if has_script(site):
+            script_player = self.script_player
             for special in site.script.specials:
-                self.clock.process(director.specials(special, self.add_vehicle))
+                self.clock.process(script_player.specials(special, self.add_vehicle))
         self.broadcast: Broadcast | None = None
         if site.connected is not None and site.connected.has_applications():
             self.connect()
@@ -106,12 +106,14 @@ class Run:
         return self.broadcast
 
     @property
-    def director(self) -> Director:
+    def script_player(self) -> ScriptPlayer:
         """Made when first needed, since its part of the step costs time."""
-        if self._director is None:
+        if self._script_player is None:
             seeds = (self.seed, self.number)
-            self._director = Director(self.site, self.world, self.clock, self.signal, seeds)
-        return self._director
+            self._script_player = ScriptPlayer(
+                self.site, self.world, self.clock, self.signal, seeds
+            )
+        return self._script_player
 
     def _arrivals(self, approach: int, seed: int) -> Process:
         for arrival in arrivals(self.site, approach, seed, self.number):
@@ -124,33 +126,33 @@ class Run:
     def admit(self, arrival: Arrival, special: Special | None) -> Vehicle:
         route = self.site.movements[arrival.movement].route
         road = self.world.roads[route[0]]
-        model = self.kit.models[arrival.vehicle_class]
-        if model is None:
+        vehicle_type = self.prepared.vehicle_types[arrival.vehicle_class]
+        if vehicle_type is None:
             name = self.site.vehicle_classes[arrival.vehicle_class].name
             raise ValueError(
                 f"The scenario has no {name}, so its paths were not checked for one. Give the "
                 "class a share of the traffic, or a place in [[special_vehicles]]."
             )
-        driver = self.kit.drivers[arrival.driver_class]
-        vehicle = Vehicle(len(self.vehicles) + 1, model, driver, road.lanes[0])
+        driver = self.prepared.drivers[arrival.driver_class]
+        vehicle = Vehicle(len(self.vehicles) + 1, vehicle_type, driver, road.lanes[0])
         vehicle.movement = vehicle.intended = arrival.movement
         vehicle.route = list(route)
-        vehicle.haste = arrival.desired_speed / road.speed_limit
-        vehicle.nerve = arrival.nerve
+        vehicle.speed_factor = arrival.desired_speed / road.speed_limit
+        vehicle.yellow_quantile = arrival.yellow_quantile
         vehicle.log.arrived = self.clock.now / TICKS_PER_SECOND
         self.vehicles.append(vehicle)
         self.world.arrive(vehicle, road, arrival.lane)
-        if self._director is not None:
-            self._director.meet(vehicle, special)
+        if self._script_player is not None:
+            self._script_player.meet(vehicle, special)
         return vehicle
 
     def add_vehicle(self, special: Special) -> Vehicle | None:
         """Let a special vehicle arrive now, unless the run is closed."""
-        return self.admit(self.director.arrival_of(special), special) if self.open else None
+        return self.admit(self.script_player.arrival_of(special), special) if self.open else None
 
     def post(self, message: Message) -> None:
         """Add a message, as `resolve.safety.message_of` makes it from the file's keys."""
-        self.director.post(message)
+        self.script_player.post(message)
 
     def tell(
         self,
@@ -278,16 +280,16 @@ class Recorder:
         self.run = run
         self.last_step = run.steps_to(world.measured_to)
         self._observe, self._progress, self._messages = observe, progress, messages
-        self._filming = None
+        self._replay = None
         if replay:
             # Imported here, since the drawing of the pavement needs shapely.
-            from texsim.simulation.recording.replay_file import Filming
+            from texsim.simulation.recording.replay_file import ReplayFile
 
-            self._filming = Filming(
+            self._replay = ReplayFile(
                 replay, site, world, run.controller, run.seed, run.number, run.vehicles
             )
-            self._filming.camera.at_curb = [walking.at_curb for walking in run.walking]
-            run.take_steps = self._filming.camera.advance
+            self._replay.recorder.at_curb = [walking.at_curb for walking in run.walking]
+            run.take_steps = self._replay.recorder.advance
         for sink in messages:
             run.connect().listen(sink)
         self._modes = None
@@ -296,7 +298,7 @@ class Recorder:
             run.take_steps = self._modes.advance
         self._tracing = None
         if ssam or site.conflicts:
-            self._tracing = Tracing(site, world, run.take_steps, ssam)
+            self._tracing = Trajectories(site, world, run.take_steps, ssam)
             run.take_steps = self._tracing.tracer.advance
 
     def advance_to(self, goal: int) -> None:
@@ -309,8 +311,8 @@ class Recorder:
                 self._observe(world.now, recording.bodies(world))
             if self._progress and world.steps % stride == 0:
                 self._progress(world.steps / self.last_step)
-            if self._filming and world.steps % stride == 0:
-                self._filming.write()
+            if self._replay and world.steps % stride == 0:
+                self._replay.write()
         if world.steps >= self.last_step:
             for sink in self._messages:
                 run.connect().stop_listening(sink)
@@ -319,17 +321,17 @@ class Recorder:
 
     def finish(self) -> RunRecord:
         self.advance_to(self.last_step)
-        filming, tracing = self._filming, self._tracing
-        if filming:
-            filming.write()
+        replay_file, tracing = self._replay, self._tracing
+        if replay_file:
+            replay_file.write()
         record = self.run.finish()
         if self._modes:
             record = with_modes(record, self._modes)
         if tracing:
             self.run.advance_to(tracing.tracer.last_step)
             record = replace(record, conflicts=tracing.finish(record.crashes))
-        if filming:
-            filming.close(record.conflicts)
+        if replay_file:
+            replay_file.close(record.conflicts)
         return record
 
 

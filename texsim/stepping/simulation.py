@@ -25,7 +25,7 @@ from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.script import Command
 from texsim.scenario.units import LENGTH, SPEED
 from texsim.simulation.processes.flashing import flash_on_fault
-from texsim.simulation.processes.signal import Signalling
+from texsim.simulation.processes.signal import SignalProcess
 from texsim.simulation.recording import run_record as recording
 from texsim.stepping import scripting
 from texsim.stepping.states import (
@@ -323,18 +323,18 @@ class Simulation:
         if STEERED not in self._notes:
             self._notes.append(STEERED)
 
-    def _signal(self) -> Signalling:
+    def _signal(self) -> SignalProcess:
         if self._run.signal is None:
             raise ValueError("The scenario has no signal.")
         self._run.signal.catch_up()
         return self._run.signal
 
-    def _built_in(self) -> Signalling:
+    def _built_in(self) -> SignalProcess:
         if self._controller is not None:
             raise ValueError("This is an input of the built-in controller, which yours replaces.")
         return self._signal()
 
-    def _for_phase(self, phase: int) -> Signalling:
+    def _for_phase(self, phase: int) -> SignalProcess:
         signal = self._signal()
         _check("phase", phase, signal.controller.numbered)
         self._steer()

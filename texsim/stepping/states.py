@@ -76,7 +76,7 @@ def vehicle_state(site: Site, me: Vehicle) -> VehicleState:
     names = (each.name for each in site.approaches if each.road == me.lane.road.index)
     return VehicleState(
         number=me.number,
-        vehicle_class=site.vehicle_classes[me.model.index].name,
+        vehicle_class=site.vehicle_classes[me.vehicle_type.index].name,
         movement=site.movements[me.movement].name,
         approach=next(names, None) if approaching else None,
         lane=None if me.inside else me.lane.number + 1,

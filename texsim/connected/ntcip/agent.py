@@ -8,7 +8,7 @@ from texsim.connected.ntcip.snmp import Absent, Oid, Packet, Value
 from texsim.connected.ntcip.table import BACKUP_TIME, PHASE_COMMANDS, Table
 from texsim.control import commands
 from texsim.control.indication import TICKS_PER_SECOND
-from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.processes.signal import Process, SignalProcess
 
 MOST_IN_BULK = 50
 """Bindings. So many of the longest identifiers still fit a message."""
@@ -21,7 +21,7 @@ class Refusal(Exception):
 
 
 class Agent:
-    def __init__(self, signal: Signalling, community: bytes, writable: bool) -> None:
+    def __init__(self, signal: SignalProcess, community: bytes, writable: bool) -> None:
         self.signal = signal
         self.controller = signal.controller
         self.community = community

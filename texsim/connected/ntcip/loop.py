@@ -9,7 +9,7 @@ from texsim.connected.ntcip.snmp import Oid
 from texsim.control import commands
 from texsim.control.mirror import Display, Mirror
 from texsim.control.monitor import bit
-from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.processes.signal import Process, SignalProcess
 
 POLL = 100
 REFRESH = 1000
@@ -87,7 +87,7 @@ class Loop:
                             "has the scenario's phases and overlaps."
                         ) from None
 
-    def polling(self, signal: Signalling) -> Process:
+    def polling(self, signal: SignalProcess) -> Process:
         mirror = self.mirror
         while not mirror.fault:
             signal.catch_up()

@@ -34,7 +34,7 @@ class Contact:
         square = one.speed * one.speed + two.speed * two.speed - 2.0 * one.speed * two.speed * alike
         self.closing = math.sqrt(max(0.0, square))
         # With no rebound, both end at the velocity of their common centre of mass.
-        share = self.two.model.weight / (one.model.weight + two.model.weight)
+        share = self.two.vehicle_type.weight / (one.vehicle_type.weight + two.vehicle_type.weight)
         self.delta_v = (share * self.closing, (1.0 - share) * self.closing)
         self.kind = _kind(one, two, self.angle)
         self.cause = _cause(one, two, time)
@@ -69,10 +69,10 @@ def _point_of_impact(one: Box, two: Box) -> tuple[float, float]:
 
 def _path_of(me: Vehicle) -> Path | None:
     """The path on which any of a vehicle is."""
-    former = me.former
-    if former is not None and me.x - me.length < me.lane.start:
-        return former.path
-    return me.path if me.x > me.lane.hold else None
+    clearing = me.clearing
+    if clearing is not None and me.x - me.length < me.lane.start:
+        return clearing.path
+    return me.path if me.x > me.lane.wait_line else None
 
 
 def _kind(one: Vehicle, two: Vehicle, angle: float) -> int:
@@ -95,7 +95,7 @@ def _kind(one: Vehicle, two: Vehicle, angle: float) -> int:
 
 def _cause(one: Vehicle, two: Vehicle, time: float) -> int:
     """The more recent lapse of the two. Running into a crash is a secondary one."""
-    mine, theirs = one.mind, two.mind
+    mine, theirs = one.overrides, two.overrides
     if mine is None or theirs is None:
         return UNEXPLAINED
     if mine.wrecked or theirs.wrecked:

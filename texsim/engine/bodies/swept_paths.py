@@ -41,7 +41,7 @@ class Shape:
         ]
 
 
-class Table:
+class SweptPathLimit:
     """For each position of the vehicle that goes first, how far the second's front may come.
 
     Positions are ft past each one's own stop line. The limit holds for all that the first vehicle
@@ -69,7 +69,7 @@ class Table:
         return self.start + float(256 * self._packed[place] + self._packed[place + 1] - 1)
 
 
-class Sweeps:
+class SweptPaths:
     """The tables of one layout and fleet, each worked out when first needed."""
 
     def __init__(self, curves: list[Curve], shapes: list[Shape]) -> None:
@@ -78,7 +78,7 @@ class Sweeps:
         self.reach = float(math.ceil(max([shape.length for shape in shapes]) * MAX_STRETCH))
         """How far along the lanes, at either end of a path, a body can be out of line."""
         self._samples: dict[tuple[int, int], list[list[Box]]] = {}
-        self._tables: dict[tuple[int, int, int, int], Table] = {}
+        self._limits_by_pair: dict[tuple[int, int, int, int], SweptPathLimit] = {}
 
     def samples(self, path: int, shape: Shape) -> list[list[Box]]:
         """The outline at each foot, from `reach` before the line until the rear is as far out."""
@@ -93,13 +93,15 @@ class Sweeps:
             self._samples[path, shape.index] = found
         return found
 
-    def table(self, first: int, leads: Shape, second: int, yields: Shape, joins: bool) -> Table:
+    def swept(
+        self, first: int, leads: Shape, second: int, yields: Shape, joins: bool
+    ) -> SweptPathLimit:
         key = (first, leads.index, second, yields.index)
-        found = self._tables.get(key)
+        found = self._limits_by_pair.get(key)
         if found is None:
             limits = _limits(self.samples(first, leads), self.samples(second, yields))
-            found = Table(-self.reach, limits, joins)
-            self._tables[key] = found
+            found = SweptPathLimit(-self.reach, limits, joins)
+            self._limits_by_pair[key] = found
         return found
 
     def setback(self, line: Piece, half_width: float, path: int, shape: Shape) -> float:

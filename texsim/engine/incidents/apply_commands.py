@@ -11,12 +11,12 @@ from texsim.engine.incidents.overrides import (
     SPEED,
     SPEED_HARD,
     STOP_AT,
-    Mind,
+    DriverOverrides,
 )
 from texsim.engine.intersection.blockage import obstacle_on
 from texsim.engine.motion.free_driving import stop_within
 from texsim.engine.motion.kinematics import EMERGENCY_JERK
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 EASING_OFF: Final = 12.0
@@ -25,18 +25,22 @@ FLAT_OUT: Final = 10.0
 """An eagerness at which only the vehicle limits the acceleration."""
 
 
-def is_beyond_control(me: Vehicle, mind: Mind, habits: Habits) -> bool:
+def is_beyond_control(
+    me: Vehicle, overrides: DriverOverrides, behavior: BehaviorParameters
+) -> bool:
     """Set the jerk of a vehicle whose driver has no say in it. False for any other."""
-    if mind.wrecked or mind.parked or mind.command == CRASH:
+    if overrides.wrecked or overrides.parked or overrides.command == CRASH:
         me.jerk = 0.0
         me.stopping = True
         me.acceleration = -me.max_braking if me.speed > 0.0 else 0.0
-        me.reason = reasons.CRASHED if mind.wrecked or not mind.parked else reasons.BLOCKED
-        me.reason_about = mind.blocked_by
-    elif mind.command == DISTRACT:
+        me.reason = (
+            reasons.CRASHED if overrides.wrecked or not overrides.parked else reasons.BLOCKED
+        )
+        me.reason_about = overrides.blocked_by
+    elif overrides.command == DISTRACT:
         # The foot stays where it is, though nobody races on past the speed that they wanted.
         easing = me.acceleration > 0.0 and me.speed + me.acceleration > me.desired_speed
-        me.jerk = -min(me.critical_jerk, me.acceleration / habits.step) if easing else 0.0
+        me.jerk = -min(me.critical_jerk, me.acceleration / behavior.step) if easing else 0.0
         me.stopping = False
         me.reason = reasons.DISTRACTED
     else:
@@ -44,35 +48,35 @@ def is_beyond_control(me: Vehicle, mind: Mind, habits: Habits) -> bool:
     return True
 
 
-def heed(me: Vehicle, mind: Mind, habits: Habits) -> float:
+def apply_commands(me: Vehicle, overrides: DriverOverrides, behavior: BehaviorParameters) -> float:
     """Add the proposals, and give the driver's eagerness to accelerate."""
-    if mind.top_speed < FAR:
-        me.aim = min(me.aim, max(mind.top_speed, me.speed - EASING_OFF))
-        if mind.gives_way_to != 0:
-            reasons.note(me, reasons.MAKING_WAY, mind.gives_way_to)
-        elif not mind.emergency:
+    if overrides.top_speed < FAR:
+        me.target_speed = min(me.target_speed, max(overrides.top_speed, me.speed - EASING_OFF))
+        if overrides.gives_way_to != 0:
+            reasons.note(me, reasons.MAKING_WAY, overrides.gives_way_to)
+        elif not overrides.emergency:
             reasons.note(me, reasons.PASSING_CRASH, 0)
-    elif me.detained and mind.gives_way_to != 0 and me.reason != reasons.FOLLOWING:
-        me.reason, me.reason_about = reasons.MAKING_WAY, mind.gives_way_to
-    _stop_for_blockage(me, mind, habits)
-    if mind.evades != 0:
+    elif me.detained and overrides.gives_way_to != 0 and me.reason != reasons.FOLLOWING:
+        me.reason, me.reason_about = reasons.MAKING_WAY, overrides.gives_way_to
+    _stop_for_blockage(me, overrides, behavior)
+    if overrides.evades != 0:
         _brake_fully(me)
-        reasons.note(me, reasons.EVADING, mind.evades)
-    order = mind.order
+        reasons.note(me, reasons.EVADING, overrides.evades)
+    order = overrides.order
     if order is None:
         return 1.0
     if order.command == BRAKE:
         _brake_fully(me)
     elif order.command == STOP_AT:
-        me.room = min(me.room, order.value - me.odometer)
-        stop_within(me, order.value - me.odometer - 0.5, habits, 3.0)
+        me.stopping_room = min(me.stopping_room, order.value - me.odometer)
+        stop_within(me, order.value - me.odometer - 0.5, behavior, 3.0)
     elif order.command == SPEED:
-        me.aim = min(me.aim, max(order.value, me.speed - EASING_OFF))
+        me.target_speed = min(me.target_speed, max(order.value, me.speed - EASING_OFF))
     elif order.command == SPEED_HARD:
-        me.aim = min(me.aim, order.value)
+        me.target_speed = min(me.target_speed, order.value)
         # Hard until just enough speed is left to lose while the brake is let off.
-        braking = min(0.0, me.acceleration - EMERGENCY_JERK * habits.step)
-        spare = me.speed + braking * habits.step - order.value
+        braking = min(0.0, me.acceleration - EMERGENCY_JERK * behavior.step)
+        spare = me.speed + braking * behavior.step - order.value
         if spare > 0.5 * braking * braking / me.critical_jerk:
             me.jerk_cap = min(me.jerk_cap, -EMERGENCY_JERK)
     reasons.note(me, reasons.TOLD if order.told else reasons.STALLED, 0)
@@ -80,22 +84,24 @@ def heed(me: Vehicle, mind: Mind, habits: Habits) -> float:
 
 
 def _brake_fully(me: Vehicle) -> None:
-    me.aim = 0.0
+    me.target_speed = 0.0
     me.jerk_cap = -EMERGENCY_JERK
     me.must_stop = True
 
 
-def _stop_for_blockage(me: Vehicle, mind: Mind, habits: Habits) -> None:
-    room = mind.wait_at - me.x if mind.wait_at < FAR else FAR
-    for passage in [me.passage, me.former]:
-        if passage is not None:
-            obstacle = obstacle_on(passage.path, me, passage.position())
+def _stop_for_blockage(
+    me: Vehicle, overrides: DriverOverrides, behavior: BehaviorParameters
+) -> None:
+    room = overrides.wait_at - me.x if overrides.wait_at < FAR else FAR
+    for right_of_way in [me.right_of_way, me.clearing]:
+        if right_of_way is not None:
+            obstacle = obstacle_on(right_of_way.path, me, right_of_way.position())
             if obstacle is not None:
-                limit = obstacle.limit(me, passage.path, passage.position())
-                room = min(room, limit - passage.position())
-                me.room = min(me.room, room)
+                limit = obstacle.limit(me, right_of_way.path, right_of_way.position())
+                room = min(room, limit - right_of_way.position())
+                me.stopping_room = min(me.stopping_room, room)
     if room < FAR:
-        stop_within(me, room - 1.0, habits, 3.0)
-        reasons.note(me, reasons.BLOCKED, mind.blocked_by)
-    elif mind.blocked_by != 0 and me.reason in (reasons.SEEKING_GAP, reasons.EXIT_FULL):
-        me.reason, me.reason_about = reasons.BLOCKED, mind.blocked_by
+        stop_within(me, room - 1.0, behavior, 3.0)
+        reasons.note(me, reasons.BLOCKED, overrides.blocked_by)
+    elif overrides.blocked_by != 0 and me.reason in (reasons.SEEKING_GAP, reasons.EXIT_FULL):
+        me.reason, me.reason_about = reasons.BLOCKED, overrides.blocked_by

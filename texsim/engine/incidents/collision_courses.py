@@ -14,15 +14,15 @@ from texsim.engine.intersection.conflict_check import OBVIOUS
 from texsim.engine.intersection.grants import (
     can_give_way,
     in_the_way,
+    limit_behind,
     link,
-    rivalry_of,
-    table_behind,
+    pair_of,
     waits_for,
 )
 from texsim.engine.motion.prediction import arrival
 from texsim.engine.network import Junction
-from texsim.engine.parameters import Habits
-from texsim.engine.vehicle import Passage
+from texsim.engine.parameters import BehaviorParameters
+from texsim.engine.vehicle import RightOfWay
 
 EVIDENT_BRAKING: Final = 12.0
 """ft/s²: a driver who would need more than this to stop at the line is plainly not stopping."""
@@ -35,98 +35,107 @@ STANDOFF: Final = 3.0
 """s for which two drivers face each other at rest before one of them goes."""
 
 
-class Danger:
-    def __init__(self, one: Passage, two: Passage) -> None:
+class CollisionCourse:
+    def __init__(self, one: RightOfWay, two: RightOfWay) -> None:
         self.one = one
         self.two = two
         self.seen = FAR
         """When each could first see the other coming."""
 
 
-def _is_evident(passage: Passage) -> bool:
-    speed, to_line = passage.vehicle.speed, -passage.position()
+def _is_evident(right_of_way: RightOfWay) -> bool:
+    speed, to_line = right_of_way.vehicle.speed, -right_of_way.position()
     return speed * speed > 2.0 * EVIDENT_BRAKING * (to_line + CREEPING_OUT)
 
 
-def _are_unordered(one: Passage, two: Passage) -> bool:
-    if not (one.live and two.live) or one is two or rivalry_of(one, two).same_source:
+def _are_unordered(one: RightOfWay, two: RightOfWay) -> bool:
+    if not (one.live and two.live) or one is two or pair_of(one, two).same_source:
         return False
-    if table_behind(one, two).empty or not (in_the_way(one, two) and in_the_way(two, one)):
+    if limit_behind(one, two).empty or not (in_the_way(one, two) and in_the_way(two, one)):
         return False
     return not any(each.to is two for each in one.yields) and not any(
         each.to is one for each in two.yields
     )
 
 
-def find_dangers(junction: Junction, dangers: list[Danger], now: float) -> None:
+def find_collision_courses(junction: Junction, courses: list[CollisionCourse], now: float) -> None:
     """Add the pairs that a lapse has left out of order."""
-    for one in junction.passages:
-        if one.lapse == UNEXPLAINED:
+    for one in junction.holders:
+        if one.violation == UNEXPLAINED:
             continue
         one.evident = one.evident or _is_evident(one)
-        mind = one.vehicle.mind
-        if mind is not None:
-            mind.lapse(one.lapse, now)
-        for two in junction.passages:
-            if one.evident and _are_unordered(one, two) and not _is_known(one, two, dangers):
-                dangers.append(Danger(one, two))
+        overrides = one.vehicle.overrides
+        if overrides is not None:
+            overrides.note_violation(one.violation, now)
+        for two in junction.holders:
+            if one.evident and _are_unordered(one, two) and not _is_known(one, two, courses):
+                courses.append(CollisionCourse(one, two))
 
 
-def _is_known(one: Passage, two: Passage, dangers: list[Danger]) -> bool:
-    return any((d.one is one and d.two is two) or (d.one is two and d.two is one) for d in dangers)
+def _is_known(one: RightOfWay, two: RightOfWay, courses: list[CollisionCourse]) -> bool:
+    return any((d.one is one and d.two is two) or (d.one is two and d.two is one) for d in courses)
 
 
-def _window(mine: Passage, theirs: Passage, now: float, habits: Habits) -> tuple[float, float]:
+def _window(
+    mine: RightOfWay, theirs: RightOfWay, now: float, behavior: BehaviorParameters
+) -> tuple[float, float]:
     """s until a vehicle comes on to the ground that the other needs, and until it has left it."""
-    table = table_behind(theirs, mine)
-    entry = table_behind(mine, theirs).limit(theirs.position() + theirs.slack)
-    cleared = table.cleared - mine.slack
-    if table.joins:
+    swept = limit_behind(theirs, mine)
+    entry = limit_behind(mine, theirs).limit(theirs.position() + theirs.slack)
+    cleared = swept.cleared - mine.slack
+    if swept.joins:
         cleared = entry + mine.vehicle.length + 10.0
-    return arrival(mine, entry, now, habits)[0], arrival(mine, cleared, now, habits)[0]
+    return arrival(mine, entry, now, behavior)[0], arrival(mine, cleared, now, behavior)[0]
 
 
-def _respond(mine: Passage, theirs: Passage, now: float, habits: Habits) -> None:
+def _respond(
+    mine: RightOfWay, theirs: RightOfWay, now: float, behavior: BehaviorParameters
+) -> None:
     me, other = mine.vehicle, theirs.vehicle
-    my_entry, my_exit = _window(mine, theirs, now, habits)
-    their_entry, their_exit = _window(theirs, mine, now, habits)
-    if mine.lapse == MISJUDGED_GAP and me.mind is not None and their_entry > OBVIOUS:
-        their_entry += me.mind.gap_error
+    my_entry, my_exit = _window(mine, theirs, now, behavior)
+    their_entry, their_exit = _window(theirs, mine, now, behavior)
+    if mine.violation == MISJUDGED_GAP and me.overrides is not None and their_entry > OBVIOUS:
+        their_entry += me.overrides.gap_error
     if my_exit + NEAR_MISS < their_entry:
         return
     if can_give_way(mine, theirs) and not waits_for(theirs, mine):
         link(mine, theirs)
     elif my_entry <= 0.0 < their_entry:
         # Already in the other's way, it is better to get out of it.
-        me.pressed_until = now + 1.0
-    elif me.mind is not None and (my_entry < their_exit + NEAR_MISS or other.speed < CRAWLING):
-        me.mind.evades = other.number
+        me.hurries_until = now + 1.0
+    elif me.overrides is not None and (my_entry < their_exit + NEAR_MISS or other.speed < CRAWLING):
+        me.overrides.evades = other.number
 
 
-def _end_standoff(danger: Danger, crashes: CrashLog) -> None:
+def _end_standoff(course: CollisionCourse, crashes: CrashLog) -> None:
     """Let one go. Real drivers would back up or steer; these edge by, which is no crash."""
-    first, second = danger.one, danger.two
+    first, second = course.one, course.two
     if waits_for(first, second) or (can_give_way(first, second) and not waits_for(second, first)):
-        first = danger.two
-        second = danger.one
+        first = course.two
+        second = course.one
     if not can_give_way(second, first):
         crashes.excuse(first.vehicle, second.vehicle)
     link(second, first)
 
 
-def face_dangers(dangers: list[Danger], crashes: CrashLog, now: float, habits: Habits) -> None:
-    for danger in list(dangers):
-        one, two = danger.one, danger.two
+def answer_collision_courses(
+    courses: list[CollisionCourse], crashes: CrashLog, now: float, behavior: BehaviorParameters
+) -> None:
+    for course in list(courses):
+        one, two = course.one, course.two
         if not _are_unordered(one, two):
-            dangers.remove(danger)
+            courses.remove(course)
             continue
-        if danger.seen == FAR and not is_hidden(one, two):
-            danger.seen = now
+        if course.seen == FAR and not is_hidden(one, two):
+            course.seen = now
         first, second = one.vehicle, two.vehicle
-        if first.speed + second.speed == 0.0 and now > max(first.halted, second.halted) + STANDOFF:
-            _end_standoff(danger, crashes)
+        if (
+            first.speed + second.speed == 0.0
+            and now > max(first.stopped_at, second.stopped_at) + STANDOFF
+        ):
+            _end_standoff(course, crashes)
             continue
-        if now >= danger.seen + second.reaction and is_attentive(second):
-            _respond(two, one, now, habits)
-        if now >= danger.seen + first.reaction and is_attentive(first) and _are_unordered(one, two):
-            _respond(one, two, now, habits)
+        if now >= course.seen + second.reaction and is_attentive(second):
+            _respond(two, one, now, behavior)
+        if now >= course.seen + first.reaction and is_attentive(first) and _are_unordered(one, two):
+            _respond(one, two, now, behavior)

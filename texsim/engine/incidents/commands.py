@@ -15,7 +15,7 @@ from texsim.engine.incidents.overrides import (
     SPEED_HARD,
     STOP_AT,
     STOP_AT_LINE,
-    Mind,
+    DriverOverrides,
 )
 from texsim.engine.motion.free_driving import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.network import Road
@@ -78,7 +78,7 @@ class Order:
         """For a lane change, the number of the lane to reach."""
 
 
-class Notice:
+class PostedMessage:
     """A message, for each driver who is in its place while it is on."""
 
     def __init__(self, command: int, start: float, end: float, value: float) -> None:
@@ -101,7 +101,9 @@ class Notice:
         return now >= self.end or (len(self.reached) > 0 and (self.vehicle != 0 or self.planned))
 
 
-def deliver(notice: Notice, me: Vehicle, mind: Mind, now: float, step: float) -> None:
+def deliver(
+    notice: PostedMessage, me: Vehicle, overrides: DriverOverrides, now: float, step: float
+) -> None:
     """Give a driver the message, if it is for them and they have not had it."""
     place, value = notice.place, notice.value
     if notice.vehicle not in (0, me.number) or me.number in notice.reached:
@@ -123,10 +125,10 @@ def deliver(notice: Notice, me: Vehicle, mind: Mind, now: float, step: float) ->
     order.told = not notice.planned
     if SPEED_HARD <= notice.command <= SPEED:
         order.place = place
-    mind.orders.append(order)
+    overrides.orders.append(order)
 
 
-def _can_plan(notice: Notice, place: Place, me: Vehicle, distance: float) -> bool:
+def _can_plan(notice: PostedMessage, place: Place, me: Vehicle, distance: float) -> bool:
     """An incident befalls the first driver in its lane who can stop there in the usual way."""
     needed = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
     if notice.vehicle != 0:
@@ -147,33 +149,33 @@ def _is_over(order: Order, me: Vehicle, now: float) -> bool:
     return now >= order.end or (place is not None and not place.holds(me, 0.0))
 
 
-def choose_order(me: Vehicle, mind: Mind, now: float) -> None:
+def choose_order(me: Vehicle, overrides: DriverOverrides, now: float) -> None:
     """Set the command for this step: that of highest priority, and of equals the latest."""
-    mind.order = None
-    mind.command = NO_COMMAND
-    while mind.coming and mind.coming[-1].start <= now:
-        mind.orders.append(mind.coming.pop())
-    if not mind.orders:
+    overrides.order = None
+    overrides.command = NO_COMMAND
+    while overrides.coming and overrides.coming[-1].start <= now:
+        overrides.orders.append(overrides.coming.pop())
+    if not overrides.orders:
         return
-    mind.orders = [order for order in mind.orders if not _is_over(order, me, now)]
-    for order in mind.orders:
+    overrides.orders = [order for order in overrides.orders if not _is_over(order, me, now)]
+    for order in overrides.orders:
         if order.start > now:
             continue
         if order.command >= CHANGE_LEFT:
             if order.lane < 0:
                 order.lane = max(0, me.lane.number + (1 if order.command == CHANGE_RIGHT else -1))
-            mind.keeps_lane = True
-            mind.shift = max(-1, min(1, order.lane - me.lane.number))
-        elif order.command <= mind.command:
-            mind.order = order
-            mind.command = order.command
-    if mind.command == DISTRACT:
-        mind.shift = 0
-    elif mind.command == STOP_AT_LINE:
-        mind.runs_red = mind.runs_stop = False
+            overrides.keeps_lane = True
+            overrides.shift = max(-1, min(1, order.lane - me.lane.number))
+        elif order.command <= overrides.command:
+            overrides.order = order
+            overrides.command = order.command
+    if overrides.command == DISTRACT:
+        overrides.shift = 0
+    elif overrides.command == STOP_AT_LINE:
+        overrides.runs_red = overrides.runs_stop = False
 
 
-def is_told(mind: Mind) -> bool:
+def is_told(overrides: DriverOverrides) -> bool:
     """Whether the driver is acting on a message."""
-    order = mind.order
-    return mind.shift != 0 and mind.avoids is None if order is None else order.told
+    order = overrides.order
+    return overrides.shift != 0 and overrides.avoids is None if order is None else order.told

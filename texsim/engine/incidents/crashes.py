@@ -18,7 +18,7 @@ def locate(me: Vehicle) -> None:
     """Bring a vehicle's boxes up to date."""
     if me.placed_at != me.odometer:
         me.placed_at = me.odometer
-        place(me.model.parts, me, me.x, me.boxes)
+        place(me.vehicle_type.parts, me, me.x, me.boxes)
 
 
 class CrashLog:
@@ -60,9 +60,9 @@ class CrashLog:
     def check_junction(self, junction: Junction, now: float) -> None:
         """Test everyone who is past a stop line against each other and those waiting nearby."""
         self._inside.clear()
-        for passage in junction.passages:
-            if passage.entered:
-                self._join(passage.vehicle, now)
+        for right_of_way in junction.holders:
+            if right_of_way.entered:
+                self._join(right_of_way.vehicle, now)
         for waiting in junction.pulled_out:
             self._join(waiting, now)
         for obstacle in junction.obstacles:
@@ -71,14 +71,14 @@ class CrashLog:
         if not self._inside:
             return
         for lane in junction.lanes:
-            back = lane.hold - 10.0
+            back = lane.wait_line - 10.0
             if lane.departed:
                 last = lane.departed[-1]
                 back = min(back, lane.end + last.position() - MAX_STRETCH * last.vehicle.length)
             for me in lane.vehicles:
                 if me.x < back:
                     break
-                if me.advance == 0.0 and me.lane is lane:
+                if me.pulled_out_by == 0.0 and me.lane is lane:
                     self._check_inside(me, now)
 
     def _join(self, me: Vehicle, now: float) -> None:
@@ -98,5 +98,5 @@ def _may_touch(one: Vehicle, two: Vehicle) -> bool:
     """By circles about where each was last located, which spares locating most at most steps."""
     dx, dy = one.head.x - two.head.x, one.head.y - two.head.y
     moved = (one.odometer - one.placed_at) + (two.odometer - two.placed_at)
-    span = one.model.radius + two.model.radius + SWING * moved
+    span = one.vehicle_type.radius + two.vehicle_type.radius + SWING * moved
     return dx * dx + dy * dy < span * span

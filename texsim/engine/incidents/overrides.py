@@ -39,7 +39,7 @@ AFTERMATH: Final = 8.0
 """s after a lapse in which a crash is still put down to it."""
 
 
-class Mind:
+class DriverOverrides:
     def __init__(self) -> None:
         # Faults, drawn on arrival.
         self.runs_red = False
@@ -90,6 +90,6 @@ class Mind:
         """The station at which it waits to get round a blockage."""
         self.next_look = 0.0
 
-    def lapse(self, cause: int, now: float) -> None:
+    def note_violation(self, cause: int, now: float) -> None:
         self.cause = cause
         self.cause_until = now + AFTERMATH

@@ -5,7 +5,7 @@ from typing import Final
 
 from texsim.engine.bodies.contact import CROSSING, MERGING, REAR_END, Contact
 from texsim.engine.incidents.crashes import CrashLog, locate
-from texsim.engine.incidents.overrides import DISTRACT, SECONDARY, UNEXPLAINED, Mind
+from texsim.engine.incidents.overrides import DISTRACT, SECONDARY, UNEXPLAINED, DriverOverrides
 from texsim.engine.intersection.blockage import Obstacle, obstacle_on
 from texsim.engine.intersection.grants import (
     can_stop_at_line,
@@ -13,11 +13,11 @@ from texsim.engine.intersection.grants import (
     in_the_way,
     leave_order,
     link,
-    rivalry_of,
+    pair_of,
     withdraw,
 )
 from texsim.engine.network import Junction
-from texsim.engine.vehicle import Passage, Vehicle
+from texsim.engine.vehicle import RightOfWay, Vehicle
 
 CRASH_BRAKING: Final = 322.0
 """ft/s²: 10 g stops a vehicle from 30 mph in 3 ft, as the original's crashes do."""
@@ -40,93 +40,93 @@ def collide(contact: Contact, aftermath: Aftermath) -> None:
     across = contact.kind == CROSSING or contact.kind == MERGING
     contact.major = across or contact.closing >= aftermath.major_speed
     for me in [one, two]:
-        mind = me.mind
-        if mind is None or mind.wrecked:
+        overrides = me.overrides
+        if overrides is None or overrides.wrecked:
             continue
-        mind.orders = [order for order in mind.orders if order.command != DISTRACT]
-        mind.lapse(SECONDARY, contact.time)
+        overrides.orders = [order for order in overrides.orders if order.command != DISTRACT]
+        overrides.note_violation(SECONDARY, contact.time)
         me.overlooked = None
         if contact.major:
-            mind.wrecked = True
-            mind.cleared_at = contact.time + aftermath.clearance
+            overrides.wrecked = True
+            overrides.cleared_at = contact.time + aftermath.clearance
     if contact.kind == REAR_END and not contact.major:
         striker = one if one.speed > two.speed else two
         striker.speed = min(one.speed, two.speed)
         striker.acceleration = min(striker.acceleration, 0.0) if striker.speed > 0.0 else 0.0
 
 
-def _passage_of(me: Vehicle) -> Passage | None:
+def _right_of_way_of(me: Vehicle) -> RightOfWay | None:
     """Through the junction in which any of a vehicle may be."""
-    if me.x > me.lane.hold and me.passage is not None:
-        return me.passage
-    return me.former
+    if me.x > me.lane.wait_line and me.right_of_way is not None:
+        return me.right_of_way
+    return me.clearing
 
 
-def park(me: Vehicle, mind: Mind) -> None:
+def park(me: Vehicle, overrides: DriverOverrides) -> None:
     """Take a vehicle at rest out of the order of the junction, and make it an obstacle there."""
-    if me.passage is not None and not me.inside and can_stop_at_line(me):
+    if me.right_of_way is not None and not me.inside and can_stop_at_line(me):
         withdraw(me)
-    passage = _passage_of(me)
-    junction = me.lane.road.junction if me.advance > 0.0 else None
-    if passage is not None:
-        junction = passage.junction
-        if passage.live:
-            passage.live = False
-            passage.yields = []
-            junction.passages.remove(passage)
-    mind.parked = True
-    mind.squeezes = False
+    right_of_way = _right_of_way_of(me)
+    junction = me.lane.road.junction if me.pulled_out_by > 0.0 else None
+    if right_of_way is not None:
+        junction = right_of_way.junction
+        if right_of_way.live:
+            right_of_way.live = False
+            right_of_way.yields = []
+            junction.holders.remove(right_of_way)
+    overrides.parked = True
+    overrides.squeezes = False
     if junction is not None:
         locate(me)
         junction.obstacles.append(Obstacle(me, junction))
 
 
-def _resume(obstacle: Obstacle, old: Passage) -> None:
+def _resume(obstacle: Obstacle, old: RightOfWay) -> None:
     """Go on, after all who hold the right now. Links to the old passage must stay lapsed."""
     me, junction = obstacle.vehicle, obstacle.junction
-    mine = Passage(me, old.path, junction)
+    mine = RightOfWay(me, old.path, junction)
     mine.origin, mine.entered, mine.insists = old.origin, old.entered, True
-    for theirs in junction.passages:
-        if rivalry_of(mine, theirs).same_source:
+    for theirs in junction.holders:
+        if pair_of(mine, theirs).same_source:
             if theirs.position() > mine.position():
                 link(mine, theirs)
         elif in_the_way(mine, theirs) and in_the_way(theirs, mine):
             link(mine, theirs)
-    junction.passages.append(mine)
+    junction.holders.append(mine)
     junction.obstacles.remove(obstacle)
     departed = old.path.source.departed
     if old in departed:
         departed[departed.index(old)] = mine
-    if me.passage is old:
-        me.passage = mine
+    if me.right_of_way is old:
+        me.right_of_way = mine
     else:
-        me.former = mine
-    if me.mind is not None:
-        me.mind.parked = False
+        me.clearing = mine
+    if me.overrides is not None:
+        me.overrides.parked = False
 
 
 def _holds_up_a_holder(obstacle: Obstacle) -> bool:
     return any(
         obstacle_on(each.path, each.vehicle, each.position()) is obstacle
-        for each in obstacle.junction.passages
+        for each in obstacle.junction.holders
     )
 
 
 def sort_out(junction: Junction, crashes: CrashLog, now: float) -> None:
     """Hold back those whose path has an obstacle on it, and release those whose path is clear."""
-    for passage in list(junction.passages):
-        me, mind = passage.vehicle, passage.vehicle.mind
-        if mind is None or obstacle_on(passage.path, me, passage.position()) is None:
+    for right_of_way in list(junction.holders):
+        me, overrides = right_of_way.vehicle, right_of_way.vehicle.overrides
+        if overrides is None or obstacle_on(right_of_way.path, me, right_of_way.position()) is None:
             continue
-        if passage is me.passage and not me.inside and can_stop_at_line(me):
+        if right_of_way is me.right_of_way and not me.inside and can_stop_at_line(me):
             withdraw(me)
-        elif me.speed == 0.0 and passage is _passage_of(me):
-            park(me, mind)
+        elif me.speed == 0.0 and right_of_way is _right_of_way_of(me):
+            park(me, overrides)
     wrecks = False
     for obstacle in list(junction.obstacles):
-        me, mind = obstacle.vehicle, obstacle.vehicle.mind
-        held = _passage_of(me)
-        if mind is None or mind.wrecked or held is None:
+        me, overrides = obstacle.vehicle, obstacle.vehicle.overrides
+        held = _right_of_way_of(me)
+        if overrides is None or overrides.wrecked or held is None:
             wrecks = True
         elif obstacle_on(held.path, me, held.position()) is None and not _holds_up_a_holder(
             obstacle
@@ -142,9 +142,9 @@ def sort_out(junction: Junction, crashes: CrashLog, now: float) -> None:
 
 def _squeeze_past(junction: Junction, crashes: CrashLog) -> None:
     for obstacle in junction.obstacles:
-        mind = obstacle.vehicle.mind
-        if mind is not None and not mind.squeezes:
-            mind.squeezes = True
+        overrides = obstacle.vehicle.overrides
+        if overrides is not None and not overrides.squeezes:
+            overrides.squeezes = True
             for other in junction.obstacles:
                 crashes.excuse(obstacle.vehicle, other.vehicle)
             return
@@ -153,10 +153,10 @@ def _squeeze_past(junction: Junction, crashes: CrashLog) -> None:
 def tow(me: Vehicle, junctions: list[Junction], now: float) -> None:
     """Take a wreck off the road."""
     leave_order(me)
-    for passage in [me.passage, me.former]:
-        if passage is not None:
-            passage.lapse = UNEXPLAINED
-            end(passage)
+    for right_of_way in [me.right_of_way, me.clearing]:
+        if right_of_way is not None:
+            right_of_way.violation = UNEXPLAINED
+            end(right_of_way)
     for junction in junctions:
         junction.obstacles = [each for each in junction.obstacles if each.vehicle is not me]
         for vehicles in [junction.inside, junction.pulled_out]:

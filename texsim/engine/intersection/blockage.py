@@ -20,10 +20,10 @@ class Obstacle:
         """The positions on a path between which an outline would touch it."""
         key = (path.index, shape.index)
         if key not in self._spans:
-            sweeps = self.junction.sweeps
+            swept_paths = self.junction.swept_paths
             feet = [
-                foot - sweeps.reach
-                for foot, boxes in enumerate(sweeps.samples(path.index, shape))
+                foot - swept_paths.reach
+                for foot, boxes in enumerate(swept_paths.samples(path.index, shape))
                 if clearance(boxes, self.vehicle.boxes) < 0.0
             ]
             self._spans[key] = (feet[0] - 1.0, feet[-1] + 1.0) if feet else (FAR, -FAR)
@@ -31,7 +31,7 @@ class Obstacle:
 
     def limit(self, me: Vehicle, path: Path, position: float) -> float:
         """How far along a path a vehicle that is at `position` can come; FAR if all the way."""
-        first, last = self.span(path, me.model.shape)
+        first, last = self.span(path, me.vehicle_type.shape)
         # One whose tail is beside it drives away from it.
         leaving = position > first and position + me.length > last
         return FAR if me is self.vehicle or position >= last or leaving else first
@@ -39,13 +39,13 @@ class Obstacle:
 
 def obstacle_on(path: Path, me: Vehicle, position: float) -> Obstacle | None:
     """The first obstacle that a vehicle at `position` would meet on a path."""
-    junction, mind = path.source.road.junction, me.mind
+    junction, overrides = path.source.road.junction, me.overrides
     nearest: Obstacle | None = None
-    if junction is not None and junction.obstacles and mind is not None:
+    if junction is not None and junction.obstacles and overrides is not None:
         least = FAR
         for obstacle in junction.obstacles:
-            theirs = obstacle.vehicle.mind
-            if mind.squeezes and theirs is not None and not theirs.wrecked:
+            theirs = obstacle.vehicle.overrides
+            if overrides.squeezes and theirs is not None and not theirs.wrecked:
                 continue
             limit = obstacle.limit(me, path, position)
             if limit < least:
@@ -65,5 +65,7 @@ def blockage_in(lane: Lane, x: float) -> Vehicle | None:
 
 def is_shut(lane: Lane, me: Vehicle) -> bool:
     """Whether a blockage or an emergency vehicle keeps a driver from changing into a lane."""
-    mind = me.mind
-    return mind is not None and (mind.avoids is lane or blockage_in(lane, me.x) is not None)
+    overrides = me.overrides
+    return overrides is not None and (
+        overrides.avoids is lane or blockage_in(lane, me.x) is not None
+    )

@@ -10,14 +10,24 @@ from texsim.engine.intersection.grants import (
     grant,
     in_the_way,
     is_obstructed,
-    rivalry_of,
-    table_behind,
+    limit_behind,
+    pair_of,
 )
 from texsim.engine.intersection.signs import lag_margin
 from texsim.engine.motion.prediction import arrival
-from texsim.engine.network import LEFT, RIGHT, SIGNAL, STOP, THROUGH, YIELD, Crossing, Rivalry, Road
-from texsim.engine.parameters import Habits
-from texsim.engine.vehicle import CAR_LENGTH, Passage, Vehicle
+from texsim.engine.network import (
+    LEFT,
+    RIGHT,
+    SIGNAL,
+    STOP,
+    THROUGH,
+    YIELD,
+    Crossing,
+    PathPair,
+    Road,
+)
+from texsim.engine.parameters import BehaviorParameters
+from texsim.engine.vehicle import CAR_LENGTH, RightOfWay, Vehicle
 
 AHEAD: Final = 1
 BEHIND: Final = -1
@@ -59,24 +69,24 @@ def _merge_spacing(me: Vehicle, first_speed: float, second_speed: float) -> floa
 
 
 def _margins(
-    passage: Passage,
+    right_of_way: RightOfWay,
     my_speed: float,
     other: Vehicle,
     their_speed: float,
     crossing: Crossing,
     merge: bool,
-    habits: Habits,
+    behavior: BehaviorParameters,
 ) -> tuple[float, float]:
     """The original's s before and after the other's arrival in which the point is blocked."""
-    me = passage.vehicle
+    me = right_of_way.vehicle
     mine, theirs = 0.0, 0.5 * (me.width + other.width)
     if not merge:
-        mine = clearance(me.width, habits.widest, crossing)
+        mine = clearance(me.width, behavior.widest, crossing)
         theirs = clearance(other.width, me.width, crossing)
-    caution = me.reaction - habits.mean_reaction
-    front = (me.length + mine) / my_speed + habits.lead_margin + caution
+    caution = me.reaction - behavior.mean_reaction
+    front = (me.length + mine) / my_speed + behavior.lead_margin + caution
     rear = (other.length + theirs) / their_speed + mine / my_speed + caution
-    rear += lag_margin(me, passage.junction, habits)
+    rear += lag_margin(me, right_of_way.junction, behavior)
     if merge:
         front = max(front, (me.length + _merge_spacing(me, my_speed, their_speed)) / my_speed)
         spacing = _merge_spacing(me, their_speed, my_speed)
@@ -101,7 +111,7 @@ def _through_lanes(road: Road) -> int:
 
 
 def _critical_margins(
-    mine: Passage, theirs: Passage, their_speed: float, habits: Habits
+    mine: RightOfWay, theirs: RightOfWay, their_speed: float, behavior: BehaviorParameters
 ) -> tuple[float, float]:
     """Margins that add up to the movement's critical gap, scaled for the driver."""
     me, other = mine.vehicle, theirs.vehicle
@@ -120,27 +130,32 @@ def _critical_margins(
     critical = mine.path.critical_gap / math.sqrt(me.aggressiveness) - bunching
     if me.length > CAR_LENGTH:
         critical += TRUCK_EXTRA_GAP
-    rear = (other.length + me.width) / their_speed + habits.lag_margin
-    return critical - PASSING_TIME - habits.lag_margin, rear
+    rear = (other.length + me.width) / their_speed + behavior.lag_margin
+    return critical - PASSING_TIME - behavior.lag_margin, rear
 
 
 def _at_point(
-    mine: Passage, theirs: Passage, crossing: Crossing, merge: bool, now: float, habits: Habits
+    mine: RightOfWay,
+    theirs: RightOfWay,
+    crossing: Crossing,
+    merge: bool,
+    now: float,
+    behavior: BehaviorParameters,
 ) -> int:
     """Whether a driver would pass a conflict point ahead of another, behind, or too close."""
     me, other = mine.vehicle, theirs.vehicle
     if theirs.position() > crossing.theirs + other.length + me.width and not merge:
         return BEHIND
-    my_time, my_speed = arrival(mine, crossing.mine, now, habits)
-    their_time, their_speed = arrival(theirs, crossing.theirs, now, habits)
-    if mine.lapse == MISJUDGED_GAP and me.mind is not None and their_time > OBVIOUS:
-        their_time += me.mind.gap_error
+    my_time, my_speed = arrival(mine, crossing.mine, now, behavior)
+    their_time, their_speed = arrival(theirs, crossing.theirs, now, behavior)
+    if mine.violation == MISJUDGED_GAP and me.overrides is not None and their_time > OBVIOUS:
+        their_time += me.overrides.gap_error
     if mine.path.critical_gap > 0.0:
-        front, rear = _critical_margins(mine, theirs, their_speed, habits)
+        front, rear = _critical_margins(mine, theirs, their_speed, behavior)
     else:
         if their_time > 5.0 and theirs.ahead is not None and theirs.ahead.live:
             their_time += 0.5
-        front, rear = _margins(mine, my_speed, other, their_speed, crossing, merge, habits)
+        front, rear = _margins(mine, my_speed, other, their_speed, crossing, merge, behavior)
         error = 0.5 * judgement_error(me, their_time)
         front, rear = front + error, rear + error
     if my_time < their_time - front:
@@ -148,45 +163,47 @@ def _at_point(
     return BEHIND if my_time > their_time + rear else BLOCKED
 
 
-def _where_bodies_meet(mine: Passage, theirs: Passage) -> Crossing:
+def _where_bodies_meet(mine: RightOfWay, theirs: RightOfWay) -> Crossing:
     """A conflict point for two paths whose centrelines stay apart, though the bodies do not."""
-    my_entry = table_behind(mine, theirs).entry
-    return Crossing(theirs.path, my_entry + 5.0, table_behind(theirs, mine).entry + 5.0, 1.0, 0.0)
+    my_entry = limit_behind(mine, theirs).entry
+    return Crossing(theirs.path, my_entry + 5.0, limit_behind(theirs, mine).entry + 5.0, 1.0, 0.0)
 
 
-def _against(mine: Passage, theirs: Passage, rivalry: Rivalry, now: float, habits: Habits) -> int:
+def _against(
+    mine: RightOfWay, theirs: RightOfWay, pair: PathPair, now: float, behavior: BehaviorParameters
+) -> int:
     other = theirs.vehicle
     my_sign, their_sign = mine.path.source.control, theirs.path.source.control
-    if other.ready > now and other.speed == 0.0 and my_sign < their_sign < SIGNAL:
+    if other.reacts_at > now and other.speed == 0.0 and my_sign < their_sign < SIGNAL:
         return AHEAD
-    if not rivalry.crossings:
-        return _at_point(mine, theirs, _where_bodies_meet(mine, theirs), False, now, habits)
+    if not pair.crossings:
+        return _at_point(mine, theirs, _where_bodies_meet(mine, theirs), False, now, behavior)
     verdict = BLOCKED
-    for crossing in rivalry.crossings:
-        here = _at_point(mine, theirs, crossing, rivalry.same_target, now, habits)
+    for crossing in pair.crossings:
+        here = _at_point(mine, theirs, crossing, pair.same_target, now, behavior)
         if here == BLOCKED or here == -verdict:
             return BLOCKED
         verdict = here
     return verdict
 
 
-def check_conflicts(mine: Passage, now: float, habits: Habits) -> bool:
+def check_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
     """Grant the right to enter if the driver passes clear of everyone who holds it."""
     if is_obstructed(mine):
         return False
-    behind: list[Passage] = []
-    before: list[Passage] = []
-    for theirs in mine.junction.passages:
-        rivalry = rivalry_of(mine, theirs)
-        if rivalry.same_source:
+    behind: list[RightOfWay] = []
+    before: list[RightOfWay] = []
+    for theirs in mine.junction.holders:
+        pair = pair_of(mine, theirs)
+        if pair.same_source:
             behind.append(theirs)
         elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
-            if mine.lapse == HIDDEN_VEHICLE and is_hidden(mine, theirs):
+            if mine.violation == HIDDEN_VEHICLE and is_hidden(mine, theirs):
                 continue
-            verdict = _against(mine, theirs, rivalry, now, habits)
+            verdict = _against(mine, theirs, pair, now, behavior)
             if verdict == BEHIND:
                 behind.append(theirs)
-            elif verdict == AHEAD and mine.lapse == MISJUDGED_GAP:
+            elif verdict == AHEAD and mine.violation == MISJUDGED_GAP:
                 continue
             elif verdict == AHEAD and can_give_way(theirs, mine):
                 before.append(theirs)
@@ -196,22 +213,22 @@ def check_conflicts(mine: Passage, now: float, habits: Habits) -> bool:
     return grant(mine, behind, before, False)
 
 
-def misjudge(mine: Passage, now: float, habits: Habits) -> bool:
+def misjudge(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
     """Grant the right to a driver who takes for a gap what is none. The others are not warned."""
-    mind = mine.vehicle.mind
-    if mind is None:
+    overrides = mine.vehicle.overrides
+    if overrides is None:
         return False
-    if mind.ignores_obstruction and mine.path.source.road.sight:
-        mine.lapse = HIDDEN_VEHICLE
-        if check_conflicts(mine, now, habits):
+    if overrides.ignores_obstruction and mine.path.source.road.sight:
+        mine.violation = HIDDEN_VEHICLE
+        if check_conflicts(mine, now, behavior):
             return True
-    if mind.gap_error > 0.0:
-        mine.lapse = MISJUDGED_GAP
-        return check_conflicts(mine, now, habits)
+    if overrides.gap_error > 0.0:
+        mine.violation = MISJUDGED_GAP
+        return check_conflicts(mine, now, behavior)
     return False
 
 
-def sees_enough(mine: Passage, now: float, habits: Habits) -> bool:
+def sees_enough(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
     """Whether a driver would pass ahead of a vehicle that is just out of sight on each road."""
     me = mine.vehicle
     section = int(max(0.0, -mine.position()) / SIGHT_SECTION)
@@ -221,9 +238,9 @@ def sees_enough(mine: Passage, now: float, habits: Habits) -> bool:
             lane = crossing.other.source
             if lane.road is sight.seen and visible < lane.end - lane.start - 1.0:
                 their_time = (visible + crossing.theirs) / sight.seen.speed_limit
-                my_time, my_speed = arrival(mine, crossing.mine, now, habits)
-                front = (me.length + clearance(me.width, habits.widest, crossing)) / my_speed
-                front += habits.lead_margin + me.reaction - habits.mean_reaction
+                my_time, my_speed = arrival(mine, crossing.mine, now, behavior)
+                front = (me.length + clearance(me.width, behavior.widest, crossing)) / my_speed
+                front += behavior.lead_margin + me.reaction - behavior.mean_reaction
                 if my_time > their_time - front - 0.5 * judgement_error(me, their_time):
                     return False
     return True

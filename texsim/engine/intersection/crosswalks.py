@@ -13,8 +13,8 @@ from texsim.engine.bodies.swept_paths import FAR, Shape
 from texsim.engine.motion.free_driving import stop_within
 from texsim.engine.motion.kinematics import can_stop_within
 from texsim.engine.network import Junction, Path
-from texsim.engine.parameters import Habits
-from texsim.engine.vehicle import Passage, Vehicle
+from texsim.engine.parameters import BehaviorParameters
+from texsim.engine.vehicle import RightOfWay, Vehicle
 
 ELBOW_ROOM: Final = 3.0
 """ft that a driver leaves beside a pedestrian."""
@@ -63,23 +63,23 @@ class Crosswalk:
         self._overlaps: dict[int, Overlap] = {}
 
     def overlap(self, path: Path, shape: Shape) -> Overlap:
-        key = path.index * len(self.junction.sweeps.shapes) + shape.index
+        key = path.index * len(self.junction.swept_paths.shapes) + shape.index
         found = self._overlaps.get(key)
         if found is None:
             found = self._overlaps[key] = self._measure(path, shape)
         return found
 
     def _measure(self, path: Path, shape: Shape) -> Overlap:
-        sweeps, area = self.junction.sweeps, self.area
+        swept_paths, area = self.junction.swept_paths, self.area
         found = Overlap()
         strip = Box(0.5, area.half_width)
         strip.cos, strip.sin = area.cos, area.sin
-        samples = sweeps.samples(path.index, shape)
+        samples = swept_paths.samples(path.index, shape)
         for foot in range(len(samples)):
             if clearance(samples[foot], [area]) >= 0.0:
                 continue
-            found.entry = min(found.entry, foot - sweeps.reach - 1.0)
-            found.exit = foot - sweeps.reach + 1.0
+            found.entry = min(found.entry, foot - swept_paths.reach - 1.0)
+            found.exit = foot - swept_paths.reach + 1.0
             for along in range(0, int(self.length) + 1, 2):
                 if not found.low <= along <= found.high:
                     strip.x = area.x + (along - area.half_length) * area.cos
@@ -101,10 +101,10 @@ def _distance_to(walker: Pedestrian, overlap: Overlap) -> float:
 
 def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb: bool) -> bool:
     """Whether the next stride would lead into the way of a vehicle that cannot be asked to stop."""
-    for passage in crosswalk.junction.passages:
-        me = passage.vehicle
-        overlap = crosswalk.overlap(passage.path, passage.shape)
-        position = passage.position()
+    for right_of_way in crosswalk.junction.holders:
+        me = right_of_way.vehicle
+        overlap = crosswalk.overlap(right_of_way.path, right_of_way.shape)
+        position = right_of_way.position()
         if me.speed > 0.0 and position < overlap.exit:
             distance = _distance_to(walker, overlap)
             if distance <= stride and (distance > 0.0 or at_curb):
@@ -144,7 +144,7 @@ def _is_in_the_way(crosswalk: Crosswalk, overlap: Overlap, me: Vehicle, position
     return False
 
 
-def is_crossed(mine: Passage) -> bool:
+def is_crossed(mine: RightOfWay) -> bool:
     """Whether pedestrians are about to be in the way of a driver who has yet to enter."""
     for crosswalk in mine.junction.busy_crosswalks:
         overlap = crosswalk.overlap(mine.path, mine.shape)
@@ -153,7 +153,7 @@ def is_crossed(mine: Passage) -> bool:
     return False
 
 
-def yield_to_pedestrians(mine: Passage, habits: Habits) -> None:
+def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None:
     me = mine.vehicle
     position = mine.position()
     for crosswalk in mine.junction.busy_crosswalks:
@@ -161,6 +161,6 @@ def yield_to_pedestrians(mine: Passage, habits: Habits) -> None:
         if position < overlap.exit and _is_in_the_way(crosswalk, overlap, me, position):
             room = max(0.0, overlap.entry - position)
             if can_stop_within(me, room) or me.stopping:
-                me.room = min(me.room, room)
-                stop_within(me, room - 1.0, habits, 4.0)
+                me.stopping_room = min(me.stopping_room, room)
+                stop_within(me, room - 1.0, behavior, 4.0)
                 reasons.note(me, reasons.PEDESTRIANS, 0)

@@ -7,84 +7,88 @@ holder who waits for nobody.
 
 from typing import Final
 
-from texsim.engine.bodies.swept_paths import Table
+from texsim.engine.bodies.swept_paths import SweptPathLimit
 from texsim.engine.intersection.blockage import obstacle_on
 from texsim.engine.motion.kinematics import can_stop_within, emergency_distance
-from texsim.engine.network import Rivalry
-from texsim.engine.vehicle import Passage, Vehicle, Yield
+from texsim.engine.network import PathPair
+from texsim.engine.vehicle import RightOfWay, Vehicle, Yield
 
 COMFORT_MARGIN: Final = 2.0
 """ft that a driver must have to spare before another may take the way from them."""
 
 
-def rivalry_of(mine: Passage, theirs: Passage) -> Rivalry:
-    return mine.path.rivalries[theirs.path.index]
+def pair_of(mine: RightOfWay, theirs: RightOfWay) -> PathPair:
+    return mine.path.pairs[theirs.path.index]
 
 
-def table_behind(second: Passage, first: Passage) -> Table:
-    return rivalry_of(second, first).behind(second.shape, first.shape)
+def limit_behind(second: RightOfWay, first: RightOfWay) -> SweptPathLimit:
+    return pair_of(second, first).behind(second.shape, first.shape)
 
 
-def in_the_way(mine: Passage, theirs: Passage) -> bool:
+def in_the_way(mine: RightOfWay, theirs: RightOfWay) -> bool:
     """Whether the two have still to use any of the same ground, or to pass a conflict point."""
-    table = table_behind(mine, theirs)
+    swept = limit_behind(mine, theirs)
     position = theirs.position()
-    if not table.empty:
-        return table.joins or position + theirs.slack < table.cleared
-    for crossing in rivalry_of(mine, theirs).crossings:
+    if not swept.empty:
+        return swept.joins or position + theirs.slack < swept.cleared
+    for crossing in pair_of(mine, theirs).crossings:
         if position < crossing.theirs + theirs.vehicle.length:
             return True
     return False
 
 
-def can_give_way(second: Passage, first: Passage) -> bool:
+def can_give_way(second: RightOfWay, first: RightOfWay) -> bool:
     """Whether `second` can still stop clear of all that `first` has to sweep."""
-    room = table_behind(second, first).limit(first.position() + first.slack) - second.position()
+    room = limit_behind(second, first).limit(first.position() + first.slack) - second.position()
     me = second.vehicle
     return can_stop_within(me, room - (COMFORT_MARGIN if me.speed > 0.0 else 0.0))
 
 
-def obstructs(waiting: Vehicle, passage: Passage) -> bool:
-    """Whether a left-turner who has pulled out is, or will be, on ground that `passage` needs."""
+def obstructs(waiting: Vehicle, right_of_way: RightOfWay) -> bool:
+    """Whether a left-turner who has pulled out is, or will be, on ground that a holder needs."""
     path = waiting.path
-    if path is None or path.source is passage.path.source:
+    if path is None or path.source is right_of_way.path.source:
         return False
-    table = path.rivalries[passage.path.index].behind(waiting.model.shape, passage.shape)
-    waits_at = path.source.hold + waiting.advance - path.source.end
-    return table.limit(passage.position() + passage.slack) < waits_at
+    swept = path.pairs[right_of_way.path.index].behind(
+        waiting.vehicle_type.shape, right_of_way.shape
+    )
+    waits_at = path.source.wait_line + waiting.pulled_out_by - path.source.end
+    return swept.limit(right_of_way.position() + right_of_way.slack) < waits_at
 
 
-def is_obstructed(passage: Passage) -> bool:
-    for waiting in passage.junction.pulled_out:
-        if obstructs(waiting, passage):
+def is_obstructed(right_of_way: RightOfWay) -> bool:
+    for waiting in right_of_way.junction.pulled_out:
+        if obstructs(waiting, right_of_way):
             return True
-    if not passage.junction.obstacles:
+    if not right_of_way.junction.obstacles:
         return False
-    return obstacle_on(passage.path, passage.vehicle, passage.position()) is not None
+    return obstacle_on(right_of_way.path, right_of_way.vehicle, right_of_way.position()) is not None
 
 
-def _mark_earlier(passage: Passage, search: int) -> None:
+def _mark_earlier(right_of_way: RightOfWay, search: int) -> None:
     """Mark a holder and all whom it waits for, however indirectly."""
-    if passage.search == search or not passage.live:
+    if right_of_way.search == search or not right_of_way.live:
         return
-    passage.search = search
-    for each in passage.yields:
+    right_of_way.search = search
+    for each in right_of_way.yields:
         _mark_earlier(each.to, search)
 
 
-def waits_for(second: Passage, first: Passage) -> bool:
+def waits_for(second: RightOfWay, first: RightOfWay) -> bool:
     second.junction.searches += 1
     _mark_earlier(second, second.junction.searches)
     return first.search == second.junction.searches
 
 
-def grant(passage: Passage, behind: list[Passage], before: list[Passage], insist: bool) -> bool:
+def grant(
+    right_of_way: RightOfWay, behind: list[RightOfWay], before: list[RightOfWay], insist: bool
+) -> bool:
     """Give the right to go after those in `behind` and ahead of those in `before`.
 
     One of `before` may itself have to go before one of `behind`. The grant then fails, unless
     `insist` is set, when the newcomer goes after that one too.
     """
-    junction = passage.junction
+    junction = right_of_way.junction
     if before:
         junction.searches += 1
         for first in behind:
@@ -96,21 +100,21 @@ def grant(passage: Passage, behind: list[Passage], before: list[Passage], insist
             if other.search == junction.searches:
                 behind.append(other)
             else:
-                link(other, passage)
+                link(other, right_of_way)
     for first in behind:
-        link(passage, first)
-    me = passage.vehicle
-    me.passage = passage
-    junction.passages.append(passage)
+        link(right_of_way, first)
+    me = right_of_way.vehicle
+    me.right_of_way = right_of_way
+    junction.holders.append(right_of_way)
     leave_order(me)
-    if me.advance > 0.0:
-        me.advance = 0.0
+    if me.pulled_out_by > 0.0:
+        me.pulled_out_by = 0.0
         junction.pulled_out.remove(me)
     return True
 
 
-def link(second: Passage, first: Passage) -> None:
-    second.yields.append(Yield(first, rivalry_of(second, first), table_behind(second, first)))
+def link(second: RightOfWay, first: RightOfWay) -> None:
+    second.yields.append(Yield(first, pair_of(second, first), limit_behind(second, first)))
 
 
 def leave_order(me: Vehicle) -> None:
@@ -120,23 +124,23 @@ def leave_order(me: Vehicle) -> None:
         junction.order.remove(me)
 
 
-def end(passage: Passage) -> None:
+def end(right_of_way: RightOfWay) -> None:
     """Take a passage off the junction's lists; the links to it lapse."""
-    if passage.live:
-        passage.junction.passages.remove(passage)
-    passage.live = False
-    passage.yields = []
-    passage.ahead = None
-    if passage in passage.path.source.departed:
-        passage.path.source.departed.remove(passage)
+    if right_of_way.live:
+        right_of_way.junction.holders.remove(right_of_way)
+    right_of_way.live = False
+    right_of_way.yields = []
+    right_of_way.ahead = None
+    if right_of_way in right_of_way.path.source.departed:
+        right_of_way.path.source.departed.remove(right_of_way)
 
 
 def can_stop_at_line(me: Vehicle) -> bool:
-    return me.x + emergency_distance(me.speed, me.acceleration, me.max_braking) <= me.lane.hold
+    return me.x + emergency_distance(me.speed, me.acceleration, me.max_braking) <= me.lane.wait_line
 
 
 def withdraw(me: Vehicle) -> None:
     """Take the right to enter from a driver, who must be able to stop at the line."""
-    if me.passage is not None:
-        end(me.passage)
-        me.passage = None
+    if me.right_of_way is not None:
+        end(me.right_of_way)
+        me.right_of_way = None

@@ -5,7 +5,7 @@ from typing import Final
 from texsim.control.indication import PERMITTED, RED
 from texsim.engine.intersection.grants import is_obstructed
 from texsim.engine.network import Junction, Path
-from texsim.engine.vehicle import Passage, Vehicle
+from texsim.engine.vehicle import RightOfWay, Vehicle
 
 PULL_OUT: Final = 16.0
 """ft past the line."""
@@ -14,11 +14,11 @@ MAX_SLANT: Final = 0.25
 """Sideways per forward ft. Farther round, the tail would swing towards the vehicle behind."""
 
 
-def pull_out(mine: Passage) -> None:
+def pull_out(mine: RightOfWay) -> None:
     """Claim a place past the line, within the lane's width and clear of all who may move now."""
     me, path = mine.vehicle, mine.path
     lane = path.source
-    if me.advance > 0.0 or me.change is not None or is_obstructed(mine):
+    if me.pulled_out_by > 0.0 or me.change is not None or is_obstructed(mine):
         return
     limit = PULL_OUT
     while limit > 0.0:
@@ -29,11 +29,11 @@ def pull_out(mine: Passage) -> None:
         limit -= 1.0
     for other in mine.junction.paths:
         if other.source is not lane and _is_live(other, mine.junction):
-            for shape in mine.junction.sweeps.shapes:
-                entry = path.rivalries[other.index].behind(mine.shape, shape).entry
+            for shape in mine.junction.swept_paths.shapes:
+                entry = path.pairs[other.index].behind(mine.shape, shape).entry
                 limit = min(limit, entry - KEEP_CLEAR)
-    if lane.end + limit > lane.hold + KEEP_CLEAR:
-        me.advance = lane.end + limit - lane.hold
+    if lane.end + limit > lane.wait_line + KEEP_CLEAR:
+        me.pulled_out_by = lane.end + limit - lane.wait_line
         mine.junction.pulled_out.append(me)
 
 
@@ -43,7 +43,7 @@ def _is_live(path: Path, junction: Junction) -> bool:
     for waiting in junction.pulled_out:
         if waiting.path is path:
             return True
-    for holder in junction.passages:  # noqa: SIM110 (mypyc compiles the loop best)
+    for holder in junction.holders:  # noqa: SIM110 (mypyc compiles the loop best)
         if holder.path is path:
             return True
     return False
@@ -52,7 +52,7 @@ def _is_live(path: Path, junction: Junction) -> bool:
 def may_sneak(me: Vehicle, path: Path) -> bool:
     """Whether a turner who was waiting when the green ended may now go, after all who hold the
     right. That is once opposing traffic has lost its green too, or at the latest on red."""
-    if path.indication == RED and me.advance > 0.0:
+    if path.indication == RED and me.pulled_out_by > 0.0:
         return True
     for crossing in path.crossings:
         if crossing.meets and crossing.other.indication >= PERMITTED:

@@ -3,7 +3,7 @@
 from typing import Final
 
 from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 SLOWER_START: Final = 0.75
@@ -42,7 +42,7 @@ def join_order(me: Vehicle, junction: Junction) -> None:
 
 
 def _crosses(path: Path, other: Vehicle) -> bool:
-    return other.path is not None and len(path.rivalries[other.path.index].crossings) > 0
+    return other.path is not None and len(path.pairs[other.path.index].crossings) > 0
 
 
 def _waits_for_internal_lane(me: Vehicle) -> bool:
@@ -50,7 +50,7 @@ def _waits_for_internal_lane(me: Vehicle) -> bool:
     return me.exit_full and me.path is not None and me.path.target.road.junction is not None
 
 
-def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
+def defers(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> bool:
     """Whether someone who still lacks the right to enter has a better claim to it."""
     control = me.lane.control
     if path.critical_gap > 0.0 and control != PRIORITY and _left_turner_is_near(path, junction):
@@ -65,7 +65,7 @@ def defers(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
             if _crosses(path, other):
                 return True
         elif earlier and other.lane.control <= control and _crosses(path, other):
-            alongside = habits.brisk_signs and _is_shielded(path, other, junction)
+            alongside = behavior.brisk_signs and _is_shielded(path, other, junction)
             if not alongside:
                 return True
     return False
@@ -76,7 +76,7 @@ def _left_turner_is_near(path: Path, junction: Junction) -> bool:
     for lane in junction.lanes:
         other = lane.asking
         if lane.control == PRIORITY and other is not None and _crosses(path, other):
-            near = lane.hold - other.x <= BUSY_LINE + 2.0 * other.speed
+            near = lane.wait_line - other.x <= BUSY_LINE + 2.0 * other.speed
             if near and not other.exit_full:
                 return True
     return False
@@ -85,20 +85,20 @@ def _left_turner_is_near(path: Path, junction: Junction) -> bool:
 def _is_shielded(path: Path, waiting: Vehicle, junction: Junction) -> bool:
     """Whether someone is just setting off who holds `waiting` up anyway, so that going alongside
     them costs it nothing. That is how opposite approaches come to move in pairs."""
-    for holder in junction.passages:
+    for holder in junction.holders:
         starting = holder.position() < SHIELD_START and holder.path.source is not path.source
-        beside = not path.rivalries[holder.path.index].crossings
+        beside = not path.pairs[holder.path.index].crossings
         if starting and beside and _crosses(holder.path, waiting):
             return True
     return False
 
 
-def next_in_line(lane: Lane, now: float, habits: Habits) -> None:
+def next_in_line(lane: Lane, now: float, behavior: BehaviorParameters) -> None:
     """At a sign, the driver who is now first takes a moment to react before moving up."""
-    if lane.vehicles and PRIORITY < lane.control < SIGNAL and not habits.brisk_signs:
+    if lane.vehicles and PRIORITY < lane.control < SIGNAL and not behavior.brisk_signs:
         me = lane.vehicles[0]
-        if me.passage is None:
-            me.ready = max(me.ready, now + me.reaction + MOVE_UP_DELAY)
+        if me.right_of_way is None:
+            me.reacts_at = max(me.reacts_at, now + me.reaction + MOVE_UP_DELAY)
 
 
 def _others_waiting(me: Vehicle, junction: Junction) -> list[Lane]:
@@ -107,44 +107,44 @@ def _others_waiting(me: Vehicle, junction: Junction) -> list[Lane]:
     for lane in junction.lanes:
         if lane.road is me.lane.road or (found and found[-1].road is lane.road):
             continue
-        waiting = bool(lane.vehicles) and lane.hold - lane.vehicles[0].x <= BUSY_LINE
+        waiting = bool(lane.vehicles) and lane.wait_line - lane.vehicles[0].x <= BUSY_LINE
         if waiting or (lane.departed and lane.departed[-1].position() <= BUSY_LINE):
             found.append(lane)
     return found
 
 
-def pause(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> float:
+def pause(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> float:
     """s from stopping at a sign, or for a turn on red, until a driver looks for a gap."""
-    if not habits.brisk_signs:
+    if not behavior.brisk_signs:
         return me.reaction if me.lane.control == SIGNAL else 0.0
     # One who has been queuing has had time to look about already.
-    wait = max(path.dwell, habits.hesitation - max(0.0, me.at_line_since - me.queued_since))
+    wait = max(path.dwell, behavior.hesitation - max(0.0, me.at_line_since - me.queued_since))
     if junction.all_way and _others_waiting(me, junction):
         wait += GLANCE
     return wait
 
 
-def lateness(habits: Habits) -> float:
+def lateness(behavior: BehaviorParameters) -> float:
     """s by which drivers see a gap later than at a step of 0.1 s, as they look once a step."""
-    return 0.5 * (habits.step - 0.1)
+    return 0.5 * (behavior.step - 0.1)
 
 
-def lag_margin(me: Vehicle, junction: Junction, habits: Habits) -> float:
+def lag_margin(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
     """s to leave after another driver. At an all-way stop, the more who could go, the longer."""
-    if not (junction.all_way and habits.brisk_signs):
-        return habits.lag_margin
+    if not (junction.all_way and behavior.brisk_signs):
+        return behavior.lag_margin
     others = len(_others_waiting(me, junction))
-    margin = habits.lag_margin + TURN_TAKING - lateness(habits)
+    margin = behavior.lag_margin + TURN_TAKING - lateness(behavior)
     return margin + (THREE_OTHERS if others >= 3 else 0.0)
 
 
-def doubt(me: Vehicle, junction: Junction, habits: Habits) -> float:
+def doubt(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
     """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
-    crowded = junction.all_way and habits.brisk_signs and len(_others_waiting(me, junction)) >= 3
+    crowded = junction.all_way and behavior.brisk_signs and len(_others_waiting(me, junction)) >= 3
     return THREE_OTHERS if crowded else 0.0
 
 
-def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
+def hesitation(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
     """s that a stopped driver waits on gaining the right. A busy intersection shortens it."""
     occupied = 0
     for lane in junction.lanes:
@@ -160,5 +160,5 @@ def hesitation(me: Vehicle, junction: Junction, habits: Habits) -> float:
         present += 1
     alone = max(0.0, min(1.0, (full - present) / max(full - 1, 1)))
     ease = max(0.0, min(1.0, alone * min(quiet, 1.0) + (1.0 - alone) * alone))
-    wait = max(4.0 * me.reaction * ease, habits.hesitation - me.log.queue_delay)
-    return max(0.0, min(wait, 6.0, 2.0 * habits.longest_reaction) - SLOWER_START)
+    wait = max(4.0 * me.reaction * ease, behavior.hesitation - me.log.queue_delay)
+    return max(0.0, min(wait, 6.0, 2.0 * behavior.longest_reaction) - SLOWER_START)

@@ -5,7 +5,7 @@ from typing import Final
 from texsim.control.indication import PERMITTED, PROTECTED
 from texsim.engine.lanes.choice import changes_beyond
 from texsim.engine.network import LEFT, PRIORITY, SIGNAL, Junction, Lane, Path
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import CAR_LENGTH, Vehicle
 
 SPACING_SLACK: Final = 1.5
@@ -21,7 +21,7 @@ def _will_move_on(me: Vehicle) -> bool:
     path = me.path
     if path is None or me.speed < FLOWING:
         return False
-    return me.passage is not None or is_open(path)
+    return me.right_of_way is not None or is_open(path)
 
 
 def is_open(path: Path) -> bool:
@@ -38,7 +38,7 @@ def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
         if not lane.vehicles or lane.vehicles[-1].speed > FLOWING:
             return -1.0
         return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
-    room = lane.hold - lane.start + gap
+    room = lane.wait_line - lane.start + gap
     flowing = hopeful and room < SHORT_LANE
     if not hopeful and lane.departed:
         # One who is over the line may yet have to wait there, with their tail in the lane.
@@ -65,7 +65,7 @@ def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: 
         return True
     # One vehicle may enter an empty lane, even if it is the longer of the two.
     alone = hopeful and not lane.vehicles
-    for holder in junction.passages:
+    for holder in junction.holders:
         if holder.path.target is lane and holder.position() < holder.path.length:
             room -= holder.vehicle.length + gap
             alone = False
@@ -74,16 +74,16 @@ def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: 
     return alone or room >= me.length + gap
 
 
-def has_room_to_spare(me: Vehicle, lane: Lane, habits: Habits) -> bool:
+def has_room_to_spare(me: Vehicle, lane: Lane, behavior: BehaviorParameters) -> bool:
     """Whether a driver can change into an internal lane and leave room for all bound for it."""
     feeder = lane.feeder
     if feeder is None or lane.road.junction is None:
         return True
-    return _has_room(me, lane, feeder, habits.standstill_gap + SPACING_SLACK, False)
+    return _has_room(me, lane, feeder, behavior.standstill_gap + SPACING_SLACK, False)
 
 
 def _may_be_blocked(junction: Junction) -> bool:
-    for holder in junction.passages:
+    for holder in junction.holders:
         if holder.vehicle.overfills and holder.path.target.road.junction is not None:
             return True
     return False
@@ -100,20 +100,20 @@ def _is_turning_truck(me: Vehicle, lane: Lane) -> bool:
 def _has_turning_truck(lane: Lane, junction: Junction) -> bool:
     """Whether one is in an internal lane or bound for it. To turn left, it needs the mouth of
     the lane opposite, so it may have to wait for traffic that waits for this junction."""
-    for passage in lane.departed:
-        if _is_turning_truck(passage.vehicle, lane):
+    for right_of_way in lane.departed:
+        if _is_turning_truck(right_of_way.vehicle, lane):
             return True
-    for holder in junction.passages:
+    for holder in junction.holders:
         if holder.path.target is lane and _is_turning_truck(holder.vehicle, lane):
             return True
     return any(_is_turning_truck(me, lane) for me in lane.vehicles)
 
 
-def has_storage(me: Vehicle, path: Path, junction: Junction, habits: Habits) -> bool:
+def has_storage(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> bool:
     """Drivers take a chance on a short internal lane at one junction at a time. If both
     junctions were blocked, each would wait for the other for ever."""
     lane, beyond = path.target, path.target.road.junction
-    gap = habits.standstill_gap + SPACING_SLACK
+    gap = behavior.standstill_gap + SPACING_SLACK
     room = _has_room(me, lane, junction, gap, beyond is None)
     if beyond is not None:
         me.overfills = not room

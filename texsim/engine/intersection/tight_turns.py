@@ -12,18 +12,18 @@ ROUNDING: Final = 1e-6
 def can_steer(me: Vehicle, path: Path) -> bool:
     """The original's test, in which a bolder driver encroaches farther on the next lane."""
     space = path.radius + 0.5 * (path.source.width - me.width) + 10.0 * me.aggressiveness - 7.0
-    return me.model.turning_radius + 0.5 * me.width <= space + ROUNDING
+    return me.vehicle_type.turning_radius + 0.5 * me.width <= space + ROUNDING
 
 
 def _straight_on(me: Vehicle, road: Road) -> Road | None:
     for lane in road.lanes:
         for path in lane.paths:
-            if path.turn == THROUGH and path.admits[me.model.index]:
+            if path.turn == THROUGH and path.admits[me.vehicle_type.index]:
                 return path.target.road
     return None
 
 
-def shun_tight_turn(me: Vehicle, road: Road) -> None:
+def skip_tight_turn(me: Vehicle, road: Road) -> None:
     """On joining a road: give up the destination if no lane has a path to it that fits.
 
     A driver who cannot go straight on to an exit makes the turn all the same.
@@ -34,7 +34,7 @@ def shun_tight_turn(me: Vehicle, road: Road) -> None:
     for lane in road.lanes:
         for path in lane.paths:
             leads_there = path.target.road.index == me.route[me.stage + 1]
-            if leads_there and path.admits[me.model.index] and can_steer(me, path):
+            if leads_there and path.admits[me.vehicle_type.index] and can_steer(me, path):
                 return
     route = me.route[: me.stage + 1]
     beyond = _straight_on(me, road)

@@ -10,12 +10,12 @@ from texsim.engine.intersection.right_of_way import AT_LINE, SLOW
 from texsim.engine.motion.free_driving import (
     YELLOW_BRAKING,
     accepted_braking,
-    speed_for,
+    desired_speed_at,
     stopping_distance,
 )
 from texsim.engine.motion.kinematics import reach
 from texsim.engine.network import THROUGH, Lane, Path
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 ODDS_AT_EDGE: Final = 9.0
@@ -27,7 +27,7 @@ SECOND_SNEAKER: Final = 30.0
 """ft from the line within which a waiting turner still goes as the green ends."""
 
 
-class Choice:
+class YellowDecision:
     """What one driver did about a yellow."""
 
     def __init__(self, path: Path, vehicle: Vehicle, time_to_line: float, went: bool) -> None:
@@ -40,30 +40,34 @@ class Choice:
         self.went = went
 
 
-def chance_of_stopping(time_to_line: float, habits: Habits) -> float:
+def chance_of_stopping(time_to_line: float, behavior: BehaviorParameters) -> float:
     """A logistic curve through 10% and 90% at the two edges of the dilemma zone."""
-    half_zone = 0.5 * (habits.dilemma_end - habits.dilemma_start)
-    place = (time_to_line - habits.dilemma_start - half_zone) / half_zone
+    half_zone = 0.5 * (behavior.dilemma_end - behavior.dilemma_start)
+    place = (time_to_line - behavior.dilemma_start - half_zone) / half_zone
     return 1.0 / (1.0 + math.pow(ODDS_AT_EDGE, -max(-50.0, min(place, 50.0))))
 
 
-def _would_stop(me: Vehicle, to_line: float, habits: Habits) -> bool:
-    if not habits.yellow_curve:
+def _would_stop(me: Vehicle, to_line: float, behavior: BehaviorParameters) -> bool:
+    if not behavior.yellow_curve:
         return stopping_distance(me, accepted_braking(me, YELLOW_BRAKING)) <= to_line
     if me.speed < SLOW:
         return True
     if me.path is not None and me.path.turn != THROUGH:
         # A turning driver knows that they will be slowing all the way to the line.
-        turning = speed_for(me, me.path.speed_limit)
+        turning = desired_speed_at(me, me.path.speed_limit)
         to_line *= max(1.0, 2.0 * me.speed / (me.speed + turning))
     if me.was_queued:
         used = me.lane.road.yellow_used
         return to_line > used * (me.speed + 0.4 * used * me.acceleration)
-    return me.nerve < chance_of_stopping(to_line / me.speed, habits)
+    return me.yellow_quantile < chance_of_stopping(to_line / me.speed, behavior)
 
 
 def end_green(
-    lane: Lane, ended: list[Path], now: float, habits: Habits, choices: list[Choice]
+    lane: Lane,
+    ended: list[Path],
+    now: float,
+    behavior: BehaviorParameters,
+    choices: list[YellowDecision],
 ) -> None:
     """Let each driver in a lane answer the end of green on the paths `ended`.
 
@@ -72,30 +76,32 @@ def end_green(
     stopping = False
     waiting = 0
     for me in lane.vehicles:
-        path, passage = me.path, me.passage
+        path, right_of_way = me.path, me.right_of_way
         if me.lane is not lane or path is None:
             continue
         if path not in ended:
-            stopping = stopping or (passage is None and path.indication < PERMITTED)
-        elif me.mind is not None and (me.mind.emergency or me.mind.rail):
+            stopping = stopping or (right_of_way is None and path.indication < PERMITTED)
+        elif me.overrides is not None and (me.overrides.emergency or me.overrides.rail):
             continue
         elif ignores_yellow(me, path):
             # Nobody will wait for this driver, as they do for one who chose to go.
-            if passage is not None and passage.on_green and can_stop_at_line(me):
+            if right_of_way is not None and right_of_way.on_green and can_stop_at_line(me):
                 withdraw(me)
-        elif passage is None:
-            near = lane.hold - me.x <= (SECOND_SNEAKER if habits.yellow_curve else AT_LINE)
+        elif right_of_way is None:
+            near = lane.wait_line - me.x <= (SECOND_SNEAKER if behavior.yellow_curve else AT_LINE)
             me.sneaking = near and path.gives_way and not stopping and waiting < SNEAKERS
             waiting += 1
             stopping = stopping or not me.sneaking
         else:
             early = max(0.0, path.since - now)
             to_line = lane.end - me.x - me.speed * early
-            able = can_stop_at_line(me) and me.x + reach(me, 0.0, early) <= lane.hold
+            able = can_stop_at_line(me) and me.x + reach(me, 0.0, early) <= lane.wait_line
             free = not stopping and waiting == 0
-            stops = able and (not free or _would_stop(me, to_line - lane.end + lane.hold, habits))
+            stops = able and (
+                not free or _would_stop(me, to_line - lane.end + lane.wait_line, behavior)
+            )
             if free and to_line > 0.0 and me.speed >= COUNTED_SPEED * lane.road.speed_limit:
-                choices.append(Choice(path, me, to_line / me.speed, not stops))
+                choices.append(YellowDecision(path, me, to_line / me.speed, not stops))
             if stops:
                 withdraw(me)
                 stopping = True
@@ -105,6 +111,8 @@ def end_protection(path: Path) -> None:
     """An arrow has given way to a circular green with no yellow. Who can stop now needs a gap."""
     lane = path.source
     for me in lane.vehicles:
-        easily = stopping_distance(me, accepted_braking(me, YELLOW_BRAKING)) <= lane.hold - me.x
+        easily = (
+            stopping_distance(me, accepted_braking(me, YELLOW_BRAKING)) <= lane.wait_line - me.x
+        )
         if me.lane is lane and me.path is path and easily and can_stop_at_line(me):
             withdraw(me)

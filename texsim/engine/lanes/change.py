@@ -9,7 +9,7 @@ from texsim.engine.intersection.grants import can_stop_at_line, leave_order, wit
 from texsim.engine.lanes.choice import change_length, path_to_take
 from texsim.engine.motion.kinematics import can_stop_within, room_behind
 from texsim.engine.network import Lane
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import LaneChange, Vehicle
 
 SKEW: Final = 0.3
@@ -45,7 +45,7 @@ def place_in(lane: Lane, x: float) -> int:
 
 def _accepts(me: Vehicle, gap: float, wanted: float, closing: float, jerk: float) -> bool:
     """The original's test of one gap, which is more lenient the faster it is opening."""
-    nimble = 2.0 * me.aggressiveness * me.model.responsiveness
+    nimble = 2.0 * me.aggressiveness * me.vehicle_type.responsiveness
     needed = max(8.0 / me.aggressiveness, wanted / nimble)
     if closing < 0.0:
         needed *= max(0.0, 1.0 + closing / 10.0)
@@ -54,17 +54,19 @@ def _accepts(me: Vehicle, gap: float, wanted: float, closing: float, jerk: float
     return gap - BUFFER >= needed
 
 
-def _is_safe(follower: Vehicle, leader: Vehicle, gap: float, habits: Habits) -> bool:
-    spare = follower.speed * max(habits.step, 0.3)
+def _is_safe(follower: Vehicle, leader: Vehicle, gap: float, behavior: BehaviorParameters) -> bool:
+    spare = follower.speed * max(behavior.step, 0.3)
     return gap > 1.5 and can_stop_within(follower, room_behind(follower, leader, gap) - spare)
 
 
-def lead_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: Habits) -> bool:
+def lead_gap_is_open(
+    me: Vehicle, lane: Lane, place: int, forced: bool, behavior: BehaviorParameters
+) -> bool:
     jerk = (1.125 if forced else 0.75) * me.critical_jerk
     for index in range(place - 1, -1, -1):
         lead = lane.vehicles[index]
         gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
-        if not _is_safe(me, lead, gap, habits):
+        if not _is_safe(me, lead, gap, behavior):
             return False
         closing = me.speed - lead.speed
         wanted = 2.0 + 0.7 * me.speed + 0.05 * closing * abs(closing)
@@ -74,7 +76,7 @@ def lead_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: 
             return True
     for departed in lane.departed:
         rear = lane.end + departed.position() - 1.25 * departed.vehicle.length - me.width
-        if not _is_safe(me, departed.vehicle, rear - me.x, habits):
+        if not _is_safe(me, departed.vehicle, rear - me.x, behavior):
             return False
     return True
 
@@ -87,30 +89,32 @@ def _stands_behind(lag: Vehicle, me: Vehicle) -> bool:
 
 def _is_in_blind_spot(lag: Vehicle, me: Vehicle) -> bool:
     """Whether a driver who does not look over their shoulder misses one who is alongside."""
-    if me.mind is None or not me.mind.blind_spot or lag.change is not None:
+    if me.overrides is None or not me.overrides.blind_spot or lag.change is not None:
         return False
-    clear_of_line = me.lane.hold - me.x > BLIND_CHANGE * max(me.speed, lag.speed)
+    clear_of_line = me.lane.wait_line - me.x > BLIND_CHANGE * max(me.speed, lag.speed)
     return clear_of_line and me.speed > CREEP and me.x - me.length < lag.x < me.x - MIRROR
 
 
 def surprise(me: Vehicle, lag: Vehicle) -> None:
     """One on whom a driver cuts in reacts only after the drift has become plain."""
-    if me.mind is not None and lag.mind is not None and _is_in_blind_spot(lag, me):
-        me.mind.lapse(BLIND_SPOT, me.clock)
-        lag.mind.lapse(BLIND_SPOT, me.clock)
+    if me.overrides is not None and lag.overrides is not None and _is_in_blind_spot(lag, me):
+        me.overrides.note_violation(BLIND_SPOT, me.clock)
+        lag.overrides.note_violation(BLIND_SPOT, me.clock)
         lag.overlooked = me
-        lag.mind.overlooks_until = me.clock + DRIFT + lag.reaction
+        lag.overrides.overlooks_until = me.clock + DRIFT + lag.reaction
 
 
-def lag_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: Habits) -> bool:
+def lag_gap_is_open(
+    me: Vehicle, lane: Lane, place: int, forced: bool, behavior: BehaviorParameters
+) -> bool:
     for index in range(place, len(lane.vehicles)):
         lag = lane.vehicles[index]
         if _stands_behind(lag, me) or (index == place and _is_in_blind_spot(lag, me)):
             continue
         gap = me.x - me.length - lag.x - SKEW * (me.width + lag.width)
-        if not _is_safe(lag, me, gap, habits):
+        if not _is_safe(lag, me, gap, behavior):
             return False
-        if lag.passage is not None and not can_stop_at_line(lag):
+        if lag.right_of_way is not None and not can_stop_at_line(lag):
             return False
         closing = lag.speed - me.speed
         wanted = 3.0 + 1.4 * me.speed + 0.1 * closing * abs(closing)
@@ -121,11 +125,13 @@ def lag_gap_is_open(me: Vehicle, lane: Lane, place: int, forced: bool, habits: H
         if lag.lane is lane:
             return True
     if lane.feeder is not None:
-        for coming in lane.feeder.passages:
+        for coming in lane.feeder.holders:
             to_lane = coming.path.length - coming.position()
             gap = to_lane + me.x - lane.start - me.length - SKEW * me.width
             bound_here = coming.path.target is lane and to_lane > 0.0
-            if bound_here and not _is_safe(coming.vehicle, me, gap - coming.vehicle.speed, habits):
+            if bound_here and not _is_safe(
+                coming.vehicle, me, gap - coming.vehicle.speed, behavior
+            ):
                 return False
     return True
 
@@ -163,12 +169,12 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     me.log.lane_changes += 1
 
 
-def steer(me: Vehicle, change: LaneChange, moved: float, habits: Habits) -> None:
+def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParameters) -> None:
     """Carry a change on by the distance just moved. A slower vehicle takes a shorter curve."""
     if change.front_done == FAR:
         before = me.x - moved
         left = max(math.pi - change.phase, 1e-9)
-        nimble = me.aggressiveness * me.model.responsiveness
+        nimble = me.aggressiveness * me.vehicle_type.responsiveness
         length = min(3.5 * max(me.speed, 0.2 * me.desired_speed), 0.5 * (me.lane.end - before))
         length = max(length / nimble, change_length(me, me.lane.road))
         length = min(length, max(change.finish_by - before, 1e-6) * math.pi / left)
@@ -177,7 +183,7 @@ def steer(me: Vehicle, change: LaneChange, moved: float, habits: Habits) -> None
             station = change.front_done = before + left * length / math.pi
             change.phase = math.pi
             # The body is a chord, so its flank trails out of the old lane ahead of that point.
-            beside = 1.0 - 0.5 * (me.width + habits.widest) / abs(change.offset)
+            beside = 1.0 - 0.5 * (me.width + behavior.widest) / abs(change.offset)
             change.reach = station + 3.0 + me.length * max(0.0, min(1.0, 1.0 - 2.2 * beside))
         else:
             change.phase += moved * math.pi / length

@@ -41,7 +41,7 @@ from texsim.engine.motion.free_driving import (
 )
 from texsim.engine.motion.kinematics import can_stop_within
 from texsim.engine.network import Lane, Path
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 LOOK_INTERVAL: Final = 1.0
@@ -52,7 +52,7 @@ LET_IN_GAP: Final = 5.0
 URGENT_LENGTHS: Final = 8.0
 
 
-def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
+def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     """Look at the lanes beside, and start a change if one is wanted and there is a gap."""
     me.next_look = now + LOOK_INTERVAL
     signal_for(me, None)
@@ -64,30 +64,30 @@ def consider_change(me: Vehicle, now: float, habits: Habits) -> None:
     closing = closes_ahead(lane, me.x)
     if closing or (me.path is None and lane.road.junction is not None):
         me.next_look = now + NEED_INTERVAL
-        if _must_change(me, closing, now, habits):
+        if _must_change(me, closing, now, behavior):
             return
-    finish_by = min(lane.road.hold, lane.end) - me.length
+    finish_by = min(lane.road.wait_line, lane.end) - me.length
     twin = me.heading_for
     if twin is not None:
         me.next_look = now
         if me.change is None and me.x >= twin.closed_to - TAPER:
             late = me.x + change_length(me, lane.road) > finish_by or me.speed == 0.0
-            if late or try_change(me, twin, finish_by, True, habits):
+            if late or try_change(me, twin, finish_by, True, behavior):
                 me.heading_for = None
         return
-    if me.change is not None or me.former is not None or me.speed < 3.0:
+    if me.change is not None or me.clearing is not None or me.speed < 3.0:
         return
-    if me.model.keeps_to_curb or (me.mind is not None and me.mind.keeps_lane):
+    if me.vehicle_type.keeps_to_curb or (me.overrides is not None and me.overrides.keeps_lane):
         return
     if finish_by - me.x < max(3.0 * me.length, 1.5 * change_length(me, lane.road)):
         return
     better: Lane | None = None
     if lane.road.junction is None or lane.end - me.x > lane_choice_range(me):
-        better = faster_lane(me, habits)
+        better = faster_lane(me, behavior)
     elif me.path is not None:
         better = shorter_queue(me, me.path)
-    if better is not None and has_room_to_spare(me, better, habits):
-        try_change(me, better, finish_by, False, habits)
+    if better is not None and has_room_to_spare(me, better, behavior):
+        try_change(me, better, finish_by, False, behavior)
 
 
 def signal_for(me: Vehicle, lane: Lane | None) -> None:
@@ -97,7 +97,7 @@ def signal_for(me: Vehicle, lane: Lane | None) -> None:
         me.wanted = lane
 
 
-def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool:
+def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParameters) -> bool:
     """Work towards a lane that leads on. False while that can still wait."""
     lane, road = me.lane, me.lane.road
     count = way_round(lane, me) if closing else changes_needed(lane, me, me.x)
@@ -108,7 +108,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         return True
     target = road.lanes[lane.number + (1 if count > 0 else -1)]
     length = change_length(me, road)
-    last = road.hold - me.length - length
+    last = road.wait_line - me.length - length
     # Each further change needs its own length of road; a closure is to be cleared if possible.
     deadline = last - (abs(count) - 1) * (length + me.length + 10.0)
     finish_by = min(max(deadline, me.x), last) + length
@@ -118,8 +118,8 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
         if not closing and give_up(me):
             return True
         # With no way on from here, the front at least can be over by the line.
-        last = deadline = road.hold - 0.9 * length - 1.0
-        finish_by = road.hold
+        last = deadline = road.wait_line - 0.9 * length - 1.0
+        finish_by = road.wait_line
     blockage = blockage_in(target, me.x)
     if blockage is not None and blockage.x > last and not closing and give_up(me):
         return True
@@ -128,22 +128,22 @@ def _must_change(me: Vehicle, closing: bool, now: float, habits: Habits) -> bool
     me.last_chance = _last_chance(me, deadline, last, length)
     if blockage is not None:
         return True
-    if (closing or habits.give_up_lane) and deadline - me.x > lane_choice_range(me):
+    if (closing or behavior.give_up_lane) and deadline - me.x > lane_choice_range(me):
         return False
     me.wanted = target
     opens = me.x
     if target.closed_to < target.end and me.x < target.closed_to:
         opens = min(target.closed_to - TAPER, me.last_chance - 10.0)
-    if me.x >= opens and me.change is None and me.former is None:
-        twin = None if habits.give_up_lane else farther_bay(me, target)
+    if me.x >= opens and me.change is None and me.clearing is None:
+        twin = None if behavior.give_up_lane else farther_bay(me, target)
         if twin is not None:
-            finish_by = min(finish_by, me.x + max(length, 0.3 * (road.hold - me.x)))
-        if try_change(me, target, finish_by, True, habits):
+            finish_by = min(finish_by, me.x + max(length, 0.3 * (road.wait_line - me.x)))
+        if try_change(me, target, finish_by, True, behavior):
             me.heading_for = twin
             me.wanted = None
             me.last_chance = FAR
             return True
-        if _out_of_room(me, target, now, habits) and not closing and give_up(me):
+        if _out_of_room(me, target, now, behavior) and not closing and give_up(me):
             return True
         urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + 2.0 * me.speed
         if urgent and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
@@ -161,8 +161,8 @@ def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> fl
     if me.change is not None:
         free_at = min(me.change.front_done, me.x + length) + me.length + 4.0
         free_at = max(free_at, _opening(me.lane) + me.length)
-    elif me.former is not None:
-        mouth = min(me.former.junction.sweeps.reach, me.lane.road.mouth)
+    elif me.clearing is not None:
+        mouth = min(me.clearing.junction.swept_paths.reach, me.lane.road.mouth)
         free_at = me.lane.start + mouth + me.length + 6.0
     wait_at = min(max(deadline, free_at), last)
     if free_at > last:
@@ -170,20 +170,20 @@ def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> fl
     return wait_at if can_stop_within(me, wait_at - me.x) else last
 
 
-def _out_of_room(me: Vehicle, target: Lane, now: float, habits: Habits) -> bool:
+def _out_of_room(me: Vehicle, target: Lane, now: float, behavior: BehaviorParameters) -> bool:
     """Whether a driver at the last chance should go on, rather than wait there for a gap."""
-    if me.last_chance - me.x > 10.0 + me.speed * (NEED_INTERVAL + habits.step):
+    if me.last_chance - me.x > 10.0 + me.speed * (NEED_INTERVAL + behavior.step):
         return False
-    if habits.give_up_lane or path_from(me.lane, me) is not None:
+    if behavior.give_up_lane or path_from(me.lane, me) is not None:
         return True
-    if me.speed > 0.0 or now - me.halted < 5.0:
+    if me.speed > 0.0 or now - me.stopped_at < 5.0:
         return False
     # Two who stand side by side, each wanting the other's lane, would wait for ever.
     for other in target.vehicles:
         beside = rear_of(other) - 10.0 < me.x and rear_of(me) - 10.0 < other.x
         if beside and other.speed == 0.0 and (other.wanted is not None or other.change is not None):
-            return other.wanted is me.lane or now - me.halted > 120.0
-    return now - me.halted > 600.0
+            return other.wanted is me.lane or now - me.stopped_at > 120.0
+    return now - me.stopped_at > 600.0
 
 
 def give_up(me: Vehicle) -> bool:
@@ -212,11 +212,13 @@ def reroute(me: Vehicle, path: Path) -> bool:
     return True
 
 
-def try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: Habits) -> bool:
+def try_change(
+    me: Vehicle, lane: Lane, finish_by: float, forced: bool, behavior: BehaviorParameters
+) -> bool:
     length = change_length(me, lane.road)
     if me.x + 0.9 * length > finish_by or not can_stop_at_line(me) or is_shut(lane, me):
         return False
-    if lane.road.junction is not None and not can_stop_within(me, lane.hold - me.x):
+    if lane.road.junction is not None and not can_stop_within(me, lane.wait_line - me.x):
         return False
     place = place_in(lane, me.x)
     if not forced and place > 0:
@@ -226,8 +228,8 @@ def try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: 
         if rear_of(lead) + travel - me.x < length + me.length + 2.0 * me.speed:
             return False
     if not (
-        lead_gap_is_open(me, lane, place, forced, habits)
-        and lag_gap_is_open(me, lane, place, forced, habits)
+        lead_gap_is_open(me, lane, place, forced, behavior)
+        and lag_gap_is_open(me, lane, place, forced, behavior)
         and can_pull_clear(me, me.lane.place_of(me))
     ):
         return False
@@ -237,7 +239,7 @@ def try_change(me: Vehicle, lane: Lane, finish_by: float, forced: bool, habits: 
     return True
 
 
-def seek_lane(me: Vehicle, target: Lane, habits: Habits) -> None:
+def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
     """Drop back behind the vehicle ahead in a lane that one must get into."""
     left = me.last_chance - me.x
     to_bay = target.closed_from <= target.start
@@ -253,31 +255,33 @@ def seek_lane(me: Vehicle, target: Lane, habits: Habits) -> None:
     if lead.wanted is me.lane and lead.last_chance < FAR:
         if gap < 2.0 and lead.speed == 0.0 and me.last_chance - me.length - 10.0 > lead.x:
             # Too close to let it in, but with room to go by and change ahead of it.
-            me.aim = min(me.aim, CREEP)
+            me.target_speed = min(me.target_speed, CREEP)
             return
         # Of two who want each other's lane, the one behind stays back, or both would be stuck.
-        stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, habits, 2.0)
+        stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, behavior, 2.0)
     if gap > 1.0:
-        follow(me, lead, gap + min(2.0, habits.standstill_gap - 3.0), habits)
+        follow(me, lead, gap + min(2.0, behavior.standstill_gap - 3.0), behavior)
     elif lead.speed < CREEP and to_bay and lead.x > me.x:
-        stop_within(me, stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)), habits, 1.0)
+        stop_within(
+            me, stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)), behavior, 1.0
+        )
     else:
-        me.aim = min(me.aim, max(0.85 * lead.speed - 3.0, CREEP - 4.0))
+        me.target_speed = min(me.target_speed, max(0.85 * lead.speed - 3.0, CREEP - 4.0))
 
 
-def keep_last_chance(me: Vehicle, habits: Habits) -> None:
+def keep_last_chance(me: Vehicle, behavior: BehaviorParameters) -> None:
     """Do not pass the last point from which a needed change can be made."""
     left = me.last_chance - me.x
     if not closes_ahead(me.lane, me.x):
         # One who will go on from this lane rather than wait has no reason to stop here.
-        way_on = any_path(me.lane, me) if habits.give_up_lane else path_from(me.lane, me)
+        way_on = any_path(me.lane, me) if behavior.give_up_lane else path_from(me.lane, me)
         if way_on is not None:
             return
-    me.room = min(me.room, left)
-    stop_within(me, left - 1.0, habits, 2.0)
+    me.stopping_room = min(me.stopping_room, left)
+    stop_within(me, left - 1.0, behavior, 2.0)
 
 
-def let_in(me: Vehicle, leader: Vehicle | None, habits: Habits) -> None:
+def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) -> None:
     """Make room for the nearest driver ahead who signals for this lane, if that is comfortable."""
     before = me.letting_in
     me.letting_in = None
@@ -292,4 +296,4 @@ def let_in(me: Vehicle, leader: Vehicle | None, habits: Habits) -> None:
             nearest = gap
             me.letting_in = other
     if me.letting_in is not None:
-        follow(me, me.letting_in, nearest + habits.standstill_gap - LET_IN_GAP, habits)
+        follow(me, me.letting_in, nearest + behavior.standstill_gap - LET_IN_GAP, behavior)

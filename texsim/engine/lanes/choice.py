@@ -5,7 +5,7 @@ from typing import Final
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.intersection.tight_turns import can_steer
 from texsim.engine.network import LEFT, RIGHT, THROUGH, Lane, Path, Road
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 TAPER: Final = 30.0
@@ -35,7 +35,7 @@ def path_from(lane: Lane, me: Vehicle) -> Path | None:
     least = FAR
     road = next_road(me)
     for path in lane.paths:
-        if path.target.road.index == road and path.admits[me.model.index]:
+        if path.target.road.index == road and path.admits[me.vehicle_type.index]:
             cost = 0.0 if can_steer(me, path) else 2.0
             cost += 1.0 if path.shifts_lane else 0.0
             cost += 4.0 * changes_beyond(path, me)
@@ -50,7 +50,7 @@ def any_path(lane: Lane, me: Vehicle) -> Path | None:
     if best is not None:
         return best
     for path in lane.paths:
-        if path.admits[me.model.index] and (best is None or path.turn == THROUGH):
+        if path.admits[me.vehicle_type.index] and (best is None or path.turn == THROUGH):
             best = path
     return best
 
@@ -71,7 +71,7 @@ def leads_on(lane: Lane, me: Vehicle, x: float) -> bool:
 
 
 def _serves(lane: Lane, me: Vehicle) -> bool:
-    if not lane.admits[me.model.index]:
+    if not lane.admits[me.vehicle_type.index]:
         return False
     if lane.road.junction is None:
         return True
@@ -116,7 +116,7 @@ def way_round(lane: Lane, me: Vehicle) -> int:
     least = FAR
     for other in lanes:
         blocked = other.closed_from < lane.closed_to and other.closed_to > lane.closed_from - TAPER
-        if other.admits[me.model.index] and not blocked:
+        if other.admits[me.vehicle_type.index] and not blocked:
             onward = abs(changes_needed(other, me, lane.closed_to))
             cost = abs(other.number - lane.number) + 0.1 * onward
             if cost < least:
@@ -129,7 +129,7 @@ def change_length(me: Vehicle, road: Road) -> float:
     widest = 0.0
     for lane in road.lanes:
         widest = max(widest, lane.width)
-    nimble = me.aggressiveness * me.model.responsiveness
+    nimble = me.aggressiveness * me.vehicle_type.responsiveness
     return max(2.5 * widest, min(1.5 * min(me.length, 25.0) / nimble, 40.0))
 
 
@@ -146,7 +146,7 @@ def expected_delay(lane: Lane, me: Vehicle, path: Path) -> float:
         if other.x <= me.x:
             break
         if other.lane is lane:
-            score += other.model.places
+            score += other.vehicle_type.places
             leader = other
     if leader is not None and leader.path is not None:
         if leader.path.turn <= LEFT:
@@ -190,7 +190,7 @@ def farther_bay(me: Vehicle, bay: Lane) -> Lane | None:
     twin = bay.road.lanes[number]
     if not leads_on(twin, me, twin.closed_to):
         return None
-    return twin if _bound_for(twin) + me.nerve - 0.5 < _bound_for(bay) else None
+    return twin if _bound_for(twin) + me.yellow_quantile - 0.5 < _bound_for(bay) else None
 
 
 def vehicle_ahead(lane: Lane, x: float) -> Vehicle | None:
@@ -202,7 +202,7 @@ def vehicle_ahead(lane: Lane, x: float) -> Vehicle | None:
     return leader
 
 
-def faster_lane(me: Vehicle, habits: Habits) -> Lane | None:
+def faster_lane(me: Vehicle, behavior: BehaviorParameters) -> Lane | None:
     """The next lane over, if a driver who is held up could pass in it."""
     lane = me.lane
     if me.acceleration > 0.1 or me.speed >= me.desired_speed * min(0.95 * me.aggressiveness, 0.99):
@@ -210,7 +210,7 @@ def faster_lane(me: Vehicle, habits: Habits) -> Lane | None:
     leader = vehicle_ahead(lane, me.x)
     if leader is None or leader.speed >= me.desired_speed:
         return None
-    may_stray = habits.give_up_lane and lane.end - me.x > 2.0 * lane_choice_range(me)
+    may_stray = behavior.give_up_lane and lane.end - me.x > 2.0 * lane_choice_range(me)
     needed = abs(changes_needed(lane, me, me.x))
     best: Lane | None = None
     fastest = leader.speed
@@ -218,7 +218,7 @@ def faster_lane(me: Vehicle, habits: Habits) -> Lane | None:
         if not 0 <= number < len(lane.road.lanes):
             continue
         other = lane.road.lanes[number]
-        if not other.admits[me.model.index] or me.x < other.closed_to:
+        if not other.admits[me.vehicle_type.index] or me.x < other.closed_to:
             continue
         if not may_stray and abs(changes_needed(other, me, me.x)) > needed:
             continue

@@ -3,14 +3,14 @@
 from typing import Final
 
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.incidents.overrides import Mind
+from texsim.engine.incidents.overrides import DriverOverrides
 from texsim.engine.intersection.blockage import blockage_in, is_shut, obstacle_on
 from texsim.engine.lanes.change import can_pull_clear, rear_of
 from texsim.engine.lanes.change_decision import reroute, signal_for, try_change
 from texsim.engine.lanes.choice import change_length, closes_ahead, leads_on, path_from
 from texsim.engine.motion.kinematics import can_stop_within
 from texsim.engine.network import THROUGH, Lane, Path
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 LOOK_INTERVAL: Final = 0.25
@@ -20,56 +20,63 @@ SPARE_ROOM: Final = 8.0
 """ft more than they need that drivers leave in order to pull out."""
 
 
-def find_a_way(me: Vehicle, mind: Mind, now: float, habits: Habits) -> None:
+def find_detour(
+    me: Vehicle, overrides: DriverOverrides, now: float, behavior: BehaviorParameters
+) -> None:
     """Take charge of a driver's choice of lane, while there is a reason to."""
-    mind.next_look = now + LOOK_INTERVAL
-    in_charge = mind.wait_at < FAR
-    mind.wait_at = FAR
+    overrides.next_look = now + LOOK_INTERVAL
+    in_charge = overrides.wait_at < FAR
+    overrides.wait_at = FAR
     blocker = _blocker(me)
-    mind.blocked_by = 0 if blocker is None else blocker.number
+    overrides.blocked_by = 0 if blocker is None else blocker.number
     if blocker is None:
-        mind.blocked_since = FAR
+        overrides.blocked_since = FAR
     elif me.speed == 0.0:
-        mind.blocked_since = min(mind.blocked_since, now)
+        overrides.blocked_since = min(overrides.blocked_since, now)
     if me.inside:
         return
     target: Lane | None = None
-    desperate = now >= mind.blocked_since + mind.patience
+    desperate = now >= overrides.blocked_since + overrides.patience
     if blocker is not None and not closes_ahead(me.lane, me.x):
         target = _way_round(me, blocker, desperate)
         if desperate:
             _take_open_path(me)
-    elif mind.shift != 0:
-        target = _beside(me, mind.shift)
+    elif overrides.shift != 0:
+        target = _beside(me, overrides.shift)
     if target is None:
         if in_charge:
             signal_for(me, None)
             me.next_look = 0.0
         return
-    finish_by = min(me.lane.road.hold, me.lane.end) - me.length
+    finish_by = min(me.lane.road.wait_line, me.lane.end) - me.length
     if blocker is not None:
         # A curve that ended any later would leave the vehicle standing across both lanes.
         finish_by = min(finish_by, _back_of_blockage(me, blocker) - _swing_room(me))
         wait_at = finish_by - change_length(me, me.lane.road) - SPARE_ROOM
         able = wait_at + 3.0 >= me.x and can_stop_within(me, wait_at + 3.0 - me.x)
-        mind.wait_at = wait_at if able else FAR
-    _move_over(me, mind, target, finish_by, now, habits)
+        overrides.wait_at = wait_at if able else FAR
+    _move_over(me, overrides, target, finish_by, now, behavior)
 
 
 def _move_over(
-    me: Vehicle, mind: Mind, target: Lane, finish_by: float, now: float, habits: Habits
+    me: Vehicle,
+    overrides: DriverOverrides,
+    target: Lane,
+    finish_by: float,
+    now: float,
+    behavior: BehaviorParameters,
 ) -> None:
     signal_for(me, None)
-    if me.change is None and me.former is None:
-        if try_change(me, target, finish_by, True, habits):
-            me.last_chance = mind.wait_at = FAR
+    if me.change is None and me.clearing is None:
+        if try_change(me, target, finish_by, True, behavior):
+            me.last_chance = overrides.wait_at = FAR
             return
         me.wanted = target
         if not is_shut(target, me) and can_pull_clear(me, me.lane.place_of(me)):
             target.signalling.append(me)
-    if mind.wait_at < FAR or me.path is not None or me.lane.road.junction is None:
-        me.last_chance = mind.wait_at
-        me.next_look = now + 2.0 * LOOK_INTERVAL + habits.step
+    if overrides.wait_at < FAR or me.path is not None or me.lane.road.junction is None:
+        me.last_chance = overrides.wait_at
+        me.next_look = now + 2.0 * LOOK_INTERVAL + behavior.step
     else:
         signal_for(me, None)
         me.next_look = 0.0
@@ -95,8 +102,8 @@ def _beside(me: Vehicle, side: int) -> Lane | None:
         return None
     lane = road.lanes[number]
     closed = closes_ahead(lane, me.x) or me.x < lane.closed_to
-    room = min(road.hold, lane.end) - me.x >= me.length + change_length(me, road)
-    return lane if room and lane.admits[me.model.index] and not closed else None
+    room = min(road.wait_line, lane.end) - me.x >= me.length + change_length(me, road)
+    return lane if room and lane.admits[me.vehicle_type.index] and not closed else None
 
 
 def _is_open(path: Path | None, me: Vehicle) -> bool:
@@ -107,7 +114,9 @@ def _way_round(me: Vehicle, blocker: Vehicle, desperate: bool) -> Lane | None:
     """A lane that still leads to the destination, or for a driver out of patience, anywhere."""
     road = me.lane.road
     in_lane = blocker in me.lane.vehicles
-    can_return = in_lane and blocker.x + 2.0 * (me.length + change_length(me, road)) < road.hold
+    can_return = (
+        in_lane and blocker.x + 2.0 * (me.length + change_length(me, road)) < road.wait_line
+    )
     fallback: Lane | None = None
     for side in [-1, 1]:
         lane = _beside(me, side)
@@ -124,7 +133,7 @@ def _open_path(lane: Lane, me: Vehicle) -> Path | None:
     """Straight on, if that is open."""
     best: Path | None = None
     for path in lane.paths:
-        usable = path.admits[me.model.index] and _is_open(path, me)
+        usable = path.admits[me.vehicle_type.index] and _is_open(path, me)
         if usable and (best is None or path.turn == THROUGH):
             best = path
     return best
@@ -132,7 +141,7 @@ def _open_path(lane: Lane, me: Vehicle) -> Path | None:
 
 def _take_open_path(me: Vehicle) -> None:
     lane = me.lane
-    if lane.vehicles[0] is me and me.passage is None and me.advance == 0.0:
+    if lane.vehicles[0] is me and me.right_of_way is None and me.pulled_out_by == 0.0:
         path = _open_path(lane, me)
         if path is not None:
             reroute(me, path)
@@ -146,11 +155,11 @@ def _swing_room(me: Vehicle) -> float:
 def _back_of_blockage(me: Vehicle, blocker: Vehicle) -> float:
     """The station of the rear of the blockage, or of those who are stuck close behind it."""
     lane = me.lane
-    rear = rear_of(blocker) if blocker in lane.vehicles else lane.hold
+    rear = rear_of(blocker) if blocker in lane.vehicles else lane.wait_line
     for other in lane.vehicles:
         if other.x <= me.x:
             break
-        stuck = other.mind is None or other.mind.wait_at == FAR
+        stuck = other.overrides is None or other.overrides.wait_at == FAR
         if other.x <= rear + other.length and other.speed == 0.0 and stuck and other.lane is lane:
             rear = min(rear, rear_of(other))
     return rear

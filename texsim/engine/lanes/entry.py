@@ -16,7 +16,7 @@ from texsim.engine.lanes.choice import (
 from texsim.engine.motion.free_driving import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.kinematics import can_stop_within, room_behind
 from texsim.engine.network import Lane, Road
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 ENTRY_GAP: Final = 0.7
@@ -28,18 +28,18 @@ LANE_CHANGE_COST: Final = 1000.0
 
 def _usable(lane: Lane, me: Vehicle) -> bool:
     """Whether a vehicle can enter in a lane and then get to the stop line."""
-    if not lane.admits[me.model.index] or lane.closed_from <= lane.start:
+    if not lane.admits[me.vehicle_type.index] or lane.closed_from <= lane.start:
         return False
     if not closes_ahead(lane, lane.start) and any_path(lane, me) is not None:
         return True
     count = abs(changes_needed(lane, me, lane.start))
     needed = count * (change_length(me, lane.road) + me.length + 10.0)
-    return count != NO_LANE and lane.start + needed < lane.road.hold
+    return count != NO_LANE and lane.start + needed < lane.road.wait_line
 
 
 def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
     """The lane given by the lane shares; else the least busy of those nearest the driver's way."""
-    if given >= 0 and not me.model.keeps_to_curb and _usable(road.lanes[given], me):
+    if given >= 0 and not me.vehicle_type.keeps_to_curb and _usable(road.lanes[given], me):
         return road.lanes[given]
     best = road.lanes[0]
     least = FAR * FAR
@@ -49,7 +49,7 @@ def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
         cost += LANE_CHANGE_COST if closes_ahead(lane, lane.start) else 0.0
         # Of two equal lanes, the one that has been left alone for longer.
         cost += 2.0 / (2.0 + me.log.arrived - min(lane.last_entry, me.log.arrived))
-        if me.model.keeps_to_curb:
+        if me.vehicle_type.keeps_to_curb:
             cost -= 0.1 * LANE_CHANGE_COST * lane.number
         if not _usable(lane, me):
             cost += FAR if any_path(lane, me) is not None else 2.0 * FAR
@@ -58,11 +58,11 @@ def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
     return best
 
 
-def _fits(me: Vehicle, lane: Lane, habits: Habits) -> bool:
+def _fits(me: Vehicle, lane: Lane, behavior: BehaviorParameters) -> bool:
     """Whether a vehicle, at the place and speed now set on it, can deal with all that is ahead."""
-    end = lane.hold
+    end = lane.wait_line
     if closes_ahead(lane, me.x) or me.path is None:
-        end = lane.road.hold - me.length - change_length(me, lane.road)
+        end = lane.road.wait_line - me.length - change_length(me, lane.road)
         if closes_ahead(lane, me.x):
             end = min(end, lane.closed_from - change_length(me, lane.road))
     comfortable = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
@@ -70,20 +70,22 @@ def _fits(me: Vehicle, lane: Lane, habits: Habits) -> bool:
         return False
     for index in range(len(lane.vehicles) - 1, -1, -1):
         leader = lane.vehicles[index]
-        if not _can_follow(me, leader, rear_of(leader) - me.x, habits):
+        if not _can_follow(me, leader, rear_of(leader) - me.x, behavior):
             return False
         if leader.lane is lane:
             return True
     for departed in lane.departed:
         rear = lane.end + departed.position() - 1.25 * departed.vehicle.length - me.width
-        if not _can_follow(me, departed.vehicle, rear - me.x, habits):
+        if not _can_follow(me, departed.vehicle, rear - me.x, behavior):
             return False
     return True
 
 
-def _can_follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits) -> bool:
-    gap = bumper_gap - habits.standstill_gap
-    share = ENTRY_GAP if habits.keep_gap else 1.0
+def _can_follow(
+    me: Vehicle, leader: Vehicle, bumper_gap: float, behavior: BehaviorParameters
+) -> bool:
+    gap = bumper_gap - behavior.standstill_gap
+    share = ENTRY_GAP if behavior.keep_gap else 1.0
     spare = gap - share * me.time_gap * min(me.speed, leader.speed) / me.aggressiveness
     if spare < 0.0 or me.speed > leader.speed + math.sqrt(2.0 * ENTRY_BRAKING * spare):
         return False
@@ -91,10 +93,10 @@ def _can_follow(me: Vehicle, leader: Vehicle, bumper_gap: float, habits: Habits)
         halts = leader.speed * leader.speed / (2.0 * max(-leader.acceleration, 6.0))
         if stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)) > gap + halts:
             return False
-    return can_stop_within(me, room_behind(me, leader, bumper_gap) - me.speed * habits.step)
+    return can_stop_within(me, room_behind(me, leader, bumper_gap) - me.speed * behavior.step)
 
 
-def try_to_enter(me: Vehicle, lane: Lane, now: float, habits: Habits) -> bool:
+def try_to_enter(me: Vehicle, lane: Lane, now: float, behavior: BehaviorParameters) -> bool:
     """Put a waiting vehicle on its lane, as fast as the traffic ahead allows."""
     me.lane = lane
     me.path = path_to_take(lane, me)
@@ -102,14 +104,14 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, habits: Habits) -> bool:
     if lane.vehicles:
         # Entering slower than the vehicle ahead would make the entrance itself a bottleneck.
         last = lane.vehicles[-1]
-        slowest = min(last.speed, me.desired_speed) if habits.keep_gap else 0.7 * last.speed
+        slowest = min(last.speed, me.desired_speed) if behavior.keep_gap else 0.7 * last.speed
         slowest = min(slowest, me.desired_speed) if rear_of(last) - lane.start < 150.0 else 0.0
-    for late in (min(now - me.log.arrived, habits.step), 0.0):
+    for late in (min(now - me.log.arrived, behavior.step), 0.0):
         speed = me.desired_speed
         while True:
             me.speed = speed
             me.x = lane.start + speed * late
-            if _fits(me, lane, habits):
+            if _fits(me, lane, behavior):
                 me.odometer = speed * late
                 me.log.entered = me.log.joined_road = now - late
                 me.log.entry_speed_ratio = speed / me.desired_speed
@@ -122,6 +124,6 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, habits: Habits) -> bool:
     return False
 
 
-def has_no_room(lane: Lane, habits: Habits) -> bool:
+def has_no_room(lane: Lane, behavior: BehaviorParameters) -> bool:
     """The quick test that spares a full lane the search for an entry speed."""
-    return bool(lane.vehicles) and rear_of(lane.vehicles[-1]) - lane.start < habits.standstill_gap
+    return bool(lane.vehicles) and rear_of(lane.vehicles[-1]) - lane.start < behavior.standstill_gap

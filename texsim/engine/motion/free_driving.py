@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from texsim.engine.motion.kinematics import EMERGENCY_JERK, travel
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import PEAK_ACCELERATION, PEAK_BRAKING, Vehicle
 
 ORDINARY_BRAKING: Final = 6.0
@@ -20,55 +20,55 @@ HURRY: Final = 1.25
 """How much harder a driver accelerates when someone else has to give way."""
 
 
-def climb(me: Vehicle, grade: float) -> None:
+def apply_grade(me: Vehicle, grade: float) -> None:
     """Take gravity's share from the engine going uphill, and from the brakes going down."""
     pull = GRAVITY * grade
     me.max_acceleration -= max(0.0, min(pull, 0.7 * me.max_acceleration))
     me.max_braking -= max(0.0, min(-pull, 0.5 * me.max_braking))
 
 
-def speed_for(me: Vehicle, limit: float) -> float:
+def desired_speed_at(me: Vehicle, limit: float) -> float:
     """Desired speed where the limit is `limit`: fast drivers exceed every limit in proportion."""
-    return min(me.haste * limit, 0.95 * me.model.max_speed)
+    return min(me.speed_factor * limit, 0.95 * me.vehicle_type.max_speed)
 
 
-def target_acceleration(me: Vehicle, speed: float, aim: float, eagerness: float) -> float:
-    """The falling side of the acceleration triangle, for a driver at `speed` who wants `aim`."""
-    driver = eagerness * PEAK_ACCELERATION * me.aggressiveness * (3.2 + 0.08 * aim)
-    vehicle = me.max_acceleration * (1.0 - speed / me.model.max_speed)
-    return min(driver, vehicle) * (1.0 - speed / (1.15 * aim))
+def target_acceleration(me: Vehicle, speed: float, target_speed: float, eagerness: float) -> float:
+    """The falling side of the acceleration triangle, from `speed` towards `target_speed`."""
+    driver = eagerness * PEAK_ACCELERATION * me.aggressiveness * (3.2 + 0.08 * target_speed)
+    vehicle = me.max_acceleration * (1.0 - speed / me.vehicle_type.max_speed)
+    return min(driver, vehicle) * (1.0 - speed / (1.15 * target_speed))
 
 
-def rise_time(me: Vehicle, habits: Habits) -> float:
+def rise_time(me: Vehicle, behavior: BehaviorParameters) -> float:
     """s that a driver takes to build up the acceleration that they want."""
-    return (1.0 if habits.keep_gap else 2.0) * me.reaction / me.briskness
+    return (1.0 if behavior.keep_gap else 2.0) * me.reaction / me.pedal_rate
 
 
-def free_jerk(me: Vehicle, habits: Habits, eagerness: float) -> float:
-    """The jerk that brings the speed to `me.aim` without overshoot."""
+def free_jerk(me: Vehicle, behavior: BehaviorParameters, eagerness: float) -> float:
+    """The jerk that brings the speed to `me.target_speed` without overshoot."""
     speed, acceleration, critical = me.speed, me.acceleration, me.critical_jerk
-    short = me.aim - speed
+    short = me.target_speed - speed
     if short > 0.5:
         if acceleration > 0.0 and acceleration * acceleration >= critical * short:
-            easing = max(-0.5 * acceleration * acceleration / short, -acceleration / habits.step)
+            easing = max(-0.5 * acceleration * acceleration / short, -acceleration / behavior.step)
             return max(easing, -critical)
-        missing = target_acceleration(me, speed, me.aim, eagerness) - acceleration
+        missing = target_acceleration(me, speed, me.target_speed, eagerness) - acceleration
         jerk = missing
         if missing > 0.0:
-            jerk = max(1.01 * missing / rise_time(me, habits), me.jerk)
-            jerk = min(jerk, missing / habits.step)
+            jerk = max(1.01 * missing / rise_time(me, behavior), me.jerk)
+            jerk = min(jerk, missing / behavior.step)
     elif short >= -1.0:
         if abs(short) < 1e-4 and abs(acceleration) < 1e-4:
-            return -acceleration / habits.step
-        lag = max(0.5, habits.step)
+            return -acceleration / behavior.step
+        lag = max(0.5, behavior.step)
         jerk = (0.5 * short / lag - acceleration) / lag
     else:
-        horizon = 2.0 * max(me.reaction, habits.step)
+        horizon = 2.0 * max(me.reaction, behavior.step)
         if acceleration < 0.0 and short >= acceleration * horizon:
-            jerk = min(0.5 * acceleration * acceleration / -short, -acceleration / habits.step)
+            jerk = min(0.5 * acceleration * acceleration / -short, -acceleration / behavior.step)
         else:
             jerk = 2.0 * (short - horizon * acceleration) / (horizon * horizon)
-    return max(-critical, min(jerk, 1.3 * critical * me.briskness))
+    return max(-critical, min(jerk, 1.3 * critical * me.pedal_rate))
 
 
 def accepted_braking(me: Vehicle, rate: float) -> float:
@@ -89,28 +89,28 @@ def stopping_distance(me: Vehicle, peak: float) -> float:
     return travel(speed, acceleration, -me.critical_jerk, (acceleration + root) / me.critical_jerk)
 
 
-def stop_within(me: Vehicle, distance: float, habits: Habits, slack: float) -> None:
+def stop_within(me: Vehicle, distance: float, behavior: BehaviorParameters, slack: float) -> None:
     """Propose what a driver does who means to stop `distance` ft ahead.
 
     A driver at rest within `slack` ft of that point stays there.
     """
     speed, acceleration = me.speed, me.acceleration
     if speed == 0.0 and distance <= slack:
-        me.aim = 0.0
+        me.target_speed = 0.0
         me.jerk_cap = min(me.jerk_cap, 0.0)
         return
     peak = accepted_braking(me, ORDINARY_BRAKING)
     needed = stopping_distance(me, peak)
     distance = max(distance, 0.0)
-    if habits.brisk_signs or speed < 1.0:
-        me.aim = min(me.aim, math.sqrt(0.75 * peak * distance))
+    if behavior.brisk_signs or speed < 1.0:
+        me.target_speed = min(me.target_speed, math.sqrt(0.75 * peak * distance))
     else:
-        me.aim = min(me.aim, speed * math.sqrt(distance / needed))
+        me.target_speed = min(me.target_speed, speed * math.sqrt(distance / needed))
     spare = distance - me.stop_lead * speed - needed
     if spare > 0.0 and not me.stopping:
         horizon = max(me.reaction, 1.0)
         due = spare < speed * (me.reaction + horizon)
-        if acceleration > 0.0 and due and not habits.brisk_signs:
+        if acceleration > 0.0 and due and not behavior.brisk_signs:
             me.jerk_cap = min(me.jerk_cap, -acceleration / horizon)
         return
     brake_to_stop(me, distance, peak)
@@ -144,8 +144,8 @@ def slowing_distance(me: Vehicle, on_path: float) -> float:
 
 def slow_for_turn(me: Vehicle, limit: float, to_line: float) -> None:
     """Take up the path's desired speed once the line is near enough to call for it."""
-    on_path = speed_for(me, limit)
+    on_path = desired_speed_at(me, limit)
     if not me.slowed_for_turn:
         me.slowed_for_turn = to_line <= slowing_distance(me, on_path)
     if me.slowed_for_turn:
-        me.aim = min(me.aim, on_path * me.pace)
+        me.target_speed = min(me.target_speed, on_path * me.keep_up_factor)

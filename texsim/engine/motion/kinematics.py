@@ -104,13 +104,16 @@ def safe_jerk(me: Vehicle, wanted: float, time: float) -> float:
 
     If none does, the driver brakes fully, which an earlier step has already shown to be safe.
     """
-    if _reach_at_most(me, wanted, time) < me.room or reach(me, wanted, time) <= me.room:
+    if (
+        _reach_at_most(me, wanted, time) < me.stopping_room
+        or reach(me, wanted, time) <= me.stopping_room
+    ):
         return wanted
     low, high = -EMERGENCY_JERK, wanted
-    if reach(me, low, time) < me.room:
+    if reach(me, low, time) < me.stopping_room:
         for _ in range(7):
             middle = 0.5 * (low + high)
-            if reach(me, middle, time) <= me.room:
+            if reach(me, middle, time) <= me.stopping_room:
                 low = middle
             else:
                 high = middle

@@ -99,8 +99,8 @@ def scan(zone: Zone, now: float, step: float, found: list[Detection]) -> None:
         if (ahead - me.length < zone.end or me.x < zone.start) and _is_new(zone, me):
             _enter(zone, me, me.x, now, step, found)
     if zone.end > lane.end:
-        for passage in lane.departed:
-            me, front = passage.vehicle, lane.end + passage.position()
+        for right_of_way in lane.departed:
+            me, front = right_of_way.vehicle, lane.end + right_of_way.position()
             ahead = front + _travel(me, step)
             if zone.start <= ahead < zone.end + me.length and _is_new(zone, me):
                 _enter(zone, me, front, now, step, found)

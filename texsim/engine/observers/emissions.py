@@ -45,7 +45,7 @@ def power(load: Load, speed: float, acceleration: float, grade: float) -> float:
     return v * (load.a + load.b * v + load.c * v * v + load.mass * pull) / load.divisor
 
 
-class Tailpipe:
+class ModeHistory:
     """One vehicle's history, which is given its speed about once a second."""
 
     def __init__(self, load: Load, speed: float) -> None:
@@ -81,18 +81,20 @@ class ModeCounter(Sampler):
 
     def __init__(self, world: World, advance: Callable[[int], None], loads: list[Load]) -> None:
         """`loads` are by vehicle class."""
-        super().__init__(world, advance, max(1, int(1.0 / world.habits.step + 0.5)), NEVER)
-        self.tailpipes: dict[int, Tailpipe] = {}
+        super().__init__(world, advance, max(1, int(1.0 / world.behavior.step + 0.5)), NEVER)
+        self.histories: dict[int, ModeHistory] = {}
         """By vehicle number."""
         self._loads = loads
 
     def look(self) -> None:
-        interval = self.stride * self.world.habits.step
+        interval = self.stride * self.world.behavior.step
         for me in self.world.present:
             speed = me.speed * MPH
-            pipe = self.tailpipes.get(me.number)
+            pipe = self.histories.get(me.number)
             if pipe is None:
-                pipe = self.tailpipes[me.number] = Tailpipe(self._loads[me.model.index], speed)
+                pipe = self.histories[me.number] = ModeHistory(
+                    self._loads[me.vehicle_type.index], speed
+                )
             if me.stage > 0 and pipe.before_internal is None and len(me.route) > 2:
                 pipe.before_internal = pipe.seconds.copy()
             pipe.add(speed, 0.0 if me.inside else me.lane.road.grade, interval)

@@ -80,7 +80,7 @@ class Likeness:
         """When to work the delay out again. It is in whole seconds, so once a second will do."""
 
 
-class Film:
+class FrameEncoder:
     def __init__(self) -> None:
         self.count = 0
         """Frames since the last cut."""
@@ -124,7 +124,7 @@ class Film:
         for index in range(kept, len(present)):
             me = present[index]
             _unsigned(out, me.number)
-            _unsigned(out, me.model.index)
+            _unsigned(out, me.vehicle_type.index)
             last = Likeness(me)
             _record(out, last, now)
             _stand(last)
@@ -244,13 +244,13 @@ def _stand(last: Likeness) -> None:
 def _flags(me: Vehicle) -> int:
     braking = me.acceleration < COASTING or (me.speed < 1.0 and me.acceleration <= 0.0)
     flags = _turn_signal(me) | (BRAKING if braking else 0)
-    mind = me.mind
-    if mind is not None:
-        blocked = mind.blocked_by != 0 and me.speed < 1.0
-        flags |= CRASHED if mind.wrecked else BLOCKED_BY_CRASH if blocked else 0
-        flags |= LIGHT_BAR if mind.emergency else 0
-        flags |= HEEDS_EMERGENCY if mind.gives_way_to != 0 else 0
-        flags |= HEEDS_MESSAGE if is_told(mind) else 0
+    overrides = me.overrides
+    if overrides is not None:
+        blocked = overrides.blocked_by != 0 and me.speed < 1.0
+        flags |= CRASHED if overrides.wrecked else BLOCKED_BY_CRASH if blocked else 0
+        flags |= LIGHT_BAR if overrides.emergency else 0
+        flags |= HEEDS_EMERGENCY if overrides.gives_way_to != 0 else 0
+        flags |= HEEDS_MESSAGE if is_told(overrides) else 0
     return flags
 
 

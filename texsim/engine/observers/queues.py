@@ -5,7 +5,7 @@ from typing import Final
 
 from texsim.engine.lanes.choice import TAPER
 from texsim.engine.network import SIGNAL, Lane
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 CREEPING: Final = 12.0
@@ -56,11 +56,11 @@ class QueueLog:
         self.cycle_longest = 0
 
 
-def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> None:
+def update_queue(log: QueueLog, behavior: BehaviorParameters, now: float, measured: float) -> None:
     """Mark who is queued after a step, `measured` s of which lay in the measured period."""
-    lane, step, stopped = log.lane, habits.step, habits.stopped_speed
+    lane, step, stopped = log.lane, behavior.step, behavior.stopped_speed
     count = 0
-    back = lane.hold + habits.standstill_gap
+    back = lane.wait_line + behavior.standstill_gap
     in_queue = True
     for me in lane.vehicles:
         if me.speed <= stopped and me.wanted is not None and me.x < me.wanted.closed_to + TAPER:
@@ -75,9 +75,9 @@ def update_queue(log: QueueLog, habits: Habits, now: float, measured: float) -> 
             me.was_queued = True
             me.queued_since = now
         if in_queue and not me.queued:
-            gap = back - habits.standstill_gap - me.x
+            gap = back - behavior.standstill_gap - me.x
             near = (
-                gap <= habits.queue_gap or _waits_for_lane(me) or (count == 0 and me.speed == 0.0)
+                gap <= behavior.queue_gap or _waits_for_lane(me) or (count == 0 and me.speed == 0.0)
             )
             me.queued = me.speed <= stopped and near
         in_queue = me.queued = in_queue and me.queued

@@ -8,7 +8,7 @@ from texsim.engine.incidents.crashes import locate
 from texsim.engine.intersection.crosswalks import Crosswalk, Pedestrian
 from texsim.engine.network import SIGNAL
 from texsim.engine.observers import replay_tracks as tracks
-from texsim.engine.observers.frame_encoder import Film
+from texsim.engine.observers.frame_encoder import FrameEncoder
 from texsim.engine.observers.replay_tracks import Track
 from texsim.engine.world import World
 
@@ -31,7 +31,7 @@ class Stretch:
         self.stride = 0.0
 
 
-class Camera:
+class ReplayRecorder:
     """Frame n shows the world after n times `stride` steps."""
 
     def __init__(self, world: World, controller: Controller | None, stride: int, last: int) -> None:
@@ -40,7 +40,7 @@ class Camera:
         self.last_step = last
         self.due = 0
         """The step after which the next frame is to be taken."""
-        self.film = Film()
+        self.encoder = FrameEncoder()
         self.reels: list[tuple[bytes, int]] = []
         """Frames that are ready to be written, and how many each reel has."""
         self.evasions: list[tuple[float, int, int, int, float, float]] = []
@@ -73,9 +73,9 @@ class Camera:
                 return
 
     def _shoot(self) -> None:
-        film, now = self.film, self.world.now
-        film.take(self.world.present, now)
-        for me in film.evading:
+        encoder, now = self.encoder, self.world.now
+        encoder.take(self.world.present, now)
+        for me in encoder.evading:
             locate(me)
             box = me.head
             self.evasions.append((now, me.number, me.reason, me.reason_about, box.x, box.y))
@@ -87,9 +87,9 @@ class Camera:
         if self.due > self.last_step:
             self.due = NEVER
             self.stretches.extend(self._walkers.values())
-        if film.count == FRAMES_A_REEL or self.due == NEVER:
-            count = film.count
-            self.reels.append((film.cut(), count))
+        if encoder.count == FRAMES_A_REEL or self.due == NEVER:
+            count = encoder.count
+            self.reels.append((encoder.cut(), count))
 
     def _watch_crosswalks(self, now: float) -> None:
         for index, crosswalk in enumerate(self.world.crosswalks):

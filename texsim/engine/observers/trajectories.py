@@ -27,7 +27,7 @@ class Traces:
         self.reals: list[float] = []
 
 
-class Tracer(Sampler):
+class TrajectoryRecorder(Sampler):
     """Links count from 1: first the roads, then each path through a junction."""
 
     def __init__(

@@ -10,11 +10,11 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from texsim.engine import network
-from texsim.engine.parameters import Habits
-from texsim.engine.queue_trial import Trial
-from texsim.engine.vehicle import Driver, Model
+from texsim.engine.parameters import BehaviorParameters
+from texsim.engine.queue_trial import QueueTrial
+from texsim.engine.vehicle import DriverType, VehicleType
 from texsim.scenario.site import Period, Site
-from texsim.simulation.building.fleet import make_drivers, make_habits, make_models
+from texsim.simulation.building.fleet import make_drivers, make_vehicle_types, parameters_for_run
 
 FIRST_SATURATED, LAST_SATURATED = 5, 15
 """The queue positions whose headways define saturation flow."""
@@ -33,7 +33,7 @@ Z_85 = 1.0364
 STRIDES = (0.8191725134, 0.6710436067, 0.5497004779)
 """Steps of an additive sequence that fills the unit cube evenly, so a small sample is fair."""
 
-Unit = tuple[Model, Driver, float]
+Unit = tuple[VehicleType, DriverType, float]
 
 
 class Way(NamedTuple):
@@ -78,24 +78,26 @@ def _solve(
 class Queues:
     """The cars, drivers and desired speeds of an approach: the same sample every time."""
 
-    def __init__(self, site: Site, period: Period, limit: float, grade: float, habits: Habits):
+    def __init__(
+        self, site: Site, period: Period, limit: float, grade: float, behavior: BehaviorParameters
+    ):
         self.site, self.period, self.limit, self.grade = site, period, limit, grade
-        self.habits = habits
-        self.coarse = make_habits(site, max(habits.step, TRIAL_STEP))
+        self.behavior = behavior
+        self.coarse = parameters_for_run(site, max(behavior.step, TRIAL_STEP))
         kinds = site.vehicle_classes
         cars = [share * (kind.type == "car") for share, kind in zip(period.mix, kinds, strict=True)]
         self.shares = cars if any(cars) else [float(kind.type == "car") for kind in kinds]
-        self.models, self.shapes = make_models(site, self.shares)
+        self.vehicle_types, self.shapes = make_vehicle_types(site, self.shares)
 
-    def _unit(self, number: int, drivers: list[Driver]) -> Unit:
+    def _unit(self, number: int, drivers: list[DriverType]) -> Unit:
         first, second, third = ((0.5 + number * stride) % 1.0 for stride in STRIDES)
         kind, period = _pick(self.shares, first), self.period
         deviate = NormalDist().inv_cdf(min(max(third, 0.005), 0.995))
         speed = period.mean_speed + deviate * (period.speed_85 - period.mean_speed) / Z_85
         driver = drivers[_pick(list(self.site.vehicle_classes[kind].driver_mix), second)]
-        model = self.models[kind]
-        assert model is not None
-        return model, driver, max(speed, 0.4 * period.mean_speed) / self.limit
+        vehicle_type = self.vehicle_types[kind]
+        assert vehicle_type is not None
+        return vehicle_type, driver, max(speed, 0.4 * period.mean_speed) / self.limit
 
     @cached_property
     def sample(self) -> list[list[Unit]]:
@@ -109,15 +111,17 @@ class Queues:
             for queue in range(QUEUES)
         ]
 
-    def _trial(self, way: Way, control: int, time_gap: float) -> Trial:
-        trial = Trial(self.shapes, self.limit, way.length, control)
+    def _trial(self, way: Way, control: int, time_gap: float) -> QueueTrial:
+        trial = QueueTrial(self.shapes, self.limit, way.length, control)
         trial.path.speed_limit = way.speed_limit
         trial.road.time_gap, trial.road.grade = time_gap, self.grade
         return trial
 
-    def _survey(self, trial: Trial, habits: Habits, queues: int = QUEUES) -> tuple[float, float]:
+    def _survey(
+        self, trial: QueueTrial, behavior: BehaviorParameters, queues: int = QUEUES
+    ) -> tuple[float, float]:
         """The saturation headway and the start-up lost time."""
-        times = [trial.crossing_times(queue, habits) for queue in self.sample[:queues]]
+        times = [trial.crossing_times(queue, behavior) for queue in self.sample[:queues]]
         start = sum(crossed[FIRST_SATURATED - 2] for crossed in times) / queues
         end = sum(crossed[LAST_SATURATED - 1] for crossed in times) / queues
         headway = (end - start) / (LAST_SATURATED - FIRST_SATURATED + 1)
@@ -138,32 +142,32 @@ class Queues:
         trial = self._trial(Way(self.limit, 70.0), network.SIGNAL, time_gap)
         return lost_time - self._survey(trial, self.coarse)[1]
 
-    def closer(self, way: Way, time_gap: float, headway: float) -> float:
+    def time_gap_reduction(self, way: Way, time_gap: float, headway: float) -> float:
         """The s off the time gap with which a queue takes a path at that headway."""
         trial = self._trial(way, network.SIGNAL, time_gap)
 
         def headway_at(gap: float) -> float:
-            trial.path.closer = time_gap - gap
+            trial.path.time_gap_reduction = time_gap - gap
             return self._survey(trial, self.coarse)[0]
 
-        spacing = 17.0 + self.habits.standstill_gap
+        spacing = 17.0 + self.behavior.standstill_gap
         guess = headway - spacing / min(way.speed_limit, 33.0) - 0.1
         return time_gap - _solve(headway_at, headway, guess, TIME_GAPS)
 
-    def halt(self, way: Way, time_gap: float, closer: float, headway: float) -> Halt:
+    def halt(self, way: Way, time_gap: float, time_gap_reduction: float, headway: float) -> Halt:
         """How nearly, or for how long, drivers halt at a stop sign to be served at that headway."""
         trial = self._trial(way, network.STOP, time_gap)
-        trial.path.closer_halting = closer
+        trial.path.halting_reduction = time_gap_reduction
 
         def halt_of(ease: float) -> Halt:
             return Halt(max(0.0, -ease) * SPEED_PER_SECOND, max(0.0, ease))
 
         # Long steps make single headways erratic, but more queues then cost no more.
-        queues = min(QUEUES, max(3, round(30.0 * self.habits.step)))
+        queues = min(QUEUES, max(3, round(30.0 * self.behavior.step)))
 
         def headway_at(ease: float) -> float:
             trial.path.halt_speed, trial.path.dwell = halt_of(ease)
-            return self._survey(trial, self.habits, queues)[0]
+            return self._survey(trial, self.behavior, queues)[0]
 
         bounds = (-HALT_SPEEDS / SPEED_PER_SECOND, 10.0)
         return halt_of(_solve(headway_at, headway, headway - 4.0, bounds))

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from texsim.control.checks import is_permitted
 from texsim.engine import network
 from texsim.engine.network import Junction, Path, Road
-from texsim.engine.parameters import Habits
+from texsim.engine.parameters import BehaviorParameters
 from texsim.scenario.site import Approach, Site
 from texsim.simulation.building.default_gaps import on_red, usual_gaps
 from texsim.simulation.building.discharge import PASSAGE_TIME, Queues, Way
@@ -28,12 +28,12 @@ def _given(value: float | None, otherwise: float) -> float:
     return otherwise if value is None else value
 
 
-class Tuning:
+class Fitting:
     """Each fit is made once, and then serves every run and every approach that is alike."""
 
-    def __init__(self, site: Site, habits: Habits) -> None:
+    def __init__(self, site: Site, behavior: BehaviorParameters) -> None:
         self.site = site
-        self.habits = habits
+        self.behavior = behavior
         self._queues: dict[object, Queues] = {}
         self._fits: dict[object, Any] = {}
         self._traffic = {
@@ -59,7 +59,9 @@ class Tuning:
         cars = tuple(round(share / max(period.mix), 6) for share in period.mix[:4])
         key = (period.mean_speed, period.speed_85, cars, road.speed_limit, approach.grade)
         if key not in self._queues:
-            self._queues[key] = Queues(self.site, period, road.speed_limit, road.grade, self.habits)
+            self._queues[key] = Queues(
+                self.site, period, road.speed_limit, road.grade, self.behavior
+            )
         return self._queues[key]
 
     def apply(self, roads: list[Road]) -> None:
@@ -106,8 +108,8 @@ class Tuning:
         if rules.sign_approach == "brisk" and (control == network.STOP or path.turn_on_red):
             usual_halt = usual if control == network.STOP else on_red(junction)
             between = _given(movement.follow_up, usual_halt.follow_up)
-            path.closer_halting = max(0.0, road.time_gap - MOVE_UP_GAP)
-            halt = self._fit(queues.halt, way, road.time_gap, path.closer_halting, between)
+            path.halting_reduction = max(0.0, road.time_gap - MOVE_UP_GAP)
+            halt = self._fit(queues.halt, way, road.time_gap, path.halting_reduction, between)
             path.halt_speed, path.dwell = halt
             if control == network.SIGNAL and movement.follow_up is None:
                 path.halt_speed = min(halt.speed, HALT_ON_RED)
@@ -115,10 +117,14 @@ class Tuning:
             return
         if path.turn != network.THROUGH and control == network.SIGNAL and rules.time_gap is None:
             turning = headway * TURN_HEADWAYS[path.turn]
-            path.closer = max(0.0, self._fit(queues.closer, way, road.time_gap, turning))
-        path.closer_yielding = path.closer
+            path.time_gap_reduction = max(
+                0.0, self._fit(queues.time_gap_reduction, way, road.time_gap, turning)
+            )
+        path.yielding_reduction = path.time_gap_reduction
         if control == network.YIELD or (path.turn <= network.LEFT and self._may_yield(path)):
-            path.closer_yielding = self._fit(queues.closer, way, road.time_gap, follow_up)
+            path.yielding_reduction = self._fit(
+                queues.time_gap_reduction, way, road.time_gap, follow_up
+            )
 
     def _may_yield(self, path: Path) -> bool:
         plan = self.site.signal

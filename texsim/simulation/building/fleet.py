@@ -2,8 +2,8 @@
 
 from texsim.engine.bodies.placement import Part
 from texsim.engine.bodies.swept_paths import FAR, Shape
-from texsim.engine.parameters import Habits
-from texsim.engine.vehicle import Driver, Model
+from texsim.engine.parameters import BehaviorParameters
+from texsim.engine.vehicle import DriverType, VehicleType
 from texsim.scenario.site import Site, VehicleClass
 
 CAR_LENGTHS = (13.0, 19.0)
@@ -43,14 +43,16 @@ def _classes_in_use(site: Site, shares: list[float]) -> list[int]:
     return [index for index, share in enumerate(shares) if share > 0.0 or index in scripted]
 
 
-def make_models(site: Site, shares: list[float]) -> tuple[list[Model | None], list[Shape]]:
+def make_vehicle_types(
+    site: Site, shares: list[float]
+) -> tuple[list[VehicleType | None], list[Shape]]:
     """A model for each class that is in use, and the outlines that enclose them."""
     used = [(index, site.vehicle_classes[index]) for index in _classes_in_use(site, shares)]
     cars = [kind for _, kind in used if _is_car(kind)]
     # On a turn as tight as it is long, a long car's outline no longer holds a short one.
     shared = all((path.radius or FAR) >= CAR_LENGTHS[1] for path in site.layout.paths)
     shapes: dict[object, Shape] = {}
-    models: list[Model | None] = [None] * len(site.vehicle_classes)
+    vehicle_types: list[VehicleType | None] = [None] * len(site.vehicle_classes)
     for index, kind in used:
         parts, length = _parts(kind), kind.length
         if shared and _is_car(kind):
@@ -60,34 +62,34 @@ def make_models(site: Site, shares: list[float]) -> tuple[list[Model | None], li
         if key not in shapes:
             narrowest = min(lane.width for road in site.layout.roads for lane in road.lanes)
             shapes[key] = Shape(len(shapes), parts, length, max(narrowest, kind.width))
-        models[index] = _model(index, kind, shapes[key])
-    return models, list(shapes.values())
+        vehicle_types[index] = _vehicle_type(index, kind, shapes[key])
+    return vehicle_types, list(shapes.values())
 
 
-def _model(index: int, kind: VehicleClass, shape: Shape) -> Model:
-    model = Model(index, _parts(kind), kind.length, shape)
-    model.responsiveness = kind.responsiveness
-    model.acceleration = kind.acceleration
-    model.braking = kind.braking
-    model.max_speed = kind.max_speed
-    model.turning_radius = kind.turning_radius
-    model.weight = kind.weight
-    model.keeps_to_curb = kind.type == "bicycle"
-    return model
+def _vehicle_type(index: int, kind: VehicleClass, shape: Shape) -> VehicleType:
+    vehicle_type = VehicleType(index, _parts(kind), kind.length, shape)
+    vehicle_type.responsiveness = kind.responsiveness
+    vehicle_type.acceleration = kind.acceleration
+    vehicle_type.braking = kind.braking
+    vehicle_type.max_speed = kind.max_speed
+    vehicle_type.turning_radius = kind.turning_radius
+    vehicle_type.weight = kind.weight
+    vehicle_type.keeps_to_curb = kind.type == "bicycle"
+    return vehicle_type
 
 
-def make_drivers(site: Site) -> list[Driver]:
+def make_drivers(site: Site) -> list[DriverType]:
     return [
-        Driver(index, kind.aggressiveness, kind.reaction)
+        DriverType(index, kind.aggressiveness, kind.reaction)
         for index, kind in enumerate(site.driver_classes)
     ]
 
 
-def make_habits(site: Site, step: float) -> Habits:
+def parameters_for_run(site: Site, step: float) -> BehaviorParameters:
     rules = site.rules
     shares = class_shares(site)
     fleet = list(zip(site.vehicle_classes, shares, strict=True))
-    return Habits(
+    return BehaviorParameters(
         step=step,
         keep_gap=rules.discharge == "keep_gap",
         standstill_gap=rules.standstill_gap,

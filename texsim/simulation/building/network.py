@@ -7,8 +7,8 @@ from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
 from texsim.engine import network
 from texsim.engine.bodies.placement import Curve, Piece
-from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, Sweeps
-from texsim.engine.network import Crossing, Junction, Lane, Path, Rivalry, Road, Sight
+from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, SweptPaths
+from texsim.engine.network import Crossing, Junction, Lane, Path, PathPair, Road, Sight
 from texsim.scenario.lane_access import admits
 from texsim.scenario.site import Site, is_trip
 
@@ -41,13 +41,13 @@ def _curve(layout: geometry.Layout, path: geometry.Path) -> Curve:
     return Curve(before, pieces, _line(layout, path.target, path.target.start, begin))
 
 
-class Ground:
+class SweptGround:
     """What every run of a site shares: the sweeps, and where each lane's drivers must wait."""
 
     def __init__(self, site: Site, shapes: list[Shape], carried: list[list[Shape]]) -> None:
         """`carried` lists, for each path, the shapes that may take it."""
         layout = site.layout
-        self.sweeps = Sweeps([_curve(layout, path) for path in layout.paths], shapes)
+        self.swept_paths = SweptPaths([_curve(layout, path) for path in layout.paths], shapes)
         half_width = max(0.5 * shape.width + shape.side_margin for shape in shapes)
         self.setbacks: dict[geometry.Lane, float] = {}
         for road in layout.roads:
@@ -55,7 +55,9 @@ class Ground:
                 line = _line(layout, lane, lane.end, 0.0)
                 self.setbacks[lane] = max(
                     (
-                        self.sweeps.setback(line, min(half_width, 0.5 * lane.width), index, shape)
+                        self.swept_paths.setback(
+                            line, min(half_width, 0.5 * lane.width), index, shape
+                        )
                         for index, path in enumerate(layout.paths)
                         if path.junction == road.to_junction and path.source != lane
                         for shape in carried[index]
@@ -82,7 +84,7 @@ class Ground:
         backwards = Piece(0.0, line.x, line.y, line.heading + math.pi, 0.0)
         return max(
             (
-                self.sweeps.setback(backwards, min(half_width, 0.5 * lane.width), index, shape)
+                self.swept_paths.setback(backwards, min(half_width, 0.5 * lane.width), index, shape)
                 for index, path in enumerate(layout.paths)
                 if path.junction == layout.roads[lane.road].from_junction and path.target != lane
                 for shape in carried[index]
@@ -118,10 +120,12 @@ def path_admits(site: Site, path: geometry.Path) -> list[bool]:
     ]
 
 
-def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]]:
+def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junction]]:
     """An empty network, for one run."""
     layout = site.layout
-    junctions = [Junction(ground.sweeps) for _ in range(max(p.junction for p in layout.paths) + 1)]
+    junctions = [
+        Junction(ground.swept_paths) for _ in range(max(p.junction for p in layout.paths) + 1)
+    ]
     roads = [_road(site, ground, index, junctions) for index in range(len(layout.roads))]
     uncontrolled = all(set(approach.controls) == {"none"} for approach in site.approaches)
     for approach in site.approaches:
@@ -131,12 +135,12 @@ def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]
         junction.routes = [
             list(each.route) if is_trip(site, each) else [] for each in site.movements
         ]
-    for table in layout.sight:
-        roads[table.viewer].sight.append(Sight(roads[table.seen], list(table.visible)))
+    for swept in layout.sight:
+        roads[swept.viewer].sight.append(Sight(roads[swept.seen], list(swept.visible)))
     paths = [_path(site, ground, index, roads) for index in range(len(layout.paths))]
     for path, drawn in zip(paths, layout.paths, strict=True):
         junctions[drawn.junction].paths.append(path)
-        path.rivalries = [Rivalry(ground.sweeps, path, other) for other in paths]
+        path.pairs = [PathPair(ground.swept_paths, path, other) for other in paths]
     for conflict in layout.conflicts:
         angle = math.radians(conflict.angle)
         for side in (0, 1):
@@ -145,13 +149,13 @@ def make_network(site: Site, ground: Ground) -> tuple[list[Road], list[Junction]
             crossing = Crossing(theirs, here, there, math.sin(angle), math.cos(angle))
             crossing.meets = conflict.kind != "side-swipe"
             mine.crossings.append(crossing)
-            mine.rivalries[theirs.index].crossings.append(crossing)
+            mine.pairs[theirs.index].crossings.append(crossing)
     for path in paths:
         path.crossings.sort(key=lambda crossing: crossing.mine)
     return roads, junctions
 
 
-def _road(site: Site, ground: Ground, index: int, junctions: list[Junction]) -> Road:
+def _road(site: Site, ground: SweptGround, index: int, junctions: list[Junction]) -> Road:
     drawn = site.layout.roads[index]
     junction = None if drawn.to_junction is None else junctions[drawn.to_junction]
     road = Road(index, drawn.speed_limit, junction)
@@ -165,16 +169,16 @@ def _road(site: Site, ground: Ground, index: int, junctions: list[Junction]) -> 
                 lane.closed_to = FAR
         if junction is not None:
             junction.lanes.append(lane)
-            lane.hold = max(lane.end - ground.setbacks[given] - LINE_MARGIN, lane.start + 1.0)
-            road.hold = min(road.hold, lane.hold)
+            lane.wait_line = max(lane.end - ground.setbacks[given] - LINE_MARGIN, lane.start + 1.0)
+            road.wait_line = min(road.wait_line, lane.wait_line)
     return road
 
 
-def _path(site: Site, ground: Ground, index: int, roads: list[Road]) -> Path:
+def _path(site: Site, ground: SweptGround, index: int, roads: list[Road]) -> Path:
     drawn = site.layout.paths[index]
     source = roads[drawn.source.road].lanes[drawn.source.number - 1]
     target = roads[drawn.target.road].lanes[drawn.target.number - 1]
-    path = Path(index, source, target, ground.sweeps.curves[index], TURNS[drawn.turn])
+    path = Path(index, source, target, ground.swept_paths.curves[index], TURNS[drawn.turn])
     path.radius = drawn.radius or FAR
     legs = min(source.road.speed_limit, target.road.speed_limit)
     curved = drawn.speed_limit < legs

@@ -7,15 +7,15 @@ import simpy
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.network import LEFT, SIGNAL, STOP
 from texsim.engine.world import World
-from texsim.simulation.processes.pedestrians import Walking
-from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.processes.pedestrians import PedestrianProcess
+from texsim.simulation.processes.signal import Process, SignalProcess
 
 PAUSE = 5000
 """Ticks for which drivers take it for a steady red, while those who could not stop go through."""
 
 
 def flash_on_fault(
-    signal: Signalling, crosswalks: Sequence[Walking], tell: Callable[[str], None]
+    signal: SignalProcess, crosswalks: Sequence[PedestrianProcess], tell: Callable[[str], None]
 ) -> None:
     """Once the signal's monitor trips, say so and let the traffic respond."""
     tripped = False
@@ -33,10 +33,14 @@ def flash_on_fault(
     signal.listeners.append(watch)
 
 
-def _flash(world: World, clock: simpy.Environment, crosswalks: Sequence[Walking]) -> Process:
+def _flash(
+    world: World, clock: simpy.Environment, crosswalks: Sequence[PedestrianProcess]
+) -> Process:
     yield clock.timeout(PAUSE)
     # A driver who waits inside to turn left finishes by the rules of a signal.
-    while any(vehicle.advance > 0.0 and vehicle.passage is None for vehicle in world.present):
+    while any(
+        vehicle.pulled_out_by > 0.0 and vehicle.right_of_way is None for vehicle in world.present
+    ):
         yield clock.timeout(PAUSE // 10)
     for junction in world.junctions:
         for lane in (lane for lane in junction.lanes if lane.control == SIGNAL):

@@ -10,17 +10,17 @@ from texsim.engine.intersection.crosswalks import Crosswalk, Pedestrian
 from texsim.engine.world import World
 from texsim.records import Crossing
 from texsim.scenario.site import Site
-from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.processes.signal import Process, SignalProcess
 
 
-class Walking:
+class PedestrianProcess:
     def __init__(
         self,
         site: Site,
         index: int,
         world: World,
         clock: simpy.Environment,
-        signal: Signalling | None,
+        signal: SignalProcess | None,
     ) -> None:
         self.index = index
         self.given = given = site.crosswalks[index]

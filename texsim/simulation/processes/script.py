@@ -12,22 +12,22 @@ from texsim.demand.arrival import Arrival
 from texsim.demand.faults import FaultSource, response_time
 from texsim.demand.streams import stream
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.incidents.commands import Notice, Order, Place
-from texsim.engine.incidents.incidents import Mishaps
-from texsim.engine.incidents.overrides import DISTRACT, Mind
+from texsim.engine.incidents.commands import Order, Place, PostedMessage
+from texsim.engine.incidents.incidents import Incidents
+from texsim.engine.incidents.overrides import DISTRACT, DriverOverrides
 from texsim.engine.incidents.wrecks import Aftermath
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
 from texsim.scenario.script import COMMANDS, Caller, Message, Special, Spot
 from texsim.scenario.site import Site
-from texsim.simulation.processes.signal import Process, Signalling
+from texsim.simulation.processes.signal import Process, SignalProcess
 
 PRIORITY_TYPES = ("emergency", "rail")
 CALL_INTERVAL = 500
 """ms between looks at whether a vehicle is near enough to call a pre-empt, or has passed."""
 
 
-def needs_directing(site: Site) -> bool:
+def has_script(site: Site) -> bool:
     script = site.script
     mixes = [period.mix for approach in site.approaches for period in approach.periods]
     urgent = [k for k, kind in enumerate(site.vehicle_classes) if kind.type in PRIORITY_TYPES]
@@ -35,7 +35,7 @@ def needs_directing(site: Site) -> bool:
     return bool(scripted) or any(mix[k] for mix in mixes for k in urgent)
 
 
-class Director:
+class ScriptPlayer:
     """Gives every driver a mind, which by itself changes nothing that they do."""
 
     def __init__(
@@ -43,7 +43,7 @@ class Director:
         site: Site,
         world: World,
         clock: simpy.Environment,
-        signal: Signalling | None,
+        signal: SignalProcess | None,
         seeds: tuple[int, int],
     ) -> None:
         self.site = site
@@ -58,48 +58,48 @@ class Director:
         self._named: dict[str, list[int]] = {}
         crashes = site.script.crashes
         aftermath = Aftermath(crashes.major_speed, crashes.clearance, crashes.passing_speed)
-        self._mishaps = Mishaps(world.roads, world.junctions, world.crashes, aftermath)
-        world.mishaps = self._mishaps
+        self._incidents = Incidents(world.roads, world.junctions, world.crashes, aftermath)
+        world.incidents = self._incidents
         for vehicle in [*world.present, *(each for lane in world.lanes for each in lane.outside)]:
-            self._give_mind(vehicle, crashes.patience)
+            self._add_overrides(vehicle, crashes.patience)
         for message in site.script.messages:
             self.post(message)
 
-    def _give_mind(self, vehicle: Vehicle, patience: float) -> Mind:
-        vehicle.mind = mind = Mind()
-        mind.patience = max(patience / vehicle.aggressiveness, 2.0 * vehicle.reaction)
-        return mind
+    def _add_overrides(self, vehicle: Vehicle, patience: float) -> DriverOverrides:
+        vehicle.overrides = overrides = DriverOverrides()
+        overrides.patience = max(patience / vehicle.aggressiveness, 2.0 * vehicle.reaction)
+        return overrides
 
     def meet(self, vehicle: Vehicle, special: Special | None) -> None:
         """Set up a vehicle that is arriving."""
         if special is None:
-            mind = self._draw_faults(vehicle)
+            overrides = self._draw_faults(vehicle)
         else:
-            mind = self._give_mind(vehicle, self.site.script.crashes.patience)
+            overrides = self._add_overrides(vehicle, self.site.script.crashes.patience)
             self._follow_script(vehicle, special)
-        kind = self.site.vehicle_classes[vehicle.model.index].type
-        mind.rail = kind == "rail"
-        mind.emergency = kind == "emergency" or bool(special and special.emergency)
+        kind = self.site.vehicle_classes[vehicle.vehicle_type.index].type
+        overrides.rail = kind == "rail"
+        overrides.emergency = kind == "emergency" or bool(special and special.emergency)
         for caller in self.site.script.callers:
-            if mind.rail if caller.rail else mind.emergency:
+            if overrides.rail if caller.rail else overrides.emergency:
                 for stage, road in enumerate(vehicle.route):
                     if road in caller.roads:
                         self.clock.process(self._call(vehicle, stage, caller))
 
-    def _draw_faults(self, vehicle: Vehicle) -> Mind:
+    def _draw_faults(self, vehicle: Vehicle) -> DriverOverrides:
         faults = self._faults[self.site.movements[vehicle.movement].approach].next()
-        mind = self._give_mind(vehicle, faults.patience)
-        if self.site.vehicle_classes[vehicle.model.index].type in PRIORITY_TYPES:
-            return mind
-        mind.runs_red, mind.runs_stop = faults.runs_red, faults.runs_stop
-        mind.gap_error, mind.blind_spot = faults.gap_error, faults.blind_spot
-        mind.ignores_obstruction = faults.ignores_obstruction
+        overrides = self._add_overrides(vehicle, faults.patience)
+        if self.site.vehicle_classes[vehicle.vehicle_type.index].type in PRIORITY_TYPES:
+            return overrides
+        overrides.runs_red, overrides.runs_stop = faults.runs_red, faults.runs_stop
+        overrides.gap_error, overrides.blind_spot = faults.gap_error, faults.blind_spot
+        overrides.ignores_obstruction = faults.ignores_obstruction
         for start, length in reversed(faults.distractions):
             start += vehicle.log.arrived
             order = Order(DISTRACT, start, start + length, 0.0)
             order.told = False
-            mind.coming.append(order)
-        return mind
+            overrides.coming.append(order)
+        return overrides
 
     def _follow_script(self, vehicle: Vehicle, special: Special) -> None:
         now = vehicle.log.arrived
@@ -117,7 +117,9 @@ class Director:
             for number in self._named.get(message.vehicle, ()):
                 self.post(replace(message, vehicle=number))
             return
-        notice = Notice(COMMANDS.index(message.command), message.start, message.end, message.value)
+        notice = PostedMessage(
+            COMMANDS.index(message.command), message.start, message.end, message.value
+        )
         notice.vehicle, notice.planned, notice.dwell = (
             message.vehicle,
             message.planned,
@@ -129,7 +131,7 @@ class Director:
             self._posted += 1
             random = stream(*self._seeds, "messages", f"response {self._posted}")
         notice.response = partial(self._response, message, random)
-        self._mishaps.notices.append(notice)
+        self._incidents.notices.append(notice)
 
     def _place(self, spot: Spot) -> Place:
         ends = max(spot.start, -FAR), min(spot.end, FAR)
@@ -142,7 +144,7 @@ class Director:
     ) -> float:
         if message.response is None or random is None:
             return 0.0 if message.direct else vehicle.reaction
-        own = 0.0 if message.direct else vehicle.reaction - self.world.habits.mean_reaction
+        own = 0.0 if message.direct else vehicle.reaction - self.world.behavior.mean_reaction
         return max(0.0, response_time(message.response, random) + own)
 
     def specials(self, special: Special, send: Callable[[Special], object]) -> Process:

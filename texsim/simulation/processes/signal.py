@@ -30,11 +30,11 @@ def lay_zones(site: Site, world: World) -> None:
         start = zone.start
         if zone.at_stop_line:
             # Drivers stand back from the line where turning trucks sweep it, and must still call.
-            start = min(start, lane.hold - min(lane.end - start, WAITING_PLACE))
+            start = min(start, lane.wait_line - min(lane.end - start, WAITING_PLACE))
         world.zones.append(Zone(zone.detector, lane, start, zone.end))
 
 
-class Signalling:
+class SignalProcess:
     def __init__(
         self, site: Site, world: World, clock: simpy.Environment, controller: Controller
     ) -> None:

@@ -16,7 +16,7 @@ def mode_counter(
 
 
 def with_modes(record: RunRecord, counter: ModeCounter) -> RunRecord:
-    pipes = counter.tailpipes.items()
+    pipes = counter.histories.items()
     internal = {
         number: [now - then for now, then in zip(pipe.seconds, pipe.before_internal, strict=True)]
         for number, pipe in pipes

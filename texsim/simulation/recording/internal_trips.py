@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from texsim.engine.motion.free_driving import speed_for
+from texsim.engine.motion.free_driving import desired_speed_at
 from texsim.engine.motion.free_trip import free_time
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
@@ -37,7 +37,7 @@ def internal_trips(
             entered=entered,
             stop_line=visit.stop_line if visit else math.nan,
             distance=whole.distance - before,
-            free_time=whole.free_time - free_time(vehicle, first.source, before, world.habits),
+            free_time=whole.free_time - free_time(vehicle, first.source, before, world.behavior),
             mean_desired_speed=_mean_desired_speed(vehicle),
             queue_delay=log.queue_delay - log.visits[0].queue_delay,
             stopped_delay=log.stopped_delay - log.visits[0].stopped_delay,
@@ -49,13 +49,13 @@ def internal_trips(
 
 def _mean_desired_speed(vehicle: Vehicle) -> float:
     """Over the time in the internal lanes, in the second junction and on the exit."""
-    log, inner = vehicle.log, speed_for(vehicle, vehicle.taken[0].target.road.speed_limit)
+    log, inner = vehicle.log, desired_speed_at(vehicle, vehicle.taken[0].target.road.speed_limit)
     if math.isnan(log.exited):
         return inner
     visit, path = log.visits[1], vehicle.taken[1]
     wanted = (
         inner * (visit.stop_line - visit.entered)
-        + speed_for(vehicle, path.speed_limit) * (log.joined_road - visit.stop_line)
-        + speed_for(vehicle, path.target.road.speed_limit) * (log.exited - log.joined_road)
+        + desired_speed_at(vehicle, path.speed_limit) * (log.joined_road - visit.stop_line)
+        + desired_speed_at(vehicle, path.target.road.speed_limit) * (log.exited - log.joined_road)
     )
     return wanted / (log.exited - visit.entered)

@@ -132,6 +132,6 @@ def _passings(world: World, vehicles: list[Vehicle]) -> dict[int, list[Passing]]
         for stage, visit in enumerate(log.visits):
             travel = lanes.get((visit.road, visit.lane))
             if travel is not None:
-                due = (visit.entered if stage else log.arrived) + travel / vehicle.haste
+                due = (visit.entered if stage else log.arrived) + travel / vehicle.speed_factor
                 passings[visit.signal].append(Passing(min(due, visit.stop_line), visit.stop_line))
     return passings

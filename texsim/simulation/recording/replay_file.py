@@ -8,7 +8,7 @@ from replay.writer import Writer
 from texsim.control.controller import Controller
 from texsim.control.events import MAX_OUT
 from texsim.control.indication import TICKS_PER_SECOND
-from texsim.engine.observers.replay_recorder import Camera
+from texsim.engine.observers.replay_recorder import ReplayRecorder
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
 from texsim.records import Conflict
@@ -24,8 +24,8 @@ SEPARATE_OVERFLOWS = 30.0
 Mark = dict[str, Any]
 
 
-class Filming:
-    """Step the run through `camera`, call `write` now and then and at the end, then `close`."""
+class ReplayFile:
+    """Step the run through `recorder`, call `write` now and then and at the end, then `close`."""
 
     def __init__(
         self,
@@ -40,7 +40,7 @@ class Filming:
         """`vehicles` is the run's own list, which grows as they arrive."""
         stride = max(1, round(FRAME_INTERVAL / site.step))
         last_step = math.ceil(world.measured_to / site.step - 1e-6)
-        self.camera = Camera(world, controller, stride, last_step)
+        self.recorder = ReplayRecorder(world, controller, stride, last_step)
         self._site = site
         self._world = world
         self._greens = controller.greens if controller else []
@@ -52,19 +52,19 @@ class Filming:
         self._overflow_ended: dict[str, float] = {}
 
     def write(self) -> None:
-        camera = self.camera
-        for encoded, count in camera.reels:
+        recorder = self.recorder
+        for encoded, count in recorder.reels:
             self._writer.frames(encoded, count)
         marks = [*self._max_outs(), *self._overflows(), *self._conflicts(), *self._crashes()]
         marks += self._emergencies()
         walks = [
             [round(each, 2) for each in (s.start, s.end, s.crosswalk, s.number, s.first, s.last)]
-            for s in camera.stretches
+            for s in recorder.stretches
         ]
-        tracks = {track.name: track.rows for track in camera.tracks if track.rows}
+        tracks = {track.name: track.rows for track in recorder.tracks if track.rows}
         if tracks or marks or walks:
             self._writer.log({"tracks": tracks, "marks": marks, "pedestrians": walks})
-        camera.reels, camera.evasions, camera.stretches = [], [], []
+        recorder.reels, recorder.evasions, recorder.stretches = [], [], []
         for rows in tracks.values():
             rows.clear()
 
@@ -84,7 +84,7 @@ class Filming:
         self._greens_seen = len(self._greens)
 
     def _overflows(self) -> Iterator[Mark]:
-        for track in self.camera.tracks:
+        for track in self.recorder.tracks:
             if track.rows and track.name.startswith("overflow."):
                 road, lane = map(int, track.name.split(".")[1:])
                 bay = self._world.roads[road].lanes[lane]
@@ -98,7 +98,7 @@ class Filming:
 
     def _conflicts(self) -> Iterator[Mark]:
         """A conflict in the field observer's sense: one driver brakes hard to avoid another."""
-        for time, vehicle, reason, other, x, y in self.camera.evasions:
+        for time, vehicle, reason, other, x, y in self.recorder.evasions:
             if reason in ABOUT_A_VEHICLE and other:
                 yield _mark(time, "conflict", f"Vehicle {vehicle} brakes hard for {other}", (x, y))
 
@@ -112,7 +112,7 @@ class Filming:
     def _emergencies(self) -> Iterator[Mark]:
         """Each is marked as it crosses its first stop line, which is where the view is."""
         new, self._vehicles_seen = self._vehicles[self._vehicles_seen :], len(self._vehicles)
-        waiting = self._on_call + [me for me in new if me.mind and me.mind.emergency]
+        waiting = self._on_call + [me for me in new if me.overrides and me.overrides.emergency]
         self._on_call = []
         for me in waiting:
             time = me.log.visits[0].stop_line if me.log.visits else me.log.stop_line

@@ -3,7 +3,7 @@
 import math
 
 from texsim.engine.incidents.crashes import locate
-from texsim.engine.intersection.yellow import Choice
+from texsim.engine.intersection.yellow import YellowDecision
 from texsim.engine.motion.free_trip import free_time
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
@@ -40,7 +40,7 @@ def trip(vehicle: Vehicle, world: World) -> Trip:
     entry = world.roads[vehicle.route[0]].lanes[log.lane]
     return Trip(
         vehicle.number,
-        vehicle.model.index,
+        vehicle.vehicle_type.index,
         vehicle.driver.index,
         vehicle.movement,
         vehicle.intended,
@@ -50,7 +50,7 @@ def trip(vehicle: Vehicle, world: World) -> Trip:
         log.stop_line,
         log.exited,
         distance,
-        free_time(vehicle, entry, distance, world.habits),
+        free_time(vehicle, entry, distance, world.behavior),
         log.desired_distance / time if time > 0.0 else vehicle.desired_speed,
         log.entry_speed_ratio,
         log.queue_delay,
@@ -105,7 +105,7 @@ def yellows(site: Site, world: World) -> list[YellowChoice]:
     ]
 
 
-def _ran_red(choice: Choice) -> bool:
+def _ran_red(choice: YellowDecision) -> bool:
     visits = choice.vehicle.log.visits
     return any(visit.road == choice.road and visit.into_red >= 0.0 for visit in visits)
 

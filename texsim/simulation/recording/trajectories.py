@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from geopro.plane import lane_point
-from texsim.engine.observers.trajectories import REALS, WHOLES, Tracer, Traces
+from texsim.engine.observers.trajectories import REALS, WHOLES, Traces, TrajectoryRecorder
 from texsim.engine.world import World
 from texsim.records import Conflict, Crash, Thresholds
 from texsim.scenario.site import Site
@@ -23,7 +23,7 @@ LAST_TTC_PERIOD = 2.0
 """s allowed for a collision course that is under way when the measured period ends."""
 
 
-class Tracing:
+class Trajectories:
     """Step the run through `tracer` as far as its last step, then call `finish`."""
 
     def __init__(
@@ -39,7 +39,7 @@ class Tracing:
         end = world.measured_to + LAST_TTC_PERIOD + 2.0 * pet
         stride = max(1, math.floor(INTERVAL / site.step + 1e-6))
         last_step = stride * math.ceil(end / (stride * site.step) - 1e-6)
-        self.tracer = Tracer(world, advance, stride, last_step, self._take)
+        self.tracer = TrajectoryRecorder(world, advance, stride, last_step, self._take)
 
     def finish(self, crashes: Iterable[Crash]) -> list[Conflict]:
         """Those whose time to collision was lowest within the measured period."""
