@@ -137,7 +137,18 @@ def lay_road(index: int, plan: RoadPlan) -> Road:
         start = lane.start_setback - lead if entry else 0.0
         end = length - lane.stop_setback if mouth.inbound else length
         offset, closed = left_edge + lane.width / 2, _closure(lane, start, end)
-        lanes.append(Lane(index, number, lane.width, offset, start, end, closed, lane.users))
+        lanes.append(
+            Lane(
+                road=index,
+                number=number,
+                width=lane.width,
+                offset=offset,
+                start=start,
+                end=end,
+                closed=closed,
+                users=lane.users,
+            )
+        )
         left_edge += lane.width
     return Road(
         leg.name,

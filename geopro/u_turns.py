@@ -51,7 +51,16 @@ def _added(
         raise _refusal(u_turn, fault, "Shorten it, or lengthen that leg.", "merge_length")
 
     def lane(road: int, start: float, end: float, closed: tuple[float, float] | None) -> Lane:
-        return Lane(road, 1, u_turn.width, half, start, end, closed, u_turn.users)
+        return Lane(
+            road=road,
+            number=1,
+            width=u_turn.width,
+            offset=half,
+            start=start,
+            end=end,
+            closed=closed,
+            users=u_turn.users,
+        )
 
     shut = end - (u_turn.bay or end)
     roads, own = list(before), len(before)

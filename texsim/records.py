@@ -178,6 +178,16 @@ MODES = (0, 1, 11, 12, 13, 14, 15, 16, 21, 22, 23, 24, 25, 27, 28, 29, 30, 33, 3
 """The operating modes of the US EPA's MOVES model: braking, idle, then by speed and power."""
 QUANTITIES = ("energy", "co2", "co", "nox", "hc", "pm25")
 """What each mode has an hourly rate of: kJ, and then g."""
+MOST_RATE = 1e8
+"""The largest hourly rate that a table may give."""
+MovesClass = Literal[
+    "passenger_car",
+    "passenger_truck",
+    "single_unit_truck",
+    "semitrailer_short_haul",
+    "semitrailer_long_haul",
+]
+MOVES_CLASSES: tuple[str, ...] = get_args(MovesClass)
 
 
 class RoadLoad(NamedTuple):

@@ -4,9 +4,9 @@ import pytest
 from control.bench import EIGHT, TWO, main_street, make_plan, pretimed, with_detector
 from control.random_plans import diamond_plan
 
-from texsim.control.cautions import find_warnings, ite_yellow
 from texsim.control.checks import find_errors, ring_errors
 from texsim.control.plan import Diamond, Link, Overlap, Pattern, Preempt
+from texsim.control.warnings import find_warnings, ite_yellow
 
 NAMES = [f"M{number}" for number in range(24)]
 SPLITS = dict.fromkeys(range(1, 9), 25)

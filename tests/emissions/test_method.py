@@ -9,8 +9,8 @@ from scenario.cases import shared, site
 
 from texsim.engine.observers.emissions import Load, ModeHistory, power
 from texsim.measures.emissions import amounts
+from texsim.readers.emission_rates import built_in_rates, read_rates
 from texsim.records import MODES, QUANTITIES
-from texsim.scenario.io.rate_table import built_in_rates, read_rates
 
 
 def emitter(moves_class="passenger_car"):

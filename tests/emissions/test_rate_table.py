@@ -9,8 +9,8 @@ from scenario.cases import errors, site, warnings
 
 import texsim
 from texsim.cli import main
+from texsim.readers.emission_rates import BUILT_IN, built_in_rates, read_rates
 from texsim.scenario.io import ready_scenarios as library
-from texsim.scenario.io.rate_table import BUILT_IN, built_in_rates, read_rates
 
 TEXT = BUILT_IN.read_text(encoding="utf-8")
 OWN = "emissions.rate_file=rates.csv"

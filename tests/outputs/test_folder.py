@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from texsim.outputs import tables
-from texsim.outputs.folder import drafting, open_new, run_folder
+from texsim.outputs.folder import open_new, run_folder, staged_folder
 
 
 def write_results(out, mark, runs=1, failure=None):
@@ -15,7 +15,7 @@ def write_results(out, mark, runs=1, failure=None):
     }
     for run in range(1, runs + 1):
         files[f"{run_folder(run)}/trajectories.csv"] = tables.TRAJECTORIES_HEADER
-    with drafting(out, [Path(name) for name in files]) as draft:
+    with staged_folder(out, [Path(name) for name in files]) as draft:
         for name, opening in files.items():
             with open_new(draft / name) as file:
                 file.write(opening + mark)

@@ -3,10 +3,10 @@ import tomllib
 
 from scenario.cases import ROOT, STOP
 
-from texsim.scenario.checks.key_values import tables_under
 from texsim.scenario.io import ready_scenarios as library
 from texsim.scenario.io.reading import load
 from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.validation import tables_under
 from texsim.scenario.schema import with_current_tables
 
 PAGE = (ROOT / "docs" / "scenario.md").read_text(encoding="utf-8")

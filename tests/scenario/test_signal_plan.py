@@ -1,7 +1,7 @@
 import pytest
 from scenario.cases import SIGNAL, crossroads, errors, keys_of, names, site, street, warnings
 
-from texsim.scenario.resolve.signal_plan import cycle_length
+from texsim.scenario.resolve.signal.plan import cycle_length
 
 DUAL_RING = "protected-permitted"
 

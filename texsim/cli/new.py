@@ -32,7 +32,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.io import ready_scenarios as library
 
     if args.rates:
-        from texsim.scenario.io.rate_table import BUILT_IN
+        from texsim.readers.emission_rates import BUILT_IN
 
         out = args.out or args.name or "rates.csv"
         _write(out, BUILT_IN.read_text(encoding="utf-8"), args.force)

@@ -24,11 +24,11 @@ class RingController(Controller):
         self.coordinator = self.schedule[0]
         self.demands: list[Demand] = []
         self.soft: list[PhaseTimer] = []
-        self.restless: list[PhaseTimer] = []
+        self.may_not_rest: list[PhaseTimer] = []
         if not self.pretimed:
             self.demands = connect_detectors(list(plan.detectors), self.sensors, self.numbered)
             self.soft = [phase for phase in self.phases if phase.plan.recall == "soft"]
-            self.restless = [phase for phase in self.phases if not phase.plan.may_rest]
+            self.may_not_rest = [phase for phase in self.phases if not phase.plan.may_rest]
         self.coordinator.adopt()
         self.start_up()
 
@@ -42,9 +42,9 @@ class RingController(Controller):
 
     def start_up(self) -> None:
         """Begin in the coordinated phases, or else in the first group's recalled or first ones."""
-        for pacer in self.coordinator.pacers:
-            self.rings[pacer.phase.ring].next = pacer.phase
-        if not self.coordinator.pacers:
+        for coordinated_index in self.coordinator.coordinated_splits:
+            self.rings[coordinated_index.phase.ring].next = coordinated_index.phase
+        if not self.coordinator.coordinated_splits:
             group = min([phase.group for phase in self.phases])
             for ring in self.rings:
                 phases = ring.groups[group]
@@ -136,7 +136,7 @@ class RingController(Controller):
         barriers = self.barriers
         engaged = self.coordinator.engaged
         suspended = self.omits > 0 and self.coordinator.is_suspended()
-        if self.soft or self.restless:
+        if self.soft or self.may_not_rest:
             self.place_idle_calls()
         for ring in self.rings:
             phase = ring.green()
@@ -149,10 +149,10 @@ class RingController(Controller):
                 else (phase.coordinated and not barriers.call_across and not suspended)
             )
             conflict = barriers.conflicts(phase)
-            was_spent = phase.is_spent()
+            was_spent = phase.has_timed_out()
             phase.time_green(conflict)
-            if self.soft and phase.is_spent() != was_spent:
-                self.clock.stirred = True
+            if self.soft and phase.has_timed_out() != was_spent:
+                self.clock.needs_pass = True
             crosswalk = phase.crosswalk
             if not conflict and crosswalk.wants_repeat() and self.coordinator.admit_walk(phase):
                 crosswalk.start()
@@ -160,7 +160,7 @@ class RingController(Controller):
     def place_idle_calls(self) -> None:
         """The calls that exist only for want of real ones."""
         barriers = self.barriers
-        for phase in self.restless:
+        for phase in self.may_not_rest:
             if phase.is_on() and not barriers.conflicts(phase):
                 follower = self.follower(phase)
                 follower.serviceable = follower is not phase and follower.is_eligible()
@@ -185,6 +185,6 @@ class RingController(Controller):
                 continue
             if other.called or self.rings[other.ring].next is other:
                 return False
-            if other.is_on() and not other.is_spent():
+            if other.is_on() and not other.has_timed_out():
                 return False
         return True

@@ -17,7 +17,7 @@ class Actuations:
         self.controller = controller
         self.pending: list[Actuation] = []
         self.cycles = 0
-        self._untold = NEVER
+        self._unreported = NEVER
 
     def expect(self, detector: int, occupied: bool, time: float, length: float) -> None:
         """Take one for `Controller.detect`. They must come in order of time."""
@@ -31,15 +31,15 @@ class Actuations:
     def holds_through(self, last: int) -> bool:
         """Whether the controller gets through tick `last` with no change. If it does not, it
         stops at the change, which `next_change` then gives."""
-        self._untold = self.next_change(last)
-        return self._untold == NEVER
+        self._unreported = self.next_change(last)
+        return self._unreported == NEVER
 
     def next_change(self, last: int) -> int:
         """Run the controller until an indication changes or a cycle starts, and return that tick.
         NEVER if it gets through tick `last` with neither."""
-        if self._untold < NEVER:
-            tick = self._untold
-            self._untold = NEVER
+        if self._unreported < NEVER:
+            tick = self._unreported
+            self._unreported = NEVER
             return tick
         controller, pending = self.controller, self.pending
         while True:

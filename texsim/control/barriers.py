@@ -66,7 +66,7 @@ class Barriers:
             ring.at_barrier = self.move_within_group(ring)
             together = together and ring.at_barrier
             phase = ring.green()
-            if phase is not None and phase.is_detained():
+            if phase is not None and phase.is_held_green():
                 self.overrun = self.overrun or (phase.pretimed and self.clock.due(phase.force_off))
                 barrier = NEVER
         if self.overrun:
@@ -197,7 +197,7 @@ class Barriers:
             if phase is not None:
                 ring.place = phase.place
                 self.group = phase.group
-        self.clock.stirred = True
+        self.clock.needs_pass = True
 
 
 def listed_successor(phase: PhaseTimer, phases: list[PhaseTimer]) -> PhaseTimer | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from texsim.control.controller import Controller
 from texsim.control.detectors import Uniform, connect_detectors
-from texsim.control.diamond_tables import DETECTOR_PHASES
+from texsim.control.diamond.tables import DETECTOR_PHASES
 from texsim.control.events import FORCE_OFF, PREEMPTED, Green
 from texsim.control.indication import DONT_WALK, NEVER, RED
 from texsim.control.monitor import Monitor, bit
@@ -120,7 +120,7 @@ class Requested(Cabinet):
             showing = showing and target.interval == GREEN
         if showing and self.changing:
             self.changing = False
-            self.clock.stirred = True
+            self.clock.needs_pass = True
 
     def time_green(self, phase: PhaseTimer) -> None:
         staying = phase in self.targets

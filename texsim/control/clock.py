@@ -11,7 +11,7 @@ class Clock:
         self.now = 0
         self.wake = NEVER
         """The earliest deadline asked about in this pass that is still to come."""
-        self.stirred = False
+        self.needs_pass = False
         """Something changed in this pass that other parts must see before time moves on."""
         self.logging = logging
         self.events: list[Event] = []

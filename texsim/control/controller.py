@@ -164,7 +164,7 @@ class Controller:
         return [ring.status(now) for ring in self.rings]
 
     def step(self) -> None:
-        """One pass over the calls and timers. It is repeated until nothing is stirred."""
+        """One pass over the calls and timers. It is repeated until nothing changes."""
         raise NotImplementedError
 
     def catch_up(self, now: int) -> int:
@@ -177,19 +177,19 @@ class Controller:
         while self.wake <= last:
             clock.now = self.wake
             self.cycles = max(1, self.cycles)
-            stirred = False
+            needs_pass = False
             while True:
                 clock.wake = NEVER
-                clock.stirred = False
+                clock.needs_pass = False
                 for ring in self.rings:
                     ring.update()
                 for sensor in self.sensors:
                     sensor.update()
                 self.step()
-                if not clock.stirred:
+                if not clock.needs_pass:
                     break
-                stirred = True
-            if stirred or self.heads_wake <= clock.now:
+                needs_pass = True
+            if needs_pass or self.heads_wake <= clock.now:
                 self.show()
             self.wake = min(clock.wake, self.heads_wake)
 

@@ -29,7 +29,7 @@ class Split:
         """With any leading walk."""
         self.force_off = slot.end - phase.clearance
         self.barrier = slot.barrier
-        self.pacer = 0
+        self.coordinated_index = 0
         """Which of the coordinated phases opens its rounds."""
         self.round = 0
         """For a coordinated phase, the round now open."""
@@ -54,7 +54,7 @@ class Coordinator:
         self.floating = pattern.floating and not self.pretimed
         self.phases = [phase for ring in rings for group in ring.groups for phase in group]
         self.splits: list[Split] = []
-        self.pacers: list[Split] = []
+        self.coordinated_splits: list[Split] = []
         """The coordinated phases, in the order that they yield."""
         self.group = -1
         self.cycle = 0
@@ -76,11 +76,13 @@ class Coordinator:
     def lay_out(self, slots: dict[int, Slot], coordinated: list[int]) -> None:
         self.splits = [Split(phase, slots[phase.number]) for phase in self.phases]
         self.cycle = max([split.barrier for split in self.splits])
-        self.pacers = [split for split in self.splits if split.phase.number in coordinated]
-        self.pacers.sort(key=lambda split: split.force_off)
-        leader = self.pacers[0]
+        self.coordinated_splits = [
+            split for split in self.splits if split.phase.number in coordinated
+        ]
+        self.coordinated_splits.sort(key=lambda split: split.force_off)
+        leader = self.coordinated_splits[0]
         self.group = leader.phase.group
-        greens = [pacer.start for pacer in self.pacers]
+        greens = [coordinated_index.start for coordinated_index in self.coordinated_splits]
         self.reference = {
             "first_green": min(greens),
             "last_green": max(greens),
@@ -89,13 +91,19 @@ class Coordinator:
         }[self.pattern.reference]
         # Time is taken out while all of them are green, and must leave each its least.
         spare = [leader.force_off - max(greens)]
-        spare += [pacer.force_off - pacer.start - self.least(pacer) for pacer in self.pacers]
+        spare += [
+            coordinated_index.force_off - coordinated_index.start - self.least(coordinated_index)
+            for coordinated_index in self.coordinated_splits
+        ]
         self.slack = max(0, min(self.cycle // CORRECTION_SHARE, min(spare)))
-        for index, pacer in enumerate(self.pacers):
+        for index, coordinated_index in enumerate(self.coordinated_splits):
             for split in self.splits:
-                if split.phase.ring == pacer.phase.ring and split.phase.group == self.group:
-                    split.pacer = index
-                    if split.phase.place <= pacer.phase.place:
+                if (
+                    split.phase.ring == coordinated_index.phase.ring
+                    and split.phase.group == self.group
+                ):
+                    split.coordinated_index = index
+                    if split.phase.place <= coordinated_index.phase.place:
                         split.force_off += self.cycle
                         split.barrier += self.cycle
 
@@ -115,7 +123,7 @@ class Coordinator:
         for phase in self.phases:
             phase.max_green = ticks(green_of(phase.plan, self.pattern))
             phase.coordinated = False
-        if self.pacers:
+        if self.coordinated_splits:
             clock.log(events.CYCLE_CHANGE, self.cycle // TICKS_PER_SECOND)
             clock.log(events.OFFSET_CHANGE, self.offset // TICKS_PER_SECOND)
         for split in self.splits:
@@ -126,8 +134,8 @@ class Coordinator:
             if self.pretimed:
                 phase.min_green = split.green - phase.crosswalk.leading
                 phase.max_green = phase.min_green
-        for pacer in self.pacers:
-            pacer.phase.coordinated = True
+        for coordinated_index in self.coordinated_splits:
+            coordinated_index.phase.coordinated = True
 
     def release(self) -> None:
         self.engaged = False
@@ -139,14 +147,18 @@ class Coordinator:
 
     def may_engage(self) -> bool:
         """Whether every ring is in the coordinated group and not yet past its coordinated phase."""
-        for pacer in self.pacers:
-            ring = self.rings[pacer.phase.ring]
+        for coordinated_index in self.coordinated_splits:
+            ring = self.rings[coordinated_index.phase.ring]
             phase = ring.upcoming()
-            if phase is None or phase.group != self.group or ring.place > pacer.phase.place:
+            if (
+                phase is None
+                or phase.group != self.group
+                or ring.place > coordinated_index.phase.place
+            ):
                 return False
             if ring.next is None and not phase.is_on():
                 return False
-        return len(self.pacers) > 0
+        return len(self.coordinated_splits) > 0
 
     def engage(self) -> None:
         now = self.clock.now
@@ -156,7 +168,12 @@ class Coordinator:
         self.origin = now - self.cycle
         if now == 0 and self.keeps_offset:
             # A run starts in step, at the price of one odd green.
-            self.origin = max([self.least(pacer) - pacer.force_off for pacer in self.pacers])
+            self.origin = max(
+                [
+                    self.least(coordinated_index) - coordinated_index.force_off
+                    for coordinated_index in self.coordinated_splits
+                ]
+            )
             self.origin += -self.lateness() % self.cycle
         while self.origin + self.zeros * self.cycle + self.reference < now:
             self.zeros += 1
@@ -180,37 +197,43 @@ class Coordinator:
                 continue
             if split.services != phase.services:
                 split.services = phase.services
-                split.turn = self.pacers[split.pacer].round
+                split.turn = self.coordinated_splits[split.coordinated_index].round
                 split.began = clock.now
             if phase.earliest_end() > clock.now:
                 # A long walk stops the cycle's clock, so that later phases lose nothing by it.
                 self.origin += max(0, phase.earliest_end() - self.force_off(split, split.turn))
         self.correct()
-        for pacer in self.pacers:
-            if pacer.phase.interval == GREEN and clock.due(self.yield_point(pacer)):
-                self.open_round(pacer)
+        for coordinated_index in self.coordinated_splits:
+            if coordinated_index.phase.interval == GREEN and clock.due(
+                self.yield_point(coordinated_index)
+            ):
+                self.open_round(coordinated_index)
         for split in self.splits:
             self.limit(split)
         if clock.logging and clock.due(self.origin + self.zeros * self.cycle + self.reference):
             clock.log(events.COORDINATION, events.LOCAL_ZERO)
             self.zeros += 1
-            clock.stirred = True
+            clock.needs_pass = True
 
     def force_off(self, split: Split, turn: int) -> int:
         return self.origin + turn * self.cycle + split.force_off
 
-    def yield_point(self, pacer: Split) -> int:
+    def yield_point(self, coordinated_index: Split) -> int:
         """A force-off from outside brings it forward, but never opens a round two cycles ahead."""
-        point = self.force_off(pacer, pacer.round)
-        if not pacer.phase.forced:
+        point = self.force_off(coordinated_index, coordinated_index.round)
+        if not coordinated_index.phase.forced:
             return point
-        return point - (self.cycle if pacer.turn == pacer.round else pacer.green)
+        return point - (
+            self.cycle
+            if coordinated_index.turn == coordinated_index.round
+            else coordinated_index.green
+        )
 
     def is_suspended(self) -> bool:
         """With a coordinated phase omitted no round would open, so the signal runs free."""
         omitted = False
-        for pacer in self.pacers:
-            omitted = omitted or pacer.phase.omitted
+        for coordinated_index in self.coordinated_splits:
+            omitted = omitted or coordinated_index.phase.omitted
         return omitted
 
     def lengthen_clearance(self, phase: PhaseTimer, change: int) -> None:
@@ -226,7 +249,7 @@ class Coordinator:
         if late == 0 and not self.in_step and self.keeps_offset:
             self.clock.log(events.COORDINATION, events.IN_STEP)
         self.in_step = late == 0
-        leader = self.pacers[0]
+        leader = self.coordinated_splits[0]
         if late == 0 or self.corrected or leader.phase.interval != GREEN:
             return
         point = self.force_off(leader, leader.round)
@@ -235,10 +258,10 @@ class Coordinator:
             if self.clock.due(point):
                 self.shift(min(step, self.cycle - late))
         elif self.clock.due(point - min(late, self.slack)):
-            for pacer in self.pacers:
-                lag = pacer.force_off - leader.force_off
-                able = pacer.phase.interval == GREEN and self.clock.due(
-                    pacer.phase.earliest_end() - lag
+            for coordinated_index in self.coordinated_splits:
+                lag = coordinated_index.force_off - leader.force_off
+                able = coordinated_index.phase.interval == GREEN and self.clock.due(
+                    coordinated_index.phase.earliest_end() - lag
                 )
                 if not able:
                     return
@@ -247,18 +270,18 @@ class Coordinator:
     def shift(self, change: int) -> None:
         self.origin += change
         self.corrected = True
-        self.clock.stirred = True
+        self.clock.needs_pass = True
 
-    def open_round(self, pacer: Split) -> None:
-        if pacer is self.pacers[0]:
+    def open_round(self, coordinated_index: Split) -> None:
+        if coordinated_index is self.coordinated_splits[0]:
             self.corrected = False
             # One that has rested since the last round must still wait for its own yield point.
-            for other in self.pacers:
-                other.turn = max(other.turn, pacer.round)
-        pacer.turn = pacer.round
-        pacer.round += 1
-        self.clock.log(events.YIELD_POINT, pacer.phase.number)
-        self.clock.stirred = True
+            for other in self.coordinated_splits:
+                other.turn = max(other.turn, coordinated_index.round)
+        coordinated_index.turn = coordinated_index.round
+        coordinated_index.round += 1
+        self.clock.log(events.YIELD_POINT, coordinated_index.phase.number)
+        self.clock.needs_pass = True
 
     def limit(self, split: Split) -> None:
         phase = split.phase
@@ -272,7 +295,11 @@ class Coordinator:
                 ahead = ring.phase
                 if ahead is not None and (ahead.ring == phase.ring or ahead.group != phase.group):
                     wait = max(wait, ring.clearing_time())
-            last = self.force_off(split, self.pacers[split.pacer].round) - phase.min_green - wait
+            last = (
+                self.force_off(split, self.coordinated_splits[split.coordinated_index].round)
+                - phase.min_green
+                - wait
+            )
             phase.fits = not self.clock.due(last + 1) if phase.called else self.clock.now <= last
 
     def barrier(self) -> int:
@@ -283,7 +310,11 @@ class Coordinator:
         for split in self.splits:
             ring = self.rings[split.phase.ring]
             if split.phase is ring.upcoming():
-                turn = split.turn if ring.next is None else self.pacers[split.pacer].round
+                turn = (
+                    split.turn
+                    if ring.next is None
+                    else self.coordinated_splits[split.coordinated_index].round
+                )
                 latest = max(latest, self.origin + turn * self.cycle + split.barrier)
         return latest
 
@@ -292,8 +323,10 @@ class Coordinator:
         if not self.engaged:
             return True
         end = self.clock.now + phase.crosswalk.walk + phase.crosswalk.clearance
-        for pacer in self.pacers:
-            if pacer.phase is phase and end <= self.force_off(pacer, pacer.round):
-                pacer.turn = pacer.round
+        for coordinated_index in self.coordinated_splits:
+            if coordinated_index.phase is phase and end <= self.force_off(
+                coordinated_index, coordinated_index.round
+            ):
+                coordinated_index.turn = coordinated_index.round
                 return True
         return False

@@ -81,4 +81,4 @@ class Crosswalk:
         self.shown = indication
         self.since = self.clock.now
         self.clock.log(code, self.number)
-        self.clock.stirred = True
+        self.clock.needs_pass = True

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
 from texsim.control.detectors import Uniform
-from texsim.control.diamond import DiamondController
+from texsim.control.diamond.controller import DiamondController
 from texsim.control.plan import SignalPlan
 
 Maker = Callable[[SignalPlan, int, bool, Uniform | None], Controller]

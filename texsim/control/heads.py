@@ -20,12 +20,12 @@ class Feed:
         self.on = False
         self.was_on = False
         """As the head last saw it."""
-        self.heir = -1
+        self.carried_to = -1
         """The number of the phase for which it stays on after its own green, or -1."""
 
     def release(self) -> None:
         self.on = False
-        self.heir = -1
+        self.carried_to = -1
 
 
 class Head:

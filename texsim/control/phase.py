@@ -108,7 +108,7 @@ class PhaseTimer:
         """Whether the sequence may choose it."""
         return self.fits and not self.omitted
 
-    def is_detained(self) -> bool:
+    def is_held_green(self) -> bool:
         """Whether a hold from outside keeps it green."""
         return self.hold and not self.forced
 
@@ -130,7 +130,7 @@ class PhaseTimer:
     def place_call(self) -> None:
         if not self.is_on() and not self.locked:
             self.locked = True
-            self.clock.stirred = True
+            self.clock.needs_pass = True
 
     def start(self) -> None:
         now = self.clock.now
@@ -181,11 +181,11 @@ class PhaseTimer:
         self.gap_out_stands = False
         for feed in self.feeds:
             for other in feed.head.feeds:
-                if other.heir == self.number:
+                if other.carried_to == self.number:
                     other.release()
         for feed in self.feeds:
             feed.on = True
-            feed.heir = -1
+            feed.carried_to = -1
 
     def time_green(self, conflict: bool) -> None:
         """Run the timers, given whether a serviceable conflicting call waits, and set `ending`."""
@@ -263,24 +263,24 @@ class PhaseTimer:
 
     def may_end(self) -> bool:
         """Whether its minimum and its pedestrian intervals are over, and no hold is on."""
-        return self.min_complete and self.crosswalk.shown == DONT_WALK and not self.is_detained()
+        return self.min_complete and self.crosswalk.shown == DONT_WALK and not self.is_held_green()
 
-    def is_spent(self) -> bool:
+    def has_timed_out(self) -> bool:
         """Whether it is green with nothing left to time."""
         return self.interval == GREEN and self.gapped and self.may_end()
 
     def earliest_end(self) -> int:
         return max(self.min_end, self.crosswalk.end)
 
-    def hand_over(self, heir: "PhaseTimer", carry_green: bool) -> None:
-        """Before the green ends: keep on the heads that `heir`, which is next, serves as well."""
-        if heir.crosswalk.leading > 0:
+    def hand_over(self, carried_to: "PhaseTimer", carry_green: bool) -> None:
+        """Before the green ends: keep on the heads that the next phase serves as well."""
+        if carried_to.crosswalk.leading > 0:
             return  # Traffic that kept moving would take the pedestrians' head start.
         for feed in self.feeds:
-            for other in heir.feeds:
+            for other in carried_to.feeds:
                 joined = feed.overlap == other.overlap if feed.overlap else carry_green
                 if joined and other.head is feed.head and other.level >= feed.level:
-                    feed.heir = heir.number
+                    feed.carried_to = carried_to.number
 
     def end(self, ending: int) -> None:
         clock = self.clock
@@ -295,7 +295,7 @@ class PhaseTimer:
         self.ending = 0
         self.forced = False
         for feed in self.feeds:
-            if feed.heir < 0:
+            if feed.carried_to < 0:
                 feed.release()
         self.enter(YELLOW_CHANGE, self.yellow)
 
@@ -303,4 +303,4 @@ class PhaseTimer:
         self.interval = interval
         self.since = self.clock.now
         self.until = self.since + length
-        self.clock.stirred = True
+        self.clock.needs_pass = True

@@ -70,7 +70,7 @@ class Preemptor:
         routine = self.active
         if routine is None:
             return False
-        if not self.steer(routine):
+        if not self.move_to_targets(routine):
             return True
         clock = self.clock
         if self.shown_since == NEVER:
@@ -79,11 +79,11 @@ class Preemptor:
                 clock.log(events.DWELL_BEGINS, routine.number)
         if self.stage == TRACK_CLEARANCE:
             if clock.due(self.shown_since + routine.track_green):
-                self.aim(DWELL, routine.dwell_phases)
+                self.set_targets(DWELL, routine.dwell_phases)
         elif self.stage == DWELL:
             if routine.on_since == NEVER and clock.due(self.shown_since + routine.min_dwell):
                 clock.log(events.EXIT_BEGINS, routine.number)
-                self.aim(EXIT, routine.exit_phases or routine.dwell_phases)
+                self.set_targets(EXIT, routine.exit_phases or routine.dwell_phases)
         else:
             self.active = None
             self.barriers.restart()
@@ -104,11 +104,11 @@ class Preemptor:
         for phase in self.phases:
             phase.crosswalk.cut(routine.walk, routine.ped_clearance)
         if routine.track_phases:
-            self.aim(TRACK_CLEARANCE, routine.track_phases)
+            self.set_targets(TRACK_CLEARANCE, routine.track_phases)
         else:
-            self.aim(DWELL, routine.dwell_phases)
+            self.set_targets(DWELL, routine.dwell_phases)
 
-    def aim(self, stage: int, targets: list[PhaseTimer]) -> None:
+    def set_targets(self, stage: int, targets: list[PhaseTimer]) -> None:
         self.stage = stage
         self.targets = targets
         self.shown_since = NEVER
@@ -118,12 +118,12 @@ class Preemptor:
         for phase in self.phases:
             phase.crosswalk.omitted = stage != EXIT
             for feed in phase.feeds:
-                if feed.heir >= 0:
+                if feed.carried_to >= 0:
                     # It was kept green for a phase that may now not come, so it clears afresh.
                     feed.release()
                     self.heads_clear = max(self.heads_clear, self.clock.now + phase.clearance)
 
-    def steer(self, routine: Routine) -> bool:
+    def move_to_targets(self, routine: Routine) -> bool:
         """End every other phase, then start the targets. True once they alone are showing."""
         rings = self.barriers.rings
         clear = self.clock.due(self.heads_clear)

@@ -68,7 +68,7 @@ class Ring:
             phase.end(ending)
         self.next = chosen
         self.place = chosen.place
-        self.clock.stirred = True
+        self.clock.needs_pass = True
 
     def clearing_time(self) -> int:
         """How long the ring would take to be clear if its green ended now."""
@@ -84,15 +84,35 @@ class Ring:
         chosen = self.entry if self.next is None else self.next
         following = 0 if chosen is None else chosen.number
         if phase is None:
-            return RingStatus(0, INACTIVE, now, now, NEVER, NEVER, following)
+            return RingStatus(
+                phase=0,
+                interval=INACTIVE,
+                since=now,
+                earliest_end=now,
+                gap_end=NEVER,
+                limit=NEVER,
+                next_phase=following,
+            )
         if phase.interval != GREEN:
             return RingStatus(
-                phase.number, phase.interval, phase.since, phase.until, NEVER, NEVER, following
+                phase=phase.number,
+                interval=phase.interval,
+                since=phase.since,
+                earliest_end=phase.until,
+                gap_end=NEVER,
+                limit=NEVER,
+                next_phase=following,
             )
         earliest = max(now, phase.earliest_end())
         limit = min(phase.max_end(), phase.force_off)
         if phase.forced or phase.hold:
             limit = earliest if phase.forced else NEVER
         return RingStatus(
-            phase.number, GREEN, phase.since, earliest, phase.gap_end(), limit, following
+            phase=phase.number,
+            interval=GREEN,
+            since=phase.since,
+            earliest_end=earliest,
+            gap_end=phase.gap_end(),
+            limit=limit,
+            next_phase=following,
         )

@@ -66,7 +66,7 @@ def open_new(path: Path) -> TextIO:
 
 
 @contextmanager
-def drafting(folder: Path, expected: list[Path]) -> Iterator[Path]:
+def staged_folder(folder: Path, expected: list[Path]) -> Iterator[Path]:
     """Yield an empty folder whose files replace the results in `folder` if the block succeeds.
 
     The `expected` files, relative to the folder, are checked at once, so that an OSError comes

@@ -11,11 +11,11 @@ from typing import Any, Literal, get_args, get_origin
 
 from texsim.files import write_whole
 from texsim.scenario.built_in_classes import VEHICLES
-from texsim.scenario.checks.key_values import tables_under
 from texsim.scenario.io.writing import inline
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.behavior import Behavior
 from texsim.scenario.keys.fields import Table
+from texsim.scenario.keys.validation import tables_under
 from texsim.scenario.resolve.behavior import PROFILES, written_rules
 from texsim.scenario.table_units import number_of
 

@@ -58,7 +58,7 @@ class Crashes:
 
 
 @dataclass(frozen=True)
-class Spot:
+class LaneLocation:
     """Some lanes of a road, or the paths of a movement from them."""
 
     road: int
@@ -84,7 +84,7 @@ class Message:
     end: float
     value: float = 0.0
     """A speed, a deceleration, or the position in `spot` at which to stop."""
-    spot: Spot | None = None
+    spot: LaneLocation | None = None
     vehicle: int | str = 0
     """A vehicle's number or a special vehicle's name; 0 for all."""
     direct: bool = False
@@ -95,7 +95,7 @@ class Message:
 
 
 @dataclass(frozen=True)
-class Special:
+class SpecialVehicleArrival:
     movement: int
     vehicle_class: int
     driver_class: int
@@ -110,7 +110,7 @@ class Special:
 
 
 @dataclass(frozen=True)
-class Caller:
+class PreemptTrigger:
     """Emergency or rail vehicles on some roads call a pre-empt."""
 
     preempt: int
@@ -126,5 +126,5 @@ class Script:
     crashes: Crashes = Crashes()
     messages: tuple[Message, ...] = ()
     """Incidents included."""
-    specials: tuple[Special, ...] = ()
-    callers: tuple[Caller, ...] = ()
+    specials: tuple[SpecialVehicleArrival, ...] = ()
+    callers: tuple[PreemptTrigger, ...] = ()

@@ -7,7 +7,7 @@ from geopro.layout import Lane
 from texsim.problems import listed
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.lane_access import stretches
-from texsim.scenario.resolve.signal_plan import cycle_length
+from texsim.scenario.resolve.signal.plan import cycle_length
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.units import LENGTH, SPEED
 

@@ -23,7 +23,13 @@ from texsim.engine import world as engine
 from texsim.engine.actuated_steps import advance_actuated
 from texsim.engine.vehicle import Vehicle
 from texsim.records import Body, RunRecord
-from texsim.scenario.script import CRASH_BRAKING, Command, Message, Special, Spot
+from texsim.scenario.script import (
+    CRASH_BRAKING,
+    Command,
+    LaneLocation,
+    Message,
+    SpecialVehicleArrival,
+)
 from texsim.scenario.site import Site
 from texsim.simulation.building.prepared_site import prepare
 from texsim.simulation.processes.pedestrians import PedestrianProcess
@@ -123,7 +129,7 @@ class Run:
                 return
             self.admit(arrival, None)
 
-    def admit(self, arrival: Arrival, special: Special | None) -> Vehicle:
+    def admit(self, arrival: Arrival, special: SpecialVehicleArrival | None) -> Vehicle:
         route = self.site.movements[arrival.movement].route
         road = self.world.roads[route[0]]
         vehicle_type = self.prepared.vehicle_types[arrival.vehicle_class]
@@ -146,7 +152,7 @@ class Run:
             self._script_player.meet(vehicle, special)
         return vehicle
 
-    def add_vehicle(self, special: Special) -> Vehicle | None:
+    def add_vehicle(self, special: SpecialVehicleArrival) -> Vehicle | None:
         """Let a special vehicle arrive now, unless the run is closed."""
         return self.admit(self.script_player.arrival_of(special), special) if self.open else None
 
@@ -168,7 +174,7 @@ class Run:
         value, spot = CRASH_BRAKING if command == "crash" else speed or 0.0, None
         if command == "stop-at":
             lane = self.vehicles[vehicle - 1].lane
-            value, spot = lane.end - (distance or 0.0), Spot(lane.road.index)
+            value, spot = lane.end - (distance or 0.0), LaneLocation(lane.road.index)
         now = self.world.now
         self.post(Message(command, now, now + duration, value, spot, vehicle, direct))
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from texsim.problems import ScenarioError
-from texsim.scenario.checks.findings import Findings
-from texsim.scenario.checks.key_values import validate
+from texsim.scenario.findings import Findings
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.validation import validate
 from texsim.scenario.resolve.places import Places
 from texsim.scenario.resolve.safety import message_of, special_of
-from texsim.scenario.script import Message, Special
+from texsim.scenario.script import Message, SpecialVehicleArrival
 from texsim.scenario.site import Site
 
 
-def special(site: Site, scenario: Mapping[str, Any], keys: dict[str, Any]) -> Special:
+def special(site: Site, scenario: Mapping[str, Any], keys: dict[str, Any]) -> SpecialVehicleArrival:
     table = _checked(scenario, "special_vehicles", {"time": 0, **keys}, "add_vehicle")
     places = Places(site, Findings(site.units))
     made = special_of(table.special_vehicles[0], (), places)

@@ -20,7 +20,7 @@ from texsim.records import Body
 from texsim.scenario.checks.driver_message import check_command
 from texsim.scenario.io.reading import Source, load
 from texsim.scenario.keys import Scenario
-from texsim.scenario.resolve.signal_phase import ACTUATED_KEYS
+from texsim.scenario.resolve.signal.phase import ACTUATED_KEYS
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.script import Command
 from texsim.scenario.units import LENGTH, SPEED

@@ -81,7 +81,7 @@ def replicate(
 
     if out is None:
         return conclude(study, run_all(None), None, tolerance)
-    with folder.drafting(out, expected_files(study, tolerance)) as draft:
+    with folder.staged_folder(out, expected_files(study, tolerance)) as draft:
         return conclude(study, run_all(draft), draft, tolerance)
 
 

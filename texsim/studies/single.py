@@ -25,7 +25,7 @@ class SingleRun:
         self._draft = None
         with ExitStack() as stack:
             if out is not None:
-                self._draft = stack.enter_context(folder.drafting(out, expected_files(study)))
+                self._draft = stack.enter_context(folder.staged_folder(out, expected_files(study)))
             self._files = stack.enter_context(ExitStack())
             self.recorder = start_run(study, run, self._draft, self._files)
             self._stack = stack.pop_all()

@@ -17,7 +17,12 @@ def set_latest(outlook: Outlook, controller: RingController, sure: Collection[Ph
         phase = split.phase
         if phase not in sure:
             continue
-        start = coordinator.force_off(split, coordinator.pacers[split.pacer].round) - split.green
+        start = (
+            coordinator.force_off(
+                split, coordinator.coordinated_splits[split.coordinated_index].round
+            )
+            - split.green
+        )
         free = max([outlook.now, *(end for other, end in under_way if conflict(phase, other))])
         # One that has missed its turn waits for the next. A coordinated phase never misses it.
         missed = 0 if phase.coordinated else max(0, -((start - free) // coordinator.cycle))
@@ -35,7 +40,7 @@ def _under_way(outlook: Outlook, controller: RingController) -> list[tuple[Phase
         phase = split.phase
         ring = controller.rings[phase.ring]
         if phase is ring.next or phase is ring.entry:
-            turn = coordinator.pacers[split.pacer].round
+            turn = coordinator.coordinated_splits[split.coordinated_index].round
             found.append((phase, coordinator.force_off(split, turn) + phase.clearance))
         elif phase.is_on():
             end = max(outlook.now, coordinator.force_off(split, split.turn))

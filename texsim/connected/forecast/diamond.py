@@ -1,7 +1,7 @@
 """The bounds for the Texas diamond controller, which remembers every call."""
 
 from texsim.connected.forecast.outlook import Outlook, least_end, longest_green, ready_by
-from texsim.control.diamond import DiamondController, member
+from texsim.control.diamond.controller import DiamondController, member
 from texsim.control.indication import NEVER
 from texsim.control.phase import PhaseTimer
 from texsim.control.plan import TEXAS_NUMBERS
@@ -35,7 +35,7 @@ def set_latest(outlook: Outlook, controller: DiamondController) -> None:
     one_round = holds + sum(longest_green(p) + p.clearance for p in controller.phases)
     for number, phase in enumerate(controller.texas):
         if phase.called and controller.called_since[number] < NEVER:
-            overdue = max(now, controller.called_since[number] + controller.patience)
+            overdue = max(now, controller.called_since[number] + controller.overdue_after)
             outlook.starts_by(phase, overdue + one_round)
     for phase in outlook.ends:
         outlook.ends_by(phase, outlook.all_end_by([phase]))

@@ -12,7 +12,7 @@ def soonest_end(phase: PhaseTimer, controller: RingController, now: int) -> int:
     """Of a phase that is on, by its own timers."""
     least = least_end(phase, now)
     coordinator = controller.coordinator
-    settled = coordinator.engaged or not coordinator.pacers
+    settled = coordinator.engaged or not coordinator.coordinated_splits
     if phase.interval != GREEN or not settled or controller.rings[phase.ring].borrowed:
         return least
     if phase.coordinated:

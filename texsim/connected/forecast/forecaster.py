@@ -15,7 +15,7 @@ from texsim.connected.forecast.outlook import Outlook, Span, least_end
 from texsim.connected.forecast.pretimed import Rehearsal
 from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
-from texsim.control.diamond import DiamondController
+from texsim.control.diamond.controller import DiamondController
 from texsim.control.indication import NEVER, RED, YELLOW
 from texsim.control.plan import is_pretimed
 
@@ -114,7 +114,7 @@ def _outlook(
             or phase.number in kept
         )
     }
-    if not controller.coordinator.pacers:
+    if not controller.coordinator.coordinated_splits:
         delay_starts(outlook, controller, sure)
         FreeRunning(outlook, controller, sure).set_latest()
     elif controller.coordinator.engaged:

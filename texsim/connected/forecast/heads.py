@@ -41,22 +41,24 @@ class Heads:
         for feed in holders:
             if feed.level > head.shown:
                 earliest = min(earliest, outlook.starts[self.owner[feed]][0])
-        if all(feed.heir < 0 and not self._may_pass_on(feed, holders) for feed in on):
+        if all(feed.carried_to < 0 and not self._may_pass_on(feed, holders) for feed in on):
             return earliest, max(outlook.ends[self.owner[feed]][1] for feed in on)
         return earliest, outlook.all_end_by([self.owner[feed] for feed in holders])
 
     def _kept_until(self, feed: Feed, outlook: Outlook) -> int:
-        phase = self.owner[feed] if feed.heir < 0 else self.controller.numbered[feed.heir]
-        return outlook.ends[phase][0] if feed.heir < 0 else outlook.starts[phase][0]
+        phase = (
+            self.owner[feed] if feed.carried_to < 0 else self.controller.numbered[feed.carried_to]
+        )
+        return outlook.ends[phase][0] if feed.carried_to < 0 else outlook.starts[phase][0]
 
     def _may_pass_on(self, feed: Feed, holders: list[Feed]) -> bool:
         """Whether the head could stay as it is after this feed's phase has ended."""
         phase = self.owner[feed]
         for other in holders:
-            heir = self.owner[other]
+            carried_to = self.owner[other]
             joined = feed.overlap == other.overlap if feed.overlap else self.controller.carry_green
-            beside = other.level == feed.level and not conflict(phase, heir)
-            if heir is not phase and (joined or beside):
+            beside = other.level == feed.level and not conflict(phase, carried_to)
+            if carried_to is not phase and (joined or beside):
                 return True
         return False
 

@@ -12,13 +12,13 @@ from texsim.formats.editing import with_keys
 from texsim.formats.quarters import periods_of, tidy
 from texsim.problems import Problem, ScenarioError, listed, refusal
 from texsim.readers.text import read_text
-from texsim.scenario.checks.key_values import validate
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.reading import load, rate_file_in_full
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import COMPASS
+from texsim.scenario.keys.validation import validate
+from texsim.scenario.network.turning import Turning
 from texsim.scenario.resolve.to_site import examine
-from texsim.scenario.resolve.turning import Turning
 
 NEAR = 45
 """Degrees within which an approach of another name is taken for a counted one."""

@@ -7,7 +7,7 @@ import geopro
 from texsim.formats.utdf.node import DIRECTIONS, TURNS, Group, Node
 from texsim.formats.utdf.sections import LARGEST, Utdf
 from texsim.scenario.keys.approach import COMPASS
-from texsim.scenario.resolve.turning import outward
+from texsim.scenario.network.turning import outward
 
 _TURNED = {"U": 180, "L2": -135, "L": -90, "T": 0, "R": 90, "R2": 135}
 """Degrees clockwise, for a movement that has only its letter to go by."""

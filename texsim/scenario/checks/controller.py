@@ -2,13 +2,13 @@
 
 from geopro.layout import Layout
 from texsim.control import problems as control
-from texsim.control.cautions import BRAKING, carried, find_warnings, followers
 from texsim.control.checks import find_errors, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases, is_pretimed
+from texsim.control.warnings import BRAKING, carried, find_warnings, followers
 from texsim.problems import Key, Problem
-from texsim.scenario.checks.findings import Findings
-from texsim.scenario.checks.signal import Signalled
-from texsim.scenario.resolve.signal_plan import overlap_name, phase_key
+from texsim.scenario.checks.signal import SignalTraffic
+from texsim.scenario.findings import Findings
+from texsim.scenario.keys.signal_paths import overlap_name, phase_key
 from texsim.scenario.units import SPEED
 
 GRAVITY = 32.2
@@ -18,7 +18,11 @@ TURNING_SLOWER = SPEED.to_inside(5.0, "us")
 
 
 def check_controller(
-    plan: SignalPlan, layout: Layout, traffic: Signalled, grades: dict[str, float], found: Findings
+    plan: SignalPlan,
+    layout: Layout,
+    traffic: SignalTraffic,
+    grades: dict[str, float],
+    found: Findings,
 ) -> None:
     """`grades` are by approach, in percent."""
     if found.doubts([("signal",)]):
@@ -50,7 +54,7 @@ def check_controller(
             found.warn(warning.key, warning.fault, warning.remedy)
 
 
-def _stops_traffic(phase: Phase, plan: SignalPlan, traffic: Signalled) -> bool:
+def _stops_traffic(phase: Phase, plan: SignalPlan, traffic: SignalTraffic) -> bool:
     """Whether any driver can see the phase's yellow."""
     after = [follower for follower, _ in followers(phase, plan)]
     return any(
@@ -59,7 +63,7 @@ def _stops_traffic(phase: Phase, plan: SignalPlan, traffic: Signalled) -> bool:
     )
 
 
-def _opposing(traffic: Signalled) -> dict[int, int]:
+def _opposing(traffic: SignalTraffic) -> dict[int, int]:
     """For each left turn with traffic, the through movement that leaves by its own leg."""
     busy = [(index, traffic.ways[index]) for index in sorted(traffic.busy)]
     throughs = {way.leg: index for index, way in busy if way.turn == "T"}

@@ -8,9 +8,9 @@ from geopro.layout import Layout, Path
 from texsim.control.checks import protected_by
 from texsim.control.plan import Overlap, Phase, SignalPlan
 from texsim.problems import Key, listed
-from texsim.scenario.checks.findings import ANY, Findings
-from texsim.scenario.resolve.signal_plan import OVERLAPS, PHASES, phase_key
-from texsim.scenario.resolve.turning import DIRECTIONS, Way
+from texsim.scenario.findings import ANY, Findings
+from texsim.scenario.keys.signal_paths import OVERLAPS, PHASES, phase_key
+from texsim.scenario.network.turning import DIRECTIONS, TurningMovement
 from texsim.scenario.site import Control
 
 SHORTEST_YELLOW = 3.0
@@ -23,21 +23,21 @@ _CONTROLS: tuple[Key, ...] = (
 
 
 @dataclass(frozen=True)
-class Signalled:
+class SignalTraffic:
     """The movements that a signal has to serve."""
 
-    ways: tuple[Way, ...]
+    ways: tuple[TurningMovement, ...]
     controls: dict[str, tuple[Control, ...]]
     """By approach and lane."""
     busy: frozenset[int]
     """The positions in `ways` of those that have traffic."""
 
-    def obeys(self, way: Way) -> bool:
+    def obeys(self, way: TurningMovement) -> bool:
         return any(self.controls[way.approach][lane] == "signal" for lane in way.lanes)
 
 
 def check_greens(
-    phases: dict[int, Phase], overlaps: tuple[Overlap, ...], traffic: Signalled, found: Findings
+    phases: dict[int, Phase], overlaps: tuple[Overlap, ...], traffic: SignalTraffic, found: Findings
 ) -> None:
     """Every signalled movement with traffic has a green."""
     served = {k for phase in phases.values() for k in phase.protected | phase.permitted}
@@ -54,7 +54,7 @@ def check_greens(
         )
 
 
-def check_yellows(phases: dict[int, Phase], traffic: Signalled, found: Findings) -> None:
+def check_yellows(phases: dict[int, Phase], traffic: SignalTraffic, found: Findings) -> None:
     for phase in phases.values():
         elsewhere = [each.protected | each.permitted for each in phases.values() if each != phase]
         ends_here = (phase.protected | phase.permitted).difference(*elsewhere)
@@ -66,7 +66,9 @@ def check_yellows(phases: dict[int, Phase], traffic: Signalled, found: Findings)
             )
 
 
-def check_conflicts(plan: SignalPlan, layout: Layout, traffic: Signalled, found: Findings) -> None:
+def check_conflicts(
+    plan: SignalPlan, layout: Layout, traffic: SignalTraffic, found: Findings
+) -> None:
     """No two protected greens that can show together have paths that cross or merge."""
     clashes = _clashes(layout, traffic)
     if found.doubts(_CONTROLS):
@@ -98,7 +100,7 @@ def _concurrent(plan: SignalPlan) -> Iterator[tuple[Phase, Phase]]:
             yield from product(one, other)
 
 
-def _clashes(layout: Layout, traffic: Signalled) -> dict[tuple[int, int], str]:
+def _clashes(layout: Layout, traffic: SignalTraffic) -> dict[tuple[int, int], str]:
     """The pairs of movements that cannot both have the right of way, and what their paths do."""
     positions = {(way.approach, way.exit): k for k, way in enumerate(traffic.ways)}
 

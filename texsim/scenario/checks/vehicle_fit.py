@@ -6,7 +6,7 @@ from functools import partial
 
 from geopro.layout import Lane, Layout, Path, Road
 from texsim.problems import Key, listed
-from texsim.scenario.checks.findings import ANY, Findings
+from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.lane_access import (
     admits,
     lanes_reached,
@@ -14,8 +14,8 @@ from texsim.scenario.lane_access import (
     paths_reached,
     stretches,
 )
-from texsim.scenario.resolve.alignment import OPPOSITE
-from texsim.scenario.resolve.turning import Way
+from texsim.scenario.network.alignment import OPPOSITE
+from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.site import Period, VehicleClass
 from texsim.scenario.units import LENGTH, SPEED
 
@@ -41,10 +41,10 @@ def _names(vehicles: list[VehicleClass]) -> str:
 
 
 @dataclass(frozen=True)
-class Fit:
+class VehicleFit:
     """Judges one movement."""
 
-    way: Way
+    way: TurningMovement
     paths: list[Path]
     layout: Layout
     classes: tuple[VehicleClass, ...]

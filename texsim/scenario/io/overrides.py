@@ -44,7 +44,9 @@ def apply_overrides(data: dict[str, Any], overrides: Overrides) -> list[Problem]
     return problems
 
 
-def in_vain(before: dict[str, Any], after: dict[str, Any], warmup: float) -> Iterator[Problem]:
+def ineffective_overrides(
+    before: dict[str, Any], after: dict[str, Any], warmup: float
+) -> Iterator[Problem]:
     """Changes to traffic that the approach's periods replace for all of the measured time.
 
     `after` is a valid scenario, which overrides made of `before`.

@@ -9,10 +9,10 @@ from typing import Any
 
 from texsim.problems import Problem, ScenarioError, nearest, refusal
 from texsim.readers.text import read_text
-from texsim.scenario.checks.key_values import validate
 from texsim.scenario.io import ready_scenarios as library
-from texsim.scenario.io.overrides import Overrides, apply_overrides, in_vain, plain
+from texsim.scenario.io.overrides import Overrides, apply_overrides, ineffective_overrides, plain
 from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.validation import validate
 from texsim.scenario.resolve.to_site import examine
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -33,7 +33,7 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     except RecursionError:
         raise refusal(label, "is nested too deeply to be a scenario.", "Check the file.") from None
     if (rate_file := _rate_file(data)) is not None:
-        from texsim.scenario.io.rate_table import take_in_rate_file
+        from texsim.scenario.io.rate_file import take_in_rate_file
 
         # One that is named on the command line is looked for from the current folder.
         beside = rate_file == named_in_file and not isinstance(source, Mapping)
@@ -44,7 +44,7 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
         either = (_check(plain(data) | {"units": units})[1] for units in ("us", "metric"))
         found = bad_units + min(either, key=len)
     if scenario is not None and not found:
-        found = list(in_vain(unchanged, plain(data), scenario.run.warmup))
+        found = list(ineffective_overrides(unchanged, plain(data), scenario.run.warmup))
     if scenario is None or problems or found:
         raise ScenarioError(label, problems + _in_file_order(found, data))
     return scenario

@@ -1,10 +1,10 @@
 """The keys that add fuel and emissions to a run's results."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from texsim.records import MODES
+from texsim.records import MODES, MOST_RATE, MovesClass
 from texsim.scenario.keys.fields import (
     BadValue,
     Flag,
@@ -17,15 +17,6 @@ from texsim.scenario.keys.fields import (
 )
 from texsim.scenario.units import Dimension
 
-MOST_RATE = 1e8
-MovesClass = Literal[
-    "passenger_car",
-    "passenger_truck",
-    "single_unit_truck",
-    "semitrailer_short_haul",
-    "semitrailer_long_haul",
-]
-MOVES_CLASSES: tuple[str, ...] = get_args(MovesClass)
 ClassOrNone = Literal[MovesClass, "none"]
 
 

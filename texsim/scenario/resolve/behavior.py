@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys.behavior import AUTO, Behavior
 from texsim.scenario.profiles import FIELD, TEXAS, Rules
 from texsim.scenario.table_units import as_written, given_inside

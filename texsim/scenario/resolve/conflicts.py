@@ -1,7 +1,7 @@
 """The thresholds of a run's conflicts."""
 
 from texsim.records import Thresholds
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 
 LONGEST_STEP = 0.1

@@ -1,6 +1,6 @@
 """From `[connected]` to a `Connection`."""
 
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys.connected import Connected, Priority
 from texsim.scenario.radio import AdviceRules, Connection, PriorityRules, WarningRules
 from texsim.scenario.table_units import given_inside

@@ -2,9 +2,9 @@
 
 from geopro.layout import Turn
 from texsim.problems import Key
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
-from texsim.scenario.resolve.turning import Way
+from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.site import Control
 
 
@@ -37,7 +37,7 @@ def controls_of(scenario: Scenario, name: str, found: Findings) -> tuple[Control
 
 
 def turns_on_red(
-    scenario: Scenario, name: str, ways: tuple[Way, ...], found: Findings
+    scenario: Scenario, name: str, ways: tuple[TurningMovement, ...], found: Findings
 ) -> tuple[frozenset[Turn], ...]:
     approach = scenario.approaches[name]
     own = [way for way in ways if way.approach == name]

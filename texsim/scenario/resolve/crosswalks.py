@@ -6,13 +6,13 @@ from geopro.layout import Layout, Point, Road
 from texsim.control.checks import concurrent, protected_by, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
 from texsim.problems import Key, listed, suggest
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import crosswalks as keys
+from texsim.scenario.keys.signal_paths import phase_key
 from texsim.scenario.keys.traffic import Headway
-from texsim.scenario.resolve.signal_plan import phase_key
+from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.resolve.traffic import headway_parameter
-from texsim.scenario.resolve.turning import Way
 from texsim.scenario.site import Crosswalk
 from texsim.scenario.units import LENGTH, VELOCITY
 
@@ -29,7 +29,7 @@ CLEARANCE_SPEED = 3.5
 def crosswalks_of(
     scenario: Scenario,
     layout: Layout,
-    ways: tuple[Way, ...],
+    ways: tuple[TurningMovement, ...],
     plan: SignalPlan | None,
     found: Findings,
 ) -> tuple[Crosswalk, ...]:
@@ -112,7 +112,7 @@ def _phase(
     key: Key,
     table: keys.Crosswalk,
     leg: str,
-    ways: tuple[Way, ...],
+    ways: tuple[TurningMovement, ...],
     plan: SignalPlan | None,
     found: Findings,
 ) -> Phase | None:
@@ -148,7 +148,12 @@ def _phase(
 
 
 def _check_traffic(
-    key: Key, leg: str, phase: Phase, plan: SignalPlan, ways: tuple[Way, ...], found: Findings
+    key: Key,
+    leg: str,
+    phase: Phase,
+    plan: SignalPlan,
+    ways: tuple[TurningMovement, ...],
+    found: Findings,
 ) -> None:
     """No through traffic, and no left-turn arrow, is let over the crosswalk during its walk."""
     for other in all_phases(plan):

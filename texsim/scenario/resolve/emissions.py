@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from texsim.problems import listed, suggest
-from texsim.records import MODES, QUANTITIES, RoadLoad
-from texsim.scenario.checks.findings import Findings
-from texsim.scenario.keys.emissions import MOVES_CLASSES, Emissions
+from texsim.records import MODES, MOVES_CLASSES, QUANTITIES, RoadLoad
+from texsim.scenario.findings import Findings
+from texsim.scenario.keys.emissions import Emissions
 from texsim.scenario.site import Emitter, Site, VehicleClass
 
 GASOLINE, DIESEL = 8887.0, 10180.0
@@ -98,7 +98,7 @@ def emitters_of(given: Emissions | None, site: Site, found: Findings) -> tuple[E
 def _rates(given: Emissions) -> _Table:
     if given.rates is not None:
         return {name: each.model_dump(exclude_none=True) for name, each in given.rates.items()}
-    from texsim.scenario.io.rate_table import built_in_rates
+    from texsim.readers.emission_rates import built_in_rates
 
     return built_in_rates()
 

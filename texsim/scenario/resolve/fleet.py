@@ -5,7 +5,7 @@ from typing import Any
 
 from texsim.problems import Key, suggest
 from texsim.scenario.built_in_classes import DRIVERS, HEAVY_TYPES, VEHICLES, Vehicle, chain_length
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import fleet as keys
 from texsim.scenario.keys.fields import fold

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from texsim.problems import Key, suggest
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys.safety import Where
-from texsim.scenario.script import Spot
+from texsim.scenario.script import LaneLocation
 from texsim.scenario.site import Site
 from texsim.scenario.units import LENGTH
 
@@ -32,7 +32,7 @@ class Places:
         lanes: Sequence[int],
         stretch: tuple[float, float] | None,
         lanes_key: str = "lanes",
-    ) -> Spot | None:
+    ) -> LaneLocation | None:
         """`lanes` count from 1, and `stretch` is in the file's units."""
         spot = self._named(table, key)
         if spot is None:
@@ -50,7 +50,7 @@ class Places:
         start, end = sorted(self._station(spot, table, each) for each in feet)
         return replace(spot, start=start, end=end)
 
-    def position(self, spot: Spot, table: Where, feet: float, key: Key) -> float:
+    def position(self, spot: LaneLocation, table: Where, feet: float, key: Key) -> float:
         """A position as the file measures it, as the engine does."""
         length = self._length(spot)
         if feet > length + 0.5:
@@ -58,20 +58,20 @@ class Places:
             self.found.error(key, fault, "Give a smaller number.")
         return self._station(spot, table, feet)
 
-    def _station(self, spot: Spot, table: Where, feet: float) -> float:
+    def _station(self, spot: LaneLocation, table: Where, feet: float) -> float:
         lanes = self.site.layout.roads[spot.road].lanes
         if table.approach:
             return min(lane.end for lane in lanes) - feet
         return feet if table.movement else max(lane.start for lane in lanes) + feet
 
-    def _length(self, spot: Spot) -> float:
+    def _length(self, spot: LaneLocation) -> float:
         layout = self.site.layout
         if spot.movement < 0:
             return max(lane.end - lane.start for lane in layout.roads[spot.road].lanes)
         route = self.site.movements[spot.movement].route
         return max(p.length for p in layout.paths if (p.source.road, p.target.road) == route)
 
-    def _named(self, table: Where, key: Key) -> Spot | None:
+    def _named(self, table: Where, key: Key) -> LaneLocation | None:
         site = self.site
         given = [word for word in Where.model_fields if getattr(table, word)]
         if len(given) != 1:
@@ -87,4 +87,8 @@ class Places:
         index = index_of(getattr(table, word), names, (*key, word), word, self.found)
         if index is None:
             return None
-        return Spot(site.movements[index].route[0], index) if table.movement else Spot(index)
+        return (
+            LaneLocation(site.movements[index].route[0], index)
+            if table.movement
+            else LaneLocation(index)
+        )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
 from texsim.problems import Key, listed, suggest
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import safety as keys
 from texsim.scenario.keys.fields import fold
@@ -16,15 +16,15 @@ from texsim.scenario.resolve.places import Places, index_of
 from texsim.scenario.resolve.traffic import headway_parameter
 from texsim.scenario.script import (
     CRASH_BRAKING,
-    Caller,
     Command,
     Crashes,
     Hazards,
+    LaneLocation,
     Message,
+    PreemptTrigger,
     Response,
     Script,
-    Special,
-    Spot,
+    SpecialVehicleArrival,
 )
 from texsim.scenario.site import Site, is_trip
 from texsim.scenario.table_units import given_inside
@@ -137,11 +137,18 @@ def message_of(
     response = _response(table.response, (*key, "response"), found) if table.response else None
     direct = table.type == "direct"
     return Message(
-        table.command, table.start, end, value, spot, table.vehicle or 0, direct, response
+        command=table.command,
+        start=table.start,
+        end=end,
+        value=value,
+        spot=spot,
+        vehicle=table.vehicle or 0,
+        direct=direct,
+        response=response,
     )
 
 
-def _check_heeded(table: keys.Message, spot: Spot, key: Key, places: Places) -> None:
+def _check_heeded(table: keys.Message, spot: LaneLocation, key: Key, places: Places) -> None:
     found, road = places.found, places.site.layout.roads[spot.road]
     if table.command in ("stop-at-line", "run-red") and road.to_junction is None:
         fault = f'has no stop line ahead, so "{table.command}" does nothing.'
@@ -169,7 +176,7 @@ def _incident(table: keys.Incident, key: Key, places: Places) -> Message | None:
     return Message("stop-at", table.start, end, at, spot, direct=True, planned=True)
 
 
-def _check_traffic_comes(spot: Spot, at: float, key: Key, places: Places) -> None:
+def _check_traffic_comes(spot: LaneLocation, at: float, key: Key, places: Places) -> None:
     """An incident needs a vehicle to befall, or the run would quietly go on without it."""
     site, found = places.site, places.found
     road = site.layout.roads[spot.road]
@@ -197,7 +204,7 @@ def _check_traffic_comes(spot: Spot, at: float, key: Key, places: Places) -> Non
             found.warn((*key, "at"), fault, remedy)
 
 
-def _special(table: keys.SpecialVehicle, key: Key, places: Places) -> Special | None:
+def _special(table: keys.SpecialVehicle, key: Key, places: Places) -> SpecialVehicleArrival | None:
     special = special_of(table, key, places)
     if special is None:
         return None
@@ -230,7 +237,7 @@ def _special(table: keys.SpecialVehicle, key: Key, places: Places) -> Special | 
     return replace(special, script=tuple(script))
 
 
-def _curb_lane(site: Site, special: Special) -> int:
+def _curb_lane(site: Site, special: SpecialVehicleArrival) -> int:
     """The rightmost lane that it may enter in, counted from 0."""
     move, kind = site.movements[special.movement], site.vehicle_classes[special.vehicle_class]
     lanes = site.layout.roads[move.route[0]].lanes
@@ -240,7 +247,9 @@ def _curb_lane(site: Site, special: Special) -> int:
     return max((each.number for each in usable), default=0) - 1
 
 
-def special_of(table: keys.SpecialVehicle, key: Key, places: Places) -> Special | None:
+def special_of(
+    table: keys.SpecialVehicle, key: Key, places: Places
+) -> SpecialVehicleArrival | None:
     """Who the vehicle is and where it goes, without its script."""
     site, found = places.site, places.found
     trips = [move.name if is_trip(site, move) else "" for move in site.movements]
@@ -265,8 +274,16 @@ def special_of(table: keys.SpecialVehicle, key: Key, places: Places) -> Special 
     speed = given_inside(table, found.system).get("speed", road.speed_limit)
     lane = (table.lane or 0) - 1
     name = table.name or ""
-    return Special(
-        movement, kind, driver, speed, lane, table.emergency, name, table.time, table.every
+    return SpecialVehicleArrival(
+        movement=movement,
+        vehicle_class=kind,
+        driver_class=driver,
+        speed=speed,
+        lane=lane,
+        emergency=table.emergency,
+        name=name,
+        time=table.time,
+        every=table.every,
     )
 
 
@@ -282,11 +299,11 @@ def _gets_green(site: Site, movement: int) -> bool:
     )
 
 
-def _callers(scenario: Scenario, site: Site, found: Findings) -> Iterator[Caller]:
+def _callers(scenario: Scenario, site: Site, found: Findings) -> Iterator[PreemptTrigger]:
     names = [approach.name for approach in site.approaches]
     for number, table in (scenario.signal.preempts if scenario.signal else {}).items():
         key = ("signal", "preempts", number, "approaches")
         called = [index_of(name, names, key, "approach", found) for name in table.approaches]
         roads = tuple(site.approaches[index].road for index in called if index is not None)
         if roads and site.signal and number.isdecimal():
-            yield Caller(int(number), table.kind == "rail", roads, table.notice)
+            yield PreemptTrigger(int(number), table.kind == "rail", roads, table.notice)

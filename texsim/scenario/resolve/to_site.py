@@ -8,38 +8,43 @@ from typing import Any
 from geopro.layout import Layout, Path
 from texsim.control.plan import SignalPlan
 from texsim.problems import Key, Problem, ScenarioError
-from texsim.scenario.built_in_classes import DRIVERS, VEHICLES
+from texsim.scenario.checks.classes import warn_unused_classes
 from texsim.scenario.checks.controller import check_controller
-from texsim.scenario.checks.findings import Findings
-from texsim.scenario.checks.signal import Signalled, check_conflicts, check_greens, check_yellows
-from texsim.scenario.checks.vehicle_fit import Fit, check_dead_ends
+from texsim.scenario.checks.signal import (
+    SignalTraffic,
+    check_conflicts,
+    check_greens,
+    check_yellows,
+)
+from texsim.scenario.checks.vehicle_fit import VehicleFit, check_dead_ends
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
-from texsim.scenario.resolve.alignment import lined_up
-from texsim.scenario.resolve.behavior import rules_of, written_rules
-from texsim.scenario.resolve.conflicts import thresholds_of
-from texsim.scenario.resolve.connected import connection_of
-from texsim.scenario.resolve.controls import controls_of, default_control, turns_on_red
-from texsim.scenario.resolve.crosswalks import crosswalks_of
-from texsim.scenario.resolve.detectors import detectors_of, has_stop_line_zones
-from texsim.scenario.resolve.diamond.legs import as_in_a_file, completed
-from texsim.scenario.resolve.diamond.routes import (
+from texsim.scenario.network.alignment import aligned_legs
+from texsim.scenario.network.geometry import layout_of
+from texsim.scenario.network.routes import (
     RouteDemand,
     periods_by_way,
     routes_of,
     through_both,
 )
+from texsim.scenario.network.turning import Turning, TurningMovement, turning_of
+from texsim.scenario.resolve.approaches import with_measured
+from texsim.scenario.resolve.behavior import rules_of, written_rules
+from texsim.scenario.resolve.conflicts import thresholds_of
+from texsim.scenario.resolve.connected import connection_of
+from texsim.scenario.resolve.controls import controls_of, default_control, turns_on_red
+from texsim.scenario.resolve.crosswalks import crosswalks_of
+from texsim.scenario.resolve.diamond.legs import as_in_a_file, completed
 from texsim.scenario.resolve.diamond.signal import with_standard_signal
 from texsim.scenario.resolve.diamond.turning import diamond_turning
 from texsim.scenario.resolve.emissions import emitters_of, written_emissions
 from texsim.scenario.resolve.fleet import Fleet, fleet_of
-from texsim.scenario.resolve.geometry import layout_of
-from texsim.scenario.resolve.measured import with_measured
 from texsim.scenario.resolve.safety import script_of
-from texsim.scenario.resolve.signal_phase import with_maximums
-from texsim.scenario.resolve.signal_plan import overlaps_of, phases_of, plan_of, rings_of
-from texsim.scenario.resolve.signal_schedule import preemptions_of
+from texsim.scenario.resolve.signal.detectors import detectors_of, has_stop_line_zones
+from texsim.scenario.resolve.signal.phase import with_maximums
+from texsim.scenario.resolve.signal.plan import overlaps_of, phases_of, plan_of, rings_of
+from texsim.scenario.resolve.signal.schedule import preemptions_of
 from texsim.scenario.resolve.traffic import Demand, traffic_defaults
-from texsim.scenario.resolve.turning import Turning, Way, turning_of
 from texsim.scenario.site import Approach, Movement, Period, Site, Zone
 
 REMEMBERED = 32
@@ -47,7 +52,7 @@ REMEMBERED = 32
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Resolution:
     site: Site | None
     """None if anything is wrong."""
     errors: tuple[Problem, ...]
@@ -58,7 +63,7 @@ class Outcome:
     """With the legs and the signal that a diamond implies."""
 
 
-_outcomes: dict[str, Outcome] = {}
+_outcomes: dict[str, Resolution] = {}
 
 
 def resolve(scenario: Scenario) -> Site:
@@ -91,7 +96,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
                 "control": default_control(scenario, name),
             }
         )
-        for name, approach in lined_up(scenario, outcome.turning).items()
+        for name, approach in aligned_legs(scenario, outcome.turning).items()
     }
     signal = scenario.signal and scenario.signal.model_copy(
         update={
@@ -111,7 +116,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     )
 
 
-def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Outcome:
+def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
     """Run every check. `unreadable` are keys whose values were refused and stood in for."""
     if unreadable:
         return _examine(scenario, Findings(scenario.units, unreadable))
@@ -123,7 +128,7 @@ def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Outcome:
     return outcome
 
 
-def _examine(scenario: Scenario, found: Findings) -> Outcome:
+def _examine(scenario: Scenario, found: Findings) -> Resolution:
     rules = rules_of(scenario.behavior, found)
     fleet = fleet_of(scenario, found)
     scenario = completed(scenario, found)
@@ -147,7 +152,7 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
     busy = frozenset(using)
     if not busy:
         found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
-    plan, zones = _signal(scenario, turning, Signalled(ways, controls, busy), layout, found)
+    plan, zones = _signal(scenario, turning, SignalTraffic(ways, controls, busy), layout, found)
     site = None
     if layout is not None:
         check_dead_ends(layout, found)
@@ -186,9 +191,9 @@ def _examine(scenario: Scenario, found: Findings) -> Outcome:
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
         site = replace(site, script=script_of(scenario, site, found))
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
-        _warn_unused_classes(site, found)
+        warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
-    return Outcome(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)
+    return Resolution(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)
 
 
 def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
@@ -200,7 +205,7 @@ def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
 
 
 def _movements(
-    ways: tuple[Way, ...],
+    ways: tuple[TurningMovement, ...],
     using: dict[int, list[Period]],
     layout: Layout,
     fleet: Fleet,
@@ -211,14 +216,18 @@ def _movements(
     movements = []
     for index, way in enumerate(ways):
         paths = by_legs[way.approach, way.exit]
-        unfit = Fit(way, paths, layout, fleet.vehicles, using.get(index, []), found).unfit()
+        unfit = VehicleFit(way, paths, layout, fleet.vehicles, using.get(index, []), found).unfit()
         route = (paths[0].source.road, paths[0].target.road)
         movements.append(Movement(way.name, inbound.index(way.approach), way.turn, route, unfit))
     return tuple(movements)
 
 
 def _signal(
-    scenario: Scenario, turning: Turning, traffic: Signalled, layout: Layout | None, found: Findings
+    scenario: Scenario,
+    turning: Turning,
+    traffic: SignalTraffic,
+    layout: Layout | None,
+    found: Findings,
 ) -> tuple[SignalPlan | None, tuple[Zone, ...]]:
     if scenario.signal is None:
         return None, ()
@@ -239,19 +248,3 @@ def _signal(
     grades = {name: leg.grade for name, leg in scenario.approaches.items()}
     check_controller(plan, layout, traffic, grades, found)
     return plan, zones
-
-
-def _warn_unused_classes(site: Site, found: Findings) -> None:
-    """A misspelt built-in name makes a new class that nothing uses, which would pass unseen."""
-    mixes = [period.mix for approach in site.approaches for period in approach.periods]
-    for index, vehicle in enumerate(site.vehicle_classes):
-        scripted = any(each.vehicle_class == index for each in site.script.specials)
-        if index >= len(VEHICLES) and not scripted and not any(mix[index] for mix in mixes):
-            remedy = "Give it a share, or name it in an approach's mix."
-            found.warn(("vehicle_classes", vehicle.name), "is in no approach's traffic.", remedy)
-    for index, driver in enumerate(site.driver_classes):
-        drives = any(each.driver_class == index for each in site.script.specials)
-        drives = drives or any(vehicle.driver_mix[index] for vehicle in site.vehicle_classes)
-        if index >= len(DRIVERS) and not drives:
-            remedy = "Name it in the drivers of a vehicle class."
-            found.warn(("driver_classes", driver.name), "drives no vehicle.", remedy)

@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 from texsim.problems import Key, listed
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys.approach import Approach
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.keys.traffic import Headway, Traffic
+from texsim.scenario.network.turning import DIRECTIONS, VERBS, Turning, TurningMovement
 from texsim.scenario.resolve.fleet import Fleet
-from texsim.scenario.resolve.turning import DIRECTIONS, VERBS, Turning, Way
 from texsim.scenario.site import Period
 from texsim.scenario.units import SPEED, System
 
@@ -64,7 +64,7 @@ class Demand:
     name: str
     approach: Approach
     turning: Turning
-    ways: tuple[Way, ...]
+    ways: tuple[TurningMovement, ...]
     """In the order of `Site.movements`."""
     fleet: Fleet
     found: Findings

@@ -9,7 +9,7 @@ import simpy
 
 from texsim.control.indication import TICKS_PER_SECOND, ticks
 from texsim.demand.arrival import Arrival
-from texsim.demand.faults import FaultSource, response_time
+from texsim.demand.driver_errors import DriverErrorSource, response_time
 from texsim.demand.streams import stream
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.commands import Order, Place, PostedMessage
@@ -18,7 +18,13 @@ from texsim.engine.incidents.overrides import DISTRACT, DriverOverrides
 from texsim.engine.incidents.wrecks import Aftermath
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
-from texsim.scenario.script import COMMANDS, Caller, Message, Special, Spot
+from texsim.scenario.script import (
+    COMMANDS,
+    LaneLocation,
+    Message,
+    PreemptTrigger,
+    SpecialVehicleArrival,
+)
 from texsim.scenario.site import Site
 from texsim.simulation.processes.signal import Process, SignalProcess
 
@@ -51,7 +57,9 @@ class ScriptPlayer:
         self.clock = clock
         self.signal = signal
         self._seeds = seeds
-        self._faults = [FaultSource(site.script, each.name, *seeds) for each in site.approaches]
+        self._faults = [
+            DriverErrorSource(site.script, each.name, *seeds) for each in site.approaches
+        ]
         self._posted = 0
         self._by_name: dict[str, list[Message]] = {}
         """Messages for special vehicles, of which more may yet arrive."""
@@ -70,7 +78,7 @@ class ScriptPlayer:
         overrides.patience = max(patience / vehicle.aggressiveness, 2.0 * vehicle.reaction)
         return overrides
 
-    def meet(self, vehicle: Vehicle, special: Special | None) -> None:
+    def meet(self, vehicle: Vehicle, special: SpecialVehicleArrival | None) -> None:
         """Set up a vehicle that is arriving."""
         if special is None:
             overrides = self._draw_faults(vehicle)
@@ -101,7 +109,7 @@ class ScriptPlayer:
             overrides.coming.append(order)
         return overrides
 
-    def _follow_script(self, vehicle: Vehicle, special: Special) -> None:
+    def _follow_script(self, vehicle: Vehicle, special: SpecialVehicleArrival) -> None:
         now = vehicle.log.arrived
         for each in special.script:
             self.post(
@@ -133,7 +141,7 @@ class ScriptPlayer:
         notice.response = partial(self._response, message, random)
         self._incidents.notices.append(notice)
 
-    def _place(self, spot: Spot) -> Place:
+    def _place(self, spot: LaneLocation) -> Place:
         ends = max(spot.start, -FAR), min(spot.end, FAR)
         place = Place(self.world.roads[spot.road], spot.movement, *ends)
         place.lanes = list(spot.lanes) or place.lanes
@@ -147,7 +155,9 @@ class ScriptPlayer:
         own = 0.0 if message.direct else vehicle.reaction - self.world.behavior.mean_reaction
         return max(0.0, response_time(message.response, random) + own)
 
-    def specials(self, special: Special, send: Callable[[Special], object]) -> Process:
+    def specials(
+        self, special: SpecialVehicleArrival, send: Callable[[SpecialVehicleArrival], object]
+    ) -> Process:
         time = special.time
         while True:
             yield self.clock.timeout(ticks(time) - self.clock.now)
@@ -156,7 +166,7 @@ class ScriptPlayer:
                 return
             time += special.every
 
-    def arrival_of(self, special: Special) -> Arrival:
+    def arrival_of(self, special: SpecialVehicleArrival) -> Arrival:
         return Arrival(
             self.clock.now / TICKS_PER_SECOND,
             special.movement,
@@ -167,7 +177,7 @@ class ScriptPlayer:
             0.5,
         )
 
-    def _call(self, vehicle: Vehicle, stage: int, caller: Caller) -> Process:
+    def _call(self, vehicle: Vehicle, stage: int, caller: PreemptTrigger) -> Process:
         """Hold a pre-empt's input on from when a vehicle is near until its tail is clear."""
 
         def is_gone() -> bool:

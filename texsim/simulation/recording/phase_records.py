@@ -15,7 +15,7 @@ from texsim.engine.world import World
 from texsim.records import PhaseRecord
 
 
-class Passing(NamedTuple):
+class StopLineCrossing(NamedTuple):
     due: float
     """When the vehicle would have reached the stop line, had nothing held it up."""
     crossed: float
@@ -26,7 +26,7 @@ def phase_records(
 ) -> dict[int, PhaseRecord]:
     start, end = world.measured_from, world.measured_to
     summaries = summarize(controller, ticks(start) + 1, ticks(end) + 1)
-    passings = _passings(world, vehicles)
+    crossings = _passings(world, vehicles)
     records = {}
     for phase in all_phases(plan):
         greens = _greens(controller, phase.number)
@@ -39,7 +39,7 @@ def phase_records(
                 streams.append((alone, spans, whole))
         arrivals = on_green = failures = 0
         for movements, spans, judged in streams:
-            own = sorted(each for key in movements for each in passings[key])
+            own = sorted(each for key in movements for each in crossings[key])
             due = [each.due for each in own]
             measured = due[bisect_right(due, start) : bisect_right(due, end)]
             arrivals += len(measured)
@@ -55,13 +55,13 @@ def phase_records(
 
 
 def split_failures(
-    greens: list[tuple[float, float]], clearance: float, passings: list[Passing]
+    greens: list[tuple[float, float]], clearance: float, crossings: list[StopLineCrossing]
 ) -> int:
     """The greens that leave behind a vehicle which was already waiting when they began."""
     failures, place, latest = 0, 0, -math.inf
     for begins, ends in greens:
-        while place < len(passings) and passings[place].due < begins:
-            latest = max(latest, passings[place].crossed)
+        while place < len(crossings) and crossings[place].due < begins:
+            latest = max(latest, crossings[place].crossed)
             place += 1
         failures += latest > ends + clearance
     return failures
@@ -117,9 +117,9 @@ def _movements(phase: Phase, plan: SignalPlan, world: World) -> set[int]:
     return {path.signal for path in paths if not roads or path.source.road.index in roads}
 
 
-def _passings(world: World, vehicles: list[Vehicle]) -> dict[int, list[Passing]]:
+def _passings(world: World, vehicles: list[Vehicle]) -> dict[int, list[StopLineCrossing]]:
     """By the movement whose signal they obeyed."""
-    passings: dict[int, list[Passing]] = {
+    crossings: dict[int, list[StopLineCrossing]] = {
         path.signal: [] for junction in world.junctions for path in junction.paths
     }
     lanes = {
@@ -133,5 +133,7 @@ def _passings(world: World, vehicles: list[Vehicle]) -> dict[int, list[Passing]]
             travel = lanes.get((visit.road, visit.lane))
             if travel is not None:
                 due = (visit.entered if stage else log.arrived) + travel / vehicle.speed_factor
-                passings[visit.signal].append(Passing(min(due, visit.stop_line), visit.stop_line))
-    return passings
+                crossings[visit.signal].append(
+                    StopLineCrossing(min(due, visit.stop_line), visit.stop_line)
+                )
+    return crossings

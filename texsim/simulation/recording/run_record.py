@@ -39,29 +39,29 @@ def trip(vehicle: Vehicle, world: World) -> Trip:
     time = (world.now if math.isnan(log.exited) else log.exited) - log.entered
     entry = world.roads[vehicle.route[0]].lanes[log.lane]
     return Trip(
-        vehicle.number,
-        vehicle.vehicle_type.index,
-        vehicle.driver.index,
-        vehicle.movement,
-        vehicle.intended,
-        log.lane,
-        log.arrived,
-        log.entered,
-        log.stop_line,
-        log.exited,
-        distance,
-        free_time(vehicle, entry, distance, world.behavior),
-        log.desired_distance / time if time > 0.0 else vehicle.desired_speed,
-        log.entry_speed_ratio,
-        log.queue_delay,
-        log.stopped_delay,
-        log.slow_delay,
-        log.stops,
-        log.peak_acceleration,
-        log.peak_braking,
-        log.lane_changes,
-        log.line_speed,
-        log.wrecked,
+        vehicle=vehicle.number,
+        vehicle_class=vehicle.vehicle_type.index,
+        driver_class=vehicle.driver.index,
+        movement=vehicle.movement,
+        intended=vehicle.intended,
+        lane=log.lane,
+        arrived=log.arrived,
+        entered=log.entered,
+        stop_line=log.stop_line,
+        exited=log.exited,
+        distance=distance,
+        free_time=free_time(vehicle, entry, distance, world.behavior),
+        mean_desired_speed=log.desired_distance / time if time > 0.0 else vehicle.desired_speed,
+        entry_speed_ratio=log.entry_speed_ratio,
+        queue_delay=log.queue_delay,
+        stopped_delay=log.stopped_delay,
+        slow_delay=log.slow_delay,
+        stops=log.stops,
+        peak_acceleration=log.peak_acceleration,
+        peak_braking=log.peak_braking,
+        lane_changes=log.lane_changes,
+        line_speed=log.line_speed,
+        wrecked=log.wrecked,
     )
 
 
@@ -73,14 +73,14 @@ def lanes(site: Site, world: World) -> list[LaneRecord]:
     approach = _approach_of_road(site)
     return [
         LaneRecord(
-            approach[log.lane.road.index],
-            log.lane.number,
-            log.queue.times(),
-            log.reach.times(),
-            log.cycle_queues,
-            log.waiting_max,
-            log.spillback_time,
-            log.starved_time,
+            approach=approach[log.lane.road.index],
+            lane=log.lane.number,
+            queue_time=log.queue.times(),
+            reach_time=log.reach.times(),
+            cycle_queues=log.cycle_queues,
+            waiting_max=log.waiting_max,
+            spillback_time=log.spillback_time,
+            starved_time=log.starved_time,
         )
         for log in world.queues
     ]
@@ -90,15 +90,15 @@ def yellows(site: Site, world: World) -> list[YellowChoice]:
     approach = _approach_of_road(site)
     return [
         YellowChoice(
-            choice.time,
-            choice.vehicle.number,
-            approach[choice.road],
-            choice.time_to_line,
-            choice.speed,
-            choice.went,
-            choice.went and _ran_red(choice),
-            choice.path.signal,
-            choice.path.length + choice.vehicle.length,
+            time=choice.time,
+            vehicle=choice.vehicle.number,
+            approach=approach[choice.road],
+            time_to_line=choice.time_to_line,
+            speed=choice.speed,
+            went=choice.went,
+            ran_red=choice.went and _ran_red(choice),
+            movement=choice.path.signal,
+            to_clear=choice.path.length + choice.vehicle.length,
         )
         for choice in world.choices
         if choice.time <= world.measured_to
@@ -124,16 +124,16 @@ def red_entries(site: Site, world: World, vehicles: list[Vehicle]) -> list[RedEn
 def crashes(world: World) -> list[Crash]:
     return [
         Crash(
-            contact.time,
-            (contact.first, contact.second),
-            contact.x,
-            contact.y,
-            CRASH_KINDS[contact.kind],
-            CAUSES[contact.cause],
-            contact.major,
-            contact.angle,
-            contact.speeds,
-            contact.delta_v,
+            time=contact.time,
+            vehicles=(contact.first, contact.second),
+            x=contact.x,
+            y=contact.y,
+            kind=CRASH_KINDS[contact.kind],
+            cause=CAUSES[contact.cause],
+            major=contact.major,
+            angle=contact.angle,
+            speeds=contact.speeds,
+            delta_v=contact.delta_v,
         )
         for contact in world.crashes.contacts
         if contact.time <= world.measured_to

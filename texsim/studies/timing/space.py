@@ -8,7 +8,7 @@ from typing import Any
 from texsim.control.plan import Pattern, Phase, SignalPlan, all_phases
 from texsim.control.splits import green_of
 from texsim.problems import refusal
-from texsim.scenario.resolve.signal_plan import numbered
+from texsim.scenario.resolve.signal.plan import numbered
 from texsim.studies.designs import Design
 from texsim.studies.limits import USUAL_CYCLES
 from texsim.studies.timing.webster import flow_ratios, share_out, webster_cycle

@@ -7,7 +7,7 @@ through traffic leaves is NBX or the like, and the roadway of its free U-turn is
 from typing import Any
 
 from texsim.problems import Key, listed
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import COMPASS, Approach
 from texsim.scenario.keys.diamond import Diamond, FreeUTurn, Side

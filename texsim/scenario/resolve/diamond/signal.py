@@ -7,13 +7,13 @@ from typing import Any, get_args
 
 from texsim.control import plan
 from texsim.problems import Key, listed
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.detectors import Detector, Role
 from texsim.scenario.keys.diamond import Diamond, TexasDiamond
 from texsim.scenario.keys.signal import Overlap, Phase, Signal
+from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.resolve.diamond.legs import SIDES, internal_names, is_arterial, outer_legs
-from texsim.scenario.resolve.turning import Way
 from texsim.scenario.units import LENGTH, SPEED
 
 TYPE = "texas_diamond"
@@ -59,7 +59,9 @@ def settings_of(signal: Signal) -> plan.Diamond | None:
     )
 
 
-def with_standard_signal(scenario: Scenario, ways: tuple[Way, ...], found: Findings) -> Scenario:
+def with_standard_signal(
+    scenario: Scenario, ways: tuple[TurningMovement, ...], found: Findings
+) -> Scenario:
     """A completed scenario, with all that its Texas diamond controller leaves out."""
     signal, diamond = scenario.signal, scenario.diamond
     if signal is None:
@@ -106,7 +108,7 @@ def with_standard_signal(scenario: Scenario, ways: tuple[Way, ...], found: Findi
     return scenario.model_copy(update={"signal": signal.model_copy(update=update)})
 
 
-def _is_free_u_turn(way: Way) -> bool:
+def _is_free_u_turn(way: TurningMovement) -> bool:
     return way.exit == f"{way.approach}U"
 
 
@@ -136,7 +138,7 @@ def _roads(scenario: Scenario, diamond: Diamond | None, found: Findings) -> list
 
 
 def _overlap(
-    parents: tuple[int, int], name: str, ways: tuple[Way, ...], table: TexasDiamond
+    parents: tuple[int, int], name: str, ways: tuple[TurningMovement, ...], table: TexasDiamond
 ) -> Overlap:
     own = [way for way in ways if way.approach == name]
     return Overlap(
@@ -147,7 +149,7 @@ def _overlap(
 
 
 def _standard_detectors(
-    scenario: Scenario, table: TexasDiamond, roads: list[str], ways: tuple[Way, ...]
+    scenario: Scenario, table: TexasDiamond, roads: list[str], ways: tuple[TurningMovement, ...]
 ) -> Iterator[Detector]:
     def detector(role: Role, name: str, lanes: set[int], back: float, length: float) -> Detector:
         lengths: dict[str, Any] = {"setback": back, "length": length}

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import Approach
 from texsim.scenario.keys.diamond import Diamond, Side
 from texsim.scenario.keys.lanes import ExitLane, Lane
+from texsim.scenario.network.turning import Letters, Turning, TurningMovement, turning_of
 from texsim.scenario.resolve.diamond.legs import (
     SIDES,
     apart,
@@ -15,7 +16,6 @@ from texsim.scenario.resolve.diamond.legs import (
     other_side,
     outer_legs,
 )
-from texsim.scenario.resolve.turning import Letters, Turning, Way, turning_of
 
 _ENDS = Lane.model_construct(ends_after=1.0)
 """Stands in for a free U-turn's bay, which takes no part in its junction's turns."""
@@ -24,7 +24,7 @@ _ENDS = Lane.model_construct(ends_after=1.0)
 def diamond_turning(scenario: Scenario, diamond: Diamond, found: Findings) -> Turning:
     """For a completed scenario. A turn into the internal lanes has their approach as its exit."""
     whole = Turning({}, {}, {}, {}, ())
-    ways: list[Way] = []
+    ways: list[TurningMovement] = []
     for side in SIDES:
         if len(legs := outer_legs(scenario, side)) < 2:
             found.error(
@@ -45,8 +45,8 @@ def diamond_turning(scenario: Scenario, diamond: Diamond, found: Findings) -> Tu
         if target := _far_frontage(scenario, name, found):
             whole.letters[name][roadway] = whole.possible[name][roadway] = "U"
             whole.letters[roadway][target] = "L"
-            ways.insert(0, Way(roadway, name, roadway, "U", (0,)))
-            ways.append(Way(f"{roadway}L", roadway, target, "L", (0,)))
+            ways.insert(0, TurningMovement(roadway, name, roadway, "U", (0,)))
+            ways.append(TurningMovement(f"{roadway}L", roadway, target, "L", (0,)))
     order = list(scenario.approaches)
     return replace(whole, ways=tuple(sorted(ways, key=lambda way: order.index(way.approach))))
 

@@ -11,7 +11,7 @@ from geopro.checks import MIN_LEG_ANGLE
 from geopro.design import MAX_LEGS, MIN_LEGS
 from geopro.layout import Turn
 from texsim.problems import Key, listed, nearest
-from texsim.scenario.checks.findings import ANY, Findings
+from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import COMPASS, Approach
 from texsim.scenario.keys.lanes import TURNS, ExitLane, Lane, letters_in
@@ -28,7 +28,7 @@ LONGEST_NAME = 40
 
 
 @dataclass(frozen=True)
-class Way:
+class TurningMovement:
     """A movement that some lane allows."""
 
     name: str
@@ -55,7 +55,7 @@ class Turning:
     """For the legs that have outbound lanes."""
     possible: Letters
     """Also for the legs that would have them if a lane led there."""
-    ways: tuple[Way, ...]
+    ways: tuple[TurningMovement, ...]
 
     def leg_named(self, word: str) -> str | None:
         return next((name for name in self.bearings if name.casefold() == word.casefold()), None)
@@ -147,7 +147,7 @@ def _letters(
     return letters
 
 
-def _ways(approaches: Mapping[str, Approach], letters: Letters) -> tuple[Way, ...]:
+def _ways(approaches: Mapping[str, Approach], letters: Letters) -> tuple[TurningMovement, ...]:
     ways = []
     for name, approach in approaches.items():
         exits_by_letter = Counter(letters[name].values())
@@ -159,7 +159,7 @@ def _ways(approaches: Mapping[str, Approach], letters: Letters) -> tuple[Way, ..
             )
             label = f"{name}{turn}" if exits_by_letter[turn] == 1 else f"{name}-{leg}"
             if lanes:
-                ways.append(Way(label, name, leg, turn, lanes))
+                ways.append(TurningMovement(label, name, leg, turn, lanes))
     return tuple(ways)
 
 

@@ -10,14 +10,14 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import Approach
 from texsim.scenario.keys.lanes import LaneShape
 from texsim.scenario.lane_access import starts_open
+from texsim.scenario.network.turning import Turning
 from texsim.scenario.resolve.diamond.legs import is_internal
-from texsim.scenario.resolve.turning import Turning
 
 OPPOSITE = 5.0
 """Degrees by which two legs may miss a straight line and still be one street."""
 
 
-def lined_up(scenario: Scenario, turning: Turning) -> dict[str, Approach]:
+def aligned_legs(scenario: Scenario, turning: Turning) -> dict[str, Approach]:
     """The legs, each with its `offset` and `median` in the file's units."""
     legs = scenario.approaches
     jogs = _jogs(scenario, turning)

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from texsim.control.plan import Pattern, Preempt
 from texsim.problems import Key
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import signal as keys
 from texsim.scenario.keys.numbering import MAX_PHASE
 from texsim.scenario.site import Preemption

@@ -3,10 +3,10 @@
 Phases go by their Texas numbers here, whatever the plan calls them.
 """
 
-from texsim.control import diamond_tables as tables
 from texsim.control.controller import Controller
 from texsim.control.detectors import Sensor, Uniform
-from texsim.control.diamond_tables import Choices, Move, PairRules, Transfer
+from texsim.control.diamond import tables
+from texsim.control.diamond.tables import Choices, Move, PairRules, Transfer
 from texsim.control.events import FORCE_OFF, GAP_OUT
 from texsim.control.indication import DONT_WALK, NEVER
 from texsim.control.phase import GREEN, PhaseTimer
@@ -39,7 +39,7 @@ class DiamondController(Controller):
         self.detour_rules = tables.detour_rules()
         self.detour = False
         """Whether an omit has taken the rings off the figure."""
-        self.patience = full_cycle(self.rings)
+        self.overdue_after = full_cycle(self.rings)
         self.called_since = [NEVER] * 8
 
         self.pair = 0
@@ -76,7 +76,7 @@ class DiamondController(Controller):
     def step(self) -> None:
         if self.pending:
             self.take_up_timing()
-            self.patience = full_cycle(self.rings)
+            self.overdue_after = full_cycle(self.rings)
         if self.chosen and self.is_green(self.chosen):
             self.enter()
         self.read_detectors()
@@ -112,7 +112,7 @@ class DiamondController(Controller):
 
     def is_ready(self, side: int) -> bool:
         phase = self.current(side)
-        if phase.is_detained():
+        if phase.is_held_green():
             return False
         if self.forced == member(self.pair, side) and phase.crosswalk.shown == DONT_WALK:
             return self.clock.due(phase.since + 1)
@@ -156,7 +156,7 @@ class DiamondController(Controller):
             self.detour = not rejoin
             self.transfer = None
             self.change(self.pair, 0)
-            self.clock.stirred = True
+            self.clock.needs_pass = True
             return
         called = [phase.called for phase in self.texas]
         for side in range(2):
@@ -206,7 +206,7 @@ class DiamondController(Controller):
                 return
         self.transfer_running = True
         self.transfer_end = self.clock.now + transfer.gap
-        self.clock.stirred = True
+        self.clock.needs_pass = True
 
     def time_transfer(self, transfer: Transfer, on: int) -> None:
         if transfer.barred_by and self.texas[transfer.barred_by].called:
@@ -254,7 +254,7 @@ class DiamondController(Controller):
             phase.register_calls()
             if phase.called != was_called:
                 self.called_since[number] = self.clock.now if phase.called else NEVER
-                self.clock.stirred = True
+                self.clock.needs_pass = True
             overdue = self.is_overdue(number) or overdue
         if overdue:
             # The tables can pass a call over for ever, but under full demand they serve all six.
@@ -262,7 +262,7 @@ class DiamondController(Controller):
                 phase.place_call()
 
     def is_overdue(self, number: int) -> bool:
-        return self.clock.due(self.called_since[number] + self.patience)
+        return self.clock.due(self.called_since[number] + self.overdue_after)
 
     def call(self, numbers: list[int]) -> None:
         for number in numbers:
@@ -281,16 +281,20 @@ class DiamondController(Controller):
         if not conflict and phase.crosswalk.wants_repeat():
             phase.crosswalk.start()
 
-    def strands(self, side: int) -> bool:
+    def blocks_other_ring(self, side: int) -> bool:
         """Whether this ring, with no call of its own, is all that keeps the other waiting."""
-        return self.is_ready(1 - side) and not self.is_ready(side) and self.current(side).is_spent()
+        return (
+            self.is_ready(1 - side)
+            and not self.is_ready(side)
+            and self.current(side).has_timed_out()
+        )
 
     def wait_for_both(self) -> None:
         if self.is_ready(0) and self.is_ready(1):
             self.until_ready = False
-            self.clock.stirred = True
+            self.clock.needs_pass = True
         for side in range(2):
-            if self.strands(side):
+            if self.blocks_other_ring(side):
                 self.call_next(side)
 
     def call_next(self, side: int) -> None:
@@ -312,7 +316,7 @@ class DiamondController(Controller):
             self.change(pair, 0)
             return
         for side in range(2):
-            if self.strands(side):
+            if self.blocks_other_ring(side):
                 self.call_next(side)
 
     def ring_choice(self, side: int, choices: Choices) -> int:
@@ -356,7 +360,7 @@ class DiamondController(Controller):
                 self.take(move)
                 return
         if not (first and second):
-            if not self.current(other).is_spent():
+            if not self.current(other).has_timed_out():
                 return
             for move in self.rules.moves:
                 if self.is_called(move, side):
@@ -386,8 +390,8 @@ class DiamondController(Controller):
             phase = self.current(side)
             forced = self.forced == member(self.pair, side)
             ending = FORCE_OFF if forced or phase.forced else phase.ending or GAP_OUT
-            heir = self.texas[member(pair, side)]
-            self.rings[phase.ring].change_to(heir, ending, self.carry_green)
+            carried_to = self.texas[member(pair, side)]
+            self.rings[phase.ring].change_to(carried_to, ending, self.carry_green)
         if pair // 10 == 1 and self.pair // 10 != 1:
             self.start_cycle()
             # The other ring's phase may start just before phase 1 or just after.

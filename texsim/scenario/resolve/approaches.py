@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from texsim.control.checks import is_permitted
 from texsim.problems import Key
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.lanes import TURNS
-from texsim.scenario.resolve.turning import Turning, Way
+from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.site import Approach, Movement, Site
 
 DISCHARGE_KEYS = ("saturation_flow", "startup_lost_time", "green_extension")
@@ -15,7 +15,11 @@ GAP_KEYS = ("critical_gap", "follow_up")
 
 
 def with_measured(
-    site: Site, scenario: Scenario, turning: Turning, ways: tuple[Way, ...], found: Findings
+    site: Site,
+    scenario: Scenario,
+    turning: Turning,
+    ways: tuple[TurningMovement, ...],
+    found: Findings,
 ) -> Site:
     """The site with those values filled in. `ways` are in the order of `Site.movements`."""
     approaches = tuple(_approach(each, site, scenario, found) for each in site.approaches)
@@ -76,7 +80,12 @@ def _approach(approach: Approach, site: Site, scenario: Scenario, found: Finding
 
 
 def _named(
-    word: str, name: str, turning: Turning, ways: tuple[Way, ...], key: Key, found: Findings
+    word: str,
+    name: str,
+    turning: Turning,
+    ways: tuple[TurningMovement, ...],
+    key: Key,
+    found: Findings,
 ) -> list[int]:
     """The approach's movements that a turn letter or a destination stands for."""
     leg = None if word in TURNS else turning.leg_named(word)
@@ -96,7 +105,9 @@ def _named(
     return chosen
 
 
-def _warn_unused_gap(site: Site, chosen: dict[int, Way], key: Key, found: Findings) -> None:
+def _warn_unused_gap(
+    site: Site, chosen: dict[int, TurningMovement], key: Key, found: Findings
+) -> None:
     if site.rules.gap_acceptance != "critical_gap":
         fault = f'has no effect while behavior.gap_acceptance is "{site.rules.gap_acceptance}".'
         found.warn(key, fault, 'Use gap_acceptance = "critical_gap".')
@@ -106,7 +117,7 @@ def _warn_unused_gap(site: Site, chosen: dict[int, Way], key: Key, found: Findin
         found.warn(key, fault, remedy)
 
 
-def _seeks_gaps(site: Site, movement: int, way: Way) -> bool:
+def _seeks_gaps(site: Site, movement: int, way: TurningMovement) -> bool:
     approach = site.approaches[site.movements[movement].approach]
     everywhere = {control for each in site.approaches for control in each.controls}
     permitted = site.signal is not None and is_permitted(movement, site.signal)

@@ -9,13 +9,14 @@ import geopro
 from geopro.design import Problem as GeometryProblem
 from geopro.layout import Layout, Point
 from texsim.problems import Key
-from texsim.scenario.checks.findings import ANY, Findings
+from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys import Geometry, Scenario
 from texsim.scenario.keys.approach import Approach
 from texsim.scenario.keys.diamond import Diamond, FreeUTurn
 from texsim.scenario.keys.lanes import TURNS, ExitLane, Lane
 from texsim.scenario.keys.traffic import Traffic
-from texsim.scenario.resolve.alignment import lined_up
+from texsim.scenario.network.alignment import aligned_legs
+from texsim.scenario.network.turning import DIRECTIONS, Turning, outward
 from texsim.scenario.resolve.diamond.legs import (
     SIDES,
     free_u_turns,
@@ -23,7 +24,6 @@ from texsim.scenario.resolve.diamond.legs import (
     is_internal,
     outer_legs,
 )
-from texsim.scenario.resolve.turning import DIRECTIONS, Turning, outward
 from texsim.scenario.table_units import given_inside
 from texsim.scenario.units import LENGTH, System
 
@@ -58,7 +58,7 @@ def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
     system = scenario.units
     legs = tuple(
         _leg(name, leg, turning, system)
-        for name, leg in lined_up(scenario, turning).items()
+        for name, leg in aligned_legs(scenario, turning).items()
         if not is_internal(scenario, name)
     )
     obstructions = tuple(

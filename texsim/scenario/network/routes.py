@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from geopro.layout import Turn
 from texsim.problems import Key, listed
 from texsim.scenario.keys import Scenario
+from texsim.scenario.network.turning import DIRECTIONS, TurningMovement
 from texsim.scenario.resolve.diamond.legs import is_internal
 from texsim.scenario.resolve.traffic import Demand
-from texsim.scenario.resolve.turning import DIRECTIONS, Way
 from texsim.scenario.site import Movement, Period
 
 
@@ -34,7 +34,7 @@ class Route:
         return "L" if first == "L" else "R" if first == "R" else "T"
 
 
-def routes_of(scenario: Scenario, ways: tuple[Way, ...]) -> tuple[Route, ...]:
+def routes_of(scenario: Scenario, ways: tuple[TurningMovement, ...]) -> tuple[Route, ...]:
     """Every route that the lanes allow, whether or not it has traffic."""
     routes: list[Route] = []
     movement = len(ways)

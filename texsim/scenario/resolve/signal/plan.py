@@ -6,30 +6,20 @@ from string import ascii_uppercase
 
 from texsim.control.plan import Overlap, Phase, SignalPlan
 from texsim.problems import Key, listed, suggest
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import signal as keys
 from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.keys.numbering import MAX_PHASE
+from texsim.scenario.keys.signal_paths import OVERLAPS, PHASES, RINGS, phase_key
+from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.resolve.diamond.signal import settings_of
-from texsim.scenario.resolve.signal_phase import check_timing, timed
-from texsim.scenario.resolve.signal_schedule import patterns_of, preempts_of
-from texsim.scenario.resolve.turning import Turning, Way
+from texsim.scenario.resolve.signal.phase import check_timing, timed
+from texsim.scenario.resolve.signal.schedule import patterns_of, preempts_of
 
 Rings = tuple[tuple[tuple[int, ...], ...], ...]
 
-RINGS: Key = ("signal", "rings")
-PHASES: Key = ("signal", "phases")
-OVERLAPS: Key = ("signal", "overlaps")
 SAME_TIME = 0.0005
-
-
-def phase_key(number: int) -> Key:
-    return (*PHASES, str(number))
-
-
-def overlap_name(number: int) -> str:
-    return ascii_uppercase[number - 1]
 
 
 def numbered(signal: keys.Signal) -> dict[int, keys.Phase]:
@@ -43,7 +33,7 @@ def rings_of(signal: keys.Signal) -> Rings:
 
 
 def phases_of(
-    signal: keys.Signal, turning: Turning, ways: tuple[Way, ...], found: Findings
+    signal: keys.Signal, turning: Turning, ways: tuple[TurningMovement, ...], found: Findings
 ) -> dict[int, Phase]:
     """Each phase, with its movements as positions in `ways`."""
     tables = numbered(signal)
@@ -65,7 +55,7 @@ def phases_of(
 
 
 def overlaps_of(
-    signal: keys.Signal, turning: Turning, ways: tuple[Way, ...], found: Findings
+    signal: keys.Signal, turning: Turning, ways: tuple[TurningMovement, ...], found: Findings
 ) -> tuple[Overlap, ...]:
     names = _movement_names(signal, turning, ways)
     overlaps = []
@@ -86,7 +76,11 @@ def overlaps_of(
 
 
 def _served(
-    table: keys.Served, key: Key, names: dict[str, set[int]], ways: tuple[Way, ...], found: Findings
+    table: keys.Served,
+    key: Key,
+    names: dict[str, set[int]],
+    ways: tuple[TurningMovement, ...],
+    found: Findings,
 ) -> tuple[frozenset[int], frozenset[int]]:
     protected = _movements(table.protected, (*key, "protected"), names, ways, found)
     permitted = _movements(table.permitted, (*key, "permitted"), names, ways, found)
@@ -97,7 +91,7 @@ def _served(
 
 
 def _movement_names(
-    signal: keys.Signal, turning: Turning, ways: tuple[Way, ...]
+    signal: keys.Signal, turning: Turning, ways: tuple[TurningMovement, ...]
 ) -> dict[str, set[int]]:
     """What each way of naming a movement stands for; nothing, if no lane allows it."""
     tables: list[keys.Served] = [*signal.phases.values(), *signal.overlaps.values()]
@@ -122,7 +116,7 @@ def _movements(
     words: tuple[str, ...],
     key: Key,
     names: dict[str, set[int]],
-    ways: tuple[Way, ...],
+    ways: tuple[TurningMovement, ...],
     found: Findings,
 ) -> frozenset[int]:
     for word in words:

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from texsim.problems import Key, Problem, dotted, listed, nearest
-from texsim.scenario.checks.findings import overlap
+from texsim.scenario.findings import overlap
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.fields import BadValue, Table, fold, shown
 
@@ -69,20 +69,20 @@ _ROUNDS = 6
 
 
 @dataclass(frozen=True)
-class Reading:
+class Validation:
     scenario: Scenario | None
     """With stand-ins where `unreadable` says; None if too little was left."""
     problems: tuple[Problem, ...]
     unreadable: tuple[Key, ...]
 
 
-def validate(data: dict[str, Any]) -> Reading:
+def validate(data: dict[str, Any]) -> Validation:
     """Check `data`, which is altered: whatever is refused is taken out."""
     problems: list[Problem] = []
     unreadable: list[Key] = []
     for attempt in range(_ROUNDS):
         try:
-            return Reading(Scenario.model_validate(data), tuple(problems), tuple(unreadable))
+            return Validation(Scenario.model_validate(data), tuple(problems), tuple(unreadable))
         except ValidationError as invalid:
             errors = invalid.errors(include_url=False)
         # An unknown key comes first, since it may be the one that is then found missing.
@@ -97,8 +97,8 @@ def validate(data: dict[str, Any]) -> Reading:
         unreadable += [_set_aside(data, error) for error in errors] + misspelt
         if any(problem.key == ("format",) for problem in problems):
             # A newer format's other keys are not ours to judge.
-            return Reading(None, tuple(p for p in problems if p.key == ("format",)), ())
-    return Reading(None, tuple(problems), tuple(unreadable))
+            return Validation(None, tuple(p for p in problems if p.key == ("format",)), ())
+    return Validation(None, tuple(problems), tuple(unreadable))
 
 
 def _is_echo(error: ErrorDetails, errors: list[ErrorDetails]) -> bool:

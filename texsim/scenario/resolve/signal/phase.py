@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from texsim.control.plan import Phase
 from texsim.problems import Key, listed
-from texsim.scenario.checks.findings import Findings
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import signal as keys
 
 USUAL_MAX_GREEN = 30.0

@@ -8,12 +8,12 @@ from geopro.layout import Lane, Layout
 from texsim.control.checks import served_by
 from texsim.control.plan import Detector, Link, SignalPlan, all_phases, is_pretimed
 from texsim.problems import Key, suggest
-from texsim.scenario.checks.findings import Findings
-from texsim.scenario.checks.signal import Signalled
+from texsim.scenario.checks.signal import SignalTraffic
+from texsim.scenario.findings import Findings
 from texsim.scenario.keys import detectors as keys
 from texsim.scenario.keys.signal import Signal
 from texsim.scenario.lane_access import stretches
-from texsim.scenario.resolve.signal_schedule import by_number
+from texsim.scenario.resolve.signal.schedule import by_number
 from texsim.scenario.site import Zone
 from texsim.scenario.units import LENGTH
 
@@ -26,7 +26,7 @@ AT_THE_LINE = 10.0
 """ft: a zone that ends within this of the line has the first waiting vehicle on it."""
 
 
-class Placed(NamedTuple):
+class PlacedDetector(NamedTuple):
     detector: Detector
     stretches: list[tuple[Lane, float, float]]
     """Each lane that it covers, between two stations."""
@@ -39,7 +39,7 @@ def has_stop_line_zones(signal: Signal) -> bool:
 
 
 def detectors_of(
-    signal: Signal, plan: SignalPlan, layout: Layout, traffic: Signalled, found: Findings
+    signal: Signal, plan: SignalPlan, layout: Layout, traffic: SignalTraffic, found: Findings
 ) -> tuple[tuple[Detector, ...], tuple[Zone, ...]]:
     """The listed detectors, then any stop-line zones."""
     moves = lane_movements(layout, traffic)
@@ -61,7 +61,7 @@ def detectors_of(
     return tuple(each.detector for each in placed), tuple(zones)
 
 
-def lane_movements(layout: Layout, traffic: Signalled) -> dict[Lane, set[int]]:
+def lane_movements(layout: Layout, traffic: SignalTraffic) -> dict[Lane, set[int]]:
     """For each lane that obeys the signal, its movements."""
     roads = {road.leg: road for road in layout.roads if road.to_junction is not None}
     moves: dict[Lane, set[int]] = {}
@@ -73,7 +73,7 @@ def lane_movements(layout: Layout, traffic: Signalled) -> dict[Lane, set[int]]:
 
 
 def _callers(
-    plan: SignalPlan, moves: dict[Lane, set[int]], traffic: Signalled
+    plan: SignalPlan, moves: dict[Lane, set[int]], traffic: SignalTraffic
 ) -> dict[Lane, set[int]]:
     """For each lane, the phases that a driver who waits there should call."""
     callers = {
@@ -88,7 +88,9 @@ def _callers(
     return callers
 
 
-def _phases_for(move: int, sharing: set[int], plan: SignalPlan, traffic: Signalled) -> list[int]:
+def _phases_for(
+    move: int, sharing: set[int], plan: SignalPlan, traffic: SignalTraffic
+) -> list[int]:
     """A movement calls the phases that serve it best, and if it can, only those that move its
     whole lane. A right turn leaves it to left-turners to call the phase that it overlaps."""
     way, phases = traffic.ways[move], all_phases(plan)
@@ -107,7 +109,9 @@ def _phases_for(move: int, sharing: set[int], plan: SignalPlan, traffic: Signall
     return [phase.number for phase in whole or best]
 
 
-def _pulling_out(plan: SignalPlan, moves: dict[Lane, set[int]], traffic: Signalled) -> set[Lane]:
+def _pulling_out(
+    plan: SignalPlan, moves: dict[Lane, set[int]], traffic: SignalTraffic
+) -> set[Lane]:
     permitted = {k for phase in all_phases(plan) for k in phase.permitted}
     permitted |= {k for overlap in plan.overlaps for k in overlap.permitted}
     lefts = {k for k in permitted if traffic.ways[k].turn in "UL"}
@@ -116,7 +120,7 @@ def _pulling_out(plan: SignalPlan, moves: dict[Lane, set[int]], traffic: Signall
 
 def _stop_line_zones(
     plan: SignalPlan, callers: dict[Lane, set[int]], pulling_out: set[Lane], taken: set[int]
-) -> Iterator[Placed]:
+) -> Iterator[PlacedDetector]:
     """One for each phase and approach. A phase's first has the phase's number, if that is free."""
     phases = sorted(phase.number for phase in all_phases(plan))
     spare = (number for number in count(max(phases) + 1) if number not in taken)
@@ -130,7 +134,7 @@ def _stop_line_zones(
                 for lane in sorted(lanes, key=lambda lane: lane.number)
                 if lane.road == road
             ]
-            yield Placed(Detector(number, links), covered)
+            yield PlacedDetector(Detector(number, links), covered)
 
 
 def _lanes(key: Key, table: keys.Detector, layout: Layout, found: Findings) -> list[Lane]:
@@ -158,7 +162,7 @@ def _lanes(key: Key, table: keys.Detector, layout: Layout, found: Findings) -> l
 
 def _listed(
     number: int, table: keys.Detector, lanes: list[Lane], usual: list[int], found: Findings
-) -> Placed:
+) -> PlacedDetector:
     def feet(value: float) -> float:
         return LENGTH.to_inside(value, found.system)
 
@@ -195,4 +199,4 @@ def _listed(
         fails_at=table.fails_at,
         fails_on=table.fails == "on",
     )
-    return Placed(detector, [(x, x.end - setback - length, x.end - setback) for x in lanes])
+    return PlacedDetector(detector, [(x, x.end - setback - length, x.end - setback) for x in lanes])

@@ -5,12 +5,10 @@ import re
 from collections.abc import Iterable
 from functools import cache
 from importlib import resources
-from typing import Any
 
-from texsim.problems import Problem, ScenarioError, listed, refusal, suggest
+from texsim.problems import ScenarioError, listed, refusal, suggest
 from texsim.readers.sheets import Row, Sheet, quoted, read_sheets, squash
-from texsim.records import MODES, QUANTITIES
-from texsim.scenario.keys.emissions import MOST_RATE, MOVES_CLASSES
+from texsim.records import MODES, MOST_RATE, MOVES_CLASSES, QUANTITIES
 
 BUILT_IN = resources.files(__package__) / "emission_rates.csv"
 MOST_ROWS = 100_000
@@ -32,26 +30,6 @@ _UNIT = re.compile(r"[mk]?[gj].*|grams?.*|lbs?.*|btu.*|kwh?.*|tonn?e?s?.*|")
 def built_in_rates() -> RateTable:
     with resources.as_file(BUILT_IN) as path:
         return read_rates(path)
-
-
-def take_in_rate_file(data: dict[str, Any], folder: str) -> list[Problem]:
-    """Put what a scenario's `emissions.rate_file` holds in its place, so that the scenario stands
-    alone. Keys of the wrong kind are left for the models to refuse."""
-    table = data.get("emissions")
-    if not isinstance(table, dict) or not isinstance(table.get("rate_file"), str):
-        return []
-    name, chosen = table.pop("rate_file"), table.pop("rate_set", None)
-    chosen = None if chosen is None else str(chosen)
-    try:
-        rates = read_rates(os.path.join(folder, os.path.expanduser(name)), chosen)
-    except ScenarioError as error:
-        key = ("emissions", "rate_file")
-        return [Problem(key, f"{error.source}: {p.fault}", p.remedy) for p in error.problems]
-    # A name that came with earlier rates does not describe these.
-    if table.pop("rates", None) is not None or "source" not in table:
-        table["source"] = os.path.basename(name) + (f", set {chosen[:100]}" if chosen else "")
-    table["rates"] = rates
-    return []
 
 
 def read_rates(path: str | os.PathLike[str], rate_set: str | None = None) -> RateTable:

@@ -13,7 +13,7 @@ LONGEST_TRIP = 1800.0
 """s after arrival for which distractions are drawn."""
 
 
-class Faults(NamedTuple):
+class DriverErrors(NamedTuple):
     runs_red: bool
     runs_stop: bool
     gap_error: float
@@ -24,7 +24,7 @@ class Faults(NamedTuple):
     """The start of each, in s from arrival, and its length."""
 
 
-class FaultSource:
+class DriverErrorSource:
     """The faults of one approach's drivers, in order of arrival.
 
     Every driver takes the same number of draws. So raising a rate only adds to the drivers who
@@ -36,11 +36,11 @@ class FaultSource:
         self._traits = stream(seed, run, approach, "faults")
         self._patience = stream(seed, run, approach, "patience")
 
-    def next(self) -> Faults:
+    def next(self) -> DriverErrors:
         hazards, crashes = self.script.hazards, self.script.crashes
         red, stop, gap, error, blind, hidden, own = self._traits.random(7).tolist()
         patience = draw("lognormal", crashes.patience, crashes.patience_sd, self._patience, 1)
-        return Faults(
+        return DriverErrors(
             runs_red=red < hazards.run_red,
             runs_stop=stop < hazards.run_stop,
             gap_error=hazards.gap_error * (0.5 + error) if gap < hazards.misjudge_gap else 0.0,

@@ -1,0 +1,1 @@
+"""The Texas diamond controller: its settings, rules, checks and forecast."""

@@ -1,0 +1,1 @@
+"""A site as junctions joined by roads: where each lane leads, the routes, and the geometry."""

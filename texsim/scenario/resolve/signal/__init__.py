@@ -1,0 +1,1 @@
+"""From `[signal]` to the plan that a controller runs."""
