@@ -12,9 +12,10 @@ from statistics import fmean
 
 import texsim
 from texsim.collector import collecting_seldom
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
-from texsim.simulation.run import COMPILED, Run
+from texsim.simulation.traffic import COMPILED
 
 MOST_RATIO = 1.3
 RUNS = 10

@@ -18,8 +18,9 @@ from playwright.sync_api import sync_playwright
 import texsim
 from replay import Replay
 from texsim.cli import main as texsim_command
+from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import COMPILED, simulate
+from texsim.simulation.traffic import COMPILED
 
 REPEATS = 7
 CROWD = 200

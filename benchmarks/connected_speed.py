@@ -5,8 +5,8 @@ import time
 
 import texsim
 from texsim.outputs.messages import MessageLog
+from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import simulate
 
 TARGET = 20.0
 

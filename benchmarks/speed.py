@@ -21,9 +21,10 @@ from typing import NamedTuple
 import sumo_peer
 
 import texsim
+from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
-from texsim.simulation.run import COMPILED, simulate
+from texsim.simulation.traffic import COMPILED
 
 MOST_CPU_RATIO = 0.1
 MOST_MEGABYTES = 200.0

@@ -15,8 +15,8 @@ from typing import NamedTuple
 import texsim
 from texsim.formats.texas.convert import convert
 from texsim.formats.texas.project import read_project
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "texas"
 EXAMPLES = tuple(range(1, 21))

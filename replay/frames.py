@@ -5,24 +5,32 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-MOVED, TURNED, PACE, FLAGS, REASON, MOVEMENT, DELAY, GONE = (1 << bit for bit in range(8))
-"""The bits of the byte that opens a vehicle's record."""
-PER_FOOT = 20
-PER_TURN = 4096
-PER_SPEED = 10
-PER_ACCELERATION = 10
-"""The file's whole numbers in one ft, full turn, ft/s and ft/s²."""
+from replay import encoding
+from replay.encoding import (
+    DELAY,
+    FLAGS,
+    GONE,
+    MOVED,
+    MOVEMENT,
+    PACE,
+    PER_ACCELERATION,
+    PER_FOOT,
+    PER_SPEED,
+    PER_TURN,
+    REASON,
+    TURNED,
+)
 
 
 class Flag(enum.IntFlag):
-    LEFT_SIGNAL = 1
-    RIGHT_SIGNAL = 2
-    BRAKING = 4
-    CRASHED = 8
-    BLOCKED_BY_CRASH = 16
-    LIGHT_BAR = 32
-    HEEDS_EMERGENCY = 64
-    HEEDS_MESSAGE = 128
+    LEFT_SIGNAL = encoding.LEFT_SIGNAL
+    RIGHT_SIGNAL = encoding.RIGHT_SIGNAL
+    BRAKING = encoding.BRAKING
+    CRASHED = encoding.CRASHED
+    BLOCKED_BY_CRASH = encoding.BLOCKED_BY_CRASH
+    LIGHT_BAR = encoding.LIGHT_BAR
+    HEEDS_EMERGENCY = encoding.HEEDS_EMERGENCY
+    HEEDS_MESSAGE = encoding.HEEDS_MESSAGE
 
 
 class Unit(NamedTuple):

@@ -46,7 +46,7 @@ def small_site(major="signal", minor="signal", **changes):
         warmup=WARMUP,
         duration=END - WARMUP,
         step=0.1,
-        rules=FIELD,
+        behavior=FIELD,
         layout=Layout(tuple(roads), paths, (), ()),
         approaches=(Approach("EB", 0, (major, major), (), ()), Approach("NB", 1, (minor,), (), ())),
         movements=(

@@ -5,9 +5,9 @@ from functools import cache
 
 import texsim
 from replay.writer import Writer
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 from texsim.simulation.recording.scene import scene
-from texsim.simulation.run import Run
 
 CAR, SEMI = 0, 1
 CLASSES = [

@@ -7,8 +7,8 @@ from pytest import approx
 
 import texsim
 from texsim.cli import main
+from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import simulate
 
 
 def results(name, *settings, runs=1, **more):

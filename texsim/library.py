@@ -12,7 +12,7 @@ from texsim.report.table import results_table
 from texsim.scenario.io.reading import Source, load
 from texsim.scenario.keys import Scenario
 from texsim.scenario.site import Site
-from texsim.simulation import run as simulation
+from texsim.simulation import traffic
 from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, check_limit
 from texsim.studies.replicate import Study, replicate
 from texsim.studies.tolerance import Tolerance
@@ -91,7 +91,7 @@ def run(
     files = {"trajectories": trajectories, "events": events, "messages": messages, "pcap": pcap}
     study = Study.of(scenario, runs, seed, ssam=ssam, **files)
     warn_of_input(study)
-    if not simulation.COMPILED:
+    if not traffic.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
         warnings.warn(INTERPRETED, RuntimeWarning, stacklevel=1)
     aim = None if tolerance is None else Tolerance.read(tolerance, study.site, measure, max_runs)

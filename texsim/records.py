@@ -54,7 +54,7 @@ class Trip(NamedTuple):
     queue_delay: float
     stopped_delay: float
     slow_delay: float
-    """Time at or below `Rules.slow_speed`."""
+    """Time at or below `BehaviorParameters.slow_speed`."""
     stops: int
     peak_acceleration: float
     peak_braking: float

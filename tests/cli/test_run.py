@@ -14,7 +14,7 @@ from pytest import approx
 
 import texsim
 from texsim.cli import main
-from texsim.simulation import run as simulation
+from texsim.simulation import traffic
 from texsim.studies import replicate
 
 SCENARIO = """
@@ -87,7 +87,7 @@ def test_the_files_agree_with_each_other():
 
 def test_the_number_of_workers_does_not_change_the_files():
     # Enough runs for a worker to be in time for some of them.
-    runs = "80" if simulation.COMPILED else "12"
+    runs = "80" if traffic.COMPILED else "12"
     for jobs in "12":
         assert main(["run", "oak.toml", "--runs", runs, "--jobs", jobs, "--out", jobs]) == 0
     assert files("1") == files("2")
@@ -129,7 +129,7 @@ def test_bad_input_is_refused_before_simulating(arguments, message, capsys, monk
 
 @pytest.mark.parametrize(("compiled", "notices"), [(True, 0), (False, 1)])
 def test_an_interpreted_engine_is_mentioned_once(compiled, notices, capsys, monkeypatch):
-    monkeypatch.setattr(simulation, "COMPILED", compiled)
+    monkeypatch.setattr(traffic, "COMPILED", compiled)
     main([*QUICK, "--json"])
     assert capsys.readouterr().err.count("C compiler") == notices
 

@@ -7,8 +7,8 @@ from pyproj import Geod
 
 import texsim
 from texsim.connected.j2735.frame import decode
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 FOOT = 0.3048
 EARTH = Geod(ellps="WGS84")

@@ -41,7 +41,7 @@ def site(*periods, lanes=None, name="NB", unfit=(), **rules):
         warmup=300.0,
         duration=3600.0,
         step=0.1,
-        rules=replace(FIELD, **rules),
+        behavior=replace(FIELD, **rules),
         layout=Layout((road,), (), (), ()),
         approaches=(Approach(name, 0, (), (), periods or (period(),)),),
         movements=movements,

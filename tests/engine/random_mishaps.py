@@ -6,11 +6,11 @@ from engine.random_sites import random_scenario
 from engine.watch import PATIENCE, overlapping
 
 import texsim
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.script import COMMANDS
 from texsim.scenario.site import is_trip
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.run import Run
 
 HARMLESS = (
     "brake",

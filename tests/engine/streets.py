@@ -2,8 +2,8 @@
 
 import texsim
 from texsim.demand.arrival import Arrival
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 LARGE_CAR, SEMITRAILER, AVERAGE = 3, 11, 1
 LEGS = ("NB", "SB", "EB", "WB")

@@ -8,8 +8,8 @@ from engine.random_mishaps import mishap_faults, with_mishaps
 from engine.streets import LEGS, SEMITRAILER, Street, site, two_phases
 from pytest import approx
 
+from texsim.runs import Run, simulate
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.run import Run, simulate
 
 BUSY = {"volume": {"T": 400}, "heavy": 0}
 WIDE = {"lanes": ["LT", "TR"], "volume": {"L": 50, "T": 700, "R": 50}, "heavy": 0}

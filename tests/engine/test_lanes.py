@@ -4,8 +4,8 @@ import pytest
 from engine.streets import Street, site, two_phases
 from pytest import approx
 
+from texsim.runs import simulate
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.run import simulate
 
 TWO_LANES = {"lanes": ["LT", "TR"], "exit_lanes": 2}
 MINOR = {"EB": {"control": "stop"}, "WB": {"control": "stop"}}

@@ -4,9 +4,11 @@ import pytest
 from engine.streets import Street, site
 from pytest import approx
 
-from texsim.engine.following.ghr import following_distance, ghr_acceleration
-from texsim.engine.motion.free_driving import stopping_distance
-from texsim.engine.motion.kinematics import after, emergency_distance
+from texsim.engine.following.blend import following_distance
+from texsim.engine.following.ghr import ghr_acceleration
+from texsim.engine.motion.kinematics import after
+from texsim.engine.motion.safety_bound import emergency_distance
+from texsim.engine.motion.stopping import stopping_distance
 
 
 def cruising(speed):

@@ -13,8 +13,9 @@ from engine.watch import faults, overlapping
 
 import texsim
 from texsim.records import Body
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import COMPILED, Run
+from texsim.simulation.traffic import COMPILED
 
 COUNTS = (22, 5, 5, 5) if COMPILED else (1, 1, 1, 1)
 SITES = [(kind, seed) for kind, count in zip(KINDS, COUNTS, strict=True) for seed in range(count)]

@@ -10,10 +10,12 @@ import texsim
 from texsim.collector import collecting_seldom
 from texsim.engine.motion.free_driving import desired_speed_at, free_jerk, slow_for_turn
 from texsim.engine.motion.free_trip import free_time
-from texsim.engine.motion.kinematics import EMERGENCY_JERK, move, reach, safe_jerk
+from texsim.engine.motion.kinematics import move
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK, reach, safe_jerk
+from texsim.engine.observers.observer import Callback
 from texsim.engine.vehicle import Vehicle
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 
 def test_a_jerk_that_is_passed_as_safe_leaves_the_driver_able_to_stop():
@@ -72,7 +74,7 @@ def test_a_controller_hears_the_same_when_every_zone_is_scanned_at_every_step(na
         for zone in plodding.world.zones:
             zone.quiet_until = 0.0
 
-    plodding.after_step.append(wake_zones)
+    plodding.world.add_observer(Callback(wake_zones))
     for run in (quick, plodding):
         run.advance_to(run.steps_to(300.0))
     assert len(quick.controller.events) > 200

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
+from texsim.runs import Run
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.run import Run
 
 PATIENCE = 400.0
 """s without a vehicle crossing any stop line, while some are present, that count as a lock-up."""

@@ -71,7 +71,7 @@ def test_only_what_differs_from_the_defaults_is_written(tmp_path):
 def test_behaviour_constants_are_carried_over(imported):
     options = f"{'':19}YES{'':7}6.03.0"
     site, _ = imported(Project(options=options, behaviour="15 252.5000.900 30001.201.40 3.5"))
-    rules = site.rules
+    rules = site.behavior
     assert (rules.ghr_lambda, rules.ghr_mu, rules.ghr_alpha) == (2.5, 0.9, 3000)
     assert (rules.lead_margin, rules.lag_margin, rules.hesitation) == (1.2, 1.4, 3.5)
     assert (rules.pull_out, rules.dilemma_zone, rules.queue_gap) == (True, (3, 6), 25)

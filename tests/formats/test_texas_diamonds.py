@@ -28,7 +28,7 @@ def test_diamonds_convert_whole_with_their_traffic_to_each_destination(number, t
                 found[LEGS.index(site.layout.roads[site.movements[index].route[-1]].leg)] += volume
             shares = traffic["destination_pct_by_leg"]
             assert found == approx([traffic["volume_veh_h"] * each / 100 for each in shares])
-    assert site.rules.hesitation == 1.0
+    assert site.behavior.hesitation == 1.0
 
 
 def test_the_compact_diamond_has_the_originals_paths_and_conflicts(tmp_path):

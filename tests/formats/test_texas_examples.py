@@ -109,7 +109,7 @@ def test_examples_convert_whole_with_their_traffic_and_controls(number, tmp_path
     site = site_of(conversion, tmp_path)
     decoded = reference(number, "decoded")
     pulls_out = decoded["simdata"]["parameters"]["left_turn_pull_out"]
-    assert site.rules == replace(TEXAS, pull_out=pulls_out)
+    assert site.behavior == replace(TEXAS, pull_out=pulls_out)
     assert (site.warmup, site.duration, site.step) == (300, 900, 0.5)
     words = {"UN": "none", "YI": "yield", "ST": "stop", "SI": "signal", "RT": "signal"}
     for approach, leg in zip(site.approaches, decoded["gdvdata"]["legs"], strict=True):

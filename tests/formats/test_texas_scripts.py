@@ -8,7 +8,7 @@ from formats.projects import Project, site_of
 from pytest import approx
 
 import texsim
-from texsim.simulation.run import simulate
+from texsim.runs import simulate
 
 # At 10 s, class 4 and driver 2 at 44 ft/s, to leg 3 from lane 1 of leg 1. From 12 s it is to stop
 # 400 ft along that leg for 15 s, and from 40 s to go for 20 s whatever happens.

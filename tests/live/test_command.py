@@ -14,13 +14,13 @@ from live.units import PATIENCE, Command, Unit, free_socket, in_lock_step
 import texsim
 from texsim.cli import main
 from texsim.cli.live import destinations
-from texsim.connected.live import addresses
-from texsim.connected.live.pacing import PacedClock
-from texsim.connected.live.session import Session
 from texsim.connected.message import Message
 from texsim.connected.ntcip import objects, snmp
+from texsim.live import addresses
+from texsim.live.pacing import PacedClock
+from texsim.live.session import Session
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 ASC = ".1.3.6.1.4.1.1206.4.2.1"
 

@@ -10,17 +10,17 @@ from live.units import PATIENCE, Unit, in_lock_step
 
 import texsim
 from texsim.cli import main
-from texsim.connected.live.addresses import parse
-from texsim.connected.live.pacing import PacedClock
-from texsim.connected.live.session import Session
 from texsim.connected.ntcip import objects, snmp
 from texsim.control.commands import HOLD
 from texsim.control.indication import PERMITTED, YELLOW
 from texsim.control.mirror import Display, Mirror
 from texsim.control.monitor import Monitor, bit
 from texsim.control.phase import GREEN, INACTIVE, YELLOW_CHANGE
+from texsim.live.addresses import parse
+from texsim.live.pacing import PacedClock
+from texsim.live.session import Session
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 QUICK = ["run.warmup=0", *(f"approaches.{each}.length=400" for each in ("NB", "SB", "EB", "WB"))]
 

@@ -12,8 +12,8 @@ from dataclasses import replace
 import texsim
 from texsim.connected.ntcip import objects, snmp
 from texsim.connected.ntcip.agent import Agent
+from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import Run
 
 PATIENCE = 60
 """s; only a test that is failing waits this long."""

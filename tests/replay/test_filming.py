@@ -10,9 +10,9 @@ from replay import Flag, Replay
 from texsim.engine import reasons
 from texsim.engine.observers import frame_encoder as film
 from texsim.engine.vehicle import DriverType, Vehicle
+from texsim.runs import Run, simulate
 from texsim.scenario.resolve.to_site import resolve
 from texsim.simulation.recording.scene import REASONS
-from texsim.simulation.run import Run, simulate
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from scenario.cases import (
 
 from texsim.scenario.io.reading import load
 from texsim.scenario.keys.behavior import Behavior
-from texsim.scenario.profiles import FIELD, TEXAS, Rules
+from texsim.scenario.profiles import FIELD, TEXAS, BehaviorParameters
 from texsim.scenario.resolve.to_site import resolve, resolved
 
 MPH = 5280 / 3600
@@ -30,7 +30,7 @@ def test_the_defaults_are_the_documented_ones():
     plain = site(STOP)
     inbound, outbound = road(plain, "NB"), road(plain, "NB", inbound=False)
     period = plain.approaches[0].periods[0]
-    assert (plain.warmup, plain.duration, plain.step, plain.rules) == (300, 3600, 0.1, FIELD)
+    assert (plain.warmup, plain.duration, plain.step, plain.behavior) == (300, 3600, 0.1, FIELD)
     assert [r.lanes[0].end - r.lanes[0].start for r in (inbound, outbound)] == approx([1000, 400])
     assert (inbound.lanes[0].width, inbound.speed_limit) == approx((12, 35 * MPH))
     assert (period.mean_speed, period.speed_85) == approx((35 * MPH, 40 * MPH))
@@ -55,12 +55,14 @@ def test_resolving_again_does_not_rebuild():
 
 
 def test_every_rule_has_a_key():
-    assert set(Behavior.model_fields) == {field.name for field in fields(Rules)}
+    assert set(Behavior.model_fields) == {
+        field.name for field in fields(BehaviorParameters) if "key" in field.metadata
+    }
 
 
 def test_one_rule_is_set_over_the_profile():
     changed = site(STOP, "behavior={profile='texas', time_gap='auto', slow_speed=15}")
-    assert changed.rules == replace(TEXAS, time_gap=None, slow_speed=22.0)
+    assert changed.behavior == replace(TEXAS, time_gap=None, slow_speed=22.0)
 
 
 def test_an_exit_has_as_many_lanes_as_the_widest_movement_into_it():

@@ -2,9 +2,9 @@
 
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.measures.one_run import measure_run
+from texsim.runs import simulate
 from texsim.scenario.io.reading import load
 from texsim.scenario.resolve.to_site import resolve
-from texsim.simulation.run import simulate
 
 
 def street(*names, **timing):

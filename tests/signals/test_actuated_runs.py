@@ -8,7 +8,7 @@ from signals.sites import crossroads, measures_of, pretimed, record_of, site_of,
 
 import texsim
 from texsim.control import events
-from texsim.simulation.run import Run
+from texsim.runs import Run
 
 SIDE = {"NB": {"T": 120}}
 BOTH = {"EB": {"T": 300}, "NB": {"T": 200, "L": 30}, "SB": {"T": 100}}

@@ -7,8 +7,8 @@ from signals.sites import crossroads, measures_of, pretimed, record_of, site_of,
 
 from texsim.control import events
 from texsim.control.indication import RED
+from texsim.runs import Run
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.run import Run
 
 WALK = {"walk": 7, "ped_clearance": 10}
 

@@ -16,7 +16,7 @@ from ssam.paths import closing_up, packed, studied, unpacked
 import texsim
 from replay import Replay
 from texsim.cli import main
-from texsim.simulation.run import simulate
+from texsim.runs import simulate
 
 SHORT = ["run.warmup=30", "run.duration=90"]
 TRUCKS = [f"approaches.{name}.heavy=30" for name in ("NB", "EB")]

@@ -20,7 +20,7 @@ def experiment(monkeypatch):
 
     def stand_in(bench):
         """Its <method>."""
-        flow = bench.rules.saturation_flow
+        flow = bench.behavior.saturation_flow
         points = [
             Point("a <b>", Measured(flow, 10), within(1900, 3), 0, original=1316),
             Point("open", Measured(5), Target(low=0), 600),

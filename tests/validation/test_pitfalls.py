@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from texsim.measures.one_run import measure_run
+from texsim.runs import simulate
 from texsim.scenario.profiles import FIELD
-from texsim.simulation.run import simulate
 from texsim.studies.validation.bench import Bench, Watch, column
 from texsim.studies.validation.discharge import queue_at_signal, survey
 from texsim.studies.validation.findings import mean_of

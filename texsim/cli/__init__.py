@@ -66,8 +66,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(_describe(error), file=sys.stderr)
         return BAD_INPUT
     except Exception as error:
+        from texsim.extras import MissingExtra
         from texsim.problems import ScenarioError
-        from texsim.studies.extras import MissingExtra
 
         if not isinstance(error, ScenarioError | MissingExtra):
             raise

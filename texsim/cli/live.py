@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING
 from texsim.cli import BAD_INPUT
 from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
 from texsim.cli.options import add_scenario, whole_number
-from texsim.connected.live.addresses import LOOPBACK, Address, is_loopback, parse
+from texsim.live.addresses import LOOPBACK, Address, is_loopback, parse
 from texsim.studies.limits import DEFAULT_SEED, LIMITS
 
 if TYPE_CHECKING:
-    from texsim.connected.live.session import Session
+    from texsim.live.session import Session
 
 FLASHED = 1
 """The exit status of a run whose signal went to flashing red."""
@@ -89,16 +89,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     # Imported here so that --help and a mistyped option answer at once.
-    from texsim.connected.live.pacing import NOTABLE_LAG, PacedClock
-    from texsim.connected.live.session import Session
     from texsim.control.factory import make_controller
     from texsim.control.mirror import Mirror
     from texsim.library import INTERPRETED
+    from texsim.live.pacing import NOTABLE_LAG, PacedClock
+    from texsim.live.session import Session
     from texsim.outputs.document import as_json
     from texsim.report.table import results_table
+    from texsim.runs import Run
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import resolve, warnings_of
-    from texsim.simulation.run import COMPILED, Run
+    from texsim.simulation.traffic import COMPILED
     from texsim.studies.replicate import Study
     from texsim.studies.single import STEERED, SingleRun
 

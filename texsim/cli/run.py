@@ -69,7 +69,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.report.table import results_table
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
-    from texsim.simulation import run as simulation
+    from texsim.simulation import traffic
     from texsim.studies.replicate import Study, replicate
     from texsim.studies.tolerance import Tolerance
 
@@ -114,7 +114,7 @@ def execute(args: argparse.Namespace) -> int:
         tell("Warning", "There is no signal, so --events has nothing to write.")
     if args.ssam and not study.site.conflicts and study.site.step > LONGEST_STEP:
         tell("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
-    if not simulation.COMPILED:
+    if not traffic.COMPILED:
         tell("Note", INTERPRETED)
     with ending_tidily(), progress_bar("Simulating") as progress:
         results = replicate(

@@ -151,14 +151,14 @@ def conduct(
     from texsim.report.progress import progress_bar
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import warnings_of
-    from texsim.simulation import run as simulation
+    from texsim.simulation import traffic
 
     out, copy = folder_for(args, sources[0], name), getattr(args, "copy", None)
     if copy is not None:
         _check_copy(copy, [*sources, getattr(args, "observed", "")])
     for warning in dict.fromkeys(w for each in sources for w in warnings_of(load(each, args.set))):
         tell("Warning", warning)
-    if not simulation.COMPILED:
+    if not traffic.COMPILED:
         tell("Note", INTERPRETED)
     with ending_tidily(), progress_bar("Simulating") as progress:
         options: Options = {"overrides": args.set, "seed": args.seed, "jobs": args.jobs}

@@ -13,9 +13,9 @@ from texsim.library import INTERPRETED
 from texsim.problems import refusal
 from texsim.report.progress import progress_bar
 from texsim.scenario.io.reading import load
-from texsim.scenario.profiles import Profile, Rules
+from texsim.scenario.profiles import BehaviorParameters, Profile
 from texsim.scenario.resolve.to_site import resolve, warnings_of
-from texsim.simulation.run import COMPILED
+from texsim.simulation.traffic import COMPILED
 from texsim.studies.limits import DEFAULT_SEED, LIMITS
 from texsim.studies.validation import text
 from texsim.studies.validation.bench import Bench
@@ -98,7 +98,7 @@ def _page_file(name: str) -> Path:
     return path
 
 
-def _rules(args: argparse.Namespace) -> Rules:
+def _rules(args: argparse.Namespace) -> BehaviorParameters:
     for setting in args.set:
         if setting.partition("=")[0].partition(".")[0].strip() != "behavior":
             raise refusal(
@@ -112,4 +112,4 @@ def _rules(args: argparse.Namespace) -> Rules:
     for warning in warnings_of(scenario):
         if warning.startswith("behavior"):
             print(f"Warning: {warning}", file=sys.stderr)
-    return resolve(scenario).rules
+    return resolve(scenario).behavior

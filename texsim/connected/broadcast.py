@@ -21,12 +21,13 @@ from texsim.connected.spat import Spat
 from texsim.connected.stations import OnBoardUnit, RoadsideUnit, Sink, start
 from texsim.control.indication import TICKS_PER_SECOND, ticks
 from texsim.demand.streams import stream
+from texsim.engine.observers.observer import Callback
 from texsim.engine.vehicle import Vehicle
 from texsim.scenario.radio import Connection
 from texsim.simulation.processes.signal import Process
 
 if TYPE_CHECKING:
-    from texsim.simulation.run import Run
+    from texsim.simulation.traffic import Traffic
 
 PERIOD = 100
 MAP_PERIOD = 1000
@@ -36,7 +37,7 @@ MAP_PERIOD = 1000
 class Broadcast:
     """`Run.connect` makes it. It only looks at the traffic, unless an application acts."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Traffic) -> None:
         site = run.site
         self.run = run
         self.connection = connection = site.connected or _default_connection()
@@ -65,7 +66,7 @@ class Broadcast:
         self._units: dict[Vehicle, OnBoardUnit | None] = {}
         self._on_board: list[tuple[type[VehicleApplication], dict[str, Any]]] = []
         self._due = False
-        run.after_step.append(self._after_step)
+        run.world.add_observer(Callback(self._after_step))
         run.clock.process(self._beats())
         applications.attach_chosen(self)
 

@@ -28,7 +28,7 @@ class Equipment:
         self._random = random
         self._error = (position_error * random.standard_normal(2)).tolist()
         # The engine's own boxes are left alone, so that looking changes nothing.
-        self._boxes = [Box(box.half_length, box.half_width) for box in vehicle.boxes]
+        self._boxes = [Box(box.half_length, box.half_width) for box in vehicle.outline.boxes]
         self._placed_at = math.nan
 
     def measure(self, late: float) -> None:

@@ -120,7 +120,9 @@ class Spat:
                 if me.x <= zone.start + 1.0:
                     break
                 path = me.path
-                waits = me.right_of_way is None and not me.sneaking and me.x <= lane.wait_line
+                waits = (
+                    me.right_of_way is None and not me.at_line.sneaking and me.x <= lane.wait_line
+                )
                 settled = (
                     me.lane is lane and me.change is None and lane.wait_line - me.length < zone.end
                 )

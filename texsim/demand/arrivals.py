@@ -27,10 +27,12 @@ def arrivals(site: Site, approach: int, seed: int, run: int) -> Iterator[Arrival
     The last period's traffic goes on for ever; the stream ends only if that period has none.
     """
     source = _Source(site, on_the_day(site, site.approaches[approach], seed, run), seed, run)
-    if site.rules.min_headway <= 0.0:
+    if site.behavior.min_headway <= 0.0:
         return chain.from_iterable(block for block, _ in source.blocks())
     weighted = chain.from_iterable(zip(*block, strict=True) for block in source.blocks())
-    return keep_apart(weighted, len(source.lanes), site.rules.min_headway, source.random["redraw"])
+    return keep_apart(
+        weighted, len(source.lanes), site.behavior.min_headway, source.random["redraw"]
+    )
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class _Source:
         self.site = site
         self.periods = approach.periods
         self.lanes = site.layout.roads[approach.road].lanes
-        self.exact = site.rules.counts == "exact"
+        self.exact = site.behavior.counts == "exact"
         self.random = {name: stream(seed, run, approach.name, name) for name in SOURCES}
         self.driver_mix = np.array([vehicle.driver_mix for vehicle in site.vehicle_classes])
         self.top_speeds = np.array([vehicle.max_speed for vehicle in site.vehicle_classes])
@@ -95,7 +97,7 @@ class _Source:
 
     def _speeds(self, period: Period, vehicle: Indices, driver: Indices) -> Floats:
         draws = self.random["speed"].random(len(vehicle))
-        if self.site.rules.speed_spread == "banded":
+        if self.site.behavior.speed_spread == "banded":
             speeds = banded_speeds(period, draws, self.centres[vehicle, driver])
         else:
             speeds = normal_speeds(period, draws)

@@ -1,7 +1,5 @@
 """Steps under an actuated signal, with its controller run between them."""
 
-from collections.abc import Callable
-
 from texsim.control.actuations import Actuations
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.engine.world import World
@@ -14,9 +12,7 @@ def hand_over(world: World, actuations: Actuations) -> None:
     world.detections.clear()
 
 
-def advance_actuated(
-    world: World, actuations: Actuations, take_steps: Callable[[int], None], steps: int
-) -> None:
+def advance_actuated(world: World, actuations: Actuations, steps: int) -> None:
     """Take that many steps, or fewer if the signal changes before one of them.
 
     The controller is not run after the last, since other events may be due first.
@@ -24,7 +20,7 @@ def advance_actuated(
     goal = world.steps + steps
     while True:
         quiet = int((actuations.due() - 1) / (world.behavior.step * TICKS_PER_SECOND))
-        take_steps(max(1, min(quiet, goal) - world.steps))
+        world.advance(max(1, min(quiet, goal) - world.steps))
         if world.steps >= goal:
             return
         hand_over(world, actuations)

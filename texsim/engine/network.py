@@ -29,6 +29,11 @@ LEFT: Final = 1
 THROUGH: Final = 2
 RIGHT: Final = 3
 
+# How the sign of one path ranks against that of another.
+HIGHER: Final = 1
+EQUAL: Final = 0
+LOWER: Final = -1
+
 
 class Junction:
     def __init__(self, swept_paths: SweptPaths) -> None:
@@ -161,8 +166,11 @@ class Path:
         self.indication = RED
         self.since = 0.0
         """When the indication last changed."""
-        self.gives_way = turn <= LEFT
+        self.crosses_oncoming = False
+        self.always_gives_way = False
         """Whether it needs a gap even on a circular green or in a priority lane."""
+        self.gives_way = False
+        """Whether it does now, which is also while it meets a protected movement."""
         self.critical_gap = 0.0
         """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
         self.time_gap_reduction = 0.0
@@ -206,6 +214,10 @@ class PathPair:
         self.theirs = theirs
         self.same_source = mine.source is theirs.source
         self.same_target = mine.target is theirs.target
+        self.rank = EQUAL
+        """Of my path against theirs. A driver on a lower one waits for those on a higher."""
+        self.head_start = 0.0
+        """s later that my driver may come and still go first, where both may enter."""
         self.crossings: list[Crossing] = []
         self._limits_by_pair: list[SweptPathLimit | None] = [None] * (
             len(swept_paths.shapes) * len(swept_paths.shapes)

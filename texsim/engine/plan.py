@@ -5,7 +5,7 @@ from typing import Final
 from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.engine import reasons
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.following.ghr import follow_safely
+from texsim.engine.following.leader import follow_safely
 from texsim.engine.incidents.apply_commands import apply_commands, is_beyond_control
 from texsim.engine.intersection.conflict_avoidance import (
     avoid_conflicts,
@@ -16,23 +16,14 @@ from texsim.engine.intersection.conflict_avoidance import (
 )
 from texsim.engine.lanes.change import nose_of, rear_of
 from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
-from texsim.engine.motion.free_driving import (
-    HURRY,
-    MOVE_UP_DISTANCE,
-    desired_speed_at,
-    free_jerk,
-    slow_for_turn,
-    stop_within,
-)
-from texsim.engine.motion.kinematics import EMERGENCY_JERK, safe_jerk
+from texsim.engine.motion.free_driving import HURRY, desired_speed_at, free_jerk, slow_for_turn
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK, safe_jerk
+from texsim.engine.motion.stopping import MOVE_UP_DISTANCE, stop_within
 from texsim.engine.network import SIGNAL, STOP, THROUGH, YIELD, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import STOP_LEAD, LaneChange, Vehicle
 
 KEEP_UP: Final = 0.6
-SIGN_LEAD: Final = 3.0
-"""s: a driver who knows that they must stop starts slowing this much early."""
-BRISK: Final = 2.0
 STOP_SHORT: Final = 0.5
 """ft before the hold at which drivers aim to stop."""
 
@@ -185,27 +176,27 @@ def _set_manner(me: Vehicle, path: Path, behavior: BehaviorParameters) -> None:
     yields = control == YIELD or (path.gives_way and path.indication == PERMITTED)
     yields = yields or (path.gives_way and control != SIGNAL)
     me.time_gap_reduction = path.yielding_reduction if yields else path.time_gap_reduction
-    coasts = control == STOP and behavior.brisk_signs and not me.was_queued
-    me.stop_lead = SIGN_LEAD if coasts else STOP_LEAD
+    coasts = control == STOP and not me.was_queued
+    me.stop_lead = behavior.sign_lead if coasts else STOP_LEAD
     # A queue that turns on red moves up as one at a stop sign does.
     halts = control == STOP or (path.turn_on_red and path.indication == RED and me.was_queued)
     if halts:
         me.time_gap_reduction = path.halting_reduction + (me.time_gap - path.source.road.time_gap)
-    if (halts or yields) and behavior.brisk_signs and me.was_queued:
-        me.pedal_rate = BRISK
+    if (halts or yields) and me.was_queued:
+        me.pedal_rate = behavior.queue_pedal_rate
     elif path.turn_on_red:
         me.pedal_rate = 1.0
 
 
 def _why_stop(me: Vehicle, lane: Lane) -> int:
-    if lane.control == SIGNAL and me.path is not None and not me.sneaking:
+    if lane.control == SIGNAL and me.path is not None and not me.at_line.sneaking:
         if me.path.indication == RED:
             return reasons.RED_LIGHT
         if me.path.indication == YELLOW:
             return reasons.YELLOW_LIGHT
-    if lane.control == STOP and not me.in_order:
+    if lane.control == STOP and not me.at_line.in_order:
         return reasons.STOP_SIGN
-    return reasons.EXIT_FULL if me.exit_full else reasons.SEEKING_GAP
+    return reasons.EXIT_FULL if me.at_line.exit_full else reasons.SEEKING_GAP
 
 
 def _approach(
@@ -217,7 +208,7 @@ def _approach(
     if to_line > 100.0 + me.speed * (6.0 + me.speed / me.max_braking):
         return
     if path is not None:
-        if behavior.keep_gap:
+        if behavior.adapts_to_path:
             _set_manner(me, path, behavior)
         slow_for_turn(
             me, path.speed_limit * (me.commanded_factor if path.turn == THROUGH else 1.0), to_line
@@ -235,7 +226,7 @@ def _approach(
     stop_within(
         me, room - STOP_SHORT, behavior, 3.0 if me.pulled_out_by > 0.0 else MOVE_UP_DISTANCE
     )
-    reasons.note(me, _why_stop(me, lane), me.blocked_by)
+    reasons.note(me, _why_stop(me, lane), me.at_line.blocked_by)
     if first:
         for departed in lane.departed:
             mine = path if path is not None else departed.path

@@ -78,6 +78,7 @@ class Vehicle(Track):
     def __init__(
         self, number: int, vehicle_type: VehicleType, driver: DriverType, lane: Lane
     ) -> None:
+        # Who it is. Set on arrival.
         self.number = number
         self.vehicle_type = vehicle_type
         self.driver = driver
@@ -89,20 +90,12 @@ class Vehicle(Track):
         self.max_acceleration = PEAK_ACCELERATION * vehicle_type.acceleration
         self.max_braking = PEAK_BRAKING * vehicle_type.braking
         self.time_gap = 0.0
-        self.time_gap_reduction = 0.0
-        """s taken off the time gap for the turn ahead, at speeds up to `reduction_speed`."""
-        self.reduction_speed = 0.0
-        self.stop_lead = STOP_LEAD
-        """s of travel by which a stop begins before the latest point that the driver accepts."""
-        self.keep_up_factor = 1.0
-        """What its desired speeds are multiplied by while it holds others up."""
-        self.pedal_rate = 1.0
-        """How much faster than usual the driver works the pedals."""
         self.yellow_quantile = 0.5
+        """The driver stops for a yellow where more than this share of drivers would."""
         self.speed_factor = 1.0
         """Desired speed over the speed limit, wherever it is."""
 
-        # Where it is going.
+        # Where it is, and is going. Written by world.py, and by lanes/ in a lane change.
         self.movement = 0
         self.intended = 0
         self.route: list[int] = []
@@ -112,70 +105,71 @@ class Vehicle(Track):
         self.path: Path | None = None
         """From its lane towards its destination; None in a lane that has none."""
         self.taken: list[Path] = []
-
-        # Motion. `x` is the front bumper's station, and runs on past the line until the path ends.
-        self.x = lane.start
-        self.odometer = 0.0
-        self.speed = 0.0
-        self.acceleration = 0.0
-        self.jerk = 0.0
-        self.desired_speed = 0.0
         self.inside = False
-        self.slowed_for_turn = False
-        self.stopping = False
-        self.reacts_at = 0.0
-        """When its reaction timer runs out."""
+        self.desired_speed = 0.0
         self.stopped_at = 0.0
         """When it last came to rest."""
 
-        # What the rules propose for the coming step; the most cautious proposal wins.
+        # Written by motion/kinematics.py.
+        self.x = lane.start
+        """The front bumper's station, which runs on past the line until the path ends."""
+        self.odometer = 0.0
+        self.speed = 0.0
+        self.acceleration = 0.0
+
+        # Written by plan.py, from what the rules propose. The most cautious proposal wins.
+        self.jerk = 0.0
+        self.stopping = False
         self.clock = 0.0
         self.target_speed = 0.0
         self.jerk_cap = FAR
         self.stopping_room = FAR
         """It must remain able to stop within this many ft."""
         self.must_stop = False
-        self.hurries_until = 0.0
-        """Someone is giving way to it until then, so it hurries."""
+        self.slowed_for_turn = False
+        self.time_gap_reduction = 0.0
+        """s taken off the time gap for the turn ahead, at speeds up to `reduction_speed`."""
+        self.reduction_speed = 0.0
+        self.stop_lead = STOP_LEAD
+        """s of travel by which a stop begins before the latest point that the driver accepts."""
+        self.keep_up_factor = 1.0
+        """What its desired speeds are multiplied by while it holds others up."""
+        self.pedal_rate = 1.0
+        """How much faster than usual the driver works the pedals."""
 
-        self.tailgated_until = 0.0
-        """A faster driver is close behind it until then."""
+        # Written by reasons.py.
         self.reason = 0
         self.reason_about = 0
         self.noted_speed = 0.0
         self.noted_cap = FAR
 
-        # Right of way.
-        self.blocked_by = 0
-        """The vehicle that last spoilt a gap."""
-        self.exit_full = False
-        self.overfills = False
-        """Whether it will stand in a diamond's first junction if the lane beyond does not move."""
+        # Written by other drivers.
+        self.hurries_until = 0.0
+        """Someone is giving way to it until then."""
+        self.tailgated_until = 0.0
+        """A faster driver is close behind it until then."""
+
+        # Written by intersection/.
         self.right_of_way: RightOfWay | None = None
         self.clearing: RightOfWay | None = None
         """Through the junction that it has come out of, until clear of everyone's sweep."""
-        self.in_order = False
-        self.at_line_since = FAR
+        self.reacts_at = 0.0
+        """When its reaction timer runs out."""
         self.pulled_out_by = 0.0
-        """How far past its lane's hold it has claimed to wait for a gap."""
-        self.sneaking = False
+        """ft past its lane's wait line that it has claimed, to wait there for a gap."""
+        self.at_line = AtLine()
 
-        # Lane changing.
+        # Written by lanes/.
         self.change: LaneChange | None = None
         self.wanted: Lane | None = None
         """The next lane over, when it must leave its own."""
         self.last_chance = FAR
         """The last station at which it can start that change."""
-        self.heading_for: Lane | None = None
-        """The farther of two bays, when it has chosen that one."""
         self.next_look = 0.0
-        self.serving: list[bool] = []
-        """Whether each lane of `surveyed_road` serves `surveyed_route`."""
-        self.surveyed_road: Road | None = None
-        self.surveyed_route = self.route
         self.letting_in: Vehicle | None = None
+        self.lane_plan = LanePlan(self.route)
 
-        # Hazards, messages and emergencies.
+        # Written by incidents/.
         self.overrides: DriverOverrides | None = None
         self.detained = False
         """Whether it has a reason of its own not to enter the junction."""
@@ -183,11 +177,9 @@ class Vehicle(Track):
         """The speed that it has been told to reach over its desired speed, if that is more."""
         self.overlooked: Vehicle | None = None
         """One who is cutting in, and whom the driver has yet to notice."""
+        self.outline = Outline(vehicle_type.parts)
 
-        self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in vehicle_type.parts]
-        self.head = self.boxes[0]
-        self.placed_at = -FAR
-        """The odometer reading when the boxes were last brought up to date."""
+        # Written by observers/queues.py.
         self.queued = False
         self.was_queued = False
         """Whether it has stood in a queue on this road, behind someone or at a signal."""
@@ -207,6 +199,45 @@ class Vehicle(Track):
             return x, y
         aside = self.change.lateral_offset(distance)
         return x + aside * lane.line.sin, y - aside * lane.line.cos
+
+
+class AtLine:
+    """How a driver stands who waits for the right to enter."""
+
+    def __init__(self) -> None:
+        self.since = FAR
+        """When they stopped at the line."""
+        self.in_order = False
+        """Whether they have a place in the junction's order of service."""
+        self.sneaking = False
+        """Whether they will turn as the green ends."""
+        self.blocked_by = 0
+        """The vehicle that last spoilt a gap."""
+        self.exit_full = False
+        self.overfills = False
+        """Whether they will stand in this junction if the lane beyond does not move."""
+
+
+class LanePlan:
+    """What a driver knows of the lanes of their road."""
+
+    def __init__(self, route: list[int]) -> None:
+        self.heading_for: Lane | None = None
+        """The farther of two bays, when they have chosen that one."""
+        self.serving: list[bool] = []
+        """Whether each lane of `surveyed_road` serves `surveyed_route`."""
+        self.surveyed_road: Road | None = None
+        self.surveyed_route = route
+
+
+class Outline:
+    """Where a vehicle's rigid units lay when they were last located."""
+
+    def __init__(self, parts: list[Part]) -> None:
+        self.boxes = [Box(0.5 * part.length, 0.5 * part.width) for part in parts]
+        self.head = self.boxes[0]
+        self.placed_at = -FAR
+        """The odometer reading then."""
 
 
 class TripLog:

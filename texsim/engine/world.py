@@ -8,8 +8,11 @@ from texsim.engine.incidents.crashes import CrashLog
 from texsim.engine.incidents.incidents import Incidents
 from texsim.engine.incidents.overrides import UNEXPLAINED
 from texsim.engine.intersection.crosswalks import Crosswalk, walk
+from texsim.engine.intersection.early_left import turn_early
+from texsim.engine.intersection.gap_acceptance.seeking import seek_gap
 from texsim.engine.intersection.grants import end
-from texsim.engine.intersection.right_of_way import seek_gap, serve_lane, turn_early
+from texsim.engine.intersection.priority import meets_arrow
+from texsim.engine.intersection.right_of_way import serve_lane
 from texsim.engine.intersection.signs import next_in_line
 from texsim.engine.intersection.tight_turns import skip_tight_turn
 from texsim.engine.intersection.yellow import YellowDecision, end_green, end_protection
@@ -19,8 +22,9 @@ from texsim.engine.lanes.choice import path_to_take
 from texsim.engine.lanes.entry import choose_lane, has_no_room, try_to_enter
 from texsim.engine.motion.free_driving import apply_grade, desired_speed_at
 from texsim.engine.motion.kinematics import move
-from texsim.engine.network import LEFT, SIGNAL, Junction, Path, Road
+from texsim.engine.network import SIGNAL, Junction, Path, Road
 from texsim.engine.observers.detectors import Detection, Zone, scan
+from texsim.engine.observers.observer import Callback, Observer
 from texsim.engine.observers.queues import QueueLog, update_queue, watch_bay
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.plan import plan_in_lane, plan_inside
@@ -28,8 +32,6 @@ from texsim.engine.vehicle import CAR_LENGTH, RightOfWay, Vehicle, Visit
 
 PATH_MOUTH: Final = 5.0
 """ft: time spent standing this far into a path still counts as queueing."""
-TRUCK_GAP: Final = 0.6
-"""s more that truck drivers keep. A truck is then about 1.85 cars at a signal, as in the HCM."""
 ROLLING: Final = 15.0
 """ft/s that a vehicle must regain before it can be counted as stopping again."""
 
@@ -56,6 +58,7 @@ class World:
         self.zones: list[Zone] = []
         self.detections: list[Detection] = []
         self.crosswalks: list[Crosswalk] = []
+        self.observers: list[Observer] = []
         self.updates = 0
         self.watching = True
         """Whether arrivals, queues, crashes and detectors are looked after. A trial has none."""
@@ -68,10 +71,10 @@ class World:
         """Take an arrival. It enters at the end of the step, or waits outside until it can."""
         me.desired_speed = desired_speed_at(me, road.speed_limit)
         me.time_gap = road.time_gap
-        if self.behavior.keep_gap and me.length > CAR_LENGTH:
-            me.time_gap += TRUCK_GAP
+        if me.length > CAR_LENGTH:
+            me.time_gap += self.behavior.truck_time_gap
         apply_grade(me, road.grade)
-        if self.behavior.give_up_turn:
+        if self.behavior.skips_tight_turn:
             skip_tight_turn(me, road)
         me.lane = choose_lane(road, me, lane)
         me.log.lane = me.lane.number
@@ -87,14 +90,22 @@ class World:
                 if shown != path.indication:
                     if path.indication >= PERMITTED > shown:
                         self._ended.append(path)
-                    elif path.indication == PROTECTED and path.turn <= LEFT:
+                    elif path.indication == PROTECTED and path.crosses_oncoming:
                         self._unprotected.append(path)
                     self._fresh_green = self._fresh_green or shown == PERMITTED
                     path.indication = shown
                     path.since = time
             for path in junction.paths:
                 if path.source.control == SIGNAL:
-                    path.gives_way = path.turn <= LEFT or path.shifts_lane or _meets_arrow(path)
+                    path.gives_way = path.always_gives_way or meets_arrow(path)
+
+    def add_observer(self, observer: Observer) -> None:
+        self.observers.insert(
+            len(self.observers) if isinstance(observer, Callback) else 0, observer
+        )
+
+    def has_callbacks(self) -> bool:
+        return len(self.observers) > 0 and isinstance(self.observers[-1], Callback)
 
     def start_cycle(self, time: float) -> None:
         if self.measured_from <= time <= self.measured_to:
@@ -105,6 +116,8 @@ class World:
         """Take that many steps, or fewer if one leaves detections for the controller."""
         for _ in range(steps):
             self._step()
+            for observer in self.observers:
+                observer.after_step(self.steps)
             if self.detections:
                 return
 
@@ -249,9 +262,9 @@ class World:
         next_in_line(me.lane, self.now, self.behavior)
         right_of_way.junction.inside.append(me)
         me.inside = right_of_way.entered = True
-        me.queued = me.sneaking = False
+        me.queued = me.at_line.sneaking = False
         me.letting_in = None
-        me.heading_for = None
+        me.lane_plan.heading_for = None
         me.taken.append(right_of_way.path)
         me.desired_speed = desired_speed_at(me, right_of_way.path.speed_limit)
 
@@ -271,10 +284,10 @@ class World:
         me.inside = me.slowed_for_turn = me.was_queued = False
         me.clearing = right_of_way
         me.right_of_way = None
-        if self.behavior.give_up_turn:
+        if self.behavior.skips_tight_turn:
             skip_tight_turn(me, lane.road)
         me.path = path_to_take(lane, me)
-        me.at_line_since = me.queued_since = FAR
+        me.at_line.since = me.queued_since = FAR
         me.next_look = 0.0
         me.desired_speed = desired_speed_at(me, lane.road.speed_limit)
 
@@ -338,12 +351,3 @@ def _log_stop_line(me: Vehicle, path: Path, time: float) -> None:
             right_of_way.on_green or right_of_way.violation != UNEXPLAINED
         ):
             me.log.visits[-1].into_red = time - path.since
-
-
-def _meets_arrow(path: Path) -> bool:
-    """Whether a path crosses or joins one that is protected now."""
-    for crossing in path.crossings:
-        other = crossing.other
-        if crossing.meets and other.indication == PROTECTED and other.signal != path.signal:
-            return True
-    return False

@@ -54,7 +54,7 @@ def is_hard_stop(site: Site, choice: YellowChoice) -> bool:
 
 def yellow_measures(site: Site, record: RunRecord, group: Group) -> Measures:
     """Drivers an hour, over the measured period."""
-    near, far = site.rules.dilemma_zone
+    near, far = site.behavior.dilemma_zone
     approaches = {approach for approach, _ in group.lanes}
     intervals = change_intervals(site)
     choices = [c for c in record.yellows if c.approach in approaches and c.time >= site.warmup]

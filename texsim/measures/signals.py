@@ -40,7 +40,7 @@ def crosswalk_measures(site: Site, crossings: Sequence[Crossing], crosswalk: int
 
 def dilemma_zone(site: Site, yellows: Sequence[YellowChoice], approach: int) -> dict[str, Measures]:
     """An approach's choices after warm-up, by how far in time from the line they were made."""
-    near_edge, far_edge = site.rules.dilemma_zone
+    near_edge, far_edge = site.behavior.dilemma_zone
     slowest = LEAST_SPEED_SHARE * site.layout.roads[site.approaches[approach].road].speed_limit
     bands: dict[str, list[YellowChoice]] = {band: [] for band in BANDS}
     for choice in yellows:

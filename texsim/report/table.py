@@ -58,7 +58,7 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     lines = [
         _fit(site.name, WIDTH),
         f"{runs} run{'s' * (runs != 1)} of {_time(site.duration)} after {_time(site.warmup)} of "
-        f"warm-up, seed {results['seed']}, {site.rules.profile} profile",
+        f"warm-up, seed {results['seed']}, {site.behavior.profile} profile",
         "",
         " " * NAME_WIDTH + " Demand Volume   Control delay   LOS   Total  Stops   95th queue",
         _line("", "veh/h", "veh/h", "s/veh", "", "", "delay", "/veh", "veh", unit),

@@ -16,7 +16,8 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.behavior import Behavior
 from texsim.scenario.keys.fields import Table
 from texsim.scenario.keys.validation import tables_under
-from texsim.scenario.resolve.behavior import PROFILES, written_rules
+from texsim.scenario.profiles import PROFILES
+from texsim.scenario.resolve.behavior import written_behavior
 from texsim.scenario.table_units import number_of
 
 _GENERATED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -69,7 +70,7 @@ def _default(table: type[Table], key: str) -> str:
     if field.is_required():
         return "required"
     if table is Behavior and key != "profile":
-        values = (written_rules(rules, "us")[key] for rules in PROFILES.values())
+        values = (written_behavior(rules, "us")[key] for rules in PROFILES.values())
         return " / ".join(dict.fromkeys(f"`{inline(value)}`" for value in values))
     value = field.get_default(call_default_factory=True)
     return f"`{inline(value)}`" if isinstance(value, str | int | float) and value != "" else ""

@@ -6,7 +6,7 @@ from typing import Literal
 from geopro.layout import Layout, Point, Turn
 from texsim.control.plan import SignalPlan
 from texsim.records import RoadLoad, Thresholds
-from texsim.scenario.profiles import Rules
+from texsim.scenario.profiles import BehaviorParameters
 from texsim.scenario.radio import Connection
 from texsim.scenario.script import Distribution as Distribution
 from texsim.scenario.script import Script
@@ -116,7 +116,7 @@ class Approach:
     saturation_flow: float | None = None
     startup_lost_time: float | None = None
     green_extension: float | None = None
-    """Each takes the place of the field of `Rules` with its name; None means that value."""
+    """Each takes the place of the behaviour parameter of its name; None means that value."""
     grade: float = 0.0
     """Rise over run of the inbound lanes; uphill is positive."""
 
@@ -185,7 +185,7 @@ class Site:
     warmup: float
     duration: float
     step: float
-    rules: Rules
+    behavior: BehaviorParameters
     layout: Layout
     approaches: tuple[Approach, ...]
     movements: tuple[Movement, ...]

@@ -25,7 +25,7 @@ def summary(site: Site) -> str:
         "".join(c if c.isprintable() else " " for c in site.name),
         f"{shape}, {len(layout.paths)} paths, {len(layout.conflicts)} conflict points",
         f"{site.duration:,g} s after {site.warmup:,g} s of warm-up, in steps of {site.step:g} s; "
-        f"{site.rules.profile} profile",
+        f"{site.behavior.profile} profile",
     ]
     if site.signal:
         phases = sum(len(group) for ring in site.signal.rings for group in ring)

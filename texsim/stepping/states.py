@@ -71,7 +71,7 @@ class PhaseState:
 
 def vehicle_state(site: Site, me: Vehicle) -> VehicleState:
     locate(me)
-    box, units = me.boxes[0], site.units
+    box, units = me.outline.boxes[0], site.units
     approaching = not me.inside and me.lane.road.junction is not None
     names = (each.name for each in site.approaches if each.road == me.lane.road.index)
     return VehicleState(

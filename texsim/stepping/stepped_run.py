@@ -9,8 +9,8 @@ import simpy
 from texsim.control.cabinet import Requested
 from texsim.control.factory import make_controller
 from texsim.control.indication import NEVER, ticks
+from texsim.runs import Run
 from texsim.scenario.site import Site
-from texsim.simulation.run import Run
 
 
 class UserClock(simpy.Environment):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from texsim.studies.extras import optional
+from texsim.extras import optional
 from texsim.studies.run_cache import Finished, build
 from texsim.studies.workers import Progress
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.problems import nearest, refusal
+from texsim.runs import simulate
 from texsim.scenario.site import Site
-from texsim.simulation.run import simulate
 
 Measure = tuple[str, ...]
 """The keys that lead to it in results.json: ("movements", "NBL", "control_delay")."""

@@ -20,11 +20,11 @@ from texsim.outputs.document import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.records import RunRecord
 from texsim.report.warnings import warnings_about
+from texsim.runs import Recorder, Run
 from texsim.scenario.keys import Scenario
 from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 from texsim.scenario.site import Site
-from texsim.simulation.run import Recorder, Run
 from texsim.studies.run_cache import Finished, name_of
 from texsim.studies.runner import Runner, running
 from texsim.studies.tolerance import LEAST_RUNS, Tolerance, shortfall

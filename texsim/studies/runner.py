@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 from texsim.measures.one_run import measure_run
+from texsim.runs import simulate
 from texsim.scenario.site import Site
-from texsim.simulation.run import simulate
 from texsim.studies import run_cache as kept
 from texsim.studies.cluster import Cluster, Task
 from texsim.studies.designs import Design, Sample

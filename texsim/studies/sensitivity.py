@@ -6,12 +6,12 @@ from typing import Any, Unpack
 import numpy as np
 
 from texsim.demand.streams import Floats
+from texsim.extras import optional
 from texsim.problems import refusal, suggest
 from texsim.report.words import figure, words_for
 from texsim.scenario.io.reading import Source
 from texsim.scenario.keys import Scenario
 from texsim.studies.designs import Design, Ranges, check_ranges, mean_of
-from texsim.studies.extras import optional
 from texsim.studies.limits import DEFAULT_SAMPLES, MOST_CASES, SENSITIVITY_RUNS, check_limit
 from texsim.studies.saved import StudyResults
 from texsim.studies.setting import Options, Setting

@@ -7,7 +7,7 @@ from pathlib import Path
 from texsim.measures.summary import Summary
 from texsim.outputs import folder
 from texsim.records import RunRecord
-from texsim.simulation.run import Run
+from texsim.runs import Run
 from texsim.studies.replicate import Study, conclude, end_run, expected_files, start_run
 
 STEERED = "This run was steered from outside, so its scenario and seed alone do not reproduce it."

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import Any, Literal, NamedTuple
 
-from texsim.studies.extras import optional
+from texsim.extras import optional
 
 _api = optional("pysnmp.proto.api", "live")
 _decoder = optional("pyasn1.codec.ber.decoder", "live")

@@ -42,9 +42,9 @@ class Contact:
 
 
 def _touching(one: Vehicle, two: Vehicle) -> tuple[Box, Box]:
-    mine, theirs = one.boxes[0], two.boxes[0]
-    for first in one.boxes:
-        for second in two.boxes:
+    mine, theirs = one.outline.boxes[0], two.outline.boxes[0]
+    for first in one.outline.boxes:
+        for second in two.outline.boxes:
             if separation(first, second) < separation(mine, theirs):
                 mine, theirs = first, second
     return mine, theirs

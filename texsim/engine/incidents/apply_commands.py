@@ -14,8 +14,8 @@ from texsim.engine.incidents.overrides import (
     DriverOverrides,
 )
 from texsim.engine.intersection.blockage import obstacle_on
-from texsim.engine.motion.free_driving import stop_within
-from texsim.engine.motion.kinematics import EMERGENCY_JERK
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK
+from texsim.engine.motion.stopping import stop_within
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 

@@ -9,7 +9,7 @@ from typing import Final
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.crashes import CrashLog
 from texsim.engine.incidents.overrides import MISJUDGED_GAP, UNEXPLAINED
-from texsim.engine.incidents.violations import is_attentive, is_hidden
+from texsim.engine.incidents.violations import is_attentive
 from texsim.engine.intersection.conflict_check import OBVIOUS
 from texsim.engine.intersection.grants import (
     can_give_way,
@@ -19,6 +19,7 @@ from texsim.engine.intersection.grants import (
     pair_of,
     waits_for,
 )
+from texsim.engine.intersection.sight_distance import is_hidden
 from texsim.engine.motion.prediction import arrival
 from texsim.engine.network import Junction
 from texsim.engine.parameters import BehaviorParameters

@@ -16,9 +16,9 @@ SWING: Final = 2.0
 
 def locate(me: Vehicle) -> None:
     """Bring a vehicle's boxes up to date."""
-    if me.placed_at != me.odometer:
-        me.placed_at = me.odometer
-        place(me.vehicle_type.parts, me, me.x, me.boxes)
+    if me.outline.placed_at != me.odometer:
+        me.outline.placed_at = me.odometer
+        place(me.vehicle_type.parts, me, me.x, me.outline.boxes)
 
 
 class CrashLog:
@@ -30,7 +30,7 @@ class CrashLog:
     def _test(self, one: Vehicle, two: Vehicle, now: float) -> None:
         locate(one)
         locate(two)
-        if clearance(one.boxes, two.boxes) < TOUCH and self.excuse(one, two):
+        if clearance(one.outline.boxes, two.outline.boxes) < TOUCH and self.excuse(one, two):
             self.contacts.append(Contact(now, one, two))
 
     def excuse(self, one: Vehicle, two: Vehicle) -> bool:
@@ -96,7 +96,7 @@ class CrashLog:
 
 def _may_touch(one: Vehicle, two: Vehicle) -> bool:
     """By circles about where each was last located, which spares locating most at most steps."""
-    dx, dy = one.head.x - two.head.x, one.head.y - two.head.y
-    moved = (one.odometer - one.placed_at) + (two.odometer - two.placed_at)
+    dx, dy = one.outline.head.x - two.outline.head.x, one.outline.head.y - two.outline.head.y
+    moved = (one.odometer - one.outline.placed_at) + (two.odometer - two.outline.placed_at)
     span = one.vehicle_type.radius + two.vehicle_type.radius + SWING * moved
     return dx * dx + dy * dy < span * span

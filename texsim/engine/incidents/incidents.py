@@ -32,7 +32,7 @@ from texsim.engine.intersection.grants import can_stop_at_line, leave_order, wit
 from texsim.engine.lanes.change_decision import give_up, signal_for
 from texsim.engine.lanes.choice import any_path, closes_ahead
 from texsim.engine.lanes.detours import find_detour
-from texsim.engine.motion.kinematics import can_stop_within
+from texsim.engine.motion.safety_bound import can_stop_within
 from texsim.engine.network import Junction, Lane, Road
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
@@ -102,7 +102,7 @@ class Incidents:
         near = GAWKING / me.aggressiveness
         for wreck in self.wrecks:
             locate(wreck)
-            dx, dy = wreck.head.x - x, wreck.head.y - y
+            dx, dy = wreck.outline.head.x - x, wreck.outline.head.y - y
             if dx * dx + dy * dy < near * near:
                 share = min(self.aftermath.passing_speed * me.aggressiveness, 1.0)
                 overrides.top_speed = max(share * me.desired_speed, 3.0)

@@ -18,7 +18,6 @@ from texsim.engine.intersection.grants import grant, pair_of
 from texsim.engine.network import SIGNAL, STOP, Junction, Path
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
-SIGHT_SECTION: Final = 25.0
 UNDER_WAY: Final = 15.0
 """ft/s: a driver who has been slowed below this has seen the red or the sign after all."""
 
@@ -57,15 +56,6 @@ def enter_regardless(me: Vehicle, path: Path, junction: Junction, cause: int) ->
 def is_unsuspected(right_of_way: RightOfWay) -> bool:
     """Whether others still expect its driver to stop, or to wait."""
     return right_of_way.violation != UNEXPLAINED and not right_of_way.evident
-
-
-def is_hidden(viewer: RightOfWay, other: RightOfWay) -> bool:
-    """Whether an obstruction keeps one driver from seeing another."""
-    for sight in viewer.path.source.road.sight:
-        if sight.seen is other.path.source.road and viewer.position() < 0.0:
-            section = min(int(-viewer.position() / SIGHT_SECTION), len(sight.visible) - 1)
-            return -other.position() > sight.visible[section]
-    return False
 
 
 def is_attentive(me: Vehicle) -> bool:

@@ -24,7 +24,7 @@ class Obstacle:
             feet = [
                 foot - swept_paths.reach
                 for foot, boxes in enumerate(swept_paths.samples(path.index, shape))
-                if clearance(boxes, self.vehicle.boxes) < 0.0
+                if clearance(boxes, self.vehicle.outline.boxes) < 0.0
             ]
             self._spans[key] = (feet[0] - 1.0, feet[-1] + 1.0) if feet else (FAR, -FAR)
         return self._spans[key]

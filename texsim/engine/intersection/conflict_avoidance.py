@@ -7,12 +7,13 @@ from typing import Final
 from texsim.engine import reasons
 from texsim.engine.bodies.placement import MAX_STRETCH
 from texsim.engine.bodies.swept_paths import FAR, SweptPathLimit
-from texsim.engine.following.ghr import follow, follow_safely
+from texsim.engine.following.leader import follow, follow_safely
 from texsim.engine.intersection.crosswalks import yield_to_pedestrians
 from texsim.engine.intersection.storage import is_open
-from texsim.engine.motion.free_driving import MOVE_UP_DISTANCE, stop_within
-from texsim.engine.motion.kinematics import EMERGENCY_JERK, after, emergency_distance, travel
+from texsim.engine.motion.kinematics import after, travel
 from texsim.engine.motion.prediction import arrival
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK, emergency_distance
+from texsim.engine.motion.stopping import MOVE_UP_DISTANCE, stop_within
 from texsim.engine.network import SIGNAL, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay, Vehicle, Yield

@@ -10,8 +10,8 @@ from typing import Final
 from texsim.engine import reasons
 from texsim.engine.bodies.placement import Box, clearance
 from texsim.engine.bodies.swept_paths import FAR, Shape
-from texsim.engine.motion.free_driving import stop_within
-from texsim.engine.motion.kinematics import can_stop_within
+from texsim.engine.motion.safety_bound import can_stop_within
+from texsim.engine.motion.stopping import stop_within
 from texsim.engine.network import Junction, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay, Vehicle

@@ -9,7 +9,7 @@ from typing import Final
 
 from texsim.engine.bodies.swept_paths import SweptPathLimit
 from texsim.engine.intersection.blockage import obstacle_on
-from texsim.engine.motion.kinematics import can_stop_within, emergency_distance
+from texsim.engine.motion.safety_bound import can_stop_within, emergency_distance
 from texsim.engine.network import PathPair
 from texsim.engine.vehicle import RightOfWay, Vehicle, Yield
 
@@ -119,8 +119,8 @@ def link(second: RightOfWay, first: RightOfWay) -> None:
 
 def leave_order(me: Vehicle) -> None:
     junction = me.lane.road.junction
-    if me.in_order and junction is not None:
-        me.in_order = False
+    if me.at_line.in_order and junction is not None:
+        me.at_line.in_order = False
         junction.order.remove(me)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.network import HIGHER, LOWER, PRIORITY, SIGNAL, Junction, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
@@ -32,13 +32,13 @@ def join_order(me: Vehicle, junction: Junction) -> None:
     place = len(order)
     while place > 0:
         other = order[place - 1]
-        if me.at_line_since - other.at_line_since > me.reaction:
+        if me.at_line.since - other.at_line.since > me.reaction:
             break
         if not _is_on_left(me.lane, other.lane) or other.lane.control < me.lane.control:
             break
         place -= 1
     order.insert(place, me)
-    me.in_order = True
+    me.at_line.in_order = True
 
 
 def _crosses(path: Path, other: Vehicle) -> bool:
@@ -46,8 +46,8 @@ def _crosses(path: Path, other: Vehicle) -> bool:
 
 
 def _waits_for_internal_lane(me: Vehicle) -> bool:
-    """Such a driver loses their turn, or two full lanes of a diamond would wait for each other."""
-    return me.exit_full and me.path is not None and me.path.target.road.junction is not None
+    """Such a driver loses their turn, or two junctions would wait for each other."""
+    return me.at_line.exit_full and me.path is not None and me.path.target.road.junction is not None
 
 
 def defers(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> bool:
@@ -61,13 +61,14 @@ def defers(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParame
             earlier = False
         elif _waits_for_internal_lane(other):
             continue
-        elif other.lane.control == PRIORITY and control != PRIORITY:
-            if _crosses(path, other):
+        elif other.path is not None and _crosses(path, other):
+            rank = path.pairs[other.path.index].rank
+            if rank == LOWER and other.lane.control == PRIORITY:
                 return True
-        elif earlier and other.lane.control <= control and _crosses(path, other):
-            alongside = behavior.brisk_signs and _is_shielded(path, other, junction)
-            if not alongside:
-                return True
+            if earlier and rank != HIGHER:
+                alongside = behavior.goes_alongside and _is_shielded(path, other, junction)
+                if not alongside:
+                    return True
     return False
 
 
@@ -77,7 +78,7 @@ def _left_turner_is_near(path: Path, junction: Junction) -> bool:
         other = lane.asking
         if lane.control == PRIORITY and other is not None and _crosses(path, other):
             near = lane.wait_line - other.x <= BUSY_LINE + 2.0 * other.speed
-            if near and not other.exit_full:
+            if near and not other.at_line.exit_full:
                 return True
     return False
 
@@ -95,7 +96,7 @@ def _is_shielded(path: Path, waiting: Vehicle, junction: Junction) -> bool:
 
 def next_in_line(lane: Lane, now: float, behavior: BehaviorParameters) -> None:
     """At a sign, the driver who is now first takes a moment to react before moving up."""
-    if lane.vehicles and PRIORITY < lane.control < SIGNAL and not behavior.brisk_signs:
+    if lane.vehicles and PRIORITY < lane.control < SIGNAL and behavior.reacts_to_move_up:
         me = lane.vehicles[0]
         if me.right_of_way is None:
             me.reacts_at = max(me.reacts_at, now + me.reaction + MOVE_UP_DELAY)
@@ -115,10 +116,10 @@ def _others_waiting(me: Vehicle, junction: Junction) -> list[Lane]:
 
 def pause(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> float:
     """s from stopping at a sign, or for a turn on red, until a driver looks for a gap."""
-    if not behavior.brisk_signs:
+    if not behavior.hesitates_first:
         return me.reaction if me.lane.control == SIGNAL else 0.0
     # One who has been queuing has had time to look about already.
-    wait = max(path.dwell, behavior.hesitation - max(0.0, me.at_line_since - me.queued_since))
+    wait = max(path.dwell, behavior.hesitation - max(0.0, me.at_line.since - me.queued_since))
     if junction.all_way and _others_waiting(me, junction):
         wait += GLANCE
     return wait
@@ -131,7 +132,7 @@ def lateness(behavior: BehaviorParameters) -> float:
 
 def lag_margin(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
     """s to leave after another driver. At an all-way stop, the more who could go, the longer."""
-    if not (junction.all_way and behavior.brisk_signs):
+    if not (junction.all_way and behavior.takes_turns):
         return behavior.lag_margin
     others = len(_others_waiting(me, junction))
     margin = behavior.lag_margin + TURN_TAKING - lateness(behavior)
@@ -140,7 +141,7 @@ def lag_margin(me: Vehicle, junction: Junction, behavior: BehaviorParameters) ->
 
 def doubt(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
     """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
-    crowded = junction.all_way and behavior.brisk_signs and len(_others_waiting(me, junction)) >= 3
+    crowded = junction.all_way and behavior.takes_turns and len(_others_waiting(me, junction)) >= 3
     return THREE_OTHERS if crowded else 0.0
 
 

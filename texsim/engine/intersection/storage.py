@@ -4,7 +4,7 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED
 from texsim.engine.lanes.choice import changes_beyond
-from texsim.engine.network import LEFT, PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.network import PRIORITY, SIGNAL, Junction, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import CAR_LENGTH, Vehicle
 
@@ -84,7 +84,7 @@ def has_room_to_spare(me: Vehicle, lane: Lane, behavior: BehaviorParameters) -> 
 
 def _may_be_blocked(junction: Junction) -> bool:
     for holder in junction.holders:
-        if holder.vehicle.overfills and holder.path.target.road.junction is not None:
+        if holder.vehicle.at_line.overfills and holder.path.target.road.junction is not None:
             return True
     return False
 
@@ -92,7 +92,7 @@ def _may_be_blocked(junction: Junction) -> bool:
 def _is_turning_truck(me: Vehicle, lane: Lane) -> bool:
     if me.length > CAR_LENGTH:
         for path in lane.paths:
-            if path.turn <= LEFT and path.target.road.index == me.route[-1]:
+            if path.crosses_oncoming and path.target.road.index == me.route[-1]:
                 return True
     return False
 
@@ -116,8 +116,8 @@ def has_storage(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorP
     gap = behavior.standstill_gap + SPACING_SLACK
     room = _has_room(me, lane, junction, gap, beyond is None)
     if beyond is not None:
-        me.overfills = not room
+        me.at_line.overfills = not room
         if not room and not _may_be_blocked(beyond) and not _has_turning_truck(lane, junction):
             room = _has_room(me, lane, junction, gap, True)
-    me.exit_full = not room
+    me.at_line.exit_full = not room
     return room

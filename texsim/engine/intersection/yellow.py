@@ -6,14 +6,10 @@ from typing import Final
 from texsim.control.indication import PERMITTED
 from texsim.engine.incidents.violations import ignores_yellow
 from texsim.engine.intersection.grants import can_stop_at_line, withdraw
-from texsim.engine.intersection.right_of_way import AT_LINE, SLOW
-from texsim.engine.motion.free_driving import (
-    YELLOW_BRAKING,
-    accepted_braking,
-    desired_speed_at,
-    stopping_distance,
-)
-from texsim.engine.motion.kinematics import reach
+from texsim.engine.intersection.right_of_way import SLOW
+from texsim.engine.motion.free_driving import desired_speed_at
+from texsim.engine.motion.safety_bound import reach
+from texsim.engine.motion.stopping import YELLOW_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.network import THROUGH, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
@@ -23,8 +19,6 @@ ODDS_AT_EDGE: Final = 9.0
 COUNTED_SPEED: Final = 0.2
 """Of the speed limit: slower drivers are not counted as having had a choice."""
 SNEAKERS: Final = 2
-SECOND_SNEAKER: Final = 30.0
-"""ft from the line within which a waiting turner still goes as the green ends."""
 
 
 class YellowDecision:
@@ -42,8 +36,9 @@ class YellowDecision:
 
 def chance_of_stopping(time_to_line: float, behavior: BehaviorParameters) -> float:
     """A logistic curve through 10% and 90% at the two edges of the dilemma zone."""
-    half_zone = 0.5 * (behavior.dilemma_end - behavior.dilemma_start)
-    place = (time_to_line - behavior.dilemma_start - half_zone) / half_zone
+    near, far = behavior.dilemma_zone
+    half_zone = 0.5 * (far - near)
+    place = (time_to_line - near - half_zone) / half_zone
     return 1.0 / (1.0 + math.pow(ODDS_AT_EDGE, -max(-50.0, min(place, 50.0))))
 
 
@@ -88,10 +83,10 @@ def end_green(
             if right_of_way is not None and right_of_way.on_green and can_stop_at_line(me):
                 withdraw(me)
         elif right_of_way is None:
-            near = lane.wait_line - me.x <= (SECOND_SNEAKER if behavior.yellow_curve else AT_LINE)
-            me.sneaking = near and path.gives_way and not stopping and waiting < SNEAKERS
+            near = lane.wait_line - me.x <= behavior.sneaker_range
+            me.at_line.sneaking = near and path.gives_way and not stopping and waiting < SNEAKERS
             waiting += 1
-            stopping = stopping or not me.sneaking
+            stopping = stopping or not me.at_line.sneaking
         else:
             early = max(0.0, path.since - now)
             to_line = lane.end - me.x - me.speed * early

@@ -7,7 +7,7 @@ from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.overrides import BLIND_SPOT
 from texsim.engine.intersection.grants import can_stop_at_line, leave_order, withdraw
 from texsim.engine.lanes.choice import change_length, path_to_take
-from texsim.engine.motion.kinematics import can_stop_within, room_behind
+from texsim.engine.motion.safety_bound import can_stop_within, room_behind
 from texsim.engine.network import Lane
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import LaneChange, Vehicle

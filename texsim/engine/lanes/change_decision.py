@@ -3,7 +3,7 @@
 from typing import Final
 
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.following.ghr import follow
+from texsim.engine.following.leader import follow
 from texsim.engine.intersection.blockage import blockage_in, is_shut
 from texsim.engine.intersection.grants import can_stop_at_line
 from texsim.engine.intersection.storage import has_room_to_spare
@@ -33,13 +33,13 @@ from texsim.engine.lanes.choice import (
     shorter_queue,
     way_round,
 )
-from texsim.engine.motion.free_driving import (
+from texsim.engine.motion.safety_bound import can_stop_within
+from texsim.engine.motion.stopping import (
     ORDINARY_BRAKING,
     accepted_braking,
     stop_within,
     stopping_distance,
 )
-from texsim.engine.motion.kinematics import can_stop_within
 from texsim.engine.network import Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
@@ -67,13 +67,13 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
         if _must_change(me, closing, now, behavior):
             return
     finish_by = min(lane.road.wait_line, lane.end) - me.length
-    twin = me.heading_for
+    twin = me.lane_plan.heading_for
     if twin is not None:
         me.next_look = now
         if me.change is None and me.x >= twin.closed_to - TAPER:
             late = me.x + change_length(me, lane.road) > finish_by or me.speed == 0.0
             if late or try_change(me, twin, finish_by, True, behavior):
-                me.heading_for = None
+                me.lane_plan.heading_for = None
         return
     if me.change is not None or me.clearing is not None or me.speed < 3.0:
         return
@@ -128,18 +128,18 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
     me.last_chance = _last_chance(me, deadline, last, length)
     if blockage is not None:
         return True
-    if (closing or behavior.give_up_lane) and deadline - me.x > lane_choice_range(me):
+    if (closing or behavior.changes_late) and deadline - me.x > lane_choice_range(me):
         return False
     me.wanted = target
     opens = me.x
     if target.closed_to < target.end and me.x < target.closed_to:
         opens = min(target.closed_to - TAPER, me.last_chance - 10.0)
     if me.x >= opens and me.change is None and me.clearing is None:
-        twin = None if behavior.give_up_lane else farther_bay(me, target)
+        twin = farther_bay(me, target) if behavior.uses_farther_bay else None
         if twin is not None:
             finish_by = min(finish_by, me.x + max(length, 0.3 * (road.wait_line - me.x)))
         if try_change(me, target, finish_by, True, behavior):
-            me.heading_for = twin
+            me.lane_plan.heading_for = twin
             me.wanted = None
             me.last_chance = FAR
             return True
@@ -174,7 +174,7 @@ def _out_of_room(me: Vehicle, target: Lane, now: float, behavior: BehaviorParame
     """Whether a driver at the last chance should go on, rather than wait there for a gap."""
     if me.last_chance - me.x > 10.0 + me.speed * (NEED_INTERVAL + behavior.step):
         return False
-    if behavior.give_up_lane or path_from(me.lane, me) is not None:
+    if behavior.gives_up_lane or path_from(me.lane, me) is not None:
         return True
     if me.speed > 0.0 or now - me.stopped_at < 5.0:
         return False
@@ -274,7 +274,7 @@ def keep_last_chance(me: Vehicle, behavior: BehaviorParameters) -> None:
     left = me.last_chance - me.x
     if not closes_ahead(me.lane, me.x):
         # One who will go on from this lane rather than wait has no reason to stop here.
-        way_on = any_path(me.lane, me) if behavior.give_up_lane else path_from(me.lane, me)
+        way_on = any_path(me.lane, me) if behavior.gives_up_lane else path_from(me.lane, me)
         if way_on is not None:
             return
     me.stopping_room = min(me.stopping_room, left)

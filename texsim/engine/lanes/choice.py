@@ -64,10 +64,10 @@ def leads_on(lane: Lane, me: Vehicle, x: float) -> bool:
     if closes_ahead(lane, x):
         return False
     # Drivers ask this of every lane at every look, and the answer holds until the route changes.
-    if me.surveyed_route is not me.route or me.surveyed_road is not lane.road:
-        me.surveyed_route, me.surveyed_road = me.route, lane.road
-        me.serving = [_serves(each, me) for each in lane.road.lanes]
-    return me.serving[lane.number]
+    if me.lane_plan.surveyed_route is not me.route or me.lane_plan.surveyed_road is not lane.road:
+        me.lane_plan.surveyed_route, me.lane_plan.surveyed_road = me.route, lane.road
+        me.lane_plan.serving = [_serves(each, me) for each in lane.road.lanes]
+    return me.lane_plan.serving[lane.number]
 
 
 def _serves(lane: Lane, me: Vehicle) -> bool:
@@ -177,7 +177,7 @@ def _bound_for(lane: Lane) -> int:
     count = 0
     for other in lane.road.lanes:
         for vehicle in other.vehicles:
-            if vehicle.lane is other and (vehicle.heading_for or other) is lane:
+            if vehicle.lane is other and (vehicle.lane_plan.heading_for or other) is lane:
                 count += 1
     return count
 
@@ -210,7 +210,7 @@ def faster_lane(me: Vehicle, behavior: BehaviorParameters) -> Lane | None:
     leader = vehicle_ahead(lane, me.x)
     if leader is None or leader.speed >= me.desired_speed:
         return None
-    may_stray = behavior.give_up_lane and lane.end - me.x > 2.0 * lane_choice_range(me)
+    may_stray = behavior.strays_to_pass and lane.end - me.x > 2.0 * lane_choice_range(me)
     needed = abs(changes_needed(lane, me, me.x))
     best: Lane | None = None
     fastest = leader.speed

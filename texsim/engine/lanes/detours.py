@@ -8,7 +8,7 @@ from texsim.engine.intersection.blockage import blockage_in, is_shut, obstacle_o
 from texsim.engine.lanes.change import can_pull_clear, rear_of
 from texsim.engine.lanes.change_decision import reroute, signal_for, try_change
 from texsim.engine.lanes.choice import change_length, closes_ahead, leads_on, path_from
-from texsim.engine.motion.kinematics import can_stop_within
+from texsim.engine.motion.safety_bound import can_stop_within
 from texsim.engine.network import THROUGH, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle

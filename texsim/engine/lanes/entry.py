@@ -13,14 +13,12 @@ from texsim.engine.lanes.choice import (
     closes_ahead,
     path_to_take,
 )
-from texsim.engine.motion.free_driving import ORDINARY_BRAKING, accepted_braking, stopping_distance
-from texsim.engine.motion.kinematics import can_stop_within, room_behind
+from texsim.engine.motion.safety_bound import can_stop_within, room_behind
+from texsim.engine.motion.stopping import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.network import Lane, Road
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
-ENTRY_GAP: Final = 0.7
-"""The share of their time gap that arrivals need. They have been following upstream already."""
 ENTRY_BRAKING: Final = 4.0
 """ft/s² at which an arrival may have to slow to the speed of the vehicle ahead."""
 LANE_CHANGE_COST: Final = 1000.0
@@ -85,7 +83,7 @@ def _can_follow(
     me: Vehicle, leader: Vehicle, bumper_gap: float, behavior: BehaviorParameters
 ) -> bool:
     gap = bumper_gap - behavior.standstill_gap
-    share = ENTRY_GAP if behavior.keep_gap else 1.0
+    share = behavior.entry_gap
     spare = gap - share * me.time_gap * min(me.speed, leader.speed) / me.aggressiveness
     if spare < 0.0 or me.speed > leader.speed + math.sqrt(2.0 * ENTRY_BRAKING * spare):
         return False
@@ -104,7 +102,7 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, behavior: BehaviorParamete
     if lane.vehicles:
         # Entering slower than the vehicle ahead would make the entrance itself a bottleneck.
         last = lane.vehicles[-1]
-        slowest = min(last.speed, me.desired_speed) if behavior.keep_gap else 0.7 * last.speed
+        slowest = behavior.entry_speed * last.speed
         slowest = min(slowest, me.desired_speed) if rear_of(last) - lane.start < 150.0 else 0.0
     for late in (min(now - me.log.arrived, behavior.step), 0.0):
         speed = me.desired_speed

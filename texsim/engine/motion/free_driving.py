@@ -1,17 +1,12 @@
-"""Driving with nobody in the way: triangular acceleration and braking, and slowing for a turn."""
+"""Driving with nobody in the way: speeding up, cruising, and slowing for a turn."""
 
 import math
 from typing import Final
 
-from texsim.engine.motion.kinematics import EMERGENCY_JERK, travel
+from texsim.engine.motion.kinematics import travel
 from texsim.engine.parameters import BehaviorParameters
-from texsim.engine.vehicle import PEAK_ACCELERATION, PEAK_BRAKING, Vehicle
+from texsim.engine.vehicle import PEAK_ACCELERATION, Vehicle
 
-ORDINARY_BRAKING: Final = 6.0
-YELLOW_BRAKING: Final = 8.0
-"""ft/s²: the uniform rates that an average driver accepts near standstill."""
-MOVE_UP_DISTANCE: Final = 8.0
-"""ft: a stopped driver stays put when this near to the place where they meant to stop."""
 TURN_JERK: Final = 0.375
 """The share of the critical jerk at which drivers plan to slow for a turn."""
 TURN_NOTICE: Final = 25.0
@@ -41,7 +36,7 @@ def target_acceleration(me: Vehicle, speed: float, target_speed: float, eagernes
 
 def rise_time(me: Vehicle, behavior: BehaviorParameters) -> float:
     """s that a driver takes to build up the acceleration that they want."""
-    return (1.0 if behavior.keep_gap else 2.0) * me.reaction / me.pedal_rate
+    return behavior.rise_reactions * me.reaction / me.pedal_rate
 
 
 def free_jerk(me: Vehicle, behavior: BehaviorParameters, eagerness: float) -> float:
@@ -69,68 +64,6 @@ def free_jerk(me: Vehicle, behavior: BehaviorParameters, eagerness: float) -> fl
         else:
             jerk = 2.0 * (short - horizon * acceleration) / (horizon * horizon)
     return max(-critical, min(jerk, 1.3 * critical * me.pedal_rate))
-
-
-def accepted_braking(me: Vehicle, rate: float) -> float:
-    """The peak of the braking triangle that a driver accepts from the present speed."""
-    return min(PEAK_BRAKING * me.aggressiveness * (rate + me.speed / 44.0), me.max_braking)
-
-
-def stopping_distance(me: Vehicle, peak: float) -> float:
-    """The length of a stop whose braking grows steadily to `peak` at standstill."""
-    speed, acceleration = me.speed, max(me.acceleration, -0.99 * peak)
-    if speed <= 0.0:
-        return 0.0
-    if acceleration < peak:
-        time = 2.0 * speed / (peak - acceleration)
-        if peak + acceleration <= me.critical_jerk * time:
-            return travel(speed, acceleration, -(peak + acceleration) / time, time)
-    root = math.sqrt(acceleration * acceleration + 2.0 * me.critical_jerk * speed)
-    return travel(speed, acceleration, -me.critical_jerk, (acceleration + root) / me.critical_jerk)
-
-
-def stop_within(me: Vehicle, distance: float, behavior: BehaviorParameters, slack: float) -> None:
-    """Propose what a driver does who means to stop `distance` ft ahead.
-
-    A driver at rest within `slack` ft of that point stays there.
-    """
-    speed, acceleration = me.speed, me.acceleration
-    if speed == 0.0 and distance <= slack:
-        me.target_speed = 0.0
-        me.jerk_cap = min(me.jerk_cap, 0.0)
-        return
-    peak = accepted_braking(me, ORDINARY_BRAKING)
-    needed = stopping_distance(me, peak)
-    distance = max(distance, 0.0)
-    if behavior.brisk_signs or speed < 1.0:
-        me.target_speed = min(me.target_speed, math.sqrt(0.75 * peak * distance))
-    else:
-        me.target_speed = min(me.target_speed, speed * math.sqrt(distance / needed))
-    spare = distance - me.stop_lead * speed - needed
-    if spare > 0.0 and not me.stopping:
-        horizon = max(me.reaction, 1.0)
-        due = spare < speed * (me.reaction + horizon)
-        if acceleration > 0.0 and due and not behavior.brisk_signs:
-            me.jerk_cap = min(me.jerk_cap, -acceleration / horizon)
-        return
-    brake_to_stop(me, distance, peak)
-
-
-def brake_to_stop(me: Vehicle, distance: float, peak: float) -> None:
-    """Propose the constant jerk that ends at rest after `distance`, unless that is too gentle."""
-    speed, acceleration = me.speed, me.acceleration
-    jerk = -2.0 * me.critical_jerk
-    if distance > 0.05:
-        square = 4.0 * speed * speed + 6.0 * acceleration * distance
-        if square <= 0.0:
-            return
-        time = 6.0 * distance / (2.0 * speed + math.sqrt(square))
-        if 2.0 * speed / time + acceleration < 0.25 * peak and acceleration > -0.25 * peak:
-            return
-        jerk = -2.0 * (speed + acceleration * time) / (time * time)
-        jerk = max(jerk, -EMERGENCY_JERK if me.stopping else -2.0 * me.critical_jerk)
-    me.jerk_cap = min(me.jerk_cap, jerk)
-    me.must_stop = True
 
 
 def slowing_distance(me: Vehicle, on_path: float) -> float:

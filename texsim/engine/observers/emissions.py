@@ -1,11 +1,10 @@
 """The time that each vehicle spends in each operating mode of the US EPA's MOVES model."""
 
 import math
-from collections.abc import Callable
 from typing import Final
 
 from texsim.control.indication import NEVER
-from texsim.engine.observers.sampling import Sampler
+from texsim.engine.observers.observer import Observer
 from texsim.engine.world import World
 from texsim.records import MODES
 
@@ -53,7 +52,7 @@ class ModeHistory:
         self.seconds = [0.0] * len(MODES)
         """In the order of `MODES`."""
         self.before_internal: list[float] | None = None
-        """The same, when it came to a diamond's internal lanes."""
+        """The same, when it came to the lanes between two junctions."""
         self._speed = speed
         self._slowing = 0
 
@@ -75,15 +74,16 @@ class ModeHistory:
         return mode
 
 
-class ModeCounter(Sampler):
+class ModeCounter(Observer):
     """Looks every whole number of steps nearest to a second. The acceleration of a single step
     would be noisier than MOVES assumes, and would inflate the time at high power."""
 
-    def __init__(self, world: World, advance: Callable[[int], None], loads: list[Load]) -> None:
+    def __init__(self, world: World, loads: list[Load]) -> None:
         """`loads` are by vehicle class."""
-        super().__init__(world, advance, max(1, int(1.0 / world.behavior.step + 0.5)), NEVER)
+        super().__init__(max(1, int(1.0 / world.behavior.step + 0.5)), NEVER)
         self.histories: dict[int, ModeHistory] = {}
         """By vehicle number."""
+        self.world = world
         self._loads = loads
 
     def look(self) -> None:

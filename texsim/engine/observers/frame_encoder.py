@@ -1,4 +1,4 @@
-"""Frames of a run's vehicles, encoded as a replay file holds them. Filming changes nothing.
+"""Frames of a run's vehicles, encoded as a replay file holds them.
 
 The encoding is that of docs/replay.md. It is done here, compiled, because handing every vehicle
 to Python twice a second would cost more than simulating it.
@@ -7,34 +7,33 @@ to Python twice a second would cost more than simulating it.
 import math
 from typing import Final
 
+from replay.encoding import (
+    BLOCKED_BY_CRASH,
+    BRAKING,
+    CRASHED,
+    DELAY,
+    FLAGS,
+    GONE,
+    HEEDS_EMERGENCY,
+    HEEDS_MESSAGE,
+    LEFT_SIGNAL,
+    LIGHT_BAR,
+    MOVED,
+    MOVEMENT,
+    PACE,
+    PER_ACCELERATION,
+    PER_FOOT,
+    PER_RADIAN,
+    PER_SPEED,
+    PER_TURN,
+    REASON,
+    RIGHT_SIGNAL,
+    TURNED,
+)
 from texsim.engine.incidents.commands import is_told
 from texsim.engine.incidents.crashes import locate
 from texsim.engine.network import LEFT, RIGHT
 from texsim.engine.vehicle import Vehicle
-
-MOVED: Final = 1
-TURNED: Final = 2
-PACE: Final = 4
-FLAGS: Final = 8
-REASON: Final = 16
-MOVEMENT: Final = 32
-DELAY: Final = 64
-GONE: Final = 128
-
-LEFT_SIGNAL: Final = 1
-RIGHT_SIGNAL: Final = 2
-BRAKING: Final = 4
-CRASHED: Final = 8
-BLOCKED_BY_CRASH: Final = 16
-LIGHT_BAR: Final = 32
-HEEDS_EMERGENCY: Final = 64
-HEEDS_MESSAGE: Final = 128
-
-PER_FOOT: Final = 20.0
-PER_TURN: Final = 4096
-PER_RADIAN: Final = 651.8986469044033
-PER_SPEED: Final = 10.0
-PER_ACCELERATION: Final = 10.0
 
 SIGNAL_DISTANCE: Final = 200.0
 """ft before the stop line at which a driver signals a turn."""
@@ -65,7 +64,7 @@ class Likeness:
 
     def __init__(self, vehicle: Vehicle) -> None:
         self.vehicle = vehicle
-        self.poses = [Pose() for _ in vehicle.boxes]
+        self.poses = [Pose() for _ in vehicle.outline.boxes]
         self.head = self.poses[0]
         self.odometer = math.nan
         self.rolling = False
@@ -199,14 +198,14 @@ def _record_poses(out: list[int], last: Likeness) -> int:
         return MOVED
     locate(me)
     turned = False
-    for index in range(len(me.boxes)):
-        box, pose = me.boxes[index], last.poses[index]
+    for index in range(len(me.outline.boxes)):
+        box, pose = me.outline.boxes[index], last.poses[index]
         _record_place(out, pose, box.x, box.y)
         turned = turned or _has_turned(pose, box.cos, box.sin)
     if not turned:
         return MOVED
-    for index in range(len(me.boxes)):
-        box, pose = me.boxes[index], last.poses[index]
+    for index in range(len(me.outline.boxes)):
+        box, pose = me.outline.boxes[index], last.poses[index]
         heading = _whole(math.atan2(box.sin, box.cos) * PER_RADIAN)
         _signed(out, (heading - pose.heading + PER_TURN // 2) % PER_TURN - PER_TURN // 2)
         pose.heading = heading
@@ -217,7 +216,11 @@ def _record_poses(out: list[int], last: Likeness) -> int:
 
 def _is_in_line(me: Vehicle) -> bool:
     lane = me.lane
-    return me.change is None and len(me.boxes) == 1 and lane.start + me.length <= me.x <= lane.end
+    return (
+        me.change is None
+        and len(me.outline.boxes) == 1
+        and lane.start + me.length <= me.x <= lane.end
+    )
 
 
 def _has_turned(pose: Pose, cos: float, sin: float) -> bool:

@@ -9,6 +9,7 @@ from texsim.engine.intersection.crosswalks import Crosswalk, Pedestrian
 from texsim.engine.network import SIGNAL
 from texsim.engine.observers import replay_tracks as tracks
 from texsim.engine.observers.frame_encoder import FrameEncoder
+from texsim.engine.observers.observer import Observer
 from texsim.engine.observers.replay_tracks import Track
 from texsim.engine.world import World
 
@@ -31,15 +32,12 @@ class Stretch:
         self.stride = 0.0
 
 
-class ReplayRecorder:
+class ReplayRecorder(Observer):
     """Frame n shows the world after n times `stride` steps."""
 
     def __init__(self, world: World, controller: Controller | None, stride: int, last: int) -> None:
+        super().__init__(stride, last)
         self.world = world
-        self.stride = stride
-        self.last_step = last
-        self.due = 0
-        """The step after which the next frame is to be taken."""
         self.encoder = FrameEncoder()
         self.reels: list[tuple[bytes, int]] = []
         """Frames that are ready to be written, and how many each reel has."""
@@ -55,37 +53,27 @@ class ReplayRecorder:
         self._watching = _tracks_of(world, controller)
         self.tracks = self._watching + list(self.detectors.values())
         self._walkers: dict[Pedestrian, Stretch] = {}
-        self._shoot()
+        self.look()
 
-    def advance(self, steps: int) -> None:
-        """Do as `World.advance` does, stopping for each frame on the way."""
-        world = self.world
-        goal = world.steps + steps
-        while world.steps < goal:
-            world.advance(min(goal, self.due) - world.steps)
-            if self.due != NEVER:
-                for found in world.detections:
-                    track = self.detectors[found.detector]
-                    track.note(found.time, track.value + (1 if found.occupied else -1))
-            if world.steps == self.due:
-                self._shoot()
-            if world.detections:
-                return
+    def after_step(self, steps: int) -> None:
+        if self.due != NEVER:
+            for found in self.world.detections:
+                track = self.detectors[found.detector]
+                track.note(found.time, track.value + (1 if found.occupied else -1))
+        super().after_step(steps)
 
-    def _shoot(self) -> None:
+    def look(self) -> None:
         encoder, now = self.encoder, self.world.now
         encoder.take(self.world.present, now)
         for me in encoder.evading:
             locate(me)
-            box = me.head
+            box = me.outline.head
             self.evasions.append((now, me.number, me.reason, me.reason_about, box.x, box.y))
         for track in self._watching:
             track.look(now)
         if self.world.crosswalks:
             self._watch_crosswalks(now)
-        self.due += self.stride
-        if self.due > self.last_step:
-            self.due = NEVER
+        if self.due == NEVER:
             self.stretches.extend(self._walkers.values())
         if encoder.count == FRAMES_A_REEL or self.due == NEVER:
             count = encoder.count

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Final
 
 from texsim.engine.incidents.crashes import locate
-from texsim.engine.observers.sampling import Sampler
+from texsim.engine.observers.observer import Observer
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
 
@@ -27,18 +27,18 @@ class Traces:
         self.reals: list[float] = []
 
 
-class TrajectoryRecorder(Sampler):
+class TrajectoryRecorder(Observer):
     """Links count from 1: first the roads, then each path through a junction."""
 
     def __init__(
         self,
         world: World,
-        advance: Callable[[int], None],
         stride: int,
         last: int,
         receive: Callable[[Traces], None],
     ) -> None:
-        super().__init__(world, advance, stride, last)
+        super().__init__(stride, last)
+        self.world = world
         self._receive = receive
         self._traces = Traces()
         self.look()
@@ -75,7 +75,7 @@ def _add_place(me: Vehicle, roads: int, wholes: list[int]) -> None:
 
 def _add_body(me: Vehicle, reals: list[float]) -> None:
     locate(me)
-    head, tail = me.boxes[0], me.boxes[-1]
+    head, tail = me.outline.boxes[0], me.outline.boxes[-1]
     reals.append(head.x + head.half_length * head.cos)
     reals.append(head.y + head.half_length * head.sin)
     reals.append(tail.x - tail.half_length * tail.cos)

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 
 from geopro import design
@@ -143,7 +144,7 @@ def _behavior(draft: Draft) -> Table:
         "queue_gap": given.queue_gap,
         "slow_speed": given.slow_speed,
     }
-    profile = vars(TEXAS) | {"slow_speed": round(TEXAS.slow_speed / design.MPH, 6)}
+    profile = asdict(TEXAS) | {"slow_speed": round(TEXAS.slow_speed / design.MPH, 6)}
     return {"profile": "texas"} | changed(rules, profile)
 
 

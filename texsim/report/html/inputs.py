@@ -20,7 +20,7 @@ def inputs_section(site: Site, results: Summary) -> Markup:
     rows = [_approach(site, approach) for approach in site.approaches]
     again = f"texsim run results.json --runs {results['runs']} --seed {results['seed']}"
     note = [
-        f"Drivers follow the {site.rules.profile} profile, in steps of {site.step:g} s. ",
+        f"Drivers follow the {site.behavior.profile} profile, in steps of {site.step:g} s. ",
         "results.json holds every input, and ",
         tag("code", again),
         " repeats this study.",

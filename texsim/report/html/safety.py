@@ -31,7 +31,7 @@ REACHES = (120.0, 600.0)
 def yellow_section(site: Site, results: Summary) -> Markup | None:
     if not results["dilemma_zone"]:
         return None
-    near, far = site.rules.dilemma_zone
+    near, far = site.behavior.dilemma_zone
     headings = (
         *("", f"Stop from\nunder {near:g} s", f"Stop from\n{near:g} to {far:g} s"),
         *(f"Stop from\nover {far:g} s", "In the zone\nan hour", "Trapped\nan hour"),

@@ -51,7 +51,7 @@ def _with_gap(movement: Movement, key: str, seconds: float) -> Movement:
 
 
 def _approach(approach: Approach, site: Site, scenario: Scenario, found: Findings) -> Approach:
-    leg, rules = scenario.approaches[approach.name], site.rules
+    leg, rules = scenario.approaches[approach.name], site.behavior
     key: Key = ("approaches", approach.name)
     if leg.saturation_flow is not None and rules.time_gap is not None:
         found.warn(
@@ -108,8 +108,8 @@ def _named(
 def _warn_unused_gap(
     site: Site, chosen: dict[int, TurningMovement], key: Key, found: Findings
 ) -> None:
-    if site.rules.gap_acceptance != "critical_gap":
-        fault = f'has no effect while behavior.gap_acceptance is "{site.rules.gap_acceptance}".'
+    if site.behavior.gap_acceptance != "critical_gap":
+        fault = f'has no effect while behavior.gap_acceptance is "{site.behavior.gap_acceptance}".'
         found.warn(key, fault, 'Use gap_acceptance = "critical_gap".')
     elif not any(_seeks_gaps(site, index, way) for index, way in chosen.items()):
         fault = "has no effect, as these drivers never look for a gap in traffic with priority."

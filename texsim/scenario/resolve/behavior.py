@@ -5,16 +5,14 @@ from typing import Any
 
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys.behavior import AUTO, Behavior
-from texsim.scenario.profiles import FIELD, TEXAS, Rules
+from texsim.scenario.profiles import PROFILES, BehaviorParameters
 from texsim.scenario.table_units import as_written, given_inside
 from texsim.scenario.units import System
 
-PROFILES = {rules.profile: rules for rules in (FIELD, TEXAS)}
 
-
-def rules_of(behavior: Behavior, found: Findings) -> Rules:
+def behavior_of(behavior: Behavior, found: Findings) -> BehaviorParameters:
     profile = PROFILES[behavior.profile]
-    usual = written_rules(profile, found.system)
+    usual = written_behavior(profile, found.system)
     # A value that repeats the profile's is no change, whatever rounding does to it on the way.
     changes: dict[str, Any] = {
         key: None if value == AUTO else value
@@ -37,7 +35,7 @@ def rules_of(behavior: Behavior, found: Findings) -> Rules:
     return rules
 
 
-def written_rules(rules: Rules, system: System) -> dict[str, Any]:
+def written_behavior(rules: BehaviorParameters, system: System) -> dict[str, Any]:
     """`[behavior]` with every key."""
     values = as_written(Behavior, rules, system)
     return {key: AUTO if value is None else value for key, value in values.items()}

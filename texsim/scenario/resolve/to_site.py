@@ -29,7 +29,7 @@ from texsim.scenario.network.routes import (
 )
 from texsim.scenario.network.turning import Turning, TurningMovement, turning_of
 from texsim.scenario.resolve.approaches import with_measured
-from texsim.scenario.resolve.behavior import rules_of, written_rules
+from texsim.scenario.resolve.behavior import behavior_of, written_behavior
 from texsim.scenario.resolve.conflicts import thresholds_of
 from texsim.scenario.resolve.connected import connection_of
 from texsim.scenario.resolve.controls import controls_of, default_control, turns_on_red
@@ -110,7 +110,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     return (
         dumped
         | {"approaches": as_in_a_file(scenario, dumped["approaches"])}
-        | {"behavior": written_rules(site.rules, scenario.units)}
+        | {"behavior": written_behavior(site.behavior, scenario.units)}
         | outcome.fleet.written(scenario.units)
         | written_emissions(scenario.emissions, site)
     )
@@ -129,7 +129,7 @@ def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
 
 
 def _examine(scenario: Scenario, found: Findings) -> Resolution:
-    rules = rules_of(scenario.behavior, found)
+    rules = behavior_of(scenario.behavior, found)
     fleet = fleet_of(scenario, found)
     scenario = completed(scenario, found)
     diamond = scenario.diamond
@@ -171,7 +171,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
             duration=run.duration,
             step=run.step,
             demand_variation=run.demand_variation / 100.0,
-            rules=rules,
+            behavior=rules,
             layout=layout,
             approaches=approaches,
             movements=turns + through_both(routes, turns),

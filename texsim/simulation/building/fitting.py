@@ -5,15 +5,14 @@ from typing import Any, TypeVar
 
 from texsim.control.checks import is_permitted
 from texsim.engine import network
+from texsim.engine.intersection.gap_acceptance.default_gaps import on_red, usual_gaps
 from texsim.engine.network import Junction, Path, Road
 from texsim.engine.parameters import BehaviorParameters
+from texsim.scenario.profiles import TURN_HEADWAYS
 from texsim.scenario.site import Approach, Site
-from texsim.simulation.building.default_gaps import on_red, usual_gaps
 from texsim.simulation.building.discharge import PASSAGE_TIME, Queues, Way
 
 ORIGINAL_START_DELAY = 0.5
-TURN_HEADWAYS = {network.U_TURN: 1.25, network.LEFT: 1.05, network.RIGHT: 1.18}
-"""Of a protected turn, over that of through traffic. The HCM gives those of lefts and rights."""
 UPHILL_LOSS = 0.0031
 """The HCM's share of saturation flow lost, per squared percent of grade."""
 MOVE_UP_GAP = 0.6
@@ -69,7 +68,7 @@ class Fitting:
             road = roads[approach.road]
             road.grade = approach.grade
             uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * approach.grade) ** 2
-            flow = _given(approach.saturation_flow, self.site.rules.saturation_flow)
+            flow = _given(approach.saturation_flow, self.site.behavior.saturation_flow)
             headway = 3600.0 / (flow * uphill)
             queues = self._queues_of(approach, road)
             self._tune_road(road, approach, queues, headway)
@@ -79,7 +78,7 @@ class Fitting:
                     self._tune(path, road.junction, queues, headway)
 
     def _tune_road(self, road: Road, approach: Approach, queues: Queues, headway: float) -> None:
-        rules = self.site.rules
+        rules = self.site.behavior
         # The last to cross does so half a headway, on average, before the queue is cut off.
         road.yellow_used = _given(approach.green_extension, rules.green_extension) + headway / 2
         road.start_delay = ORIGINAL_START_DELAY
@@ -94,7 +93,7 @@ class Fitting:
             road.start_delay = self._fit(queues.start_delay, road.time_gap, lost_time)
 
     def _tune(self, path: Path, junction: Junction, queues: Queues, headway: float) -> None:
-        rules, road, control = self.site.rules, path.source.road, path.source.control
+        rules, road, control = self.site.behavior, path.source.road, path.source.control
         pair = (road.index, path.target.road.index)
         movement = next(move for move in self.site.movements if move.route == pair)
         red_only = path.turn_on_red and not self._may_yield(path)
@@ -102,10 +101,10 @@ class Fitting:
         follow_up = _given(movement.follow_up, usual.follow_up)
         if rules.gap_acceptance == "critical_gap":
             path.critical_gap = _given(movement.critical_gap, usual.critical)
-        if rules.discharge != "keep_gap" or pair not in self._traffic:
+        if not rules.adapts_to_path or pair not in self._traffic:
             return
         way = Way(round(path.speed_limit, 1), 10.0 * round(path.length / 10.0 + 0.01, 0) + 1.0)
-        if rules.sign_approach == "brisk" and (control == network.STOP or path.turn_on_red):
+        if rules.hesitates_first and (control == network.STOP or path.turn_on_red):
             usual_halt = usual if control == network.STOP else on_red(junction)
             between = _given(movement.follow_up, usual_halt.follow_up)
             path.halting_reduction = max(0.0, road.time_gap - MOVE_UP_GAP)
@@ -116,7 +115,7 @@ class Fitting:
         if control == network.STOP:
             return
         if path.turn != network.THROUGH and control == network.SIGNAL and rules.time_gap is None:
-            turning = headway * TURN_HEADWAYS[path.turn]
+            turning = headway * TURN_HEADWAYS[movement.turn]
             path.time_gap_reduction = max(
                 0.0, self._fit(queues.time_gap_reduction, way, road.time_gap, turning)
             )

@@ -1,4 +1,6 @@
-"""The site's vehicle and driver classes as the engine takes them, and its drivers' habits."""
+"""The site's vehicle and driver classes as the engine takes them, and its drivers' parameters."""
+
+from dataclasses import replace
 
 from texsim.engine.bodies.placement import Part
 from texsim.engine.bodies.swept_paths import FAR, Shape
@@ -9,8 +11,6 @@ from texsim.scenario.site import Site, VehicleClass
 CAR_LENGTHS = (13.0, 19.0)
 CAR_WIDTH = 7.0
 """ft: classes this alike share one outline, which saves most of the sweep tables."""
-NOTICE_TIME = 13.0
-"""s: a driver who needs a critical gap must be able to see that far up the priority road."""
 
 
 def class_shares(site: Site) -> list[float]:
@@ -86,31 +86,11 @@ def make_drivers(site: Site) -> list[DriverType]:
 
 
 def parameters_for_run(site: Site, step: float) -> BehaviorParameters:
-    rules = site.rules
     shares = class_shares(site)
     fleet = list(zip(site.vehicle_classes, shares, strict=True))
-    return BehaviorParameters(
+    return replace(
+        site.behavior,
         step=step,
-        keep_gap=rules.discharge == "keep_gap",
-        standstill_gap=rules.standstill_gap,
-        yellow_curve=rules.yellow_choice == "curve",
-        dilemma_start=rules.dilemma_zone[0],
-        dilemma_end=rules.dilemma_zone[1],
-        brisk_signs=rules.sign_approach == "brisk",
-        give_up_lane=rules.missed_lane == "give_up",
-        give_up_turn=rules.tight_turn == "give_up",
-        ghr_alpha=rules.ghr_alpha,
-        ghr_lambda=rules.ghr_lambda,
-        ghr_mu=rules.ghr_mu,
-        notice_time=NOTICE_TIME if rules.gap_acceptance == "critical_gap" else 0.0,
-        lead_margin=rules.lead_margin,
-        lag_margin=rules.lag_margin,
-        hesitation=rules.hesitation,
-        pull_out=rules.pull_out,
-        early_left=rules.early_left,
-        queue_gap=rules.queue_gap,
-        stopped_speed=rules.stopped_speed,
-        slow_speed=rules.slow_speed,
         mean_reaction=sum(
             share * part * driver.reaction
             for kind, share in fleet

@@ -8,6 +8,7 @@ from texsim.control.plan import all_phases
 from texsim.engine import network
 from texsim.engine.bodies.placement import Curve, Piece
 from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, SweptPaths
+from texsim.engine.intersection.priority import assign_priority
 from texsim.engine.network import Crossing, Junction, Lane, Path, PathPair, Road, Sight
 from texsim.scenario.lane_access import admits
 from texsim.scenario.site import Site, is_trip
@@ -152,6 +153,8 @@ def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junc
             mine.pairs[theirs.index].crossings.append(crossing)
     for path in paths:
         path.crossings.sort(key=lambda crossing: crossing.mine)
+    for junction in junctions:
+        assign_priority(junction)
     return roads, junctions
 
 
@@ -182,9 +185,8 @@ def _path(site: Site, ground: SweptGround, index: int, roads: list[Road]) -> Pat
     path.radius = drawn.radius or FAR
     legs = min(source.road.speed_limit, target.road.speed_limit)
     curved = drawn.speed_limit < legs
-    path.speed_limit = min(legs, drawn.speed_limit * (site.rules.turn_speed if curved else 1.0))
+    path.speed_limit = min(legs, drawn.speed_limit * (site.behavior.turn_speed if curved else 1.0))
     path.shifts_lane = drawn.shifts_lane
-    path.gives_way = path.gives_way or drawn.shifts_lane
     path.signal = _movement_of(site, drawn)
     path.admits = path_admits(site, drawn)
     approach = site.approaches[site.movements[path.signal].approach]

@@ -1,7 +1,6 @@
 """Everything about a site that is worked out once, however many runs there are."""
 
 from texsim.engine.bodies.swept_paths import Shape
-from texsim.engine.network import STOP
 from texsim.engine.world import World
 from texsim.scenario.site import Site
 from texsim.simulation.building.fitting import Fitting
@@ -39,8 +38,6 @@ class PreparedSite:
     def make_world(self) -> World:
         site = self.site
         roads, junctions = make_network(site, self.ground)
-        for junction in junctions:
-            junction.all_way = all(lane.control == STOP for lane in junction.lanes)
         self.fitting.apply(roads)
         world = World(roads, junctions, self.behavior)
         world.measured_from = site.warmup

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import simpy
 
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.network import LEFT, SIGNAL, STOP
+from texsim.engine.intersection.priority import assign_priority
+from texsim.engine.network import SIGNAL, STOP
 from texsim.engine.world import World
 from texsim.simulation.processes.pedestrians import PedestrianProcess
 from texsim.simulation.processes.signal import Process, SignalProcess
@@ -46,11 +47,10 @@ def _flash(
         for lane in (lane for lane in junction.lanes if lane.control == SIGNAL):
             lane.control = STOP
             for path in lane.paths:
-                path.gives_way = path.turn <= LEFT or path.shifts_lane
                 path.critical_gap = 0.0
             for vehicle in lane.vehicles:
-                vehicle.at_line_since = FAR
-                vehicle.sneaking = False
-        junction.all_way = all(lane.control == STOP for lane in junction.lanes)
+                vehicle.at_line.since = FAR
+                vehicle.at_line.sneaking = False
+        assign_priority(junction)
     for walking in crosswalks:
         walking.go_dark()

@@ -1,6 +1,5 @@
 """Joining the count of operating modes to a run, and to its record."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from texsim.engine.observers.emissions import Load, ModeCounter
@@ -9,10 +8,10 @@ from texsim.records import RunRecord
 from texsim.scenario.site import Emitter
 
 
-def mode_counter(
-    emitters: tuple[Emitter, ...], world: World, advance: Callable[[int], None]
-) -> ModeCounter:
-    return ModeCounter(world, advance, [Load(*each.load) for each in emitters])
+def count_modes(emitters: tuple[Emitter, ...], world: World) -> ModeCounter:
+    counter = ModeCounter(world, [Load(*each.load) for each in emitters])
+    world.add_observer(counter)
+    return counter
 
 
 def with_modes(record: RunRecord, counter: ModeCounter) -> RunRecord:

@@ -25,7 +25,7 @@ Mark = dict[str, Any]
 
 
 class ReplayFile:
-    """Step the run through `recorder`, call `write` now and then and at the end, then `close`."""
+    """Call `write` now and then and at the end, then `close`."""
 
     def __init__(
         self,
@@ -41,6 +41,7 @@ class ReplayFile:
         stride = max(1, round(FRAME_INTERVAL / site.step))
         last_step = math.ceil(world.measured_to / site.step - 1e-6)
         self.recorder = ReplayRecorder(world, controller, stride, last_step)
+        world.add_observer(self.recorder)
         self._site = site
         self._world = world
         self._greens = controller.greens if controller else []

@@ -24,7 +24,7 @@ def bodies(world: World) -> list[Body]:
     found = []
     for vehicle in world.present:
         locate(vehicle)
-        for box in vehicle.boxes:
+        for box in vehicle.outline.boxes:
             dx, dy = box.half_length * box.cos, box.half_length * box.sin
             ends = (box.x + dx, box.y + dy, box.x - dx, box.y - dy)
             width = 2.0 * box.half_width

@@ -1,7 +1,7 @@
 """A run's trajectories, written for SSAM or searched for conflicts as the run goes."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import BinaryIO
 
 import numpy as np
@@ -24,11 +24,9 @@ LAST_TTC_PERIOD = 2.0
 
 
 class Trajectories:
-    """Step the run through `tracer` as far as its last step, then call `finish`."""
+    """Take the run as far as the last step of `tracer`, then call `finish`."""
 
-    def __init__(
-        self, site: Site, world: World, advance: Callable[[int], None], file: BinaryIO | None
-    ) -> None:
+    def __init__(self, site: Site, world: World, file: BinaryIO | None) -> None:
         self._site = site
         self._scale = METRES_PER_FOOT if site.units == "metric" else 1.0
         dimensions = trj.Dimensions(site.units, 1.0, _bounds(site, self._scale))
@@ -39,7 +37,8 @@ class Trajectories:
         end = world.measured_to + LAST_TTC_PERIOD + 2.0 * pet
         stride = max(1, math.floor(INTERVAL / site.step + 1e-6))
         last_step = stride * math.ceil(end / (stride * site.step) - 1e-6)
-        self.tracer = TrajectoryRecorder(world, advance, stride, last_step, self._take)
+        self.tracer = TrajectoryRecorder(world, stride, last_step, self._take)
+        world.add_observer(self.tracer)
 
     def finish(self, crashes: Iterable[Crash]) -> list[Conflict]:
         """Those whose time to collision was lowest within the measured period."""

@@ -8,9 +8,9 @@ from itertools import accumulate, pairwise
 from geopro.layout import Lane
 from texsim.control.checks import protected_by, served_by
 from texsim.control.plan import SignalPlan, all_phases
+from texsim.scenario.profiles import TURN_HEADWAYS
 from texsim.scenario.site import Site
 
-TURN_HEADWAYS = {"U": 1.25, "L": 1.05, "T": 1.0, "R": 1.18}
 HEAVY_LOSS = 0.78
 """The share of saturation flow that a stream wholly of heavy vehicles would lose."""
 CRITICAL_GAP, FOLLOW_UP = 4.5, 2.5
@@ -54,7 +54,7 @@ def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[
         approach = site.approaches[movement.approach]
         protected = [phase.number for phase in phases if index in protected_by(phase, plan)]
         served = [phase.number for phase in phases if index in served_by(phase, plan)]
-        rate = (approach.saturation_flow or site.rules.saturation_flow) / TURN_HEADWAYS[
+        rate = (approach.saturation_flow or site.behavior.saturation_flow) / TURN_HEADWAYS[
             movement.turn
         ]
         if movement.turn in "LU" and not protected:

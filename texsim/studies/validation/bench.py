@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.records import Body, Trip, YellowChoice
+from texsim.runs import Run, simulate
 from texsim.scenario.io.reading import load
-from texsim.scenario.profiles import Rules
-from texsim.scenario.resolve.behavior import written_rules
+from texsim.scenario.profiles import BehaviorParameters
+from texsim.scenario.resolve.behavior import written_behavior
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.site import Site
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.run import Run, simulate
 from texsim.studies.validation import hcm
 
 Table = dict[str, Any]
@@ -77,7 +77,7 @@ class Watch:
 class Bench:
     """The drivers under test, and how thoroughly to test them."""
 
-    rules: Rules
+    behavior: BehaviorParameters
     quick: bool = False
     seed: int = 1
 
@@ -87,15 +87,15 @@ class Bench:
     @property
     def lost_time(self) -> float:
         """The start-up lost time asked for, or else the HCM's."""
-        asked = self.rules.startup_lost_time
+        asked = self.behavior.startup_lost_time
         return hcm.STARTUP_LOST_TIME if asked is None else asked
 
     def effective_green(self, green: float) -> float:
-        return green - self.lost_time + self.rules.green_extension
+        return green - self.lost_time + self.behavior.green_extension
 
     def site(self, scenario: Table, changes: Mapping[str, Any] | None = None) -> Site:
         """`changes` are by dotted key. The scenario's own `[behavior]` goes over the bench's."""
-        behavior = written_rules(self.rules, "us") | scenario.get("behavior", {})
+        behavior = written_behavior(self.behavior, "us") | scenario.get("behavior", {})
         return resolve(load(scenario | {"behavior": behavior}, changes or {}))
 
     def start(self, scenario: Table, hours: float) -> Watch:

@@ -84,7 +84,9 @@ def stop_examples(bench: Bench) -> list[Plot]:
 
 
 def half_green_capacity(bench: Bench) -> float:
-    return bench.rules.saturation_flow * bench.effective_green(HALF_GREEN.green) / HALF_GREEN.cycle
+    return (
+        bench.behavior.saturation_flow * bench.effective_green(HALF_GREEN.green) / HALF_GREEN.cycle
+    )
 
 
 def loaded_signal(bench: Bench, load: float) -> Table:

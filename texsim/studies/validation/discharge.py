@@ -64,7 +64,7 @@ def _hours(bench: Bench, speed: float) -> float:
 def saturation_flow(bench: Bench) -> list[Plot]:
     """A standing queue of cars leaves a signal. Headways are timed at the stop line from the 5th
     car to the 15th, and the lost time is what the first four take beyond four such headways."""
-    own = bench.rules.saturation_flow
+    own = bench.behavior.saturation_flow
     full = [(flow, speed) for flow in sorted({1500, 1700, own, 2100}) for speed in (25, 35, 50)]
     surveys = {}
     for flow, speed in bench.pick(full, [(1500, 25), (own, 35), (2100, 50)]):
@@ -120,11 +120,11 @@ def lane_capacity(bench: Bench) -> list[Plot]:
         approach = saturated("T", length=200 + 16 * timing.green)
         if extension is not None:
             case = f"{timing.green:g} s in {timing.cycle:g}, extension {extension:g} s"
-            green += extension - bench.rules.green_extension
+            green += extension - bench.behavior.green_extension
             approach["green_extension"] = extension
         scenario = lone_approach(approach, timing, speed=speed)
         flows = lane_flows(bench, scenario, timing, bench.pick(1.5, 0.75))
-        target = within(bench.rules.saturation_flow * green / timing.cycle, 5)
+        target = within(bench.behavior.saturation_flow * green / timing.cycle, 5)
         then = original.LANE_CAPACITY if timing is as_original else None
         points.append(Point(case, mean_of(flows), target, original=then))
     return [Plot("Lane capacity", "veh/h", "Within 5% of s·g/C.", points)]

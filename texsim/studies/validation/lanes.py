@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from texsim.simulation.run import simulate
+from texsim.runs import simulate
 from texsim.studies.validation.bench import Bench, column
 from texsim.studies.validation.findings import Measured, Plot, Point, Target, ratio_of
 from texsim.studies.validation.layouts import Timing, leg, lone_approach

@@ -43,7 +43,7 @@ def permitted_left(bench: Bench) -> list[Plot]:
         timing = Timing(green, 90)
         curve = partial(
             hcm.permitted_left_capacity,
-            saturation_flow=lanes * bench.rules.saturation_flow,
+            saturation_flow=lanes * bench.behavior.saturation_flow,
             green=bench.effective_green(green),
             cycle=timing.cycle,
         )

@@ -5,7 +5,8 @@ from typing import Any
 
 from texsim import __version__
 from texsim.scenario.io.writing import inline
-from texsim.scenario.resolve.behavior import PROFILES, written_rules
+from texsim.scenario.profiles import PROFILES
+from texsim.scenario.resolve.behavior import written_behavior
 from texsim.studies.validation.findings import Plot, Point
 from texsim.studies.validation.suite import Validation
 
@@ -42,13 +43,15 @@ def filled_rows(plot: Plot) -> list[list[str]]:
 def setting(validation: Validation) -> str:
     """What was tested, and how thoroughly."""
     bench = validation.bench
-    usual = written_rules(PROFILES[bench.rules.profile], "us")
+    usual = written_behavior(PROFILES[bench.behavior.profile], "us")
     changes = [
         f"{key} = {inline(value)}"
-        for key, value in written_rules(bench.rules, "us").items()
+        for key, value in written_behavior(bench.behavior, "us").items()
         if value != usual[key]
     ]
-    drivers = f"profile {bench.rules.profile}" + (f" with {', '.join(changes)}" if changes else "")
+    drivers = f"profile {bench.behavior.profile}" + (
+        f" with {', '.join(changes)}" if changes else ""
+    )
     return f"texsim {__version__}, {drivers}, seed {bench.seed}{', quick' * bench.quick}."
 
 
@@ -128,7 +131,7 @@ def document(validation: Validation) -> dict[str, Any]:
         "version": __version__,
         "seed": bench.seed,
         "quick": bench.quick,
-        "behavior": written_rules(bench.rules, "us"),
+        "behavior": written_behavior(bench.behavior, "us"),
         "misses": validation.misses,
         "experiments": {
             outcome.name: {

@@ -5,13 +5,9 @@ come first, each with its own exact time; then comes the step that ends at that 
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, BinaryIO
 
 import simpy
 
-from texsim.collector import collecting_seldom
 from texsim.control.controller import Controller
 from texsim.control.factory import Maker, make_controller
 from texsim.control.indication import TICKS_PER_SECOND
@@ -22,7 +18,7 @@ from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.actuated_steps import advance_actuated
 from texsim.engine.vehicle import Vehicle
-from texsim.records import Body, RunRecord
+from texsim.records import RunRecord
 from texsim.scenario.script import (
     CRASH_BRAKING,
     Command,
@@ -36,23 +32,17 @@ from texsim.simulation.processes.pedestrians import PedestrianProcess
 from texsim.simulation.processes.script import ScriptPlayer, has_script
 from texsim.simulation.processes.signal import Process, SignalProcess
 from texsim.simulation.recording import run_record as recording
-from texsim.simulation.recording.emissions import mode_counter, with_modes
 from texsim.simulation.recording.internal_trips import internal_trips
 from texsim.simulation.recording.phase_records import phase_records
-from texsim.simulation.recording.trajectories import Trajectories
-
-if TYPE_CHECKING:
-    from texsim.connected.broadcast import Broadcast
 
 COMPILED = not str(engine.__file__).endswith(".py")
 
 DRAIN_LIMITS = (900.0, 3600.0)
 """s: a run goes on for as long as the measured period, within these, to let its traffic leave."""
-PROGRESS_INTERVAL = 60.0
 
 
-class Run:
-    """One run of a site."""
+class Traffic:
+    """The traffic and signals of one run. `texsim.runs.Run` adds the radio to them."""
 
     def __init__(
         self,
@@ -69,10 +59,6 @@ class Run:
         self.number = run
         self.prepared = prepare(site)
         self.world = self.prepared.make_world()
-        self.take_steps = self.world.advance
-        """A camera puts its own in place of this, to take frames on the way."""
-        self.after_step: list[Callable[[], None]] = []
-        """While there are any, steps are taken singly and each is followed by these."""
         self.clock = clock or simpy.Environment()
         self.vehicles: list[Vehicle] = []
         """All that have arrived, in order."""
@@ -98,18 +84,6 @@ class Run:
             script_player = self.script_player
             for special in site.script.specials:
                 self.clock.process(script_player.specials(special, self.add_vehicle))
-        self.broadcast: Broadcast | None = None
-        if site.connected is not None and site.connected.has_applications():
-            self.connect()
-
-    def connect(self) -> "Broadcast":
-        """Switch the radio on, if it is not on yet."""
-        if self.broadcast is None:
-            # Imported here, so that a run without a radio pays nothing for it.
-            from texsim.connected.broadcast import Broadcast
-
-            self.broadcast = Broadcast(self)
-        return self.broadcast
 
     @property
     def script_player(self) -> ScriptPlayer:
@@ -189,17 +163,15 @@ class Run:
                 actuated.catch_up()
             while (coming := clock.peek()) == clock.now:
                 yield clock.timeout(0)
-            if self.after_step:
-                self.take_steps(1)
-                for watcher in self.after_step:
-                    watcher()
+            if world.has_callbacks():
+                world.advance(1)
                 continue
             quiet = min(coming, end) - 1
             steps = max(1, min(int(quiet / self._step), last_step) - taken)
             if actuated is None:
-                self.take_steps(steps)
+                world.advance(steps)
             else:
-                advance_actuated(world, actuated.actuations, self.take_steps, steps)
+                advance_actuated(world, actuated.actuations, steps)
 
     def steps_to(self, time: float) -> int:
         """The number of the first step that ends at or after `time`."""
@@ -263,85 +235,3 @@ class Run:
 
 def _is_under_way(vehicle: Vehicle) -> bool:
     return math.isnan(vehicle.log.exited) and not vehicle.log.wrecked
-
-
-class Recorder:
-    """Takes a run through its measured period, and keeps what is asked for on the way.
-
-    Up to the end of that period, `observe` sees every step, and a replay is written to `replay`.
-    The trajectories written to `ssam` go on a few seconds longer.
-    """
-
-    def __init__(
-        self,
-        run: Run,
-        *,
-        observe: Callable[[float, list[Body]], None] | None = None,
-        progress: Callable[[float], None] | None = None,
-        replay: BinaryIO | None = None,
-        messages: Sequence[Callable[[float, str, bytes], None]] = (),
-        ssam: BinaryIO | None = None,
-    ) -> None:
-        site, world = run.site, run.world
-        self.run = run
-        self.last_step = run.steps_to(world.measured_to)
-        self._observe, self._progress, self._messages = observe, progress, messages
-        self._replay = None
-        if replay:
-            # Imported here, since the drawing of the pavement needs shapely.
-            from texsim.simulation.recording.replay_file import ReplayFile
-
-            self._replay = ReplayFile(
-                replay, site, world, run.controller, run.seed, run.number, run.vehicles
-            )
-            self._replay.recorder.at_curb = [walking.at_curb for walking in run.walking]
-            run.take_steps = self._replay.recorder.advance
-        for sink in messages:
-            run.connect().listen(sink)
-        self._modes = None
-        if site.emitters:
-            self._modes = mode_counter(site.emitters, world, run.take_steps)
-            run.take_steps = self._modes.advance
-        self._tracing = None
-        if ssam or site.conflicts:
-            self._tracing = Trajectories(site, world, run.take_steps, ssam)
-            run.take_steps = self._tracing.tracer.advance
-
-    def advance_to(self, goal: int) -> None:
-        run, world = self.run, self.run.world
-        stride = run.steps_to(PROGRESS_INTERVAL)
-        while world.steps < min(goal, self.last_step):
-            leap = 1 if self._observe else stride - world.steps % stride
-            run.advance_to(min(goal, self.last_step, world.steps + leap))
-            if self._observe:
-                self._observe(world.now, recording.bodies(world))
-            if self._progress and world.steps % stride == 0:
-                self._progress(world.steps / self.last_step)
-            if self._replay and world.steps % stride == 0:
-                self._replay.write()
-        if world.steps >= self.last_step:
-            for sink in self._messages:
-                run.connect().stop_listening(sink)
-            self._messages = ()
-        run.advance_to(goal)
-
-    def finish(self) -> RunRecord:
-        self.advance_to(self.last_step)
-        replay_file, tracing = self._replay, self._tracing
-        if replay_file:
-            replay_file.write()
-        record = self.run.finish()
-        if self._modes:
-            record = with_modes(record, self._modes)
-        if tracing:
-            self.run.advance_to(tracing.tracer.last_step)
-            record = replace(record, conflicts=tracing.finish(record.crashes))
-        if replay_file:
-            replay_file.close(record.conflicts)
-        return record
-
-
-@collecting_seldom()
-def simulate(site: Site, seed: int, run: int, *, events: bool = False, **kept: Any) -> RunRecord:
-    """One whole run. `kept` are the arguments of `Recorder`."""
-    return Recorder(Run(site, seed, run, events=events), **kept).finish()

@@ -7,14 +7,14 @@ from datetime import UTC, datetime
 from typing import Any
 
 from texsim.connected.j2735.units import Calendar
-from texsim.connected.live import addresses
-from texsim.connected.live.addresses import Address
-from texsim.connected.live.pacing import Handler, PacedClock
 from texsim.control.indication import ticks
 from texsim.control.mirror import Mirror
+from texsim.live import addresses
+from texsim.live.addresses import Address
+from texsim.live.pacing import Handler, PacedClock
+from texsim.runs import Run
 from texsim.simulation.processes.flashing import flash_on_fault
 from texsim.simulation.processes.signal import Process
-from texsim.simulation.run import Run
 
 
 class Session(ExitStack):

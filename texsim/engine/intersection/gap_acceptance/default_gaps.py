@@ -2,8 +2,17 @@
 
 from typing import NamedTuple
 
-from texsim.engine import network
-from texsim.engine.network import Junction, Path
+from texsim.engine.network import (
+    LEFT,
+    PRIORITY,
+    RIGHT,
+    SIGNAL,
+    STOP,
+    THROUGH,
+    U_TURN,
+    Junction,
+    Path,
+)
 
 
 class Gaps(NamedTuple):
@@ -21,10 +30,10 @@ MINOR_LEFT = (Gaps(7.1, 3.5), Gaps(7.5, 3.5), Gaps(6.4, 3.8))
 T_JUNCTION_LEFT = -0.7
 PERMITTED_LEFT = Gaps(4.5, 2.5)
 ALL_WAY_HEADWAYS = {
-    network.U_TURN: 4.1,
-    network.LEFT: 4.1,
-    network.THROUGH: 3.9,
-    network.RIGHT: 3.3,
+    U_TURN: 4.1,
+    LEFT: 4.1,
+    THROUGH: 3.9,
+    RIGHT: 3.3,
 }
 YIELD_SAVING = Gaps(0.5, 0.7)
 """The manual has no yield sign. Drivers who need not stop are taken to need this much less."""
@@ -34,16 +43,16 @@ def _road_width(junction: Junction) -> int:
     """0, 1 or 2 for a major road with one, two, or more through lanes each way."""
     lanes: dict[int, int] = {}
     for lane in junction.lanes:
-        through = any(path.turn == network.THROUGH for path in lane.paths)
-        if through and lane.control in (network.PRIORITY, network.SIGNAL):
+        through = any(path.turn == THROUGH for path in lane.paths)
+        if through and lane.control in (PRIORITY, SIGNAL):
             lanes[lane.road.index] = lanes.get(lane.road.index, 0) + 1
     return min(max(lanes.values(), default=1), 3) - 1
 
 
 def _at_stop_sign(path: Path, junction: Junction) -> Gaps:
-    if path.turn == network.THROUGH:
+    if path.turn == THROUGH:
         return MINOR_THROUGH
-    if path.turn == network.RIGHT:
+    if path.turn == RIGHT:
         return MINOR_RIGHT[_road_width(junction)]
     gaps = MINOR_LEFT[_road_width(junction)]
     roads = {end.road.index for way in junction.paths for end in (way.source, way.target)}
@@ -57,15 +66,15 @@ def on_red(junction: Junction) -> Gaps:
 
 def usual_gaps(path: Path, junction: Junction) -> Gaps:
     control = path.source.control
-    if control == network.SIGNAL:
-        return on_red(junction) if path.turn == network.RIGHT else PERMITTED_LEFT
-    if control == network.PRIORITY:
-        return (MAJOR_U_TURN if path.turn == network.U_TURN else MAJOR_LEFT)[_road_width(junction)]
-    if all(lane.control not in (network.PRIORITY, network.SIGNAL) for lane in junction.lanes):
-        if control == network.STOP:
+    if control == SIGNAL:
+        return on_red(junction) if path.turn == RIGHT else PERMITTED_LEFT
+    if control == PRIORITY:
+        return (MAJOR_U_TURN if path.turn == U_TURN else MAJOR_LEFT)[_road_width(junction)]
+    if all(lane.control not in (PRIORITY, SIGNAL) for lane in junction.lanes):
+        if control == STOP:
             return Gaps(0.0, ALL_WAY_HEADWAYS[path.turn])
         return Gaps(0.0, PERMITTED_LEFT.follow_up)
     gaps = _at_stop_sign(path, junction)
-    if control == network.STOP:
+    if control == STOP:
         return gaps
     return Gaps(gaps.critical - YIELD_SAVING.critical, gaps.follow_up - YIELD_SAVING.follow_up)
