@@ -1,4 +1,4 @@
-"""What the report's charts share: a frame with axes, lines, legends and turn arrows."""
+"""What the charts of reports, studies and validation share: axes, lines, labels and legends."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -11,6 +11,8 @@ _RULE = "#d5dae0"
 SERIES = ("#1659b5", "#c2510a", "#0d7a55", "#7a2fb8", "#a8800a", "#c2307a")
 DASHES = (None, "7 3", "2 3", "9 3 2 3", "12 4", "4 4")
 """Lines differ in pattern as well as in colour, for a report printed in grey."""
+LETTER = 6.2
+"""The width that a letter of a label is allowed."""
 
 Points = Iterable[Sequence[float]]
 
@@ -43,6 +45,10 @@ def box(left: float, top: float, width: float, height: float, fill: str, tip: st
 def label(words: str, x: float, y: float, anchor: str = "start", kind: str = "") -> Markup:
     """`y` is the middle of the letters."""
     return tag(f"text{kind and '.'}{kind}", words, x=x, y=y + 4.0, text_anchor=anchor)
+
+
+def margin_for(names: Sequence[str]) -> float:
+    return 16.0 + LETTER * max(map(len, names))
 
 
 def legend(entries: Iterable[tuple[Content, str]]) -> Markup:
@@ -89,6 +95,11 @@ class Axis:
 
     def share(self, value: float) -> float:
         return (value - self.first) / (self.last - self.first)
+
+    def clamp(self, value: float) -> float:
+        """A value beyond the axis, such as an open end of a range, is held at its end."""
+        low, high = sorted((self.first, self.last))
+        return min(max(value, low), high)
 
     def ticks(self) -> list[float]:
         low, high = sorted((self.first / self.step, self.last / self.step))

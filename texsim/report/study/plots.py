@@ -13,6 +13,7 @@ from texsim.report.html.chart import (
     label,
     legend,
     line,
+    margin_for,
     sample,
 )
 from texsim.report.html.markup import Content, Markup, shortened, tag
@@ -20,8 +21,6 @@ from texsim.report.html.markup import Content, Markup, shortened, tag
 INK, GREY, BLUE, GREEN, ORANGE = "#1d232b", "#aab2bc", "#7fa6d9", "#6fbf9a", "#f0a266"
 HALF = (372.0, 250.0)
 """The size of a chart that shares its row with another."""
-LETTER = 6.2
-"""The width that a letter of a label is allowed."""
 
 Point = tuple[float, float, float | None]
 """Across, up, and the half-width of the interval of the second."""
@@ -32,10 +31,6 @@ class Bar(NamedTuple):
     value: float | None
     interval: float | None
     colour: str = BLUE
-
-
-def margin_for(names: Sequence[str]) -> float:
-    return 16.0 + LETTER * max(map(len, names))
 
 
 def bars(title: str, entries: Sequence[Bar], caption: str, width: float = WIDTH) -> Markup | None:

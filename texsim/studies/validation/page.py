@@ -2,6 +2,8 @@
 
 from html import escape
 
+from texsim.report.html.chart import legend
+from texsim.report.html.markup import tag
 from texsim.studies.validation import original
 from texsim.studies.validation.charts import chart, mark
 from texsim.studies.validation.findings import Outcome, Plot
@@ -20,7 +22,7 @@ nav a { color: inherit; }
 .plots { display: grid; gap: 20px 32px; margin-top: 12px;
   grid-template-columns: repeat(auto-fill, minmax(min(480px, 100%), 1fr)); }
 figure { margin: 0; break-inside: avoid; min-width: 0; }
-figure p, .note, summary { color: #566070; font-size: 13px; }
+figure p, figure .key, .note, summary { color: #566070; font-size: 13px; }
 summary { cursor: pointer; }
 details { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 12px; font-variant-numeric: tabular-nums; }
@@ -29,9 +31,10 @@ th:first-child, td:first-child { text-align: left; }
 .verdict { font-size: 12px; font-weight: 600; padding: 1px 7px; border-radius: 9px;
   white-space: nowrap; color: #14532d; background: #dcf3e3; }
 .verdict.missed { color: #fff; background: #b42318; }
-svg text { font-size: 12px; fill: #3b4554; }
-.key svg { width: 16px; height: 16px; vertical-align: -3px; margin-right: 4px; }
-.grid { stroke: #e6e9ee; }
+svg text { font-size: 11px; fill: #1d2430; }
+svg .faint { fill: #566070; }
+.key { padding: 0; list-style: none; }
+.key svg { width: 26px; height: 12px; vertical-align: -1px; margin-right: 4px; }
 .band { fill: #7fb58f; opacity: 0.35; }
 .yardstick { stroke: #2c6b41; stroke-width: 1.5; fill: none; }
 .error { stroke: #1d2430; stroke-width: 1.5; }
@@ -40,22 +43,14 @@ svg text { font-size: 12px; fill: #3b4554; }
 .original { stroke: #7a6a55; stroke-width: 1.5; fill: #fff; }
 .cloud0 { fill: #3c8dd0; } .cloud1 { fill: #e08a1e; } .cloud2 { fill: #6b3fa0; }
 """
-KEY = {
-    "texsim, within tolerance": mark("ok", 8, 8),
-    "texsim, a miss": mark("miss", 8, 8),
-    "95% sampling error": '<path class="error" d="M0 8h16"/>',
-    "yardstick": '<path class="yardstick" d="M0 8h16"/>',
-    "tolerance": '<path class="band" d="M0 2h16v12h-16z"/>',
-    "the original TEXAS Model": mark("original", 8, 8),
-}
-
-
-def _key(entries: dict[str, str]) -> str:
-    items = (
-        f'<span><svg viewBox="0 0 16 16" aria-hidden="true">{shape}</svg>{escape(name)}</span>'
-        for name, shape in entries.items()
-    )
-    return f'<p class="key">{"".join(items)}</p>' if entries else ""
+KEY = (
+    (mark("ok", 13, 6), "texsim, within tolerance"),
+    (mark("miss", 13, 6), "texsim, a miss"),
+    (tag("path.error", d="M3 6h20"), "95% sampling error"),
+    (tag("path.yardstick", d="M3 6h20"), "yardstick"),
+    (tag("path.band", d="M3 0h20v12h-20z"), "tolerance"),
+    (mark("original", 13, 6), "the original TEXAS Model"),
+)
 
 
 def _verdict(misses: int, points: int) -> str:
@@ -76,12 +71,12 @@ def _table(plot: Plot) -> str:
 
 def _figure(plot: Plot) -> str:
     verdict = _verdict(sum(not point.passed for point in plot.points), len(plot.points))
-    clouds = {
-        cloud.name: f'<circle class="cloud{index}" cx="8" cy="8" r="3"/>'
+    clouds = [
+        (tag(f"circle.cloud{index}", cx=13, cy=6, r=3), cloud.name)
         for index, cloud in enumerate(plot.clouds)
-    }
+    ]
     caption = f"<h3>{escape(plot.title)} {verdict}</h3><p>{escape(plot.rule)}</p>"
-    drawing = f"{chart(plot)}{_key(clouds)}{_table(plot)}"
+    drawing = f"{chart(plot)}{legend(clouds) if clouds else ''}{_table(plot)}"
     return f"<figure><figcaption>{caption}</figcaption>{drawing}</figure>\n"
 
 
@@ -105,7 +100,7 @@ def page(validation: Validation) -> str:
         f"<title>texsim validation</title><style>{STYLE}</style></head><body>\n"
         f"<h1>texsim validation</h1><p>{escape(setting(validation))}</p>\n"
         f"<p><strong>{escape(tally(validation))}</strong></p>\n"
-        f"<nav>{links}</nav>{_key(KEY)}\n"
+        f"<nav>{links}</nav>{legend(KEY)}\n"
         f'<p class="note">{escape(original.SOURCE)}</p>\n'
         f"{''.join(map(_section, validation.outcomes))}</body></html>\n"
     )
