@@ -1,5 +1,6 @@
 """The identifiers are written out as NTCIP 1202 gives them, not taken from the code."""
 
+import runpy
 from random import Random
 
 import pytest
@@ -7,6 +8,7 @@ from live.units import Unit
 
 from texsim.connected.ntcip import snmp
 from texsim.connected.ntcip.snmp import V1, V2C, Absent, Packet
+from texsim.extras import MissingExtra
 
 
 def oid(suffix):
@@ -148,3 +150,10 @@ def test_damaged_requests_get_a_sound_reply_or_none(unit):
     assert unit.agent.answer(b"\x30\x80" * 700 + b"public") is None
     assert 20 < replies.count(None) < 580
     assert all(snmp.decode(reply, b"public").kind == "response" for reply in replies if reply)
+
+
+def test_a_pysnmp_that_is_too_old_is_an_error_and_not_silence(monkeypatch):
+    # Before 7.1.6 this method had another name.
+    monkeypatch.delattr("pysnmp.proto.api.v1.PDUAPI.get_varbinds")
+    with pytest.raises(MissingExtra, match=r"get_varbinds.*pip install"):
+        runpy.run_path(snmp.__file__)

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import Any, Literal, NamedTuple
 
-from texsim.extras import optional
+from texsim.extras import MissingExtra, optional
 
 _api = optional("pysnmp.proto.api", "live")
 _decoder = optional("pyasn1.codec.ber.decoder", "live")
@@ -105,3 +105,26 @@ def _unwrap(api: Any, value: Any) -> Value:
     if value.tagSet == api.OctetString.tagSet:
         return bytes(value)
     return next((each for each in Absent if each.value == type(value).__name__), Absent.NULL)
+
+
+def check_library() -> None:
+    """Raises MissingExtra unless the installed pysnmp can write a message and read it back.
+
+    A datagram that cannot be read gets no answer, so an unfit pysnmp would pass for a silent peer.
+    """
+    bindings: list[tuple[Oid, Value]] = [
+        ((1, 3, 1), 1),
+        ((1, 3, 2), b"a"),
+        ((1, 3, 3), Absent.NULL),
+    ]
+    try:
+        for version in (V1, V2C):
+            _decode(encode(Packet(version, b"public", "response", 1, bindings)))
+    except Exception as error:
+        raise MissingExtra(
+            f"The installed pysnmp does not work with texsim ({type(error).__name__}: {error}). "
+            'Install texsim with its "live" extra: pip install ".[live]" in its folder.'
+        ) from error
+
+
+check_library()
