@@ -1,6 +1,7 @@
 """Tasks for the tests of workers, in a module that a worker can import."""
 
 import os
+import signal
 import time
 
 
@@ -38,3 +39,18 @@ def interrupt(in_worker, _):
 
 def square(number, _):
     return number * number
+
+
+def where(in_worker, _):
+    return in_worker
+
+
+def linger(in_worker, _):
+    if not in_worker:
+        print("both at work", flush=True)
+    time.sleep(600)
+
+
+def press_ctrl_c(task, progress):
+    """Signal this process's whole group at each report of the task's progress."""
+    return task(lambda _: os.killpg(0, signal.SIGINT))

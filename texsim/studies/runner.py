@@ -14,7 +14,7 @@ from texsim.studies.cluster import Cluster, Task
 from texsim.studies.designs import Design, Sample
 from texsim.studies.named import Measure, value_of
 from texsim.studies.run_cache import Finished
-from texsim.studies.workers import Crew, Progress, usable_cores
+from texsim.studies.workers import Progress, WorkerPool, usable_cores
 
 BATCH = 512
 """Runs whose whole results are in memory at once."""
@@ -22,7 +22,7 @@ BATCH = 512
 
 class Runner:
     def __init__(
-        self, workers: Crew | Cluster, folder: Path | None, progress: Progress | None
+        self, workers: WorkerPool | Cluster, folder: Path | None, progress: Progress | None
     ) -> None:
         self.expected = 1
         """How many runs the whole study may ask for, which is what progress is a share of."""
@@ -61,7 +61,7 @@ class Runner:
 
     def _do(self, tasks: dict[str, Task]) -> dict[str, Finished]:
         names, report = list(tasks), partial(self._report, len(tasks))
-        if isinstance(self._workers, Crew):
+        if isinstance(self._workers, WorkerPool):
             keeping = [partial(_keeping, task, self._path(name)) for name, task in tasks.items()]
             return dict(zip(names, self._workers.do_all(keeping, report), strict=True))
         results = {}
@@ -90,7 +90,7 @@ def running(
 ) -> Iterator[Runner]:
     """Runs are kept under `out`. Workers end, and a cluster is left, when the block ends."""
     with ExitStack() as stack:
-        workers = Crew(jobs or usable_cores()) if cluster is None else Cluster(cluster)
+        workers = WorkerPool(jobs or usable_cores()) if cluster is None else Cluster(cluster)
         stack.callback(workers.close)
         yield Runner(workers, out and out / kept.FOLDER, progress)
 

@@ -1,27 +1,36 @@
-"""Doing independent tasks on several cores.
+"""Doing independent tasks on several cores, with loky.
 
-Workers are fresh interpreters that import only texsim. `multiprocessing` would either fork, which
-is unsafe beside threads, or run the user's script again in each worker, which goes wrong when the
-script has no main guard. The calling process works too, so a small job never waits for a worker
-to start, and still gets done where none can.
+loky's workers are fresh interpreters that never import the user's script, so it needs no main
+guard. The calling process works too, so a small job never waits for a worker to start, and still
+gets done where none can.
 """
 
+import itertools
 import os
-import pickle
 import queue
-import subprocess
+import signal
 import sys
 import threading
-import traceback
 from collections import deque
-from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from functools import partial
 from pathlib import Path
-from typing import IO, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 Result = TypeVar("Result")
 Progress = Callable[[float], None]
 """Told now and then what fraction of the work is done."""
+
+MOST_WORKERS = 60 if sys.platform == "win32" else 256
+"""Windows can wait on no more processes at once."""
+POLL_INTERVAL = 0.2
+"""s between reports of progress once the caller has no task left. Windows cannot interrupt a wait
+that has no limit."""
+WORKER_LOST = "A worker ended early, perhaps for lack of memory. Try fewer jobs."
 
 
 def usable_cores() -> int:
@@ -40,169 +49,192 @@ def do_all(
 
     The first failure is raised. However the call ends, no worker outlives it.
     """
-    with closing(Crew(jobs)) as crew:
-        return crew.do_all(tasks, progress)
+    with closing(WorkerPool(jobs)) as pool:
+        return pool.do_all(tasks, progress)
 
 
-class Crew:
-    """Workers that last from one batch to the next, until it is closed or a batch fails."""
+class WorkerPool:
+    """Workers that last from one batch to the next. Close it after a batch fails."""
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
-        self._workers: list[subprocess.Popen[bytes]] = []
-        self._threads: list[threading.Thread] = []
-        self._inboxes: list[queue.SimpleQueue[_Batch[Any] | None]] = []
+        self._workers: _Workers | None = None
 
     def do_all(
         self, tasks: Sequence[Callable[[Progress], Result]], progress: Progress | None = None
     ) -> list[Result]:
-        batch = _Batch(tasks, progress)
+        pending = deque(range(len(tasks)))
+        outcomes: queue.SimpleQueue[tuple[int, Result | Exception]] = queue.SimpleQueue()
+        results: dict[int, Result] = {}
+        fractions = [0.0] * len(tasks)
+
+        def collect(wait: float = 0.0) -> None:
+            """Failures are raised, and progress is told, in the calling thread alone."""
+            while True:
+                try:
+                    index, outcome = outcomes.get(timeout=wait)
+                except queue.Empty:
+                    break
+                if isinstance(outcome, Exception):
+                    raise outcome
+                results[index], wait = outcome, 0.0
+            if progress:
+                parts = (1.0 if k in results else part for k, part in enumerate(fractions))
+                progress(sum(parts) / len(tasks))
+
+        def report(fraction: float) -> None:
+            fractions[index] = fraction
+            collect()
+
+        def feed(workers: _Workers) -> None:
+            for index in _drain(pending) if workers.have_started() else ():
+                note_progress = partial(fractions.__setitem__, index)
+                outcomes.put((index, workers.do(tasks[index], note_progress)))
+
         try:
-            with suppress(OSError):
-                while len(self._workers) < min(self._jobs, len(tasks)) - 1:
-                    self._hire()
-            for inbox in self._inboxes:
-                inbox.put(batch)
-            return batch.work()
+            wanted = min(self._jobs - 1, len(tasks) - 1, MOST_WORKERS)
+            if workers := self._at_least(wanted):
+                for _ in range(wanted):
+                    threading.Thread(target=feed, args=(workers,), daemon=True).start()
+            for index in _drain(pending):
+                results[index] = tasks[index](report)
+                collect()
+            while len(results) < len(tasks):
+                collect(POLL_INTERVAL)
         finally:
-            batch.pending.clear()
+            pending.clear()
+        return [results[index] for index in range(len(tasks))]
 
-    def _hire(self) -> None:
-        worker = _start_worker()
-        self._workers.append(worker)
-        inbox: queue.SimpleQueue[_Batch[Any] | None] = queue.SimpleQueue()
-        self._inboxes.append(inbox)
-
-        def attend() -> None:
-            assert worker.stdout
-            with suppress(Exception):
-                pickle.load(worker.stdout)  # It takes no task until it has shown that it can start.
-                while batch := inbox.get():
-                    batch.feed(worker)
-
-        thread = threading.Thread(target=attend, daemon=True)
-        thread.start()
-        self._threads.append(thread)
+    def _at_least(self, count: int) -> "_Workers | None":
+        if count > (self._workers.count if self._workers else 0):
+            self.close()
+            # A frozen program would start itself again. Some systems have no semaphores, and
+            # multiprocessing asserts that its own daemons start no processes.
+            if sys.executable and not getattr(sys, "frozen", False):
+                with suppress(OSError, ImportError, NotImplementedError, AssertionError):
+                    self._workers = _Workers(count)
+        return self._workers
 
     def close(self) -> None:
-        for worker in self._workers:
-            worker.kill()
-        for inbox in self._inboxes:
-            inbox.put(None)
-        for thread in self._threads:
-            thread.join()
-        for worker in self._workers:
-            # Leaving the block closes the pipes and waits for the process.
-            with suppress(OSError), worker:
-                pass
+        if workers := self._workers:
+            self._workers = None
+            workers.close()
 
 
-class _Batch(Generic[Result]):
-    """Hands out tasks. What becomes of them reaches the calling thread through `_news`."""
+def _drain(pending: deque[int]) -> Iterator[int]:
+    """Several threads may draw on the same deque."""
+    with suppress(IndexError):
+        while True:
+            yield pending.popleft()
 
-    def __init__(
-        self, tasks: Sequence[Callable[[Progress], Result]], progress: Progress | None
-    ) -> None:
-        self.pending = deque(range(len(tasks)))
-        self._tasks = tasks
-        self._progress = progress
-        self._news: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
-        self._fractions = [0.0] * len(tasks)
-        self._results: dict[int, Result] = {}
 
-    def work(self) -> list[Result]:
-        while (index := self._next()) is not None:
-            self._do(index)
-        while len(self._results) < len(self._tasks):
-            # Windows cannot interrupt a wait that has no limit.
-            with suppress(queue.Empty):
-                self._note(*self._news.get(timeout=0.2))
-        return [self._results[index] for index in range(len(self._tasks))]
+class _Workers:
+    """loky's processes, and a pipe that brings their progress and tells them if the caller dies."""
 
-    def feed(self, worker: "subprocess.Popen[bytes]") -> None:
-        """Keep one worker busy. This runs in a thread of its own."""
-        assert worker.stdin and worker.stdout
-        index = None
+    def __init__(self, count: int) -> None:
+        # Imported here, so that a single job does not pay for them.
+        from multiprocessing import Pipe, resource_tracker
+
+        import loky
+
+        self.count = count
+        self._tickets = itertools.count()
+        self._listeners: dict[int, Progress] = {}
+        """By its ticket, who is told of a task's progress."""
+        ours, self._theirs = Pipe()
+        environment = {
+            "PYTHONPATH": os.pathsep.join(os.path.abspath(entry) for entry in sys.path),
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+        with _ignoring_the_current_folder():
+            self._executor = loky.ProcessPoolExecutor(
+                count, initializer=_start_worker, initargs=(self._theirs,), env=environment
+            )
+            if os.name == "posix":
+                resource_tracker.ensure_running()  # Were it started below, it would unblock Ctrl-C.
+            try:
+                with _blocking_ctrl_c():
+                    self._first_answer = self._executor.submit(int)
+            except BaseException:
+                self.close()
+                raise
+        threading.Thread(target=self._read_progress, args=(ours,), daemon=True).start()
+
+    def have_started(self) -> bool:
+        """Waits for them. They get no task until they have shown that they can start."""
+        return self._first_answer.exception() is None
+
+    def do(self, task: Callable[[Progress], Result], progress: Progress) -> Result | Exception:
+        """Waits for the task. Its progress is told from another thread."""
+        from loky import BrokenProcessPool
+
+        ticket = next(self._tickets)
+        self._listeners[ticket] = progress
         try:
-            while (index := self._next()) is not None:
-                _send(worker.stdin, self._tasks[index])
-                kind = "progress"
-                while kind == "progress":
-                    kind, content = pickle.load(worker.stdout)
-                    self._news.put((index, kind, content))
+            result: Result = self._executor.submit(_do_in_worker, task, ticket).result()
+        except BrokenProcessPool:
+            return ChildProcessError(WORKER_LOST)
         except Exception as error:
-            if index is not None:
-                lost = isinstance(error, EOFError | OSError | pickle.UnpicklingError)
-                message = "A worker ended early, perhaps for lack of memory. Try fewer jobs."
-                self._news.put((index, "failed", ChildProcessError(message) if lost else error))
+            return error
+        finally:
+            del self._listeners[ticket]
+        return result
 
-    def _next(self) -> int | None:
-        try:
-            return self.pending.popleft()
-        except IndexError:
-            return None
+    def _read_progress(self, pipe: "Connection[Any, Any]") -> None:
+        with pipe, suppress(EOFError, OSError):
+            while True:
+                ticket, fraction = pipe.recv()
+                if listener := self._listeners.get(ticket):
+                    listener(fraction)
 
-    def _do(self, index: int) -> None:
-        def report(kind: str, content: object) -> None:
-            self._note(index, kind, content)
-            while not self._news.empty():
-                self._note(*self._news.get())
-
-        report("done", self._tasks[index](lambda fraction: report("progress", fraction)))
-
-    def _note(self, index: int, kind: str, content: Any) -> None:
-        if kind == "failed":
-            raise content
-        if kind == "done":
-            self._results[index] = content
-        self._fractions[index] = 1.0 if kind == "done" else content
-        if self._progress:
-            self._progress(sum(self._fractions) / len(self._fractions))
+    def close(self) -> None:
+        self._executor.shutdown(kill_workers=True)
+        self._theirs.close()
 
 
-def _start_worker() -> "subprocess.Popen[bytes]":
-    if not sys.executable or getattr(sys, "frozen", False):
-        raise OSError("There is no interpreter to start.")
-    environment = {
-        **os.environ,
-        "PYTHONPATH": os.pathsep.join(os.path.abspath(entry) for entry in sys.path),
-        "OPENBLAS_NUM_THREADS": "1",
-    }
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=environment,
-        # Ctrl-C then reaches only the caller, which ends its workers.
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-    )
+@contextmanager
+def _ignoring_the_current_folder() -> Iterator[None]:
+    """An interpreter started here does not take a user's signal.py, say, for Python's own."""
+    was_set = "PYTHONSAFEPATH" in os.environ
+    os.environ.setdefault("PYTHONSAFEPATH", "1")
+    try:
+        yield
+    finally:
+        if not was_set:
+            os.environ.pop("PYTHONSAFEPATH", None)
 
 
-def serve() -> None:
-    """A worker's life: do each task that comes, until the caller has gone."""
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # A stray print must not land among the replies.
-
-    def reply(kind: str, content: object) -> None:
-        try:
-            _send(replies, (kind, content))
-        except OSError:
-            os._exit(1)
-
-    reply("ready", None)
-    while True:
-        try:
-            task = pickle.load(sys.stdin.buffer)
-            reply("done", task(lambda fraction: reply("progress", fraction)))
-        except EOFError:
-            return
-        except Exception as error:
-            error.add_note(f"In a worker:\n{traceback.format_exc()}")
-            reply("failed", error)
-            return
+@contextmanager
+def _blocking_ctrl_c() -> Iterator[None]:
+    """Workers inherit the block, so Ctrl-C draws no traceback from one that is still starting."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _send(pipe: IO[bytes], message: object) -> None:
-    pipe.write(pickle.dumps(message))
-    pipe.flush()
+_pipe_to_caller: "Connection[Any, Any]"
+"""Set in each worker."""
+
+
+def _start_worker(pipe: "Connection[Any, Any]") -> None:
+    global _pipe_to_caller
+    _pipe_to_caller = pipe
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The caller takes Ctrl-C, and ends its workers.
+    os.dup2(2, 1)  # A stray print must not land in the output of --json.
+
+    def end_with_the_caller() -> None:
+        # Nothing is ever sent this way. loky's workers would wait for ever on a killed caller.
+        with suppress(EOFError, OSError):
+            pipe.recv()
+        os._exit(1)
+
+    threading.Thread(target=end_with_the_caller, daemon=True).start()
+
+
+def _do_in_worker(task: Callable[[Progress], Result], ticket: int) -> Result:
+    return task(lambda fraction: _pipe_to_caller.send((ticket, fraction)))
