@@ -55,9 +55,9 @@ def build(design: Design) -> Layout:
 
 
 def _named(design: Design, plans: list[RoadPlan], roads: list[Road]) -> list[Road]:
-    name = design.link.backward_name if design.link else None
+    backward = {link.name: link.backward_name or link.name for link in design.all_links}
     return [
-        replace(road, leg=name) if name and plan.side == "backward" else road
+        replace(road, leg=backward[road.leg]) if plan.side == "backward" else road
         for plan, road in zip(plans, roads, strict=True)
     ]
 

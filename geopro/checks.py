@@ -20,7 +20,7 @@ from geopro.design import (
 )
 from geopro.layout import Point
 from geopro.pairing import reaches_stop_line
-from geopro.turns import LETTERS, SAME_ANGLE, heading_change, legs_at
+from geopro.turns import LETTERS, SAME_ANGLE, heading_change, joins_two_junctions, legs_at
 
 MIN_LANE_LENGTH = 10.0
 MIN_LEG_ANGLE = 10.0
@@ -64,15 +64,9 @@ RANGES: dict[str, tuple[float, float, str]] = {
 
 def structure_problems(design: Design) -> Iterator[Problem]:
     """Faults that leave it unclear which leg is which, so that movements cannot be checked."""
-    if (len(design.junctions), design.link is not None) not in ((1, False), (2, True)):
-        yield Problem(
-            f"There are {len(design.junctions)} junctions and {'a' if design.link else 'no'} link.",
-            "Give one junction, or two and the link between them.",
-            "junctions",
-        )
+    yield from _link_problems(design)
     names = [each.name for each in _streets(design)] + [each.name for each in design.free_u_turns]
-    if design.link and design.link.backward_name is not None:
-        names.append(design.link.backward_name)
+    names += [link.backward_name for link in design.all_links if link.backward_name is not None]
     for name, count in Counter(names).items():
         if count > 1:
             yield Problem(f"{count} legs have this name.", "Give each its own.", "name", name)
@@ -84,10 +78,26 @@ def structure_problems(design: Design) -> Iterator[Problem]:
     centres = [junction.centre for junction in design.junctions]
     if not all(map(_is_place, centres)):
         yield Problem("A junction's centre is not a place.", "Give its x and y in ft.", "centre")
-    elif len(centres) == 2 and not MIN_LANE_LENGTH <= math.dist(*centres) <= MAX_LENGTH:
-        message = f"The junctions are {math.dist(*centres):g} ft apart."
-        remedy = f"Place them {MIN_LANE_LENGTH:g} to {MAX_LENGTH:g} ft apart."
-        yield Problem(message, remedy, "centre")
+        return
+    for link in (link for link in design.all_links if joins_two_junctions(link, design)):
+        spacing = math.dist(*(centres[k] for k in link.junctions))
+        if not MIN_LANE_LENGTH <= spacing <= MAX_LENGTH:
+            remedy = f"Place them {MIN_LANE_LENGTH:g} to {MAX_LENGTH:g} ft apart."
+            yield Problem(f"The junctions are {spacing:g} ft apart.", remedy, "centre")
+
+
+def _link_problems(design: Design) -> Iterator[Problem]:
+    """The links must make the junctions one site."""
+    count, links = len(design.junctions), design.all_links
+    joined = {0}
+    for _ in links:
+        joined.update(*(link.junctions for link in links if joined.intersection(link.junctions)))
+    if not all(joins_two_junctions(link, design) for link in links):
+        message = f"A link does not join two of the {count} junctions."
+        yield Problem(message, "Add a junction, or change the link's junctions.", "junctions")
+    elif len(joined) != count:
+        message = f"There are {count} junctions, and links do not make them one site."
+        yield Problem(message, "Give one junction, or several and links between them.", "junctions")
 
 
 def value_problems(design: Design) -> Iterator[Problem]:
@@ -105,8 +115,7 @@ def value_problems(design: Design) -> Iterator[Problem]:
 
 
 def _streets(design: Design) -> list[Leg | Link]:
-    legs: list[Leg | Link] = [leg for junction in design.junctions for leg in junction.legs]
-    return [*legs, design.link] if design.link else legs
+    return [*(leg for junction in design.junctions for leg in junction.legs), *design.all_links]
 
 
 def _is_place(point: Point) -> bool:

@@ -92,28 +92,31 @@ class Junction:
 
 @dataclass(frozen=True)
 class Link:
-    """The street between the two junctions of a diamond interchange: an extra leg of each."""
+    """A straight street between two junctions: an extra leg of each."""
 
     name: str
     """Stands for it in `turns` and `accepts`, and is the `leg` of its roads."""
     forward: tuple[LaneDesign, ...]
-    """From junction 0 to junction 1."""
+    """From the first of its `junctions` to the second."""
     backward: tuple[LaneDesign, ...]
+    """Empty on a one-way link."""
     speed_limit: float = 35 * MPH
     backward_speed_limit: float | None = None
     """None means `speed_limit`."""
     median: float = 0.0
     curb_radii: tuple[float, float] = (25.0, 25.0)
-    """On the right of a driver who arrives on the link at junction 0, and at junction 1."""
+    """On the right of a driver who arrives on the link at its first junction, and at its second."""
     straight_limit: float = 45.0
     u_turn_limit: float = 10.0
     backward_name: str | None = None
     """The `leg` of the backward road, if it is to have its own."""
+    junctions: tuple[int, int] = (0, 1)
+    """Indices into `Design.junctions`."""
 
 
 @dataclass(frozen=True)
 class FreeUTurn:
-    """A one-lane roadway beside the link, which turns round without passing either stop line."""
+    """A one-lane roadway beside a link, which turns round without passing either stop line."""
 
     name: str
     """The `leg` of its road."""
@@ -154,11 +157,11 @@ class Options:
 
 @dataclass(frozen=True)
 class Design:
-    """One junction, or two joined by a link.
+    """One junction, or several joined by links.
 
     `Layout.roads` follows its order: for each junction and leg the inbound road and then the
-    outbound one, leaving out any without lanes; then the link, forward and backward; last the
-    free U-turns.
+    outbound one, leaving out any without lanes; then each link, forward and backward; last
+    the free U-turns.
     """
 
     junctions: tuple[Junction, ...]
@@ -166,6 +169,12 @@ class Design:
     obstructions: tuple[Obstruction, ...] = ()
     options: Options = Options()
     free_u_turns: tuple[FreeUTurn, ...] = ()
+    links: tuple[Link, ...] = ()
+    """Any number of links. `link` is short for one, and comes before these."""
+
+    @property
+    def all_links(self) -> tuple[Link, ...]:
+        return (self.link, *self.links) if self.link else self.links
 
 
 @dataclass(frozen=True)

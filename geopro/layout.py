@@ -38,7 +38,7 @@ class Lane:
 
 @dataclass(frozen=True)
 class Road:
-    """One direction of a leg, or of the link between two junctions."""
+    """One direction of a leg, or of a link between two junctions."""
 
     leg: str
     origin: Point

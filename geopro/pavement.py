@@ -74,7 +74,7 @@ def two_way_pairs(roads: Sequence[Road]) -> Iterator[tuple[Road, Road, float, fl
     """Each two-way street: its two roads, the stations of the first between which they run side
     by side, and the width of the median."""
     for road, other in combinations(roads, 2):
-        if road.leg == other.leg or (_is_link(road) and _is_link(other)):
+        if road.leg == other.leg or _are_one_link(road, other):
             far, right = relative(other.origin, road.origin, road.heading)
             mine, theirs = road.lanes[0], other.lanes[0]
             start, end = max(mine.start, far - theirs.end), min(mine.end, far - theirs.start)
@@ -84,6 +84,11 @@ def two_way_pairs(roads: Sequence[Road]) -> Iterator[tuple[Road, Road, float, fl
 
 def _is_two_way(road: Road, layout: Layout) -> bool:
     return any(road in pair[:2] for pair in two_way_pairs(layout.roads))
+
+
+def _are_one_link(road: Road, other: Road) -> bool:
+    opposed = (road.from_junction, road.to_junction) == (other.to_junction, other.from_junction)
+    return opposed and _is_link(road) and _is_link(other)
 
 
 def _is_link(road: Road) -> bool:

@@ -38,7 +38,7 @@ def place(
     for ring in rings:
         _start_at_curb_returns(ring, options.clear_lane_ends)
     if options.clear_lane_ends:
-        _level_link(plans)
+        _level_links(plans)
     for _ in range(MAX_ROUNDS):
         roads = [lay_road(index, plan) for index, plan in enumerate(plans)]
         fitted = [
@@ -74,11 +74,12 @@ def _start_at_curb_returns(ring: list[LegMouths], clear: bool) -> None:
             mouth.distance += mouth.leg.setback
 
 
-def _level_link(plans: list[RoadPlan]) -> None:
+def _level_links(plans: list[RoadPlan]) -> None:
     """A link's lanes start level with the stop line beside them, which leaves room to turn in."""
     links = [(plan.entry, plan.mouth) for plan in plans if plan.entry]
     for (entry, _), (_, stop_line) in permutations(links, 2):
-        entry.distance = max(entry.distance, stop_line.distance)
+        if entry.leg is stop_line.leg:
+            entry.distance = max(entry.distance, stop_line.distance)
 
 
 def _beyond_crossing_streets(mouth: Mouth, others: list[Mouth]) -> Iterator[float]:

@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from geopro.design import Design, LaneDesign, Leg, Problem
 from geopro.layout import Lane, Point, Road
 from geopro.plane import clip, edges, relative, road_width, step
-from geopro.turns import legs_at
+from geopro.turns import legs_at, link_ends
 
 GRAZE = 0.01
 """ft by which two things may overlap and still only touch."""
@@ -102,7 +102,7 @@ def plan_roads(design: Design) -> tuple[list[RoadPlan], list[list[LegMouths]]]:
     """The roads in the order of `Layout.roads`, and each junction's legs in clockwise order."""
     plans: list[RoadPlan] = []
     rings = []
-    link_ends = []
+    ends: dict[tuple[str, int], LegMouths] = {}
     for index, junction in enumerate(design.junctions):
         legs = [
             (Mouth(index, junction.centre, leg, True), Mouth(index, junction.centre, leg, False))
@@ -110,10 +110,13 @@ def plan_roads(design: Design) -> tuple[list[RoadPlan], list[list[LegMouths]]]:
         ]
         for inbound, outbound in legs[: len(junction.legs)]:
             plans += [RoadPlan("inbound", inbound), RoadPlan("outbound", outbound)]
-        link_ends += legs[len(junction.legs) :]
+        for (link, end), mouths in zip(
+            link_ends(design, index), legs[len(junction.legs) :], strict=True
+        ):
+            ends[link.name, end] = mouths
         rings.append(sorted(legs, key=lambda pair: pair[0].leg.bearing % 360.0))
-    if link_ends:
-        (into_0, out_of_0), (into_1, out_of_1) = link_ends
+    for link in design.all_links:
+        (into_0, out_of_0), (into_1, out_of_1) = ends[link.name, 0], ends[link.name, 1]
         plans += [RoadPlan("forward", into_1, out_of_0), RoadPlan("backward", into_0, out_of_1)]
     return [plan for plan in plans if plan.mouth.lanes], rings
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from geopro.design import Design, Junction, Leg
+from geopro.design import Design, Junction, Leg, Link
 from geopro.layout import Point, Turn
 
 LETTERS: tuple[Turn, ...] = ("U", "L", "T", "R")
@@ -32,28 +32,42 @@ def heading_change(source: Leg, target: Leg) -> float:
     return 180.0 - (target.bearing - source.bearing) % 360.0
 
 
+def link_ends(design: Design, junction: int) -> list[tuple[Link, int]]:
+    """The links that meet a junction, each with 0 if it starts there and 1 if it ends there."""
+    return [
+        (link, link.junctions.index(junction))
+        for link in design.all_links
+        if junction in link.junctions and joins_two_junctions(link, design)
+    ]
+
+
+def joins_two_junctions(link: Link, design: Design) -> bool:
+    known = set(link.junctions) & set(range(len(design.junctions)))
+    return len(link.junctions) == len(known) == 2
+
+
 def legs_at(design: Design, junction: int) -> tuple[Leg, ...]:
-    """A junction's legs, followed by the link as it looks from there."""
-    legs, link = design.junctions[junction].legs, design.link
-    if link is None or len(design.junctions) != 2:
-        return legs
-    (x, y), (far_x, far_y) = (design.junctions[k].centre for k in (junction, 1 - junction))
+    """A junction's legs, followed by its links as they look from there."""
+    links = (_as_leg(design, link, end) for link, end in link_ends(design, junction))
+    return (*design.junctions[junction].legs, *links)
+
+
+def _as_leg(design: Design, link: Link, end: int) -> Leg:
+    (x, y), (far_x, far_y) = (design.junctions[link.junctions[k]].centre for k in (end, 1 - end))
     lanes = (link.backward, link.forward)
-    backward_limit = link.backward_speed_limit or link.speed_limit
-    limits = (backward_limit, link.speed_limit)
-    as_leg = Leg(
+    limits = (link.backward_speed_limit or link.speed_limit, link.speed_limit)
+    return Leg(
         link.name,
         math.degrees(math.atan2(far_x - x, far_y - y)) % 360.0,
-        inbound=lanes[junction],
-        outbound=lanes[1 - junction],
-        speed_limit=limits[junction],
-        exit_speed_limit=limits[1 - junction],
+        inbound=lanes[end],
+        outbound=lanes[1 - end],
+        speed_limit=limits[end],
+        exit_speed_limit=limits[1 - end],
         median=link.median,
-        curb_radius=link.curb_radii[junction],
+        curb_radius=link.curb_radii[end],
         straight_limit=link.straight_limit,
         u_turn_limit=link.u_turn_limit,
     )
-    return (*legs, as_leg)
 
 
 def beside(junction: Junction, leg: Leg, distance: float, offset: float) -> Point:

@@ -1,4 +1,4 @@
-"""Free U-turns: one-lane roadways beside a diamond's link, from one frontage road to the other.
+"""Free U-turns: one-lane roadways beside a link, from one frontage road to the other.
 
 Each adds a bay on the left of the road that it leaves, and a lane that drops on the left of the
 road that it joins. They displace no other lane, so they are fitted once the rest is placed.

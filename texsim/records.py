@@ -269,7 +269,7 @@ class RunRecord:
     updates: int
     """Vehicle steps computed."""
     internal_trips: Sequence[Trip] = ()
-    """In a diamond, the part of each trip from the start of its internal lanes."""
+    """For each road between junctions that a trip uses, its part from there to the exit."""
     crossings: Sequence[Crossing] = ()
     mode_seconds: Mapping[int, Sequence[float]] = field(default_factory=dict)
     """If the site asks for emissions, each vehicle's time in each of `MODES`, by its number."""

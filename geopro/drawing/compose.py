@@ -34,7 +34,7 @@ def compose(
 ) -> Sheet:
     paved, paint, metric = pavement(layout), markings(layout), units == "metric"
     top = CAPTION_HEIGHT + (TITLE_HEIGHT if title else 8)
-    # One junction is enlarged beside its plan, and the two of a diamond below theirs.
+    # One junction is enlarged beside its plan, and several below theirs, two to a row.
     single = len(layout.junctions) == 1
     view = plan_view(layout, reach, SIDE if single else WIDTH - 2 * MARGIN, SIDE)
     shapes = [
@@ -47,7 +47,10 @@ def compose(
     panels = {"Plan": _panel(MARGIN, top, view, shapes, metric)}
     top += 0 if single else SIDE + CAPTION_HEIGHT + 8
     from_left = sorted(range(len(layout.junctions)), key=lambda k: layout.junctions[k].centre)
-    for column, junction in enumerate(from_left, 1 if single else 0):
+    for place, junction in enumerate(from_left, 1 if single else 0):
+        column = place % 2
+        if place and not column:
+            top += SIDE + CAPTION_HEIGHT + 8
         view = detail_view(layout, junction, SIDE, SIDE)
         shapes = [
             *layers.street(view, layout, paved, paint),
@@ -81,6 +84,8 @@ def _panel(left: int, top: int, view: View, shapes: list[Shape], metric: bool) -
 
 
 def _side(layout: Layout, junction: int) -> str:
+    if len(layout.junctions) > 2:
+        return f"junction {junction + 1}"
     (x, y), (other_x, other_y) = (layout.junctions[k].centre for k in (junction, 1 - junction))
     if abs(x - other_x) >= abs(y - other_y):
         return "east junction" if x > other_x else "west junction"

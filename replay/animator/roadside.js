@@ -14,7 +14,7 @@ export function stopStation({ lanes }) {
 
 /**
  * For each road, the ft from its `right` and `left` edges to bare ground beside the stop line.
- * That is 0 unless another roadway runs alongside, as a diamond's U-turn lane does. It is
+ * That is 0 unless another roadway runs alongside, as a free U-turn lane does. It is
  * undefined where there is none near.
  */
 export function roadsidesOf(scene) {

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from control.bench import make_plan, with_detector
 
-from texsim.control.plan import Detector, Diamond, Link, Overlap, Pattern, Preempt, all_phases
+from texsim.control.diamond.settings import Diamond
+from texsim.control.plan import Detector, Link, Overlap, Pattern, Preempt, all_phases
 
 SHARED = range(17, 24)
 """Movements served by more than one phase."""
@@ -134,7 +135,7 @@ def diamond_plan(diamond, settings, every=None):
         [[diamond.phases[:3]], [diamond.phases[3:]]],
         settings,
         every,
-        diamond=diamond,
+        sequence=diamond,
         detectors=tuple(Detector(number) for number in range(1, 11)),
         overlaps=(
             Overlap(1, (one, three), frozenset({17})),

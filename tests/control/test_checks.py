@@ -5,7 +5,8 @@ from control.bench import EIGHT, TWO, main_street, make_plan, pretimed, with_det
 from control.random_plans import diamond_plan
 
 from texsim.control.checks import find_errors, ring_errors
-from texsim.control.plan import Diamond, Link, Overlap, Pattern, Preempt
+from texsim.control.diamond.settings import Diamond
+from texsim.control.plan import Link, Overlap, Pattern, Preempt
 from texsim.control.warnings import find_warnings, ite_yellow
 
 NAMES = [f"M{number}" for number in range(24)]

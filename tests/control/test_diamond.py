@@ -6,7 +6,7 @@ import pytest
 from control.bench import Bench
 from control.random_plans import diamond_plan
 
-from texsim.control.plan import DALLAS_NUMBERS, TEXAS_NUMBERS, Diamond
+from texsim.control.diamond.settings import DALLAS_NUMBERS, TEXAS_NUMBERS, Diamond
 
 D1, D2, D2A, D3, D13, D5, D56, D6, D7, D7A = range(1, 11)
 MAXIMUMS = (40, 15, 10, 17, 15, 16)
@@ -28,7 +28,7 @@ def saturate(bench):
 
 def pairs(bench):
     """(pair, shared green) for each time that both rings were green, in Texas numbers."""
-    texas = dict(zip(bench.plan.diamond.phases, TEXAS_NUMBERS, strict=True))
+    texas = dict(zip(bench.plan.sequence.phases, TEXAS_NUMBERS, strict=True))
     green, found = {}, []
     for tick, code, number in bench.controller.events:
         if code == 1:

@@ -49,11 +49,11 @@ def check_phases(bench):
         if code == 0:
             assert all(concurrent(plan, number, other) for other in timing), (tick, number)
             timing.add(number)
-        elif code == 1 and 9 in seen and plan.actuated and not plan.diamond:
+        elif code == 1 and 9 in seen and plan.actuated and not plan.sequence:
             assert tick - seen[9] >= ticks(phase.red_revert)
         elif code == 8:
             assert seen.get(23, 0) >= seen.get(21, 0), "the yellow began during a walk"
-            forced = plan.diamond and seen.get(6) == tick
+            forced = plan.sequence and seen.get(6) == tick
             preempted = all(seen.get(ending) != tick for ending in (4, 5, 6))
             assert plan.preempts or not preempted
             if plan.actuated and not forced and not preempted:

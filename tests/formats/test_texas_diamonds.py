@@ -48,11 +48,11 @@ def test_the_free_u_turn_takes_its_share_of_those_who_turn_round(tmp_path):
 def test_the_diamond_controller_keeps_its_timing_and_its_ten_detectors(number, figure, tmp_path):
     plan = site_of(convert(project(number)), tmp_path).signal
     given = reference(number, "decoded")["simdata"]["texas_diamond"]["special_intervals_s"]
-    assert (plan.diamond.figure, plan.diamond.detectors) == (figure, tuple(range(1, 11)))
+    assert (plan.sequence.figure, plan.sequence.detectors) == (figure, tuple(range(1, 11)))
     assert (
-        plan.diamond.clearance_35 == given["fig3_clearance_35" if figure == 3 else "clearance_35"]
+        plan.sequence.clearance_35 == given["fig3_clearance_35" if figure == 3 else "clearance_35"]
     )
-    assert plan.diamond.advance_26 == given["advance_26"]
+    assert plan.sequence.advance_26 == given["advance_26"]
     assert [phase.green for phase in all_phases(plan)] == [40, 15, 10, 17, 15, 16]
     assert not plan.clear_arrows
 

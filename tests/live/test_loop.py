@@ -91,7 +91,7 @@ def test_the_heads_of_a_mirrored_controller_are_its_own_and_never_trip_the_monit
         mirror.read(display, now)
         mirror.advance(now)
         assert not mirror.fault
-        if plan.diamond:
+        if plan.sequence:
             assert mirror.indications == real.indications
     assert sorted(each[:3] for each in mirror.greens) == sorted(each[:3] for each in real.greens)
 

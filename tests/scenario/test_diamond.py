@@ -110,7 +110,7 @@ def test_each_standard_detector_lies_in_the_lanes_of_its_role():
     for zone in built.zones:
         number = built.signal.detectors[zone.detector].number
         lanes.setdefault(number, []).append(f"{built.layout.roads[zone.road].leg}{zone.lane + 1}")
-    assert [" ".join(lanes.get(number, ())) for number in built.signal.diamond.detectors] == [
+    assert [" ".join(lanes.get(number, ())) for number in built.signal.sequence.detectors] == [
         *("EB1 EB2", "SB1 SB2", "", "WBI1", "WBI2"),
         *("EBI1", "EBI2", "WB1 WB2", "NB2 NB3", "NB2 NB3"),
     ]

@@ -32,7 +32,7 @@ SHARED_WITH = {"bus": 4, "bicycle": 7, "rail": 8}
 
 
 class MapData:
-    """A diamond is one intersection, since it has one controller."""
+    """Several junctions are one intersection, since they have one controller."""
 
     def __init__(self, site: Site, world: World, groups: Groups, place: Place, number: int) -> None:
         self.site, self.groups, self._place = site, groups, place

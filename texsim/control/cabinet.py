@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from texsim.control.controller import Controller
 from texsim.control.detectors import Uniform, connect_detectors
-from texsim.control.diamond.tables import DETECTOR_PHASES
 from texsim.control.events import FORCE_OFF, PREEMPTED, Green
 from texsim.control.indication import DONT_WALK, NEVER, RED
 from texsim.control.monitor import Monitor, bit
 from texsim.control.phase import GREEN, INACTIVE, YELLOW_CHANGE, PhaseTimer
-from texsim.control.plan import TEXAS_NUMBERS, Detector, Link, SignalPlan
+from texsim.control.plan import Detector, Link, SignalPlan
 
 
 class Cabinet(Controller):
@@ -137,16 +136,12 @@ class Requested(Cabinet):
 
 
 def linked_detectors(plan: SignalPlan) -> list[Detector]:
-    """A diamond's detectors are wired by its controller; without that, each calls its own phase."""
-    diamond = plan.diamond
-    if diamond is None:
+    """A special sequence wires its own detectors. Without it, each of them calls its own phases."""
+    sequence = plan.sequence
+    if sequence is None:
         return list(plan.detectors)
     detectors: list[Detector] = []
     for detector in plan.detectors:
-        links = [
-            Link(diamond.phases[TEXAS_NUMBERS.index(DETECTOR_PHASES[role])], lock="yellow")
-            for role, number in enumerate(diamond.detectors)
-            if number == detector.number
-        ]
+        links = [Link(phase, lock="yellow") for phase in sequence.phases_of(detector.number)]
         detectors.append(replace(detector, links=tuple(links)))
     return detectors

@@ -6,7 +6,7 @@ from typing import Final
 
 from texsim.control.indication import ticks
 from texsim.control.pattern_checks import pattern_errors
-from texsim.control.plan import Detector, Diamond, Phase, SignalPlan, all_phases, is_pretimed
+from texsim.control.plan import Detector, Phase, SignalPlan, all_phases, is_pretimed
 from texsim.control.problems import Problem, listed
 
 MAX_PHASES: Final = 16
@@ -14,9 +14,6 @@ MAX_RINGS: Final = 4
 PHASE_TIMES: Final = (
     "green yellow red walk ped_clearance leading_walk min_green passage max_green_2 red_revert "
     "added_initial max_initial time_before_reduction time_to_reduce min_gap"
-)
-DIAMOND_TIMES: Final = (
-    "clearance_35 advance_17 advance_26 transfer_gap_2 transfer_gap_7 min_16 max_16 advance_27"
 )
 
 
@@ -34,8 +31,8 @@ def find_errors(
         problems += phase_errors(phase, plan)
     for index, detector in enumerate(plan.detectors):
         problems += detector_errors(detector, f"detectors.{index}")
-    if plan.diamond is not None:
-        problems += diamond_errors(plan, plan.diamond)
+    if plan.sequence is not None:
+        problems += plan.sequence.errors(plan)
     else:
         problems += pattern_errors(plan) + preempt_errors(plan)
     return problems + call_errors(plan) + conflict_errors(plan, names, conflicts)
@@ -125,18 +122,22 @@ def time_errors(plan: SignalPlan) -> list[Problem]:
     for index, pattern in enumerate(plan.patterns):
         owners.append((pattern, 0, f"patterns.{index}.", "start cycle offset greens splits"))
     for index, preempt in enumerate(plan.preempts):
-        times = "delay min_green walk ped_clearance track_green min_dwell"
-        owners.append((preempt, 0, f"preempts.{index}.", times))
-    if plan.diamond is not None:
-        owners.append((plan.diamond, 0, "diamond.", DIAMOND_TIMES))
-    problems: list[Problem] = []
+        names = "delay min_green walk ped_clearance track_green min_dwell"
+        owners.append((preempt, 0, f"preempts.{index}.", names))
+    times: list[tuple[int, str, float | None]] = []
     for owner, number, path, names in owners:
         for name in names.split():
             setting = getattr(owner, name)
             for value in setting.values() if isinstance(setting, dict) else [setting]:
-                if value is not None and not (isfinite(value) and value >= 0):
-                    text = f"{value:g} is not a possible {name}. Give a number, 0 or more."
-                    problems.append(Problem(number, path + name, text))
+                times.append((number, path + name, value))
+    if plan.sequence is not None:
+        for path, seconds in plan.sequence.times().items():
+            times.append((0, path, seconds))
+    problems: list[Problem] = []
+    for number, path, time in times:
+        if time is not None and not (isfinite(time) and time >= 0):
+            text = f"{time:g} is not a possible {path.split('.')[-1]}. Give a number, 0 or more."
+            problems.append(Problem(number, path, text))
     return problems
 
 
@@ -207,41 +208,13 @@ def preempt_errors(plan: SignalPlan) -> list[Problem]:
     return problems
 
 
-def diamond_errors(plan: SignalPlan, diamond: Diamond) -> list[Problem]:
-    found: list[tuple[str, str]] = []
-    if diamond.figure not in (3, 4, 6, 7):
-        found.append(("diamond.figure", f"There is no figure {diamond.figure}. Use 3, 4, 6 or 7."))
-    left, right = list(diamond.phases[:3]), list(diamond.phases[3:])
-    rings = [[sorted([phase.number for phase in group]) for group in ring] for ring in plan.rings]
-    if len(diamond.phases) != 6 or sorted(rings) != sorted([[sorted(left)], [sorted(right)]]):
-        text = f"A diamond has two rings of three phases. Use [{listed(left)}], [{listed(right)}]."
-        found.append(("rings", text))
-    known = [detector.number for detector in plan.detectors]
-    if len(diamond.detectors) != 10 or any(n and n not in known for n in diamond.detectors):
-        text = "Give ten detectors: D1, D2, D2A, D3, D13, D5, D56, D6, D7, D7A, with 0 for none."
-        found.append(("diamond.detectors", text))
-    if not diamond.actuated_16 and diamond.max_16 < diamond.min_16:
-        found.append(("diamond.max_16", "The 1+6 maximum is below its minimum. Raise it."))
-    if plan.patterns or plan.preempts:
-        text = "The diamond controller has no patterns or pre-empts. Remove them."
-        found.append(("patterns" if plan.patterns else "preempts", text))
-    if any(detector.links for detector in plan.detectors):
-        text = "The diamond controller connects its own detectors. Remove their phases."
-        found.append(("detectors", text))
-    return [Problem(0, field, text) for field, text in found]
-
-
 def call_errors(plan: SignalPlan) -> list[Problem]:
     """Phases that nothing can call."""
     if is_pretimed(plan):
         return []
     callable_ = {link.phase for item in plan.detectors for link in item.links if link.calls}
-    diamond = plan.diamond
-    if diamond is not None and len(diamond.detectors) == 10:
-        # D1, D2, D3, D5, D6 and D7; the other four only help at times.
-        for number, role in zip(diamond.phases, (0, 1, 3, 5, 7, 8), strict=False):
-            if diamond.detectors[role]:
-                callable_.add(number)
+    if plan.sequence is not None:
+        callable_.update(plan.sequence.called_phases())
     for pattern in plan.patterns:
         callable_.update(pattern.coordinated if pattern.cycle > 0 else ())
     for preempt in plan.preempts:
@@ -250,7 +223,7 @@ def call_errors(plan: SignalPlan) -> list[Problem]:
     for phase in all_phases(plan):
         # A button will do only where no vehicle depends on the phase.
         walkers = phase.ped_recall or (phase.walk > 0 and not served_by(phase, plan))
-        recalled = phase.recall != "none" and (diamond is None or phase.recall != "soft")
+        recalled = phase.recall != "none" and (plan.sequence is None or phase.recall != "soft")
         if phase.number not in callable_ and not recalled and not walkers and phase.may_skip:
             text = f'Nothing can call phase {phase.number}. Give it a detector, or recall = "min".'
             problems.append(Problem(phase.number, "recall", text))

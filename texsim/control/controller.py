@@ -1,6 +1,7 @@
 """What every controller offers the simulation: inputs, indications and records."""
 
 from texsim.control import commands, events
+from texsim.control.bounds import Bounds
 from texsim.control.clock import Clock
 from texsim.control.detectors import Sensor, Uniform
 from texsim.control.events import Event, Green, Skip
@@ -155,13 +156,17 @@ class Controller:
 
     def set_timing(self, phase: PhaseTimer, timing: Phase) -> None:
         phase.set_timing(timing)
-        if self.plan.diamond is not None:
+        if self.plan.sequence is not None:
             phase.red_revert = 0
         phase.set_clearances()
 
     def status(self, now: int) -> list[RingStatus]:
         """Each ring's phase, interval and timers, once advanced to `now`."""
         return [ring.status(now) for ring in self.rings]
+
+    def bounds(self, now: int) -> Bounds | None:
+        """When greens can end and start, from a controller that runs a `SpecialSequence`."""
+        return None
 
     def step(self) -> None:
         """One pass over the calls and timers. It is repeated until nothing changes."""
@@ -227,7 +232,7 @@ class Controller:
             timer.ring = len(self.rings)
             timer.group = group
             timer.place = len(timers)
-            if plan.diamond is not None:
+            if plan.sequence is not None:
                 timer.red_revert = 0
             self.wire(timer, phase.protected, phase.permitted, 0)
             for index, overlap in enumerate(plan.overlaps):

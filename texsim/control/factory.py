@@ -6,6 +6,7 @@ from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
 from texsim.control.detectors import Uniform
 from texsim.control.diamond.controller import DiamondController
+from texsim.control.diamond.settings import Diamond
 from texsim.control.plan import SignalPlan
 
 Maker = Callable[[SignalPlan, int, bool, Uniform | None], Controller]
@@ -20,6 +21,7 @@ def make_controller(
     `log` fills `Controller.events`. `uniform` is needed only for detectors that miss vehicles or
     place false calls; without it they raise ValueError.
     """
-    if plan.diamond is None:
-        return RingController(plan, movements, log, uniform)
-    return DiamondController(plan, plan.diamond, movements, log, uniform)
+    sequence = plan.sequence
+    if isinstance(sequence, Diamond):
+        return DiamondController(plan, sequence, movements, log, uniform)
+    return RingController(plan, movements, log, uniform)

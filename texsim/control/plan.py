@@ -1,10 +1,9 @@
 """A signal plan as the controllers take it. Times are seconds, and phases go by their numbers."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any, Final, Literal
+from typing import Any, Literal
 
-TEXAS_NUMBERS: Final = (1, 2, 3, 5, 6, 7)
-DALLAS_NUMBERS: Final = (2, 4, 1, 5, 6, 8)
+from texsim.control.problems import Problem
 
 
 def by_fields(setting: Any) -> tuple[Any, ...]:
@@ -172,40 +171,35 @@ class Preempt:
         return by_fields(self)
 
 
-@dataclass(frozen=True)
-class Diamond:
-    """The Texas diamond controller. Its settings are named in Texas phase numbers."""
+class SpecialSequence:
+    """The settings of a controller that serves the phases by its own rules, not by barriers.
 
-    figure: int
-    """3, 4, 6 or 7."""
-    phases: tuple[int, ...] = TEXAS_NUMBERS
-    """The plan's numbers for Texas phases 1, 2, 3, 5, 6 and 7."""
-    detectors: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10)
-    """The numbers of D1, D2, D2A, D3, D13, D5, D56, D6, D7 and D7A; 0 for one not installed."""
-    clearance_35: float = 5.0
-    """In figure 3, 99 holds the pair until both phases are ready."""
-    advance_17: float = 6.0
-    advance_26: float = 6.0
-    transfer_gap_2: float = 0.0
-    transfer_gap_7: float = 0.0
-    min_16: float = 4.0
-    max_16: float = 7.0
-    advance_27: float = 6.0
-    d3_in_37: bool = True
-    d13_in_37: bool = True
-    d5_in_25: bool = True
-    d56_in_25: bool = True
-    """Options 1 to 4."""
-    prefer_3: bool = False
-    prefer_5: bool = False
-    """Options 5 and 6."""
-    actuated_16: bool = True
-    actuated_27: bool = True
-    skip_by_advance: bool = False
-    """Options A, B and C: 7 to 9 in figure 6, and 10 to 12 in figure 7."""
+    Such a controller is actuated, wires its own detectors and remembers every call. It may end a
+    green short of its minimum, and has no red revert, soft recall, patterns or pre-empts.
+    """
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return by_fields(self)
+    def name(self) -> str:
+        """Of the kind of controller."""
+        raise NotImplementedError
+
+    def title(self) -> str:
+        """The name, with the chief setting."""
+        raise NotImplementedError
+
+    def times(self) -> dict[str, float]:
+        """The settings that are seconds, by their paths in a `Problem`."""
+        raise NotImplementedError
+
+    def errors(self, plan: "SignalPlan") -> list[Problem]:
+        raise NotImplementedError
+
+    def called_phases(self) -> list[int]:
+        """The numbers of the phases that its detectors can always call."""
+        raise NotImplementedError
+
+    def phases_of(self, detector: int) -> list[int]:
+        """The numbers of the phases that the detector with that number belongs to."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)
@@ -220,8 +214,8 @@ class SignalPlan:
     patterns: tuple[Pattern, ...] = ()
     """In order of their start. Before the first, the phases' own timing runs."""
     preempts: tuple[Preempt, ...] = ()
-    diamond: Diamond | None = None
-    """With this, there are two rings of one group each, and the plan is actuated."""
+    sequence: SpecialSequence | None = None
+    """None for a ring-and-barrier controller."""
     clear_arrows: bool = True
     """Whether a protected movement has its yellow and red before it turns permitted."""
 
@@ -234,7 +228,7 @@ def all_phases(plan: SignalPlan) -> list[Phase]:
 
 
 def is_pretimed(plan: SignalPlan) -> bool:
-    return not plan.actuated and plan.diamond is None
+    return not plan.actuated and plan.sequence is None
 
 
 def all_patterns(plan: SignalPlan) -> list[Pattern]:

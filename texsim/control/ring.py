@@ -16,7 +16,7 @@ class RingStatus(NamedTuple):
     """One of the constants of `texsim.control.phase`."""
     since: int
     earliest_end: int
-    """Of the interval. It is exact but for a green, which only pre-emption, a diamond's
+    """Of the interval. It is exact but for a green, which only pre-emption, a special sequence's
     forcing or the force-off of a pretimed phase can end sooner."""
     gap_end: int
     limit: int

@@ -1,16 +1,59 @@
 """How many conflicts a group's drivers ran into in one run, and how severe they were."""
 
 from collections.abc import Sequence
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from texsim.measures.groups import Group
+from texsim.measures.measure import PER_HOUR, Measure, evaluate
 from texsim.measures.statistics import Measures, ratio
-from texsim.measures.trips import TripTable
+from texsim.measures.trip_table import TripTable
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.records import Conflict, ConflictType
+from texsim.scenario.units import (
+    ACCELERATION,
+    SECONDS,
+    SPEED,
+    Dimension,
+)
 
 COUNTS = {kind: f"conflicts_{kind.replace(' ', '_')}" for kind in get_args(ConflictType)}
 """The measure that counts each type."""
+
+
+class GroupConflicts(NamedTuple):
+    conflicts: list[Conflict]
+    hours: float
+    speed_scale: float
+    """mph per ft/s, or km/h per m/s."""
+
+
+def _rate_of(kind: ConflictType) -> Measure[GroupConflicts]:
+    def rate(group: GroupConflicts) -> float:
+        return sum(each.type == kind for each in group.conflicts) / group.hours
+
+    return Measure(COUNTS[kind], PER_HOUR, rate)
+
+
+def _mean_of(field: str, unit: Dimension) -> Measure[GroupConflicts]:
+    def mean(group: GroupConflicts) -> float | None:
+        scale = group.speed_scale if unit is SPEED else 1.0
+        total = sum(getattr(each, field) for each in group.conflicts)
+        return ratio(scale * total, len(group.conflicts))
+
+    return Measure(f"conflict_{field}", unit, mean)
+
+
+CONFLICT_MEASURES: tuple[Measure[GroupConflicts], ...] = (
+    Measure("conflicts", PER_HOUR, lambda group: len(group.conflicts) / group.hours),
+    *map(_rate_of, COUNTS),
+    _mean_of("ttc", SECONDS),
+    _mean_of("pet", SECONDS),
+    _mean_of("max_s", SPEED),
+    _mean_of("delta_s", SPEED),
+    _mean_of("dr", ACCELERATION),
+    _mean_of("max_d", ACCELERATION),
+    _mean_of("max_delta_v", SPEED),
+)
 
 
 def conflict_measures(conflicts: Sequence[Conflict], table: TripTable, group: Group) -> Measures:
@@ -24,14 +67,4 @@ def conflict_measures(conflicts: Sequence[Conflict], table: TripTable, group: Gr
         and (not group.internal or entered[each.second.vehicle] <= each.time)
     ]
     hours, units = table.site.duration / 3600.0, OUTPUT_UNITS[table.site.units]
-    speed = units.speed / units.length
-    scales = {"ttc": 1.0, "pet": 1.0, "max_s": speed, "delta_s": speed}
-    scales |= {"dr": 1.0, "max_d": 1.0, "max_delta_v": speed}
-    return {
-        "conflicts": len(own) / hours,
-        **{name: sum(each.type == kind for each in own) / hours for kind, name in COUNTS.items()},
-        **{
-            f"conflict_{name}": ratio(scale * sum(getattr(each, name) for each in own), len(own))
-            for name, scale in scales.items()
-        },
-    }
+    return evaluate(CONFLICT_MEASURES, GroupConflicts(own, hours, units.speed / units.length))

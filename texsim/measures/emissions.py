@@ -2,20 +2,53 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from texsim.measures.groups import Group
-from texsim.measures.statistics import Measures
-from texsim.measures.trips import Column, TripTable
+from texsim.measures.measure import Measure, evaluate
+from texsim.measures.statistics import Measures, ratio
+from texsim.measures.trip_table import Column, TripTable
 from texsim.records import MODES, QUANTITIES
 from texsim.scenario.site import Emitter
+from texsim.scenario.units import (
+    Dimension,
+)
 
 LITRES_A_GALLON = 3.785411784
 FUEL_UNITS = {"us": "gal", "metric": "L"}
-SCALES = {"energy": 0.001, "co2": 0.001}
-"""These two are given in MJ and kg, and the others in g."""
 IDLE = MODES.index(1)
+
+
+class Emitted(NamedTuple):
+    """By one group's vehicles."""
+
+    totals: dict[str, float]
+    """kJ or g of each of `QUANTITIES`."""
+    fuel: float
+    vehicles: int
+    hours: float
+
+
+def _hourly(quantity: str, unit: str, scale: float = 1.0) -> Measure[Emitted]:
+    return Measure(
+        quantity, Dimension(unit, unit), lambda made: made.totals[quantity] * scale / made.hours
+    )
+
+
+EMISSION_MEASURES: tuple[Measure[Emitted], ...] = (
+    Measure("fuel", Dimension("gal/h", "L/h"), lambda made: made.fuel / made.hours),
+    Measure(
+        "fuel_per_vehicle", Dimension("gal", "L"), lambda made: ratio(made.fuel, made.vehicles)
+    ),
+    _hourly("energy", "MJ/h", 0.001),
+    _hourly("co2", "kg/h", 0.001),
+    _hourly("co", "g/h"),
+    _hourly("nox", "g/h"),
+    _hourly("hc", "g/h"),
+    _hourly("pm25", "g/h"),
+)
 
 
 def amounts(emitter: Emitter, seconds: Column) -> Column:
@@ -47,14 +80,13 @@ def emission_measures(by_trip: Column, table: TripTable, group: Group) -> Measur
     # Adding an empty trip of each class leaves a quantity that has no rates unknown everywhere.
     unknown = sum(amounts(each, np.zeros(len(MODES))) for each in site.emitters)
     *totals, gallons = (own.sum(axis=0) + unknown).tolist()
-    hours = site.duration / 3600.0
-    fuel = gallons * (LITRES_A_GALLON if site.units == "metric" else 1.0)
-    measures = {
-        "fuel": fuel / hours,
-        "fuel_per_vehicle": fuel / len(own) if len(own) else math.nan,
-        **{
-            name: total * SCALES.get(name, 1.0) / hours
-            for name, total in zip(QUANTITIES, totals, strict=True)
-        },
+    made = Emitted(
+        totals=dict(zip(QUANTITIES, totals, strict=True)),
+        fuel=gallons * (LITRES_A_GALLON if site.units == "metric" else 1.0),
+        vehicles=len(own),
+        hours=site.duration / 3600.0,
+    )
+    return {
+        name: None if value is None or math.isnan(value) else value
+        for name, value in evaluate(EMISSION_MEASURES, made).items()
     }
-    return {name: None if math.isnan(value) else value for name, value in measures.items()}

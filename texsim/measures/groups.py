@@ -17,7 +17,7 @@ class Group(NamedTuple):
     lanes: tuple[LaneKey, ...]
     """For a movement, the lanes that it may be made from."""
     internal: bool = False
-    """Whether it lies between a diamond's junctions, and is measured from there to the exit."""
+    """Whether it lies between two junctions, and is measured from there to the exit."""
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -26,7 +26,7 @@ class Group(NamedTuple):
 
 
 def groups_of(site: Site) -> list[Group]:
-    """The intersection, then its approaches, movements, a diamond's routes, and the lanes."""
+    """The intersection, then its approaches, movements, routes across junctions, and lanes."""
     lanes = [
         (index, lane)
         for index, approach in enumerate(site.approaches)
@@ -40,7 +40,7 @@ def groups_of(site: Site) -> list[Group]:
         groups.append(Group("approaches", approach.name, own, own_lanes, is_internal(site, index)))
     for index, movement in enumerate(site.movements):
         if len(movement.route) == 2:
-            # A turn at a diamond's first junction takes in every route that begins with it.
+            # A turn at the first of several junctions takes in every route that begins with it.
             own = tuple(n for n, m in enumerate(site.movements) if m.route[:2] == movement.route)
             internal = is_internal(site, movement.approach)
             groups.append(Group("movements", movement.name, own, used[index], internal))

@@ -6,11 +6,13 @@ from typing import NamedTuple
 from texsim.measures.conflicts import conflict_measures
 from texsim.measures.emissions import amounts_by_trip, emission_measures
 from texsim.measures.groups import groups_of
+from texsim.measures.measure import evaluate
 from texsim.measures.queues import queue_measures, worst_lane
 from texsim.measures.safety import crash_breakdown, crash_counts, yellow_measures
 from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
-from texsim.measures.statistics import Measures, ratio
-from texsim.measures.trips import TripTable, trip_measures
+from texsim.measures.statistics import Measures
+from texsim.measures.trip_table import TripTable
+from texsim.measures.trips import SHARE_MEASURES, Share, trip_measures
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.records import PhaseRecord, RunRecord
 from texsim.scenario.site import Site
@@ -51,7 +53,7 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
     for group in (group for group in groups if group.section in ("movements", "routes")):
         own = values[group.key]
         whole = values["approaches", site.approaches[group.lanes[0][0]].name]
-        own["turn_percent"] = ratio(100.0 * (own["volume"] or 0.0), whole["volume"] or 0.0)
+        own |= evaluate(SHARE_MEASURES, Share(own, whole))
     for group in (group for group in groups if group.section in ("intersection", "approaches")):
         values[group.key].update(yellow_measures(site, record, group))
     values.update(_signal_measures(site, record))

@@ -2,25 +2,74 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from texsim.measures.measure import VEHICLES, Measure, evaluate
 from texsim.measures.statistics import Measures, rank_percentile, time_percentile
 from texsim.measures.units import OutputUnits
 from texsim.records import LaneRecord
+from texsim.scenario.units import (
+    LENGTH,
+    SECONDS,
+)
+
+
+class LaneQueue(NamedTuple):
+    lane: LaneRecord
+    length_scale: float
+    """ft or m per ft."""
+
+
+QUEUE_MEASURES: tuple[Measure[LaneQueue], ...] = (
+    Measure(
+        "queue_mean", VEHICLES, lambda queue: _mean_level(queue.lane.queue_time), words="mean queue"
+    ),
+    Measure(
+        "queue_95",
+        VEHICLES,
+        lambda queue: time_percentile(queue.lane.queue_time, 0.95),
+        words="95th-percentile queue",
+        main=True,
+    ),
+    Measure(
+        "queue_max",
+        VEHICLES,
+        lambda queue: _highest_level(queue.lane.queue_time),
+        words="longest queue",
+    ),
+    Measure(
+        "cycle_queue_95",
+        VEHICLES,
+        lambda queue: rank_percentile(queue.lane.cycle_queues, 95),
+        words="95th-percentile queue by cycle",
+    ),
+    Measure(
+        "reach_mean",
+        LENGTH,
+        lambda queue: _mean_level(queue.lane.reach_time) * queue.length_scale,
+        words="mean queue length",
+    ),
+    Measure(
+        "reach_95",
+        LENGTH,
+        lambda queue: time_percentile(queue.lane.reach_time, 0.95) * queue.length_scale,
+        words="95th-percentile queue length",
+        main=True,
+    ),
+    Measure(
+        "reach_max",
+        LENGTH,
+        lambda queue: _highest_level(queue.lane.reach_time) * queue.length_scale,
+        words="greatest queue length",
+    ),
+    Measure("waiting_max", VEHICLES, lambda queue: queue.lane.waiting_max),
+    Measure("spillback_time", SECONDS, lambda queue: queue.lane.spillback_time),
+    Measure("starved_time", SECONDS, lambda queue: queue.lane.starved_time),
+)
 
 
 def queue_measures(lane: LaneRecord, units: OutputUnits) -> Measures:
-    return {
-        "queue_mean": _mean_level(lane.queue_time),
-        "queue_95": time_percentile(lane.queue_time, 0.95),
-        "queue_max": _highest_level(lane.queue_time),
-        "cycle_queue_95": rank_percentile(lane.cycle_queues, 95),
-        "reach_mean": _mean_level(lane.reach_time) * units.length,
-        "reach_95": time_percentile(lane.reach_time, 0.95) * units.length,
-        "reach_max": _highest_level(lane.reach_time) * units.length,
-        "waiting_max": lane.waiting_max,
-        "spillback_time": lane.spillback_time,
-        "starved_time": lane.starved_time,
-    }
+    return evaluate(QUEUE_MEASURES, LaneQueue(lane, units.length))
 
 
 def worst_lane(lanes: Sequence[Measures]) -> Measures:

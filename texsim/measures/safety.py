@@ -2,25 +2,25 @@
 
 import math
 from collections import Counter
+from typing import NamedTuple
 
 from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
 from texsim.measures.groups import Group
+from texsim.measures.measure import Measure, evaluate
 from texsim.measures.statistics import Measures
-from texsim.measures.trips import TripTable
-from texsim.records import CAUSES, CRASH_KINDS, RunRecord, YellowChoice
+from texsim.measures.trip_table import TripTable
+from texsim.records import CAUSES, CRASH_KINDS, Crash, RunRecord, YellowChoice
 from texsim.scenario.site import Site
+from texsim.scenario.units import (
+    FLOW,
+    PLAIN,
+)
 
 DESIGN_BRAKING = 10.0
 DESIGN_REACTION = 1.0
 """ft/s² and s: what the ITE's formula for the yellow expects of a driver who stops."""
 GRAVITY = 32.2
-INTO_RED = {
-    "red_entries_0_1": (0, 1),
-    "red_entries_1_2": (1, 2),
-    "red_entries_later": (2, math.inf),
-}
-"""s after the start of red."""
 
 
 def change_intervals(site: Site) -> dict[int, tuple[float, float]]:
@@ -52,35 +52,63 @@ def is_hard_stop(site: Site, choice: YellowChoice) -> bool:
     return not choice.went and choice.speed > 2.0 * _braking(site, choice) * choice.time_to_line
 
 
+class Yellows(NamedTuple):
+    """What a group's drivers did at the ends of green in the measured period."""
+
+    site: Site
+    choices: list[YellowChoice]
+    into_red: list[float]
+    """s after the start of red at which each entry on red was made."""
+
+    def hourly(self, drivers: int) -> float:
+        return drivers * 3600.0 / self.site.duration
+
+    def in_dilemma_zone(self) -> float:
+        near, far = self.site.behavior.dilemma_zone
+        return self.hourly(sum(near <= choice.time_to_line <= far for choice in self.choices))
+
+    def trapped(self) -> float:
+        intervals = change_intervals(self.site)
+        return self.hourly(sum(is_trapped(self.site, each, intervals) for each in self.choices))
+
+    def hard_stops(self) -> float:
+        return self.hourly(sum(is_hard_stop(self.site, choice) for choice in self.choices))
+
+    def red_entries(self, earliest: float = -math.inf, before: float = math.inf) -> float:
+        return self.hourly(sum(earliest <= time < before for time in self.into_red))
+
+
+YELLOW_MEASURES: tuple[Measure[Yellows], ...] = (
+    Measure("dilemma_zone", FLOW, Yellows.in_dilemma_zone, words="dilemma-zone exposure"),
+    Measure("trapped", FLOW, Yellows.trapped),
+    Measure("hard_stops", FLOW, Yellows.hard_stops),
+    Measure("red_entries", FLOW, Yellows.red_entries),
+    Measure("red_entries_0_1", FLOW, lambda yellows: yellows.red_entries(0.0, 1.0)),
+    Measure("red_entries_1_2", FLOW, lambda yellows: yellows.red_entries(1.0, 2.0)),
+    Measure("red_entries_later", FLOW, lambda yellows: yellows.red_entries(2.0)),
+)
+CRASH_MEASURES: tuple[Measure[list[Crash]], ...] = (
+    Measure("crashes", PLAIN, len),
+    Measure("major_crashes", PLAIN, lambda crashes: sum(crash.major for crash in crashes)),
+)
+
+
 def yellow_measures(site: Site, record: RunRecord, group: Group) -> Measures:
-    """Drivers an hour, over the measured period."""
-    near, far = site.behavior.dilemma_zone
     approaches = {approach for approach, _ in group.lanes}
-    intervals = change_intervals(site)
     choices = [c for c in record.yellows if c.approach in approaches and c.time >= site.warmup]
     into_red = [
         entry.into_red
         for entry in record.red_entries
         if entry.approach in approaches and entry.time >= site.warmup
     ]
-    counts = {
-        "dilemma_zone": sum(near <= choice.time_to_line <= far for choice in choices),
-        "trapped": sum(is_trapped(site, c, intervals) for c in choices),
-        "hard_stops": sum(is_hard_stop(site, choice) for choice in choices),
-        "red_entries": len(into_red),
-        **{
-            name: sum(low <= time < high for time in into_red)
-            for name, (low, high) in INTO_RED.items()
-        },
-    }
-    return {name: count * 3600.0 / site.duration for name, count in counts.items()}
+    return evaluate(YELLOW_MEASURES, Yellows(site, choices, into_red))
 
 
 def crash_counts(record: RunRecord, table: TripTable, group: Group) -> Measures:
     """Those that involve any of the group's vehicles; as in the original, warm-up is included."""
     own = set(table["vehicle"][table.members(group)].tolist()) if record.crashes else set()
     crashes = [crash for crash in record.crashes if not own.isdisjoint(crash.vehicles)]
-    return {"crashes": len(crashes), "major_crashes": sum(crash.major for crash in crashes)}
+    return evaluate(CRASH_MEASURES, crashes)
 
 
 def crash_breakdown(record: RunRecord) -> dict[tuple[str, ...], Measures]:

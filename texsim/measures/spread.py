@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from texsim.measures.catalog import MAIN_MEASURES
 from texsim.measures.one_run import RunMeasures
 from texsim.measures.statistics import DECIMALS
 from texsim.measures.summary import Summary
 
 PLACES = ("intersection", "approaches", "movements", "routes")
-MAIN_MEASURES = ("demand", "volume", "control_delay", "stops", "queue_95", "reach_95")
 PERCENTS = (5, 50, 85, 95)
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from texsim.measures.catalog import MAIN_MEASURES
 from texsim.measures.one_run import RunMeasures
-from texsim.measures.spread import MAIN_MEASURES, PLACES
+from texsim.measures.spread import PLACES
 from texsim.outputs.tables import text_cell
 
 

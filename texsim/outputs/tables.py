@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from texsim.measures.safety import change_intervals, is_hard_stop, is_trapped
-from texsim.measures.trips import TripTable
+from texsim.measures.trip_table import TripTable
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.records import Body, RunRecord
 from texsim.scenario.site import Site

@@ -66,7 +66,7 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     ]
     for index, approach in enumerate(site.approaches):
         lines.append(_row(approach.name, results["approaches"][approach.name], plus_minus))
-        # A diamond's outer approaches are listed by route.
+        # With several junctions, the outer approaches are listed by route.
         by_route = "routes" in results and not is_internal(site, index)
         entries = results["routes" if by_route else "movements"]
         for name in dict.fromkeys(each.name for each in site.movements if each.approach == index):

@@ -69,9 +69,9 @@ class Movement:
     """Index into `Site.approaches`."""
     turn: Turn
     route: tuple[int, ...]
-    """Indices into `Layout.roads`, from the inbound road to the outbound one. In a diamond, the
-    turns at each stop line come first, and signals refer to them; those that use internal lanes
-    are only parts of trips. After them come the routes of three roads, through both junctions."""
+    """Indices into `Layout.roads`, from the inbound road to the outbound one. The turns at each
+    stop line come first in `Site.movements`, and signals refer to them; those that use internal
+    roads are only parts of trips. After them come the routes that pass several stop lines."""
     unfit: frozenset[int]
     """Vehicle classes that cannot physically make the turn, and so are not drawn for it."""
     critical_gap: float | None = None
@@ -103,7 +103,7 @@ class Period:
 
 @dataclass(frozen=True)
 class Approach:
-    """A leg with inbound lanes, or a diamond's internal lanes, on which nobody arrives."""
+    """A leg with inbound lanes, or a road between junctions, on which nobody arrives."""
 
     name: str
     road: int
@@ -203,10 +203,12 @@ class Site:
     emitters: tuple[Emitter, ...] = ()
     """One for each vehicle class, if fuel and emissions are wanted."""
     script: Script = field(default_factory=Script)
+    freeway_between: tuple[int, int] | None = None
+    """Two junctions between which a freeway passes. It is drawn, but not simulated."""
 
 
 def is_internal(site: Site, approach: int) -> bool:
-    """Whether an approach lies between the junctions of a diamond."""
+    """Whether an approach lies between two junctions."""
     return site.layout.roads[site.approaches[approach].road].from_junction is not None
 
 

@@ -20,7 +20,9 @@ def summary(site: Site) -> str:
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     legs = {road.leg for road in layout.roads if None in (road.from_junction, road.to_junction)}
-    shape = f"{len(legs)} legs" + (" at 2 junctions" if len(layout.junctions) > 1 else "")
+    shape = f"{len(legs)} legs" + (
+        f" at {len(layout.junctions)} junctions" if len(layout.junctions) > 1 else ""
+    )
     lines = [
         "".join(c if c.isprintable() else " " for c in site.name),
         f"{shape}, {len(layout.paths)} paths, {len(layout.conflicts)} conflict points",
@@ -35,8 +37,8 @@ def summary(site: Site) -> str:
             detectors = len(site.signal.detectors)
             kind, timing = "Actuated", f"{detectors} detector{'s' * (detectors != 1)}"
             timing += "".join(f", {p.cycle:g} s cycle" for p in site.signal.patterns[:1] if p.cycle)
-        if site.signal.diamond:
-            kind = f"Texas diamond figure {site.signal.diamond.figure}"
+        if site.signal.sequence:
+            kind = site.signal.sequence.title()
         lines.append(f"{kind} signal: {phases} phase{'s' * (phases > 1)}, {timing}")
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     return "\n".join([*lines, *script_lines(site), "", *table])

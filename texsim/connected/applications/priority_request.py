@@ -22,7 +22,7 @@ class PriorityRequest(VehicleApplication):
         self.rules = rules
         self.asked: Ahead | None = None
         self.number = 0
-        """Of the request; in a diamond there is one for each stop line."""
+        """Of the request; there is one for each stop line on the route."""
         self.sent = 0
         self.next_time = 0.0
         self.cancels: list[tuple[int, Ahead]] = []

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 
-from texsim.connected.forecast.outlook import Outlook, conflict, longest_hold, shortest_green
+from texsim.connected.forecast.outlook import Outlook, conflict
 from texsim.control.actuated import RingController
+from texsim.control.bounds import longest_hold, shortest_green
 from texsim.control.coordination import CORRECTION_SHARE, Coordinator
 from texsim.control.phase import PhaseTimer
 

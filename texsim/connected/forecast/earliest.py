@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 
-from texsim.connected.forecast.outlook import Outlook, least_end, shortest_green
+from texsim.connected.forecast.outlook import Outlook
 from texsim.control.actuated import RingController
+from texsim.control.bounds import least_end, shortest_green
 from texsim.control.phase import GREEN, PhaseTimer
 from texsim.control.ring import Ring
 

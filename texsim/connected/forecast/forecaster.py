@@ -7,15 +7,15 @@ plans and scheduled pre-empts. Only a later command or priority request can brea
 from collections.abc import Collection
 from typing import NamedTuple
 
-from texsim.connected.forecast import coordinated, diamond
+from texsim.connected.forecast import coordinated
 from texsim.connected.forecast.earliest import delay_starts, soonest_end
 from texsim.connected.forecast.free_running import FreeRunning
 from texsim.connected.forecast.heads import Heads, walk_span
-from texsim.connected.forecast.outlook import Outlook, Span, least_end
+from texsim.connected.forecast.outlook import Outlook, Span
 from texsim.connected.forecast.pretimed import Rehearsal
 from texsim.control.actuated import RingController
+from texsim.control.bounds import Bounds, least_end
 from texsim.control.controller import Controller
-from texsim.control.diamond.controller import DiamondController
 from texsim.control.indication import NEVER, RED, YELLOW
 from texsim.control.plan import is_pretimed
 
@@ -40,10 +40,6 @@ class Forecaster:
         """For a controller that has been advanced to `now`. The calls of the phases `kept` will
         stay until they are served, and `preempt` is when a pre-empt is next due to begin."""
         controller, rehearsal = self.controller, self._rehearsal
-        if not isinstance(controller, RingController | DiamondController):
-            unknown = (now, NEVER)
-            walks = {phase.number: unknown for phase in self.walking}
-            return Forecast(dict.fromkeys(self.movements, unknown), walks)
         upset = max(now, min(preempt, _next_upset(controller, now)))
         if rehearsal is not None and upset > now and not is_commanded(controller):
             rehearsal.update(now)
@@ -53,6 +49,10 @@ class Forecaster:
             if rehearsal is not None:
                 rehearsal.forget()
             outlook = _outlook(controller, now, kept, upset > now)
+            if outlook is None:
+                unknown = (now, NEVER)
+                walks = {phase.number: unknown for phase in self.walking}
+                return Forecast(dict.fromkeys(self.movements, unknown), walks)
             heads = {k: self._heads.span(controller.heads[k], outlook) for k in self.movements}
             walks = {phase.number: walk_span(phase, outlook) for phase in self.walking}
         if upset < NEVER:
@@ -89,15 +89,25 @@ def is_commanded(controller: Controller) -> bool:
     )
 
 
-def _outlook(
-    controller: RingController | DiamondController, now: int, kept: Collection[int], calm: bool
-) -> Outlook:
+def _outlook_within(bounds: Bounds, controller: Controller, now: int) -> Outlook:
+    outlook = Outlook(controller, now, bounds.soonest_ends)
+    if bounds.has_latest and not is_commanded(controller):
+        outlook.start_those_chosen()
+        for phase, tick in bounds.latest_ends.items():
+            outlook.ends_by(phase, tick)
+        for phase, tick in bounds.latest_starts.items():
+            outlook.starts_by(phase, tick)
+        for phase in outlook.ends:
+            outlook.ends_by(phase, outlook.all_end_by([phase]))
+    return outlook
+
+
+def _outlook(controller: Controller, now: int, kept: Collection[int], calm: bool) -> Outlook | None:
+    """None for a signal that is run from elsewhere."""
+    if not isinstance(controller, RingController):
+        bounds = controller.bounds(now)
+        return None if bounds is None else _outlook_within(bounds, controller, now)
     on = [phase for phase in controller.phases if phase.is_on()]
-    if isinstance(controller, DiamondController):
-        outlook = Outlook(controller, now, diamond.soonest_ends(controller, now))
-        if not controller.detour and not is_commanded(controller):
-            diamond.set_latest(outlook, controller)
-        return outlook
     if not calm or is_commanded(controller):
         cut_short = {phase: not calm or (phase.forced and controller.pretimed) for phase in on}
         return Outlook(controller, now, {p: now if cut_short[p] else least_end(p, now) for p in on})

@@ -7,8 +7,9 @@ happen before a call that is sure to stay can be served.
 from collections.abc import Collection
 
 from texsim.connected.forecast.earliest import entered_at, groups_to_come, still_to_come
-from texsim.connected.forecast.outlook import Outlook, longest_green, ready_by
+from texsim.connected.forecast.outlook import Outlook
 from texsim.control.actuated import RingController
+from texsim.control.bounds import longest_green, ready_by
 from texsim.control.phase import INACTIVE, PhaseTimer
 from texsim.control.ring import Ring
 

@@ -32,7 +32,7 @@ class Heads:
         return max(earliest, head.red_end), max(latest, head.red_end)
 
     def _lasts(self, phase: PhaseTimer, start: int, head: Head) -> bool:
-        return self.controller.plan.diamond is None and start + phase.min_green > head.red_end
+        return self.controller.plan.sequence is None and start + phase.min_green > head.red_end
 
     def _green(self, head: Head, outlook: Outlook) -> Span:
         holders = [feed for feed in head.feeds if feed.level >= head.shown]

@@ -1,7 +1,7 @@
 """What is known of when greens start and end, and the bounds that hold for any controller."""
 
 from texsim.control.controller import Controller
-from texsim.control.indication import DONT_WALK, NEVER
+from texsim.control.indication import NEVER
 from texsim.control.phase import GREEN, LEADING_WALK, YELLOW_CHANGE, PhaseTimer
 
 Span = tuple[int, int]
@@ -10,35 +10,6 @@ Span = tuple[int, int]
 
 def conflict(one: PhaseTimer, other: PhaseTimer) -> bool:
     return one.ring == other.ring or one.group != other.group
-
-
-def least_end(phase: PhaseTimer, now: int) -> int:
-    """When the minimum and the walk of a phase that is on are over."""
-    walking = phase.crosswalk.shown != DONT_WALK
-    return max(now, phase.min_end, phase.crosswalk.end if walking else 0)
-
-
-def shortest_green(phase: PhaseTimer) -> int:
-    return max(1, phase.min_green)
-
-
-def longest_green(phase: PhaseTimer) -> int:
-    """From its start, with any leading walk, if a conflicting call waits all the while."""
-    return max(longest_hold(phase), phase.crosswalk.leading + phase.max_green)
-
-
-def longest_hold(phase: PhaseTimer) -> int:
-    """The longest for which its minimum or its walk can keep it from ending."""
-    crosswalk = phase.crosswalk
-    initial = max(shortest_green(phase), phase.max_initial if phase.added_initial else 0)
-    return max(crosswalk.leading + initial, crosswalk.walk + crosswalk.clearance)
-
-
-def ready_by(phase: PhaseTimer, now: int) -> int:
-    """When a phase that is on has maxed out, if the conflicting call stays."""
-    if phase.interval == LEADING_WALK:
-        return phase.since + longest_green(phase)
-    return max(least_end(phase, now), phase.max_end())
 
 
 class Outlook:

@@ -50,7 +50,7 @@ def options(controller: Controller, phase: PhaseTimer) -> int:
     recall = "max" if is_pretimed(controller.plan) else plan.recall
     bits = {
         0: True,
-        5: not locks and controller.plan.diamond is None,
+        5: not locks and controller.plan.sequence is None,
         6: recall == "min",
         7: recall == "max",
         8: phase.crosswalk.recall,

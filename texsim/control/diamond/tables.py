@@ -5,8 +5,8 @@ Phases go by their Texas numbers, and a pair by its two digits: 35 is phases 3 a
 
 from typing import Final
 
+from texsim.control.diamond.settings import Diamond
 from texsim.control.indication import NEVER, ticks
-from texsim.control.plan import Diamond
 
 # A set of detectors is the sum of their bits, which are in the order of `Diamond.detectors`.
 D1: Final = 1
@@ -19,7 +19,6 @@ D56: Final = 64
 D6: Final = 128
 D7: Final = 256
 D7A: Final = 512
-DETECTOR_PHASES: Final = (1, 2, 2, 3, 3, 5, 5, 6, 7, 7)
 PAIRS: Final = (15, 16, 17, 25, 26, 27, 35, 36, 37)
 JOINING_PAIRS: Final = (15, 25, 36, 37)
 """Every figure has these, and can be taken up from them."""

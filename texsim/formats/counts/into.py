@@ -79,8 +79,8 @@ def _opened(path: str) -> tuple[str, dict[str, Any], Scenario]:
     reading = validate(plain(data))
     if reading.scenario is None or reading.problems:
         raise ScenarioError(path, reading.problems)
-    if reading.scenario.diamond:
-        fault = "is a diamond, whose routes a count of one junction does not give."
+    if len(examine(reading.scenario).network.junctions) > 1:
+        fault = "has several junctions, and a count of one does not give the routes across them."
         raise refusal(path, fault, "Leave out --into, and type the volumes of each route.")
     return text, data, reading.scenario
 

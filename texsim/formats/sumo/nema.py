@@ -29,7 +29,7 @@ def sides_of(plan: SignalPlan) -> Sides | None:
         turn = next((n for n, phase in enumerate(order, 1) if phase.number in held), cut) - cut
         order = order[turn:] + order[:turn]
         rings = [[order[:cut], order[cut:]]]
-    if plan.diamond or len(rings) > 2 or len(rings[0]) != 2:
+    if plan.sequence or len(rings) > 2 or len(rings[0]) != 2:
         return None
     # A ring that is empty beside a barrier repeats the other's phases.
     pairs = list(zip(rings[0], rings[-1], strict=True))

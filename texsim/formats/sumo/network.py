@@ -16,7 +16,7 @@ from texsim.problems import listed
 from texsim.scenario.site import Control, Site
 
 SIGNAL = "signal"
-"""The id of the traffic light; a diamond's two junctions share it."""
+"""The id of the traffic light; all of a site's junctions share it."""
 SHORTEST_EDGE, TAPER = 10.0, 30.0
 """ft. The taper is the node between two edges of a road."""
 _RANKS = {"none": 3, "signal": 2, "yield": 1, "stop": 1}

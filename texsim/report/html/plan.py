@@ -22,7 +22,7 @@ REACHES = (150.0, 240.0)
 INK, GRASS, ASPHALT, WHITE = "#1d232b", "#eaf0e0", "#6b717a", "#ffffff"
 CARD_WIDTH, CARD_HEAD, CARD_ROW = 166.0, 26.0, 18.0
 CARD_MARGIN = 232.0
-"""Pixels left beyond each junction of a diamond: half of a ramp, and room for a card."""
+"""Pixels left beyond each of several junctions: half of a ramp, and room for a card."""
 SIGN_SIDES = {"stop": 8, "yield": 3}
 
 
@@ -89,7 +89,7 @@ def _stop_line_end(road: Road, beyond: float) -> Point:
 
 
 def _is_turnaround(site: Site, road: int) -> bool:
-    """Whether a road is a diamond's free U-turn lane."""
+    """Whether a road is a free U-turn lane."""
     return {each.turn for each in site.movements if road in each.route[1:]} == {"U"}
 
 

@@ -15,6 +15,7 @@ from texsim.scenario.lane_access import (
     stretches,
 )
 from texsim.scenario.network.alignment import OPPOSITE
+from texsim.scenario.network.description import Network
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.site import Period, VehicleClass
 from texsim.scenario.units import LENGTH, SPEED
@@ -51,6 +52,7 @@ class VehicleFit:
     periods: list[Period]
     """Those in which the movement has traffic."""
     found: Findings
+    network: Network
 
     @property
     def key(self) -> Key:
@@ -190,10 +192,11 @@ class VehicleFit:
             )
 
     def _cure_for_jog(self) -> str:
-        if len(self.layout.junctions) == 1:
+        if not self.network.links:
             return f"leave out median and offset here and at {self.way.exit}"
         outer = self.way.exit if self.roads[1].to_junction is None else self.way.approach
-        return f"make the median of {outer} as wide as diamond.median and the internal left lanes"
+        median = ".".join(map(str, self.network.median_key))
+        return f"make the median of {outer} as wide as {median} and the internal left lanes"
 
     def _check_bays(self, users: list[VehicleClass]) -> None:
         for lane in dict.fromkeys(path.source for path in self.paths):

@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
-from texsim.scenario.keys.diamond import FreeUTurn, SideWord
+from texsim.scenario.keys.diamond import SideWord
 from texsim.scenario.keys.fields import Number, at_most, us
+from texsim.scenario.keys.free_u_turn import FreeUTurn
 from texsim.scenario.keys.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
 from texsim.scenario.keys.traffic import BY_TURN, Period, Traffic
 from texsim.scenario.units import DEGREES, FLOW, LENGTH, PERCENT, SECONDS, SPEED

@@ -10,17 +10,17 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import Approach
 from texsim.scenario.keys.lanes import LaneShape
 from texsim.scenario.lane_access import starts_open
+from texsim.scenario.network.description import Network
 from texsim.scenario.network.turning import Turning
-from texsim.scenario.resolve.diamond.legs import is_internal
 
 OPPOSITE = 5.0
 """Degrees by which two legs may miss a straight line and still be one street."""
 
 
-def aligned_legs(scenario: Scenario, turning: Turning) -> dict[str, Approach]:
+def aligned_legs(scenario: Scenario, network: Network, turning: Turning) -> dict[str, Approach]:
     """The legs, each with its `offset` and `median` in the file's units."""
     legs = scenario.approaches
-    jogs = _jogs(scenario, turning)
+    jogs = _jogs(scenario, network, turning)
     medians = {name: leg.median or 0.0 for name, leg in legs.items()}
     for (source, target), jog in jogs.items():
         # A turn lane that has none opposite faces a median, as on the street.
@@ -43,12 +43,12 @@ def aligned_legs(scenario: Scenario, turning: Turning) -> dict[str, Approach]:
     }
 
 
-def _jogs(scenario: Scenario, turning: Turning) -> dict[tuple[str, str], float]:
+def _jogs(scenario: Scenario, network: Network, turning: Turning) -> dict[tuple[str, str], float]:
     """By approach and exit, how far right of its exit a through lane would be with no medians."""
     jogs = {}
     for way in turning.ways:
-        # A diamond's internal lanes are centred on the line between its junctions.
-        if is_internal(scenario, way.approach) or is_internal(scenario, way.exit):
+        # A link is centred on the line between its junctions.
+        if network.is_internal(way.approach) or network.is_internal(way.exit):
             continue
         source, target = scenario.approaches[way.approach], scenario.approaches[way.exit]
         bend = (turning.bearings[way.approach] - turning.bearings[way.exit]) % 360.0 - 180.0

@@ -1,8 +1,7 @@
 """Handing a scenario's legs to geopro, and putting its complaints in the file's own keys."""
 
-import math
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import geopro
@@ -12,28 +11,21 @@ from texsim.problems import Key
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys import Geometry, Scenario
 from texsim.scenario.keys.approach import Approach
-from texsim.scenario.keys.diamond import Diamond, FreeUTurn
+from texsim.scenario.keys.free_u_turn import FreeUTurn
 from texsim.scenario.keys.lanes import TURNS, ExitLane, Lane
 from texsim.scenario.keys.traffic import Traffic
 from texsim.scenario.network.alignment import aligned_legs
+from texsim.scenario.network.description import Bypass, Link, Network
 from texsim.scenario.network.turning import DIRECTIONS, Turning, outward
-from texsim.scenario.resolve.diamond.legs import (
-    SIDES,
-    free_u_turns,
-    internal_names,
-    is_internal,
-    outer_legs,
-)
 from texsim.scenario.table_units import given_inside
 from texsim.scenario.units import LENGTH, System
 
 NARROWEST_LANE = 8.0
 """ft, unless it is for bicycles only."""
 
-_SAME_KEYS = (
-    *("length", "exit_length", "speed_limit", "exit_speed_limit", "median", "offset"),
-    *("curb_radius", "setback", "stop_line", "exit_start"),
-)
+_SAME_KEYS = (Approach.model_fields.keys() & {each.name for each in fields(geopro.Leg)}) - {
+    "bearing"
+}
 """Keys of an approach that a geopro leg has under the same name."""
 _OUR_KEYS = {
     "inbound": "lanes",
@@ -54,97 +46,100 @@ _SHAPE_KEYS = tuple(
 )
 
 
-def _design(scenario: Scenario, turning: Turning) -> geopro.Design:
+def _design(scenario: Scenario, network: Network, turning: Turning) -> geopro.Design:
     system = scenario.units
-    legs = tuple(
-        _leg(name, leg, turning, system)
-        for name, leg in aligned_legs(scenario, turning).items()
-        if not is_internal(scenario, name)
+    legs = {
+        name: _leg(name, leg, turning, system)
+        for name, leg in aligned_legs(scenario, network, turning).items()
+    }
+    junctions = tuple(
+        geopro.Junction(tuple(_at_junction(legs[name], network) for name in each.legs), each.centre)
+        for each in network.junctions
     )
     obstructions = tuple(
         geopro.Obstruction(tuple(_point(point, system) for point in outline), each.name)
         for each in scenario.obstructions
         if (outline := (each.point,) if each.point else each.polygon)
     )
-    options = geopro.Options(**given_inside(scenario.geometry, system))
-    design = geopro.Design((geopro.Junction(legs),), obstructions=obstructions, options=options)
-    return _split(design, scenario, scenario.diamond, turning) if scenario.diamond else design
-
-
-def _split(
-    design: geopro.Design, scenario: Scenario, diamond: Diamond, turning: Turning
-) -> geopro.Design:
-    """A diamond's outer legs shared between its two junctions, with the roads between them."""
-    given, u_turns = given_inside(diamond, scenario.units), free_u_turns(scenario)
-    names = internal_names(diamond)
-    legs = {leg.name: leg for leg in design.junctions[0].legs}
-    angle, half = math.radians(diamond.bearing), given["spacing"] / 2.0
-    junctions = tuple(
-        geopro.Junction(
-            tuple(
-                _outer(legs[name], name in u_turns, names) for name in outer_legs(scenario, side)
-            ),
-            (round(reach * math.sin(angle), 9), round(reach * math.cos(angle), 9)),
-        )
-        for side, reach in zip(SIDES, (-half, half), strict=True)
+    return geopro.Design(
+        junctions,
+        links=tuple(_link(link, legs, scenario, network) for link in network.links),
+        free_u_turns=tuple(
+            _roadway(bypass, bypass.target, legs[bypass.source], system)
+            for bypass in network.bypasses
+            if bypass.target
+        ),
+        obstructions=obstructions,
+        options=geopro.Options(**given_inside(scenario.geometry, system)),
     )
-    backward, forward = (_inner(names[side], scenario, turning) for side in SIDES)
-    link = geopro.Link(
-        forward.name,
-        forward.inbound,
-        backward.inbound,
-        forward.speed_limit,
-        backward.speed_limit,
-        given["median"],
-        (backward.curb_radius, forward.curb_radius),
-        forward.straight_limit,
-        forward.u_turn_limit,
-        backward.name,
-    )
-    roadways = tuple(
-        _roadway(legs[name], roadway, target, scenario)
-        for name, roadway in u_turns.items()
-        for target in turning.letters[roadway]
-    )
-    return replace(design, junctions=junctions, link=link, free_u_turns=roadways)
 
 
-def _outer(leg: geopro.Leg, has_u_turn: bool, names: dict[Any, str]) -> geopro.Leg:
-    """geopro adds a free U-turn's bay itself, and has one name for both internal approaches."""
+def _at_junction(leg: geopro.Leg, network: Network) -> geopro.Leg:
+    """geopro adds the lane to a bypass itself, and has one name for both directions of a link."""
+    names = {link.backward: link.forward for link in network.links if link.backward != leg.name}
+    bypassing = {bypass.lane for bypass in network.bypasses_from(leg.name)}
     lanes = tuple(
-        replace(lane, turns=tuple(names["right"] if w == names["left"] else w for w in lane.turns))
-        for lane in leg.inbound[has_u_turn:]
+        replace(lane, turns=tuple(names.get(word, word) for word in lane.turns))
+        for index, lane in enumerate(leg.inbound)
+        if index not in bypassing
     )
     return replace(leg, inbound=lanes)
 
 
-def _inner(name: str, scenario: Scenario, turning: Turning) -> geopro.Leg:
-    approach = scenario.approaches[name]
-    leg = _leg(name, approach, replace(turning, exits={name: ()}), scenario.units)
+def _link(
+    link: Link, legs: dict[str, geopro.Leg], scenario: Scenario, network: Network
+) -> geopro.Link:
+    forward, backward = legs[link.forward], legs[link.backward or link.forward]
+    return geopro.Link(
+        link.forward,
+        forward=_link_lanes(forward, scenario, network),
+        backward=_link_lanes(backward, scenario, network) if link.backward else (),
+        speed_limit=forward.speed_limit,
+        backward_speed_limit=backward.speed_limit,
+        median=link.median,
+        curb_radii=(backward.curb_radius, forward.curb_radius),
+        straight_limit=forward.straight_limit,
+        u_turn_limit=forward.u_turn_limit,
+        backward_name=link.backward,
+        junctions=link.junctions,
+    )
+
+
+def _link_lanes(
+    leg: geopro.Leg, scenario: Scenario, network: Network
+) -> tuple[geopro.LaneDesign, ...]:
+    given = scenario.approaches[leg.name].lanes
     lanes = tuple(
         replace(
             lane,
-            accepts=None if own.accepts == "".join(TURNS) else tuple(own.accepts or ""),
+            accepts=None if own.accepts in (None, "".join(TURNS)) else tuple(own.accepts or ""),
             stop_setback=lane.stop_setback + leg.setback,
             start_setback=LENGTH.to_inside(own.start_setback or 0.0, scenario.units),
         )
-        for lane, own in zip(leg.inbound, approach.lanes, strict=True)
+        for lane, own in zip(leg.inbound, given, strict=True)
     )
-    return replace(leg, inbound=lanes)
+    return _at_junction(replace(leg, inbound=lanes), network).inbound
 
 
-def _roadway(leg: geopro.Leg, name: str, target: str, scenario: Scenario) -> geopro.FreeUTurn:
-    table, bay = scenario.approaches[leg.name].free_u_turn, leg.inbound[0]
-    shape = given_inside(table or FreeUTurn(), scenario.units)
+def _roadway(bypass: Bypass, target: str, source: geopro.Leg, system: System) -> geopro.FreeUTurn:
+    bay, shape = source.inbound[bypass.lane], given_inside(bypass.shape, system)
     del shape["control"]
     return geopro.FreeUTurn(
-        name, leg.name, target, bay.width, bay=bay.open_downstream, users=bay.users, **shape
+        bypass.name,
+        source.name,
+        target,
+        bay.width,
+        bay=bay.open_downstream,
+        users=bay.users,
+        **shape,
     )
 
 
-def layout_of(scenario: Scenario, turning: Turning, found: Findings) -> Layout | None:
+def layout_of(
+    scenario: Scenario, network: Network, turning: Turning, found: Findings
+) -> Layout | None:
     """The built geometry, or None if there is an error to show why not."""
-    design = _design(scenario, turning)
+    design = _design(scenario, network, turning)
     _check_widths(scenario, turning, found)
     for index, obstruction in enumerate(scenario.obstructions):
         if (obstruction.point is None) == (obstruction.polygon is None):
@@ -153,12 +148,12 @@ def layout_of(scenario: Scenario, turning: Turning, found: Findings) -> Layout |
                 "an obstruction is either a point or a polygon.",
                 "Give one of them, such as point = [40, -35].",
             )
-    if found.doubts([*DIRECTIONS, ("diamond",), ("approaches", ANY, "lanes", ANY, "turns")]):
+    if found.doubts([*DIRECTIONS, *network.keys, ("approaches", ANY, "lanes", ANY, "turns")]):
         return None
     try:
         return geopro.build(design)
     except geopro.GeometryError as error:
-        reports = [(problem, _key_of(problem, scenario)) for problem in error.problems]
+        reports = [(problem, _key_of(problem, scenario, network)) for problem in error.problems]
     # All are weighed before any is recorded, since none follows from another.
     for problem, key in [report for report in reports if not found.doubts(_basis(report[0]))]:
         fault, remedy = (_reworded(text, found) for text in (problem.message, problem.remedy))
@@ -220,19 +215,23 @@ def _check_widths(scenario: Scenario, turning: Turning, found: Findings) -> None
                     )
 
 
-def _key_of(problem: GeometryProblem, scenario: Scenario) -> Key:
+def _key_of(problem: GeometryProblem, scenario: Scenario, network: Network) -> Key:
     field = _OUR_KEYS.get(problem.field, problem.field)
     if field == "centre":
-        return ("diamond", "spacing")
-    for name, roadway in free_u_turns(scenario).items():
-        if problem.leg == roadway and field in FreeUTurn.model_fields:
-            return ("approaches", name, "free_u_turn", field)
-        if problem.leg == roadway:
-            return ("approaches", name, "lanes", 0, field if field == "bay" else "turns")
-        if problem.leg == name and problem.lane and problem.side == "inbound":
+        return network.spacing_key
+    for bypass in network.bypasses:
+        source: Key = ("approaches", bypass.source)
+        if problem.leg == bypass.name and field in FreeUTurn.model_fields:
+            return (*source, "free_u_turn", field)
+        if problem.leg == bypass.name:
+            return (*source, "lanes", bypass.lane, field if field == "bay" else "turns")
+        # geopro numbers the lanes without the one that leads to the bypass.
+        own = problem.leg == bypass.source and problem.side == "inbound"
+        if own and problem.lane and problem.lane > bypass.lane:
             problem = replace(problem, lane=problem.lane + 1)
-    if scenario.diamond and problem.side == "backward":
-        problem = replace(problem, leg=internal_names(scenario.diamond)["left"])
+    if problem.side == "backward":
+        backward = next(link.backward for link in network.links if link.forward == problem.leg)
+        problem = replace(problem, leg=backward)
     if problem.leg is None:
         if field in Geometry.model_fields:
             return ("geometry", field)

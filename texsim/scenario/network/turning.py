@@ -12,7 +12,6 @@ from geopro.design import MAX_LEGS, MIN_LEGS
 from geopro.layout import Turn
 from texsim.problems import Key, listed, nearest
 from texsim.scenario.findings import ANY, Findings
-from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import COMPASS, Approach
 from texsim.scenario.keys.lanes import TURNS, ExitLane, Lane, letters_in
 
@@ -38,7 +37,7 @@ class TurningMovement:
     lanes: tuple[int, ...]
     """Positions in the approach's `lanes`."""
     facing: str | None = None
-    """Where its exit is a diamond's internal approach: the one that comes the other way."""
+    """Where its exit is a two-way link: the approach that comes the other way."""
 
     @property
     def leg(self) -> str:
@@ -66,8 +65,8 @@ class Turning:
         return f"From {approach} the turns are {listed(turns, 'and')}."
 
 
-def turning_of(scenario: Scenario, found: Findings) -> Turning:
-    approaches = scenario.approaches
+def junction_turning(approaches: Mapping[str, Approach], found: Findings) -> Turning:
+    """For the legs of one junction."""
     bearings = _bearings(approaches, found)
     open_legs = {name for name, leg in approaches.items() if leg.exit_lanes != ()}
     possible = _letters(approaches, bearings, open_legs)
@@ -87,7 +86,7 @@ def turning_of(scenario: Scenario, found: Findings) -> Turning:
     for name, approach in approaches.items():
         for index, lane in enumerate(approach.lanes):
             _check_lane(name, index, lane, turning, found)
-    _check_names(scenario, turning, found)
+    _check_names(approaches, turning, found)
     return turning
 
 
@@ -203,9 +202,9 @@ def _check_lane(name: str, index: int, lane: Lane, turning: Turning, found: Find
         found.error((*key, "turns"), fault, remedy, basis)
 
 
-def _check_names(scenario: Scenario, turning: Turning, found: Findings) -> None:
+def _check_names(approaches: Mapping[str, Approach], turning: Turning, found: Findings) -> None:
     movements = Counter(way.name.casefold() for way in turning.ways)
-    for name, approach in scenario.approaches.items():
+    for name, approach in approaches.items():
         key: Key = ("approaches", name)
         if letters_in(name) is not None:
             fault = "the name could be taken for turn letters." if name else "the name is empty."

@@ -1,20 +1,29 @@
-"""Values measured at one approach or for one turn, which take the place of the usual ones."""
+"""An approach's own values, and those measured for its turns, in place of the usual ones."""
 
-from dataclasses import replace
+from dataclasses import MISSING, fields, replace
+from typing import Any
 
 from texsim.control.checks import is_permitted
 from texsim.problems import Key
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.approach import Approach as ApproachKeys
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.site import Approach, Movement, Site
+from texsim.scenario.table_units import given_inside, number_of
+from texsim.scenario.units import PERCENT
 
-DISCHARGE_KEYS = ("saturation_flow", "startup_lost_time", "green_extension")
+COPIED_KEYS = tuple(
+    field.name
+    for field in fields(Approach)
+    if field.default is not MISSING and field.name in ApproachKeys.model_fields
+)
+"""A key reaches the site, in feet and seconds, if `site.Approach` has a field of its name."""
 GAP_KEYS = ("critical_gap", "follow_up")
 
 
-def with_measured(
+def with_approach_values(
     site: Site,
     scenario: Scenario,
     turning: Turning,
@@ -26,8 +35,13 @@ def with_measured(
     movements = list(site.movements)
     for name, leg in scenario.approaches.items():
         if not leg.lanes:
-            for key in (*DISCHARGE_KEYS, *GAP_KEYS, "grade"):
-                if getattr(leg, key):
+            for key in (*COPIED_KEYS, *GAP_KEYS):
+                value = getattr(leg, key)
+                if (
+                    value
+                    and key in leg.model_fields_set
+                    and value != ApproachKeys.model_fields[key].default
+                ):
                     fault = "has no effect, as the leg has no inbound lanes."
                     found.warn(("approaches", name, key), fault, "Remove it.")
             continue
@@ -70,13 +84,15 @@ def _approach(approach: Approach, site: Site, scenario: Scenario, found: Finding
             f'has no effect while behavior.yellow_choice is "{rules.yellow_choice}".',
             'Use yellow_choice = "curve".',
         )
-    return replace(
-        approach,
-        saturation_flow=leg.saturation_flow,
-        startup_lost_time=leg.startup_lost_time,
-        green_extension=leg.green_extension,
-        grade=leg.grade / 100.0,
-    )
+    given = given_inside(leg, scenario.units)
+    values = {name: given[name] for name in COPIED_KEYS if name in given}
+    return replace(approach, **{name: _fraction(name, value) for name, value in values.items()})
+
+
+def _fraction(key: str, value: Any) -> Any:
+    """A file's percentages are fractions inside."""
+    number = number_of(ApproachKeys, key)
+    return value / 100.0 if number and number.dimension is PERCENT else value
 
 
 def _named(

@@ -43,7 +43,7 @@ def crosswalks_of(
             remedy = suggest(table.leg or name, legs.values())
             found.error((*key, "leg"), f'there is no leg "{table.leg or name}".', remedy)
             continue
-        # At a diamond's internal stop line, it also crosses the lanes that leave the junction.
+        # At a link's stop line, it also crosses the lanes that leave the junction.
         leaving = {way.exit for way in ways if way.facing == leg}
         roads += [road for road in layout.roads if road.leg in leaving]
         width = LENGTH.to_inside(table.width, found.system)

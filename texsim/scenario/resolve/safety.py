@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
@@ -295,7 +296,7 @@ def _gets_green(site: Site, movement: int) -> bool:
     return all(
         index in served or set(site.approaches[turn.approach].controls) != {"signal"}
         for index, turn in enumerate(site.movements)
-        if turn.route in (route[:2], route[1:]) and len(turn.route) == 2
+        if turn.route in set(pairwise(route))
     )
 
 

@@ -20,25 +20,21 @@ from texsim.scenario.checks.vehicle_fit import VehicleFit, check_dead_ends
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.network.alignment import aligned_legs
+from texsim.scenario.network.description import Network
 from texsim.scenario.network.geometry import layout_of
-from texsim.scenario.network.routes import (
-    RouteDemand,
-    periods_by_way,
-    routes_of,
-    through_both,
-)
-from texsim.scenario.network.turning import Turning, TurningMovement, turning_of
-from texsim.scenario.resolve.approaches import with_measured
+from texsim.scenario.network.junctions import turning_of
+from texsim.scenario.network.routes import periods_by_turn, routes_of, through_movements
+from texsim.scenario.network.turning import Turning, TurningMovement
+from texsim.scenario.resolve.approaches import with_approach_values
 from texsim.scenario.resolve.behavior import behavior_of, written_behavior
+from texsim.scenario.resolve.builders import expand_signal, expand_site
 from texsim.scenario.resolve.conflicts import thresholds_of
 from texsim.scenario.resolve.connected import connection_of
 from texsim.scenario.resolve.controls import controls_of, default_control, turns_on_red
 from texsim.scenario.resolve.crosswalks import crosswalks_of
-from texsim.scenario.resolve.diamond.legs import as_in_a_file, completed
-from texsim.scenario.resolve.diamond.signal import with_standard_signal
-from texsim.scenario.resolve.diamond.turning import diamond_turning
 from texsim.scenario.resolve.emissions import emitters_of, written_emissions
 from texsim.scenario.resolve.fleet import Fleet, fleet_of
+from texsim.scenario.resolve.route_traffic import RouteDemand
 from texsim.scenario.resolve.safety import script_of
 from texsim.scenario.resolve.signal.detectors import detectors_of, has_stop_line_zones
 from texsim.scenario.resolve.signal.phase import with_maximums
@@ -60,7 +56,8 @@ class Resolution:
     turning: Turning
     fleet: Fleet
     scenario: Scenario
-    """With the legs and the signal that a diamond implies."""
+    """With the approaches and the signal that its builder adds."""
+    network: Network
 
 
 _outcomes: dict[str, Resolution] = {}
@@ -96,7 +93,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
                 "control": default_control(scenario, name),
             }
         )
-        for name, approach in aligned_legs(scenario, outcome.turning).items()
+        for name, approach in aligned_legs(scenario, outcome.network, outcome.turning).items()
     }
     signal = scenario.signal and scenario.signal.model_copy(
         update={
@@ -109,7 +106,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     dumped = filled.model_dump(mode="json", exclude_none=True)
     return (
         dumped
-        | {"approaches": as_in_a_file(scenario, dumped["approaches"])}
+        | {"approaches": outcome.network.as_in_a_file(dumped["approaches"])}
         | {"behavior": written_behavior(site.behavior, scenario.units)}
         | outcome.fleet.written(scenario.units)
         | written_emissions(scenario.emissions, site)
@@ -131,16 +128,19 @@ def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
 def _examine(scenario: Scenario, found: Findings) -> Resolution:
     rules = behavior_of(scenario.behavior, found)
     fleet = fleet_of(scenario, found)
-    scenario = completed(scenario, found)
-    diamond = scenario.diamond
-    turning = diamond_turning(scenario, diamond, found) if diamond else turning_of(scenario, found)
-    layout = layout_of(scenario, turning, found)
+    scenario, network = expand_site(scenario, found)
+    turning = turning_of(scenario, network, found)
+    layout = layout_of(scenario, network, turning, found)
     paths = _paths_by_legs(layout) if layout else {}
     ways = tuple(w for w in turning.ways if layout is None or (w.approach, w.exit) in paths)
-    scenario = with_standard_signal(scenario, ways, found)
+    scenario = expand_signal(scenario, ways, found)
     run = scenario.run
-    routes = routes_of(scenario, ways) if diamond else ()
-    demand = partial(RouteDemand, routes=routes) if diamond else Demand
+    routes = routes_of(network, ways)
+    demand = (
+        partial(RouteDemand, routes=routes, network=network)
+        if len(network.junctions) > 1
+        else Demand
+    )
     periods = {
         name: demand(name, each, turning, ways, fleet, found).periods(
             run.warmup, run.warmup + run.duration
@@ -148,7 +148,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
         for name, each in scenario.approaches.items()
     }
     controls = {name: controls_of(scenario, name, found) for name in scenario.approaches}
-    using = periods_by_way(periods, routes)
+    using = periods_by_turn(periods, routes)
     busy = frozenset(using)
     if not busy:
         found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
@@ -157,7 +157,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     if layout is not None:
         check_dead_ends(layout, found)
         roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
-        turns = _movements(ways, using, layout, fleet, found)
+        turns = _movements(ways, using, layout, network, fleet, found)
         approaches = tuple(
             Approach(
                 name, road, controls[name], turns_on_red(scenario, name, ways, found), periods[name]
@@ -174,7 +174,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
             behavior=rules,
             layout=layout,
             approaches=approaches,
-            movements=turns + through_both(routes, turns),
+            movements=turns + through_movements(routes, turns),
             vehicle_classes=fleet.vehicles,
             driver_classes=fleet.drivers,
             signal=plan,
@@ -184,8 +184,9 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
             else (),
             crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
             conflicts=thresholds_of(scenario, found),
+            freeway_between=network.freeway_between,
         )
-        site = with_measured(site, scenario, turning, ways, found)
+        site = with_approach_values(site, scenario, turning, ways, found)
         if scenario.connected is not None:
             signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
@@ -193,7 +194,9 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         warn_unused_classes(site, found)
     site = None if found.errors or found.unreadable else site
-    return Resolution(site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario)
+    return Resolution(
+        site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario, network
+    )
 
 
 def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
@@ -208,6 +211,7 @@ def _movements(
     ways: tuple[TurningMovement, ...],
     using: dict[int, list[Period]],
     layout: Layout,
+    network: Network,
     fleet: Fleet,
     found: Findings,
 ) -> tuple[Movement, ...]:
@@ -216,7 +220,9 @@ def _movements(
     movements = []
     for index, way in enumerate(ways):
         paths = by_legs[way.approach, way.exit]
-        unfit = VehicleFit(way, paths, layout, fleet.vehicles, using.get(index, []), found).unfit()
+        unfit = VehicleFit(
+            way, paths, layout, fleet.vehicles, using.get(index, []), found, network=network
+        ).unfit()
         route = (paths[0].source.road, paths[0].target.road)
         movements.append(Movement(way.name, inbound.index(way.approach), way.turn, route, unfit))
     return tuple(movements)

@@ -1,7 +1,8 @@
-"""The part of each trip through a diamond that begins in its internal lanes."""
+"""The parts of each trip that begin on a road between two junctions."""
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 from texsim.engine.motion.free_driving import desired_speed_at
 from texsim.engine.motion.free_trip import free_time
@@ -14,48 +15,57 @@ from texsim.scenario.site import Site
 def internal_trips(
     site: Site, world: World, vehicles: list[Vehicle], trips: list[Trip]
 ) -> Iterator[Trip]:
-    """From the start of the internal lanes to the exit, as the original reports them.
+    """From the start of each internal road to the exit, as the original reports them.
 
-    Their movement is the turn at the second junction. What the engine keeps only for a whole trip
-    is 0, and `texsim.measures.trips.WHOLE_TRIP_ONLY` keeps it out of the results.
+    Their movement is the turn at the end of that road. What the engine keeps only for a whole trip
+    is 0, and the measures that are marked `whole_trip` keep it out of the results.
     """
     turns = {movement.route: index for index, movement in enumerate(site.movements)}
     for vehicle, whole in zip(vehicles, trips, strict=True):
-        if len(vehicle.route) < 3 or vehicle.stage == 0:
-            continue
-        log, first = vehicle.log, vehicle.taken[0]
-        visit = log.visits[1] if len(log.visits) > 1 else None
-        entered = visit.entered if visit else log.joined_road
-        before = first.source.end - first.source.start + first.length
-        made = turns[tuple(vehicle.route[1:])]
-        meant = site.movements[vehicle.intended].route[1:]
-        yield whole._replace(
-            movement=made,
-            intended=turns[meant] if meant[0] == vehicle.route[1] else made,
-            lane=visit.lane if visit else vehicle.lane.number,
-            arrived=entered,
-            entered=entered,
-            stop_line=visit.stop_line if visit else math.nan,
-            distance=whole.distance - before,
-            free_time=whole.free_time - free_time(vehicle, first.source, before, world.behavior),
-            mean_desired_speed=_mean_desired_speed(vehicle),
-            queue_delay=log.queue_delay - log.visits[0].queue_delay,
-            stopped_delay=log.stopped_delay - log.visits[0].stopped_delay,
-            slow_delay=0.0,
-            stops=0,
-            lane_changes=0,
-        )
+        log = vehicle.log
+        planned = {
+            turn[0]: turns[turn] for turn in pairwise(site.movements[vehicle.intended].route)
+        }
+        before = 0.0
+        for stage in range(1, min(vehicle.stage + 1, len(vehicle.route) - 1)):
+            path, earlier = vehicle.taken[stage - 1], log.visits[:stage]
+            before += path.source.end - path.source.start + path.length
+            free_before = free_time(vehicle, vehicle.taken[0].source, before, world.behavior)
+            visit = log.visits[stage] if len(log.visits) > stage else None
+            entered = visit.entered if visit else log.joined_road
+            made = turns[vehicle.route[stage], vehicle.route[stage + 1]]
+            yield whole._replace(
+                movement=made,
+                intended=planned.get(vehicle.route[stage], made),
+                lane=visit.lane if visit else vehicle.lane.number,
+                arrived=entered,
+                entered=entered,
+                stop_line=visit.stop_line if visit else math.nan,
+                distance=whole.distance - before,
+                free_time=whole.free_time - free_before,
+                mean_desired_speed=_mean_desired_speed(vehicle, stage),
+                queue_delay=log.queue_delay - sum(each.queue_delay for each in earlier),
+                stopped_delay=log.stopped_delay - sum(each.stopped_delay for each in earlier),
+                slow_delay=0.0,
+                stops=0,
+                lane_changes=0,
+            )
 
 
-def _mean_desired_speed(vehicle: Vehicle) -> float:
-    """Over the time in the internal lanes, in the second junction and on the exit."""
-    log, inner = vehicle.log, desired_speed_at(vehicle, vehicle.taken[0].target.road.speed_limit)
+def _mean_desired_speed(vehicle: Vehicle, stage: int) -> float:
+    """Over the time from the start of that road of its route to the end of the exit."""
+    log = vehicle.log
     if math.isnan(log.exited):
-        return inner
-    visit, path = log.visits[1], vehicle.taken[1]
-    wanted = (
-        inner * (visit.stop_line - visit.entered)
-        + desired_speed_at(vehicle, path.speed_limit) * (log.joined_road - visit.stop_line)
-        + desired_speed_at(vehicle, path.target.road.speed_limit) * (log.exited - log.joined_road)
+        return desired_speed_at(vehicle, vehicle.taken[stage - 1].target.road.speed_limit)
+    visits, paths = log.visits[stage:], vehicle.taken[stage:]
+    cleared = [*(visit.entered for visit in visits[1:]), log.joined_road]
+    wanted = 0.0
+    for visit, path, clear in zip(visits, paths, cleared, strict=False):
+        wanted += desired_speed_at(vehicle, path.source.road.speed_limit) * (
+            visit.stop_line - visit.entered
+        )
+        wanted += desired_speed_at(vehicle, path.speed_limit) * (clear - visit.stop_line)
+    wanted += desired_speed_at(vehicle, paths[-1].target.road.speed_limit) * (
+        log.exited - log.joined_road
     )
-    return wanted / (log.exited - visit.entered)
+    return wanted / (log.exited - visits[0].entered)

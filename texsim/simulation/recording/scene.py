@@ -94,7 +94,7 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
             {"ends": points(each.ends), "width": each.width, "phase": each.phase}
             for each in site.crosswalks
         ],
-        **scenery(layout, controls),
+        **scenery(layout, controls, site.freeway_between),
     }
 
 

@@ -32,7 +32,9 @@ def strip(road: Road, start: float, end: float, left: float, right: float) -> Ou
     return points(step(road.origin, road.heading, *corner) for corner in corners)
 
 
-def scenery(layout: Layout, controls: Mapping[Lane, str]) -> dict[str, Any]:
+def scenery(
+    layout: Layout, controls: Mapping[Lane, str], freeway_between: tuple[int, int] | None
+) -> dict[str, Any]:
     """`controls` has the sign or signal of each lane that leads to a junction."""
     drawn = _with_long_exits(layout)
     paved = pavement(drawn)
@@ -57,7 +59,7 @@ def scenery(layout: Layout, controls: Mapping[Lane, str]) -> dict[str, Any]:
             {"kind": mark.kind, "points": points(mark.points), "width": mark.width}
             for mark in _paint(drawn, controls)
         ],
-        "freeway": _freeway(layout),
+        "freeway": _freeway(layout, freeway_between),
         "obstructions": [
             {"name": each.name, "outline": points(each.outline)} for each in layout.obstructions
         ],
@@ -85,11 +87,11 @@ def _paint(layout: Layout, controls: Mapping[Lane, str]) -> Iterator[Marking]:
             yield Marking("stop line", tuple(corners), 0.0)
 
 
-def _freeway(layout: Layout) -> dict[str, Any] | None:
-    """A diamond's freeway is not simulated, but without it nobody would know the place."""
-    if len(layout.junctions) < 2:
+def _freeway(layout: Layout, between_junctions: tuple[int, int] | None) -> dict[str, Any] | None:
+    """The freeway is not simulated, but without it nobody would know the place."""
+    if between_junctions is None:
         return None
-    first, second = (junction.centre for junction in layout.junctions)
+    first, second = (layout.junctions[k].centre for k in between_junctions)
     across = direction(first, second)
     ramps = [road for road in layout.roads if abs(math.sin(road.heading - across)) > 0.5]
     # Doubling the angles lets the two opposite headings of the ramps count as one.

@@ -38,8 +38,9 @@ class Space:
         site, signal = design.site, design.scenario.signal
         if site.signal is None or signal is None:
             raise refusal(design.label, "has no signal to time.", "Add a [signal], or try sweep.")
-        if signal.type == "texas_diamond":
-            fault = "the Texas diamond controller has no cycle and splits to start from."
+        if site.signal.sequence:
+            kind = site.signal.sequence.name()
+            fault = f"the {kind} controller has no cycle and splits to start from."
             raise refusal(design.label, fault, "Use sweep on its maximums.")
         self.design, self.plan = design, site.signal
         self.phases = {phase.number: phase for phase in all_phases(self.plan)}

@@ -71,7 +71,7 @@ def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[
 
 
 def _car_flows(site: Site, start: float, end: float) -> dict[int, float]:
-    """Passenger cars an hour, by the turn at a stop line; a trip through a diamond makes two."""
+    """Passenger cars an hour, by the turn at a stop line; a trip makes one at each junction."""
     turns = {movement.route: index for index, movement in enumerate(site.movements)}
     flows: dict[int, float] = defaultdict(float)
     for approach in site.approaches:

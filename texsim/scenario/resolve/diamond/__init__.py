@@ -1,1 +1,1 @@
-"""Building a diamond interchange as two junctions joined by roads."""
+"""The builder of a diamond interchange, and the standard signal of its Texas controller."""

@@ -10,8 +10,9 @@ from texsim.problems import Key, listed
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import COMPASS, Approach
-from texsim.scenario.keys.diamond import Diamond, FreeUTurn, Side
+from texsim.scenario.keys.diamond import Diamond, Side
 from texsim.scenario.keys.fields import FILE_UNITS
+from texsim.scenario.keys.free_u_turn import FreeUTurn
 from texsim.scenario.keys.lanes import Lane
 from texsim.scenario.keys.traffic import Traffic
 from texsim.scenario.lane_access import starts_open
@@ -20,7 +21,7 @@ SIDES: tuple[Side, Side] = ("left", "right")
 ALONG = 45.0
 """Degrees from the line between the junctions within which a leg is the arterial."""
 
-_NOT_INTERNAL = {
+NOT_INTERNAL = {
     **dict.fromkeys((*Traffic.model_fields, "periods"), "Give traffic on the outer approaches."),
     **dict.fromkeys(("length", "stop_line"), "Use diamond.spacing, and setback."),
     **dict.fromkeys(
@@ -75,12 +76,8 @@ def outer_legs(scenario: Scenario, side: Side) -> dict[str, Approach]:
     }
 
 
-def completed(scenario: Scenario, found: Findings) -> Scenario:
+def completed(scenario: Scenario, diamond: Diamond, found: Findings) -> Scenario:
     """The scenario with every leg of its diamond listed, each with its junction."""
-    diamond = scenario.diamond
-    _check_keys(scenario, found)
-    if diamond is None:
-        return scenario
     inner = internal_names(diamond)
     given = {k: leg for k, leg in scenario.approaches.items() if k not in inner.values()}
     legs = {name: _placed(name, leg, given, diamond) for name, leg in given.items()}
@@ -212,18 +209,8 @@ def _free_u_turn(
     return {name: own, f"{name}U": roadway}
 
 
-def as_in_a_file(scenario: Scenario, approaches: dict[str, Any]) -> dict[str, Any]:
-    """A completed scenario's approaches, dumped, without what a file may not say."""
-    return {
-        name: {k: v for k, v in table.items() if k not in _NOT_INTERNAL}
-        if is_internal(scenario, name)
-        else table
-        for name, table in approaches.items()
-        if name not in free_u_turns(scenario).values()
-    }
-
-
-def _check_keys(scenario: Scenario, found: Findings) -> None:
+def check_keys(scenario: Scenario, found: Findings) -> None:
+    """Keys that need a diamond where there is none, and keys that a diamond sets itself."""
     diamond = scenario.diamond
     inner = list(internal_names(diamond).values()) if diamond else []
     plain = _new(scenario, lanes=[]) if diamond else None
@@ -234,7 +221,7 @@ def _check_keys(scenario: Scenario, found: Findings) -> None:
                 fault, remedy = "belongs to a diamond interchange.", "Add [diamond], or remove it."
                 found.error((*key, word), fault, remedy, [("diamond",)])
         elif name in inner:
-            for word, remedy in _NOT_INTERNAL.items():
+            for word, remedy in NOT_INTERNAL.items():
                 if getattr(leg, word) not in (getattr(plain, word), {}):
                     found.error((*key, word), "does not apply to internal lanes.", remedy)
             if leg.free_u_turn or any("U" in lane.turns for lane in leg.lanes):

@@ -5,7 +5,7 @@ from dataclasses import fields
 from itertools import count
 from typing import Any, get_args
 
-from texsim.control import plan
+from texsim.control.diamond import settings
 from texsim.problems import Key, listed
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
@@ -42,17 +42,17 @@ def reads(figure: int, setting: str) -> bool:
 def phase_numbers(table: TexasDiamond) -> tuple[int, ...]:
     """The left junction's arterial, frontage road and internal left turn; then the right
     junction's internal left turn, arterial and frontage road."""
-    return plan.DALLAS_NUMBERS if table.numbering == "dallas" else plan.TEXAS_NUMBERS
+    return settings.DALLAS_NUMBERS if table.numbering == "dallas" else settings.TEXAS_NUMBERS
 
 
-def settings_of(signal: Signal) -> plan.Diamond | None:
+def settings_of(signal: Signal) -> settings.Diamond | None:
     """For a signal that `with_standard_signal` has filled in."""
     table = signal.diamond
     if signal.type != TYPE or table is None:
         return None
     numbers = {each.role: int(name) for name, each in signal.detectors.items() if name.isdecimal()}
-    known = {field.name for field in fields(plan.Diamond)}
-    return plan.Diamond(
+    known = {field.name for field in fields(settings.Diamond)}
+    return settings.Diamond(
         phases=phase_numbers(table),
         detectors=tuple(numbers.get(role, 0) for role in ROLES),
         **{key: value for key, value in table if key in known},

@@ -13,7 +13,7 @@ from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.keys.numbering import MAX_PHASE
 from texsim.scenario.keys.signal_paths import OVERLAPS, PHASES, RINGS, phase_key
 from texsim.scenario.network.turning import Turning, TurningMovement
-from texsim.scenario.resolve.diamond.signal import settings_of
+from texsim.scenario.resolve.builders import sequence_of
 from texsim.scenario.resolve.signal.phase import check_timing, timed
 from texsim.scenario.resolve.signal.schedule import patterns_of, preempts_of
 
@@ -150,7 +150,7 @@ def plan_of(
         overlaps=overlaps,
         patterns=patterns_of(signal, found),
         preempts=preempts_of(signal, found),
-        diamond=settings_of(signal),
+        sequence=sequence_of(signal),
         clear_arrows=signal.clear_arrows,
     )
 

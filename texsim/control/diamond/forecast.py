@@ -1,13 +1,33 @@
-"""The bounds for the Texas diamond controller, which remembers every call."""
+"""When the Texas diamond controller's greens can end and start. It remembers every call."""
 
-from texsim.connected.forecast.outlook import Outlook, least_end, longest_green, ready_by
-from texsim.control.diamond.controller import DiamondController, member
+from texsim.control.bounds import Bounds, least_end, longest_green, ready_by
+from texsim.control.diamond.sequence import DiamondSequence, member
+from texsim.control.diamond.settings import TEXAS_NUMBERS
 from texsim.control.indication import NEVER
 from texsim.control.phase import PhaseTimer
-from texsim.control.plan import TEXAS_NUMBERS
 
 
-def soonest_ends(controller: DiamondController, now: int) -> dict[PhaseTimer, int]:
+def bounds_of(controller: DiamondSequence, now: int) -> Bounds:
+    """The figures can pass a call over until it is overdue, which calls every phase."""
+    bounds = Bounds(_soonest_ends(controller, now))
+    if controller.detour:
+        return bounds
+    bounds.has_latest = True
+    if not controller.chosen and controller.figure != 3:
+        for side in range(2):
+            bounds.latest_ends[controller.current(side)] = _leaves_with_pair(controller, side, now)
+    holds = sum(max(0, rules.hold) for rules in controller.table.values())
+    # The rings may wait for each other at every change.
+    one_round = holds + sum(longest_green(p) + p.clearance for p in controller.phases)
+    for number in TEXAS_NUMBERS:
+        phase = controller.texas[number]
+        if phase.called and controller.called_since[number] < NEVER:
+            overdue = max(now, controller.called_since[number] + controller.overdue_after)
+            bounds.latest_starts[phase] = overdue + one_round
+    return bounds
+
+
+def _soonest_ends(controller: DiamondSequence, now: int) -> dict[PhaseTimer, int]:
     """A special interval can force a phase off short of its minimum."""
     on = [phase for phase in controller.phases if phase.is_on()]
     forcing = now if controller.forced else controller.force_time
@@ -23,25 +43,7 @@ def soonest_ends(controller: DiamondController, now: int) -> dict[PhaseTimer, in
     return ends
 
 
-def set_latest(outlook: Outlook, controller: DiamondController) -> None:
-    """The figures can pass a call over until it is overdue, which calls every phase."""
-    now = outlook.now
-    outlook.start_those_chosen()
-    if not controller.chosen and controller.figure != 3:
-        for side in range(2):
-            outlook.ends_by(controller.current(side), _leaves_with_pair(controller, side, now))
-    holds = sum(max(0, rules.hold) for rules in controller.table.values())
-    # The rings may wait for each other at every change.
-    one_round = holds + sum(longest_green(p) + p.clearance for p in controller.phases)
-    for number, phase in enumerate(controller.texas):
-        if phase.called and controller.called_since[number] < NEVER:
-            overdue = max(now, controller.called_since[number] + controller.overdue_after)
-            outlook.starts_by(phase, overdue + one_round)
-    for phase in outlook.ends:
-        outlook.ends_by(phase, outlook.all_end_by([phase]))
-
-
-def _leaves_with_pair(controller: DiamondController, side: int, now: int) -> int:
+def _leaves_with_pair(controller: DiamondSequence, side: int, now: int) -> int:
     """The latest end of a ring's green, if every way out of the present pair ends it."""
     staying = member(controller.pair, side)
     own, other = (_ready(controller, each, now) for each in (side, 1 - side))
@@ -57,7 +59,7 @@ def _leaves_with_pair(controller: DiamondController, side: int, now: int) -> int
     return own if alone and not controller.until_ready else max(own, other)
 
 
-def _ready(controller: DiamondController, side: int, now: int) -> int:
+def _ready(controller: DiamondSequence, side: int, now: int) -> int:
     phase = controller.current(side)
     ready = ready_by(phase, now)
     if controller.forces == member(controller.pair, side) and phase.crosswalk.walk == 0:
