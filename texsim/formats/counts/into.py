@@ -113,7 +113,7 @@ def _turns(
 ) -> dict[str, list[float]]:
     """The vehicles in each quarter, by the word that the scenario has for their turn."""
     exits = turning.letters[name]
-    served = {way.exit for way in turning.ways if way.approach == name}
+    served = {way.exit for way in turning.movements if way.approach == name}
     turns: dict[str, list[float]] = {}
     for movement in movements:
         letter, counts = movement[1][0], hour.of(movement)

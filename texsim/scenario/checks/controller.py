@@ -27,7 +27,7 @@ def check_controller(
     """`grades` are by approach, in percent."""
     if found.doubts([("signal",)]):
         return
-    names = [way.name for way in traffic.ways]
+    names = [movement.name for movement in traffic.movements]
     # `check_conflicts` has dealt with conflicts, and can say more about them.
     errors = [
         each
@@ -41,9 +41,9 @@ def check_controller(
     limits = {road.leg: road.speed_limit for road in layout.roads if road.to_junction is not None}
     # On the level, these speeds would need the yellow that the true ones need on the grade.
     speeds = [
-        (limits[way.approach] - TURNING_SLOWER * (way.turn != "T"))
-        / (1.0 + GRAVITY * grades[way.approach] / 100.0 / BRAKING)
-        for way in traffic.ways
+        (limits[movement.approach] - TURNING_SLOWER * (movement.turn != "T"))
+        / (1.0 + GRAVITY * grades[movement.approach] / 100.0 / BRAKING)
+        for movement in traffic.movements
     ]
     phases = {phase.number: phase for phase in all_phases(plan)}
     warned = {warning.key for warning in found.warnings}
@@ -65,8 +65,8 @@ def _stops_traffic(phase: Phase, plan: SignalPlan, traffic: SignalTraffic) -> bo
 
 def _opposing(traffic: SignalTraffic) -> dict[int, int]:
     """For each left turn with traffic, the through movement that leaves by its own leg."""
-    busy = [(index, traffic.ways[index]) for index in sorted(traffic.busy)]
-    throughs = {way.leg: index for index, way in busy if way.turn == "T"}
+    busy = [(index, traffic.movements[index]) for index in sorted(traffic.busy)]
+    throughs = {movement.leg: index for index, movement in busy if movement.turn == "T"}
     return {k: throughs[w.approach] for k, w in busy if w.turn == "L" and w.approach in throughs}
 
 

@@ -26,14 +26,14 @@ _CONTROLS: tuple[Key, ...] = (
 class SignalTraffic:
     """The movements that a signal has to serve."""
 
-    ways: tuple[TurningMovement, ...]
+    movements: tuple[TurningMovement, ...]
     controls: dict[str, tuple[Control, ...]]
     """By approach and lane."""
     busy: frozenset[int]
-    """The positions in `ways` of those that have traffic."""
+    """The positions in `movements` of those that have traffic."""
 
-    def obeys(self, way: TurningMovement) -> bool:
-        return any(self.controls[way.approach][lane] == "signal" for lane in way.lanes)
+    def obeys(self, movement: TurningMovement) -> bool:
+        return any(self.controls[movement.approach][lane] == "signal" for lane in movement.lanes)
 
 
 def check_greens(
@@ -43,8 +43,8 @@ def check_greens(
     served = {k for phase in phases.values() for k in phase.protected | phase.permitted}
     served |= {k for overlap in overlaps for k in overlap.protected | overlap.permitted}
     lists = [(*PHASES, ANY, kind) for kind in ("protected", "permitted")]
-    unserved = [traffic.ways[k] for k in sorted(traffic.busy - served)]
-    if names := [way.name for way in unserved if traffic.obeys(way)]:
+    unserved = [traffic.movements[k] for k in sorted(traffic.busy - served)]
+    if names := [movement.name for movement in unserved if traffic.obeys(movement)]:
         found.error(
             PHASES,
             f"{listed(names, 'and')} {'has' if len(names) == 1 else 'have'} traffic but no green.",
@@ -77,8 +77,8 @@ def check_conflicts(
         both = product(protected_by(first, plan), protected_by(second, plan))
         pairs = {(min(pair), max(pair)) for pair in both}
         for pair in sorted(pairs & clashes.keys()):
-            one, other = (traffic.ways[k] for k in pair)
-            gives_way = min(one, other, key=lambda way: "ULRT".index(way.turn))
+            one, other = (traffic.movements[k] for k in pair)
+            gives_way = min(one, other, key=lambda movement: "ULRT".index(movement.turn))
             if first is second:
                 when, apart = "in this phase", "serve them in different phases"
             else:
@@ -102,9 +102,11 @@ def _concurrent(plan: SignalPlan) -> Iterator[tuple[Phase, Phase]]:
 
 def _clashes(layout: Layout, traffic: SignalTraffic) -> dict[tuple[int, int], str]:
     """The pairs of movements that cannot both have the right of way, and what their paths do."""
-    positions = {(way.approach, way.exit): k for k, way in enumerate(traffic.ways)}
+    positions = {
+        (movement.approach, movement.exit): k for k, movement in enumerate(traffic.movements)
+    }
 
-    def movement(path: Path) -> int | None:
+    def movement_of(path: Path) -> int | None:
         approach, leg = (layout.roads[lane.road].leg for lane in (path.source, path.target))
         index = positions[approach, leg]
         signalled = traffic.controls[approach][path.source.number - 1] == "signal"
@@ -113,10 +115,10 @@ def _clashes(layout: Layout, traffic: SignalTraffic) -> dict[tuple[int, int], st
         idle = path.turn == "U" and index not in traffic.busy
         return index if signalled and not path.shifts_lane and not idle else None
 
-    movements = [movement(path) for path in layout.paths]
+    by_path = [movement_of(path) for path in layout.paths]
     clashes: dict[tuple[int, int], str] = {}
     for conflict in layout.conflicts:
-        one, other = (movements[k] for k in conflict.paths)
+        one, other = (by_path[k] for k in conflict.paths)
         if one is not None and other is not None and one != other and conflict.kind != "side-swipe":
             verb = "cross" if conflict.kind == "crossing" else "merge into one lane"
             clashes.setdefault((min(one, other), max(one, other)), verb)

@@ -45,7 +45,7 @@ def _names(vehicles: list[VehicleClass]) -> str:
 class VehicleFit:
     """Judges one movement."""
 
-    way: TurningMovement
+    movement: TurningMovement
     paths: list[Path]
     layout: Layout
     classes: tuple[VehicleClass, ...]
@@ -56,7 +56,7 @@ class VehicleFit:
 
     @property
     def key(self) -> Key:
-        return ("approaches", self.way.approach, "lanes")
+        return ("approaches", self.movement.approach, "lanes")
 
     def unfit(self) -> frozenset[int]:
         """The classes that are not drawn for the movement. Reports on those in its traffic."""
@@ -78,7 +78,7 @@ class VehicleFit:
         if any(mix and mix <= barred for mix in mixes):
             self._report_no_route()
         elif present and len(barred | too_long) == len(self.classes):
-            fault = f"{self.way.name} has traffic, but no vehicle class can turn so tightly."
+            fault = f"{self.movement.name} has traffic, but no vehicle class can turn so tightly."
             self.found.error(self.key, fault, "Widen the median.", _BASIS)
         else:
             self._warn_left_out([k for k in present if k in barred], "has no lane that admits")
@@ -130,13 +130,13 @@ class VehicleFit:
             fault = "no lane that allows it can be reached from the start of the approach."
             remedy = "Put a lane that is open from the start beside each bay."
         elif not paths_reached(self.layout, self.paths, road.lanes, lambda _: True):
-            fault = f"its outbound lanes on leg {self.way.exit} end with no lane to move into."
-            remedy = f"Keep one of approaches.{self.way.exit}.exit_lanes open to the end."
+            fault = f"its outbound lanes on leg {self.movement.exit} end with no lane to move into."
+            remedy = f"Keep one of approaches.{self.movement.exit}.exit_lanes open to the end."
         else:
             fault = "none of its vehicles can reach a lane that admits them."
             remedy = "Add their type to the lanes' users, or change the approach's mix."
         self.found.error(
-            self.key, f"{self.way.name} has traffic, but {fault}", remedy, self._basis()
+            self.key, f"{self.movement.name} has traffic, but {fault}", remedy, self._basis()
         )
 
     def _basis(self) -> list[Key]:
@@ -147,7 +147,7 @@ class VehicleFit:
         if classes:
             self.found.warn(
                 self.key,
-                f"{self.way.name} {reason} {_names([self.classes[k] for k in classes])}.",
+                f"{self.movement.name} {reason} {_names([self.classes[k] for k in classes])}.",
                 "Its volume is made up from the other classes.",
             )
 
@@ -164,9 +164,11 @@ class VehicleFit:
             wide = f"{self.found.show(LENGTH, vehicle.width)} is wider than"
             remedy = "Widen the lane, or keep the class out of it with users or mix."
             if paths_reached(self.layout, self.paths, inbound.lanes, partial(self._holds, vehicle)):
-                self.found.warn(key, f"{wide} a lane that it may use on {self.way.name}.", remedy)
+                self.found.warn(
+                    key, f"{wide} a lane that it may use on {self.movement.name}.", remedy
+                )
             else:
-                fault = f"{wide} a lane that it must use on {self.way.name}."
+                fault = f"{wide} a lane that it must use on {self.movement.name}."
                 self.found.error(key, fault, remedy, [key, _WIDTHS, *self._basis()])
 
     def _check_radius(self, cramped: list[VehicleClass]) -> None:
@@ -174,7 +176,8 @@ class VehicleFit:
             radius = max(path.radius or 0.0 for path in self.paths)
             self.found.warn(
                 self.key,
-                f"{self.way.name} turns on a radius of {self.found.show(LENGTH, radius)}, tighter "
+                f"{self.movement.name} turns on a radius of "
+                f"{self.found.show(LENGTH, radius)}, tighter "
                 f"than {_names(cramped)} can steer.",
                 "A larger curb_radius or median would ease it. They follow it all the same, "
                 'or go straight on if behavior.tight_turn is "give_up".',
@@ -186,15 +189,15 @@ class VehicleFit:
         if self.periods and self.bend <= OPPOSITE and speed < SLOWED * limit:
             self.found.warn(
                 self.key,
-                f"{self.way.name} is out of line with its exit, and slows to "
+                f"{self.movement.name} is out of line with its exit, and slows to "
                 f"{self.found.show(SPEED, speed)} for the jog.",
                 f"If the street has none, {self._cure_for_jog()}.",
             )
 
     def _cure_for_jog(self) -> str:
         if not self.network.links:
-            return f"leave out median and offset here and at {self.way.exit}"
-        outer = self.way.exit if self.roads[1].to_junction is None else self.way.approach
+            return f"leave out median and offset here and at {self.movement.exit}"
+        outer = self.movement.exit if self.roads[1].to_junction is None else self.movement.approach
         median = ".".join(map(str, self.network.median_key))
         return f"make the median of {outer} as wide as {median} and the internal left lanes"
 

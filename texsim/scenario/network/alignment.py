@@ -46,18 +46,22 @@ def aligned_legs(scenario: Scenario, network: Network, turning: Turning) -> dict
 def _jogs(scenario: Scenario, network: Network, turning: Turning) -> dict[tuple[str, str], float]:
     """By approach and exit, how far right of its exit a through lane would be with no medians."""
     jogs = {}
-    for way in turning.ways:
+    for movement in turning.movements:
         # A link is centred on the line between its junctions.
-        if network.is_internal(way.approach) or network.is_internal(way.exit):
+        if network.is_internal(movement.approach) or network.is_internal(movement.exit):
             continue
-        source, target = scenario.approaches[way.approach], scenario.approaches[way.exit]
-        bend = (turning.bearings[way.approach] - turning.bearings[way.exit]) % 360.0 - 180.0
-        exits = turning.exits[way.exit]
+        source, target = scenario.approaches[movement.approach], scenario.approaches[movement.exit]
+        bend = (
+            turning.bearings[movement.approach] - turning.bearings[movement.exit]
+        ) % 360.0 - 180.0
+        exits = turning.exits[movement.exit]
         taken = [k for k, lane in enumerate(exits) if "T" in lane.accepts and starts_open(lane)]
         free = source.offset is None and target.offset is None
-        if way.turn == "T" and abs(bend) <= OPPOSITE and taken and free:
-            jog = _centre(source, source.lanes, way.lanes[0]) - _centre(target, exits, taken[0])
-            jogs[way.approach, way.exit] = jog
+        if movement.turn == "T" and abs(bend) <= OPPOSITE and taken and free:
+            jog = _centre(source, source.lanes, movement.lanes[0]) - _centre(
+                target, exits, taken[0]
+            )
+            jogs[movement.approach, movement.exit] = jog
     return jogs
 
 

@@ -22,14 +22,14 @@ _ENDS = Lane.model_construct(ends_after=1.0)
 def turning_of(scenario: Scenario, network: Network, found: Findings) -> Turning:
     """For an expanded scenario. A turn into a link has the link's approach as its exit."""
     whole = Turning({}, {}, {}, {}, ())
-    ways: list[TurningMovement] = []
+    movements: list[TurningMovement] = []
     for junction in range(len(network.junctions)):
         part = _at_junction(scenario, network, junction, found)
         whole.bearings.update(part.bearings)
         whole.exits.update(part.exits)
         whole.letters.update(part.letters)
         whole.possible.update(part.possible)
-        ways += part.ways
+        movements += part.movements
     for bypass in network.bypasses:
         name, source, (turn_in, turn_out) = bypass.name, bypass.source, bypass.turns
         whole.bearings[name], whole.exits[name] = 0.0, ()
@@ -39,10 +39,13 @@ def turning_of(scenario: Scenario, network: Network, found: Findings) -> Turning
             whole.letters[name][bypass.target] = turn_out
             # An approach's movements run from the median to the curb.
             entry = TurningMovement(source + turn_in, source, name, turn_in, (bypass.lane,))
-            ways.insert(len(ways) if bypass.lane else 0, entry)
-            ways.append(TurningMovement(name + turn_out, name, bypass.target, turn_out, (0,)))
+            movements.insert(len(movements) if bypass.lane else 0, entry)
+            movements.append(TurningMovement(name + turn_out, name, bypass.target, turn_out, (0,)))
     order = list(scenario.approaches)
-    return replace(whole, ways=tuple(sorted(ways, key=lambda way: order.index(way.approach))))
+    return replace(
+        whole,
+        movements=tuple(sorted(movements, key=lambda movement: order.index(movement.approach))),
+    )
 
 
 def _at_junction(scenario: Scenario, network: Network, junction: int, found: Findings) -> Turning:
@@ -76,7 +79,7 @@ def _at_junction(scenario: Scenario, network: Network, junction: int, found: Fin
         exits={name: part.exits[name] for name in own},
         letters=onward(part.letters),
         possible=onward(part.possible),
-        ways=tuple(_led_onward(way, leaving_by) for way in part.ways),
+        movements=tuple(_led_onward(movement, leaving_by) for movement in part.movements),
     )
 
 
@@ -102,9 +105,9 @@ def _seen_alone(name: str, leg: Approach, leaving_by: dict[str, str], network: N
     return leg.model_copy(update={"lanes": lanes})
 
 
-def _led_onward(way: TurningMovement, leaving_by: dict[str, str]) -> TurningMovement:
-    if way.exit not in leaving_by:
-        return way
-    leaving = leaving_by[way.exit]
-    name = way.name.replace(f"-{way.exit}", f"-{leaving}")
-    return replace(way, name=name, exit=leaving, facing=way.exit)
+def _led_onward(movement: TurningMovement, leaving_by: dict[str, str]) -> TurningMovement:
+    if movement.exit not in leaving_by:
+        return movement
+    leaving = leaving_by[movement.exit]
+    name = movement.name.replace(f"-{movement.exit}", f"-{leaving}")
+    return replace(movement, name=name, exit=leaving, facing=movement.exit)

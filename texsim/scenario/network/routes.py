@@ -21,7 +21,8 @@ class Route:
     exit: str
     letters: str
     """The turn at each junction, or "U" for a free U-turn."""
-    ways: tuple[int, ...]
+    parts: tuple[int, ...]
+    """The turns that it is made of, as indices into `Site.movements`."""
 
     @property
     def turn(self) -> Turn:
@@ -32,21 +33,21 @@ class Route:
         return "L" if first == "L" else "R" if first == "R" else "T"
 
 
-def routes_of(network: Network, ways: tuple[TurningMovement, ...]) -> tuple[Route, ...]:
+def routes_of(network: Network, movements: tuple[TurningMovement, ...]) -> tuple[Route, ...]:
     """Every route that the lanes allow, whether or not it has traffic."""
     routes: list[Route] = []
-    next_index = len(ways)
-    for index, first in enumerate(ways):
+    next_index = len(movements)
+    for index, first in enumerate(movements):
         if network.is_internal(first.approach):
             continue
-        for chain in _continued((index,), network, ways):
+        for chain in _continued((index,), network, movements):
             if len(chain) == 1:
                 routes.append(
                     Route(index, first.name, first.approach, first.exit, first.turn, chain)
                 )
                 continue
-            letters = "U" if first.turn == "U" else "".join(ways[k].turn for k in chain)
-            name, last = first.approach + letters, ways[chain[-1]]
+            letters = "U" if first.turn == "U" else "".join(movements[k].turn for k in chain)
+            name, last = first.approach + letters, movements[chain[-1]]
             routes.append(Route(next_index, name, first.approach, last.exit, letters, chain))
             next_index += 1
     uses = Counter(route.name for route in routes)
@@ -57,16 +58,16 @@ def routes_of(network: Network, ways: tuple[TurningMovement, ...]) -> tuple[Rout
 
 
 def _continued(
-    chain: tuple[int, ...], network: Network, ways: tuple[TurningMovement, ...]
+    chain: tuple[int, ...], network: Network, movements: tuple[TurningMovement, ...]
 ) -> Iterator[tuple[int, ...]]:
     """Every chain of turns that begins so and leaves the site. None uses a road twice."""
-    road = ways[chain[-1]].exit
+    road = movements[chain[-1]].exit
     if not network.is_internal(road):
         yield chain
-    elif all(ways[k].approach != road for k in chain):
-        for index, onward in enumerate(ways):
+    elif all(movements[k].approach != road for k in chain):
+        for index, onward in enumerate(movements):
             if onward.approach == road:
-                yield from _continued((*chain, index), network, ways)
+                yield from _continued((*chain, index), network, movements)
 
 
 def through_movements(
@@ -74,8 +75,8 @@ def through_movements(
 ) -> tuple[Movement, ...]:
     """A movement for each route that passes several stop lines, made from the turns at each."""
     whole = []
-    for route in (route for route in routes if len(route.ways) > 1):
-        parts = [turns[k] for k in route.ways]
+    for route in (route for route in routes if len(route.parts) > 1):
+        parts = [turns[k] for k in route.parts]
         roads = (parts[0].route[0], *(part.route[1] for part in parts))
         unfit = frozenset[int]().union(*(part.unfit for part in parts))
         whole.append(Movement(route.name, parts[0].approach, route.turn, roads, unfit))
@@ -85,10 +86,10 @@ def through_movements(
 def periods_by_turn(
     periods: dict[str, tuple[Period, ...]], routes: tuple[Route, ...]
 ) -> dict[int, list[Period]]:
-    """For each way that has traffic, the periods that send it some."""
-    parts = {route.movement: route.ways for route in routes}
+    """For each turn at a stop line that has traffic, the periods that send it some."""
+    parts = {route.movement: route.parts for route in routes}
     using: dict[int, list[Period]] = {}
     for period in (period for each in periods.values() for period in each):
-        for way in {way for movement in period.volumes for way in parts.get(movement, (movement,))}:
-            using.setdefault(way, []).append(period)
+        for turn in {turn for index in period.volumes for turn in parts.get(index, (index,))}:
+            using.setdefault(turn, []).append(period)
     return using

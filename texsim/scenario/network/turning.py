@@ -54,7 +54,7 @@ class Turning:
     """For the legs that have outbound lanes."""
     possible: Letters
     """Also for the legs that would have them if a lane led there."""
-    ways: tuple[TurningMovement, ...]
+    movements: tuple[TurningMovement, ...]
 
     def leg_named(self, word: str) -> str | None:
         return next((name for name in self.bearings if name.casefold() == word.casefold()), None)
@@ -71,8 +71,8 @@ def junction_turning(approaches: Mapping[str, Approach], found: Findings) -> Tur
     open_legs = {name for name, leg in approaches.items() if leg.exit_lanes != ()}
     possible = _letters(approaches, bearings, open_legs)
     widest = dict.fromkeys(approaches, 0)
-    for way in _ways(approaches, possible):
-        widest[way.exit] = max(widest[way.exit], len(way.lanes))
+    for movement in _movements_of(approaches, possible):
+        widest[movement.exit] = max(widest[movement.exit], len(movement.lanes))
     entered = {name for name in open_legs if widest[name] or approaches[name].exit_lanes}
     letters = _letters(approaches, bearings, entered)
     if any(letters[a][b] != possible[a][b] for a in approaches for b in entered):
@@ -82,7 +82,7 @@ def junction_turning(approaches: Mapping[str, Approach], found: Findings) -> Tur
         name: leg.exit_lanes or (ExitLane(),) * max(widest[name], name in entered)
         for name, leg in approaches.items()
     }
-    turning = Turning(bearings, exits, letters, possible, _ways(approaches, letters))
+    turning = Turning(bearings, exits, letters, possible, _movements_of(approaches, letters))
     for name, approach in approaches.items():
         for index, lane in enumerate(approach.lanes):
             _check_lane(name, index, lane, turning, found)
@@ -146,8 +146,10 @@ def _letters(
     return letters
 
 
-def _ways(approaches: Mapping[str, Approach], letters: Letters) -> tuple[TurningMovement, ...]:
-    ways = []
+def _movements_of(
+    approaches: Mapping[str, Approach], letters: Letters
+) -> tuple[TurningMovement, ...]:
+    movements = []
     for name, approach in approaches.items():
         exits_by_letter = Counter(letters[name].values())
         for leg, turn in letters[name].items():
@@ -158,8 +160,8 @@ def _ways(approaches: Mapping[str, Approach], letters: Letters) -> tuple[Turning
             )
             label = f"{name}{turn}" if exits_by_letter[turn] == 1 else f"{name}-{leg}"
             if lanes:
-                ways.append(TurningMovement(label, name, leg, turn, lanes))
-    return tuple(ways)
+                movements.append(TurningMovement(label, name, leg, turn, lanes))
+    return tuple(movements)
 
 
 def _check_lane(name: str, index: int, lane: Lane, turning: Turning, found: Findings) -> None:
@@ -203,14 +205,14 @@ def _check_lane(name: str, index: int, lane: Lane, turning: Turning, found: Find
 
 
 def _check_names(approaches: Mapping[str, Approach], turning: Turning, found: Findings) -> None:
-    movements = Counter(way.name.casefold() for way in turning.ways)
+    movements = Counter(movement.name.casefold() for movement in turning.movements)
     for name, approach in approaches.items():
         key: Key = ("approaches", name)
         if letters_in(name) is not None:
             fault = "the name could be taken for turn letters." if name else "the name is empty."
         elif len(name) > LONGEST_NAME or not name.isprintable() or "," in name or name == ANY:
             fault = f"a name is up to {LONGEST_NAME} characters of plain text, with no comma."
-        elif any(movements[w.name.casefold()] > 1 for w in turning.ways if w.approach == name):
+        elif any(movements[w.name.casefold()] > 1 for w in turning.movements if w.approach == name):
             fault = "the name makes two movements' names the same."
         else:
             fault = ""

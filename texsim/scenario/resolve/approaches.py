@@ -27,12 +27,12 @@ def with_approach_values(
     site: Site,
     scenario: Scenario,
     turning: Turning,
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     found: Findings,
 ) -> Site:
-    """The site with those values filled in. `ways` are in the order of `Site.movements`."""
+    """The site with those values filled in. `movements` are in the order of `Site.movements`."""
     approaches = tuple(_approach(each, site, scenario, found) for each in site.approaches)
-    movements = list(site.movements)
+    filled = list(site.movements)
     for name, leg in scenario.approaches.items():
         if not leg.lanes:
             for key in (*COPIED_KEYS, *GAP_KEYS):
@@ -50,12 +50,12 @@ def with_approach_values(
             # A destination is the more particular, so it is applied last.
             for word in sorted(given, key=lambda word: word not in TURNS):
                 place = ("approaches", name, key, word)
-                chosen = _named(word, name, turning, ways, place, found)
+                chosen = _named(word, name, turning, movements, place, found)
                 for index in chosen:
-                    movements[index] = _with_gap(movements[index], key, given[word])
+                    filled[index] = _with_gap(filled[index], key, given[word])
                 if chosen:
-                    _warn_unused_gap(site, {k: ways[k] for k in chosen}, place, found)
-    return replace(site, approaches=approaches, movements=tuple(movements))
+                    _warn_unused_gap(site, {k: movements[k] for k in chosen}, place, found)
+    return replace(site, approaches=approaches, movements=tuple(filled))
 
 
 def _with_gap(movement: Movement, key: str, seconds: float) -> Movement:
@@ -99,7 +99,7 @@ def _named(
     word: str,
     name: str,
     turning: Turning,
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     key: Key,
     found: Findings,
 ) -> list[int]:
@@ -112,8 +112,8 @@ def _named(
         return []
     chosen = [
         index
-        for index, way in enumerate(ways)
-        if way.approach == name and (way.turn == word or way.exit == leg)
+        for index, movement in enumerate(movements)
+        if movement.approach == name and (movement.turn == word or movement.exit == leg)
     ]
     if not chosen:
         fault = f"has no effect, as no {name} lane allows that turn."
@@ -127,22 +127,22 @@ def _warn_unused_gap(
     if site.behavior.gap_acceptance != "critical_gap":
         fault = f'has no effect while behavior.gap_acceptance is "{site.behavior.gap_acceptance}".'
         found.warn(key, fault, 'Use gap_acceptance = "critical_gap".')
-    elif not any(_seeks_gaps(site, index, way) for index, way in chosen.items()):
+    elif not any(_seeks_gaps(site, index, movement) for index, movement in chosen.items()):
         fault = "has no effect, as these drivers never look for a gap in traffic with priority."
         remedy = "Give it for a movement that gives way: from a minor road, or a permitted turn."
         found.warn(key, fault, remedy)
 
 
-def _seeks_gaps(site: Site, movement: int, way: TurningMovement) -> bool:
-    approach = site.approaches[site.movements[movement].approach]
+def _seeks_gaps(site: Site, index: int, movement: TurningMovement) -> bool:
+    approach = site.approaches[site.movements[index].approach]
     everywhere = {control for each in site.approaches for control in each.controls}
-    permitted = site.signal is not None and is_permitted(movement, site.signal)
-    for lane in way.lanes:
+    permitted = site.signal is not None and is_permitted(index, site.signal)
+    for lane in movement.lanes:
         control = approach.controls[lane]
         if control == "signal":
-            seeks = permitted or way.turn in approach.turn_on_red[lane]
+            seeks = permitted or movement.turn in approach.turn_on_red[lane]
         elif control == "none":
-            seeks = way.turn in ("U", "L")
+            seeks = movement.turn in ("U", "L")
         else:
             # At an all-way stop nobody has priority, and drivers take turns.
             seeks = bool(everywhere & {"none", "signal"})

@@ -32,10 +32,10 @@ def expand_site(scenario: Scenario, found: Findings) -> tuple[Scenario, Network]
 
 
 def expand_signal(
-    scenario: Scenario, ways: tuple[TurningMovement, ...], found: Findings
+    scenario: Scenario, movements: tuple[TurningMovement, ...], found: Findings
 ) -> Scenario:
     """An expanded scenario, with the phases and detectors that its type of signal implies."""
-    return with_standard_signal(scenario, ways, found)
+    return with_standard_signal(scenario, movements, found)
 
 
 def sequence_of(signal: Signal) -> SpecialSequence | None:

@@ -37,14 +37,15 @@ def controls_of(scenario: Scenario, name: str, found: Findings) -> tuple[Control
 
 
 def turns_on_red(
-    scenario: Scenario, name: str, ways: tuple[TurningMovement, ...], found: Findings
+    scenario: Scenario, name: str, movements: tuple[TurningMovement, ...], found: Findings
 ) -> tuple[frozenset[Turn], ...]:
     approach = scenario.approaches[name]
-    own = [way for way in ways if way.approach == name]
+    own = [movement for movement in movements if movement.approach == name]
     # A bicycle lane along the curb does not take the turn on red from the lane beside it.
     motor = [k for k, lane in enumerate(approach.lanes) if lane.users != ("bicycle",)]
     lefts, rights = (
-        [k for way in own if way.turn == turn for k in way.lanes if k in motor] for turn in "LR"
+        [k for movement in own if movement.turn == turn for k in movement.lanes if k in motor]
+        for turn in "LR"
     )
     outermost = {"L": min(lefts, default=None), "R": max(rights, default=None)}
     allowed = []
@@ -52,7 +53,9 @@ def turns_on_red(
         wanted = lane.turn_on_red
         if wanted is None:
             wanted = "".join(turn for turn in approach.turn_on_red if outermost.get(turn) == index)
-        turns = frozenset(way.turn for way in own if index in way.lanes and way.turn in wanted)
+        turns = frozenset(
+            movement.turn for movement in own if index in movement.lanes and movement.turn in wanted
+        )
         if wanted and not turns:
             found.warn(
                 ("approaches", name, "lanes", index, "turn_on_red"),

@@ -29,7 +29,7 @@ CLEARANCE_SPEED = 3.5
 def crosswalks_of(
     scenario: Scenario,
     layout: Layout,
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     plan: SignalPlan | None,
     found: Findings,
 ) -> tuple[Crosswalk, ...]:
@@ -44,13 +44,13 @@ def crosswalks_of(
             found.error((*key, "leg"), f'there is no leg "{table.leg or name}".', remedy)
             continue
         # At a link's stop line, it also crosses the lanes that leave the junction.
-        leaving = {way.exit for way in ways if way.facing == leg}
+        leaving = {movement.exit for movement in movements if movement.facing == leg}
         roads += [road for road in layout.roads if road.leg in leaving]
         width = LENGTH.to_inside(table.width, found.system)
         junction, ends = _across(roads, width, layout)
-        phase = _phase(key, table, leg, ways, plan, found)
+        phase = _phase(key, table, leg, movements, plan, found)
         if plan and phase and table.drivers_yield:
-            _check_traffic(key, leg, phase, plan, ways, found)
+            _check_traffic(key, leg, phase, plan, movements, found)
             _check_clearance(name, math.dist(*ends), phase, found)
         if table.drivers_yield and table.volume:
             _check_beside(key, roads, ends, width, layout, found)
@@ -112,7 +112,7 @@ def _phase(
     key: Key,
     table: keys.Crosswalk,
     leg: str,
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     plan: SignalPlan | None,
     found: Findings,
 ) -> Phase | None:
@@ -123,11 +123,15 @@ def _phase(
         return None
     phases = {phase.number: phase for phase in all_phases(plan)}
     if table.phase is None:
-        rights = {k for k, way in enumerate(ways) if way.leg == leg and way.turn == "R"}
+        rights = {
+            k
+            for k, movement in enumerate(movements)
+            if movement.leg == leg and movement.turn == "R"
+        }
         passing = {
             k
-            for k, way in enumerate(ways)
-            if way.turn == "T" and leg not in (way.approach, way.leg)
+            for k, movement in enumerate(movements)
+            if movement.turn == "T" and leg not in (movement.approach, movement.leg)
         }
         beside = [
             p for p in phases.values() if p.walk > 0 and (rights or passing) & served_by(p, plan)
@@ -152,7 +156,7 @@ def _check_traffic(
     leg: str,
     phase: Phase,
     plan: SignalPlan,
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     found: Findings,
 ) -> None:
     """No through traffic, and no left-turn arrow, is let over the crosswalk during its walk."""
@@ -160,16 +164,16 @@ def _check_traffic(
         if other is not phase and not concurrent(plan, phase.number, other.number):
             continue
         for index in sorted(protected_by(other, plan)):
-            way = ways[index]
+            movement = movements[index]
             fault = (
-                f"phase {other.number} sends {way.name} over the crosswalk during the walk of "
+                f"phase {other.number} sends {movement.name} over the crosswalk during the walk of "
                 f"phase {phase.number}."
             )
-            if way.turn == "T" and leg in (way.approach, way.leg):
+            if movement.turn == "T" and leg in (movement.approach, movement.leg):
                 remedy = "Give the crosswalk the phase of the traffic that runs beside it."
                 found.error((*key, "phase"), fault, remedy, [(*key, "phase")])
-            elif way.turn == "L" and leg == way.leg:
-                remedy = f"Its drivers will yield, but {way.name} should then be permitted."
+            elif movement.turn == "L" and leg == movement.leg:
+                remedy = f"Its drivers will yield, but {movement.name} should then be permitted."
                 found.warn((*key, "phase"), fault, remedy)
 
 

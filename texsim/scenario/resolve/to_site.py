@@ -132,17 +132,19 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     turning = turning_of(scenario, network, found)
     layout = layout_of(scenario, network, turning, found)
     paths = _paths_by_legs(layout) if layout else {}
-    ways = tuple(w for w in turning.ways if layout is None or (w.approach, w.exit) in paths)
-    scenario = expand_signal(scenario, ways, found)
+    movements = tuple(
+        w for w in turning.movements if layout is None or (w.approach, w.exit) in paths
+    )
+    scenario = expand_signal(scenario, movements, found)
     run = scenario.run
-    routes = routes_of(network, ways)
+    routes = routes_of(network, movements)
     demand = (
         partial(RouteDemand, routes=routes, network=network)
         if len(network.junctions) > 1
         else Demand
     )
     periods = {
-        name: demand(name, each, turning, ways, fleet, found).periods(
+        name: demand(name, each, turning, movements, fleet, found).periods(
             run.warmup, run.warmup + run.duration
         )
         for name, each in scenario.approaches.items()
@@ -152,15 +154,21 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     busy = frozenset(using)
     if not busy:
         found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
-    plan, zones = _signal(scenario, turning, SignalTraffic(ways, controls, busy), layout, found)
+    plan, zones = _signal(
+        scenario, turning, SignalTraffic(movements, controls, busy), layout, found
+    )
     site = None
     if layout is not None:
         check_dead_ends(layout, found)
         roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
-        turns = _movements(ways, using, layout, network, fleet, found)
+        turns = _movements(movements, using, layout, network, fleet, found)
         approaches = tuple(
             Approach(
-                name, road, controls[name], turns_on_red(scenario, name, ways, found), periods[name]
+                name,
+                road,
+                controls[name],
+                turns_on_red(scenario, name, movements, found),
+                periods[name],
             )
             for name, road in roads.items()
         )
@@ -182,11 +190,11 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
             preemptions=preemptions_of(scenario.signal, scenario.connected is not None, found)
             if plan and scenario.signal
             else (),
-            crosswalks=crosswalks_of(scenario, layout, ways, plan, found),
+            crosswalks=crosswalks_of(scenario, layout, movements, plan, found),
             conflicts=thresholds_of(scenario, found),
             freeway_between=network.freeway_between,
         )
-        site = with_approach_values(site, scenario, turning, ways, found)
+        site = with_approach_values(site, scenario, turning, movements, found)
         if scenario.connected is not None:
             signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
@@ -208,7 +216,7 @@ def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
 
 
 def _movements(
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     using: dict[int, list[Period]],
     layout: Layout,
     network: Network,
@@ -217,15 +225,17 @@ def _movements(
 ) -> tuple[Movement, ...]:
     inbound = [road.leg for road in layout.roads if road.to_junction is not None]
     by_legs = _paths_by_legs(layout)
-    movements = []
-    for index, way in enumerate(ways):
-        paths = by_legs[way.approach, way.exit]
+    built = []
+    for index, movement in enumerate(movements):
+        paths = by_legs[movement.approach, movement.exit]
         unfit = VehicleFit(
-            way, paths, layout, fleet.vehicles, using.get(index, []), found, network=network
+            movement, paths, layout, fleet.vehicles, using.get(index, []), found, network=network
         ).unfit()
         route = (paths[0].source.road, paths[0].target.road)
-        movements.append(Movement(way.name, inbound.index(way.approach), way.turn, route, unfit))
-    return tuple(movements)
+        built.append(
+            Movement(movement.name, inbound.index(movement.approach), movement.turn, route, unfit)
+        )
+    return tuple(built)
 
 
 def _signal(
@@ -237,11 +247,11 @@ def _signal(
 ) -> tuple[SignalPlan | None, tuple[Zone, ...]]:
     if scenario.signal is None:
         return None, ()
-    phases = phases_of(scenario.signal, turning, traffic.ways, found)
-    overlaps = overlaps_of(scenario.signal, turning, traffic.ways, found)
+    phases = phases_of(scenario.signal, turning, traffic.movements, found)
+    overlaps = overlaps_of(scenario.signal, turning, traffic.movements, found)
     check_greens(phases, overlaps, traffic, found)
     plan = plan_of(scenario.signal, phases, overlaps, found)
-    if not any(map(traffic.obeys, traffic.ways)):
+    if not any(map(traffic.obeys, traffic.movements)):
         remedy = 'Remove it, or give an approach control = "signal".'
         found.warn(("signal",), "controls no lane, and is not run.", remedy)
         return None, ()

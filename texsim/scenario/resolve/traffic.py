@@ -64,7 +64,7 @@ class Demand:
     name: str
     approach: Approach
     turning: Turning
-    ways: tuple[TurningMovement, ...]
+    movements: tuple[TurningMovement, ...]
     """In the order of `Site.movements`."""
     fleet: Fleet
     found: Findings
@@ -152,7 +152,11 @@ class Demand:
         )
 
     def _volumes(self, given: dict[str, float], key: Key) -> dict[int, float]:
-        by_exit = {way.exit: k for k, way in enumerate(self.ways) if way.approach == self.name}
+        by_exit = {
+            movement.exit: k
+            for k, movement in enumerate(self.movements)
+            if movement.approach == self.name
+        }
         volumes: dict[int, float] = {}
         for word, volume in given.items():
             leg = self._destination(word, volume, (*key, word))
@@ -195,7 +199,10 @@ class Demand:
         if leg not in self.turning.possible[self.name]:
             fault = f"{volume:g} veh/h {action}, but it has no outbound lanes."
             remedy = f"Remove them, or give {leg} exit_lanes."
-        elif any(way.approach == self.name and way.exit == leg for way in self.turning.ways):
+        elif any(
+            movement.approach == self.name and movement.exit == leg
+            for movement in self.turning.movements
+        ):
             fault = f"{volume:g} veh/h {action}, but no outbound lane of leg {leg} takes them."
             remedy = f"Change accepts or users in approaches.{leg}.exit_lanes."
         elif word in TURNS:

@@ -60,7 +60,7 @@ def settings_of(signal: Signal) -> settings.Diamond | None:
 
 
 def with_standard_signal(
-    scenario: Scenario, ways: tuple[TurningMovement, ...], found: Findings
+    scenario: Scenario, movements: tuple[TurningMovement, ...], found: Findings
 ) -> Scenario:
     """A completed scenario, with all that its Texas diamond controller leaves out."""
     signal, diamond = scenario.signal, scenario.diamond
@@ -81,20 +81,24 @@ def with_standard_signal(
     phases = {name: each for name, each in signal.phases.items() if name in map(str, numbers)}
     for number, name, inner in zip(numbers, roads, (0, 0, 1, 1, 0, 0), strict=True):
         phase = phases.get(str(number), Phase())
-        own = [way for way in ways if way.approach == name and not _is_free_u_turn(way)]
-        usual = [way.name for way in own if way.turn == "L" or not inner]
+        own = [
+            movement
+            for movement in movements
+            if movement.approach == name and not _is_free_u_turn(movement)
+        ]
+        usual = [movement.name for movement in own if movement.turn == "L" or not inner]
         if not phase.protected and not phase.permitted:
             phase = phase.model_copy(update={"protected": tuple(usual)})
         phases[str(number)] = phase
     overlaps = {
-        "A": _overlap((numbers[0], numbers[2]), roads[2], ways, table),
-        "B": _overlap((numbers[3], numbers[4]), roads[3], ways, table),
+        "A": _overlap((numbers[0], numbers[2]), roads[2], movements, table),
+        "B": _overlap((numbers[3], numbers[4]), roads[3], movements, table),
     }
     detectors = dict(signal.detectors)
     if signal.stop_line_zones or (signal.stop_line_zones is None and not detectors):
         filled = {each.role for each in detectors.values()}
         free = (str(number) for number in count(1) if str(number) not in signal.detectors)
-        for detector in _standard_detectors(scenario, table, roads, ways):
+        for detector in _standard_detectors(scenario, table, roads, movements):
             if detector.role not in filled:
                 detectors[next(free)] = detector
     update = {
@@ -108,8 +112,8 @@ def with_standard_signal(
     return scenario.model_copy(update={"signal": signal.model_copy(update=update)})
 
 
-def _is_free_u_turn(way: TurningMovement) -> bool:
-    return way.exit == f"{way.approach}U"
+def _is_free_u_turn(movement: TurningMovement) -> bool:
+    return movement.exit == f"{movement.approach}U"
 
 
 def _roads(scenario: Scenario, diamond: Diamond | None, found: Findings) -> list[str] | None:
@@ -138,18 +142,23 @@ def _roads(scenario: Scenario, diamond: Diamond | None, found: Findings) -> list
 
 
 def _overlap(
-    parents: tuple[int, int], name: str, ways: tuple[TurningMovement, ...], table: TexasDiamond
+    parents: tuple[int, int], name: str, movements: tuple[TurningMovement, ...], table: TexasDiamond
 ) -> Overlap:
-    own = [way for way in ways if way.approach == name]
+    own = [movement for movement in movements if movement.approach == name]
     return Overlap(
         parents=parents,
-        protected=tuple(way.name for way in own if way.turn != "L"),
-        permitted=tuple(way.name for way in own if way.turn == "L" and table.permitted_lefts),
+        protected=tuple(movement.name for movement in own if movement.turn != "L"),
+        permitted=tuple(
+            movement.name for movement in own if movement.turn == "L" and table.permitted_lefts
+        ),
     )
 
 
 def _standard_detectors(
-    scenario: Scenario, table: TexasDiamond, roads: list[str], ways: tuple[TurningMovement, ...]
+    scenario: Scenario,
+    table: TexasDiamond,
+    roads: list[str],
+    movements: tuple[TurningMovement, ...],
 ) -> Iterator[Detector]:
     def detector(role: Role, name: str, lanes: set[int], back: float, length: float) -> Detector:
         lengths: dict[str, Any] = {"setback": back, "length": length}
@@ -158,8 +167,12 @@ def _standard_detectors(
         return Detector(approach=name, lanes=numbers, role=role).model_copy(update=given)
 
     def lanes_of(name: str, turns: str) -> set[int]:
-        own = [way for way in ways if way.approach == name and not _is_free_u_turn(way)]
-        return {lane for way in own if way.turn in turns for lane in way.lanes}
+        own = [
+            movement
+            for movement in movements
+            if movement.approach == name and not _is_free_u_turn(movement)
+        ]
+        return {lane for movement in own if movement.turn in turns for lane in movement.lanes}
 
     places = dict(zip(ROLES, (roads[k] for k in (0, 1, 1, 2, 2, 3, 3, 4, 5, 5)), strict=True))
     transfers = {"D2A": table.transfer_gap_2, "D7A": table.transfer_gap_7}

@@ -65,10 +65,10 @@ def lane_movements(layout: Layout, traffic: SignalTraffic) -> dict[Lane, set[int
     """For each lane that obeys the signal, its movements."""
     roads = {road.leg: road for road in layout.roads if road.to_junction is not None}
     moves: dict[Lane, set[int]] = {}
-    for index, way in enumerate(traffic.ways):
-        for lane in way.lanes:
-            if traffic.controls[way.approach][lane] == "signal":
-                moves.setdefault(roads[way.approach].lanes[lane], set()).add(index)
+    for index, movement in enumerate(traffic.movements):
+        for lane in movement.lanes:
+            if traffic.controls[movement.approach][lane] == "signal":
+                moves.setdefault(roads[movement.approach].lanes[lane], set()).add(index)
     return moves
 
 
@@ -93,15 +93,17 @@ def _phases_for(
 ) -> list[int]:
     """A movement calls the phases that serve it best, and if it can, only those that move its
     whole lane. A right turn leaves it to left-turners to call the phase that it overlaps."""
-    way, phases = traffic.ways[move], all_phases(plan)
+    movement, phases = traffic.movements[move], all_phases(plan)
     best = (
         [phase for phase in phases if move in phase.protected]
         or [phase for phase in phases if move in phase.permitted]
         or [phase for phase in phases if move in served_by(phase, plan)]
     )
-    if way.turn == "R":
+    if movement.turn == "R":
         ahead = {
-            k for k, w in enumerate(traffic.ways) if (w.approach, w.turn) == (way.approach, "T")
+            k
+            for k, w in enumerate(traffic.movements)
+            if (w.approach, w.turn) == (movement.approach, "T")
         }
         beside = [p for p in phases if move in served_by(p, plan) and ahead & served_by(p, plan)]
         best = beside or best
@@ -114,7 +116,7 @@ def _pulling_out(
 ) -> set[Lane]:
     permitted = {k for phase in all_phases(plan) for k in phase.permitted}
     permitted |= {k for overlap in plan.overlaps for k in overlap.permitted}
-    lefts = {k for k in permitted if traffic.ways[k].turn in "UL"}
+    lefts = {k for k in permitted if traffic.movements[k].turn in "UL"}
     return {lane for lane, own in moves.items() if own & lefts}
 
 

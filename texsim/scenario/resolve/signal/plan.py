@@ -33,9 +33,9 @@ def rings_of(signal: keys.Signal) -> Rings:
 
 
 def phases_of(
-    signal: keys.Signal, turning: Turning, ways: tuple[TurningMovement, ...], found: Findings
+    signal: keys.Signal, turning: Turning, movements: tuple[TurningMovement, ...], found: Findings
 ) -> dict[int, Phase]:
-    """Each phase, with its movements as positions in `ways`."""
+    """Each phase, with its movements as positions in `movements`."""
     tables = numbered(signal)
     for name in signal.phases:
         if name not in map(str, tables):
@@ -43,11 +43,11 @@ def phases_of(
             found.error((*PHASES, name), fault, f"Use one from 1 to {MAX_PHASE}.")
     if not signal.phases:
         found.error(PHASES, "there are none.", "Add one, such as [signal.phases.2].")
-    names, pretimed = _movement_names(signal, turning, ways), signal.type == "pretimed"
+    names, pretimed = _movement_names(signal, turning, movements), signal.type == "pretimed"
     phases = {}
     for number, table in tables.items():
         key = phase_key(number)
-        protected, permitted = _served(table, key, names, ways, found)
+        protected, permitted = _served(table, key, names, movements, found)
         check_timing(key, table, pretimed, found)
         timing = timed(number, table, pretimed)
         phases[number] = replace(timing, protected=protected, permitted=permitted)
@@ -55,13 +55,13 @@ def phases_of(
 
 
 def overlaps_of(
-    signal: keys.Signal, turning: Turning, ways: tuple[TurningMovement, ...], found: Findings
+    signal: keys.Signal, turning: Turning, movements: tuple[TurningMovement, ...], found: Findings
 ) -> tuple[Overlap, ...]:
-    names = _movement_names(signal, turning, ways)
+    names = _movement_names(signal, turning, movements)
     overlaps = []
     for name, table in sorted(signal.overlaps.items()):
         key = (*OVERLAPS, name)
-        protected, permitted = _served(table, key, names, ways, found)
+        protected, permitted = _served(table, key, names, movements, found)
         if table.flashing_arrow and protected:
             fault = "a flashing yellow arrow protects nothing."
             found.error((*key, "protected"), fault, "List its turn as permitted.")
@@ -79,19 +79,19 @@ def _served(
     table: keys.Served,
     key: Key,
     names: dict[str, set[int]],
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     found: Findings,
 ) -> tuple[frozenset[int], frozenset[int]]:
-    protected = _movements(table.protected, (*key, "protected"), names, ways, found)
-    permitted = _movements(table.permitted, (*key, "permitted"), names, ways, found)
-    if both := [ways[k].name for k in sorted(protected & permitted)]:
+    protected = _movements(table.protected, (*key, "protected"), names, movements, found)
+    permitted = _movements(table.permitted, (*key, "permitted"), names, movements, found)
+    if both := [movements[k].name for k in sorted(protected & permitted)]:
         fault = f"{listed(both, 'and')} cannot be both protected and permitted in one phase."
         found.error((*key, "permitted"), fault, "List each movement once.")
     return protected, permitted
 
 
 def _movement_names(
-    signal: keys.Signal, turning: Turning, ways: tuple[TurningMovement, ...]
+    signal: keys.Signal, turning: Turning, movements: tuple[TurningMovement, ...]
 ) -> dict[str, set[int]]:
     """What each way of naming a movement stands for; nothing, if no lane allows it."""
     tables: list[keys.Served] = [*signal.phases.values(), *signal.overlaps.values()]
@@ -101,12 +101,18 @@ def _movement_names(
         for approach in turning.bearings
         for ending in (*TURNS, *(f"-{leg}" for leg in turning.bearings))
     }
-    for index, way in enumerate(ways):
-        own = [fold(way.approach + way.turn), fold(f"{way.approach}-{way.exit}")]
-        if way.turn == "U" and not named.intersection(own):
+    for index, movement in enumerate(movements):
+        own = [
+            fold(movement.approach + movement.turn),
+            fold(f"{movement.approach}-{movement.exit}"),
+        ]
+        if movement.turn == "U" and not named.intersection(own):
             # It obeys the left indication: that of the sharpest left, if there are two.
-            lefts = [w.exit for w in ways if w.approach == way.approach and w.turn == "L"]
-            own += [fold(f"{way.approach}L"), *(fold(f"{way.approach}-{x}") for x in lefts[:1])]
+            lefts = [w.exit for w in movements if w.approach == movement.approach and w.turn == "L"]
+            own += [
+                fold(f"{movement.approach}L"),
+                *(fold(f"{movement.approach}-{x}") for x in lefts[:1]),
+            ]
         for name in own:
             names[name].add(index)
     return names
@@ -116,12 +122,12 @@ def _movements(
     words: tuple[str, ...],
     key: Key,
     names: dict[str, set[int]],
-    ways: tuple[TurningMovement, ...],
+    movements: tuple[TurningMovement, ...],
     found: Findings,
 ) -> frozenset[int]:
     for word in words:
         if fold(word) not in names:
-            remedy = suggest(word, [way.name for way in ways])
+            remedy = suggest(word, [movement.name for movement in movements])
             # Only a leg that could not be read at all can make a good name look wrong.
             if not any(len(bad) <= 2 and bad[:1] == ("approaches",) for bad in found.unreadable):
                 found.error(key, f'there is no movement "{word}".', remedy)
