@@ -42,10 +42,10 @@ if TYPE_CHECKING:
     from texsim.stepping.states import PhaseState, VehicleState
     from texsim.studies.compare import compare
     from texsim.studies.field.calibrate import calibrate
-    from texsim.studies.field.errors import goodness_of_fit
     from texsim.studies.field.fit import fit
-    from texsim.studies.saved import StudyResults
+    from texsim.studies.field.goodness_of_fit import goodness_of_fit
     from texsim.studies.sensitivity import sensitivity
+    from texsim.studies.study_results import StudyResults
     from texsim.studies.sweep import sweep
     from texsim.studies.timing.optimize import optimize
 else:
@@ -63,11 +63,11 @@ else:
         "VehicleState": "texsim.stepping.states",
         "load": "texsim.scenario.io.reading",
         "run": "texsim.library",
-        "StudyResults": "texsim.studies.saved",
+        "StudyResults": "texsim.studies.study_results",
         "calibrate": "texsim.studies.field.calibrate",
         "compare": "texsim.studies.compare",
         "fit": "texsim.studies.field.fit",
-        "goodness_of_fit": "texsim.studies.field.errors",
+        "goodness_of_fit": "texsim.studies.field.goodness_of_fit",
         "optimize": "texsim.studies.timing.optimize",
         "sensitivity": "texsim.studies.sensitivity",
         "sweep": "texsim.studies.sweep",

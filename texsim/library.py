@@ -14,7 +14,7 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.site import Site
 from texsim.simulation import traffic
 from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, check_limit
-from texsim.studies.replicate import Study, replicate
+from texsim.studies.replicate import RunRequest, replicate
 from texsim.studies.tolerance import Tolerance
 
 INTERPRETED = (
@@ -43,7 +43,7 @@ class Results:
         return f"<Results of {self._site.name!r}: runs={runs}, seed={seed}>"
 
 
-def warn_of_input(study: Study) -> None:
+def warn_of_input(study: RunRequest) -> None:
     """Each warning points at the line that called the caller."""
     for warning in study.input_warnings:
         warnings.warn(warning, ScenarioWarning, stacklevel=3)
@@ -89,7 +89,7 @@ def run(
     if not isinstance(scenario, Scenario):
         scenario = load(scenario)
     files = {"trajectories": trajectories, "events": events, "messages": messages, "pcap": pcap}
-    study = Study.of(scenario, runs, seed, ssam=ssam, **files)
+    study = RunRequest.of(scenario, runs, seed, ssam=ssam, **files)
     warn_of_input(study)
     if not traffic.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.

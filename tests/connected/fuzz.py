@@ -5,15 +5,15 @@ from texsim.connected.j2735.frame import TYPES, decode, encode
 
 
 def random_value(kind, rng):
-    if isinstance(kind, uper.Whole):
+    if isinstance(kind, uper.Integer):
         return rng.choice([kind.low, kind.high, rng.randint(kind.low, kind.high)])
-    if isinstance(kind, uper.Bits):
+    if isinstance(kind, uper.BitString):
         return "".join(rng.choices("01", k=kind.size))
-    if isinstance(kind, uper.Octets):
+    if isinstance(kind, uper.OctetString):
         return rng.randbytes(kind.size or rng.choice([1, 5, 200])).hex()
-    if isinstance(kind, uper.Text):
+    if isinstance(kind, uper.IA5String):
         return "".join(chr(rng.randrange(32, 127)) for _ in range(rng.choice([1, 9, 63])))
-    if isinstance(kind, uper.ListOf):
+    if isinstance(kind, uper.SequenceOf):
         return [random_value(kind.item, rng) for _ in range(kind.length.low + rng.randint(0, 1))]
     if isinstance(kind, uper.Choice):
         name = rng.choice([name for name, each in kind.options.items() if _is_supported(each)])
@@ -26,7 +26,7 @@ def random_value(kind, rng):
 
 
 def _is_supported(kind):
-    return type(kind) is not uper.Kind
+    return type(kind) is not uper.AsnType
 
 
 def damaged(data, rng):

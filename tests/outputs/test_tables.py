@@ -7,7 +7,7 @@ import pytest
 from handmade import EBL, END, never_entered, record, small_site, summary_of, trip
 
 from texsim.outputs import tables
-from texsim.outputs.document import as_json
+from texsim.outputs.results_json import as_json
 from texsim.records import Body, YellowChoice
 
 

@@ -15,8 +15,8 @@ from small_studies import files, oak
 import texsim
 from texsim.studies import cluster
 from texsim.studies.designs import Design
-from texsim.studies.named import DELAY
-from texsim.studies.runner import running
+from texsim.studies.measure_names import DELAY
+from texsim.studies.runner import open_runner
 
 distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
 
@@ -57,10 +57,10 @@ def test_a_cluster_survives_a_lost_worker_and_gives_the_local_results(dask, tmp_
         shares.append(share)
         dask.workers[0].kill()
 
-    with running(None, dask.address, None, lose_a_worker) as runner:
+    with open_runner(None, dask.address, None, lose_a_worker) as runner:
         runner.expected = 16
         remote = runner.samples(designs, 1, range(1, 17), [DELAY])
-    with running(1, None, None, None) as runner:
+    with open_runner(1, None, None, None) as runner:
         assert remote == runner.samples(designs, 1, range(1, 17), [DELAY])
     assert shares[0] == 1 / 16
     assert dask.workers[0].wait() != 0
@@ -69,7 +69,7 @@ def test_a_cluster_survives_a_lost_worker_and_gives_the_local_results(dask, tmp_
     texsim.run(oak(), runs=2, cluster=dask.address, out=tmp_path / "there")
     assert files(tmp_path / "here").items() <= files(tmp_path / "there").items()
 
-    monkeypatch.setattr(cluster, "build", lambda: "texsim 0.0.1")
+    monkeypatch.setattr(cluster, "build_id", lambda: "texsim 0.0.1")
     with pytest.raises(ChildProcessError, match="Install the same on every worker"):
         texsim.run(oak(), runs=1, cluster=dask.address)
 

@@ -11,7 +11,7 @@ import texsim
 from texsim.cli import main
 from texsim.demand.arrivals import arrivals
 from texsim.scenario.resolve.to_site import resolve
-from texsim.studies.field.distributions import Fitted, Headways
+from texsim.studies.field.distributions import FittedDistribution, Headways
 from texsim.studies.field.headway_file import read_headways
 
 HEADWAYS = [
@@ -62,7 +62,7 @@ def test_the_chi_square_test_rejects_a_true_distribution_about_one_time_in_twent
     random, rejected = np.random.default_rng(1), 0
     for _ in range(300):
         observed = Headways(random.exponential(6.0, 300).round(1))
-        fitted = Fitted(
+        fitted = FittedDistribution(
             "exponential", None, None, lambda x, h=observed.mean: -np.expm1(-x.clip(0) / h)
         )
         rejected += observed.chi_square(fitted)[2] < 0.05

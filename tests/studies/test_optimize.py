@@ -10,16 +10,16 @@ import texsim
 from texsim.cli import main
 from texsim.studies import runner
 from texsim.studies.designs import Design
-from texsim.studies.named import DELAY
-from texsim.studies.search import search
-from texsim.studies.timing.objectives import OBJECTIVES, Judge
+from texsim.studies.measure_names import DELAY
+from texsim.studies.search import local_search
+from texsim.studies.timing.objectives import OBJECTIVES, TimingCost
 from texsim.studies.timing.optimize import recommend
-from texsim.studies.timing.space import REACH, Space
+from texsim.studies.timing.search_space import REACH, TimingSpace
 from texsim.studies.timing.webster import webster_cycle
 
 
 def space_of(source, overrides=(), cycles=None, min_green=0.0):
-    return Space(Design.read(source, overrides), cycles, min_green, None)
+    return TimingSpace(Design.read(source, overrides), cycles, min_green, None)
 
 
 def test_websters_cycle():
@@ -68,7 +68,9 @@ def test_the_search_finds_the_bottom_of_a_rough_bowl():
             float(((x - [0.5, -0.7]) ** 2).sum() + 0.002 * np.sin(99 * x).sum()) for x in points
         ]
 
-    assert search(costs, np.zeros(2), [(-1.5, 1.5)] * 2, 0.3, 30) == approx([0.5, -0.7], abs=0.1)
+    assert local_search(costs, np.zeros(2), [(-1.5, 1.5)] * 2, 0.3, 30) == approx(
+        [0.5, -0.7], abs=0.1
+    )
 
 
 @pytest.mark.parametrize(
@@ -83,8 +85,8 @@ def test_the_search_finds_the_bottom_of_a_rough_bowl():
 )
 def test_only_a_clear_gain_on_fresh_runs_displaces_webster(existing, searched, allowed, chosen):
     delays = {"existing": existing, "webster": [20, 30, 40], "searched": searched}
-    judge = Judge(OBJECTIVES["delay"], Design.read(oak()))
-    assert recommend(judge, {k: {DELAY: v} for k, v in delays.items()}, allowed) == chosen
+    timing_cost = TimingCost(OBJECTIVES["delay"], Design.read(oak()))
+    assert recommend(timing_cost, {k: {DELAY: v} for k, v in delays.items()}, allowed) == chosen
 
 
 def test_the_command_confirms_on_fresh_runs_and_writes_the_plan(tmp_path, monkeypatch):
@@ -112,16 +114,16 @@ def test_the_command_confirms_on_fresh_runs_and_writes_the_plan(tmp_path, monkey
 
 
 def test_longer_cycles_catch_fewer_drivers_in_the_dilemma_zone():
-    judge = Judge(OBJECTIVES["dilemma_zone"], Design.read(oak()))
+    timing_cost = TimingCost(OBJECTIVES["dilemma_zone"], Design.read(oak()))
     greens = ("signal.phases.2.green", "signal.phases.4.green")
     light = {"approaches.NB.volume.T": 300, "run.duration": 600}
     designs = [Design.read(oak(), light | dict.fromkeys(greens, each)) for each in (15, 70)]
-    with runner.running(1, None, None, None) as own:
-        samples = own.samples(designs, 1, range(1, 4), [*judge.parts, DELAY])
-    short, long = (sum(judge.values(sample)) for sample in samples)
+    with runner.open_runner(1, None, None, None) as own:
+        samples = own.samples(designs, 1, range(1, 4), [*timing_cost.parts, DELAY])
+    short, long = (sum(timing_cost.values(sample)) for sample in samples)
     assert 0 < long < short / 2
     # The long cycle's delay is far over what is allowed, so the search would not take it.
-    assert judge.cost(samples[1], samples[0]) > judge.cost(samples[0], samples[0])
+    assert timing_cost.cost(samples[1], samples[0]) > timing_cost.cost(samples[0], samples[0])
 
 
 def test_a_long_walk_lengthens_the_cycle_and_does_not_starve_the_main_street():

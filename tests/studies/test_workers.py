@@ -9,11 +9,11 @@ import psutil
 import pytest
 import worker_tasks
 
-from texsim.studies.workers import WorkerPool, do_all
+from texsim.studies.workers import WorkerPool, run_tasks
 
 
 def in_two_processes(folder, ending, progress=None):
-    return do_all([partial(worker_tasks.meet, folder, os.getpid(), ending)] * 2, 2, progress)
+    return run_tasks([partial(worker_tasks.meet, folder, os.getpid(), ending)] * 2, 2, progress)
 
 
 def start_script(folder, lines):
@@ -23,7 +23,7 @@ def start_script(folder, lines):
     script.write_text(
         f"import sys; sys.path[:] = {[os.path.abspath(each) for each in sys.path]!r}\n"
         "import functools, os, pathlib, worker_tasks as tasks\n"
-        "from texsim.studies.workers import do_all\n"
+        "from texsim.studies.workers import run_tasks\n"
         "os.mkdir('met')\n"
         "meet = functools.partial(tasks.meet, pathlib.Path('met'), os.getpid())\n" + lines
     )
@@ -65,14 +65,14 @@ def test_the_work_is_done_in_order_where_no_worker_can_start(tmp_path):
     script = start_script(
         tmp_path,
         "sys.executable = 'missing'\n"
-        "print(do_all([functools.partial(tasks.square, n) for n in range(4)], 3))",
+        "print(run_tasks([functools.partial(tasks.square, n) for n in range(4)], 3))",
     )
     assert script.communicate(timeout=120)[0] == "[0, 1, 4, 9]\n"
 
 
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
     script = start_script(
-        tmp_path, "print(sorted(do_all([functools.partial(meet, tasks.chatter)] * 2, 2)))"
+        tmp_path, "print(sorted(run_tasks([functools.partial(meet, tasks.chatter)] * 2, 2)))"
     )
     printed, errors = script.communicate(timeout=120)
     assert printed.splitlines() == ["a stray line", "[False, True]"], errors
@@ -81,13 +81,13 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
 def test_a_users_file_named_like_one_of_pythons_is_not_imported(tmp_path):
     (tmp_path / "signal.py").write_text("print('imported')")
     script = start_script(
-        tmp_path, "print(sorted(do_all([functools.partial(meet, tasks.where)] * 2, 2)))"
+        tmp_path, "print(sorted(run_tasks([functools.partial(meet, tasks.where)] * 2, 2)))"
     )
     assert script.communicate(timeout=120) == ("[False, True]\n", "")
 
 
 def test_workers_end_when_their_caller_is_killed(tmp_path):
-    script = start_script(tmp_path, "do_all([functools.partial(meet, tasks.linger)] * 2, 2)")
+    script = start_script(tmp_path, "run_tasks([functools.partial(meet, tasks.linger)] * 2, 2)")
     assert script.stdout.readline() == "both at work\n"
     children = psutil.Process(script.pid).children()
     script.kill()
@@ -106,19 +106,19 @@ def test_ctrl_c_draws_no_traceback_from_a_worker_that_is_starting(tmp_path):
         tmp_path,
         "import signal; signal.signal(signal.SIGINT, lambda *_: None)\n"
         "task = functools.partial(tasks.press_ctrl_c, functools.partial(meet, tasks.where))\n"
-        "print(sorted(do_all([task, task], 2)))",
+        "print(sorted(run_tasks([task, task], 2)))",
     )
     assert script.communicate(timeout=120) == ("[False, True]\n", "")
 
 
 def test_a_pool_grows_for_a_larger_batch(tmp_path):
     with closing(WorkerPool(2)) as pool:
-        assert pool.do_all([partial(worker_tasks.square, 3)]) == [9]
+        assert pool.run_tasks([partial(worker_tasks.square, 3)]) == [9]
         task = partial(worker_tasks.meet, tmp_path, os.getpid(), worker_tasks.where)
-        assert sorted(pool.do_all([task, task])) == [False, True]
-        assert pool.do_all([partial(worker_tasks.square, n) for n in range(3)]) == [0, 1, 4]
+        assert sorted(pool.run_tasks([task, task])) == [False, True]
+        assert pool.run_tasks([partial(worker_tasks.square, n) for n in range(3)]) == [0, 1, 4]
 
 
 def test_the_work_is_done_within_a_users_own_pool(monkeypatch):
     monkeypatch.setitem(multiprocessing.current_process()._config, "daemon", True)
-    assert do_all([partial(worker_tasks.square, n) for n in range(4)], 3) == [0, 1, 4, 9]
+    assert run_tasks([partial(worker_tasks.square, n) for n in range(4)], 3) == [0, 1, 4, 9]

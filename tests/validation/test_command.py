@@ -9,7 +9,7 @@ import pytest
 
 from texsim.cli import main
 from texsim.studies.validation import suite
-from texsim.studies.validation.findings import Cloud, Measured, Plot, Point, Target, within
+from texsim.studies.validation.findings import Measured, Plot, Point, Scatter, Target, within
 
 ONE = ["validate", "--only", "yield", "--jobs", "1"]
 
@@ -27,7 +27,7 @@ def experiment(monkeypatch):
         ]
         if flow < 1500:
             points.append(Point("lost", Measured(math.nan), within(1, 3), 900))
-        clouds = [Cloud("dots", [(1, 2)])]
+        clouds = [Scatter("dots", [(1, 2)])]
         return [Plot("Cases", "veh/h", "", points), Plot("Curve", "s", "", points, 1, "x", clouds)]
 
     monkeypatch.setitem(suite.EXPERIMENTS, "yield", stand_in)

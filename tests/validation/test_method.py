@@ -10,7 +10,7 @@ from texsim.studies.validation import hcm
 from texsim.studies.validation.discharge import read_survey
 from texsim.studies.validation.findings import Measured, Point, Target, mean_of, ratio_of, within
 from texsim.studies.validation.layouts import Timing
-from texsim.studies.validation.priority import MinorLane
+from texsim.studies.validation.unsignalized import MinorLane
 
 
 @pytest.mark.parametrize(

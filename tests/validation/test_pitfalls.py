@@ -8,9 +8,9 @@ from pytest import approx
 from texsim.measures.one_run import measure_run
 from texsim.runs import simulate
 from texsim.scenario.profiles import FIELD
-from texsim.studies.validation.bench import Bench, Watch, column
 from texsim.studies.validation.discharge import queue_at_signal, survey
 from texsim.studies.validation.findings import mean_of
+from texsim.studies.validation.harness import ObservedRun, ValidationSetup, column
 from texsim.studies.validation.layouts import (
     LEGS,
     Timing,
@@ -20,9 +20,9 @@ from texsim.studies.validation.layouts import (
     lone_approach,
     with_signs,
 )
-from texsim.studies.validation.priority import all_way
+from texsim.studies.validation.unsignalized import all_way
 
-BENCH = Bench(FIELD)
+BENCH = ValidationSetup(FIELD)
 TEN_MINUTES = {"run": {"warmup": 120, "duration": 600}}
 
 
@@ -62,7 +62,7 @@ def test_four_cars_that_reach_an_all_way_stop_together_all_stop_and_leave(step):
     once = {"headway": "constant", "periods": [{"start": 1, "volume": {}}], "length": 300}
     legs = dict.fromkeys(LEGS, leg(["T"], {"T": 3600}, **alike, **once))
     site = BENCH.site(at_step(with_signs(crossroads(1, 30, **legs), "stop", "stop"), step))
-    watch, lowest, hardest_inside = Watch(site, seed=1), {}, 0.0
+    watch, lowest, hardest_inside = ObservedRun(site, seed=1), {}, 0.0
     while watch.time < 60:
         for body in watch.until(watch.time + step).bodies():
             lowest[body.vehicle] = min(body.speed, lowest.get(body.vehicle, math.inf))
@@ -94,7 +94,7 @@ def beside_a_bay(left, through):
 def test_a_full_bay_queues_back_from_its_entrance_and_is_reported():
     scenario = beside_a_bay(left=350, through=100)
     assert column(BENCH.runs(scenario, 1), "spillback_time", "lanes", "NB1")[0] > 60
-    watch = Watch(BENCH.site(scenario), seed=1)
+    watch = ObservedRun(BENCH.site(scenario), seed=1)
     road = watch.site.layout.roads[watch.site.approaches[0].road]
     bay, through = (road.origin[0] + lane.offset for lane in road.lanes)
     line = road.origin[1] + road.lanes[1].end

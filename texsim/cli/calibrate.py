@@ -5,7 +5,7 @@ import sys
 
 from texsim.cli import BAD_INPUT
 from texsim.cli.options import add_count, add_scenario
-from texsim.cli.study import add_ranges, add_scenario_copy, add_study, conduct, varied
+from texsim.cli.study import add_ranges, add_scenario_copy, add_study, run_study, varied_keys
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,8 +27,8 @@ def execute(args: argparse.Namespace) -> int:
     if args.copy and not args.vary:
         print("With nothing to fit, -o has no scenario to write. Add --vary.", file=sys.stderr)
         return BAD_INPUT
-    inputs = (args.scenario, args.observed, varied(args))
+    inputs = (args.scenario, args.observed, varied_keys(args))
     own = {"trials": args.trials, "runs": args.runs}
-    return conduct(
+    return run_study(
         args, "calibrate", inputs[:1], lambda options: calibrate(*inputs, **own, **options)
     )

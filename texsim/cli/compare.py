@@ -3,7 +3,7 @@
 import argparse
 
 from texsim.cli.options import add_overrides
-from texsim.cli.study import add_measure, add_study, conduct
+from texsim.cli.study import add_measure, add_study, run_study
 from texsim.studies.limits import MOST_DESIGNS
 
 
@@ -25,4 +25,4 @@ def execute(args: argparse.Namespace) -> int:
 
     designs = [args.base, *args.others]
     own = {"measure": args.measure, "runs": args.runs, "independent": args.independent}
-    return conduct(args, "compare", designs, lambda options: compare(designs, **own, **options))
+    return run_study(args, "compare", designs, lambda options: compare(designs, **own, **options))

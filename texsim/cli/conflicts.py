@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from texsim.cli import BAD_INPUT
-from texsim.cli.options import picture
+from texsim.cli.options import image_path
 from texsim.files import write_whole
 from texsim.records import THRESHOLD_LIMITS, Thresholds
 
@@ -53,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--map",
-        type=picture,
+        type=image_path,
         metavar="FILE",
         help="the map, ending in .svg or .png (default FILE-conflicts.svg)",
     )

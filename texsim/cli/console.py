@@ -16,7 +16,7 @@ def folder_name(text: str) -> Path:
     return Path(text)
 
 
-def tell(kind: str, message: str) -> None:
+def print_notice(kind: str, message: str) -> None:
     from texsim.report.table import WIDTH, printable
 
     text = f"{kind}: {printable(message)}"
@@ -32,7 +32,7 @@ def plus_minus() -> str:
 
 
 @contextmanager
-def ending_tidily() -> Iterator[None]:
+def exit_on_termination() -> Iterator[None]:
     """Turn a request to end into an exit, so that workers and half-written files go too."""
     names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
     numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]

@@ -2,7 +2,7 @@
 
 import argparse
 
-from texsim.cli.study import add_output, folder_for, show
+from texsim.cli.study import add_output, folder_for, print_study
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,5 +20,5 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.studies.field.fit import fit
 
     out = folder_for(args, args.headways, "fit")
-    show(args, fit(args.headways, column=args.column, times=args.times, out=out), out)
+    print_study(args, fit(args.headways, column=args.column, times=args.times, out=out), out)
     return 0

@@ -68,7 +68,7 @@ def _texas(args: argparse.Namespace) -> None:
     from texsim.formats.texas.project import read_project
 
     inputs = (args.gdvdata, args.simdata)
-    _deliver(convert(read_project(*inputs)), inputs, args)
+    _write_scenario(convert(read_project(*inputs)), inputs, args)
 
 
 def _utdf(args: argparse.Namespace) -> None:
@@ -91,10 +91,12 @@ def _utdf(args: argparse.Namespace) -> None:
         remedy = "Leave it out; `texsim check FILE --json` prints a scenario as JSON."
         raise refusal("--json", "is for the list of nodes.", remedy)
     else:
-        _deliver(convert(file, node, units=args.units, flat=args.flat), [args.file], args)
+        _write_scenario(convert(file, node, units=args.units, flat=args.flat), [args.file], args)
 
 
-def _deliver(conversion: "Conversion", inputs: Sequence[str], args: argparse.Namespace) -> None:
+def _write_scenario(
+    conversion: "Conversion", inputs: Sequence[str], args: argparse.Namespace
+) -> None:
     from texsim.files import write_keeping_old
     from texsim.problems import Problem, ScenarioError, refusal
 

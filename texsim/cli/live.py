@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from texsim.cli import BAD_INPUT
-from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
+from texsim.cli.console import exit_on_termination, folder_name, plus_minus, print_notice
 from texsim.cli.options import add_scenario, whole_number
 from texsim.live.addresses import LOOPBACK, Address, is_loopback, parse
 from texsim.studies.limits import DEFAULT_SEED, LIMITS
@@ -94,41 +94,43 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.library import INTERPRETED
     from texsim.live.pacing import NOTABLE_LAG, PacedClock
     from texsim.live.session import Session
-    from texsim.outputs.document import as_json
+    from texsim.outputs.results_json import as_json
     from texsim.report.table import results_table
     from texsim.runs import Run
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import resolve, warnings_of
     from texsim.simulation.traffic import COMPILED
-    from texsim.studies.replicate import Study
-    from texsim.studies.single import STEERED, SingleRun
+    from texsim.studies.replicate import RunRequest
+    from texsim.studies.single_run import STEERED, SingleRun
 
     scenario = load(args.scenario, args.set)
     site = resolve(scenario)
-    if mistake := _mistake(args, site.signal is not None):
+    if mistake := _usage_error(args, site.signal is not None):
         print(mistake, file=sys.stderr)
         return BAD_INPUT
     for warning in warnings_of(scenario):
         _warn(warning)
     if not COMPILED:
-        tell("Note", INTERPRETED)
+        print_notice("Note", INTERPRETED)
     if args.no_traffic:
         site = replace(site, crosswalks=(), preemptions=())
     clock = PacedClock(args.speed, _warn)
     maker = Mirror if args.controller else make_controller
     run = Run(site, args.seed, 1, events=args.events, clock=clock, controller=maker)
     run.open = not args.no_traffic
-    study = Study.of(scenario, 1, args.seed, events=args.events)
+    study = RunRequest.of(scenario, 1, args.seed, events=args.events)
     study = replace(study, messages=args.messages)
-    with ending_tidily(), closing(SingleRun(study, run, args.out)) as single:
+    with exit_on_termination(), closing(SingleRun(study, run, args.out)) as single:
         with Session(run, _warn) as session:
             _join(session, args)
-            _say(f"Running {run.world.measured_to:g} s at speed {args.speed:g}. Ctrl-C stops.")
+            _print_status(
+                f"Running {run.world.measured_to:g} s at speed {args.speed:g}. Ctrl-C stops."
+            )
             session.start()
             single.recorder.advance_to(single.recorder.last_step)
             if not args.no_traffic:
-                _say("The measured period is over. Running on until its traffic has left.")
-            record = single.run_out()
+                _print_status("The measured period is over. Running on until its traffic has left.")
+            record = single.run_to_end()
         if clock.worst_lag > NOTABLE_LAG:
             session.warn(f"The run fell behind the clock, by {clock.worst_lag:.1f} s at the most.")
         results = single.publish(record, session.warnings + [STEERED] * session.steered)
@@ -140,7 +142,7 @@ def execute(args: argparse.Namespace) -> int:
         if warning not in (*session.warnings, STEERED):
             _warn(warning)
     if args.out is not None:
-        _say(f"Results are in {args.out}")
+        _print_status(f"Results are in {args.out}")
     return FLASHED if run.controller and run.controller.fault else 0
 
 
@@ -155,21 +157,23 @@ def _join(session: Session, args: argparse.Namespace) -> None:
         places = destinations(args.send)
         session.send(places)
         each = ", ".join(f"{kind} {address.port}" for kind, address in places.items())
-        _say(f"Sending messages to {args.send or f'{LOOPBACK}, by port: {each}'}")
-        _say(f"Taking SRMs at {session.take_requests(args.listen or ANY_PORT)}")
+        _print_status(f"Sending messages to {args.send or f'{LOOPBACK}, by port: {each}'}")
+        _print_status(f"Taking SRMs at {session.take_requests(args.listen or ANY_PORT)}")
     if args.ntcip:
         bound = session.serve_controller(args.ntcip, args.community, args.allow_writes)
-        _say(f"Serving NTCIP at {bound}, {'with writes' if args.allow_writes else 'read-only'}")
+        _print_status(
+            f"Serving NTCIP at {bound}, {'with writes' if args.allow_writes else 'read-only'}"
+        )
         if args.allow_writes and not is_loopback(bound.host):
             _warn("SNMP sends its community in the clear, so keep this to a closed network.")
     if args.controller:
         session.drive(args.controller, args.community, args.timeout, args.batch)
-        _say(f"Driving the controller at {args.controller}")
+        _print_status(f"Driving the controller at {args.controller}")
         if args.speed != 1.0:
             _warn(f"The controller too must run at {args.speed:g} times real time.")
 
 
-def _mistake(args: argparse.Namespace, has_signal: bool) -> str | None:
+def _usage_error(args: argparse.Namespace, has_signal: bool) -> str | None:
     rules = [
         (
             (args.ntcip or args.controller) and not has_signal,
@@ -196,12 +200,12 @@ def _mistake(args: argparse.Namespace, has_signal: bool) -> str | None:
     return next((text for broken, text in rules if broken), None)
 
 
-def _say(text: str) -> None:
+def _print_status(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
 def _warn(text: str) -> None:
-    tell("Warning", text)
+    print_notice("Warning", text)
 
 
 def _address(lowest_port: int) -> Callable[[str], Address]:

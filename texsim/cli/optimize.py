@@ -3,7 +3,7 @@
 import argparse
 
 from texsim.cli.options import add_count, add_scenario
-from texsim.cli.study import add_scenario_copy, add_study, conduct, span
+from texsim.cli.study import add_scenario_copy, add_study, parse_range, run_study
 from texsim.studies.limits import USUAL_CYCLES
 
 
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--cycle",
-        type=lambda text: span(text if ":" in text or ".." in text else f"{text}:{text}"),
+        type=lambda text: parse_range(text if ":" in text or ".." in text else f"{text}:{text}"),
         metavar="LOW:HIGH",
         help="the cycles allowed in seconds, or one cycle (default {:g}:{:g}; a coordinated signal "
         "keeps its own)".format(*USUAL_CYCLES),
@@ -45,4 +45,4 @@ def execute(args: argparse.Namespace) -> int:
 
     names = ("objective", "cycle", "min_green", "plan", "trials", "runs")
     source, own = args.scenario, {name: getattr(args, name) for name in names}
-    return conduct(args, "optimize", [source], lambda options: optimize(source, **own, **options))
+    return run_study(args, "optimize", [source], lambda options: optimize(source, **own, **options))

@@ -89,7 +89,7 @@ def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
     return parse
 
 
-def picture(text: str) -> Path:
+def image_path(text: str) -> Path:
     """An argument type for the name of a drawing."""
     if Path(text).suffix.lower() not in (".svg", ".png"):
         raise argparse.ArgumentTypeError(f"{text!r} is not a drawing. End it in .svg or .png.")

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from texsim.cli.options import add_scenario, picture, whole_number
+from texsim.cli.options import add_scenario, image_path, whole_number
 from texsim.files import write_whole
 
 
@@ -12,7 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o",
         "--out",
-        type=picture,
+        type=image_path,
         metavar="FILE",
         help="the drawing, ending in .svg or .png (default SCENARIO.svg)",
     )

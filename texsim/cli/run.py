@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from texsim.cli import BAD_INPUT
-from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
+from texsim.cli.console import exit_on_termination, folder_name, plus_minus, print_notice
 from texsim.cli.options import add_cluster, add_runs, add_scenario, add_tolerance
 from texsim.studies.limits import DEFAULT_MAX_RUNS
 
@@ -64,13 +64,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     # Imported here so that --help and a mistyped option answer at once.
     from texsim.library import INTERPRETED
-    from texsim.outputs.document import as_json
+    from texsim.outputs.results_json import as_json
     from texsim.report.progress import progress_bar
     from texsim.report.table import results_table
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
     from texsim.simulation import traffic
-    from texsim.studies.replicate import Study, replicate
+    from texsim.studies.replicate import RunRequest, replicate
     from texsim.studies.tolerance import Tolerance
 
     out = args.out or (None if args.json else Path(f"{Path(args.scenario).stem}-results"))
@@ -91,7 +91,7 @@ def execute(args: argparse.Namespace) -> int:
         f"{table}.enabled=true" for table in ("conflicts", "emissions") if getattr(args, table)
     ]
     scenario = load(args.scenario, args.set + added)
-    study = Study.of(
+    study = RunRequest.of(
         scenario,
         args.runs,
         args.seed,
@@ -109,14 +109,14 @@ def execute(args: argparse.Namespace) -> int:
         print("--measure and --max-runs go with --tolerance. Add it, as in 5%.", file=sys.stderr)
         return BAD_INPUT
     for warning in study.input_warnings:
-        tell("Warning", warning)
+        print_notice("Warning", warning)
     if args.events and study.site.signal is None:
-        tell("Warning", "There is no signal, so --events has nothing to write.")
+        print_notice("Warning", "There is no signal, so --events has nothing to write.")
     if args.ssam and not study.site.conflicts and study.site.step > LONGEST_STEP:
-        tell("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
+        print_notice("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
     if not traffic.COMPILED:
-        tell("Note", INTERPRETED)
-    with ending_tidily(), progress_bar("Simulating") as progress:
+        print_notice("Note", INTERPRETED)
+    with exit_on_termination(), progress_bar("Simulating") as progress:
         results = replicate(
             study,
             jobs=args.jobs,
@@ -130,7 +130,7 @@ def execute(args: argparse.Namespace) -> int:
     else:
         print(results_table(study.site, results, plus_minus()), flush=True)
     for warning in results["warnings"]:
-        tell("Warning", warning)
+        print_notice("Warning", warning)
     if out is not None:
         print(f"Results are in {out}", file=sys.stderr)
     return 0

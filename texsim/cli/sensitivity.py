@@ -3,7 +3,7 @@
 import argparse
 
 from texsim.cli.options import add_count, add_scenario
-from texsim.cli.study import add_measure, add_ranges, add_study, conduct, varied
+from texsim.cli.study import add_measure, add_ranges, add_study, run_study, varied_keys
 from texsim.studies.limits import DEFAULT_SAMPLES, SENSITIVITY_RUNS
 
 
@@ -26,8 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from texsim.studies.sensitivity import sensitivity
 
-    inputs = (args.scenario, varied(args))
+    inputs = (args.scenario, varied_keys(args))
     own = {name: getattr(args, name) for name in ("method", "samples", "measure", "runs")}
-    return conduct(
+    return run_study(
         args, "sensitivity", inputs[:1], lambda options: sensitivity(*inputs, **own, **options)
     )

@@ -10,13 +10,13 @@ from decimal import Decimal, DecimalException
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from texsim.cli.console import ending_tidily, folder_name, plus_minus, tell
+from texsim.cli.console import exit_on_termination, folder_name, plus_minus, print_notice
 from texsim.cli.options import add_cluster, add_runs
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 
 if TYPE_CHECKING:
-    from texsim.studies.saved import StudyResults
-    from texsim.studies.setting import Options
+    from texsim.studies.settings import StudyOptions
+    from texsim.studies.study_results import StudyResults
 
 
 def add_study(parser: argparse.ArgumentParser, runs: str, default: int = DEFAULT_RUNS) -> None:
@@ -60,7 +60,7 @@ def add_ranges(parser: argparse.ArgumentParser, meaning: str, *, required: bool)
         action="append",
         default=[],
         required=required,
-        type=_keyed(span, "behavior.saturation_flow=1600:2100"),
+        type=_keyed(parse_range, "behavior.saturation_flow=1600:2100"),
         metavar="KEY=LOW:HIGH",
         help=f"{meaning}; may be repeated. Keys joined by commas share a value",
     )
@@ -90,7 +90,7 @@ def _keyed(parse: Callable[[str], Any], example: str) -> Callable[[str], tuple[s
     return keyed
 
 
-def span(text: str) -> tuple[float, float]:
+def parse_range(text: str) -> tuple[float, float]:
     try:
         low, high = map(float, text.replace("..", ":").split(":"))
     except ValueError:
@@ -125,7 +125,7 @@ def _values(text: str) -> list[Any]:
     return list(values[0] if plain else values)
 
 
-def varied(args: argparse.Namespace) -> dict[str, Any]:
+def varied_keys(args: argparse.Namespace) -> dict[str, Any]:
     from texsim.problems import refusal
 
     keys = [key for key, _ in args.vary]
@@ -139,11 +139,11 @@ def folder_for(args: argparse.Namespace, source: str, study: str) -> Path | None
     return out
 
 
-def conduct(
+def run_study(
     args: argparse.Namespace,
     name: str,
     sources: Sequence[str],
-    study: "Callable[[Options], StudyResults]",
+    study: "Callable[[StudyOptions], StudyResults]",
 ) -> int:
     """Do a study of the scenarios in `sources`, and show it."""
     from texsim.files import write_keeping_old
@@ -157,13 +157,13 @@ def conduct(
     if copy is not None:
         _check_copy(copy, [*sources, getattr(args, "observed", "")])
     for warning in dict.fromkeys(w for each in sources for w in warnings_of(load(each, args.set))):
-        tell("Warning", warning)
+        print_notice("Warning", warning)
     if not traffic.COMPILED:
-        tell("Note", INTERPRETED)
-    with ending_tidily(), progress_bar("Simulating") as progress:
-        options: Options = {"overrides": args.set, "seed": args.seed, "jobs": args.jobs}
+        print_notice("Note", INTERPRETED)
+    with exit_on_termination(), progress_bar("Simulating") as progress:
+        options: StudyOptions = {"overrides": args.set, "seed": args.seed, "jobs": args.jobs}
         results = study(options | {"cluster": args.cluster, "out": out, "progress": progress})
-    show(args, results, out)
+    print_study(args, results, out)
     if scenario := results.to_dict().get("scenario_file"):
         if copy and (note := write_keeping_old(copy, scenario)):
             print(note, file=sys.stderr)
@@ -185,8 +185,8 @@ def _check_copy(copy: str, inputs: Sequence[str]) -> None:
         raise refusal(copy, "is one of the study's own inputs.", "Give -o another name.")
 
 
-def show(args: argparse.Namespace, results: "StudyResults", out: Path | None) -> None:
-    from texsim.studies.saved import PAGE, as_json
+def print_study(args: argparse.Namespace, results: "StudyResults", out: Path | None) -> None:
+    from texsim.studies.study_results import PAGE, as_json
 
     text = as_json(results.to_dict()) if args.json else f"{results}\n".replace("±", plus_minus())
     print(text, end="", flush=True)

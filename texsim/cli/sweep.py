@@ -3,7 +3,7 @@
 import argparse
 
 from texsim.cli.options import add_scenario
-from texsim.cli.study import add_grid, add_study, conduct, varied
+from texsim.cli.study import add_grid, add_study, run_study, varied_keys
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,5 +23,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from texsim.studies.sweep import sweep
 
-    source, vary, own = args.scenario, varied(args), {"measures": args.measure, "runs": args.runs}
-    return conduct(args, "sweep", [source], lambda options: sweep(source, vary, **own, **options))
+    source, vary, own = (
+        args.scenario,
+        varied_keys(args),
+        {"measures": args.measure, "runs": args.runs},
+    )
+    return run_study(args, "sweep", [source], lambda options: sweep(source, vary, **own, **options))

@@ -18,7 +18,7 @@ from texsim.scenario.resolve.to_site import resolve, warnings_of
 from texsim.simulation.traffic import COMPILED
 from texsim.studies.limits import DEFAULT_SEED, LIMITS
 from texsim.studies.validation import text
-from texsim.studies.validation.bench import Bench
+from texsim.studies.validation.harness import ValidationSetup
 from texsim.studies.validation.layouts import crossroads, leg, with_signs
 from texsim.studies.validation.page import page
 from texsim.studies.validation.suite import EXPERIMENTS, validate
@@ -72,7 +72,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    bench = Bench(_rules(args), args.quick, args.seed)
+    bench = ValidationSetup(_rules(args), args.quick, args.seed)
     if not COMPILED:
         print(f"Note: {INTERPRETED}", file=sys.stderr)
     with progress_bar("Validating") as progress:

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from texsim.connected import applications
 from texsim.connected.application import RoadsideApplication, VehicleApplication
 from texsim.connected.bsm import basic_safety_message
-from texsim.connected.groups import Groups
+from texsim.connected.georeference import Georeference
 from texsim.connected.j2735.units import Calendar
 from texsim.connected.lane_finder import LaneFinder
 from texsim.connected.map_data import MapData
-from texsim.connected.message import Message, Timing, own_message
-from texsim.connected.place import Place
+from texsim.connected.message import Message, OwnSpat, trusted_message
 from texsim.connected.radio import Radio, Station
+from texsim.connected.signal_groups import SignalGroups
 from texsim.connected.spat import Spat
 from texsim.connected.stations import OnBoardUnit, RoadsideUnit, Sink, start
 from texsim.control.indication import TICKS_PER_SECOND, ticks
@@ -43,8 +43,8 @@ class Broadcast:
         self.connection = connection = site.connected or _default_connection()
         self.calendar = Calendar(datetime.fromisoformat(connection.start))
         """A live run puts one in its place that starts at the real time."""
-        self.place = Place(connection)
-        self.groups = Groups(site.signal, run.world)
+        self.place = Georeference(connection)
+        self.groups = SignalGroups(site.signal, run.world)
         self.radio = Radio(connection, run.seed, run.number)
         self.roadside = RoadsideUnit(self)
         self.listening: list[OnBoardUnit] = []
@@ -146,7 +146,7 @@ class Broadcast:
         if now % MAP_PERIOD == 0:
             roadside.send(self.map)
         if self.spat is not None:
-            self.last_spat = Timing(self.spat.value(now, self.calendar))
+            self.last_spat = OwnSpat(self.spat.value(now, self.calendar))
             roadside.send(self.last_spat)
         self._send_basic_safety(units)
         radio.deliver(now)
@@ -197,7 +197,7 @@ class Broadcast:
         positions = place.coordinates([unit.x for unit in units], [unit.y for unit in units])
         for unit, (latitude, longitude) in zip(units, positions, strict=True):
             data = basic_safety_message(unit, latitude, longitude, place.elevation, millisecond)
-            self.radio.send(own_message("BSM", data=data), unit, hearing, self.now)
+            self.radio.send(trusted_message("BSM", data=data), unit, hearing, self.now)
 
 
 def _default_connection() -> Connection:

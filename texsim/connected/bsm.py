@@ -1,7 +1,7 @@
 """The basic safety message of a vehicle."""
 
-from texsim.connected.equipment import Equipment
 from texsim.connected.j2735.units import CM_PER_FOOT, FULL_CIRCLE, HEADING_PER_DEGREE, SPEED_PER_FPS
+from texsim.connected.vehicle_sensors import VehicleSensors
 
 FRAME = b"\x00\x14\x25"
 """Message 20, of 37 bytes."""
@@ -13,16 +13,16 @@ ALL_WHEELS = 0b01111
 UNKNOWN_ORIENTATION = 65535
 
 
-def heading_of(unit: Equipment) -> int:
+def heading_of(unit: VehicleSensors) -> int:
     return round(unit.heading * HEADING_PER_DEGREE) % FULL_CIRCLE
 
 
-def speed_of(unit: Equipment) -> int:
+def speed_of(unit: VehicleSensors) -> int:
     return min(round(unit.speed * SPEED_PER_FPS), 8190)
 
 
 def basic_safety_message(
-    unit: Equipment, latitude: int, longitude: int, elevation: int, millisecond: int
+    unit: VehicleSensors, latitude: int, longitude: int, elevation: int, millisecond: int
 ) -> bytes:
     """Core data alone. Nearly every message is one of these, so its fields are packed directly,
     each less its lower bound, rather than through `j2735.layout`."""

@@ -4,16 +4,16 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
+from texsim.connected.georeference import Georeference
 from texsim.connected.j2735.frame import Value
 from texsim.connected.j2735.units import CM_PER_FOOT, DEGREE, SPEED_PER_FPS
-from texsim.connected.place import Place
 
 ASIDE = 40.0
 """ft: how far to the side a lane may lie, since a driver may have yet to change into it."""
 ALIGNED = math.cos(math.radians(40.0))
 
 
-class Way(NamedTuple):
+class LaneConnection(NamedTuple):
     """One connection of an inbound lane."""
 
     lane: int
@@ -31,7 +31,7 @@ class Way(NamedTuple):
 
 
 class LaneFinder:
-    def __init__(self, value: Value, place: Place) -> None:
+    def __init__(self, value: Value, place: Georeference) -> None:
         lanes = [lane for lane in value["intersections"][0]["laneSet"] if "maneuvers" in lane]
         ends = {lane["laneID"]: _ends(lane, place) for lane in lanes}
         self.ways = []
@@ -43,7 +43,7 @@ class LaneFinder:
             longest = max(math.dist(*ends[other["laneID"]]) for other in beside)
             limit = lane["nodeList"]["nodes"][0]["attributes"]["data"][0]["speedLimits"][0]["speed"]
             self.ways += [
-                Way(
+                LaneConnection(
                     lane["laneID"],
                     link["connectingLane"]["lane"],
                     link.get("signalGroup"),
@@ -58,7 +58,7 @@ class LaneFinder:
 
     def find(
         self, x: float, y: float, heading: float, exits: Collection[int]
-    ) -> tuple[Way, float] | None:
+    ) -> tuple[LaneConnection, float] | None:
         """The nearest way to one of those exit lanes, and the distance to its stop line."""
         east, north = math.sin(math.radians(heading)), math.cos(math.radians(heading))
         best, nearest = None, ASIDE
@@ -71,7 +71,7 @@ class LaneFinder:
         return best
 
 
-def _ends(lane: Value, place: Place) -> tuple[tuple[float, float], tuple[float, float]]:
+def _ends(lane: Value, place: Georeference) -> tuple[tuple[float, float], tuple[float, float]]:
     points = [(0.0, 0.0)]
     for node in lane["nodeList"]["nodes"]:
         [(kind, step)] = node["delta"].items()

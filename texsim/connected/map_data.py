@@ -4,11 +4,11 @@ import math
 from typing import Any
 
 from geopro.layout import Lane, Path, Point
-from texsim.connected.groups import Groups
+from texsim.connected.georeference import Georeference
 from texsim.connected.j2735 import units
 from texsim.connected.j2735.frame import Value
 from texsim.connected.j2735.units import CM_PER_FOOT, flags
-from texsim.connected.place import Place
+from texsim.connected.signal_groups import SignalGroups
 from texsim.engine import network
 from texsim.engine.world import World
 from texsim.scenario.site import Crosswalk, Site
@@ -34,7 +34,9 @@ SHARED_WITH = {"bus": 4, "bicycle": 7, "rail": 8}
 class MapData:
     """Several junctions are one intersection, since they have one controller."""
 
-    def __init__(self, site: Site, world: World, groups: Groups, place: Place, number: int) -> None:
+    def __init__(
+        self, site: Site, world: World, groups: SignalGroups, place: Georeference, number: int
+    ) -> None:
         self.site, self.groups, self._place = site, groups, place
         roads = site.layout.roads
         ordered = sorted(roads, key=lambda road: road.to_junction is None)

@@ -20,7 +20,7 @@ class Message:
     def decode(cls, data: bytes) -> "Message":
         """Read a MessageFrame in UPER. Raises ValueError if the bytes are anything else."""
         kind, value = frame.decode(bytes(data))
-        return own_message(kind, value=value)
+        return trusted_message(kind, value=value)
 
     @property
     def type(self) -> str:
@@ -44,7 +44,7 @@ class Message:
         return f"<{self._type} {self.data.hex()}>"
 
 
-class Timing(Message):
+class OwnSpat(Message):
     """A SPaT of the site's own signal."""
 
     __slots__ = ()
@@ -53,7 +53,7 @@ class Timing(Message):
         self._type, self._value, self._data = "SPaT", value, None
 
 
-def own_message(
+def trusted_message(
     kind: str, *, value: dict[str, Any] | None = None, data: bytes | None = None
 ) -> Message:
     """One known to be sound, in either form. The other is made only if somebody asks for it."""

@@ -1,11 +1,11 @@
 """The SPaT message: what each signal group shows, and between which times that will end."""
 
 from texsim.connected.forecast.forecaster import Forecaster
-from texsim.connected.forecast.outlook import Span
-from texsim.connected.groups import Groups
+from texsim.connected.forecast.green_forecast import Span
 from texsim.connected.j2735 import units
 from texsim.connected.j2735.frame import Value
 from texsim.connected.j2735.units import Calendar
+from texsim.connected.signal_groups import SignalGroups
 from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
 from texsim.control.indication import (
@@ -44,7 +44,7 @@ WALK_STATES = {
 
 class Spat:
     def __init__(
-        self, site: Site, world: World, controller: Controller, groups: Groups, number: int
+        self, site: Site, world: World, controller: Controller, groups: SignalGroups, number: int
     ) -> None:
         self.site, self.controller, self.number = site, controller, number
         self.priority = False

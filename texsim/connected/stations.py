@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from texsim.connected.application import Ahead, Colour, RoadsideApplication, VehicleApplication
-from texsim.connected.equipment import Equipment
 from texsim.connected.j2735 import units
 from texsim.connected.j2735.frame import TYPES
 from texsim.connected.lane_finder import LaneFinder
-from texsim.connected.message import Message, Timing
+from texsim.connected.message import Message, OwnSpat
 from texsim.connected.radio import Station
+from texsim.connected.vehicle_sensors import VehicleSensors
 from texsim.control.cabinet import Requested
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.demand.streams import stream
@@ -112,7 +112,7 @@ class RoadsideUnit:
             sink(tick / TICKS_PER_SECOND, message.type, message.data)
 
 
-class OnBoardUnit(Equipment):
+class OnBoardUnit(VehicleSensors):
     def __init__(
         self, broadcast: Broadcast, vehicle: Vehicle, name: str, vehicle_type: str
     ) -> None:
@@ -141,7 +141,7 @@ class OnBoardUnit(Equipment):
         # Those that applications make up themselves are passed on, but not relied upon.
         if message is self.broadcast.map:
             self._lanes = self.broadcast.lane_finder
-        elif type(message) is Timing:
+        elif type(message) is OwnSpat:
             self._spat, self._spat_tick = message, tick
         for application in self.applications:
             if message.type in application.hears:

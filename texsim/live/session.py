@@ -83,18 +83,18 @@ class Session(ExitStack):
 
     def drive(self, address: Address, community: bytes, timeout: float, batch: int) -> None:
         """Hand the signal to an external controller. The run must have been made with a Mirror."""
-        from texsim.connected.ntcip.loop import Loop, Unsuitable
+        from texsim.connected.ntcip.hardware_loop import HardwareLoop, UnsuitableController
         from texsim.connected.ntcip.manager import Manager
 
         signal, mirror = self.run.signal, self.run.controller
         assert signal is not None and isinstance(mirror, Mirror)
         link, place = addresses.towards(address, "--controller")
         self.enter_context(link)
-        loop = Loop(Manager(link, community, timeout, batch), mirror)
+        loop = HardwareLoop(Manager(link, community, timeout, batch), mirror)
         try:
             link.connect(place)
             loop.connect()
-        except (Unsuitable, OSError) as error:
+        except (UnsuitableController, OSError) as error:
             fault = f"cannot be reached: {error.strerror}." if isinstance(error, OSError) else error
             raise OSError(0, f"The controller {fault}", f"--controller {address}") from None
 

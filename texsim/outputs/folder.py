@@ -76,7 +76,7 @@ def staged_folder(folder: Path, expected: list[Path]) -> Iterator[Path]:
     workspace = folder / f".texsim-draft-{os.urandom(6).hex()}"
     try:
         _prepare(folder, workspace)
-        _check_room(folder, expected)
+        _check_replaceable(folder, expected)
         yield workspace / "new"
         _publish(folder, workspace)
     except OSError as error:
@@ -105,11 +105,11 @@ def _prepare(folder: Path, workspace: Path) -> None:
                 shutil.rmtree(entry)
 
 
-def _check_room(folder: Path, names: list[Path]) -> None:
+def _check_replaceable(folder: Path, names: list[Path]) -> None:
     for target in (folder / name for name in names):
         if os.path.lexists(target.parent) and not target.parent.is_dir():
             obstacle = target.parent
-        elif os.path.lexists(target) and not _is_ours(target):
+        elif os.path.lexists(target) and not _written_by_texsim(target):
             obstacle = target
         elif target.parent.is_dir() and not os.access(target.parent, os.W_OK):
             message = "Permission denied. Choose an output folder that can be written to."
@@ -120,7 +120,7 @@ def _check_room(folder: Path, names: list[Path]) -> None:
         raise FileExistsError(errno.EEXIST, message + "output folder.", str(obstacle))
 
 
-def _is_ours(path: Path) -> bool:
+def _written_by_texsim(path: Path) -> bool:
     if path.name not in OPENINGS or not path.is_file():
         return False
     try:
@@ -137,7 +137,7 @@ def _earlier_files(folder: Path) -> list[Path]:
     for entry in sorted(folder.iterdir()):
         if _RUN_FOLDER.fullmatch(entry.name):
             candidates += [entry / name for name in sorted(RUN_FILES)]
-    return [path for path in candidates if _is_ours(path)]
+    return [path for path in candidates if _written_by_texsim(path)]
 
 
 def _publish(folder: Path, workspace: Path) -> None:
@@ -145,7 +145,7 @@ def _publish(folder: Path, workspace: Path) -> None:
     draft = workspace / "new"
     names = [path.relative_to(draft) for path in sorted(draft.rglob("*")) if path.is_file()]
     names.sort(key=lambda name: name == Path(RESULTS))
-    _check_room(folder, names)
+    _check_replaceable(folder, names)
     earlier = _earlier_files(folder)
     moves = [(path, workspace / "old" / f"{n}-{path.name}") for n, path in enumerate(earlier)]
     _move_all(moves + [(draft / name, folder / name) for name in names])

@@ -27,7 +27,7 @@ class MessageLog:
         self._version = ""
 
 
-class Capture:
+class PcapWriter:
     """Each message is one UDP datagram on the loopback address."""
 
     def __init__(self, file: BinaryIO, start: str) -> None:

@@ -17,12 +17,12 @@ WORDS = {
 }
 
 
-def crash_words(name: str) -> str:
+def crash_label(name: str) -> str:
     """For a kind of crash, or a cause."""
     return WORDS.get(name, name.capitalize())
 
 
-def mishap_sentences(results: Summary, plus_minus: str = "±") -> Iterator[str]:
+def incident_sentences(results: Summary, plus_minus: str = "±") -> Iterator[str]:
     """Nothing is said of what did not happen."""
     whole = results["intersection"]
 
@@ -40,7 +40,7 @@ def mishap_sentences(results: Summary, plus_minus: str = "±") -> Iterator[str]:
         major = whole["major_crashes"]["mean"]
         causes = {name: each["mean"] for name, each in results["crash_causes"].items()}
         commonest = sorted(filter(causes.get, causes), key=causes.__getitem__, reverse=True)
-        why = ", ".join(f"{crash_words(name).lower()} {_count(causes[name])}" for name in commonest)
+        why = ", ".join(f"{crash_label(name).lower()} {_count(causes[name])}" for name in commonest)
         yield (
             f"There are {with_interval('crashes')} crashes a run, warm-up included, and "
             f"{_count(major) if major else 'none'} are major. By cause: {why}."

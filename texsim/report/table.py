@@ -9,8 +9,8 @@ from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.spread import PERCENTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
-from texsim.report.incidents import mishap_sentences
-from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.report.incidents import incident_sentences
+from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
 from texsim.scenario.resolve.emissions import borrowed_rates
 from texsim.scenario.site import Site, is_internal
 
@@ -81,7 +81,7 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
         lines.append(f"{', '.join(inner)}: from the first junction on, and counted above as well.")
     if results["intersection"]["unfinished"]["mean"]:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
-    for sentence in mishap_sentences(results, plus_minus):
+    for sentence in incident_sentences(results, plus_minus):
         lines += textwrap.wrap(sentence, WIDTH)
     lines += _spread_lines(site, results, plus_minus)
     lines += _signal_lines(site, results)
@@ -105,8 +105,8 @@ def _spread_lines(site: Site, results: Summary, plus_minus: str) -> list[str]:
     lines = []
     if (outcome := results.get("tolerance")) and outcome["met"]:
         name = outcome["measure"]
-        wanted = with_unit(figure(outcome["wanted"]), unit_of(name, site.units))
-        lines.append(_fit(f"Tolerance met: {words_for(name)} to {plus_minus} {wanted}.", WIDTH))
+        wanted = with_unit(format_number(outcome["wanted"]), unit_of(name, site.units))
+        lines.append(_fit(f"Tolerance met: {measure_label(name)} to {plus_minus} {wanted}.", WIDTH))
     if site.demand_variation or outcome:
         spread = results["percentiles"]
         places = {**spread["approaches"], "Intersection": spread["intersection"]}

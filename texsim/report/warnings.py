@@ -17,7 +17,7 @@ def warnings_about(site: Site, summary: Summary) -> list[str]:
         *_demand(summary),
         *_waiting_outside(summary),
         *_bays(site, summary),
-        *_mishaps(summary),
+        *_incidents(summary),
     ]
 
 
@@ -32,7 +32,7 @@ def _demand(summary: Summary) -> Iterator[str]:
         )
     if unfinished := whole["unfinished"]["mean"]:
         yield (
-            f"{_a_run(unfinished, 'vehicles')} had still not left when the run stopped. Control "
+            f"{_per_run(unfinished, 'vehicles')} had still not left when the run stopped. Control "
             "and entry delay count their wait until then, so the true delays are longer."
         )
 
@@ -56,14 +56,14 @@ def _bays(site: Site, summary: Summary) -> Iterator[str]:
             yield f"The queue beside bay {name} kept its traffic out for {share:.0%} of the time."
 
 
-def _mishaps(summary: Summary) -> Iterator[str]:
+def _incidents(summary: Summary) -> Iterator[str]:
     whole = summary["intersection"]
     if gave_up := whole["gave_up"]["mean"]:
-        drivers = _a_run(gave_up, "drivers")
+        drivers = _per_run(gave_up, "drivers")
         yield f"{drivers} were blocked or could not make their turn, and took another exit."
     if crashes := whole["crashes"]["mean"]:
-        yield f"There were {_a_run(crashes, 'crashes')}, warm-up included."
+        yield f"There were {_per_run(crashes, 'crashes')}, warm-up included."
 
 
-def _a_run(mean: float, things: str) -> str:
+def _per_run(mean: float, things: str) -> str:
     return f"{mean:{',.0f' if mean >= 10 else '.2g' if mean < 1 else '.1f'}} {things} a run"

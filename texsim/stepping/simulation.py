@@ -38,8 +38,8 @@ from texsim.stepping.states import (
 )
 from texsim.stepping.stepped_run import SteppedRun
 from texsim.studies.limits import DEFAULT_SEED, check_limit
-from texsim.studies.replicate import Study
-from texsim.studies.single import STEERED, SingleRun
+from texsim.studies.replicate import RunRequest
+from texsim.studies.single_run import STEERED, SingleRun
 
 if TYPE_CHECKING:
     from texsim.connected.application import RoadsideApplication, VehicleApplication
@@ -86,7 +86,7 @@ class Simulation:
         self._controller = controller
         self._run = SteppedRun(site, seed, run, events, self._decide if controller else None)
         self._run.env.drive = self._advance_to
-        study = Study.of(scenario, 1, seed, **files)
+        study = RunRequest.of(scenario, 1, seed, **files)
         warn_of_input(study)
         self._scenario = study.scenario
         self._single = SingleRun(study, self._run, None if out is None else Path(out))
@@ -137,7 +137,7 @@ class Simulation:
         if self._results is None:
             self._advance_to(self._run.steps_to(self.end))
             try:
-                record = self._single.run_out()
+                record = self._single.run_to_end()
                 self._results = Results(self._run.site, self._single.publish(record, self._notes))
             finally:
                 self.close()

@@ -10,17 +10,17 @@ from contextlib import suppress
 from typing import Any
 
 from texsim.extras import optional
-from texsim.studies.run_cache import Finished, build
+from texsim.studies.run_cache import FinishedRun, build_id
 from texsim.studies.workers import Progress
 
-Task = Callable[[Progress], Finished]
+Task = Callable[[Progress], FinishedRun]
 
 CONNECT_TIMEOUT = 10.0
 IDLE_NOTICE = 15.0
 """s without a finished run, after which a cluster that has no workers is pointed out."""
 
 _ONE_AT_A_TIME = threading.Lock()
-"""The runs of a process share their kit, and threads would gain nothing."""
+"""The runs of a process share their prepared site, and threads would gain nothing."""
 
 
 class Cluster:
@@ -46,11 +46,11 @@ class Cluster:
         finally:
             log.disabled = was_disabled
 
-    def do(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Finished]]:
+    def do(self, tasks: Sequence[Task]) -> Iterator[tuple[int, FinishedRun]]:
         """Each task's position and result, as they finish."""
         batch = os.urandom(6).hex()
         waiting = {
-            self._client.submit(_on_worker, task, build(), key=f"texsim-{batch}-{index}"): index
+            self._client.submit(_on_worker, task, build_id(), key=f"texsim-{batch}-{index}"): index
             for index, task in enumerate(tasks)
         }
         while waiting:
@@ -69,9 +69,9 @@ class Cluster:
                         print(notice, file=sys.stderr)
         return finished
 
-    def _result(self, future: Any) -> Finished:
+    def _result(self, future: Any) -> FinishedRun:
         try:
-            finished: Finished = self._client.gather(future)
+            finished: FinishedRun = self._client.gather(future)
         except ChildProcessError:
             raise
         except Exception as error:
@@ -83,10 +83,10 @@ class Cluster:
         return finished
 
 
-def _on_worker(task: Task, expected: str) -> Finished:
-    if build() != expected:
+def _on_worker(task: Task, expected: str) -> FinishedRun:
+    if build_id() != expected:
         raise ChildProcessError(
-            f"cluster: a worker has {build()}, but this is {expected}, so results could differ. "
+            f"cluster: a worker has {build_id()}, but this is {expected}, so results could differ. "
             "Install the same on every worker, and restart them."
         )
     with _ONE_AT_A_TIME:

@@ -5,14 +5,14 @@ from typing import Any, Unpack
 
 from texsim.measures.statistics import estimate
 from texsim.problems import refusal
-from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
 from texsim.scenario.io.reading import Source
 from texsim.scenario.keys import Scenario
 from texsim.studies.designs import Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_DESIGNS
-from texsim.studies.named import UNFINISHED, Measure
-from texsim.studies.saved import StudyResults
-from texsim.studies.setting import Options, Setting
+from texsim.studies.measure_names import UNFINISHED, Measure
+from texsim.studies.settings import StudyOptions, StudySettings
+from texsim.studies.study_results import StudyResults
 
 PLACES = ("intersection", "approaches", "movements", "routes")
 MEASURES = ("control_delay", "volume", "stops", "queue_95")
@@ -44,20 +44,22 @@ def sentence(subject: str, base: str, what: str, unit: str, change: dict[str, An
     if change["difference_ci95"] is None:
         return f"Too few runs had a {what} to tell {subject} from {base}."
     size = max(abs(change["difference"]), change["difference_ci95"])
-    interval = with_unit(f"± {figure(change['difference_ci95'], size)}", unit)
+    interval = with_unit(f"± {format_number(change['difference_ci95'], size)}", unit)
     if change["verdict"] == "unclear":
         return (
             f"These runs show no clear difference in {what} between {subject} and {base}: "
-            f"{figure(change['difference'], size)} {interval}."
+            f"{format_number(change['difference'], size)} {interval}."
         )
     percent = "" if change["percent"] is None else f" ({abs(change['percent']):.1f}%)"
-    amount = f"{figure(abs(change['difference']))} {interval}{percent}"
+    amount = f"{format_number(abs(change['difference']))} {interval}{percent}"
     return f"{subject} has {change['verdict']} {what} than {base}, by {amount}."
 
 
 def unfinished_warning(label: str, sample: Sample) -> list[str]:
     left = mean_of(sample[UNFINISHED])
-    text = f"In {label}, {figure(left)} vehicles a run never left, so its true delay is longer."
+    text = (
+        f"In {label}, {format_number(left)} vehicles a run never left, so its true delay is longer."
+    )
     return [text] if left else []
 
 
@@ -67,11 +69,11 @@ def compare(
     measure: str = "control_delay",
     runs: int = DEFAULT_RUNS,
     independent: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[StudyOptions],
 ) -> StudyResults:
     """Each scenario against the first. With `independent`, each has a seed of its own."""
-    setting = Setting("compare", runs, options)
-    designs = _designs(scenarios, setting)
+    settings = StudySettings("compare", runs, options)
+    designs = _designs(scenarios, settings)
     chosen, *_ = [design.measure(measure) for design in designs]
     shared = set.intersection(*(set(design.measures) for design in designs))
     listed = [
@@ -80,22 +82,22 @@ def compare(
         if m in shared and m[0] in PLACES and m[-1] in (*MEASURES, chosen[-1])
     ]
     listed = list(dict.fromkeys([chosen, *listed]))
-    with setting.runner(runs * len(designs)) as runner:
+    with settings.runner(runs * len(designs)) as runner:
         wanted = [*listed, UNFINISHED]
         if independent:
             samples = [
-                runner.samples([design], setting.seed + index, setting.numbers, wanted)[0]
+                runner.samples([design], settings.seed + index, settings.numbers, wanted)[0]
                 for index, design in enumerate(designs)
             ]
         else:
-            samples = runner.samples(designs, setting.seed, setting.numbers, wanted)
+            samples = runner.samples(designs, settings.seed, settings.numbers, wanted)
     base, units = designs[0], designs[0].site.units
     others = list(zip(designs[1:], samples[1:], strict=True))
     verdicts = [_row(base, samples[0], None, chosen)]
     verdicts += [_row(design, sample, samples[0], chosen) for design, sample in others]
     name = ".".join(chosen)
     findings = [
-        sentence(row["design"], base.label, words_for(name), unit_of(name, units), row)
+        sentence(row["design"], base.label, measure_label(name), unit_of(name, units), row)
         for row in verdicts[1:]
     ]
     for design, sample in zip(designs, samples, strict=True):
@@ -109,7 +111,7 @@ def compare(
         for each in listed
         if any(samples[0][each]) or any(sample[each]) or each == chosen
     ]
-    return setting.results(
+    return settings.results(
         base.site.name,
         units=units,
         measure=name,
@@ -120,12 +122,12 @@ def compare(
     )
 
 
-def _designs(scenarios: Sequence[Scenario | Source], setting: Setting) -> list[Design]:
+def _designs(scenarios: Sequence[Scenario | Source], settings: StudySettings) -> list[Design]:
     if isinstance(scenarios, str) or not 2 <= len(scenarios) <= MOST_DESIGNS:
         raise refusal("compare", "the designs are too few or many.", f"Give 2 to {MOST_DESIGNS}.")
-    if setting.runs < 2:
+    if settings.runs < 2:
         raise refusal("runs", "one run says nothing of the spread.", "Give 2 or more.")
-    designs = [Design.read(each, setting.overrides) for each in scenarios]
+    designs = [Design.read(each, settings.overrides) for each in scenarios]
     labels = [design.label for design in designs]
     for number, design in enumerate(designs, start=1):
         if design.site.units != designs[0].site.units:

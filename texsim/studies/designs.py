@@ -19,7 +19,7 @@ from texsim.scenario.io.reading import Source, load, rate_file_in_full
 from texsim.scenario.io.writing import inline, to_toml
 from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.to_site import resolve
-from texsim.studies.named import Measure, find_measure, measures_of
+from texsim.studies.measure_names import Measure, find_measure, measures_of
 
 Sample = dict[Measure, list[float | None]]
 """Each measure's value in each run."""
@@ -51,9 +51,9 @@ class Design:
     def changed(self, changes: Mapping[str, Any]) -> "Design":
         """Keys joined by commas all get the one value."""
         try:
-            return Design(self.label, load(self.data, untied(changes)))
+            return Design(self.label, load(self.data, split_joined_keys(changes)))
         except ScenarioError as error:
-            case = ", ".join(f"{key} = {as_written(value)}" for key, value in changes.items())
+            case = ", ".join(f"{key} = {toml_value(value)}" for key, value in changes.items())
             raise ScenarioError(f"{self.label} with {case}", error.problems) from None
 
     @cached_property
@@ -68,7 +68,7 @@ def _written(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
-def as_written(value: object) -> str:
+def toml_value(value: object) -> str:
     """As in a scenario file, if one could hold it."""
     try:
         return inline(value)
@@ -76,7 +76,7 @@ def as_written(value: object) -> str:
         return str(value)
 
 
-def untied(changes: Mapping[str, Any]) -> dict[str, Any]:
+def split_joined_keys(changes: Mapping[str, Any]) -> dict[str, Any]:
     return {key.strip(): value for keys, value in changes.items() for key in keys.split(",")}
 
 
@@ -110,7 +110,7 @@ def as_toml(
             old = tomllib.loads(text)
             new, document = copy.deepcopy(old), tomlkit.parse(text)
             for each in (rate_file_in_full(old, source), *settings):
-                apply_overrides(new, untied(each) if isinstance(each, Mapping) else each)
+                apply_overrides(new, split_joined_keys(each) if isinstance(each, Mapping) else each)
             _update(document, old, new)
             text = f"# {note}\n{document.as_string()}"
             if load(tomllib.loads(text)) == design.scenario:

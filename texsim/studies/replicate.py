@@ -16,7 +16,7 @@ from texsim.measures.spread import percentiles_of
 from texsim.measures.summary import Summary, summarize
 from texsim.outputs import events, folder, tables
 from texsim.outputs.conflicts import conflict_rows
-from texsim.outputs.document import FORMAT, as_json
+from texsim.outputs.results_json import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.records import RunRecord
 from texsim.report.warnings import warnings_about
@@ -25,10 +25,10 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 from texsim.scenario.site import Site
-from texsim.studies.run_cache import Finished, name_of
-from texsim.studies.runner import Runner, running
+from texsim.studies.run_cache import FinishedRun, cache_key
+from texsim.studies.runner import StudyRunner, open_runner
 from texsim.studies.tolerance import LEAST_RUNS, Tolerance, shortfall
-from texsim.studies.workers import Progress, do_all, usable_cores
+from texsim.studies.workers import Progress, run_tasks, usable_cores
 
 JOINED_TABLES = {
     folder.VEHICLES: (tables.VEHICLES_HEADER, tables.vehicle_rows),
@@ -41,7 +41,7 @@ EVENT_FILES = {folder.EVENTS: events.event_rows, folder.DETECTORS: events.detect
 
 
 @dataclass(frozen=True)
-class Study:
+class RunRequest:
     """What to run, and what to keep of it."""
 
     site: Site
@@ -57,13 +57,13 @@ class Study:
     ssam: bool = False
 
     @classmethod
-    def of(cls, scenario: Scenario, runs: int, seed: int, **files: bool) -> "Study":
+    def of(cls, scenario: Scenario, runs: int, seed: int, **files: bool) -> "RunRequest":
         warnings = tuple(warnings_of(scenario))
         return cls(resolve(scenario), resolved(scenario), warnings, runs, seed, **files)
 
 
 def replicate(
-    study: Study,
+    study: RunRequest,
     *,
     jobs: int | None,
     out: Path | None,
@@ -76,16 +76,16 @@ def replicate(
     def run_all(draft: Path | None) -> list[RunMeasures]:
         if tolerance is None and cluster is None:
             return _run_all(study, draft, jobs, progress)
-        with running(jobs, cluster, out, progress) as runner:
-            return _run_enough(study, draft, runner, tolerance)
+        with open_runner(jobs, cluster, out, progress) as runner:
+            return _run_to_tolerance(study, draft, runner, tolerance)
 
     if out is None:
-        return conclude(study, run_all(None), None, tolerance)
+        return combine_runs(study, run_all(None), None, tolerance)
     with folder.staged_folder(out, expected_files(study, tolerance)) as draft:
-        return conclude(study, run_all(draft), draft, tolerance)
+        return combine_runs(study, run_all(draft), draft, tolerance)
 
 
-def expected_files(study: Study, tolerance: Tolerance | None = None) -> list[Path]:
+def expected_files(study: RunRequest, tolerance: Tolerance | None = None) -> list[Path]:
     expected = [
         Path(name) for name in (folder.RESULTS, folder.REPORT, FIRST_REPLAY, *JOINED_TABLES)
     ]
@@ -102,12 +102,12 @@ def expected_files(study: Study, tolerance: Tolerance | None = None) -> list[Pat
     return [*expected, Path(folder.RUNS)] if _lists_runs(study, tolerance) else expected
 
 
-def _lists_runs(study: Study, tolerance: Tolerance | None) -> bool:
+def _lists_runs(study: RunRequest, tolerance: Tolerance | None) -> bool:
     return bool(tolerance or study.site.demand_variation)
 
 
-def conclude(
-    study: Study,
+def combine_runs(
+    study: RunRequest,
     runs: Sequence[RunMeasures],
     draft: Path | None,
     tolerance: Tolerance | None = None,
@@ -123,19 +123,19 @@ def conclude(
     return results
 
 
-def _numbers(study: Study) -> range:
+def _numbers(study: RunRequest) -> range:
     return range(1, study.runs + 1)
 
 
 def _run_all(
-    study: Study, draft: Path | None, jobs: int | None, progress: Progress | None
+    study: RunRequest, draft: Path | None, jobs: int | None, progress: Progress | None
 ) -> list[RunMeasures]:
     tasks = [partial(_run_once, study, run, draft) for run in _numbers(study)]
-    return do_all(tasks, jobs or usable_cores(), progress)
+    return run_tasks(tasks, jobs or usable_cores(), progress)
 
 
-def _run_enough(
-    study: Study, draft: Path | None, runner: Runner, tolerance: Tolerance | None
+def _run_to_tolerance(
+    study: RunRequest, draft: Path | None, runner: StudyRunner, tolerance: Tolerance | None
 ) -> list[RunMeasures]:
     """Add runs until the tolerance is met. Each comes with its files, since it may have been
     kept from earlier or made on another machine."""
@@ -145,7 +145,10 @@ def _run_enough(
     while len(runs) < count:
         runner.expected = count
         tasks = (
-            (name_of([asked, bool(draft)], study.seed, k), partial(_packed, study, k, bool(draft)))
+            (
+                cache_key([asked, bool(draft)], study.seed, k),
+                partial(_run_with_files, study, k, bool(draft)),
+            )
             for k in range(len(runs) + 1, count + 1)
         )
         large = study.trajectories or study.messages or study.pcap or study.ssam
@@ -158,17 +161,19 @@ def _run_enough(
     return runs
 
 
-def _packed(study: Study, run: int, with_files: bool, progress: Progress) -> Finished:
+def _run_with_files(
+    study: RunRequest, run: int, with_files: bool, progress: Progress
+) -> FinishedRun:
     with tempfile.TemporaryDirectory(prefix="texsim-") as scratch:
         measures = _run_once(study, run, Path(scratch) if with_files else None, progress)
         paths = (path for path in Path(scratch).rglob("*") if path.is_file())
-        return Finished(
+        return FinishedRun(
             measures, {p.relative_to(scratch).as_posix(): p.read_bytes() for p in paths}
         )
 
 
 @collecting_seldom()
-def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
+def _run_once(study: RunRequest, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
         current = Run(study.site, study.seed, run, events=study.events)
@@ -177,7 +182,7 @@ def _run_once(study: Study, run: int, draft: Path | None, progress: Progress) ->
 
 
 def start_run(
-    study: Study,
+    study: RunRequest,
     current: Run,
     draft: Path | None,
     files: ExitStack,
@@ -202,7 +207,7 @@ def start_run(
     )
 
 
-def end_run(study: Study, record: RunRecord, draft: Path | None) -> RunMeasures:
+def end_run(study: RunRequest, record: RunRecord, draft: Path | None) -> RunMeasures:
     run = record.run
     if draft:
         for name, (_, rows) in JOINED_TABLES.items():
@@ -219,11 +224,11 @@ def end_run(study: Study, record: RunRecord, draft: Path | None) -> RunMeasures:
 
 
 def _message_sinks(
-    study: Study, home: Path, files: ExitStack
+    study: RunRequest, home: Path, files: ExitStack
 ) -> list[Callable[[float, str, bytes], None]]:
     if not (study.messages or study.pcap):
         return []
-    from texsim.outputs.messages import Capture, MessageLog
+    from texsim.outputs.messages import MessageLog, PcapWriter
 
     home.mkdir(exist_ok=True)
     sinks: list[Callable[[float, str, bytes], None]] = []
@@ -231,11 +236,13 @@ def _message_sinks(
         sinks.append(MessageLog(files.enter_context((home / folder.MESSAGES).open("xb"))))
     if study.pcap:
         start = study.site.connected.start if study.site.connected else DEFAULT_START
-        sinks.append(Capture(files.enter_context((home / folder.CAPTURE).open("xb")), start))
+        sinks.append(PcapWriter(files.enter_context((home / folder.CAPTURE).open("xb")), start))
     return sinks
 
 
-def _results(study: Study, runs: Sequence[RunMeasures], tolerance: Tolerance | None) -> Summary:
+def _results(
+    study: RunRequest, runs: Sequence[RunMeasures], tolerance: Tolerance | None
+) -> Summary:
     summary = summarize(study.site, runs)
     warnings = warnings_about(study.site, summary)
     summary["percentiles"] = percentiles_of(runs)
@@ -256,7 +263,7 @@ def _results(study: Study, runs: Sequence[RunMeasures], tolerance: Tolerance | N
     }
 
 
-def _write_shared_files(study: Study, results: Summary, draft: Path) -> None:
+def _write_shared_files(study: RunRequest, results: Summary, draft: Path) -> None:
     """The files that cover all runs."""
     for name, (header, _) in JOINED_TABLES.items():
         with (draft / name).open("xb") as whole:

@@ -20,14 +20,14 @@ FOLDER = "kept-runs"
 _MEASURES = "measures.json"
 
 
-class Finished(NamedTuple):
+class FinishedRun(NamedTuple):
     measures: RunMeasures
     files: dict[str, bytes]
     """The run's part of the output folder, by relative name; empty for most studies."""
 
 
 @cache
-def build() -> str:
+def build_id() -> str:
     """Names this texsim. Two checkouts can share a version and still simulate differently."""
     digest = hashlib.sha256()
     for package in (texsim, geopro):
@@ -39,13 +39,13 @@ def build() -> str:
     return f"texsim {texsim.__version__} ({digest.hexdigest()[:12]}), NumPy {np.__version__}"
 
 
-def name_of(what: object, seed: int, run: int) -> str:
+def cache_key(what: object, seed: int, run: int) -> str:
     """Differs whenever anything does that could change a run. `what` holds the scenario."""
-    text = json.dumps([build(), what, seed, run], default=repr)
+    text = json.dumps([build_id(), what, seed, run], default=repr)
     return hashlib.sha256(text.encode()).hexdigest()[:40]
 
 
-def keep(path: Path, finished: Finished) -> None:
+def save_run(path: Path, finished: FinishedRun) -> None:
     values, vehicles = finished.measures.values, finished.measures.vehicles
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -55,7 +55,7 @@ def keep(path: Path, finished: Finished) -> None:
     write_whole(path, packed.getvalue())
 
 
-def recall(path: Path) -> Finished | None:
+def load_run(path: Path) -> FinishedRun | None:
     """None if the run was not kept, or its file is damaged or renamed; it is then made again."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -67,4 +67,4 @@ def recall(path: Path) -> Finished | None:
     except (zipfile.BadZipFile, zlib.error):
         return None
     strays = any(Path(name).anchor or ".." in Path(name).parts for name in files)
-    return Finished(measures, files) if stem == path.stem and not strays else None
+    return FinishedRun(measures, files) if stem == path.stem and not strays else None

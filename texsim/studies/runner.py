@@ -9,18 +9,18 @@ from pathlib import Path
 from texsim.measures.one_run import measure_run
 from texsim.runs import simulate
 from texsim.scenario.site import Site
-from texsim.studies import run_cache as kept
+from texsim.studies import run_cache
 from texsim.studies.cluster import Cluster, Task
 from texsim.studies.designs import Design, Sample
-from texsim.studies.named import Measure, value_of
-from texsim.studies.run_cache import Finished
+from texsim.studies.measure_names import Measure, measure_value
+from texsim.studies.run_cache import FinishedRun
 from texsim.studies.workers import Progress, WorkerPool, usable_cores
 
 BATCH = 512
 """Runs whose whole results are in memory at once."""
 
 
-class Runner:
+class StudyRunner:
     def __init__(
         self, workers: WorkerPool | Cluster, folder: Path | None, progress: Progress | None
     ) -> None:
@@ -36,22 +36,24 @@ class Runner:
     ) -> list[Sample]:
         """For each design, the measures of those runs. All designs get the same drivers."""
         finished = self.finish(
-            (kept.name_of(design.text, seed, run), partial(_measure, design.site, seed, run))
+            (run_cache.cache_key(design.text, seed, run), partial(_measure, design.site, seed, run))
             for design in designs
             for run in runs
         )
         samples: list[Sample] = [{measure: [] for measure in measures} for _ in designs]
         for index, (result, _) in enumerate(finished):
             for measure, values in samples[index // len(runs)].items():
-                values.append(value_of(measure, result))
+                values.append(measure_value(measure, result))
         return samples
 
-    def finish(self, named: Iterable[tuple[str, Task]], at_once: int = BATCH) -> Iterator[Finished]:
+    def finish(
+        self, named: Iterable[tuple[str, Task]], at_once: int = BATCH
+    ) -> Iterator[FinishedRun]:
         """The results in order. Tasks with the same name must give the same result."""
         remaining = iter(named)
         while batch := list(islice(remaining, at_once)):
             tasks = dict(batch)
-            results = {name: found for name in tasks if (found := self._recall(name))}
+            results = {name: found for name in tasks if (found := self._cached(name))}
             missing = {name: task for name, task in tasks.items() if name not in results}
             self.done += len(batch) - len(missing)
             results |= self._do(missing)
@@ -59,25 +61,27 @@ class Runner:
             self._report(0, 0.0)
             yield from (results[name] for name, _ in batch)
 
-    def _do(self, tasks: dict[str, Task]) -> dict[str, Finished]:
+    def _do(self, tasks: dict[str, Task]) -> dict[str, FinishedRun]:
         names, report = list(tasks), partial(self._report, len(tasks))
         if isinstance(self._workers, WorkerPool):
-            keeping = [partial(_keeping, task, self._path(name)) for name, task in tasks.items()]
-            return dict(zip(names, self._workers.do_all(keeping, report), strict=True))
+            caching = [
+                partial(_run_and_cache, task, self._path(name)) for name, task in tasks.items()
+            ]
+            return dict(zip(names, self._workers.run_tasks(caching, report), strict=True))
         results = {}
         for index, finished in self._workers.do(list(tasks.values())):
             results[names[index]] = finished
             if path := self._path(names[index]):
-                kept.keep(path, finished)
+                run_cache.save_run(path, finished)
             report(len(results) / len(names))
         return results
 
     def _path(self, name: str) -> Path | None:
         return self._folder and self._folder / f"{name}.zip"
 
-    def _recall(self, name: str) -> Finished | None:
+    def _cached(self, name: str) -> FinishedRun | None:
         path = self._path(name)
-        return kept.recall(path) if path else None
+        return run_cache.load_run(path) if path else None
 
     def _report(self, count: int, fraction: float) -> None:
         if self._progress:
@@ -85,22 +89,22 @@ class Runner:
 
 
 @contextmanager
-def running(
+def open_runner(
     jobs: int | None, cluster: str | None, out: Path | None, progress: Progress | None
-) -> Iterator[Runner]:
+) -> Iterator[StudyRunner]:
     """Runs are kept under `out`. Workers end, and a cluster is left, when the block ends."""
     with ExitStack() as stack:
         workers = WorkerPool(jobs or usable_cores()) if cluster is None else Cluster(cluster)
         stack.callback(workers.close)
-        yield Runner(workers, out and out / kept.FOLDER, progress)
+        yield StudyRunner(workers, out and out / run_cache.FOLDER, progress)
 
 
-def _measure(site: Site, seed: int, run: int, progress: Progress) -> Finished:
-    return Finished(measure_run(site, simulate(site, seed, run, progress=progress)), {})
+def _measure(site: Site, seed: int, run: int, progress: Progress) -> FinishedRun:
+    return FinishedRun(measure_run(site, simulate(site, seed, run, progress=progress)), {})
 
 
-def _keeping(task: Task, path: Path | None, progress: Progress) -> Finished:
+def _run_and_cache(task: Task, path: Path | None, progress: Progress) -> FinishedRun:
     finished = task(progress)
     if path:
-        kept.keep(path, finished)
+        run_cache.save_run(path, finished)
     return finished

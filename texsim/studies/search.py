@@ -20,7 +20,7 @@ NARROWING = (1.0, 0.6, 0.35)
 """Each start's first step, as a share of the first start's."""
 
 
-def survey(costs: Costs, size: int, trials: int, seed: int) -> Floats:
+def global_search(costs: Costs, size: int, trials: int, seed: int) -> Floats:
     """The best of `trials` points in the unit cube, by Optuna's tree-structured Parzen estimator.
 
     It needs no starting point, and crosses the flats where a key has no effect.
@@ -42,7 +42,7 @@ def survey(costs: Costs, size: int, trials: int, seed: int) -> Floats:
         optuna.logging.set_verbosity(verbosity)
 
 
-def search(
+def local_search(
     costs: Costs, start: Floats, bounds: Sequence[tuple[float, float]], step: float, trials: int
 ) -> Floats:
     """The best of at most `trials` points. `step` is the first distance tried."""

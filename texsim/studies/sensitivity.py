@@ -8,13 +8,13 @@ import numpy as np
 from texsim.demand.streams import Floats
 from texsim.extras import optional
 from texsim.problems import refusal, suggest
-from texsim.report.words import figure, words_for
+from texsim.report.measure_labels import format_number, measure_label
 from texsim.scenario.io.reading import Source
 from texsim.scenario.keys import Scenario
 from texsim.studies.designs import Design, Ranges, check_ranges, mean_of
 from texsim.studies.limits import DEFAULT_SAMPLES, MOST_CASES, SENSITIVITY_RUNS, check_limit
-from texsim.studies.saved import StudyResults
-from texsim.studies.setting import Options, Setting
+from texsim.studies.settings import StudyOptions, StudySettings
+from texsim.studies.study_results import StudyResults
 
 COLUMNS = {
     "morris": {"mu_star": "mu_star", "mu_star_ci95": "mu_star_conf", "mu": "mu", "sigma": "sigma"},
@@ -36,31 +36,31 @@ def sensitivity(
     samples: int | None = None,
     measure: str = "control_delay",
     runs: int = SENSITIVITY_RUNS,
-    **options: Unpack[Options],
+    **options: Unpack[StudyOptions],
 ) -> StudyResults:
     """How much each key in `vary`, between its two bounds, moves a measure."""
-    setting = Setting("sensitivity", runs, options)
+    settings = StudySettings("sensitivity", runs, options)
     if method not in COLUMNS:
         raise refusal("method", f'"{method}" is not known.', suggest(method, COLUMNS))
     samples = DEFAULT_SAMPLES[method] if samples is None else samples
     check_limit("samples", samples)
     if method == "sobol" and samples & (samples - 1):
         raise refusal("samples", "Sobol's points come in powers of 2.", "Give 32, 64, 128 or so.")
-    base = Design.read(scenario, setting.overrides)
+    base = Design.read(scenario, settings.overrides)
     check_ranges(base, vary)
     chosen = base.measure(measure)
-    points = points_for(vary, method, samples, setting.seed)
+    points = points_for(vary, method, samples, settings.seed)
     if len(points) > MOST_CASES:
         fault = f"they make {len(points):,} cases, and the most is {MOST_CASES:,}."
         raise refusal("samples", fault, "Ask for fewer samples or keys.")
-    setting.check_size(len(points) * runs)
+    settings.check_size(len(points) * runs)
     cases = [dict(zip(vary, point.round(6).tolist(), strict=True)) for point in points]
     designs = [base.changed(case) for case in cases]
-    with setting.runner(len(cases) * runs) as runner:
-        results = runner.samples(designs, setting.seed, setting.numbers, [chosen])
+    with settings.runner(len(cases) * runs) as runner:
+        results = runner.samples(designs, settings.seed, settings.numbers, [chosen])
     outputs, name = [mean_of(each[chosen]) for each in results], ".".join(chosen)
-    rows = indices(vary, method, points, np.array(outputs), setting.seed)
-    return setting.results(
+    rows = indices(vary, method, points, np.array(outputs), settings.seed)
+    return settings.results(
         base.site.name,
         units=base.site.units,
         measure=name,
@@ -68,7 +68,7 @@ def sensitivity(
         samples=samples,
         keys=list(vary),
         ranges={key: list(ends) for key, ends in vary.items()},
-        findings=_findings(rows, method, words_for(name)),
+        findings=_findings(rows, method, measure_label(name)),
         tables={
             "indices": rows,
             "cases": [case | {name: value} for case, value in zip(cases, outputs, strict=True)],
@@ -83,9 +83,9 @@ def _problem(vary: Ranges) -> dict[str, Any]:
 
 def points_for(vary: Ranges, method: str, samples: int, seed: int) -> Floats:
     sampler = optional(f"SALib.sample.{method}", "sensitivity")
-    settings = {"calc_second_order": False} if method == "sobol" else {}
+    method_options = {"calc_second_order": False} if method == "sobol" else {}
     # SALib takes a seed of 0 to mean none.
-    return np.asarray(sampler.sample(_problem(vary), samples, seed=seed + 1, **settings))
+    return np.asarray(sampler.sample(_problem(vary), samples, seed=seed + 1, **method_options))
 
 
 def indices(
@@ -113,7 +113,7 @@ def _findings(rows: list[dict[str, Any]], method: str, what: str) -> list[str]:
     if not top[column]:
         return [f"None of the keys changes {what}."]
     effect = (
-        f"across its range it moves it by {figure(top[column])} on average"
+        f"across its range it moves it by {format_number(top[column])} on average"
         if method == "morris"
         else f"it has a part in about {min(top[column], 1.0):.0%} of the variance"
     )

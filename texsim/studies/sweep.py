@@ -7,15 +7,15 @@ from typing import Any, Unpack
 
 from texsim.measures.statistics import estimate
 from texsim.problems import refusal
-from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
 from texsim.scenario.io.reading import Source
 from texsim.scenario.io.writing import inline
 from texsim.scenario.keys import Scenario
 from texsim.studies.designs import MOST_KEYS, Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
-from texsim.studies.named import DELAY, UNFINISHED
-from texsim.studies.saved import StudyResults
-from texsim.studies.setting import Options, Setting
+from texsim.studies.measure_names import DELAY, UNFINISHED
+from texsim.studies.settings import StudyOptions, StudySettings
+from texsim.studies.study_results import StudyResults
 
 MEASURES = ("control_delay", "volume", "stops", "queue_95")
 
@@ -26,11 +26,11 @@ def sweep(
     *,
     measures: Sequence[str] = MEASURES,
     runs: int = DEFAULT_RUNS,
-    **options: Unpack[Options],
+    **options: Unpack[StudyOptions],
 ) -> StudyResults:
     """Every combination of the values in `vary`, by dotted key, with the same drivers in each."""
-    setting = Setting("sweep", runs, options)
-    base = Design.read(scenario, setting.overrides)
+    settings = StudySettings("sweep", runs, options)
+    base = Design.read(scenario, settings.overrides)
     # NumPy's numbers become Python's, which JSON can hold.
     grid = {
         key: [each.item() if hasattr(each, "item") else each for each in values]
@@ -40,16 +40,16 @@ def sweep(
     if not 1 <= len(grid) <= MOST_KEYS or not 1 <= count <= MOST_CASES:
         remedy = f"Give 1 to {MOST_KEYS} keys, with 1 to {MOST_CASES:,} combinations of values."
         raise refusal("vary", f"there are {count:,} cases.", remedy)
-    setting.check_size(count * runs)
+    settings.check_size(count * runs)
     cases = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
     designs = [base.changed(case) for case in cases]
     names = [measures] if isinstance(measures, str) else measures or MEASURES
     chosen = list(dict.fromkeys(designs[0].measure(name) for name in names))
     if any(design.site.units != base.site.units for design in designs):
         raise refusal("units", "cannot be varied.", "Write the scenario in one system.")
-    with setting.runner(count * runs) as runner:
+    with settings.runner(count * runs) as runner:
         samples = runner.samples(
-            designs, setting.seed, setting.numbers, [*chosen, DELAY, UNFINISHED]
+            designs, settings.seed, settings.numbers, [*chosen, DELAY, UNFINISHED]
         )
     rows = []
     for case, sample in zip(cases, samples, strict=True):
@@ -66,7 +66,7 @@ def sweep(
         findings += [f"{key} changed no result: this scenario may not use it." for key in idle]
     if stuck := sum(mean_of(sample[UNFINISHED]) > 0 for sample in samples):
         findings.append(f"In {stuck} of the cases some vehicles never left, so delay is too low.")
-    return setting.results(
+    return settings.results(
         base.site.name,
         units=base.site.units,
         keys=list(grid),
@@ -90,9 +90,10 @@ def _changes_nothing(key: str, grid: dict[str, list[Any]], samples: Sequence[Sam
 def _extremes(rows: list[dict[str, Any]], keys: list[str], name: str, units: str) -> list[str]:
     ranked = sorted((row for row in rows if row[name] is not None), key=lambda row: row[name])
     if not ranked:
-        return [f"No case had a {words_for(name)}."]
+        return [f"No case had a {measure_label(name)}."]
     return [
-        f"The {word} {words_for(name)} is {with_unit(figure(row[name]), unit_of(name, units))}, "
+        f"The {word} {measure_label(name)} is "
+        f"{with_unit(format_number(row[name]), unit_of(name, units))}, "
         f"with {', '.join(f'{key} = {row[key]}' for key in keys)}."
         for word, row in (("lowest", ranked[0]), ("highest", ranked[-1]))
     ]

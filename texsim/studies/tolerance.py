@@ -9,9 +9,9 @@ from typing import Any
 from texsim.measures.one_run import RunMeasures
 from texsim.measures.statistics import DECIMALS, estimate
 from texsim.problems import refusal
-from texsim.report.words import figure, unit_of, with_unit, words_for
+from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
 from texsim.scenario.site import Site
-from texsim.studies.named import Measure, find_measure, measures_of, value_of
+from texsim.studies.measure_names import Measure, find_measure, measure_value, measures_of
 
 LEAST_RUNS = 5
 """Fewer can agree by chance, and stop the study with an interval that is too narrow."""
@@ -43,7 +43,7 @@ class Tolerance:
 
     def _widths(self, runs: Sequence[RunMeasures]) -> tuple[float | None, float]:
         """The half-width that these runs give, and the one that is wanted."""
-        found = estimate(value_of(self.measure, run) for run in runs)
+        found = estimate(measure_value(self.measure, run) for run in runs)
         return found["ci95"], self.amount * (abs(found["mean"] or 0.0) if self.relative else 1.0)
 
     def needed(self, runs: Sequence[RunMeasures]) -> int | None:
@@ -61,7 +61,7 @@ class Tolerance:
 
     def outcome(self, runs: Sequence[RunMeasures]) -> dict[str, Any]:
         width, wanted = self._widths(runs)
-        values = [value_of(self.measure, run) for run in runs]
+        values = [measure_value(self.measure, run) for run in runs]
         return {
             "measure": ".".join(self.measure),
             "wanted": round(wanted, DECIMALS),
@@ -78,10 +78,12 @@ def shortfall(outcome: dict[str, Any], units: str) -> list[str]:
     if outcome["met"]:
         return []
     if outcome["runs_needed"] is None:
-        return [f"The tolerance was not met: {runs} runs gave no interval for {words_for(name)}."]
-    width = with_unit(figure(outcome["ci95"]), unit_of(name, units))
+        return [
+            f"The tolerance was not met: {runs} runs gave no interval for {measure_label(name)}."
+        ]
+    width = with_unit(format_number(outcome["ci95"]), unit_of(name, units))
     return [
-        f"The tolerance was not met: after {runs} runs {words_for(name)} is known to within "
-        f"{width}, not {figure(outcome['wanted'])}. It needs about {outcome['runs_needed']:,} "
-        "runs; raise --max-runs, or the tolerance."
+        f"The tolerance was not met: after {runs} runs {measure_label(name)} is known to within "
+        f"{width}, not {format_number(outcome['wanted'])}. It needs about "
+        f"{outcome['runs_needed']:,} runs; raise --max-runs, or the tolerance."
     ]

@@ -42,7 +42,7 @@ def usable_cores() -> int:
     return cores or 1
 
 
-def do_all(
+def run_tasks(
     tasks: Sequence[Callable[[Progress], Result]], jobs: int, progress: Progress | None = None
 ) -> list[Result]:
     """The tasks' results, in order, from at most `jobs` processes. Tasks must be picklable.
@@ -50,7 +50,7 @@ def do_all(
     The first failure is raised. However the call ends, no worker outlives it.
     """
     with closing(WorkerPool(jobs)) as pool:
-        return pool.do_all(tasks, progress)
+        return pool.run_tasks(tasks, progress)
 
 
 class WorkerPool:
@@ -60,7 +60,7 @@ class WorkerPool:
         self._jobs = jobs
         self._workers: _Workers | None = None
 
-    def do_all(
+    def run_tasks(
         self, tasks: Sequence[Callable[[Progress], Result]], progress: Progress | None = None
     ) -> list[Result]:
         pending = deque(range(len(tasks)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from texsim.connected.forecast.outlook import conflict
+from texsim.connected.forecast.green_forecast import conflict
 from texsim.control import commands
 from texsim.control.checks import protected_by, served_by
 from texsim.control.controller import Controller

@@ -2,18 +2,20 @@
 
 from collections.abc import Collection
 
-from texsim.connected.forecast.outlook import Outlook, conflict
+from texsim.connected.forecast.green_forecast import GreenForecast, conflict
 from texsim.control.actuated import RingController
 from texsim.control.bounds import longest_hold, shortest_green
 from texsim.control.coordination import CORRECTION_SHARE, Coordinator
 from texsim.control.phase import PhaseTimer
 
 
-def set_latest(outlook: Outlook, controller: RingController, sure: Collection[PhaseTimer]) -> None:
+def set_latest(
+    greens: GreenForecast, controller: RingController, sure: Collection[PhaseTimer]
+) -> None:
     coordinator = controller.coordinator
-    outlook.start_those_chosen()
+    greens.start_those_chosen()
     slip = _slip(coordinator)
-    under_way = _under_way(outlook, controller)
+    under_way = _under_way(greens, controller)
     for split in coordinator.splits:
         phase = split.phase
         if phase not in sure:
@@ -24,16 +26,16 @@ def set_latest(outlook: Outlook, controller: RingController, sure: Collection[Ph
             )
             - split.green
         )
-        free = max([outlook.now, *(end for other, end in under_way if conflict(phase, other))])
+        free = max([greens.now, *(end for other, end in under_way if conflict(phase, other))])
         # One that has missed its turn waits for the next. A coordinated phase never misses it.
         missed = 0 if phase.coordinated else max(0, -((start - free) // coordinator.cycle))
         start = max(free, start + missed * coordinator.cycle)
-        outlook.starts_by(phase, start + (missed + 1) * slip)
-    for phase in outlook.ends:
-        outlook.ends_by(phase, outlook.all_end_by([phase]))
+        greens.starts_by(phase, start + (missed + 1) * slip)
+    for phase in greens.ends:
+        greens.ends_by(phase, greens.all_end_by([phase]))
 
 
-def _under_way(outlook: Outlook, controller: RingController) -> list[tuple[PhaseTimer, int]]:
+def _under_way(greens: GreenForecast, controller: RingController) -> list[tuple[PhaseTimer, int]]:
     """The phases that are timing or chosen, and when the split of each is over."""
     coordinator = controller.coordinator
     found = []
@@ -44,10 +46,10 @@ def _under_way(outlook: Outlook, controller: RingController) -> list[tuple[Phase
             turn = coordinator.coordinated_splits[split.coordinated_index].round
             found.append((phase, coordinator.force_off(split, turn) + phase.clearance))
         elif phase.is_on():
-            end = max(outlook.now, coordinator.force_off(split, split.turn))
+            end = max(greens.now, coordinator.force_off(split, split.turn))
             found.append((phase, end + phase.clearance))
         elif phase is ring.phase:
-            found.append((phase, outlook.clear[phase.ring]))
+            found.append((phase, greens.clear[phase.ring]))
     return found
 
 

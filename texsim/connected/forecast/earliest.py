@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from texsim.connected.forecast.outlook import Outlook
+from texsim.connected.forecast.green_forecast import GreenForecast
 from texsim.control.actuated import RingController
 from texsim.control.bounds import least_end, shortest_green
 from texsim.control.phase import GREEN, PhaseTimer
@@ -54,7 +54,7 @@ def may_go_back(phases: list[PhaseTimer]) -> bool:
 
 
 def delay_starts(
-    outlook: Outlook, controller: RingController, sure: Collection[PhaseTimer]
+    greens: GreenForecast, controller: RingController, sure: Collection[PhaseTimer]
 ) -> None:
     """Put off each start by the minimums of the phases that are `sure` to be served before it."""
     barriers = controller.barriers
@@ -67,15 +67,15 @@ def delay_starts(
         for phase in phases:
             if phase not in placed:
                 placed.add(phase)
-                outlook.starts_after(phase, time)
+                greens.starts_after(phase, time)
             if phase in sure or phase is ring.next or phase is ring.entry:
                 time += shortest_green(phase) + phase.clearance
         return time
 
-    crossing = outlook.now
+    crossing = greens.now
     for index, ring in enumerate(controller.rings):
         chosen = [] if ring.next is None else [ring.next]
-        time = serve(chosen + still_to_come(ring, controller), outlook.clear[index], ring)
+        time = serve(chosen + still_to_come(ring, controller), greens.clear[index], ring)
         crossing = max(crossing, time)
         if not across or may_go_back(ring.groups[barriers.group]):
             placed.update(ring.groups[barriers.group])

@@ -7,7 +7,7 @@ happen before a call that is sure to stay can be served.
 from collections.abc import Collection
 
 from texsim.connected.forecast.earliest import entered_at, groups_to_come, still_to_come
-from texsim.connected.forecast.outlook import Outlook
+from texsim.connected.forecast.green_forecast import GreenForecast
 from texsim.control.actuated import RingController
 from texsim.control.bounds import longest_green, ready_by
 from texsim.control.phase import INACTIVE, PhaseTimer
@@ -16,18 +16,18 @@ from texsim.control.ring import Ring
 
 class FreeRunning:
     def __init__(
-        self, outlook: Outlook, controller: RingController, sure: Collection[PhaseTimer]
+        self, greens: GreenForecast, controller: RingController, sure: Collection[PhaseTimer]
     ) -> None:
-        self.outlook = outlook
+        self.greens = greens
         self.controller = controller
         self.sure = sure
-        self.now = outlook.now
+        self.now = greens.now
         self.conditional = any(phase.conditional_service for phase in controller.phases)
 
     def set_latest(self) -> None:
-        controller, outlook = self.controller, self.outlook
+        controller, greens = self.controller, self.greens
         barriers = controller.barriers
-        outlook.start_those_chosen()
+        greens.start_those_chosen()
         ordered = not any(phase.successors for phase in controller.phases)
         work = [self._present_work(ring, ordered) for ring in controller.rings]
         across = barriers.target >= 0 or any(phase.group != barriers.group for phase in self.sure)
@@ -35,11 +35,11 @@ class FreeRunning:
             return
         ready = max(ready for ready, _ in work) + sum(extra for _, extra in work)
         for ring, (_, extra) in zip(controller.rings, work, strict=True):
-            if ring.phase is not None and ring.phase in outlook.ends:
-                outlook.ends_by(ring.phase, ready - extra)
-        leaving = barriers.target >= 0 and not outlook.ends
+            if ring.phase is not None and ring.phase in greens.ends:
+                greens.ends_by(ring.phase, ready - extra)
+        leaving = barriers.target >= 0 and not greens.ends
         leaving = leaving and all(ring.next is None for ring in controller.rings)
-        time = max(outlook.clear) if leaving else ready + self._clearance(barriers.group)
+        time = max(greens.clear) if leaving else ready + self._clearance(barriers.group)
         for group in groups_to_come(controller):
             if barriers.groups[group]:
                 work = [self._work(r, entered_at(r, group), time, 0) for r in controller.rings]
@@ -47,7 +47,7 @@ class FreeRunning:
                 time += self._clearance(group)
 
     def _present_work(self, ring: Ring, ordered: bool) -> tuple[int, int]:
-        outlook, barriers = self.outlook, self.controller.barriers
+        greens, barriers = self.greens, self.controller.barriers
         phase, later = ring.phase, still_to_come(ring, self.controller)
         part = ring.groups[barriers.group]
         if barriers.one_group:
@@ -55,9 +55,9 @@ class FreeRunning:
         if phase is not None and phase.is_on():
             time, clearance = ready_by(phase, self.now), phase.clearance
             if any(each in self.sure for each in later):
-                outlook.ends_by(phase, time)
+                greens.ends_by(phase, time)
         else:
-            time, clearance = self.now, outlook.clear[self.controller.rings.index(ring)] - self.now
+            time, clearance = self.now, greens.clear[self.controller.rings.index(ring)] - self.now
         if not ordered:
             return time, 0
         return self._work(
@@ -76,7 +76,7 @@ class FreeRunning:
         for phase, sure in zip(phases[:count], due, strict=False):
             time += clearance + self._revert(phase)
             if sure:
-                self.outlook.starts_by(phase, time)
+                self.greens.starts_by(phase, time)
             time, clearance = time + longest_green(phase), phase.clearance
         extra = 0
         for phase in phases[count:]:

@@ -13,7 +13,7 @@ RECORDS = frozenset({"events", "greens", "skips", "sensors"})
 """Lists that a pretimed signal's timing does not depend on. The copy begins with them empty."""
 
 
-class Rehearsal:
+class PretimedForecast:
     def __init__(self, controller: Controller) -> None:
         self.controller = controller
         # Compiled classes can be neither copied nor made blank, so a spare controller's objects

@@ -1,40 +1,40 @@
 """The fields of the five messages, in the order that they are sent, under the standard's names."""
 
 from texsim.connected.j2735.uper import (
-    Bits,
+    AsnType,
+    BitString,
     Choice,
-    Kind,
-    ListOf,
-    Octets,
+    IA5String,
+    Integer,
+    OctetString,
     Sequence,
-    Text,
-    Whole,
+    SequenceOf,
     enumerated,
 )
 
-UNSUPPORTED = Kind()
-NAME = Text()
-COUNT = Whole(0, 127)
-BYTE = Whole(0, 255)
-WORD = Whole(0, 65535)
-ELEVATION = Whole(-4096, 61439)
-SPEED = Whole(0, 8191)
-HEADING = Whole(0, 28800)
+UNSUPPORTED = AsnType()
+NAME = IA5String()
+COUNT = Integer(0, 127)
+BYTE = Integer(0, 255)
+WORD = Integer(0, 65535)
+ELEVATION = Integer(-4096, 61439)
+SPEED = Integer(0, 8191)
+HEADING = Integer(0, 28800)
 
 
-def _regional(fields: dict[str, Kind]) -> Sequence:
+def _regional(fields: dict[str, AsnType]) -> Sequence:
     """A sequence that regions and later editions may add to."""
     return Sequence(fields | {"regional?": UNSUPPORTED}, extensible=True)
 
 
 def _offset(width: int) -> Sequence:
-    centimetres = Whole(-(1 << width - 1), (1 << width - 1) - 1)
+    centimetres = Integer(-(1 << width - 1), (1 << width - 1) - 1)
     return Sequence({"x": centimetres, "y": centimetres})
 
 
-LATITUDE = Whole(-900000000, 900000001)
-LONGITUDE = Whole(-1799999999, 1800000001)
-MINUTE = Whole(0, 527040)
+LATITUDE = Integer(-900000000, 900000001)
+LONGITUDE = Integer(-1799999999, 1800000001)
+MINUTE = Integer(0, 527040)
 INTERSECTION_ID = Sequence({"region?": WORD, "id": WORD})
 POSITION = _regional({"lat": LATITUDE, "long": LONGITUDE, "elevation?": ELEVATION})
 
@@ -42,15 +42,15 @@ POSITION = _regional({"lat": LATITUDE, "long": LONGITUDE, "elevation?": ELEVATIO
 ACCURACY = Sequence({"semiMajor": BYTE, "semiMinor": BYTE, "orientation": WORD})
 ACCELERATIONS = Sequence(
     {
-        "long": Whole(-2000, 2001),
-        "lat": Whole(-2000, 2001),
-        "vert": Whole(-127, 127),
-        "yaw": Whole(-32767, 32767),
+        "long": Integer(-2000, 2001),
+        "lat": Integer(-2000, 2001),
+        "vert": Integer(-127, 127),
+        "yaw": Integer(-32767, 32767),
     }
 )
 BRAKES = Sequence(
     {
-        "wheelBrakes": Bits(5),
+        "wheelBrakes": BitString(5),
         "traction": enumerated(4),
         "abs": enumerated(4),
         "scs": enumerated(4),
@@ -58,11 +58,11 @@ BRAKES = Sequence(
         "auxBrakes": enumerated(4),
     }
 )
-SIZE = Sequence({"width": Whole(0, 1023), "length": Whole(0, 4095)})
+SIZE = Sequence({"width": Integer(0, 1023), "length": Integer(0, 4095)})
 CORE_DATA = Sequence(
     {
         "msgCnt": COUNT,
-        "id": Octets(4),
+        "id": OctetString(4),
         "secMark": WORD,
         "lat": LATITUDE,
         "long": LONGITUDE,
@@ -71,24 +71,24 @@ CORE_DATA = Sequence(
         "transmission": enumerated(8),
         "speed": SPEED,
         "heading": HEADING,
-        "angle": Whole(-126, 127),
+        "angle": Integer(-126, 127),
         "accelSet": ACCELERATIONS,
         "brakes": BRAKES,
         "size": SIZE,
     }
 )
-PART_II = Sequence({"partII-Id": Whole(0, 63), "partII-Value": Octets()})
-BSM = _regional({"coreData": CORE_DATA, "partII?": ListOf(1, 8, PART_II)})
+PART_II = Sequence({"partII-Id": Integer(0, 63), "partII-Value": OctetString()})
+BSM = _regional({"coreData": CORE_DATA, "partII?": SequenceOf(1, 8, PART_II)})
 
 # Signal phase and timing.
-TIME_MARK = Whole(0, 36001)
+TIME_MARK = Integer(0, 36001)
 TIMING = Sequence(
     {
         "startTime?": TIME_MARK,
         "minEndTime": TIME_MARK,
         "maxEndTime?": TIME_MARK,
         "likelyTime?": TIME_MARK,
-        "confidence?": Whole(0, 15),
+        "confidence?": Integer(0, 15),
         "nextTime?": TIME_MARK,
     }
 )
@@ -98,18 +98,18 @@ MOVEMENT_EVENT = _regional(
 MANEUVER_ASSIST = _regional(
     {
         "connectionID": BYTE,
-        "queueLength?": Whole(0, 10000),
-        "availableStorageLength?": Whole(0, 10000),
-        "waitOnStop?": Whole(0, 1),
-        "pedBicycleDetect?": Whole(0, 1),
+        "queueLength?": Integer(0, 10000),
+        "availableStorageLength?": Integer(0, 10000),
+        "waitOnStop?": Integer(0, 1),
+        "pedBicycleDetect?": Integer(0, 1),
     }
 )
 MOVEMENT = _regional(
     {
         "movementName?": NAME,
         "signalGroup": BYTE,
-        "state-time-speed": ListOf(1, 16, MOVEMENT_EVENT),
-        "maneuverAssistList?": ListOf(1, 16, MANEUVER_ASSIST),
+        "state-time-speed": SequenceOf(1, 16, MOVEMENT_EVENT),
+        "maneuverAssistList?": SequenceOf(1, 16, MANEUVER_ASSIST),
     }
 )
 INTERSECTION_STATE = _regional(
@@ -117,37 +117,37 @@ INTERSECTION_STATE = _regional(
         "name?": NAME,
         "id": INTERSECTION_ID,
         "revision": COUNT,
-        "status": Bits(16),
+        "status": BitString(16),
         "moy?": MINUTE,
         "timeStamp?": WORD,
-        "enabledLanes?": ListOf(1, 16, BYTE),
-        "states": ListOf(1, 255, MOVEMENT),
-        "maneuverAssistList?": ListOf(1, 16, MANEUVER_ASSIST),
+        "enabledLanes?": SequenceOf(1, 16, BYTE),
+        "states": SequenceOf(1, 255, MOVEMENT),
+        "maneuverAssistList?": SequenceOf(1, 16, MANEUVER_ASSIST),
     }
 )
 SPAT = _regional(
-    {"timeStamp?": MINUTE, "name?": NAME, "intersections": ListOf(1, 32, INTERSECTION_STATE)}
+    {"timeStamp?": MINUTE, "name?": NAME, "intersections": SequenceOf(1, 32, INTERSECTION_STATE)}
 )
 
 # Map data.
 SPEED_LIMIT = Sequence({"type": enumerated(13, extensible=True), "speed": SPEED})
 LANE_TYPE = Choice(
     {
-        "vehicle": Bits(8, extensible=True),
-        "crosswalk": Bits(16),
-        "bikeLane": Bits(16),
-        "sidewalk": Bits(16),
-        "median": Bits(16),
-        "striping": Bits(16),
-        "trackedVehicle": Bits(16),
-        "parking": Bits(16),
+        "vehicle": BitString(8, extensible=True),
+        "crosswalk": BitString(16),
+        "bikeLane": BitString(16),
+        "sidewalk": BitString(16),
+        "median": BitString(16),
+        "striping": BitString(16),
+        "trackedVehicle": BitString(16),
+        "parking": BitString(16),
     },
     extensible=True,
 )
 LANE_ATTRIBUTES = Sequence(
     {
-        "directionalUse": Bits(2),
-        "sharedWith": Bits(10),
+        "directionalUse": BitString(2),
+        "sharedWith": BitString(10),
         "laneType": LANE_TYPE,
         "regional?": UNSUPPORTED,
     }
@@ -167,29 +167,29 @@ OFFSET = Choice(
 )
 LANE_DATA = Choice(
     {
-        "pathEndPointAngle": Whole(-150, 150),
-        "laneCrownPointCenter": Whole(-128, 127),
-        "laneCrownPointLeft": Whole(-128, 127),
-        "laneCrownPointRight": Whole(-128, 127),
-        "laneAngle": Whole(-180, 180),
-        "speedLimits": ListOf(1, 9, SPEED_LIMIT),
+        "pathEndPointAngle": Integer(-150, 150),
+        "laneCrownPointCenter": Integer(-128, 127),
+        "laneCrownPointLeft": Integer(-128, 127),
+        "laneCrownPointRight": Integer(-128, 127),
+        "laneAngle": Integer(-180, 180),
+        "speedLimits": SequenceOf(1, 9, SPEED_LIMIT),
         "regional": UNSUPPORTED,
     },
     extensible=True,
 )
 NODE_ATTRIBUTES = _regional(
     {
-        "localNode?": ListOf(1, 8, enumerated(12, extensible=True)),
-        "disabled?": ListOf(1, 8, enumerated(38, extensible=True)),
-        "enabled?": ListOf(1, 8, enumerated(38, extensible=True)),
-        "data?": ListOf(1, 8, LANE_DATA),
-        "dWidth?": Whole(-512, 511),
-        "dElevation?": Whole(-512, 511),
+        "localNode?": SequenceOf(1, 8, enumerated(12, extensible=True)),
+        "disabled?": SequenceOf(1, 8, enumerated(38, extensible=True)),
+        "enabled?": SequenceOf(1, 8, enumerated(38, extensible=True)),
+        "data?": SequenceOf(1, 8, LANE_DATA),
+        "dWidth?": Integer(-512, 511),
+        "dElevation?": Integer(-512, 511),
     }
 )
 NODE = Sequence({"delta": OFFSET, "attributes?": NODE_ATTRIBUTES}, extensible=True)
-NODE_LIST = Choice({"nodes": ListOf(2, 63, NODE), "computed": UNSUPPORTED}, extensible=True)
-CONNECTING_LANE = Sequence({"lane": BYTE, "maneuver?": Bits(12)})
+NODE_LIST = Choice({"nodes": SequenceOf(2, 63, NODE), "computed": UNSUPPORTED}, extensible=True)
+CONNECTING_LANE = Sequence({"lane": BYTE, "maneuver?": BitString(12)})
 CONNECTION = Sequence(
     {
         "connectingLane": CONNECTING_LANE,
@@ -203,13 +203,13 @@ LANE = _regional(
     {
         "laneID": BYTE,
         "name?": NAME,
-        "ingressApproach?": Whole(0, 15),
-        "egressApproach?": Whole(0, 15),
+        "ingressApproach?": Integer(0, 15),
+        "egressApproach?": Integer(0, 15),
         "laneAttributes": LANE_ATTRIBUTES,
-        "maneuvers?": Bits(12),
+        "maneuvers?": BitString(12),
         "nodeList": NODE_LIST,
-        "connectsTo?": ListOf(1, 16, CONNECTION),
-        "overlays?": ListOf(1, 5, BYTE),
+        "connectsTo?": SequenceOf(1, 16, CONNECTION),
+        "overlays?": SequenceOf(1, 5, BYTE),
     }
 )
 GEOMETRY = _regional(
@@ -218,9 +218,9 @@ GEOMETRY = _regional(
         "id": INTERSECTION_ID,
         "revision": COUNT,
         "refPoint": POSITION,
-        "laneWidth?": Whole(0, 32767),
-        "speedLimits?": ListOf(1, 9, SPEED_LIMIT),
-        "laneSet": ListOf(1, 255, LANE),
+        "laneWidth?": Integer(0, 32767),
+        "speedLimits?": SequenceOf(1, 9, SPEED_LIMIT),
+        "laneSet": SequenceOf(1, 255, LANE),
         "preemptPriorityData?": UNSUPPORTED,
     }
 )
@@ -229,8 +229,8 @@ MAP = _regional(
         "timeStamp?": MINUTE,
         "msgIssueRevision": COUNT,
         "layerType?": enumerated(8, extensible=True),
-        "layerID?": Whole(0, 100),
-        "intersections?": ListOf(1, 32, GEOMETRY),
+        "layerID?": Integer(0, 100),
+        "intersections?": SequenceOf(1, 32, GEOMETRY),
         "roadSegments?": UNSUPPORTED,
         "dataParameters?": UNSUPPORTED,
         "restrictionList?": UNSUPPORTED,
@@ -238,7 +238,9 @@ MAP = _regional(
 )
 
 # Signal request message.
-ACCESS_POINT = Choice({"lane": BYTE, "approach": Whole(0, 15), "connection": BYTE}, extensible=True)
+ACCESS_POINT = Choice(
+    {"lane": BYTE, "approach": Integer(0, 15), "connection": BYTE}, extensible=True
+)
 REQUEST = _regional(
     {
         "id": INTERSECTION_ID,
@@ -251,7 +253,7 @@ REQUEST = _regional(
 REQUEST_PACKAGE = _regional(
     {"request": REQUEST, "minute?": MINUTE, "second?": WORD, "duration?": WORD}
 )
-VEHICLE_ID = Choice({"entityID": Octets(4), "stationID": Whole(0, 4294967295)})
+VEHICLE_ID = Choice({"entityID": OctetString(4), "stationID": Integer(0, 4294967295)})
 REQUESTOR_TYPE = _regional(
     {
         "role": enumerated(23, extensible=True),
@@ -272,9 +274,9 @@ REQUESTOR = _regional(
         "position?": POSITION_VECTOR,
         "name?": NAME,
         "routeName?": NAME,
-        "transitStatus?": Bits(8),
+        "transitStatus?": BitString(8),
         "transitOccupancy?": enumerated(8),
-        "transitSchedule?": Whole(-122, 121),
+        "transitSchedule?": Integer(-122, 121),
     }
 )
 SRM = _regional(
@@ -282,7 +284,7 @@ SRM = _regional(
         "timeStamp?": MINUTE,
         "second": WORD,
         "sequenceNumber?": COUNT,
-        "requests?": ListOf(1, 32, REQUEST_PACKAGE),
+        "requests?": SequenceOf(1, 32, REQUEST_PACKAGE),
         "requestor": REQUESTOR,
     }
 )
@@ -310,13 +312,13 @@ STATUS_PACKAGE = _regional(
     }
 )
 SIGNAL_STATUS = _regional(
-    {"sequenceNumber": COUNT, "id": INTERSECTION_ID, "sigStatus": ListOf(1, 32, STATUS_PACKAGE)}
+    {"sequenceNumber": COUNT, "id": INTERSECTION_ID, "sigStatus": SequenceOf(1, 32, STATUS_PACKAGE)}
 )
 SSM = _regional(
     {
         "timeStamp?": MINUTE,
         "second": WORD,
         "sequenceNumber?": COUNT,
-        "status": ListOf(1, 32, SIGNAL_STATUS),
+        "status": SequenceOf(1, 32, SIGNAL_STATUS),
     }
 )

@@ -58,7 +58,7 @@ class Reader:
             raise MessageError("it uses an extension that the 2016 edition does not define.")
 
 
-class Kind:
+class AsnType:
     """A type. This one stands for those outside the subset, and refuses every value."""
 
     def write(self, value: Any, out: Writer) -> None:
@@ -68,7 +68,7 @@ class Kind:
         raise MessageError("this field is not supported.")
 
 
-class Whole(Kind):
+class Integer(AsnType):
     def __init__(self, low: int, high: int, *, extensible: bool = False) -> None:
         self.low = low
         self.high = high
@@ -92,11 +92,11 @@ class Whole(Kind):
         return MessageError(f"{value!r:.40} is not a whole number from {self.low} to {self.high}.")
 
 
-def enumerated(count: int, *, extensible: bool = False) -> Whole:
-    return Whole(0, count - 1, extensible=extensible)
+def enumerated(count: int, *, extensible: bool = False) -> Integer:
+    return Integer(0, count - 1, extensible=extensible)
 
 
-class Bits(Kind):
+class BitString(AsnType):
     def __init__(self, size: int, *, extensible: bool = False) -> None:
         self.size = size
         self.extensible = extensible
@@ -118,7 +118,7 @@ class Bits(Kind):
         return f"{source.take(size):0{size}b}" if size else ""
 
 
-class Octets(Kind):
+class OctetString(AsnType):
     """Of a fixed size, or with none an open type: a count of bytes, then those bytes."""
 
     def __init__(self, size: int | None = None) -> None:
@@ -154,10 +154,10 @@ def read_count(source: Reader) -> int:
     return source.take(14)
 
 
-class Text(Kind):
+class IA5String(AsnType):
     """A descriptive name."""
 
-    length = Whole(1, 63)
+    length = Integer(1, 63)
 
     def write(self, value: Any, out: Writer) -> None:
         if not (isinstance(value, str) and value.isascii() and 1 <= len(value) <= 63):
@@ -170,9 +170,9 @@ class Text(Kind):
         return "".join(chr(source.take(7)) for _ in range(self.length.read(source)))
 
 
-class ListOf(Kind):
-    def __init__(self, fewest: int, most: int, item: Kind) -> None:
-        self.length = Whole(fewest, most)
+class SequenceOf(AsnType):
+    def __init__(self, fewest: int, most: int, item: AsnType) -> None:
+        self.length = Integer(fewest, most)
         self.item = item
 
     def write(self, value: Any, out: Writer) -> None:
@@ -196,10 +196,10 @@ class ListOf(Kind):
         return items
 
 
-class Sequence(Kind):
+class Sequence(AsnType):
     """A name that ends in "?" is that of an optional field."""
 
-    def __init__(self, fields: dict[str, Kind], *, extensible: bool = False) -> None:
+    def __init__(self, fields: dict[str, AsnType], *, extensible: bool = False) -> None:
         self.fields = {name.removesuffix("?"): kind for name, kind in fields.items()}
         self.optional = [name[:-1] for name in fields if name.endswith("?")]
         self.required = {name for name in fields if not name.endswith("?")}
@@ -238,8 +238,8 @@ class Sequence(Kind):
         return value
 
 
-class Choice(Kind):
-    def __init__(self, options: dict[str, Kind], *, extensible: bool = False) -> None:
+class Choice(AsnType):
+    def __init__(self, options: dict[str, AsnType], *, extensible: bool = False) -> None:
         self.options = options
         self.names = list(options)
         self.index = enumerated(len(options), extensible=extensible)

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections import defaultdict
 
 from texsim.connected.ntcip import objects, snmp
+from texsim.connected.ntcip.object_table import BACKUP_TIME, PHASE_COMMANDS, ObjectTable
 from texsim.connected.ntcip.snmp import Absent, Oid, Packet, Value
-from texsim.connected.ntcip.table import BACKUP_TIME, PHASE_COMMANDS, Table
 from texsim.control import commands
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.simulation.processes.signal import Process, SignalProcess
@@ -15,7 +15,7 @@ MOST_IN_BULK = 50
 Bindings = list[tuple[Oid, Value]]
 
 
-class Refusal(Exception):
+class RequestError(Exception):
     def __init__(self, error: int, position: int) -> None:
         self.error, self.position = error, position
 
@@ -26,7 +26,7 @@ class Agent:
         self.controller = signal.controller
         self.community = community
         self.writable = writable
-        self.table = Table(signal.controller)
+        self.table = ObjectTable(signal.controller)
         self.has_written = False
         self._last_control = 0
         if writable:
@@ -41,7 +41,7 @@ class Agent:
         reply = asked._replace(kind="response", error=snmp.NO_ERROR, position=0)
         try:
             reply = reply._replace(bindings=self._serve(asked))
-        except Refusal as refusal:
+        except RequestError as refusal:
             error = refusal.error
             if asked.version == snmp.V1:
                 wrong = error in (snmp.WRONG_TYPE, snmp.WRONG_VALUE)
@@ -70,7 +70,7 @@ class Agent:
         found = [self._get(oid) if asked.kind == "get" else self._next(oid) for oid in oids]
         for position, (_, value) in enumerate(found, start=1):
             if isinstance(value, Absent) and asked.version == snmp.V1:
-                raise Refusal(snmp.NO_SUCH_NAME, position)
+                raise RequestError(snmp.NO_SUCH_NAME, position)
         return found
 
     def _get(self, oid: Oid) -> tuple[Oid, Value]:
@@ -100,11 +100,11 @@ class Agent:
         positions: dict[int, int] = {}
         for position, (oid, value) in enumerate(bindings, start=1):
             if not self.writable or oid not in table.limits:
-                raise Refusal(snmp.NOT_WRITABLE, position)
+                raise RequestError(snmp.NOT_WRITABLE, position)
             if not isinstance(value, int):
-                raise Refusal(snmp.WRONG_TYPE, position)
+                raise RequestError(snmp.WRONG_TYPE, position)
             if not 0 <= value <= table.limits[oid]:
-                raise Refusal(snmp.WRONG_VALUE, position)
+                raise RequestError(snmp.WRONG_VALUE, position)
             if oid in table.timings:
                 phase, name, units = table.timings[oid]
                 timing[phase][name] = value / units
@@ -115,7 +115,7 @@ class Agent:
             try:
                 plan = commands.retimed(plan, phase, times)
             except ValueError:
-                raise Refusal(snmp.WRONG_VALUE, positions[phase]) from None
+                raise RequestError(snmp.WRONG_VALUE, positions[phase]) from None
         self.has_written = True
         for phase, times in timing.items():
             self.controller.retime(phase, times, table.now)

@@ -14,11 +14,11 @@ TRIES = 4
 """A request is sent this many times, spread over the time-out, since UDP loses some."""
 
 
-class Silence(Exception):
+class NoResponse(Exception):
     """No answer came in time."""
 
 
-class Refused(Exception):
+class ErrorResponse(Exception):
     """The answer was an error. The message is the object's identifier."""
 
 
@@ -36,7 +36,7 @@ class Manager:
         values = []
         for oid, value in self._ask("get", [(oid, Absent.NULL) for oid in oids]):
             if not isinstance(value, int):
-                raise Refused(dotted(oid))
+                raise ErrorResponse(dotted(oid))
             values.append(value)
         return values
 
@@ -51,7 +51,7 @@ class Manager:
             if reply.error == snmp.TOO_BIG and len(part) > 1:
                 self.batch = len(part) // 2
             elif reply.error or [oid for oid, _ in reply.bindings] != [oid for oid, _ in part]:
-                raise Refused(dotted(part[min(max(reply.position, 1), len(part)) - 1][0]))
+                raise ErrorResponse(dotted(part[min(max(reply.position, 1), len(part)) - 1][0]))
             else:
                 answered += reply.bindings
         return answered
@@ -69,4 +69,4 @@ class Manager:
                     reply = snmp.decode(self.link.recv(snmp.LONGEST_MESSAGE), self.community)
                     if reply and reply.kind == "response" and reply.request == request.request:
                         return reply
-        raise Silence
+        raise NoResponse

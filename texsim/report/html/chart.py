@@ -60,7 +60,7 @@ def legend(entries: Iterable[tuple[Content, str]]) -> Markup:
     return tag("ul.key", items)
 
 
-def sample(colour: str, width: float, dashes: str | None = None) -> Markup:
+def line_symbol(colour: str, width: float, dashes: str | None = None) -> Markup:
     return line([(0, 6), (26, 6)], colour, width, dashes)
 
 

@@ -12,7 +12,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.conflict_symbols import SYMBOLS, symbol
 from texsim.report.html.chart import WIDTH, box, coordinates, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
-from texsim.report.html.plan import HEIGHT, scale_and_north, streets
+from texsim.report.html.plan_view import HEIGHT, scale_and_north, streets
 from texsim.report.html.results import listed_groups
 from texsim.scenario.site import Site
 

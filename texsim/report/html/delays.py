@@ -16,8 +16,8 @@ from texsim.report.html.chart import (
     label,
     legend,
     line,
+    line_symbol,
     round_step,
-    sample,
 )
 from texsim.report.html.markup import Markup, section, shortened, tag
 from texsim.scenario.site import Site
@@ -110,7 +110,7 @@ def _over_time(site: Site, delays: Delays) -> Markup:
         pixels = [(chart.x(time), chart.y(mean)) for time, mean in points]
         marks.append(line(pixels, colour, 1.8, dashes))
         marks += [tag("circle", cx=x, cy=y, r=2, fill=colour) for x, y in pixels]
-        key.append((sample(colour, 1.8, dashes), shortened(name, 24)))
+        key.append((line_symbol(colour, 1.8, dashes), shortened(name, 24)))
     note = "A line that keeps rising is an approach that cannot serve its demand."
     drawing = chart.drawn("Mean control delay over time, by approach", marks)
     return tag("figure", drawing, legend(key), tag("figcaption", note))

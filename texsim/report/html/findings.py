@@ -10,7 +10,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.markup import TURN_NAMES
 from texsim.report.html.queues import Storage, storages
 from texsim.report.html.timing import served
-from texsim.report.incidents import mishap_sentences
+from texsim.report.incidents import incident_sentences
 from texsim.scenario.site import Site
 
 NOTABLE_SHARE = 0.01
@@ -34,7 +34,7 @@ def findings(site: Site, results: Summary, tracks: Tracks) -> list[str]:
         *_storage(site, results, tracks),
         *_phases(site, results),
         *_people(results),
-        *mishap_sentences(results),
+        *incident_sentences(results),
     ]
 
 

@@ -13,11 +13,11 @@ from texsim.report.html.emissions import emissions_section
 from texsim.report.html.findings import findings
 from texsim.report.html.inputs import inputs_section
 from texsim.report.html.markup import Markup, duration, joined, section, tag
-from texsim.report.html.plan import plan
+from texsim.report.html.plan_view import plan_view
 from texsim.report.html.queues import queues_section
 from texsim.report.html.results import headline, results_section
+from texsim.report.html.run_variation import spread_section
 from texsim.report.html.safety import crashes_section, yellow_section
-from texsim.report.html.spread import spread_section
 from texsim.report.html.time_space import time_space_section
 from texsim.report.html.timing import timing_section
 from texsim.scenario.site import Site
@@ -41,7 +41,7 @@ def report(
     sentences = findings(site, results, replay.tracks)
     parts = [
         tag("header", tag("h1", site.name), tag("p", about), headline(site, results)),
-        plan(site, results, replay.scene),
+        plan_view(site, results, replay.scene),
         section("Findings", tag("ul.findings", [tag("li", each) for each in sentences])),
         _animation(site, replay),
         results_section(site, results),

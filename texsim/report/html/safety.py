@@ -12,8 +12,8 @@ from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.chart import WIDTH, box, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
-from texsim.report.html.plan import HEIGHT, scale_and_north, streets
-from texsim.report.incidents import crash_words
+from texsim.report.html.plan_view import HEIGHT, scale_and_north, streets
+from texsim.report.incidents import crash_label
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION
 
@@ -74,7 +74,7 @@ def crashes_section(
     ]
     for part, lead in (("crash_kinds", "Kind"), ("crash_causes", "Cause")):
         rows += [
-            row(f"{lead}: {crash_words(name).lower()}", with_interval(count, 2))
+            row(f"{lead}: {crash_label(name).lower()}", with_interval(count, 2))
             for name, count in results[part].items()
             if count["mean"]
         ]
@@ -109,7 +109,7 @@ def _map(site: Site, scene: dict[str, Any], log: Path) -> Markup:
     ]
     veil = tag("g", box(0, 0, WIDTH, HEIGHT, "#ffffff"), opacity=0.62)
     parts = (streets(view, scene), veil, marks, scale_and_north(view, site))
-    key = legend((_mark(kind, 13, 7, False), crash_words(kind)) for kind in COLOURS)
+    key = legend((_mark(kind, 13, 7, False), crash_label(kind)) for kind in COLOURS)
     note = f"{len(marks):,} of the crashes in crashes.csv. The larger marks are major ones."
     drawing = svg("Map of the crashes", WIDTH, HEIGHT, *parts)
     return tag("figure.plan", key, drawing, tag("figcaption", note))

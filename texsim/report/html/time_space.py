@@ -19,8 +19,8 @@ from texsim.report.html.chart import (
     label,
     legend,
     line,
+    line_symbol,
     round_step,
-    sample,
 )
 from texsim.report.html.markup import TURN_NAMES, Markup, duration, section, tag
 from texsim.scenario.site import Approach, Site
@@ -51,9 +51,9 @@ def time_space_section(site: Site, results: Summary, replay: Replay) -> Markup |
         return None
     frames = list(replay.frames(start - 1.0, end))
     turns = {movement.turn for movement in site.movements}
-    key = [(sample(c, 1.4, d), TURN_NAMES[t]) for t, (c, d) in TURN_PENS.items() if t in turns]
+    key = [(line_symbol(c, 1.4, d), TURN_NAMES[t]) for t, (c, d) in TURN_PENS.items() if t in turns]
     if site.signal:
-        key += [(sample(colour, width, d), words) for colour, width, d, words in INDICATIONS]
+        key += [(line_symbol(colour, width, d), words) for colour, width, d, words in INDICATIONS]
     note = (
         f"The first {duration(end - start)} of the first run, after warm-up. Each line is a "
         "vehicle's front on its way up to the stop line; it is level while the vehicle stands."

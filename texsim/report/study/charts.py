@@ -16,8 +16,8 @@ from texsim.report.html.chart import (
     label,
     legend,
     line,
+    line_symbol,
     round_step,
-    sample,
 )
 from texsim.report.html.markup import Content, Markup, shortened, tag
 from texsim.report.study.plots import (
@@ -33,15 +33,15 @@ from texsim.report.study.plots import (
     curves,
     dot,
     dot_key,
-    pairs,
+    two_columns,
 )
-from texsim.report.study.tables import INTERVAL, PLANS, Document, Row, title_of
+from texsim.report.study.tables import INTERVAL, PLANS, Row, StudyDocument, title_of
 
 WHISKERS = "Whiskers are 95% confidence intervals."
 VERDICT_COLOURS = {"lower": BLUE, "higher": ORANGE}
 
 
-def compare_charts(contents: Document) -> Content:
+def compare_charts(contents: StudyDocument) -> Content:
     name, units, tables = contents["measure"], contents["units"], contents["tables"]
     base, *others = tables["verdicts"]
     means = [Bar(row["design"], row["mean"], row["mean_ci95"]) for row in tables["verdicts"]]
@@ -66,7 +66,7 @@ def compare_charts(contents: Document) -> Content:
     return figures
 
 
-def sweep_charts(contents: Document) -> Content:
+def sweep_charts(contents: StudyDocument) -> Content:
     """Lines across the key with the most values; where they would be many, each key's average."""
     rows, keys = contents["tables"]["cases"], contents["keys"]
     values = {key: list(dict.fromkeys(row[key] for row in rows)) for key in keys}
@@ -90,7 +90,7 @@ def sweep_charts(contents: Document) -> Content:
             }
             figures.append(curves(across, title_of(name, contents["units"]), series))
     note = WHISKERS if apart else "Each point is the mean over all values of the other keys."
-    return [pairs(*figures), tag("p.note", note)]
+    return [two_columns(*figures), tag("p.note", note)]
 
 
 def _key_axis(key: str, values: list[str | float]) -> tuple[Axis, Callable[[str | float], float]]:
@@ -105,7 +105,7 @@ def _key_axis(key: str, values: list[str | float]) -> tuple[Axis, Callable[[str 
     return Axis(title, -0.5, len(values) - 0.5, math.ceil(len(values) / 6), written), values.index
 
 
-def optimize_charts(contents: Document) -> Content:
+def optimize_charts(contents: StudyDocument) -> Content:
     tables, title = contents["tables"], contents["objective_words"]
     plans = [
         Bar(PLANS[row["plan"]], row["mean"], row["mean_ci95"])._replace(
@@ -156,13 +156,13 @@ def _trials(rows: list[Row], title: str) -> Markup:
     for trial, value in enumerate(values, start=1):
         colour = SERIES[0] if value <= up.last else GREY
         marks.append(dot(chart, trial, min(value, up.last), colour, f"{value:.4g}"))
-    key = [dot_key(SERIES[0], "A timing tried"), (sample(INK, 1.0, "4 3"), "Webster's plan")]
+    key = [dot_key(SERIES[0], "A timing tried"), (line_symbol(INK, 1.0, "4 3"), "Webster's plan")]
     key += [dot_key(GREY, "Off the scale")] if max(values) > up.last else []
     caption = "The search, on its own drivers. Its best trials are partly the luckiest."
     return tag("figure", chart.drawn("The search", marks), legend(key), tag("figcaption", caption))
 
 
-def calibrate_charts(contents: Document) -> Content:
+def calibrate_charts(contents: StudyDocument) -> Content:
     rows, figures = contents["tables"]["observations"], []
     stages = {"before": GREY, "after": SERIES[0]} if contents["ranges"] else {"before": SERIES[0]}
     for kind in dict.fromkeys(row["measure"].rpartition(".")[2] for row in rows):
@@ -180,10 +180,13 @@ def calibrate_charts(contents: Document) -> Content:
         ]
         key = [dot_key(colour, stage.capitalize()) for stage, colour in stages.items()]
         figures.append(tag("figure", chart.drawn(title, marks), legend(key if key[1:] else [])))
-    return [pairs(*figures), tag("p.note", "A point on the dashed line matches its observation.")]
+    return [
+        two_columns(*figures),
+        tag("p.note", "A point on the dashed line matches its observation."),
+    ]
 
 
-def sensitivity_charts(contents: Document) -> Content:
+def sensitivity_charts(contents: StudyDocument) -> Content:
     rows, title = contents["tables"]["indices"], title_of(contents["measure"], contents["units"])
     captions = {
         "mu_star": (
@@ -204,7 +207,7 @@ def sensitivity_charts(contents: Document) -> Content:
     ]
 
 
-def fit_charts(contents: Document) -> Content:
+def fit_charts(contents: StudyDocument) -> Content:
     bins = contents["tables"]["bins"]
     ranked = [row["distribution"] for row in contents["tables"]["distributions"]]
     best = [name for place, name in enumerate(ranked) if name != "constant" or not place][:3]
@@ -221,12 +224,12 @@ def fit_charts(contents: Document) -> Content:
     for name, colour, dashes in zip(best, SERIES, DASHES, strict=False):
         points = [(chart.x((max(0, r["from"]) + r["to"]) / 2), chart.y(r[name])) for r in bins]
         marks.append(line(points, colour, 1.8, dashes))
-        key.append((sample(colour, 1.8, dashes), name))
+        key.append((line_symbol(colour, 1.8, dashes), name))
     caption = "The headways observed, up to their 99th percentile, and the best three fits."
     return tag("figure", chart.drawn("Headways", marks), legend(key), tag("figcaption", caption))
 
 
-CHARTS: dict[str, Callable[[Document], Content]] = {
+CHARTS: dict[str, Callable[[StudyDocument], Content]] = {
     "compare": compare_charts,
     "sweep": sweep_charts,
     "optimize": optimize_charts,

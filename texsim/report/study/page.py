@@ -5,7 +5,7 @@ from importlib.resources import files
 from replay.page import POLICY, generator, text
 from texsim.report.html.markup import Markup, joined, section, table, tag
 from texsim.report.study.charts import CHARTS
-from texsim.report.study.tables import Document, about, shown
+from texsim.report.study.tables import StudyDocument, format_table, study_summary
 
 MOST_ROWS = 500
 TITLES = {
@@ -24,9 +24,9 @@ TITLES = {
 _STYLE = ".numbers :is(td, th).name { text-align: left; white-space: normal; }"
 
 
-def study_page(contents: Document) -> str:
+def study_page(contents: StudyDocument) -> str:
     parts = [
-        tag("header", tag("h1", contents["name"]), tag("p", f"texsim {about(contents)}")),
+        tag("header", tag("h1", contents["name"]), tag("p", f"texsim {study_summary(contents)}")),
         section(
             "Findings",
             tag("ul.findings", [tag("li", each) for each in contents["findings"]]),
@@ -47,10 +47,10 @@ def study_page(contents: Document) -> str:
     )
 
 
-def _table(contents: Document, name: str) -> Markup | None:
+def _table(contents: StudyDocument, name: str) -> Markup | None:
     if not (rows := contents["tables"][name]):
         return None
-    headings, cells, _ = shown(contents, rows[:MOST_ROWS])
+    headings, cells, _ = format_table(contents, rows[:MOST_ROWS])
     body = [
         tag("tr", tag("td.name", first), [tag("td", c) for c in rest]) for first, *rest in cells
     ]

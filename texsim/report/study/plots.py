@@ -13,8 +13,8 @@ from texsim.report.html.chart import (
     label,
     legend,
     line,
+    line_symbol,
     margin_for,
-    sample,
 )
 from texsim.report.html.markup import Content, Markup, shortened, tag
 
@@ -69,7 +69,7 @@ def curves(across: Axis, title: str, series: dict[str, list[Point]]) -> Markup |
             marks.append(dot(chart, x, y, colour, f"{name} {y:.4g}".strip(), 2.2))
             if half:
                 marks.append(line([(chart.x(x), chart.y(y + h)) for h in (-half, half)], colour))
-        key += [(sample(colour, 1.8, dashes), shortened(name, 70))] if name else []
+        key += [(line_symbol(colour, 1.8, dashes), shortened(name, 70))] if name else []
     return tag("figure", chart.drawn(title, marks), legend(key))
 
 
@@ -81,5 +81,5 @@ def dot_key(colour: str, words: str) -> tuple[Content, str]:
     return tag("circle", cx=13, cy=6, r=3, fill=colour), words
 
 
-def pairs(*figures: Content) -> Markup:
+def two_columns(*figures: Content) -> Markup:
     return tag("div.pair", figures)

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from rich.cells import cell_len
 
+from texsim.report.measure_labels import format_number, measure_label, unit_of
 from texsim.report.table import WIDTH, printable
-from texsim.report.words import figure, unit_of, words_for
 
-Document = dict[str, Any]
+StudyDocument = dict[str, Any]
 """The contents of study.json."""
 Row = dict[str, Any]
 
@@ -54,7 +54,7 @@ _EXACT = ("cycle", "green", "max_green", "clearance", "passage", "low", "high", 
 """Inputs, which are shown as they are."""
 
 
-class Shown(NamedTuple):
+class FormattedTable(NamedTuple):
     headings: list[str]
     """Each may have its unit after a line end."""
     rows: list[list[str]]
@@ -63,11 +63,11 @@ class Shown(NamedTuple):
 
 
 def title_of(name: str, units: str, separator: str = ", ") -> str:
-    words = words_for(name)
+    words = measure_label(name)
     return separator.join(filter(None, (words[0].upper() + words[1:], unit_of(name, units))))
 
 
-def about(contents: Document) -> str:
+def study_summary(contents: StudyDocument) -> str:
     """The line under the title."""
     if contents["study"] == "fit":
         return f"fit: {contents['count']:,} headways"
@@ -75,20 +75,20 @@ def about(contents: Document) -> str:
     return f"{contents['study']}: {runs} run{'s' * (runs != 1)} of each, seed {contents['seed']}"
 
 
-def shown(contents: Document, rows: list[Row]) -> Shown:
+def format_table(contents: StudyDocument, rows: list[Row]) -> FormattedTable:
     columns = [
         name
         for name in rows[0]
         if not name.endswith(INTERVAL) and any(row[name] is not None for row in rows)
     ]
-    return Shown(
+    return FormattedTable(
         [_heading(contents, name) for name in columns],
         [[_cell(contents, row, name) for name in columns] for row in rows],
         [any(isinstance(row[name], str) for row in rows) for name in columns],
     )
 
 
-def _heading(contents: Document, column: str) -> str:
+def _heading(contents: StudyDocument, column: str) -> str:
     if column in contents.get("keys", ()):
         first, *tied = column.split(",")
         return f"{first}\nand {len(tied)} more" if tied else first
@@ -97,7 +97,7 @@ def _heading(contents: Document, column: str) -> str:
     return _HEADINGS.get(column, column.replace("_", " ").capitalize())
 
 
-def _cell(contents: Document, row: Row, column: str) -> str:
+def _cell(contents: StudyDocument, row: Row, column: str) -> str:
     value = row[column]
     if value is None:
         return "-"
@@ -114,13 +114,13 @@ def _cell(contents: Document, row: Row, column: str) -> str:
     if column == "percent":
         return f"{value:+.1f}"
     if (interval := row.get(column + INTERVAL)) is None:
-        return figure(value)
+        return format_number(value)
     like = max(abs(value), interval)
-    return f"{figure(value, like)} ± {figure(interval, like)}"
+    return f"{format_number(value, like)} ± {format_number(interval, like)}"
 
 
-def as_text(contents: Document) -> str:
-    lines = [printable(contents["name"]), about(contents)]
+def as_text(contents: StudyDocument) -> str:
+    lines = [printable(contents["name"]), study_summary(contents)]
     for name in PRINTED[contents["study"]]:
         rows = contents["tables"][name]
         if name == "timing":
@@ -130,7 +130,7 @@ def as_text(contents: Document) -> str:
         elif name in ("verdicts", "indices"):
             lines += ["", title_of(contents["measure"], contents["units"])]
         if rows:
-            lines += ["", *_aligned(shown(contents, rows[:MOST_PRINTED_ROWS]))]
+            lines += ["", *_aligned(format_table(contents, rows[:MOST_PRINTED_ROWS]))]
         if len(rows) > MOST_PRINTED_ROWS:
             lines.append(f"... and {len(rows) - MOST_PRINTED_ROWS:,} more in {name}.csv")
     lines.append("")
@@ -143,7 +143,7 @@ def as_text(contents: Document) -> str:
     return "\n".join(lines)
 
 
-def _aligned(table: Shown) -> list[str]:
+def _aligned(table: FormattedTable) -> list[str]:
     upper, _, lower = zip(*(heading.partition("\n") for heading in table.headings), strict=True)
     head = [upper, lower] if any(lower) else [upper]
     rows = [[printable(cell) for cell in row] for row in (*head, *table.rows)]

@@ -9,19 +9,19 @@ import numpy as np
 from texsim.demand.streams import Floats
 from texsim.measures.statistics import DECIMALS, estimate, student_t95
 from texsim.problems import ScenarioError, listed, refusal
-from texsim.report.words import figure, words_for
+from texsim.report.measure_labels import format_number, measure_label
 from texsim.scenario.io.reading import Source
 from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.to_site import resolved
 from texsim.studies.designs import Design, Ranges, Sample, as_toml, check_ranges, mean_of
-from texsim.studies.field.errors import geh, goodness_of_fit, root_mean_square
+from texsim.studies.field.goodness_of_fit import geh, goodness_of_fit, root_mean_square
 from texsim.studies.field.observed import Observed, read_observed
 from texsim.studies.limits import DEFAULT_RUNS, check_limit
-from texsim.studies.named import Measure
-from texsim.studies.runner import Runner
-from texsim.studies.saved import StudyResults
-from texsim.studies.search import search, survey
-from texsim.studies.setting import SEARCH_RUN, Options, Setting
+from texsim.studies.measure_names import Measure
+from texsim.studies.runner import StudyRunner
+from texsim.studies.search import global_search, local_search
+from texsim.studies.settings import SEARCH_RUN, StudyOptions, StudySettings
+from texsim.studies.study_results import StudyResults
 
 FLOWS = ("volume", "demand")
 GOOD_GEH = 5.0
@@ -42,13 +42,13 @@ class _Fitting:
         base: Design,
         vary: Ranges,
         field: dict[Measure, float],
-        runner: Runner,
-        setting: Setting,
+        runner: StudyRunner,
+        settings: StudySettings,
     ) -> None:
-        self.base, self.vary, self.runner, self.seed = base, vary, runner, setting.seed
+        self.base, self.vary, self.runner, self.seed = base, vary, runner, settings.seed
         self.measures, self.observed = list(field), np.array(list(field.values()))
         self.trial_runs, self.slope_runs, self.final_runs = (
-            range(SEARCH_RUN, SEARCH_RUN + math.ceil(share * setting.runs)) for share in RUN_SHARES
+            range(SEARCH_RUN, SEARCH_RUN + math.ceil(share * settings.runs)) for share in RUN_SHARES
         )
         self._misses: dict[tuple[range, tuple[float, ...]], Floats | None] = {}
         # Each kind of measure counts alike, by its RMSE over the size of its observations.
@@ -137,35 +137,35 @@ def calibrate(
     *,
     trials: int | None = None,
     runs: int = DEFAULT_RUNS,
-    **options: Unpack[Options],
+    **options: Unpack[StudyOptions],
 ) -> StudyResults:
     """The values of the keys in `vary`, each between its bounds, that best match `observed`.
 
     With nothing to vary, it only measures the scenario's errors.
     """
-    setting, vary = Setting("calibrate", runs, options), vary or {}
+    settings, vary = StudySettings("calibrate", runs, options), vary or {}
     if runs < 2:
         raise refusal("runs", "one run says nothing of the spread.", "Give 2 or more.")
     trials = 12 + 12 * len(vary) if trials is None else trials
     check_limit("trials", trials)
-    base = Design.read(scenario, setting.overrides)
+    base = Design.read(scenario, settings.overrides)
     if vary:
         check_ranges(base, vary)
     field, unread = read_observed(observed, base.measures, base.site.units)
     each, slope, final = (math.ceil(share * runs) for share in RUN_SHARES)
     later = 2 * (len(vary) * slope + final + runs)
     values: dict[str, float] = {}
-    with setting.runner(trials * each + later if vary else runs) as runner:
+    with settings.runner(trials * each + later if vary else runs) as runner:
         if vary:
-            fitting = _Fitting(base, vary, field, runner, setting)
-            start = survey(fitting.costs, len(vary), trials // 2, setting.seed)
+            fitting = _Fitting(base, vary, field, runner, settings)
+            start = global_search(fitting.costs, len(vary), trials // 2, settings.seed)
             bounds = [(0.0, 1.0)] * len(vary)
-            best = search(fitting.costs, start, bounds, FIRST_STEP, trials - trials // 2)
+            best = local_search(fitting.costs, start, bounds, FIRST_STEP, trials - trials // 2)
             runner.done = max(runner.done, runner.expected - later)
             slopes = fitting.slopes(best)
             values = fitting.values(fitting.corrected(best, slopes))
         designs = {"before": base} | ({"after": base.changed(values)} if vary else {})
-        fresh = runner.samples(list(designs.values()), setting.seed, setting.numbers, list(field))
+        fresh = runner.samples(list(designs.values()), settings.seed, settings.numbers, list(field))
         intervals = fitting.intervals(slopes, fresh[-1]) if vary else []
     samples, given = dict(zip(designs, fresh, strict=True)), resolved(base.scenario)
     parameters = [
@@ -177,8 +177,8 @@ def calibrate(
     observations = [_observation_row(measure, value, samples) for measure, value in field.items()]
     findings = [*map(_about_parameter, parameters), *_about_errors(errors, observations)]
     findings += [f"Not read from the observations: {listed(unread, 'and')}."] if unread else []
-    note, settings = "Fitted to observations by texsim calibrate.", [setting.overrides, values]
-    return setting.results(
+    note, changes = "Fitted to observations by texsim calibrate.", [settings.overrides, values]
+    return settings.results(
         base.site.name,
         units=base.site.units,
         trials=trials if vary else 0,
@@ -187,7 +187,7 @@ def calibrate(
         findings=findings,
         tables={"parameters": parameters, "errors": errors, "observations": observations},
         scenarios=[base.data],
-        scenario_file=as_toml(designs["after"], scenario, settings, note) if vary else None,
+        scenario_file=as_toml(designs["after"], scenario, changes, note) if vary else None,
     )
 
 
@@ -231,7 +231,7 @@ def _about_parameter(row: dict[str, Any]) -> str:
             "that it governs, or fit fewer keys."
         )
     text = f"{key} fits best at {value:g}; chance in one observed period could move that by "
-    text += f"{figure(interval)}."
+    text += f"{format_number(interval)}."
     if min(value - row["low"], row["high"] - value) < 0.01 * span:
         text += " It is at the end of its range, so widen that or look for another cause."
     return text
@@ -242,7 +242,7 @@ def _about_errors(errors: list[dict[str, Any]], observations: list[dict[str, Any
     for kind in dict.fromkeys(row["kind"] for row in errors):
         first, *after = (row["theil_u"] for row in errors if row["kind"] == kind)
         text = f"goes from {first:.3f} to {after[0]:.3f}" if after else f"is {first:.3f}"
-        findings.append(f"Theil's U for {words_for(f'.{kind}')} {text}.")
+        findings.append(f"Theil's U for {measure_label(f'.{kind}')} {text}.")
     if flows := [row["geh"] for row in observations if row["geh"] is not None]:
         good = sum(each < GOOD_GEH for each in flows)
         findings.append(f"GEH is under {GOOD_GEH:g} for {good} of {len(flows)} flows.")

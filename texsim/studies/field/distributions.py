@@ -23,7 +23,7 @@ LEAST_EXPECTED = 5.0
 MOST_CLASSES = 30
 
 
-class Fitted(NamedTuple):
+class FittedDistribution(NamedTuple):
     name: str
     key: str | None
     value: float | None
@@ -39,16 +39,16 @@ class Headways:
         self.rounded_to = next(grids, 0.0)
         self.half = (self.rounded_to or FINEST) / 2.0
 
-    def log_likelihood(self, fitted: Fitted) -> float:
+    def log_likelihood(self, fitted: FittedDistribution) -> float:
         chances = fitted.cdf(self.values + self.half) - fitted.cdf(self.values - self.half)
         # One stray headway counts heavily against a distribution, but does not rule it out.
         least = 1e-3 * self.half / (max(self.mean, self.half) * self.count)
         return float(self.counts @ np.log(np.maximum(chances, least)))
 
-    def bic(self, fitted: Fitted) -> float:
+    def bic(self, fitted: FittedDistribution) -> float:
         return (1 + bool(fitted.key)) * math.log(self.count) - 2.0 * self.log_likelihood(fitted)
 
-    def distance(self, fitted: Fitted) -> float:
+    def distance(self, fitted: FittedDistribution) -> float:
         """Kolmogorov and Smirnov's D."""
         above, half = np.cumsum(self.counts) / self.count, self.rounded_to / 2.0
         below = above - self.counts / self.count
@@ -59,7 +59,7 @@ class Headways:
         totals = np.append(0.0, np.cumsum(self.counts))
         return np.diff(totals[np.searchsorted(self.values, edges)])
 
-    def chi_square(self, fitted: Fitted) -> tuple[float, int, float] | None:
+    def chi_square(self, fitted: FittedDistribution) -> tuple[float, int, float] | None:
         """The statistic, its degrees of freedom and p; None where too few classes can be made."""
         from scipy.stats import chi2
 
@@ -86,14 +86,16 @@ def _whole(numbers: Floats) -> bool:
     return bool(np.all(np.abs(numbers - numbers.round()) < 1e-4))
 
 
-def fit_all(headways: Headways) -> list[Fitted]:
+def fit_all(headways: Headways) -> list[FittedDistribution]:
     """The best first."""
     from scipy import stats
     from scipy.optimize import minimize_scalar
 
     mean, half, values = headways.mean, headways.half, headways.values
 
-    def likeliest(family: Callable[[float], Fitted], low: float, high: float) -> Fitted:
+    def likeliest(
+        family: Callable[[float], FittedDistribution], low: float, high: float
+    ) -> FittedDistribution:
         def unlikelihood(logarithm: float) -> float:
             return -headways.log_likelihood(family(math.exp(logarithm)))
 
@@ -103,23 +105,25 @@ def fit_all(headways: Headways) -> list[Fitted]:
         bounds = (grid[max(k - 1, 0)], grid[min(k + 1, len(grid) - 1)])
         return family(math.exp(minimize_scalar(unlikelihood, bounds=bounds, method="bounded").x))
 
-    def gamma(shape: float, name: str = "gamma") -> Fitted:
-        return Fitted(name, "shape", shape, stats.gamma(shape, scale=mean / shape).cdf)
+    def gamma(shape: float, name: str = "gamma") -> FittedDistribution:
+        return FittedDistribution(name, "shape", shape, stats.gamma(shape, scale=mean / shape).cdf)
 
-    def lognormal(sd: float) -> Fitted:
+    def lognormal(sd: float) -> FittedDistribution:
         variance = math.log1p((sd / mean) ** 2)
         own = stats.lognorm(math.sqrt(variance), scale=mean * math.exp(-variance / 2.0))
-        return Fitted("lognormal", "sd", sd, own.cdf)
+        return FittedDistribution("lognormal", "sd", sd, own.cdf)
 
-    def shifted(minimum: float) -> Fitted:
+    def shifted(minimum: float) -> FittedDistribution:
         own = stats.expon(minimum, mean - minimum)
-        return Fitted("shifted_exponential", "minimum", minimum, own.cdf)
+        return FittedDistribution("shifted_exponential", "minimum", minimum, own.cdf)
 
-    def uniform(low: float, high: float) -> Fitted:
+    def uniform(low: float, high: float) -> FittedDistribution:
         width = max(high - low, 2.0 * half)
-        return Fitted("uniform", "sd", width / math.sqrt(12.0), stats.uniform(low, width).cdf)
+        return FittedDistribution(
+            "uniform", "sd", width / math.sqrt(12.0), stats.uniform(low, width).cdf
+        )
 
-    def best(family: Callable[[float], Fitted], tried: Floats) -> Fitted:
+    def best(family: Callable[[float], FittedDistribution], tried: Floats) -> FittedDistribution:
         return max(map(family, tried.tolist()), key=headways.log_likelihood)
 
     # These two end abruptly, so their likelihoods peak at the extreme headways.
@@ -132,8 +136,8 @@ def fit_all(headways: Headways) -> list[Fitted]:
     whole = np.maximum(1.0, np.floor(free.value or 1.0) + np.arange(2.0)).clip(max=SHAPES[1])
     erlang = best(lambda shape: gamma(round(shape), "erlang"), whole)
     fits = [
-        Fitted("constant", None, None, stats.uniform(mean - half, 2.0 * half).cdf),
-        Fitted("exponential", None, None, stats.expon(scale=mean).cdf),
+        FittedDistribution("constant", None, None, stats.uniform(mean - half, 2.0 * half).cdf),
+        FittedDistribution("exponential", None, None, stats.expon(scale=mean).cdf),
         best(shifted, lowest),
         erlang,
         free,

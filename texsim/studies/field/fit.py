@@ -12,10 +12,10 @@ from texsim.measures.statistics import DECIMALS
 from texsim.problems import listed, refusal
 from texsim.report.html.chart import round_step
 from texsim.scenario.io.writing import inline
-from texsim.studies.field.distributions import Fitted, Headways, fit_all
+from texsim.studies.field.distributions import FittedDistribution, Headways, fit_all
 from texsim.studies.field.headway_file import read_headways
-from texsim.studies.saved import StudyResults
-from texsim.studies.setting import concluded
+from texsim.studies.settings import finish_study
+from texsim.studies.study_results import StudyResults
 
 COUNTS = (20, 1_000_000)
 MEANS = (0.18, 3600.0)
@@ -54,7 +54,7 @@ def fit(
     table = {"distribution": fits[0].name}
     volume = round(3600.0 / observed.mean, 1)
     line = inline(table | ({fits[0].key: _written(fits[0], volume)} if fits[0].key else {}))
-    return concluded(
+    return finish_study(
         "fit",
         name,
         out,
@@ -76,7 +76,7 @@ def fit(
     )
 
 
-def _written(fitted: Fitted, volume: float) -> float:
+def _written(fitted: FittedDistribution, volume: float) -> float:
     assert fitted.value is not None
     if fitted.name == "uniform":
         # Rounded up, it could reach below zero, which a scenario refuses.
@@ -84,7 +84,7 @@ def _written(fitted: Fitted, volume: float) -> float:
     return round(fitted.value, 3)
 
 
-def _row(observed: Headways, fitted: Fitted, least_bic: float) -> dict[str, Any]:
+def _row(observed: Headways, fitted: FittedDistribution, least_bic: float) -> dict[str, Any]:
     statistic, freedom, chance = observed.chi_square(fitted) or (None, None, None)
     row = {
         "distribution": fitted.name,
@@ -99,7 +99,9 @@ def _row(observed: Headways, fitted: Fitted, least_bic: float) -> dict[str, Any]
     return {k: round(v, DECIMALS) if isinstance(v, float) else v for k, v in row.items()}
 
 
-def _bins(observed: Headways, fits: list[Fitted], longest: float) -> list[dict[str, Any]]:
+def _bins(
+    observed: Headways, fits: list[FittedDistribution], longest: float
+) -> list[dict[str, Any]]:
     """Classes of equal width, with the number observed and each distribution's."""
     grain, most = 2.0 * observed.half, min(30, max(8, round(math.sqrt(observed.count))))
     width = grain * math.ceil(round_step(longest, most) / grain - 1e-9)

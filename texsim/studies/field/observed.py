@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from texsim.problems import ScenarioError, refusal, suggest
 from texsim.readers.sheets import Row, Sheet, quoted, read_sheets, squash
-from texsim.report.words import unit_of
+from texsim.report.measure_labels import unit_of
 from texsim.scenario.units import METRES_PER_FOOT
 from texsim.studies.field.cells import (
     is_blank,
@@ -17,7 +17,7 @@ from texsim.studies.field.cells import (
     split_heading,
     unit_named,
 )
-from texsim.studies.named import Measure, find_measure
+from texsim.studies.measure_names import Measure, find_measure
 
 Observed = str | os.PathLike[str] | Mapping[str, float]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from texsim.studies.designs import Design, Sample, mean_of
-from texsim.studies.named import DELAY, Measure
+from texsim.studies.measure_names import DELAY, Measure
 
 DELAY_ALLOWED = 1.25
 """Times Webster's delay. Unchecked, a plan could avoid stops and yellows by starving a street."""
@@ -35,7 +35,7 @@ OBJECTIVES = {
 }
 
 
-class Judge:
+class TimingCost:
     def __init__(self, objective: Objective, design: Design) -> None:
         self.objective = objective
         self.parts = [measure for measure in design.measures if objective.counts(measure)]

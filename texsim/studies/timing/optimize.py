@@ -19,13 +19,13 @@ from texsim.scenario.keys import Scenario
 from texsim.studies.compare import difference, sentence, unfinished_warning
 from texsim.studies.designs import Design, Sample, as_toml, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, check_limit
-from texsim.studies.named import DELAY, UNFINISHED
-from texsim.studies.runner import Runner
-from texsim.studies.saved import StudyResults
-from texsim.studies.search import search
-from texsim.studies.setting import SEARCH_RUN, Options, Setting
-from texsim.studies.timing.objectives import OBJECTIVES, Judge
-from texsim.studies.timing.space import REACH, Space, Swaps
+from texsim.studies.measure_names import DELAY, UNFINISHED
+from texsim.studies.runner import StudyRunner
+from texsim.studies.search import local_search
+from texsim.studies.settings import SEARCH_RUN, StudyOptions, StudySettings
+from texsim.studies.study_results import StudyResults
+from texsim.studies.timing.objectives import OBJECTIVES, TimingCost
+from texsim.studies.timing.search_space import REACH, Swaps, TimingSpace
 
 SEARCH_STEP = 0.5
 """s: under half the cost of the usual step, with delay within a few percent."""
@@ -41,9 +41,11 @@ Changes = dict[str, Any]
 class _Search:
     """Tries timings on the search's drivers, and remembers how each did."""
 
-    def __init__(self, space: Space, judge: Judge, runner: Runner, seed: int) -> None:
-        self.space, self.judge, self.runner, self.seed = space, judge, runner, seed
-        self.measures = [*judge.parts, DELAY, UNFINISHED]
+    def __init__(
+        self, space: TimingSpace, timing_cost: TimingCost, runner: StudyRunner, seed: int
+    ) -> None:
+        self.space, self.timing_cost, self.runner, self.seed = space, timing_cost, runner, seed
+        self.measures = [*timing_cost.parts, DELAY, UNFINISHED]
         self.coarse = {"run.step": max(SEARCH_STEP, space.design.site.step)}
         self.tried: dict[str, float] = {}
         """Costs, by the changes as JSON. Webster's plan is the first."""
@@ -59,7 +61,7 @@ class _Search:
             left = round(share * trials) - len(self.tried)
             if left > 0:
                 step = FIRST_STEP if share < 1.0 else FIRST_STEP / 2
-                point = search(partial(self.costs, swaps=swaps), point, bounds, step, left)
+                point = local_search(partial(self.costs, swaps=swaps), point, bounds, step, left)
             for choices in space.orders() if share < 1.0 else ():
                 orders = (swaps | choice for choice in choices)
                 swaps = min(orders, key=lambda each: self.costs([point], each))
@@ -76,10 +78,10 @@ class _Search:
         samples = self.runner.samples(list(designs.values()), self.seed, runs, self.measures)
         for (key, design), sample in zip(designs.items(), samples, strict=True):
             self._webster = self._webster or sample
-            self.tried[key] = self.judge.cost(sample, self._webster)
+            self.tried[key] = self.timing_cost.cost(sample, self._webster)
             greens = sorted(self.space.greens_of(design).items())
             self.rows.append(
-                {"trial": len(self.rows) + 1, "value": mean_of(self.judge.values(sample))}
+                {"trial": len(self.rows) + 1, "value": mean_of(self.timing_cost.values(sample))}
                 | {"cycle": self.space.cycle_of(design)}
                 | {f"green_{phase}": green for phase, green in greens}
             )
@@ -93,7 +95,7 @@ class _Search:
         designs = [webster, *map(self.space.design.changed, finalists)]
         runs = range(2 * SEARCH_RUN, 2 * SEARCH_RUN + CHOICE_RUNS)
         base, *samples = self.runner.samples(designs, self.seed, runs, self.measures)
-        costs = [self.judge.cost(sample, base) for sample in samples]
+        costs = [self.timing_cost.cost(sample, base) for sample in samples]
         return dict(finalists[costs.index(min(costs))])
 
 
@@ -106,10 +108,10 @@ def optimize(
     plan: int | None = None,
     trials: int | None = None,
     runs: int = DEFAULT_RUNS,
-    **options: Unpack[Options],
+    **options: Unpack[StudyOptions],
 ) -> StudyResults:
     """A better timing for the scenario's signal, confirmed on `runs` runs with fresh drivers."""
-    setting = Setting("optimize", runs, options)
+    settings = StudySettings("optimize", runs, options)
     objective = objective.strip().casefold().replace("-", "_")
     if objective not in OBJECTIVES:
         raise refusal("objective", f'"{objective}" is not known.', suggest(objective, OBJECTIVES))
@@ -117,15 +119,15 @@ def optimize(
         raise refusal("runs", "one run cannot confirm a gain.", "Give 2 or more.")
     if not 0 <= min_green <= 600:
         raise refusal("min_green", f"{min_green} is not allowed.", "Give 0 to 600 s.")
-    base = Design.read(scenario, setting.overrides)
-    space = Space(base, cycle, min_green, plan)
+    base = Design.read(scenario, settings.overrides)
+    space = TimingSpace(base, cycle, min_green, plan)
     trials = min(1000, 20 + 8 * space.size) if trials is None else trials
     check_limit("trials", trials)
     changes: dict[str, Changes] = {"existing": {}, "webster": space.changes([0.0] * space.size)}
-    webster, judge = base.changed(changes["webster"]), Judge(OBJECTIVES[objective], base)
+    webster, timing_cost = base.changed(changes["webster"]), TimingCost(OBJECTIVES[objective], base)
     later = (FINALISTS + 1) * CHOICE_RUNS + 3 * runs
-    with setting.runner(trials * SEARCH_RUNS + later) as runner:
-        trying = _Search(space, judge, runner, setting.seed)
+    with settings.runner(trials * SEARCH_RUNS + later) as runner:
+        trying = _Search(space, timing_cost, runner, settings.seed)
         trying.explore(trials)
         runner.done = max(runner.done, runner.expected - later)
         changes["searched"] = trying.choose(webster)
@@ -134,39 +136,43 @@ def optimize(
             "webster": webster,
             "searched": base.changed(changes["searched"]),
         }
-        fresh = runner.samples([*designs.values()], setting.seed, setting.numbers, trying.measures)
+        fresh = runner.samples(
+            [*designs.values()], settings.seed, settings.numbers, trying.measures
+        )
     samples = dict(zip(designs, fresh, strict=True))
-    chosen = recommend(judge, samples, space.allows(base))
-    note = f"Timed by texsim optimize for the least {judge.objective.words}."
-    return setting.results(
+    chosen = recommend(timing_cost, samples, space.allows(base))
+    note = f"Timed by texsim optimize for the least {timing_cost.objective.words}."
+    return settings.results(
         base.site.name,
         units=base.site.units,
         objective=objective,
-        objective_words=f"{judge.objective.words}, {judge.objective.unit}".capitalize(),
+        objective_words=f"{timing_cost.objective.words}, {timing_cost.objective.unit}".capitalize(),
         trials=trials,
         recommended=chosen,
         changes=changes[chosen],
         webster_changes=changes["webster"],
-        findings=_findings(space, judge, samples, chosen),
+        findings=_findings(space, timing_cost, samples, chosen),
         tables={
-            "plans": [_plan_row(k, space.cycle_of(v), judge, samples) for k, v in designs.items()],
+            "plans": [
+                _plan_row(k, space.cycle_of(v), timing_cost, samples) for k, v in designs.items()
+            ],
             "timing": _timing_rows(space, designs),
             "search": trying.rows,
         },
         scenarios=[base.data],
         scenario_file=as_toml(
-            designs[chosen], scenario, [setting.overrides, changes[chosen]], note
+            designs[chosen], scenario, [settings.overrides, changes[chosen]], note
         ),
     )
 
 
-def recommend(judge: Judge, samples: dict[str, Sample], existing_allowed: bool) -> str:
+def recommend(timing_cost: TimingCost, samples: dict[str, Sample], existing_allowed: bool) -> str:
     """Webster's plan, unless another clearly beats it on the fresh runs. An existing plan that
     does so must be clearly beaten in turn."""
 
     def beats(name: str, other: str) -> bool:
-        change = difference(judge.values(samples[other]), judge.values(samples[name]))
-        fair = judge.cost(samples[name], samples["webster"]) < judge.cost(
+        change = difference(timing_cost.values(samples[other]), timing_cost.values(samples[name]))
+        fair = timing_cost.cost(samples[name], samples["webster"]) < timing_cost.cost(
             samples[other], samples["webster"]
         )
         return change["verdict"] == "lower" and fair
@@ -179,7 +185,9 @@ def recommend(judge: Judge, samples: dict[str, Sample], existing_allowed: bool) 
 _NAMES = {"existing": "the existing plan", "webster": "Webster's plan", "searched": "the new plan"}
 
 
-def _findings(space: Space, judge: Judge, samples: dict[str, Sample], chosen: str) -> list[str]:
+def _findings(
+    space: TimingSpace, timing_cost: TimingCost, samples: dict[str, Sample], chosen: str
+) -> list[str]:
     findings = [
         {
             "searched": "The search found a better plan, and fresh runs confirm it.",
@@ -187,9 +195,9 @@ def _findings(space: Space, judge: Judge, samples: dict[str, Sample], chosen: st
             "existing": "Nothing clearly beat the existing plan on fresh runs, so it is kept.",
         }[chosen]
     ]
-    words, unit = judge.objective.words, judge.objective.unit
+    words, unit = timing_cost.objective.words, timing_cost.objective.unit
     for other in (name for name in ("webster", "existing") if name != chosen):
-        change = difference(judge.values(samples[other]), judge.values(samples[chosen]))
+        change = difference(timing_cost.values(samples[other]), timing_cost.values(samples[chosen]))
         text = sentence(_NAMES[chosen], _NAMES[other], words, unit, change)
         findings.append(text[0].upper() + text[1:])
     if not space.allows(space.design):
@@ -203,16 +211,16 @@ def _findings(space: Space, judge: Judge, samples: dict[str, Sample], chosen: st
 
 
 def _plan_row(
-    name: str, cycle: float | None, judge: Judge, samples: dict[str, Sample]
+    name: str, cycle: float | None, timing_cost: TimingCost, samples: dict[str, Sample]
 ) -> dict[str, Any]:
-    values = judge.values(samples[name])
-    own, change = estimate(values), difference(judge.values(samples["webster"]), values)
+    values = timing_cost.values(samples[name])
+    own, change = estimate(values), difference(timing_cost.values(samples["webster"]), values)
     row = {"plan": name, "cycle": cycle, "mean": own["mean"], "mean_ci95": own["ci95"]}
     row |= dict.fromkeys(change) if name == "webster" else change
-    return row | ({} if judge.parts == [DELAY] else {"delay": mean_of(samples[name][DELAY])})
+    return row | ({} if timing_cost.parts == [DELAY] else {"delay": mean_of(samples[name][DELAY])})
 
 
-def _timing_rows(space: Space, designs: dict[str, Design]) -> list[dict[str, Any]]:
+def _timing_rows(space: TimingSpace, designs: dict[str, Design]) -> list[dict[str, Any]]:
     rows = []
     for name, design in designs.items():
         plan, greens = design.site.signal, space.greens_of(design)

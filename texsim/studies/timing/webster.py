@@ -22,7 +22,7 @@ def webster_cycle(lost_time: float, critical_ratio: float) -> float:
     return (1.5 * lost_time + 5.0) / (1.0 - critical_ratio) if critical_ratio < 1.0 else math.inf
 
 
-def share_out(
+def split_green(
     total: float, weights: Sequence[float], lost: Sequence[float], least: Sequence[float]
 ) -> list[float]:
     """Splits that sum to `total`, whose greens follow the weights where the `least` allow.

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 
 from texsim.studies.validation import hcm
-from texsim.studies.validation.bench import Bench, Table, column
 from texsim.studies.validation.findings import Plot, Point, mean_of, within
+from texsim.studies.validation.harness import Table, ValidationSetup, column
 from texsim.studies.validation.layouts import Timing, leg, lone_approach
 
 DELAY_RULE = "Within 15% or 2 s of the HCM's control delay."
@@ -45,7 +45,7 @@ ALL_WAY_STOP: Table = {
 
 
 def _example(
-    bench: Bench,
+    bench: ValidationSetup,
     scenario: Table,
     runs: int,
     answers: Mapping[str, float],
@@ -61,7 +61,7 @@ def _example(
     return points
 
 
-def signal_example(bench: Bench) -> list[Plot]:
+def signal_example(bench: ValidationSetup) -> list[Plot]:
     """A worked example: one through lane each way, a 60 s cycle and 15 minutes of traffic.
     EB and NB are at 92% of capacity."""
     answers = {"All": 26.8, "EB": 30.0, "WB": 12.5, "NB": 37.4, "SB": 20.2}
@@ -70,7 +70,7 @@ def signal_example(bench: Bench) -> list[Plot]:
     return [Plot("Example: two-phase signal", "s", rule, points, 1)]
 
 
-def stop_examples(bench: Bench) -> list[Plot]:
+def stop_examples(bench: ValidationSetup) -> list[Plot]:
     """Two worked examples, both T junctions. The major-street left is not judged, since the HCM
     charges it 5 s for a stop that most of its drivers never make."""
     # It lies about 0.5 s inside its limit, and one hour differs from the next by 1 s.
@@ -83,13 +83,13 @@ def stop_examples(bench: Bench) -> list[Plot]:
     ]
 
 
-def half_green_capacity(bench: Bench) -> float:
+def half_green_capacity(bench: ValidationSetup) -> float:
     return (
         bench.behavior.saturation_flow * bench.effective_green(HALF_GREEN.green) / HALF_GREEN.cycle
     )
 
 
-def loaded_signal(bench: Bench, load: float) -> Table:
+def loaded_signal(bench: ValidationSetup, load: float) -> Table:
     """One lane whose v/c is `load`, with the usual exit on which to regain speed."""
     approach = leg(["T"], {"T": load * half_green_capacity(bench)})
     scenario = lone_approach(approach, HALF_GREEN)
@@ -97,7 +97,7 @@ def loaded_signal(bench: Bench, load: float) -> Table:
     return scenario
 
 
-def signal_delay(bench: Bench) -> list[Plot]:
+def signal_delay(bench: ValidationSetup) -> list[Plot]:
     """An hour of random arrivals at one lane with 30 s of green in 60."""
     green, points = bench.effective_green(HALF_GREEN.green), []
     # The nearer to capacity, the more one hour differs from the next.

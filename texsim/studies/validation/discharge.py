@@ -4,9 +4,9 @@ import math
 from bisect import bisect_left
 from typing import NamedTuple
 
-from texsim.studies.validation import hcm, original
-from texsim.studies.validation.bench import Bench, Table, Watch
+from texsim.studies.validation import hcm, texas_model
 from texsim.studies.validation.findings import Measured, Plot, Point, mean_of, ratio_of, within
+from texsim.studies.validation.harness import ObservedRun, Table, ValidationSetup
 from texsim.studies.validation.layouts import Timing, lone_approach, saturated
 
 FIRST, LAST = 5, 15
@@ -31,7 +31,7 @@ class Survey(NamedTuple):
         return Measured(3600.0 / headway, 3600.0 * error / headway**2)
 
 
-def read_survey(watch: Watch, movement: str, timing: Timing) -> Survey:
+def read_survey(watch: ObservedRun, movement: str, timing: Timing) -> Survey:
     times = watch.crossings(movement)
     survey = Survey([], [])
     first, last = math.ceil(watch.site.warmup / timing.cycle), int(watch.time / timing.cycle)
@@ -52,16 +52,16 @@ def queue_at_signal(turn: str = "T", speed: float = 35, lanes: int = 1, **keys: 
     return lone_approach(saturated(turn, length=QUEUE_LENGTH, **keys), SURVEY, lanes, speed)
 
 
-def survey(bench: Bench, scenario: Table, hours: float, turn: str = "T") -> Survey:
+def survey(bench: ValidationSetup, scenario: Table, hours: float, turn: str = "T") -> Survey:
     return read_survey(bench.watch(scenario, hours), f"NB{turn}", SURVEY)
 
 
-def _hours(bench: Bench, speed: float) -> float:
+def _hours(bench: ValidationSetup, speed: float) -> float:
     """At 25 mph the odd very slow driver holds up a whole queue, and cycles differ far more."""
     return bench.pick(8, 2) if speed <= 25 else bench.pick(2, 0.75)
 
 
-def saturation_flow(bench: Bench) -> list[Plot]:
+def saturation_flow(bench: ValidationSetup) -> list[Plot]:
     """A standing queue of cars leaves a signal. Headways are timed at the stop line from the 5th
     car to the 15th, and the lost time is what the first four take beyond four such headways."""
     own = bench.behavior.saturation_flow
@@ -76,7 +76,9 @@ def saturation_flow(bench: Bench) -> list[Plot]:
     surveys["1,650 on one approach", 1650, False] = survey(bench, scenario, _hours(bench, 35))
     flows, losses = [], []
     for (case, flow, usual), seen in surveys.items():
-        then = (original.SATURATION_FLOW, original.STARTUP_LOST_TIME) if usual else (None, None)
+        then = (
+            (texas_model.SATURATION_FLOW, texas_model.STARTUP_LOST_TIME) if usual else (None, None)
+        )
         flows.append(Point(case, seen.flow, within(flow, 3), original=then[0]))
         target = within(bench.lost_time, amount=0.5)
         losses.append(Point(case, mean_of(seen.lost_times), target, original=then[1]))
@@ -86,7 +88,7 @@ def saturation_flow(bench: Bench) -> list[Plot]:
     ]
 
 
-def lost_time(bench: Bench) -> list[Plot]:
+def lost_time(bench: ValidationSetup) -> list[Plot]:
     """The saturation-flow survey, with another start-up lost time given for the approach."""
     points = []
     for asked in bench.pick((1.0, 3.0, 4.0), (3.0,)):
@@ -95,12 +97,14 @@ def lost_time(bench: Bench) -> list[Plot]:
     return [Plot("Lost time as an input", "s", "Within 0.5 s of the time asked for.", points, 2)]
 
 
-def lane_flows(bench: Bench, scenario: Table, timing: Timing, hours: float) -> list[float]:
+def lane_flows(
+    bench: ValidationSetup, scenario: Table, timing: Timing, hours: float
+) -> list[float]:
     """veh/h through a saturated signal, in periods of three whole cycles."""
     return bench.watch(scenario, hours).flows("NBT", 3 * timing.cycle)
 
 
-def lane_capacity(bench: Bench) -> list[Plot]:
+def lane_capacity(bench: ValidationSetup) -> list[Plot]:
     """A saturated lane is counted over whole cycles. The effective green g is the green shown,
     less the start-up lost time, plus the extension of green."""
     as_original = Timing(40, 88, yellow=3)
@@ -125,12 +129,12 @@ def lane_capacity(bench: Bench) -> list[Plot]:
         scenario = lone_approach(approach, timing, speed=speed)
         flows = lane_flows(bench, scenario, timing, bench.pick(1.5, 0.75))
         target = within(bench.behavior.saturation_flow * green / timing.cycle, 5)
-        then = original.LANE_CAPACITY if timing is as_original else None
+        then = texas_model.LANE_CAPACITY if timing is as_original else None
         points.append(Point(case, mean_of(flows), target, original=then))
     return [Plot("Lane capacity", "veh/h", "Within 5% of s·g/C.", points)]
 
 
-def protected_turns(bench: Bench) -> list[Plot]:
+def protected_turns(bench: ValidationSetup) -> list[Plot]:
     """The saturation flow of a protected turn, over that of the same drivers going straight.
     The curb radius is 25 ft; the wider the roads, the wider the left turn."""
     points = []
@@ -146,7 +150,7 @@ def protected_turns(bench: Bench) -> list[Plot]:
     return [Plot("Protected turns", "factor", rule, points, 3)]
 
 
-def trucks_and_grade(bench: Bench) -> list[Plot]:
+def trucks_and_grade(bench: ValidationSetup) -> list[Plot]:
     """The saturation flow with the default mix of trucks, or uphill, over that of cars on the
     level."""
     cases = [(10, 0), (0, 6), (5, 0), (20, 0), (0, 3), (10, 4)]
@@ -157,7 +161,7 @@ def trucks_and_grade(bench: Bench) -> list[Plot]:
         seen = survey(bench, queue_at_signal(heavy=heavy, grade=grade), hours)
         words = [f"{heavy}% trucks"] * bool(heavy) + [f"{grade}% uphill"] * bool(grade)
         target = within(hcm.heavy_and_grade_factor(heavy, grade), 4)
-        then = original.TRUCK_FACTOR if (heavy, grade) == (10, 0) else None
+        then = texas_model.TRUCK_FACTOR if (heavy, grade) == (10, 0) else None
         factor = ratio_of(level.headways, seen.headways)
         points.append(Point(", ".join(words), factor, target, original=then))
     rule = "Within 4% of (100 - 0.78 P - 0.31 G²)/100."

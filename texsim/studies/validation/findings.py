@@ -66,7 +66,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Cloud:
+class Scatter:
     """Observations that are drawn, but not judged."""
 
     name: str
@@ -83,11 +83,11 @@ class Plot:
     decimals: int = 0
     x_label: str = ""
     """Empty where the points are separate cases."""
-    clouds: Sequence[Cloud] = ()
+    clouds: Sequence[Scatter] = ()
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ExperimentResult:
     """One experiment's results."""
 
     name: str

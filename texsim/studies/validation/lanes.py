@@ -3,14 +3,14 @@
 from typing import Any
 
 from texsim.runs import simulate
-from texsim.studies.validation.bench import Bench, column
 from texsim.studies.validation.findings import Measured, Plot, Point, Target, ratio_of
+from texsim.studies.validation.harness import ValidationSetup, column
 from texsim.studies.validation.layouts import Timing, leg, lone_approach
 
 MINUTE_EACH = Timing(green=60.0, cycle=120.0)
 
 
-def _missed_turns(bench: Bench) -> Point:
+def _missed_turns(bench: ValidationSetup) -> Point:
     """Drivers enter in any lane, so two in three must change."""
     entry = {"lane_shares": [33, 34, 33], "median_lane_lefts": 33, "curb_lane_rights": 33}
     approach = leg(["L", "T", "R"], dict.fromkeys("LTR", 400.0), length=1500, **entry)
@@ -25,7 +25,7 @@ def _missed_turns(bench: Bench) -> Point:
     return Point("Entering in any lane", Measured(len(trips) - reached), Target(0, 0, 0))
 
 
-def lane_choice(bench: Bench) -> list[Plot]:
+def lane_choice(bench: ValidationSetup) -> list[Plot]:
     """A three-lane approach has 60 s of green in 120. First, drivers enter lanes L, T and R at
     random. Then two lanes serve one movement, and the inner's volume is divided by the outer's."""
     bay = {"turns": "L", "bay": 300}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from texsim.studies.validation.bench import Table
+from texsim.studies.validation.harness import Table
 
 LEGS = ("NB", "SB", "EB", "WB")
 SHORT = 200

@@ -4,9 +4,9 @@ from html import escape
 
 from texsim.report.html.chart import legend
 from texsim.report.html.markup import tag
-from texsim.studies.validation import original
+from texsim.studies.validation import texas_model
 from texsim.studies.validation.charts import chart, mark
-from texsim.studies.validation.findings import Outcome, Plot
+from texsim.studies.validation.findings import ExperimentResult, Plot
 from texsim.studies.validation.suite import Validation
 from texsim.studies.validation.text import filled_rows, setting, tally
 
@@ -80,7 +80,7 @@ def _figure(plot: Plot) -> str:
     return f"<figure><figcaption>{caption}</figcaption>{drawing}</figure>\n"
 
 
-def _section(outcome: Outcome) -> str:
+def _section(outcome: ExperimentResult) -> str:
     figures = "".join(map(_figure, outcome.plots))
     return (
         f'<section><h2 id="{outcome.name}">{outcome.name}</h2><p>{escape(outcome.method)}</p>\n'
@@ -101,6 +101,6 @@ def page(validation: Validation) -> str:
         f"<h1>texsim validation</h1><p>{escape(setting(validation))}</p>\n"
         f"<p><strong>{escape(tally(validation))}</strong></p>\n"
         f"<nav>{links}</nav>{legend(KEY)}\n"
-        f'<p class="note">{escape(original.SOURCE)}</p>\n'
+        f'<p class="note">{escape(texas_model.SOURCE)}</p>\n'
         f"{''.join(map(_section, validation.outcomes))}</body></html>\n"
     )

@@ -8,59 +8,61 @@ from texsim.studies.validation import (
     delay,
     discharge,
     lanes,
-    permitted,
-    priority,
-    steps,
-    stream,
+    permitted_left,
+    time_step,
+    traffic_flow,
+    unsignalized,
     yellow,
 )
-from texsim.studies.validation.bench import Bench
-from texsim.studies.validation.findings import Outcome, Plot
-from texsim.studies.workers import Progress, do_all
+from texsim.studies.validation.findings import ExperimentResult, Plot
+from texsim.studies.validation.harness import ValidationSetup
+from texsim.studies.workers import Progress, run_tasks
 
-EXPERIMENTS: dict[str, Callable[[Bench], list[Plot]]] = {
+EXPERIMENTS: dict[str, Callable[[ValidationSetup], list[Plot]]] = {
     "saturation-flow": discharge.saturation_flow,
     "lost-time": discharge.lost_time,
     "lane-capacity": discharge.lane_capacity,
     "protected-turns": discharge.protected_turns,
     "trucks-and-grade": discharge.trucks_and_grade,
-    "two-way-stop": priority.two_way_stop,
-    "four-lane-road": priority.four_lane_road,
-    "given-gaps": priority.given_gaps,
-    "yield": priority.yield_sign,
-    "permitted-left": permitted.permitted_left,
-    "all-way-stop": priority.all_way_stop,
+    "two-way-stop": unsignalized.two_way_stop,
+    "four-lane-road": unsignalized.four_lane_road,
+    "given-gaps": unsignalized.given_gaps,
+    "yield": unsignalized.yield_sign,
+    "permitted-left": permitted_left.permitted_left,
+    "all-way-stop": unsignalized.all_way_stop,
     "signal-example": delay.signal_example,
     "stop-examples": delay.stop_examples,
     "signal-delay": delay.signal_delay,
-    "flow-density": stream.flow_and_density,
-    "platoon": stream.platoon,
+    "flow-density": traffic_flow.flow_and_density,
+    "platoon": traffic_flow.platoon,
     "lane-choice": lanes.lane_choice,
     "yellow-braking": yellow.yellow_braking,
-    "time-step": steps.time_step,
+    "time-step": time_step.time_step,
 }
 """Each one's docstring is shown to the user as its method."""
 
 
 @dataclass(frozen=True)
 class Validation:
-    bench: Bench
-    outcomes: list[Outcome]
+    bench: ValidationSetup
+    outcomes: list[ExperimentResult]
 
     @property
     def misses(self) -> int:
         return sum(outcome.misses for outcome in self.outcomes)
 
 
-def carry_out(name: str, bench: Bench, _: Progress | None = None) -> Outcome:
+def run_experiment(
+    name: str, bench: ValidationSetup, _: Progress | None = None
+) -> ExperimentResult:
     experiment = EXPERIMENTS[name]
-    return Outcome(name, " ".join((experiment.__doc__ or "").split()), experiment(bench))
+    return ExperimentResult(name, " ".join((experiment.__doc__ or "").split()), experiment(bench))
 
 
 def validate(
-    bench: Bench, names: Iterable[str], jobs: int, progress: Progress | None = None
+    bench: ValidationSetup, names: Iterable[str], jobs: int, progress: Progress | None = None
 ) -> Validation:
     """Carry out the named experiments, in the suite's order."""
     chosen = set(names)
-    tasks = [partial(carry_out, name, bench) for name in EXPERIMENTS if name in chosen]
-    return Validation(bench, do_all(tasks, jobs, progress))
+    tasks = [partial(run_experiment, name, bench) for name in EXPERIMENTS if name in chosen]
+    return Validation(bench, run_tasks(tasks, jobs, progress))

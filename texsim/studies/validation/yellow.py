@@ -5,8 +5,8 @@ from statistics import quantiles
 
 from texsim.scenario.units import SPEED
 from texsim.studies.validation import hcm
-from texsim.studies.validation.bench import Bench, Watch
 from texsim.studies.validation.findings import Measured, Plot, Point, mean_of, within
+from texsim.studies.validation.harness import ObservedRun, ValidationSetup
 from texsim.studies.validation.layouts import Timing, leg, lone_approach
 
 ZONE = (2.5, 5.5)
@@ -20,7 +20,7 @@ STOPPED = 1.0
 BATCHES = 6
 
 
-def _decelerations(watch: Watch, vehicles: set[int], until: float) -> list[float]:
+def _decelerations(watch: ObservedRun, vehicles: set[int], until: float) -> list[float]:
     """Follow drivers to a stop. Each one's speed on braking, over the time that braking took."""
     began: dict[int, tuple[float, float]] = {}
     rates = []
@@ -37,7 +37,7 @@ def _decelerations(watch: Watch, vehicles: set[int], until: float) -> list[float
     return rates
 
 
-def _stops(bench: Bench, speed: float, yellow: float) -> list[float]:
+def _stops(bench: ValidationSetup, speed: float, yellow: float) -> list[float]:
     timing = Timing(green=24.0, cycle=42.0, yellow=yellow)
     scenario = lone_approach(leg(["T"] * 3, {"T": 1500}, length=800), timing, 3, speed)
     hours = bench.pick(3, 1)
@@ -64,7 +64,7 @@ def _percentile(rates: list[float], percent: int) -> Measured:
     return Measured(whole, mean_of(parts).error)
 
 
-def yellow_braking(bench: Bench) -> list[Plot]:
+def yellow_braking(bench: ValidationSetup) -> list[Plot]:
     """Free-flowing drivers at 35 and 45 mph who are 2.5 to 5.5 s from the line when the yellow
     comes on, and are first in their lane to stop. Braking is speed lost over time spent braking."""
     rates = _stops(bench, 35, yellow=3.6) + _stops(bench, 45, yellow=4.3)

@@ -9,7 +9,7 @@ WALKS = 100
 """A walk's group is this much more than the number of its phase."""
 
 
-class Groups:
+class SignalGroups:
     """Movements that always show the same share a group. It has the number of the phase that
     protects them, or failing that permits them, unless another group has a better claim."""
 

@@ -25,7 +25,7 @@ COUNT_PERIOD = 300.0
 """s: a long count is split into such periods, whose spread gives the sampling error."""
 
 
-class Watch:
+class ObservedRun:
     """An ordinary run, seen from the roadside. It stops when the observer does, as a lane that is
     kept saturated would never drain."""
 
@@ -37,7 +37,7 @@ class Watch:
     def time(self) -> float:
         return self._run.world.now
 
-    def until(self, time: float) -> "Watch":
+    def until(self, time: float) -> "ObservedRun":
         self._run.advance_to(self._run.steps_to(time))
         return self
 
@@ -74,7 +74,7 @@ class Watch:
 
 
 @dataclass(frozen=True)
-class Bench:
+class ValidationSetup:
     """The drivers under test, and how thoroughly to test them."""
 
     behavior: BehaviorParameters
@@ -98,12 +98,12 @@ class Bench:
         behavior = written_behavior(self.behavior, "us") | scenario.get("behavior", {})
         return resolve(load(scenario | {"behavior": behavior}, changes or {}))
 
-    def start(self, scenario: Table, hours: float) -> Watch:
+    def start(self, scenario: Table, hours: float) -> ObservedRun:
         """A run that has not begun, with `hours` to be measured after the warm-up."""
         times = {"run.warmup": WARMUP, "run.duration": 3600.0 * hours}
-        return Watch(self.site(scenario, times), self.seed)
+        return ObservedRun(self.site(scenario, times), self.seed)
 
-    def watch(self, scenario: Table, hours: float) -> Watch:
+    def watch(self, scenario: Table, hours: float) -> ObservedRun:
         """The same, run to its end."""
         return self.start(scenario, hours).until(WARMUP + 3600.0 * hours)
 

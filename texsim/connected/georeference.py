@@ -11,7 +11,7 @@ from texsim.scenario.units import METRES_PER_FOOT
 UNKNOWN_ELEVATION = -4096
 
 
-class Place:
+class Georeference:
     """The site's plane touches the ellipsoid at its centre, with y to true north."""
 
     def __init__(self, connection: Connection) -> None:

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Mapping
 
-from texsim.studies.validation.bench import Bench, Table, column
 from texsim.studies.validation.delay import ALL_WAY_STOP, HALF_GREEN, TWO_WAY_STOP, loaded_signal
 from texsim.studies.validation.findings import Plot, Point, ratio_of, within
+from texsim.studies.validation.harness import Table, ValidationSetup, column
 from texsim.studies.validation.layouts import LEGS, at_step, lone_approach, saturated
-from texsim.studies.validation.priority import MinorLane, all_way
+from texsim.studies.validation.unsignalized import MinorLane, all_way
 
 USUAL_STEP = 0.1
 
 
 def _compared(
-    bench: Bench,
+    bench: ValidationSetup,
     cases: Mapping[str, tuple[Table, int]],
     measure: Callable[[Table, int], list[float]],
     percent: float,
@@ -27,7 +27,7 @@ def _compared(
     return points
 
 
-def time_step(bench: Bench) -> list[Plot]:
+def time_step(bench: ValidationSetup) -> list[Plot]:
     """The same drivers are simulated with other steps. Each result is divided by that with the
     default step of 0.1 s."""
     full = {

@@ -6,16 +6,16 @@ from statistics import fmean
 from typing import NamedTuple
 
 from texsim.scenario.units import SPEED
-from texsim.studies.validation.bench import WARMUP, Bench, Table, Watch
 from texsim.studies.validation.findings import (
-    Cloud,
     Measured,
     Plot,
     Point,
+    Scatter,
     Target,
     mean_of,
     ratio_of,
 )
+from texsim.studies.validation.harness import WARMUP, ObservedRun, Table, ValidationSetup
 from texsim.studies.validation.layouts import (
     SATURATING,
     Timing,
@@ -43,13 +43,13 @@ class Average(NamedTuple):
     lane_flows: list[float]
 
 
-def _lane_of(watch: Watch, x: float) -> int:
+def _lane_of(watch: ObservedRun, x: float) -> int:
     road = watch.site.layout.roads[watch.site.approaches[0].road]
     distances = [abs(road.origin[0] + lane.offset - x) for lane in road.lanes]
     return distances.index(min(distances))
 
 
-def _average(watch: Watch, lanes: int) -> Average:
+def _average(watch: ObservedRun, lanes: int) -> Average:
     """Watch for the next three minutes."""
     start, cars, speeds = watch.time, 0, [0.0] * lanes
     for snapshot in range(1, SNAPSHOTS + 1):
@@ -62,7 +62,7 @@ def _average(watch: Watch, lanes: int) -> Average:
     return Average(fmean(flows), MILE * cars / watched / lanes, flows)
 
 
-def _averages(bench: Bench, scenario: Table, lanes: int, count: int) -> list[Average]:
+def _averages(bench: ValidationSetup, scenario: Table, lanes: int, count: int) -> list[Average]:
     watch = bench.start(scenario, count * AVERAGED / 3600.0).until(WARMUP)
     return [_average(watch, lanes) for _ in range(count)]
 
@@ -71,7 +71,7 @@ def _road(lanes: int, flow: float) -> Table:
     return leg(["T"] * lanes, {"T": lanes * flow}, length=LENGTH)
 
 
-def _loading(bench: Bench, lanes: int) -> list[Average]:
+def _loading(bench: ValidationSetup, lanes: int) -> list[Average]:
     """Demand rises on an open road until it cannot enter; then a signal holds ever more back."""
     flows = [*range(200, SATURATING, bench.pick(150, 600)), *[SATURATING] * bench.pick(4, 2)]
     periods = [
@@ -88,7 +88,7 @@ def _loading(bench: Bench, lanes: int) -> list[Average]:
     return seen
 
 
-def _jam_density(bench: Bench, lanes: int) -> Measured:
+def _jam_density(bench: ValidationSetup, lanes: int) -> Measured:
     """From the spacing of cars that stand at a long red."""
     scenario = lone_approach(_road(lanes, SATURATING), Timing(1, 600), lanes)
     watch = bench.start(scenario, 0.1).until(240.0)
@@ -100,7 +100,7 @@ def _jam_density(bench: Bench, lanes: int) -> Measured:
     return ratio_of([MILE] * len(spacings), spacings)
 
 
-def flow_and_density(bench: Bench) -> list[Plot]:
+def flow_and_density(bench: ValidationSetup) -> list[Plot]:
     """Roads of one and three lanes, at 35 mph, are loaded from empty to full, and then held back
     by a signal. Each dot is three minutes on a 500 ft section; the peak is the highest of them."""
     seen = {"One lane": _loading(bench, 1), "Three lanes": _loading(bench, 3)}
@@ -109,14 +109,16 @@ def flow_and_density(bench: Bench) -> list[Plot]:
         peak = max(averages, key=lambda average: average.flow)
         points.append(Point(name, Measured(peak.flow), Target(1800, 2400), peak.density))
         jams.append(Point(name, _jam_density(bench, lanes), Target(190, 240)))
-    flows = [Cloud(name, [(a.density, a.flow) for a in each]) for name, each in seen.items()]
+    flows = [Scatter(name, [(a.density, a.flow) for a in each]) for name, each in seen.items()]
     speeds = [
-        Cloud(cloud.name, [(density, flow / density) for density, flow in cloud.places if density])
+        Scatter(
+            cloud.name, [(density, flow / density) for density, flow in cloud.places if density]
+        )
         for cloud in flows
     ]
     busy = [average for average in seen["Three lanes"] if average.flow]
     use = [
-        Cloud(name, [(a.density, 100.0 * a.lane_flows[lane] / sum(a.lane_flows)) for a in busy])
+        Scatter(name, [(a.density, 100.0 * a.lane_flows[lane] / sum(a.lane_flows)) for a in busy])
         for lane, name in enumerate(("Median lane", "Middle lane", "Curb lane"))
     ]
     return [
@@ -145,7 +147,7 @@ def _platoons(count: int) -> Table:
     return with_signs(crossroads(NB=road), "none", "stop")
 
 
-def platoon(bench: Bench) -> list[Plot]:
+def platoon(bench: ValidationSetup) -> list[Plot]:
     """A platoon follows a driver at 30 mph, who slows to turn right. Each follower's loss of speed
     is divided by the first follower's."""
     count = bench.pick(20, 6)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from texsim.connected.ntcip import objects
-from texsim.connected.ntcip.manager import Manager, Refused, Silence
+from texsim.connected.ntcip.manager import ErrorResponse, Manager, NoResponse
 from texsim.connected.ntcip.objects import byte_of, group_of
 from texsim.connected.ntcip.snmp import Oid
 from texsim.control import commands
@@ -23,11 +23,11 @@ FORWARDED = {
 """What an application such as priority asks of the signal."""
 
 
-class Unsuitable(Exception):
+class UnsuitableController(Exception):
     """The controller cannot be driven. The message completes "The controller ..."."""
 
 
-class Loop:
+class HardwareLoop:
     def __init__(self, manager: Manager, mirror: Mirror) -> None:
         self.manager = manager
         self.mirror = mirror
@@ -48,17 +48,17 @@ class Loop:
             self._choose_status()
             try:
                 self._write(self._inputs(0, 0, 0))
-            except Refused:
+            except ErrorResponse:
                 self.by_phase = True
                 self.written.clear()
                 self._write(self._inputs(0, 0, 0))
-        except Silence:
-            raise Unsuitable(
+        except NoResponse:
+            raise UnsuitableController(
                 f"does not answer within {self.manager.timeout:g} s. Check the address and the "
                 "port, and the community, since a wrong one gets no answer."
             ) from None
-        except Refused as refusal:
-            raise Unsuitable(
+        except ErrorResponse as refusal:
+            raise UnsuitableController(
                 f"refuses to set {refusal}. Allow SNMP writes on it for this community; "
                 "for another texsim, with --allow-writes."
             ) from None
@@ -79,9 +79,9 @@ class Loop:
                 try:
                     self.manager.get([oid])
                     self._status.append((field, oid))
-                except Refused as refusal:
+                except ErrorResponse as refusal:
                     if field != "ons":
-                        raise Unsuitable(
+                        raise UnsuitableController(
                             f"has no object {refusal}, which the scenario's "
                             f"{field.replace('_', ' ')} need. Check that it speaks NTCIP 1202, and "
                             "has the scenario's phases and overlaps."
@@ -98,9 +98,9 @@ class Loop:
             try:
                 self._write(inputs)
                 mirror.read(self._read(), now)
-            except Silence:
+            except NoResponse:
                 mirror.trip(f"the controller gave no answer for {self.manager.timeout:g} s", now)
-            except Refused as refusal:
+            except ErrorResponse as refusal:
                 mirror.trip(f"the controller refused object {refusal}", now)
             signal.catch_up()
             yield signal.clock.timeout(POLL)
@@ -109,7 +109,7 @@ class Loop:
         """Clear every input, since the controller would keep them. False if that failed."""
         try:
             self._write(dict.fromkeys(self.written, 0))
-        except (Silence, Refused):
+        except (NoResponse, ErrorResponse):
             return False
         return True
 

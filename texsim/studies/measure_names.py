@@ -22,7 +22,7 @@ def measures_of(site: Site) -> list[Measure]:
     return [(*place, name) for place, names in values.items() for name in names]
 
 
-def value_of(measure: Measure, run: RunMeasures) -> float | None:
+def measure_value(measure: Measure, run: RunMeasures) -> float | None:
     return run.values.get(measure[:-1], {}).get(measure[-1])
 
 

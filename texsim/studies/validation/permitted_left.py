@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from texsim.studies.validation import hcm
-from texsim.studies.validation.bench import COUNT_PERIOD, Bench
 from texsim.studies.validation.findings import Plot, Point
+from texsim.studies.validation.harness import COUNT_PERIOD, ValidationSetup
 from texsim.studies.validation.layouts import Timing, crossroads, leg, saturated, with_signal
-from texsim.studies.validation.priority import Counts
+from texsim.studies.validation.unsignalized import Counts
 
 OPPOSING = "Opposing flow, veh/h"
 ALWAYS_GREEN = Timing(green=3600.0, cycle=3611.0)
@@ -15,7 +15,11 @@ ALWAYS_GREEN = Timing(green=3600.0, cycle=3611.0)
 
 
 def _points(
-    bench: Bench, timing: Timing, lanes: int, flows: Sequence[int], curve: Callable[[float], float]
+    bench: ValidationSetup,
+    timing: Timing,
+    lanes: int,
+    flows: Sequence[int],
+    curve: Callable[[float], float],
 ) -> list[Point]:
     points = []
     for flow in flows:
@@ -30,7 +34,7 @@ def _points(
     return points
 
 
-def permitted_left(bench: Bench) -> list[Plot]:
+def permitted_left(bench: ValidationSetup) -> list[Plot]:
     """A saturated left-turn lane filters through random opposing traffic: under an endless green,
     and in a 90 s cycle, where the opposing queue goes first and two cars turn as the green ends."""
     flows = bench.pick([200, 400, 600, 900, 1200], [200, 1200])

@@ -11,11 +11,11 @@ from texsim.report.html.chart import (
     coordinates,
     legend,
     line,
+    line_symbol,
     round_step,
-    sample,
 )
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
-from texsim.report.words import unit_of, words_for
+from texsim.report.measure_labels import measure_label, unit_of
 from texsim.scenario.site import Site
 
 BAND = "#cfdff3"
@@ -49,11 +49,11 @@ def spread_section(site: Site, results: Summary) -> Markup | None:
         "From run to run",
         table([*headings, "Demand\n5th, veh/h", "Demand\n95th, veh/h"], rows),
         tag("p.note", note),
-        _narrowing(results["tolerance"], site.units) if "tolerance" in results else None,
+        _interval_by_runs(results["tolerance"], site.units) if "tolerance" in results else None,
     )
 
 
-def _narrowing(outcome: Summary, units: str) -> Markup | None:
+def _interval_by_runs(outcome: Summary, units: str) -> Markup | None:
     values, name = outcome["values"], outcome["measure"]
     runs = [(run, value) for run, value in enumerate(values, start=1) if value is not None]
     if len(runs) < 2:
@@ -61,7 +61,7 @@ def _narrowing(outcome: Summary, units: str) -> Markup | None:
     so_far = [(run, estimate(values[:run])) for run, _ in runs[1:]]
     means = [(run, each["mean"] or 0.0, each["ci95"] or 0.0) for run, each in so_far]
     final, wanted = means[-1][1], outcome["wanted"]
-    title = ", ".join(filter(None, (words_for(name), unit_of(name, units))))
+    title = ", ".join(filter(None, (measure_label(name), unit_of(name, units))))
     up = Axis.around(title, [*(value for _, value in runs), final - wanted, final + wanted])
     chart = Chart(Axis("Runs", 0, len(values), max(1, round_step(len(values), 10))), up, WIDTH, 260)
 
@@ -77,8 +77,8 @@ def _narrowing(outcome: Summary, units: str) -> Markup | None:
     marks.append(line([point(run, mean) for run, mean, _ in means], SERIES[0], 1.8))
     key = [
         (tag("circle", cx=13, cy=6, r=2, fill="#56606c"), "A run"),
-        (sample(SERIES[0], 1.8), "Mean so far"),
-        (sample(BAND, 10), "Its 95% interval"),
-        (sample(SERIES[1], 1.2, "7 3"), "Tolerance"),
+        (line_symbol(SERIES[0], 1.8), "Mean so far"),
+        (line_symbol(BAND, 10), "Its 95% interval"),
+        (line_symbol(SERIES[1], 1.2, "7 3"), "Tolerance"),
     ]
     return tag("figure", chart.drawn("The mean and its interval, run by run", marks), legend(key))

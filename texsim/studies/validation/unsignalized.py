@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import NamedTuple
 
-from texsim.studies.validation import hcm, original
-from texsim.studies.validation.bench import Bench, Table
+from texsim.studies.validation import hcm, texas_model
 from texsim.studies.validation.findings import Measured, Plot, Point, Target, mean_of, within
+from texsim.studies.validation.harness import Table, ValidationSetup
 from texsim.studies.validation.layouts import LEGS, crossroads, leg, saturated, with_signs
 
 CONFLICTING = "Conflicting flow, veh/h"
@@ -78,7 +78,7 @@ class MinorLane:
             legs[major]["exit_lanes"] = lanes
         return with_signs(crossroads(1, 35, **legs), self.sign, "none")
 
-    def count(self, bench: Bench, conflicting: float, hours: float) -> Counts:
+    def count(self, bench: ValidationSetup, conflicting: float, hours: float) -> Counts:
         # With no major traffic there is little chance left to average out.
         watch = bench.watch(self.scenario(conflicting), hours if conflicting else hours / 4)
         streams = [
@@ -88,15 +88,15 @@ class MinorLane:
         served = watch.flows(MOVEMENTS[self.movement])
         return Counts(served, [sum(flows) for flows in zip(*streams, strict=True)])
 
-    def point(self, bench: Bench, conflicting: int, case: str = "") -> Point:
+    def point(self, bench: ValidationSetup, conflicting: int, case: str = "") -> Point:
         counts = self.count(bench, conflicting, bench.pick(3, 1))
         point = counts.point(f"{case}against {conflicting:,}", self.capacity, 10, 40)
         if self == MinorLane("minor through", self.road):
-            return replace(point, original=original.MINOR_THROUGH[self.road].get(conflicting))
+            return replace(point, original=texas_model.MINOR_THROUGH[self.road].get(conflicting))
         return point
 
 
-def two_way_stop(bench: Bench) -> list[Plot]:
+def two_way_stop(bench: ValidationSetup) -> list[Plot]:
     """One movement is kept saturated while random traffic passes on a two-lane road at 35 mph.
     The major left and minor right meet one direction; the others meet both, equally loaded."""
     flows = bench.pick((0, 200, 400, 600, 800, 1000, 1200), (0, 800))
@@ -112,7 +112,7 @@ def two_way_stop(bench: Bench) -> list[Plot]:
     ]
 
 
-def four_lane_road(bench: Bench) -> list[Plot]:
+def four_lane_road(bench: ValidationSetup) -> list[Plot]:
     """A two-way stop on four lanes. A minor turn counts half of the stream that it joins."""
     points = [
         MinorLane(movement, road=4).point(bench, flow, f"{movement.capitalize()} ")
@@ -122,7 +122,7 @@ def four_lane_road(bench: Bench) -> list[Plot]:
     return [Plot("Two-way stop on a four-lane road", "veh/h", GAP_RULE, points)]
 
 
-def given_gaps(bench: Bench) -> list[Plot]:
+def given_gaps(bench: ValidationSetup) -> list[Plot]:
     """The two-way stop with a critical gap and follow-up time given, and with trucks in the
     minor lane, for which the HCM lengthens both."""
     lanes = [
@@ -141,7 +141,7 @@ def given_gaps(bench: Bench) -> list[Plot]:
     return [Plot("Gaps as inputs, and trucks", "veh/h", GAP_RULE, points)]
 
 
-def yield_sign(bench: Bench) -> list[Plot]:
+def yield_sign(bench: ValidationSetup) -> list[Plot]:
     """The minor right (merging) and the minor through (crossing) under a yield sign, and under a
     stop sign against the very same major traffic."""
     plots, gains = [], []
@@ -168,7 +168,7 @@ def all_way(loaded: Sequence[str]) -> Table:
     return with_signs(crossroads(1, 30, **dict.fromkeys(loaded, saturated("T"))), "stop", "stop")
 
 
-def all_way_stop(bench: Bench) -> list[Plot]:
+def all_way_stop(bench: ValidationSetup) -> list[Plot]:
     """One, two or four one-lane approaches are kept saturated with cars going straight."""
     points = []
     for case, others, loaded in (
@@ -180,7 +180,7 @@ def all_way_stop(bench: Bench) -> list[Plot]:
         watch = bench.watch(all_way(loaded), bench.pick(1, 0.25))
         periods = zip(*(watch.flows(f"{name}T") for name in loaded), strict=True)
         target = within(3600.0 / hcm.ALL_WAY_HEADWAYS[others], 10)
-        then = original.ALL_WAY_FOUR if others == "all" else None
+        then = texas_model.ALL_WAY_FOUR if others == "all" else None
         points.append(Point(case, mean_of(list(map(fmean, periods))), target, original=then))
     rule = "Each approach within 10% of the flow at the HCM's saturation headway."
     return [Plot("All-way stop", "veh/h", rule, points)]

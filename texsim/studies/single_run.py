@@ -8,7 +8,7 @@ from texsim.measures.summary import Summary
 from texsim.outputs import folder
 from texsim.records import RunRecord
 from texsim.runs import Run
-from texsim.studies.replicate import Study, conclude, end_run, expected_files, start_run
+from texsim.studies.replicate import RunRequest, combine_runs, end_run, expected_files, start_run
 
 STEERED = "This run was steered from outside, so its scenario and seed alone do not reproduce it."
 
@@ -18,9 +18,9 @@ class Abandoned(Exception):
 
 
 class SingleRun:
-    """Advance it through `recorder`, then `run_out` and `publish`. Always `close` it."""
+    """Advance it through `recorder`, then `run_to_end` and `publish`. Always `close` it."""
 
-    def __init__(self, study: Study, run: Run, out: Path | None) -> None:
+    def __init__(self, study: RunRequest, run: Run, out: Path | None) -> None:
         self._study = study
         self._draft = None
         with ExitStack() as stack:
@@ -30,14 +30,14 @@ class SingleRun:
             self.recorder = start_run(study, run, self._draft, self._files)
             self._stack = stack.pop_all()
 
-    def run_out(self) -> RunRecord:
+    def run_to_end(self) -> RunRecord:
         with self._files:
             return self.recorder.finish()
 
     def publish(self, record: RunRecord, notes: Sequence[str]) -> Summary:
         with self._stack:
             runs = [end_run(self._study, record, self._draft)]
-            return conclude(self._study, runs, self._draft, notes=notes)
+            return combine_runs(self._study, runs, self._draft, notes=notes)
 
     def close(self) -> None:
         """Remove whatever has not been published."""

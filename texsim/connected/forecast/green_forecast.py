@@ -12,7 +12,7 @@ def conflict(one: PhaseTimer, other: PhaseTimer) -> bool:
     return one.ring == other.ring or one.group != other.group
 
 
-class Outlook:
+class GreenForecast:
     """Begins with no latest times. The rules of each kind of control then narrow the spans."""
 
     def __init__(self, controller: Controller, now: int, ends: dict[PhaseTimer, int]) -> None:

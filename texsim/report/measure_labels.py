@@ -5,7 +5,7 @@ from texsim.measures.catalog import declaration_of
 _PLACES = {"lanes": "lane ", "phases": "phase ", "crosswalks": "crosswalk "}
 
 
-def words_for(name: str) -> str:
+def measure_label(name: str) -> str:
     """ "movements.NBL.control_delay" is "NBL control delay"."""
     section, *place, measure = name.split(".")
     declared = declaration_of(section, measure)
@@ -19,7 +19,7 @@ def unit_of(name: str, units: str) -> str:
     return declared.unit.label("metric" if units == "metric" else "us") if declared else ""
 
 
-def figure(value: float, like: float | None = None) -> str:
+def format_number(value: float, like: float | None = None) -> str:
     """To three figures or the whole number; an interval has the decimals of what it is `like`."""
     size = abs(value if like is None else like)
     decimals = 0 if size >= 100 or size == 0 else 1 if size >= 10 else 2 if size >= 1 else 3

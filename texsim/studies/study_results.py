@@ -12,7 +12,7 @@ from typing import Any
 from texsim.files import write_whole
 from texsim.outputs.tables import text_cell
 from texsim.readers.text import read_text
-from texsim.report.study.tables import Document, Row, as_text
+from texsim.report.study.tables import Row, StudyDocument, as_text
 
 FORMAT = 1
 """Rises when a key is removed or changes its meaning."""
@@ -31,7 +31,7 @@ WRITE_A_SCENARIO = ("optimize", "calibrate")
 class StudyResults:
     """What a study returns. Printing it gives what its command shows."""
 
-    def __init__(self, contents: Document) -> None:
+    def __init__(self, contents: StudyDocument) -> None:
         self._contents = contents
 
     def to_dict(self) -> dict[str, Any]:
@@ -61,7 +61,7 @@ class StudyResults:
         return f"<StudyResults of {self._contents['study']}: {self._contents['name']!r}>"
 
 
-def as_json(contents: Document) -> str:
+def as_json(contents: StudyDocument) -> str:
     return json.dumps(contents, indent=2, allow_nan=False) + "\n"
 
 

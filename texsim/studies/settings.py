@@ -10,15 +10,15 @@ from texsim import __version__
 from texsim.problems import refusal, suggest
 from texsim.scenario.io.overrides import Overrides
 from texsim.studies.limits import DEFAULT_SEED, LIMITS, MOST_STUDY_RUNS, check_limit
-from texsim.studies.runner import Runner, running
-from texsim.studies.saved import FORMAT, StudyResults, check_folder
+from texsim.studies.runner import StudyRunner, open_runner
+from texsim.studies.study_results import FORMAT, StudyResults, check_folder
 from texsim.studies.workers import Progress
 
 SEARCH_RUN = LIMITS["runs"][1] + 1
 """A search's runs are numbered from here, so that runs from 1 on are fresh ones to judge it by."""
 
 
-class Options(TypedDict, total=False):
+class StudyOptions(TypedDict, total=False):
     overrides: Overrides
     seed: int
     jobs: int | None
@@ -27,10 +27,12 @@ class Options(TypedDict, total=False):
     progress: Progress | None
 
 
-class Setting:
-    def __init__(self, study: str, runs: int, options: Options) -> None:
-        for name in options.keys() - Options.__annotations__.keys():
-            raise TypeError(f"{study} takes no {name!r}. {suggest(name, Options.__annotations__)}")
+class StudySettings:
+    def __init__(self, study: str, runs: int, options: StudyOptions) -> None:
+        for name in options.keys() - StudyOptions.__annotations__.keys():
+            raise TypeError(
+                f"{study} takes no {name!r}. {suggest(name, StudyOptions.__annotations__)}"
+            )
         self.study, self.runs, self._options = study, runs, options
         self.seed = options.get("seed", DEFAULT_SEED)
         self.overrides = options.get("overrides", ())
@@ -51,20 +53,20 @@ class Setting:
             raise refusal(self.study, fault, "Ask for fewer cases or runs.")
 
     @contextmanager
-    def runner(self, expected: int) -> Iterator[Runner]:
+    def runner(self, expected: int) -> Iterator[StudyRunner]:
         self.check_size(expected)
         if self.out:
             check_folder(self.out, self.study)
         jobs, cluster = self._options.get("jobs"), self._options.get("cluster")
-        with running(jobs, cluster, self.out, self._options.get("progress")) as runner:
+        with open_runner(jobs, cluster, self.out, self._options.get("progress")) as runner:
             runner.expected = expected
             yield runner
 
     def results(self, name: str, **contents: Any) -> StudyResults:
-        return concluded(self.study, name, self.out, seed=self.seed, runs=self.runs, **contents)
+        return finish_study(self.study, name, self.out, seed=self.seed, runs=self.runs, **contents)
 
 
-def concluded(
+def finish_study(
     study: str, name: str, out: str | os.PathLike[str] | None, **contents: Any
 ) -> StudyResults:
     head = {"format": FORMAT, "study": study, "version": __version__, "name": name}

@@ -26,7 +26,7 @@ CARD_MARGIN = 232.0
 SIGN_SIDES = {"stop": 8, "yield": 3}
 
 
-def plan(site: Site, results: Summary, scene: dict[str, Any]) -> Markup:
+def plan_view(site: Site, results: Summary, scene: dict[str, Any]) -> Markup:
     view = _view(scene)
     drawing = svg(
         "Plan of the streets. The results table has the same volumes and levels of service.",

@@ -48,7 +48,7 @@ VEHICLE_CHANNEL, PEDESTRIAN_CHANNEL, OVERLAP_CHANNEL = 2, 3, 4
 LAMPS = (RED_LAMP, YELLOW_LAMP, GREEN_LAMP)
 
 
-class Table:
+class ObjectTable:
     """Rows come in whole groups of eight, as in a real unit. Those that are unused read 0."""
 
     def __init__(self, controller: Controller) -> None:

@@ -11,7 +11,7 @@ from texsim.problems import refusal
 from texsim.scenario.resolve.signal.plan import numbered
 from texsim.studies.designs import Design
 from texsim.studies.limits import USUAL_CYCLES
-from texsim.studies.timing.webster import flow_ratios, share_out, webster_cycle
+from texsim.studies.timing.webster import flow_ratios, split_green, webster_cycle
 
 LEAST_RATIO = 0.01
 """Stands for the flow ratio of a phase with no traffic, so that it can be scaled."""
@@ -27,7 +27,7 @@ Swaps = frozenset[tuple[int, int]]
 """Each is a ring and a barrier group whose two phases change places."""
 
 
-class Space:
+class TimingSpace:
     def __init__(
         self,
         design: Design,
@@ -122,7 +122,7 @@ class Space:
 
     def _splits(self, cycle: float, weights: dict[int, float]) -> dict[int, float]:
         critical = self._critical(weights)
-        times = share_out(
+        times = split_green(
             cycle,
             [sum(weights[k] for k in part) for part in critical],
             [sum(self.lost[k] for k in part) for part in critical],
@@ -132,7 +132,7 @@ class Space:
         for group, time in zip(self.groups, times, strict=True):
             for part in group:
                 shares = [weights[k] for k in part]
-                own = share_out(
+                own = split_green(
                     time, shares, [self.lost[k] for k in part], [self.least[k] for k in part]
                 )
                 splits |= zip(part, own, strict=True)

@@ -14,7 +14,7 @@ DRIFT_TIME = 30.0
 _KEPT = math.exp(-PERIOD / DRIFT_TIME)
 
 
-class Equipment:
+class VehicleSensors:
     """Positions are of the vehicle's middle, in ft. Angles are degrees clockwise from north."""
 
     def __init__(self, vehicle: Vehicle, position_error: float, random: Generator) -> None:
