@@ -1,5 +1,6 @@
 """Sites that no builder makes yet: everything after the builder works for any junctions."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -95,6 +96,17 @@ def test_a_ring_has_a_route_to_every_leg_and_none_goes_round_twice(build):
         ["south", "ring0", "ring1", "ring2", "west"],
         ["south", "ring0", "ring1", "ring2", "ring3", "south"],
     ]
+
+
+def test_a_builder_can_name_routes_by_the_turn_that_they_come_to(build):
+    approaches, network = RING
+    letters = {("south", "north"): "T", ("south", "west"): "L"}
+    south = road(0, ["R"], "yield", T=100, L=50)
+    site = build(approaches | {"south": south}, replace(network, route_letters=letters))
+    volumes = site.approaches[0].periods[0].volumes
+    found = {(site.movements[k].name, site.movements[k].turn): v for k, v in volumes.items()}
+    assert found == {("southT", "T"): 100, ("southL", "L"): 50}
+    assert legs_of(site, "southL")[-1] == "west"
 
 
 @pytest.mark.parametrize("case", [CORRIDOR, RING], ids=["corridor", "ring"])

@@ -4,7 +4,8 @@ Every road that leads to a stop line is an entry of the expanded scenario's `app
 not the file lists it. This description says how those entries fit together.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from geopro.layout import Point, Turn
@@ -61,6 +62,9 @@ class Network:
     junctions: tuple[Junction, ...]
     links: tuple[Link, ...] = ()
     bypasses: tuple[Bypass, ...] = ()
+    route_letters: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """By approach and exit, the letters by which files and results know a route across several
+    junctions. Default: the turn at each junction, in order."""
     freeway_between: tuple[int, int] | None = None
     """Two junctions between which a freeway passes. It is drawn, but not simulated."""
     keys: tuple[Key, ...] = ()

@@ -20,7 +20,7 @@ class Route:
     approach: str
     exit: str
     letters: str
-    """The turn at each junction, or "U" for a free U-turn."""
+    """The turn at each junction, "U" if it begins with a U-turn, or what the builder calls it."""
     parts: tuple[int, ...]
     """The turns that it is made of, as indices into `Site.movements`."""
 
@@ -47,7 +47,9 @@ def routes_of(network: Network, movements: tuple[TurningMovement, ...]) -> tuple
                 )
                 continue
             letters = "U" if first.turn == "U" else "".join(movements[k].turn for k in chain)
-            name, last = first.approach + letters, movements[chain[-1]]
+            last = movements[chain[-1]]
+            letters = network.route_letters.get((first.approach, last.exit), letters)
+            name = first.approach + letters
             routes.append(Route(next_index, name, first.approach, last.exit, letters, chain))
             next_index += 1
     uses = Counter(route.name for route in routes)

@@ -5,18 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from geopro.layout import Layout, Path
-from texsim.control.plan import SignalPlan
 from texsim.problems import Key, Problem, ScenarioError
 from texsim.scenario.checks.classes import warn_unused_classes
-from texsim.scenario.checks.controller import check_controller
 from texsim.scenario.checks.signal import (
     SignalTraffic,
-    check_conflicts,
-    check_greens,
-    check_yellows,
 )
-from texsim.scenario.checks.vehicle_fit import VehicleFit, check_dead_ends
+from texsim.scenario.checks.vehicle_fit import check_dead_ends
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.network.alignment import aligned_legs
@@ -24,7 +18,7 @@ from texsim.scenario.network.description import Network
 from texsim.scenario.network.geometry import layout_of
 from texsim.scenario.network.junctions import turning_of
 from texsim.scenario.network.routes import periods_by_turn, routes_of, through_movements
-from texsim.scenario.network.turning import Turning, TurningMovement
+from texsim.scenario.network.turning import Turning
 from texsim.scenario.resolve.approaches import with_approach_values
 from texsim.scenario.resolve.behavior import behavior_of, written_behavior
 from texsim.scenario.resolve.builders import expand_signal, expand_site
@@ -34,14 +28,16 @@ from texsim.scenario.resolve.controls import controls_of, default_control, turns
 from texsim.scenario.resolve.crosswalks import crosswalks_of
 from texsim.scenario.resolve.emissions import emitters_of, written_emissions
 from texsim.scenario.resolve.fleet import Fleet, fleet_of
+from texsim.scenario.resolve.movements import movements_of, paths_by_legs
 from texsim.scenario.resolve.route_traffic import RouteDemand
 from texsim.scenario.resolve.safety import script_of
-from texsim.scenario.resolve.signal.detectors import detectors_of, has_stop_line_zones
+from texsim.scenario.resolve.signal.build import signal_of
+from texsim.scenario.resolve.signal.detectors import has_stop_line_zones
 from texsim.scenario.resolve.signal.phase import with_maximums
-from texsim.scenario.resolve.signal.plan import overlaps_of, phases_of, plan_of, rings_of
+from texsim.scenario.resolve.signal.plan import rings_of
 from texsim.scenario.resolve.signal.schedule import preemptions_of
 from texsim.scenario.resolve.traffic import Demand, traffic_defaults
-from texsim.scenario.site import Approach, Movement, Period, Site, Zone
+from texsim.scenario.site import Approach, Site
 
 REMEMBERED = 32
 """Scenarios whose outcome is kept, so that asking again does not rebuild the geometry."""
@@ -131,7 +127,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     scenario, network = expand_site(scenario, found)
     turning = turning_of(scenario, network, found)
     layout = layout_of(scenario, network, turning, found)
-    paths = _paths_by_legs(layout) if layout else {}
+    paths = paths_by_legs(layout) if layout else {}
     movements = tuple(
         w for w in turning.movements if layout is None or (w.approach, w.exit) in paths
     )
@@ -154,14 +150,14 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     busy = frozenset(using)
     if not busy:
         found.warn(("approaches",), "there is no traffic.", "Give some approach a volume.")
-    plan, zones = _signal(
+    plan, zones = signal_of(
         scenario, turning, SignalTraffic(movements, controls, busy), layout, found
     )
     site = None
     if layout is not None:
         check_dead_ends(layout, found)
         roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
-        turns = _movements(movements, using, layout, network, fleet, found)
+        turns = movements_of(movements, using, layout, network, fleet, found)
         approaches = tuple(
             Approach(
                 name,
@@ -205,62 +201,3 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     return Resolution(
         site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario, network
     )
-
-
-def _paths_by_legs(layout: Layout) -> dict[tuple[str, str], list[Path]]:
-    paths: dict[tuple[str, str], list[Path]] = {}
-    for path in layout.paths:
-        legs = (layout.roads[path.source.road].leg, layout.roads[path.target.road].leg)
-        paths.setdefault(legs, []).append(path)
-    return paths
-
-
-def _movements(
-    movements: tuple[TurningMovement, ...],
-    using: dict[int, list[Period]],
-    layout: Layout,
-    network: Network,
-    fleet: Fleet,
-    found: Findings,
-) -> tuple[Movement, ...]:
-    inbound = [road.leg for road in layout.roads if road.to_junction is not None]
-    by_legs = _paths_by_legs(layout)
-    built = []
-    for index, movement in enumerate(movements):
-        paths = by_legs[movement.approach, movement.exit]
-        unfit = VehicleFit(
-            movement, paths, layout, fleet.vehicles, using.get(index, []), found, network=network
-        ).unfit()
-        route = (paths[0].source.road, paths[0].target.road)
-        built.append(
-            Movement(movement.name, inbound.index(movement.approach), movement.turn, route, unfit)
-        )
-    return tuple(built)
-
-
-def _signal(
-    scenario: Scenario,
-    turning: Turning,
-    traffic: SignalTraffic,
-    layout: Layout | None,
-    found: Findings,
-) -> tuple[SignalPlan | None, tuple[Zone, ...]]:
-    if scenario.signal is None:
-        return None, ()
-    phases = phases_of(scenario.signal, turning, traffic.movements, found)
-    overlaps = overlaps_of(scenario.signal, turning, traffic.movements, found)
-    check_greens(phases, overlaps, traffic, found)
-    plan = plan_of(scenario.signal, phases, overlaps, found)
-    if not any(map(traffic.obeys, traffic.movements)):
-        remedy = 'Remove it, or give an approach control = "signal".'
-        found.warn(("signal",), "controls no lane, and is not run.", remedy)
-        return None, ()
-    check_yellows(phases, traffic, found)
-    if plan is None or layout is None:
-        return plan, ()
-    check_conflicts(plan, layout, traffic, found)
-    detectors, zones = detectors_of(scenario.signal, plan, layout, traffic, found)
-    plan = replace(plan, detectors=detectors)
-    grades = {name: leg.grade for name, leg in scenario.approaches.items()}
-    check_controller(plan, layout, traffic, grades, found)
-    return plan, zones
