@@ -1,7 +1,6 @@
 """Every measure is declared once, and its label comes from there."""
 
 import pytest
-from texsim.studies.named import find_measure, measures_of
 
 from texsim.measures import trips
 from texsim.measures.catalog import declaration_of
@@ -10,6 +9,7 @@ from texsim.report.measure_labels import unit_of
 from texsim.scenario.io.reading import load
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.units import SECONDS
+from texsim.studies.measure_names import find_measure, measures_of
 
 
 def test_every_measure_of_a_run_is_declared():
