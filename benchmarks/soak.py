@@ -14,7 +14,7 @@ import geopro  # noqa: F401  In an editable install, the folder tests/geopro wou
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
-from engine.random_mishaps import mishap_faults, with_mishaps
+from engine.random_incidents import incident_faults, with_incidents
 from engine.random_sites import KINDS, STEPS, random_scenario
 from engine.watch import faults
 
@@ -27,7 +27,9 @@ def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: 
     scenario = random_scenario(seed, duration, STEPS, kind)
     try:
         if mishaps:
-            found = mishap_faults(with_mishaps(seed, duration, kind, seed % 3 == 0), seed, every)
+            found = incident_faults(
+                with_incidents(seed, duration, kind, seed % 3 == 0), seed, every
+            )
         else:
             found = faults(resolve(texsim.load(scenario)), seed, every)
     except Exception:

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 import pytest
-from engine.random_mishaps import mishap_faults, with_mishaps
+from engine.random_incidents import incident_faults, with_incidents
 from engine.streets import LEGS, SEMITRAILER, Street, site, two_phases
 from pytest import approx
 
@@ -172,7 +172,7 @@ def test_bicycles_and_trams_keep_to_their_own_lanes():
     assert used == {("tram", 0), ("large_car", 1), ("bicycle", 2)} and not record.crashes
 
 
-def test_asking_for_the_director_changes_nobody_s_trip():
+def test_asking_for_the_script_player_changes_nobody_s_trip():
     place = site(duration=300, signal=two_phases(), **dict.fromkeys(LEGS, WIDE))
     run = Run(place, 1, 1)
     run.advance_to(500)
@@ -182,5 +182,5 @@ def test_asking_for_the_director_changes_nobody_s_trip():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_random_mishaps_lose_nobody_and_every_crash_has_a_cause(seed):
-    assert mishap_faults(with_mishaps(seed, 120, harmless=seed % 3 == 0), seed, 20) == []
+def test_random_incidents_lose_nobody_and_every_crash_has_a_cause(seed):
+    assert incident_faults(with_incidents(seed, 120, harmless=seed % 3 == 0), seed, 20) == []

@@ -92,7 +92,7 @@ def test_every_layer_changes_the_picture(show, tmp_path):
     assert screen.page.locator(".rings").is_hidden()
 
 
-def test_wrecks_emergency_vehicles_and_those_who_heed_them_are_marked(show, tmp_path):
+def test_wrecks_emergency_vehicles_and_those_who_react_to_them_are_marked(show, tmp_path):
     flags = (Flag.CRASHED, Flag.LIGHT_BAR, Flag.HEEDS_EMERGENCY, Flag.HEEDS_MESSAGE)
     frame = [vehicle(k + 1, (30 * k - 40, 0, 0), flags=flag) for k, flag in enumerate(flags)]
     frame.append(vehicle(5, (20, -25, 0), (-10, -25, 0), flags=Flag.BLOCKED_BY_CRASH))

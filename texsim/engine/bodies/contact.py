@@ -14,7 +14,11 @@ MERGING: Final = 2
 SIDE_SWIPE: Final = 3
 
 ALONGSIDE: Final = 30.0
-"""Degrees between two headings up to which the vehicles travel the same way."""
+"""Degrees between two headings up to which the vehicles travel the same way. Assumed."""
+SIDE_SWIPE_OVERLAP: Final = 3.0
+"""ft by which two bodies must overlap lengthwise for a side-swipe. Assumed."""
+IMPACT_ITERATIONS: Final = 8
+"""Rounds of the search for the point of impact. Assumed to be enough."""
 
 
 class Contact:
@@ -61,7 +65,7 @@ def _nearest_in(box: Box, x: float, y: float) -> tuple[float, float]:
 def _point_of_impact(one: Box, two: Box) -> tuple[float, float]:
     """Going to and fro between two overlapping rectangles leads to a point that is in both."""
     x, y = 0.5 * (one.x + two.x), 0.5 * (one.y + two.y)
-    for _ in range(8):
+    for _ in range(IMPACT_ITERATIONS):
         x, y = _nearest_in(one, x, y)
         x, y = _nearest_in(two, x, y)
     return x, y
@@ -83,7 +87,10 @@ def _kind(one: Vehicle, two: Vehicle, angle: float) -> int:
         return CROSSING if angle > ALONGSIDE else SIDE_SWIPE
     if mine is None and theirs is None:
         changing = one.change is not None or two.change is not None
-        beside = one.x > two.x - two.length + 3.0 and two.x > one.x - one.length + 3.0
+        beside = (
+            one.x > two.x - two.length + SIDE_SWIPE_OVERLAP
+            and two.x > one.x - one.length + SIDE_SWIPE_OVERLAP
+        )
         return SIDE_SWIPE if changing and beside else REAR_END
     if mine is not None and theirs is not None:
         return REAR_END
@@ -94,7 +101,7 @@ def _kind(one: Vehicle, two: Vehicle, angle: float) -> int:
 
 
 def _cause(one: Vehicle, two: Vehicle, time: float) -> int:
-    """The more recent lapse of the two. Running into a crash is a secondary one."""
+    """The more recent violation of the two. Running into a crash is a secondary one."""
     mine, theirs = one.overrides, two.overrides
     if mine is None or theirs is None:
         return UNEXPLAINED

@@ -6,7 +6,10 @@ import math
 from typing import Final
 
 MAX_STRETCH: Final = 1.25
-"""A unit's tail trails its front by at most this many lengths of track, however tight the turn."""
+"""Unit lengths of track by which a tail trails its front at most, in any turn. An assumed bound."""
+CHORD_TOLERANCE: Final = 0.01
+CHORD_ITERATIONS: Final = 3
+"""The search for a unit's tail ends within this many ft, or after this many rounds. Assumed."""
 
 
 class Track:
@@ -90,11 +93,11 @@ def place(parts: list[Part], track: Track, front: float, boxes: list[Box]) -> No
         span = part.length - part.coupling
         arc = span
         cos, sin = 1.0, 0.0
-        for _ in range(3):
+        for _ in range(CHORD_ITERATIONS):
             tail_x, tail_y = track.point(pulled_at - arc)
             chord = max(math.sqrt((x - tail_x) * (x - tail_x) + (y - tail_y) * (y - tail_y)), 1e-9)
             cos, sin = (x - tail_x) / chord, (y - tail_y) / chord
-            if abs(chord - span) < 0.01:
+            if abs(chord - span) < CHORD_TOLERANCE:
                 break
             arc = min(arc + span - chord, MAX_STRETCH * span)
         box = boxes[index]

@@ -14,13 +14,18 @@ from texsim.engine.bodies.placement import MAX_STRETCH, Box, Curve, Part, Piece,
 END_MARGIN: Final = 0.5
 """ft added to each end of a unit, which covers the foot between two samples."""
 SIDE_MARGIN: Final = 0.3
+"""ft added to each side of a unit. Assumed."""
 LINE_MARGIN: Final = 0.05
-"""ft short of the stop line that a driver without the right to enter must stay."""
+"""ft short of the stop line that a driver without the right to enter must stay. Assumed."""
 SAFE_STRIDE: Final = 0.6
-"""No corner of a body moves more than a foot while its front moves this far."""
+"""ft that the front can move while no corner of the body moves over a foot. An assumed bound."""
 SURVEY: Final = 3
-"""ft to either side of a sample for which one look rules out all that is far from it."""
+"""ft to either side of a sample for which one look rules out all that is far from it. It affects
+only speed."""
 FAR: Final = 1e9
+"""A distance, time or speed beyond any real one: no limit."""
+NEIGHBOUR_CLEARANCE: Final = 0.01
+"""ft that an outline stays inside the narrowest lane, against rounding."""
 
 
 class Shape:
@@ -32,7 +37,9 @@ class Shape:
         self.length = length
         self.width = max([part.width for part in parts])
         # Neighbours in narrow lanes must still be able to pass each other.
-        self.side_margin = min(SIDE_MARGIN, 0.5 * (narrowest_lane - self.width) - 0.01)
+        self.side_margin = min(
+            SIDE_MARGIN, 0.5 * (narrowest_lane - self.width) - NEIGHBOUR_CLEARANCE
+        )
 
     def outline(self) -> list[Box]:
         return [

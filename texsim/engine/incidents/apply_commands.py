@@ -20,9 +20,14 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 EASING_OFF: Final = 12.0
-"""ft/s below the present speed that a driver aims for when slowing at leisure."""
+"""ft/s below the present speed that a driver aims for when slowing at leisure. Assumed."""
 FLAT_OUT: Final = 10.0
-"""An eagerness at which only the vehicle limits the acceleration."""
+"""A factor on a driver's acceleration so large that only the vehicle limits it."""
+SHORT_OF_POSITION: Final = 0.5
+SHORT_OF_BLOCKAGE: Final = 1.0
+"""ft by which a driver aims short of a commanded stop, and of a blockage. Assumed."""
+MOVE_UP: Final = 3.0
+"""ft from either beyond which a standing driver moves up. Assumed."""
 
 
 def is_beyond_control(
@@ -49,7 +54,7 @@ def is_beyond_control(
 
 
 def apply_commands(me: Vehicle, overrides: DriverOverrides, behavior: BehaviorParameters) -> float:
-    """Add the proposals, and give the driver's eagerness to accelerate."""
+    """Add the proposals, and return a factor on the driver's acceleration."""
     if overrides.top_speed < FAR:
         me.target_speed = min(me.target_speed, max(overrides.top_speed, me.speed - EASING_OFF))
         if overrides.gives_way_to != 0:
@@ -69,7 +74,7 @@ def apply_commands(me: Vehicle, overrides: DriverOverrides, behavior: BehaviorPa
         _brake_fully(me)
     elif order.command == STOP_AT:
         me.stopping_room = min(me.stopping_room, order.value - me.odometer)
-        stop_within(me, order.value - me.odometer - 0.5, behavior, 3.0)
+        stop_within(me, order.value - me.odometer - SHORT_OF_POSITION, behavior, MOVE_UP)
     elif order.command == SPEED:
         me.target_speed = min(me.target_speed, max(order.value, me.speed - EASING_OFF))
     elif order.command == SPEED_HARD:
@@ -101,7 +106,7 @@ def _stop_for_blockage(
                 room = min(room, limit - right_of_way.position())
                 me.stopping_room = min(me.stopping_room, room)
     if room < FAR:
-        stop_within(me, room - 1.0, behavior, 3.0)
+        stop_within(me, room - SHORT_OF_BLOCKAGE, behavior, MOVE_UP)
         reasons.note(me, reasons.BLOCKED, overrides.blocked_by)
     elif overrides.blocked_by != 0 and me.reason in (reasons.SEEKING_GAP, reasons.EXIT_FULL):
         me.reason, me.reason_about = reasons.BLOCKED, overrides.blocked_by

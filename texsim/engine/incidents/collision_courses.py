@@ -26,14 +26,19 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay
 
 EVIDENT_BRAKING: Final = 12.0
-"""ft/s²: a driver who would need more than this to stop at the line is plainly not stopping."""
+"""ft/s²: a driver who needs more to stop at the line is plainly not stopping. Assumed."""
 CREEPING_OUT: Final = 4.0
-"""ft past the line at which drivers who do mean to wait often stop."""
+"""ft past the line at which drivers who do mean to wait often stop. Assumed."""
 NEAR_MISS: Final = 0.3
-"""s between two vehicles at a conflict that a driver takes for a collision course."""
+"""s between two vehicles at a conflict that a driver takes for a collision course. Assumed."""
 CRAWLING: Final = 8.0
+"""ft/s below which the other vehicle cannot be counted on to clear in time. Assumed."""
 STANDOFF: Final = 3.0
-"""s for which two drivers face each other at rest before one of them goes."""
+"""s for which two drivers face each other at rest before one of them goes. Assumed."""
+MERGE_CLEARANCE: Final = 10.0
+"""ft by which a tail must be past the start of a merge to have cleared it. Assumed."""
+ESCAPE_TIME: Final = 1.0
+"""s for which a driver who is already in the other's way hurries. Assumed."""
 
 
 class CollisionCourse:
@@ -60,7 +65,7 @@ def _are_unordered(one: RightOfWay, two: RightOfWay) -> bool:
 
 
 def find_collision_courses(junction: Junction, courses: list[CollisionCourse], now: float) -> None:
-    """Add the pairs that a lapse has left out of order."""
+    """Add the pairs that a violation has left out of order."""
     for one in junction.holders:
         if one.violation == UNEXPLAINED:
             continue
@@ -85,7 +90,7 @@ def _window(
     entry = limit_behind(mine, theirs).limit(theirs.position() + theirs.slack)
     cleared = swept.cleared - mine.slack
     if swept.joins:
-        cleared = entry + mine.vehicle.length + 10.0
+        cleared = entry + mine.vehicle.length + MERGE_CLEARANCE
     return arrival(mine, entry, now, behavior)[0], arrival(mine, cleared, now, behavior)[0]
 
 
@@ -103,7 +108,7 @@ def _respond(
         link(mine, theirs)
     elif my_entry <= 0.0 < their_entry:
         # Already in the other's way, it is better to get out of it.
-        me.hurries_until = now + 1.0
+        me.hurries_until = now + ESCAPE_TIME
     elif me.overrides is not None and (my_entry < their_exit + NEAR_MISS or other.speed < CRAWLING):
         me.overrides.evades = other.number
 

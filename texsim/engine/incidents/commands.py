@@ -22,7 +22,11 @@ from texsim.engine.network import Road
 from texsim.engine.vehicle import Vehicle
 
 SIGHTED: Final = 100.0
-"""ft beyond their stopping distance at which a driver takes up a stop that was planned for them."""
+"""ft beyond their stopping distance at which a driver takes up a planned stop. Assumed."""
+STRIDE_MARGIN: Final = 1.1
+"""Factor on a step's travel, so that a braking driver cannot skip a short stretch. Assumed."""
+AT_STOP: Final = 10.0
+"""ft from a commanded stop within which a standing driver's dwell runs. Assumed."""
 
 
 class Place:
@@ -108,7 +112,8 @@ def deliver(
     place, value = notice.place, notice.value
     if notice.vehicle not in (0, me.number) or me.number in notice.reached:
         return
-    if place is not None and not notice.planned and not place.holds(me, 1.1 * me.speed * step):
+    stride = STRIDE_MARGIN * me.speed * step
+    if place is not None and not notice.planned and not place.holds(me, stride):
         return
     if notice.command == STOP_AT and place is not None:
         distance = place.distance_to(me, value)
@@ -143,7 +148,7 @@ def _can_plan(notice: PostedMessage, place: Place, me: Vehicle, distance: float)
 
 
 def _is_over(order: Order, me: Vehicle, now: float) -> bool:
-    if order.command == STOP_AT and me.speed == 0.0 and order.value - me.odometer < 10.0:
+    if order.command == STOP_AT and me.speed == 0.0 and order.value - me.odometer < AT_STOP:
         order.end = min(order.end, now + order.dwell)
     place = order.place
     return now >= order.end or (place is not None and not place.holds(me, 0.0))

@@ -9,9 +9,11 @@ from texsim.engine.network import Junction, Lane
 from texsim.engine.vehicle import Vehicle
 
 TOUCH: Final = -0.02
-"""ft: bodies overlap when their separation is below this."""
+"""ft: bodies overlap when their separation is below this. Assumed, to allow for rounding."""
 SWING: Final = 2.0
-"""The middle of a body never moves more than this many ft for each that its front does."""
+"""ft that the middle of a body moves, at most, for each that its front does. An assumed bound."""
+NEAR_LINE: Final = 10.0
+"""ft behind the wait line within which a vehicle is tested against those inside. Assumed."""
 
 
 def locate(me: Vehicle) -> None:
@@ -71,7 +73,7 @@ class CrashLog:
         if not self._inside:
             return
         for lane in junction.lanes:
-            back = lane.wait_line - 10.0
+            back = lane.wait_line - NEAR_LINE
             if lane.departed:
                 last = lane.departed[-1]
                 back = min(back, lane.end + last.position() - MAX_STRETCH * last.vehicle.length)

@@ -9,13 +9,18 @@ from texsim.engine.network import SIGNAL, UNCONTROLLED, Lane
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 EARSHOT: Final = 400.0
-"""ft ahead of an emergency vehicle within which drivers on its road make way."""
+"""ft ahead of an emergency vehicle within which drivers on its road make way. Assumed."""
 PULLED_OVER: Final = 22.0
+"""ft/s (15 mph) of those who make way. Assumed."""
 CAUTIOUS: Final = 22.0
-"""ft/s: of those who make way, and of an emergency vehicle that passes a red or a sign."""
+"""ft/s (15 mph) of an emergency vehicle that passes a red or a sign. Assumed."""
 CAUTIOUS_BRAKING: Final = 6.0
+"""ft/s² at which it slows to that speed. Assumed."""
 GIVING_WAY_BRAKING: Final = 8.0
-"""ft/s²: a driver who would need more to stop at the line goes on and clears the junction."""
+"""ft/s²: a driver who needs more to stop at the line goes on and clears the junction. Assumed."""
+ROOM_TO_RETURN: Final = 800.0
+"""ft from the line beyond which a driver makes way even into a lane that does not serve.
+Assumed."""
 
 
 def clear_way_for_emergency(me: Vehicle, overrides: DriverOverrides) -> None:
@@ -50,7 +55,7 @@ def _hold_others(mine: RightOfWay, overrides: DriverOverrides) -> None:
 def _way_out(other: Vehicle, lane: Lane) -> int:
     """The side to which a driver can move without losing their turn, the curb's first; else 0."""
     lanes = lane.road.lanes
-    early = lane.road.wait_line - other.x > 2.0 * EARSHOT
+    early = lane.road.wait_line - other.x > ROOM_TO_RETURN
     for side in [1, -1]:
         number = lane.number + side
         if 0 <= number < len(lanes) and other.x >= lanes[number].closed_to:

@@ -37,8 +37,14 @@ from texsim.engine.network import Junction, Lane, Road
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
-GAWKING: Final = 200.0
-"""ft from a wreck within which an average driver slows."""
+WRECK_SLOWING_DISTANCE: Final = 200.0
+"""ft from a wreck within which an average driver slows (TEXAS Model)."""
+MIN_PASSING_SPEED: Final = 3.0
+"""ft/s below which nobody slows just to pass a wreck. Assumed."""
+LANE_END_NOTICE: Final = 1.5
+"""s before the last moment to stop at which a lane's end breaks a distraction. Assumed."""
+OVERRUN_TOLERANCE: Final = 0.01
+"""ft past the line that is rounding, and no overrun."""
 
 
 class Incidents:
@@ -99,13 +105,13 @@ class Incidents:
 
     def _slow_for_wrecks(self, me: Vehicle, overrides: DriverOverrides) -> None:
         x, y = me.lane.line.point(min(me.x, me.lane.end))
-        near = GAWKING / me.aggressiveness
+        near = WRECK_SLOWING_DISTANCE / me.aggressiveness
         for wreck in self.wrecks:
             locate(wreck)
             dx, dy = wreck.outline.head.x - x, wreck.outline.head.y - y
             if dx * dx + dy * dy < near * near:
                 share = min(self.aftermath.passing_speed * me.aggressiveness, 1.0)
-                overrides.top_speed = max(share * me.desired_speed, 3.0)
+                overrides.top_speed = max(share * me.desired_speed, MIN_PASSING_SPEED)
 
     def watch(self, present: list[Vehicle], now: float, behavior: BehaviorParameters) -> None:
         """After rights are assigned: find those who go on without one, and let others react."""
@@ -176,7 +182,7 @@ def _update_overrides(
         overrides.note_violation(COMMANDED, now)
     if not overrides.wrecked:
         _set_braking(me, overrides, order.value if order is not None and command == CRASH else 0.0)
-    _think_again(me, overrides)
+    _obey_control_again(me, overrides)
 
 
 def _set_braking(me: Vehicle, overrides: DriverOverrides, crash_braking: float) -> None:
@@ -190,7 +196,7 @@ def _set_braking(me: Vehicle, overrides: DriverOverrides, crash_braking: float) 
         overrides.own_braking = 0.0
 
 
-def _think_again(me: Vehicle, overrides: DriverOverrides) -> None:
+def _obey_control_again(me: Vehicle, overrides: DriverOverrides) -> None:
     """A driver who no longer means to ignore the control obeys it, if there is still time."""
     right_of_way = me.right_of_way
     if right_of_way is None or me.inside or right_of_way.violation == UNEXPLAINED:
@@ -210,7 +216,7 @@ def _nears_lane_end(me: Vehicle) -> bool:
         limit = min(me.last_chance, lane.wait_line)
     elif me.inside and me.path is not None and me.path.target.road.junction is not None:
         limit = lane.end + me.path.length + me.path.target.wait_line - me.path.target.start
-    return limit < FAR and not can_stop_within(me, limit - me.x - 1.5 * me.speed)
+    return limit < FAR and not can_stop_within(me, limit - me.x - LANE_END_NOTICE * me.speed)
 
 
 def _overrun(me: Vehicle, overrides: DriverOverrides) -> None:
@@ -218,9 +224,8 @@ def _overrun(me: Vehicle, overrides: DriverOverrides) -> None:
     lane, junction = me.lane, me.lane.road.junction
     if junction is None or overrides.wrecked or me.speed == 0.0:
         return
-    if can_stop_within(me, lane.wait_line + me.pulled_out_by - me.x + 0.01) or not _has_clear_run(
-        me, lane
-    ):
+    room = lane.wait_line + me.pulled_out_by - me.x + OVERRUN_TOLERANCE
+    if can_stop_within(me, room) or not _has_clear_run(me, lane):
         return
     if me.path is None and any_path(lane, me) is not None:
         give_up(me)

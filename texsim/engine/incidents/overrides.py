@@ -36,7 +36,7 @@ COMMANDED: Final = 7
 SECONDARY: Final = 8
 
 AFTERMATH: Final = 8.0
-"""s after a lapse in which a crash is still put down to it."""
+"""s after a violation in which a crash is still put down to it. Assumed."""
 
 
 class DriverOverrides:

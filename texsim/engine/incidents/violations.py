@@ -19,11 +19,13 @@ from texsim.engine.network import SIGNAL, STOP, Junction, Path
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 UNDER_WAY: Final = 15.0
-"""ft/s: a driver who has been slowed below this has seen the red or the sign after all."""
+"""ft/s: a driver who has been slowed below this has seen the red or the sign after all. Assumed."""
+IMMINENT_CONFLICT: Final = 3.0
+"""s from a conflict within which a distracted driver fails to give way. Assumed."""
 
 
 def disregard(me: Vehicle, overrides: DriverOverrides, path: Path) -> int:
-    """Why a driver will pay no heed to the control; UNEXPLAINED for one who obeys it."""
+    """Why a driver will ignore the control; UNEXPLAINED for one who obeys it."""
     control = me.lane.control
     red = control == SIGNAL and path.indication < PERMITTED
     if overrides.command == GO or (overrides.command == RUN_RED and red):
@@ -72,7 +74,7 @@ def drift_on(me: Vehicle, overrides: DriverOverrides, now: float) -> None:
         return
     for link in list(right_of_way.yields):
         room = link.swept.limit(link.to.position() + link.to.slack) - right_of_way.position()
-        if link.to.live and not link.same_source and room < 3.0 * me.speed:
+        if link.to.live and not link.same_source and room < IMMINENT_CONFLICT * me.speed:
             right_of_way.yields.remove(link)
             right_of_way.violation = DISTRACTION
             right_of_way.evident = True

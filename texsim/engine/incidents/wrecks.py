@@ -20,9 +20,9 @@ from texsim.engine.network import Junction
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 CRASH_BRAKING: Final = 322.0
-"""ft/s²: 10 g stops a vehicle from 30 mph in 3 ft, as the original's crashes do."""
+"""ft/s²: 10 g. Fitted to the TEXAS Model's crashes, which stop in 3 to 6 ft: 3 ft from 30 mph."""
 GRIDLOCK: Final = 20.0
-"""s for which drivers who block each other stand before one edges past."""
+"""s for which drivers who block each other stand before one edges past. Assumed."""
 
 
 @dataclass
@@ -82,7 +82,7 @@ def park(me: Vehicle, overrides: DriverOverrides) -> None:
 
 
 def _resume(obstacle: Obstacle, old: RightOfWay) -> None:
-    """Go on, after all who hold the right now. Links to the old passage must stay lapsed."""
+    """Go on, after all who hold the right now. Links to the old right of way stay void."""
     me, junction = obstacle.vehicle, obstacle.junction
     mine = RightOfWay(me, old.path, junction)
     mine.origin, mine.entered, mine.insists = old.origin, old.entered, True

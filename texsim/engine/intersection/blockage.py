@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from texsim.engine.bodies.placement import clearance
 from texsim.engine.bodies.swept_paths import FAR, Shape
 from texsim.engine.network import Junction, Lane, Path
 from texsim.engine.vehicle import Vehicle
+
+SAMPLE_SPACING: Final = 1.0
+"""ft between the outlines of `SweptPaths.samples`. A touch may begin anywhere between two."""
 
 
 class Obstacle:
@@ -26,7 +31,9 @@ class Obstacle:
                 for foot, boxes in enumerate(swept_paths.samples(path.index, shape))
                 if clearance(boxes, self.vehicle.outline.boxes) < 0.0
             ]
-            self._spans[key] = (feet[0] - 1.0, feet[-1] + 1.0) if feet else (FAR, -FAR)
+            self._spans[key] = (
+                (feet[0] - SAMPLE_SPACING, feet[-1] + SAMPLE_SPACING) if feet else (FAR, -FAR)
+            )
         return self._spans[key]
 
     def limit(self, me: Vehicle, path: Path, position: float) -> float:

@@ -17,11 +17,22 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 ELBOW_ROOM: Final = 3.0
-"""ft that a driver leaves beside a pedestrian."""
+"""ft that a driver leaves beside a pedestrian. Assumed."""
 LEAD_TIME: Final = 3.0
-"""s: a driver goes ahead of a pedestrian only if clear this long before they arrive."""
+"""s: a driver goes ahead of a pedestrian only if clear this long before they arrive. Assumed."""
 GENTLE_BRAKING: Final = 8.0
-"""ft/s²: a pedestrian steps in front of a driver only if stopping takes no more than this."""
+"""ft/s²: a pedestrian steps in front of a driver only if stopping takes no more. Assumed."""
+MAX_FORESIGHT: Final = 6.0
+"""s of walking beyond which a pedestrian holds nobody up. Assumed."""
+MIN_CLEARING_SPEED: Final = 10.0
+"""ft/s at which a slower or standing driver expects to clear the crosswalk. Assumed."""
+STOP_SHORT: Final = 1.0
+"""ft short of a crosswalk at which a driver aims to stop. Assumed."""
+MOVE_UP: Final = 4.0
+"""ft from there beyond which a standing driver moves up. Assumed."""
+STRIP_SPACING: Final = 2
+"""ft between the strips of a crosswalk, each a foot wide, that are tested against a vehicle's
+way."""
 
 
 class Pedestrian:
@@ -80,7 +91,7 @@ class Crosswalk:
                 continue
             found.entry = min(found.entry, foot - swept_paths.reach - 1.0)
             found.exit = foot - swept_paths.reach + 1.0
-            for along in range(0, int(self.length) + 1, 2):
+            for along in range(0, int(self.length) + 1, STRIP_SPACING):
                 if not found.low <= along <= found.high:
                     strip.x = area.x + (along - area.half_length) * area.cos
                     strip.y = area.y + (along - area.half_length) * area.sin
@@ -134,12 +145,12 @@ def walk(crosswalk: Crosswalk, now: float, step: float) -> None:
 
 
 def _is_in_the_way(crosswalk: Crosswalk, overlap: Overlap, me: Vehicle, position: float) -> bool:
-    clear_time = (overlap.exit - position) / max(me.speed, 10.0)
+    clear_time = (overlap.exit - position) / max(me.speed, MIN_CLEARING_SPEED)
     for walker in crosswalk.walking:
         distance = _distance_to(walker, overlap)
         # One who is already on the crosswalk clears it, unless someone is walking round them.
         time = clear_time + LEAD_TIME if position <= overlap.entry else 0.0
-        if distance <= walker.speed * min(time, 2.0 * LEAD_TIME):
+        if distance <= walker.speed * min(time, MAX_FORESIGHT):
             return True
     return False
 
@@ -162,5 +173,5 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
             room = max(0.0, overlap.entry - position)
             if can_stop_within(me, room) or me.stopping:
                 me.stopping_room = min(me.stopping_room, room)
-                stop_within(me, room - 1.0, behavior, 4.0)
+                stop_within(me, room - STOP_SHORT, behavior, MOVE_UP)
                 reasons.note(me, reasons.PEDESTRIANS, 0)

@@ -14,7 +14,7 @@ from texsim.engine.network import PathPair
 from texsim.engine.vehicle import RightOfWay, Vehicle, Yield
 
 COMFORT_MARGIN: Final = 2.0
-"""ft that a driver must have to spare before another may take the way from them."""
+"""ft that a driver must have to spare before another may take the way from them. Assumed."""
 
 
 def pair_of(mine: RightOfWay, theirs: RightOfWay) -> PathPair:
@@ -125,7 +125,7 @@ def leave_order(me: Vehicle) -> None:
 
 
 def end(right_of_way: RightOfWay) -> None:
-    """Take a passage off the junction's lists; the links to it lapse."""
+    """Take a right of way off the junction's lists, which voids the links to it."""
     if right_of_way.live:
         right_of_way.junction.holders.remove(right_of_way)
     right_of_way.live = False

@@ -8,10 +8,12 @@ from texsim.engine.network import Junction, Path
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 PULL_OUT: Final = 16.0
-"""ft past the line."""
+"""ft past the line that a left-turner pulls out at most (TEXAS Model)."""
 KEEP_CLEAR: Final = 2.0
+"""ft that they stay short of the ground that others sweep. Assumed."""
 MAX_SLANT: Final = 0.25
-"""Sideways per forward ft. Farther round, the tail would swing towards the vehicle behind."""
+"""ft sideways per ft forward. Farther round, the tail would swing towards the vehicle behind.
+Assumed."""
 
 
 def pull_out(mine: RightOfWay) -> None:

@@ -8,7 +8,9 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay
 
 SIGHT_SECTION: Final = 25.0
-"""ft of approach to which each of geopro's sight distances applies."""
+"""ft of approach to which each of geopro's sight distances applies (TEXAS Model)."""
+FULL_VIEW_TOLERANCE: Final = 1.0
+"""ft of a road's far end that may be hidden while it counts as in full view. Assumed."""
 
 
 def sees_enough(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
@@ -21,7 +23,7 @@ def sees_enough(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> b
         visible = sight.visible[min(section, len(sight.visible) - 1)]
         for crossing in mine.path.crossings:
             lane = crossing.other.source
-            if lane.road is sight.seen and visible < lane.end - lane.start - 1.0:
+            if lane.road is sight.seen and visible < lane.end - lane.start - FULL_VIEW_TOLERANCE:
                 their_time = (visible + crossing.theirs) / sight.seen.speed_limit
                 my_time, my_speed = arrival(mine, crossing.mine, now, behavior)
                 front = (me.length + side_clearance(me.width, behavior.widest, crossing)) / my_speed

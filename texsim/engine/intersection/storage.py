@@ -9,11 +9,14 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import CAR_LENGTH, Vehicle
 
 SPACING_SLACK: Final = 1.5
-"""ft by which gaps in a standing queue exceed the standstill gap, on average."""
+"""ft by which gaps in a standing queue exceed the standstill gap, on average. Assumed."""
 SHORT_LANE: Final = 150.0
-"""ft. A longer lane holds a moving platoon at a standstill too, so nobody need count on a green."""
+"""ft. A longer lane holds a moving platoon at a standstill too, so nobody need count on a green.
+Assumed."""
 FLOWING: Final = 8.0
-"""ft/s."""
+"""ft/s above which a vehicle is expected to move on, and not to take up storage. Assumed."""
+UNLIMITED: Final = -1.0
+"""In place of a free length, for a lane whose traffic is flowing away."""
 
 
 def _will_move_on(me: Vehicle) -> bool:
@@ -36,7 +39,7 @@ def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
     """ft of a lane that will be left when all who must stay in it have closed up."""
     if lane.road.junction is None:
         if not lane.vehicles or lane.vehicles[-1].speed > FLOWING:
-            return -1.0
+            return UNLIMITED
         return max(0.0, lane.vehicles[-1].x - lane.vehicles[-1].length - lane.start)
     room = lane.wait_line - lane.start + gap
     flowing = hopeful and room < SHORT_LANE
@@ -55,13 +58,13 @@ def _free_length(lane: Lane, gap: float, hopeful: bool) -> float:
             if (changing and not hopeful) or (me.speed == 0.0 and me.path is None):
                 room = min(room, me.x - me.length - lane.start)
     if flowing and all(is_open(path) for path in lane.paths):
-        return -1.0
+        return UNLIMITED
     return max(0.0, room)
 
 
 def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: bool) -> bool:
     room = _free_length(lane, gap, hopeful)
-    if room < 0.0:
+    if room == UNLIMITED:
         return True
     # One vehicle may enter an empty lane, even if it is the longer of the two.
     alone = hopeful and not lane.vehicles

@@ -7,11 +7,16 @@ from texsim.engine.vehicle import Vehicle
 
 ROUNDING: Final = 1e-6
 """ft. Whole-foot sizes often meet the test exactly, and a computed radius must not spoil that."""
+BOLD_ENCROACHMENT: Final = 10.0
+ENCROACHMENT_OFFSET: Final = 7.0
+"""A driver swings onto the next lane by the first times their aggressiveness, less the second, in
+ft: 3 ft for an average driver (TEXAS Model)."""
 
 
 def can_steer(me: Vehicle, path: Path) -> bool:
     """The original's test, in which a bolder driver encroaches farther on the next lane."""
-    space = path.radius + 0.5 * (path.source.width - me.width) + 10.0 * me.aggressiveness - 7.0
+    in_lane = path.radius + 0.5 * (path.source.width - me.width)
+    space = in_lane + BOLD_ENCROACHMENT * me.aggressiveness - ENCROACHMENT_OFFSET
     return me.vehicle_type.turning_radius + 0.5 * me.width <= space + ROUNDING
 
 

@@ -3,8 +3,10 @@
 import math
 from typing import Final
 
+from texsim.engine.bodies.placement import MAX_STRETCH
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.overrides import BLIND_SPOT
+from texsim.engine.intersection.gap_acceptance.margins import MATCHING_JERK
 from texsim.engine.intersection.grants import can_stop_at_line, leave_order, withdraw
 from texsim.engine.lanes.choice import change_length, path_to_take
 from texsim.engine.motion.safety_bound import can_stop_within, room_behind
@@ -13,16 +15,62 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import LaneChange, Vehicle
 
 SKEW: Final = 0.3
-"""Of its width: how far a body's corner juts past its bumper while it is turned across a lane."""
+"""Share of its width by which a corner juts past the bumper of a body turned across a lane.
+Assumed."""
 BUFFER: Final = 3.0
+"""ft taken off a gap before it is judged (TEXAS Model)."""
 CREEP: Final = 10.0
-"""ft/s: in traffic slower than this, a driver who must change takes any gap that is safe."""
+"""ft/s: in traffic slower than this, a driver who must change takes any safe gap. Assumed."""
 MIRROR: Final = 6.0
-"""ft from the front bumper back to which a driver sees what is alongside without turning."""
+"""ft behind the front bumper to which a driver sees alongside without turning. Assumed."""
 DRIFT: Final = 0.7
-"""s into a lane change at which its start can be seen."""
+"""s into a lane change at which its start can be seen. Assumed."""
 BLIND_CHANGE: Final = 6.0
-"""s from the stop line within which every driver looks."""
+"""s from the stop line within which every driver looks. Assumed."""
+
+MIN_GAP: Final = 8.0
+"""ft: the least lead or lag gap that an average driver accepts (TEXAS Model)."""
+LEAD_GAP: Final = 2.0
+LEAD_GAP_TIME: Final = 0.7
+LEAD_CLOSING_WEIGHT: Final = 0.05
+"""The lead gap wanted: ft, s of own speed, and s²/ft of closing speed squared (TEXAS Model)."""
+LAG_GAP: Final = 3.0
+LAG_GAP_TIME: Final = 1.4
+LAG_CLOSING_WEIGHT: Final = 0.1
+"""The lag gap wanted, in the same units (TEXAS Model)."""
+GAP_DIVISOR: Final = 2.0
+"""What the gaps wanted are divided by, for an average driver and vehicle (TEXAS Model)."""
+FAST_OPENING: Final = 10.0
+"""ft/s of opening at which a gap need have no length (TEXAS Model)."""
+FAST_CLOSING: Final = 3.0
+"""ft/s of closing from which the follower must be able to match speeds in the gap (TEXAS Model)."""
+FORCED_MATCHING_JERK: Final = 1.125
+"""Share of the critical jerk at which one who must change matches speeds (TEXAS Model)."""
+SKEW_REFUND: Final = 4.0
+"""ft given back before the TEXAS Model's test, which is between bumpers: about what `SKEW` takes
+off for two cars."""
+
+MIN_SAFE_GAP: Final = 1.5
+"""ft between corners that no change goes below. Assumed."""
+MIN_RESPONSE_TIME: Final = 0.3
+"""s of travel, or a step if longer, before a new follower could brake. Assumed."""
+LEADER_FORESIGHT: Final = 3.0
+"""s for which a driver who pulls out counts on the old leader to keep its speed. Assumed."""
+PULL_CLEAR_ROOM: Final = 8.0
+"""ft beyond a change's length that must be free behind the old leader. Assumed."""
+
+CHANGE_TIME: Final = 3.5
+"""s that an average driver's lane change takes (TEXAS Model)."""
+MIN_SPEED_SHARE: Final = 0.2
+"""Share of the desired speed for which a slower driver lays out the curve (TEXAS Model)."""
+MAX_ROAD_SHARE: Final = 0.5
+"""Share of the remaining lane that the curve may take (TEXAS Model)."""
+FLANK_MARGIN: Final = 3.0
+"""ft past the curve's end within which the body may still be in the old lane. Assumed."""
+FLANK_RETREAT: Final = 2.2
+"""Vehicle lengths by which that reach shrinks per lane spacing of room between bodies. Assumed."""
+BAY_MOUTH_SLACK: Final = 10.0
+"""ft short of a bay's mouth at which a tail is out of the lane beside it. Assumed."""
 
 
 def rear_of(vehicle: Vehicle) -> float:
@@ -45,37 +93,40 @@ def place_in(lane: Lane, x: float) -> int:
 
 def _accepts(me: Vehicle, gap: float, wanted: float, closing: float, jerk: float) -> bool:
     """The original's test of one gap, which is more lenient the faster it is opening."""
-    nimble = 2.0 * me.aggressiveness * me.vehicle_type.responsiveness
-    needed = max(8.0 / me.aggressiveness, wanted / nimble)
+    nimble = GAP_DIVISOR * me.aggressiveness * me.vehicle_type.responsiveness
+    needed = max(MIN_GAP / me.aggressiveness, wanted / nimble)
     if closing < 0.0:
-        needed *= max(0.0, 1.0 + closing / 10.0)
-    elif closing >= 3.0:
+        needed *= max(0.0, 1.0 + closing / FAST_OPENING)
+    elif closing >= FAST_CLOSING:
         needed = max(needed, closing * math.sqrt(2.0 * closing / jerk) * 2.0 / 3.0)
     return gap - BUFFER >= needed
 
 
 def _is_safe(follower: Vehicle, leader: Vehicle, gap: float, behavior: BehaviorParameters) -> bool:
-    spare = follower.speed * max(behavior.step, 0.3)
-    return gap > 1.5 and can_stop_within(follower, room_behind(follower, leader, gap) - spare)
+    spare = follower.speed * max(behavior.step, MIN_RESPONSE_TIME)
+    return gap > MIN_SAFE_GAP and can_stop_within(
+        follower, room_behind(follower, leader, gap) - spare
+    )
 
 
 def lead_gap_is_open(
     me: Vehicle, lane: Lane, place: int, forced: bool, behavior: BehaviorParameters
 ) -> bool:
-    jerk = (1.125 if forced else 0.75) * me.critical_jerk
+    jerk = (FORCED_MATCHING_JERK if forced else MATCHING_JERK) * me.critical_jerk
     for index in range(place - 1, -1, -1):
         lead = lane.vehicles[index]
         gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
         if not _is_safe(me, lead, gap, behavior):
             return False
         closing = me.speed - lead.speed
-        wanted = 2.0 + 0.7 * me.speed + 0.05 * closing * abs(closing)
-        if not (forced and me.speed < CREEP) and not _accepts(me, gap + 4.0, wanted, closing, jerk):
+        wanted = LEAD_GAP + LEAD_GAP_TIME * me.speed + LEAD_CLOSING_WEIGHT * closing * abs(closing)
+        lenient = forced and me.speed < CREEP
+        if not lenient and not _accepts(me, gap + SKEW_REFUND, wanted, closing, jerk):
             return False
         if lead.lane is lane:
             return True
     for departed in lane.departed:
-        rear = lane.end + departed.position() - 1.25 * departed.vehicle.length - me.width
+        rear = lane.end + departed.position() - MAX_STRETCH * departed.vehicle.length - me.width
         if not _is_safe(me, departed.vehicle, rear - me.x, behavior):
             return False
     return True
@@ -117,10 +168,10 @@ def lag_gap_is_open(
         if lag.right_of_way is not None and not can_stop_at_line(lag):
             return False
         closing = lag.speed - me.speed
-        wanted = 3.0 + 1.4 * me.speed + 0.1 * closing * abs(closing)
-        jerk = 0.75 * lag.critical_jerk
+        wanted = LAG_GAP + LAG_GAP_TIME * me.speed + LAG_CLOSING_WEIGHT * closing * abs(closing)
+        jerk = MATCHING_JERK * lag.critical_jerk
         lenient = forced and (lag.speed < CREEP or lag.letting_in is me)
-        if not lenient and not _accepts(me, gap + 4.0, wanted, closing, jerk):
+        if not lenient and not _accepts(me, gap + SKEW_REFUND, wanted, closing, jerk):
             return False
         if lag.lane is lane:
             return True
@@ -144,8 +195,8 @@ def can_pull_clear(me: Vehicle, place: int) -> bool:
     gap = rear_of(leader) - me.x - SKEW * me.width
     if not can_stop_within(me, room_behind(me, leader, gap)):
         return False
-    coasting = 0.0 if leader.stopping else 3.0 * leader.speed
-    return gap + max(coasting, leader.speed) >= change_length(me, me.lane.road) + 8.0
+    coasting = 0.0 if leader.stopping else LEADER_FORESIGHT * leader.speed
+    return gap + max(coasting, leader.speed) >= change_length(me, me.lane.road) + PULL_CLEAR_ROOM
 
 
 def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
@@ -175,7 +226,8 @@ def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParam
         before = me.x - moved
         left = max(math.pi - change.phase, 1e-9)
         nimble = me.aggressiveness * me.vehicle_type.responsiveness
-        length = min(3.5 * max(me.speed, 0.2 * me.desired_speed), 0.5 * (me.lane.end - before))
+        speed = max(me.speed, MIN_SPEED_SHARE * me.desired_speed)
+        length = min(CHANGE_TIME * speed, MAX_ROAD_SHARE * (me.lane.end - before))
         length = max(length / nimble, change_length(me, me.lane.road))
         length = min(length, max(change.finish_by - before, 1e-6) * math.pi / left)
         station = me.x
@@ -184,14 +236,17 @@ def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParam
             change.phase = math.pi
             # The body is a chord, so its flank trails out of the old lane ahead of that point.
             beside = 1.0 - 0.5 * (me.width + behavior.widest) / abs(change.offset)
-            change.reach = station + 3.0 + me.length * max(0.0, min(1.0, 1.0 - 2.2 * beside))
+            trailing = max(0.0, min(1.0, 1.0 - FLANK_RETREAT * beside))
+            change.reach = station + FLANK_MARGIN + me.length * trailing
         else:
             change.phase += moved * math.pi / length
         change.stations.append(station)
         change.phases.append(change.phase)
     tail = me.x - me.length
     # A tail that has yet to reach the mouth of a bay still blocks the lane beside it.
-    outside = tail < me.lane.closed_to - 10.0 < me.lane.end and me.x > me.lane.closed_from
+    outside = (
+        tail < me.lane.closed_to - BAY_MOUTH_SLACK < me.lane.end and me.x > me.lane.closed_from
+    )
     if tail >= change.front_done and not outside:
         finish(me, change)
 

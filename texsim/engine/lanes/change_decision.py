@@ -8,7 +8,9 @@ from texsim.engine.intersection.blockage import blockage_in, is_shut
 from texsim.engine.intersection.grants import can_stop_at_line
 from texsim.engine.intersection.storage import has_room_to_spare
 from texsim.engine.lanes.change import (
+    BUFFER,
     CREEP,
+    MIN_SAFE_GAP,
     SKEW,
     begin,
     can_pull_clear,
@@ -19,6 +21,8 @@ from texsim.engine.lanes.change import (
     surprise,
 )
 from texsim.engine.lanes.choice import (
+    BETWEEN_CHANGES,
+    LATEST_START_SHARE,
     NO_LANE,
     TAPER,
     any_path,
@@ -45,11 +49,66 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 LOOK_INTERVAL: Final = 1.0
-"""s between a driver's looks for a better lane."""
+"""s between a driver's looks for a better lane. Assumed."""
 NEED_INTERVAL: Final = 0.25
+"""s between the looks of a driver who must change. Assumed."""
 LET_IN_GAP: Final = 5.0
-"""ft beyond the usual that a driver leaves to let another in."""
+"""ft beyond the usual that a driver leaves to let another in. Assumed."""
 URGENT_LENGTHS: Final = 8.0
+"""Vehicle lengths from the last chance within which others are asked for room (TEXAS Model)."""
+URGENT_TIME: Final = 2.0
+"""s of travel added to that distance. Assumed."""
+
+MIN_OPTIONAL_SPEED: Final = 3.0
+"""ft/s below which nobody changes lanes by choice (TEXAS Model)."""
+OPTIONAL_LENGTHS: Final = 3.0
+"""Vehicle lengths, and one to finish in, before the line at which optional changes cease (TEXAS
+Model)."""
+OPTIONAL_CURVES: Final = 1.5
+"""The same in least lengths of a change, if that is more. Assumed."""
+STOPPING_LEAD_TIME: Final = 1.0
+MOVING_LEAD_TIME: Final = 4.0
+"""s of travel that an optional changer expects of the new leader, stopping or not. Assumed."""
+OPTIONAL_SPARE_TIME: Final = 2.0
+"""s of own travel that they want free beyond the end of the change. Assumed."""
+
+PAST_VEHICLE: Final = 4.0
+"""ft past a blockage, or the end of a change, at which the next change can start. Assumed."""
+PAST_JUNCTION: Final = 6.0
+"""ft that a tail must be beyond a junction's swept ground before a change. Assumed."""
+AT_LAST_CHANCE: Final = 10.0
+"""ft from the last chance within which a driver has reached it. Assumed."""
+FIRST_BAY_SHARE: Final = 0.3
+"""Share of the way to the line in which a driver bound for the farther bay enters the first.
+Assumed."""
+ALONGSIDE_GAP: Final = 10.0
+"""ft between bumpers within which vehicles in two lanes are in each other's way. Assumed."""
+SWAP_PATIENCE: Final = 5.0
+BLOCKED_PATIENCE: Final = 120.0
+MAX_PATIENCE: Final = 600.0
+"""s that a driver stands before giving up the destination: beside one who wants their lane, beside
+one who waits for another lane, and in any case. Assumed, so that no road locks up."""
+
+TOO_CLOSE_TO_LET_IN: Final = 2.0
+MIN_GAP_TO_FOLLOW: Final = 1.0
+"""ft to the leader in the wanted lane: below which it cannot come over, and above which it is
+followed. Assumed."""
+MAX_GAP_CREDIT: Final = 2.0
+"""ft by which that leader may be followed closer than one in the same lane. Assumed."""
+DROP_BACK_SHARE: Final = 0.85
+"""Share of that leader's speed at which a driver alongside drops back (TEXAS Model)."""
+DROP_BACK_SPEED: Final = 3.0
+MIN_DROP_BACK_SPEED: Final = 6.0
+"""ft/s taken off that speed besides, and the least that results. Assumed."""
+WAIT_SHORT: Final = 1.0
+"""ft short of the last chance at which a driver aims to stop. Assumed."""
+WAIT_MOVE_UP: Final = 2.0
+ALONGSIDE_MOVE_UP: Final = 1.0
+"""ft from the place to stop beyond which a standing driver moves up: waiting for a gap, and beside
+a bay's queue. Assumed."""
+LET_IN_TIME: Final = 1.0
+LET_IN_BRAKING: Final = 6.0
+"""s to respond, and ft/s² of braking, that a driver accepts to let another in. Assumed."""
 
 
 def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
@@ -75,11 +134,12 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
             if late or try_change(me, twin, finish_by, True, behavior):
                 me.lane_plan.heading_for = None
         return
-    if me.change is not None or me.clearing is not None or me.speed < 3.0:
+    if me.change is not None or me.clearing is not None or me.speed < MIN_OPTIONAL_SPEED:
         return
     if me.vehicle_type.keeps_to_curb or (me.overrides is not None and me.overrides.keeps_lane):
         return
-    if finish_by - me.x < max(3.0 * me.length, 1.5 * change_length(me, lane.road)):
+    needed = max(OPTIONAL_LENGTHS * me.length, OPTIONAL_CURVES * change_length(me, lane.road))
+    if finish_by - me.x < needed:
         return
     better: Lane | None = None
     if lane.road.junction is None or lane.end - me.x > lane_choice_range(me):
@@ -110,7 +170,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
     length = change_length(me, road)
     last = road.wait_line - me.length - length
     # Each further change needs its own length of road; a closure is to be cleared if possible.
-    deadline = last - (abs(count) - 1) * (length + me.length + 10.0)
+    deadline = last - (abs(count) - 1) * (length + me.length + BETWEEN_CHANGES)
     finish_by = min(max(deadline, me.x), last) + length
     if closing:
         deadline = min(deadline, lane.closed_from - length)
@@ -118,13 +178,13 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
         if not closing and give_up(me):
             return True
         # With no way on from here, the front at least can be over by the line.
-        last = deadline = road.wait_line - 0.9 * length - 1.0
+        last = deadline = road.wait_line - LATEST_START_SHARE * length - WAIT_SHORT
         finish_by = road.wait_line
     blockage = blockage_in(target, me.x)
     if blockage is not None and blockage.x > last and not closing and give_up(me):
         return True
     if blockage is not None and blockage.x < last:
-        deadline = max(deadline, blockage.x + 4.0)
+        deadline = max(deadline, blockage.x + PAST_VEHICLE)
     me.last_chance = _last_chance(me, deadline, last, length)
     if blockage is not None:
         return True
@@ -133,11 +193,12 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
     me.wanted = target
     opens = me.x
     if target.closed_to < target.end and me.x < target.closed_to:
-        opens = min(target.closed_to - TAPER, me.last_chance - 10.0)
+        opens = min(target.closed_to - TAPER, me.last_chance - AT_LAST_CHANCE)
     if me.x >= opens and me.change is None and me.clearing is None:
         twin = farther_bay(me, target) if behavior.uses_farther_bay else None
         if twin is not None:
-            finish_by = min(finish_by, me.x + max(length, 0.3 * (road.wait_line - me.x)))
+            first_change = max(length, FIRST_BAY_SHARE * (road.wait_line - me.x))
+            finish_by = min(finish_by, me.x + first_change)
         if try_change(me, target, finish_by, True, behavior):
             me.lane_plan.heading_for = twin
             me.wanted = None
@@ -145,7 +206,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
             return True
         if _out_of_room(me, target, now, behavior) and not closing and give_up(me):
             return True
-        urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + 2.0 * me.speed
+        urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + URGENT_TIME * me.speed
         if urgent and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
             target.signalling.append(me)
     return True
@@ -159,11 +220,11 @@ def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> fl
     """Where to wait for a gap: by `deadline` if the driver is free to change by then."""
     free_at = me.x
     if me.change is not None:
-        free_at = min(me.change.front_done, me.x + length) + me.length + 4.0
+        free_at = min(me.change.front_done, me.x + length) + me.length + PAST_VEHICLE
         free_at = max(free_at, _opening(me.lane) + me.length)
     elif me.clearing is not None:
         mouth = min(me.clearing.junction.swept_paths.reach, me.lane.road.mouth)
-        free_at = me.lane.start + mouth + me.length + 6.0
+        free_at = me.lane.start + mouth + me.length + PAST_JUNCTION
     wait_at = min(max(deadline, free_at), last)
     if free_at > last:
         return FAR
@@ -172,18 +233,18 @@ def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> fl
 
 def _out_of_room(me: Vehicle, target: Lane, now: float, behavior: BehaviorParameters) -> bool:
     """Whether a driver at the last chance should go on, rather than wait there for a gap."""
-    if me.last_chance - me.x > 10.0 + me.speed * (NEED_INTERVAL + behavior.step):
+    if me.last_chance - me.x > AT_LAST_CHANCE + me.speed * (NEED_INTERVAL + behavior.step):
         return False
     if behavior.gives_up_lane or path_from(me.lane, me) is not None:
         return True
-    if me.speed > 0.0 or now - me.stopped_at < 5.0:
+    if me.speed > 0.0 or now - me.stopped_at < SWAP_PATIENCE:
         return False
     # Two who stand side by side, each wanting the other's lane, would wait for ever.
     for other in target.vehicles:
-        beside = rear_of(other) - 10.0 < me.x and rear_of(me) - 10.0 < other.x
+        beside = rear_of(other) - ALONGSIDE_GAP < me.x and rear_of(me) - ALONGSIDE_GAP < other.x
         if beside and other.speed == 0.0 and (other.wanted is not None or other.change is not None):
-            return other.wanted is me.lane or now - me.stopped_at > 120.0
-    return now - me.stopped_at > 600.0
+            return other.wanted is me.lane or now - me.stopped_at > BLOCKED_PATIENCE
+    return now - me.stopped_at > MAX_PATIENCE
 
 
 def give_up(me: Vehicle) -> bool:
@@ -216,7 +277,11 @@ def try_change(
     me: Vehicle, lane: Lane, finish_by: float, forced: bool, behavior: BehaviorParameters
 ) -> bool:
     length = change_length(me, lane.road)
-    if me.x + 0.9 * length > finish_by or not can_stop_at_line(me) or is_shut(lane, me):
+    if (
+        me.x + LATEST_START_SHARE * length > finish_by
+        or not can_stop_at_line(me)
+        or is_shut(lane, me)
+    ):
         return False
     if lane.road.junction is not None and not can_stop_within(me, lane.wait_line - me.x):
         return False
@@ -224,8 +289,8 @@ def try_change(
     if not forced and place > 0:
         # Nobody pulls out by choice to stand across two lanes.
         lead = lane.vehicles[place - 1]
-        travel = lead.speed * (1.0 if lead.stopping else 4.0)
-        if rear_of(lead) + travel - me.x < length + me.length + 2.0 * me.speed:
+        travel = lead.speed * (STOPPING_LEAD_TIME if lead.stopping else MOVING_LEAD_TIME)
+        if rear_of(lead) + travel - me.x < length + me.length + OPTIONAL_SPARE_TIME * me.speed:
             return False
     if not (
         lead_gap_is_open(me, lane, place, forced, behavior)
@@ -243,7 +308,7 @@ def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
     """Drop back behind the vehicle ahead in a lane that one must get into."""
     left = me.last_chance - me.x
     to_bay = target.closed_from <= target.start
-    if not to_bay and left > URGENT_LENGTHS * me.length + 2.0 * me.speed:
+    if not to_bay and left > URGENT_LENGTHS * me.length + URGENT_TIME * me.speed:
         return
     place = place_in(target, me.x)
     if to_bay and me.x < target.closed_to:
@@ -253,20 +318,21 @@ def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
     lead = target.vehicles[place - 1]
     gap = lead.x - lead.length - me.x - SKEW * (me.width + lead.width)
     if lead.wanted is me.lane and lead.last_chance < FAR:
-        if gap < 2.0 and lead.speed == 0.0 and me.last_chance - me.length - 10.0 > lead.x:
+        can_go_by = me.last_chance - me.length - ALONGSIDE_GAP > lead.x
+        if gap < TOO_CLOSE_TO_LET_IN and lead.speed == 0.0 and can_go_by:
             # Too close to let it in, but with room to go by and change ahead of it.
             me.target_speed = min(me.target_speed, CREEP)
             return
         # Of two who want each other's lane, the one behind stays back, or both would be stuck.
-        stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, behavior, 2.0)
-    if gap > 1.0:
-        follow(me, lead, gap + min(2.0, behavior.standstill_gap - 3.0), behavior)
+        stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, behavior, WAIT_MOVE_UP)
+    if gap > MIN_GAP_TO_FOLLOW:
+        follow(me, lead, gap + min(MAX_GAP_CREDIT, behavior.standstill_gap - BUFFER), behavior)
     elif lead.speed < CREEP and to_bay and lead.x > me.x:
-        stop_within(
-            me, stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)), behavior, 1.0
-        )
+        room = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
+        stop_within(me, room, behavior, ALONGSIDE_MOVE_UP)
     else:
-        me.target_speed = min(me.target_speed, max(0.85 * lead.speed - 3.0, CREEP - 4.0))
+        slower = max(DROP_BACK_SHARE * lead.speed - DROP_BACK_SPEED, MIN_DROP_BACK_SPEED)
+        me.target_speed = min(me.target_speed, slower)
 
 
 def keep_last_chance(me: Vehicle, behavior: BehaviorParameters) -> None:
@@ -278,7 +344,7 @@ def keep_last_chance(me: Vehicle, behavior: BehaviorParameters) -> None:
         if way_on is not None:
             return
     me.stopping_room = min(me.stopping_room, left)
-    stop_within(me, left - 1.0, behavior, 2.0)
+    stop_within(me, left - WAIT_SHORT, behavior, WAIT_MOVE_UP)
 
 
 def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) -> None:
@@ -289,10 +355,11 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
     nearest = FAR
     for other in me.lane.signalling:
         gap = other.x - other.length - me.x - SKEW * (me.width + other.width)
-        if other.x > limit or gap < 1.5 or gap >= nearest:
+        if other.x > limit or gap < MIN_SAFE_GAP or gap >= nearest:
             continue
         closing = max(0.0, me.speed - other.speed)
-        if other is before or gap - LET_IN_GAP >= closing * (1.0 + closing / 12.0):
+        needed = closing * (LET_IN_TIME + closing / (2.0 * LET_IN_BRAKING))
+        if other is before or gap - LET_IN_GAP >= needed:
             nearest = gap
             me.letting_in = other
     if me.letting_in is not None:

@@ -9,8 +9,55 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 TAPER: Final = 30.0
-"""ft before a lane opens at which a driver can start to move into it."""
+"""ft before a lane opens at which a driver can start to move into it. Assumed."""
 NO_LANE: Final = 99
+"""In place of a count of lanes, when no lane will do."""
+
+LANE_SHIFT_COST: Final = 1.0
+TIGHT_PATH_COST: Final = 2.0
+LATER_CHANGE_COST: Final = 4.0
+"""Ranks, without unit, of a path that shifts lanes, of one too tight to steer, and of each lane
+change that it leaves for later. Assumed: each outweighs those before it together."""
+CHANGE_BACK_COST: Final = 0.1
+"""Of a lane change needed after a closure, where one before it costs 1. Assumed, to break ties."""
+
+MIN_CHANGE_WIDTHS: Final = 2.5
+"""Lane widths of road that a change takes at least. Assumed, to keep bodies apart."""
+MIN_CHANGE_LENGTHS: Final = 1.5
+"""Vehicle lengths of road that an average driver's change takes at least (TEXAS Model)."""
+MAX_COUNTED_LENGTH: Final = 25.0
+"""ft: a longer vehicle changes lanes and passes as one of this length does (TEXAS Model)."""
+MIN_CHANGE_CAP: Final = 40.0
+"""ft that the least length of a change never exceeds on account of the vehicle. Assumed."""
+LATEST_START_SHARE: Final = 0.9
+"""Share of a change's least length into which a late driver can squeeze it. Assumed."""
+BETWEEN_CHANGES: Final = 10.0
+"""ft that a driver allows between two changes, beyond the vehicle's length. Assumed."""
+LANE_CHOICE_TIME: Final = 15.0
+"""s, plus a reaction time, before the lane's end at which a driver picks a lane (TEXAS Model)."""
+
+SAME_TURN_PENALTY: Final = 1.0
+BEHIND_RIGHT_PENALTY: Final = 2.0
+BEHIND_LEFT_PENALTY: Final = 4.0
+"""Cars of queue that a leader adds who makes one's own turn, or else turns right, or else left
+(TEXAS Model)."""
+CHANGE_PENALTY: Final = 2.0
+"""Cars of queue that a change to the next lane is worth (TEXAS Model)."""
+SHIFTING_PATH_PENALTY: Final = 10.0
+"""Cars of queue that it is worth to avoid a path that shifts lanes (TEXAS Model)."""
+
+HELD_UP_SHARE: Final = 0.95
+"""Share of the desired speed below which an average driver wants to pass (TEXAS Model)."""
+MAX_HELD_UP_SHARE: Final = 0.99
+"""The most that this share is for any driver. Assumed; the TEXAS Model has 1."""
+ACCELERATING: Final = 0.1
+"""ft/s² above which a driver is still gaining speed, and does not pass. Assumed."""
+STRAYING_RANGES: Final = 2.0
+"""Lane choice ranges from the end beyond which a driver leaves a needed lane to pass (TEXAS
+Model)."""
+PASSING_TIME: Final = 8.75
+PASSING_LENGTHS: Final = 5.0
+"""s of travel, and vehicle lengths, for which the passing lane must be clear (TEXAS Model)."""
 
 
 def next_road(me: Vehicle) -> int:
@@ -36,9 +83,9 @@ def path_from(lane: Lane, me: Vehicle) -> Path | None:
     road = next_road(me)
     for path in lane.paths:
         if path.target.road.index == road and path.admits[me.vehicle_type.index]:
-            cost = 0.0 if can_steer(me, path) else 2.0
-            cost += 1.0 if path.shifts_lane else 0.0
-            cost += 4.0 * changes_beyond(path, me)
+            cost = 0.0 if can_steer(me, path) else TIGHT_PATH_COST
+            cost += LANE_SHIFT_COST if path.shifts_lane else 0.0
+            cost += LATER_CHANGE_COST * changes_beyond(path, me)
             if cost < least:
                 best, least = path, cost
     return best
@@ -118,7 +165,7 @@ def way_round(lane: Lane, me: Vehicle) -> int:
         blocked = other.closed_from < lane.closed_to and other.closed_to > lane.closed_from - TAPER
         if other.admits[me.vehicle_type.index] and not blocked:
             onward = abs(changes_needed(other, me, lane.closed_to))
-            cost = abs(other.number - lane.number) + 0.1 * onward
+            cost = abs(other.number - lane.number) + CHANGE_BACK_COST * onward
             if cost < least:
                 best, least = other.number - lane.number, cost
     return best
@@ -130,12 +177,13 @@ def change_length(me: Vehicle, road: Road) -> float:
     for lane in road.lanes:
         widest = max(widest, lane.width)
     nimble = me.aggressiveness * me.vehicle_type.responsiveness
-    return max(2.5 * widest, min(1.5 * min(me.length, 25.0) / nimble, 40.0))
+    by_vehicle = MIN_CHANGE_LENGTHS * min(me.length, MAX_COUNTED_LENGTH) / nimble
+    return max(MIN_CHANGE_WIDTHS * widest, min(by_vehicle, MIN_CHANGE_CAP))
 
 
 def lane_choice_range(me: Vehicle) -> float:
-    """ft from the lane's end within which a driver minds which lane they are in."""
-    return me.desired_speed * (15.0 + me.reaction) / me.aggressiveness
+    """ft from the lane's end within which a driver chooses a lane for the junction."""
+    return me.desired_speed * (LANE_CHOICE_TIME + me.reaction) / me.aggressiveness
 
 
 def expected_delay(lane: Lane, me: Vehicle, path: Path) -> float:
@@ -150,9 +198,11 @@ def expected_delay(lane: Lane, me: Vehicle, path: Path) -> float:
             leader = other
     if leader is not None and leader.path is not None:
         if leader.path.turn <= LEFT:
-            score += me.aggressiveness * (1.0 if path.turn <= LEFT else 4.0)
+            penalty = SAME_TURN_PENALTY if path.turn <= LEFT else BEHIND_LEFT_PENALTY
+            score += me.aggressiveness * penalty
         elif leader.path.turn == RIGHT:
-            score += me.aggressiveness * (1.0 if path.turn == RIGHT else 2.0)
+            penalty = SAME_TURN_PENALTY if path.turn == RIGHT else BEHIND_RIGHT_PENALTY
+            score += me.aggressiveness * penalty
     return score
 
 
@@ -161,13 +211,13 @@ def shorter_queue(me: Vehicle, path: Path) -> Lane | None:
     lane = me.lane
     if lane.vehicles[0] is me and not path.shifts_lane:
         return None
-    least = expected_delay(lane, me, path) + (10.0 if path.shifts_lane else 0.0)
+    least = expected_delay(lane, me, path) + (SHIFTING_PATH_PENALTY if path.shifts_lane else 0.0)
     best: Lane | None = None
     for number in range(lane.number - 1, lane.number + 2, 2):
-        if least > 2.0 and 0 <= number < len(lane.road.lanes):
+        if least > CHANGE_PENALTY and 0 <= number < len(lane.road.lanes):
             other = lane.road.lanes[number]
             if me.x >= other.closed_to - TAPER and leads_on(other, me, me.x + TAPER):
-                score = expected_delay(other, me, path) + 2.0
+                score = expected_delay(other, me, path) + CHANGE_PENALTY
                 if score < least:
                     best, least = other, score
     return best
@@ -190,6 +240,7 @@ def farther_bay(me: Vehicle, bay: Lane) -> Lane | None:
     twin = bay.road.lanes[number]
     if not leads_on(twin, me, twin.closed_to):
         return None
+    # The driver's own random draw, from 0 to 1, splits the traffic when the two are level.
     return twin if _bound_for(twin) + me.yellow_quantile - 0.5 < _bound_for(bay) else None
 
 
@@ -205,12 +256,15 @@ def vehicle_ahead(lane: Lane, x: float) -> Vehicle | None:
 def faster_lane(me: Vehicle, behavior: BehaviorParameters) -> Lane | None:
     """The next lane over, if a driver who is held up could pass in it."""
     lane = me.lane
-    if me.acceleration > 0.1 or me.speed >= me.desired_speed * min(0.95 * me.aggressiveness, 0.99):
+    content = me.desired_speed * min(HELD_UP_SHARE * me.aggressiveness, MAX_HELD_UP_SHARE)
+    if me.acceleration > ACCELERATING or me.speed >= content:
         return None
     leader = vehicle_ahead(lane, me.x)
     if leader is None or leader.speed >= me.desired_speed:
         return None
-    may_stray = behavior.strays_to_pass and lane.end - me.x > 2.0 * lane_choice_range(me)
+    may_stray = behavior.strays_to_pass and lane.end - me.x > STRAYING_RANGES * lane_choice_range(
+        me
+    )
     needed = abs(changes_needed(lane, me, me.x))
     best: Lane | None = None
     fastest = leader.speed
@@ -223,7 +277,10 @@ def faster_lane(me: Vehicle, behavior: BehaviorParameters) -> Lane | None:
         if not may_stray and abs(changes_needed(other, me, me.x)) > needed:
             continue
         ahead = vehicle_ahead(other, me.x)
-        far = max(8.75 * max(me.desired_speed, me.speed), 5.0 * min(me.length, 25.0))
+        far = max(
+            PASSING_TIME * max(me.desired_speed, me.speed),
+            PASSING_LENGTHS * min(me.length, MAX_COUNTED_LENGTH),
+        )
         speed = FAR if ahead is None else ahead.speed
         if speed > fastest and (ahead is None or ahead.x - ahead.length - me.x >= far):
             best, fastest = other, speed

@@ -14,10 +14,16 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 LOOK_INTERVAL: Final = 0.25
+"""s between a driver's looks for a way round. Assumed."""
 SIGHT: Final = 600.0
-"""ft from a blockage at which drivers begin to do something about it."""
+"""ft from a blockage at which drivers begin to do something about it. Assumed."""
 SPARE_ROOM: Final = 8.0
-"""ft more than they need that drivers leave in order to pull out."""
+"""ft more than they need that drivers leave in order to pull out. Assumed."""
+OVERSHOOT: Final = 3.0
+"""ft of that room which a driver may use up in stopping. Assumed."""
+SWING_ROOM: Final = 6.0
+SWING_LENGTHS: Final = 0.3
+"""ft, plus vehicle lengths, for which a flank trails in the old lane after a change. Assumed."""
 
 
 def find_detour(
@@ -53,7 +59,7 @@ def find_detour(
         # A curve that ended any later would leave the vehicle standing across both lanes.
         finish_by = min(finish_by, _back_of_blockage(me, blocker) - _swing_room(me))
         wait_at = finish_by - change_length(me, me.lane.road) - SPARE_ROOM
-        able = wait_at + 3.0 >= me.x and can_stop_within(me, wait_at + 3.0 - me.x)
+        able = wait_at + OVERSHOOT >= me.x and can_stop_within(me, wait_at + OVERSHOOT - me.x)
         overrides.wait_at = wait_at if able else FAR
     _move_over(me, overrides, target, finish_by, now, behavior)
 
@@ -149,7 +155,7 @@ def _take_open_path(me: Vehicle) -> None:
 
 def _swing_room(me: Vehicle) -> float:
     """ft beyond the end of a lane change in which a flank still trails in the old lane."""
-    return 6.0 + 0.3 * me.length
+    return SWING_ROOM + SWING_LENGTHS * me.length
 
 
 def _back_of_blockage(me: Vehicle, blocker: Vehicle) -> float:

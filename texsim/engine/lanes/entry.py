@@ -3,9 +3,11 @@
 import math
 from typing import Final
 
+from texsim.engine.bodies.placement import MAX_STRETCH
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.lanes.change import rear_of
 from texsim.engine.lanes.choice import (
+    BETWEEN_CHANGES,
     NO_LANE,
     any_path,
     change_length,
@@ -20,8 +22,21 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 ENTRY_BRAKING: Final = 4.0
-"""ft/s² at which an arrival may have to slow to the speed of the vehicle ahead."""
+"""ft/s² at which an arrival may have to slow to the speed of the vehicle ahead. Assumed."""
 LANE_CHANGE_COST: Final = 1000.0
+"""In vehicles on the lane: more than any lane holds, so that it outranks how busy the lane is."""
+OUTSIDE_COST: Final = 3.0
+"""Vehicles on the lane that each one waiting to enter it counts as. Assumed."""
+CURB_PREFERENCE: Final = 100.0
+"""Vehicles on the lane that a cyclist accepts to be one lane nearer the curb. Assumed."""
+RECENT_ENTRY_TIME: Final = 2.0
+"""s after which a lane's last entry counts as half a vehicle. Assumed, to break ties."""
+LEADER_BRAKING: Final = 6.0
+"""ft/s²: the least braking that an arrival expects of a leader who is stopping. Assumed."""
+NEAR_ENTRY: Final = 150.0
+"""ft from the lane's start within which a leader sets the least entry speed. Assumed."""
+SPEED_STEP: Final = 0.05
+"""Share of the desired speed by which each try lowers the entry speed (TEXAS Model)."""
 
 
 def _usable(lane: Lane, me: Vehicle) -> bool:
@@ -31,7 +46,7 @@ def _usable(lane: Lane, me: Vehicle) -> bool:
     if not closes_ahead(lane, lane.start) and any_path(lane, me) is not None:
         return True
     count = abs(changes_needed(lane, me, lane.start))
-    needed = count * (change_length(me, lane.road) + me.length + 10.0)
+    needed = count * (change_length(me, lane.road) + me.length + BETWEEN_CHANGES)
     return count != NO_LANE and lane.start + needed < lane.road.wait_line
 
 
@@ -43,12 +58,13 @@ def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
     least = FAR * FAR
     for lane in road.lanes:
         cost = LANE_CHANGE_COST * LANE_CHANGE_COST * abs(changes_needed(lane, me, lane.start))
-        cost += len(lane.vehicles) + 3.0 * len(lane.outside)
+        cost += len(lane.vehicles) + OUTSIDE_COST * len(lane.outside)
         cost += LANE_CHANGE_COST if closes_ahead(lane, lane.start) else 0.0
         # Of two equal lanes, the one that has been left alone for longer.
-        cost += 2.0 / (2.0 + me.log.arrived - min(lane.last_entry, me.log.arrived))
+        last_entry = min(lane.last_entry, me.log.arrived)
+        cost += RECENT_ENTRY_TIME / (RECENT_ENTRY_TIME + me.log.arrived - last_entry)
         if me.vehicle_type.keeps_to_curb:
-            cost -= 0.1 * LANE_CHANGE_COST * lane.number
+            cost -= CURB_PREFERENCE * lane.number
         if not _usable(lane, me):
             cost += FAR if any_path(lane, me) is not None else 2.0 * FAR
         if cost < least:
@@ -73,7 +89,7 @@ def _fits(me: Vehicle, lane: Lane, behavior: BehaviorParameters) -> bool:
         if leader.lane is lane:
             return True
     for departed in lane.departed:
-        rear = lane.end + departed.position() - 1.25 * departed.vehicle.length - me.width
+        rear = lane.end + departed.position() - MAX_STRETCH * departed.vehicle.length - me.width
         if not _can_follow(me, departed.vehicle, rear - me.x, behavior):
             return False
     return True
@@ -88,7 +104,7 @@ def _can_follow(
     if spare < 0.0 or me.speed > leader.speed + math.sqrt(2.0 * ENTRY_BRAKING * spare):
         return False
     if leader.stopping or leader.speed == 0.0:
-        halts = leader.speed * leader.speed / (2.0 * max(-leader.acceleration, 6.0))
+        halts = leader.speed * leader.speed / (2.0 * max(-leader.acceleration, LEADER_BRAKING))
         if stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING)) > gap + halts:
             return False
     return can_stop_within(me, room_behind(me, leader, bumper_gap) - me.speed * behavior.step)
@@ -103,7 +119,7 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, behavior: BehaviorParamete
         # Entering slower than the vehicle ahead would make the entrance itself a bottleneck.
         last = lane.vehicles[-1]
         slowest = behavior.entry_speed * last.speed
-        slowest = min(slowest, me.desired_speed) if rear_of(last) - lane.start < 150.0 else 0.0
+        slowest = min(slowest, me.desired_speed) if rear_of(last) - lane.start < NEAR_ENTRY else 0.0
     for late in (min(now - me.log.arrived, behavior.step), 0.0):
         speed = me.desired_speed
         while True:
@@ -118,7 +134,7 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, behavior: BehaviorParamete
                 return True
             if speed <= slowest:
                 break
-            speed = max(slowest, speed - 0.05 * me.desired_speed)
+            speed = max(slowest, speed - SPEED_STEP * me.desired_speed)
     return False
 
 

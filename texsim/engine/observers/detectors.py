@@ -11,9 +11,10 @@ from texsim.engine.network import Lane
 from texsim.engine.vehicle import Vehicle
 
 LONGEST_REST: Final = 1.0
-"""s for which a zone goes unscanned when nobody can reach either of its edges sooner."""
+"""s for which a zone goes unscanned when nobody can reach either edge sooner. It affects only
+speed."""
 FASTEST: Final = 200.0
-"""ft/s, for one who has yet to enter the lane."""
+"""ft/s, for one who has yet to enter the lane. An assumed bound."""
 
 
 class Detection:

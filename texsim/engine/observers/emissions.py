@@ -9,21 +9,30 @@ from texsim.engine.world import World
 from texsim.records import MODES
 
 MPH: Final = 15.0 / 22.0
-"""Per ft/s."""
+"""mph in one ft/s."""
 METRES_A_SECOND: Final = 0.44704
-"""Per mph."""
+"""m/s in one mph."""
 GRAVITY: Final = 9.81
+"""m/s²."""
 BRAKING: Final = 0
 IDLE: Final = 1
 POWERS: Final = [0.0, 3.0, 6.0, 9.0, 12.0, 18.0, 24.0, 30.0]
-"""kW a tonne at which the next column of `RUNNING` begins."""
+"""kW a tonne at which the next column of `RUNNING` begins (MOVES)."""
 RUNNING: Final = [
     [11, 12, 13, 14, 15, 16, 16, 16, 16],
     [21, 22, 23, 24, 25, 27, 28, 29, 30],
     [33, 33, 33, 35, 35, 37, 38, 39, 40],
 ]
-"""Below 25 mph, below 50 mph, and faster."""
+"""MOVES's numbers for its running modes, by speed and then by power."""
 _PLACES: Final = [MODES.index(mode) if mode in MODES else -1 for mode in range(max(MODES) + 1)]
+IDLE_SPEED: Final = 1.0
+MIDDLE_SPEED: Final = 25.0
+HIGH_SPEED: Final = 50.0
+"""mph at which each row of `RUNNING` begins (MOVES)."""
+HARD_BRAKING: Final = -2.0
+STEADY_BRAKING: Final = -1.0
+STEADY_BRAKING_SECONDS: Final = 3
+"""mph/s that count as braking at once, and when kept up for this many s (MOVES)."""
 
 
 class Load:
@@ -60,16 +69,16 @@ class ModeHistory:
         """Count the `interval` s that ended at `speed` mph, and return their mode."""
         acceleration = (speed - self._speed) / interval
         self._speed = speed
-        self._slowing = self._slowing + 1 if acceleration < -1.0 else 0
-        if acceleration <= -2.0 or self._slowing >= 3:
+        self._slowing = self._slowing + 1 if acceleration < STEADY_BRAKING else 0
+        if acceleration <= HARD_BRAKING or self._slowing >= STEADY_BRAKING_SECONDS:
             mode = BRAKING
-        elif speed < 1.0:
+        elif speed < IDLE_SPEED:
             mode = IDLE
         else:
             demand, column = power(self.load, speed, acceleration, grade), 0
             while column < len(POWERS) and demand >= POWERS[column]:
                 column += 1
-            mode = RUNNING[0 if speed < 25.0 else 1 if speed < 50.0 else 2][column]
+            mode = RUNNING[0 if speed < MIDDLE_SPEED else 1 if speed < HIGH_SPEED else 2][column]
         self.seconds[_PLACES[mode]] += interval
         return mode
 
@@ -90,11 +99,11 @@ class ModeCounter(Observer):
         interval = self.stride * self.world.behavior.step
         for me in self.world.present:
             speed = me.speed * MPH
-            pipe = self.histories.get(me.number)
-            if pipe is None:
-                pipe = self.histories[me.number] = ModeHistory(
+            history = self.histories.get(me.number)
+            if history is None:
+                history = self.histories[me.number] = ModeHistory(
                     self._loads[me.vehicle_type.index], speed
                 )
-            if me.stage > 0 and pipe.before_internal is None and len(me.route) > 2:
-                pipe.before_internal = pipe.seconds.copy()
-            pipe.add(speed, 0.0 if me.inside else me.lane.road.grade, interval)
+            if me.stage > 0 and history.before_internal is None and len(me.route) > 2:
+                history.before_internal = history.seconds.copy()
+            history.add(speed, 0.0 if me.inside else me.lane.road.grade, interval)

@@ -36,14 +36,20 @@ from texsim.engine.network import LEFT, RIGHT
 from texsim.engine.vehicle import Vehicle
 
 SIGNAL_DISTANCE: Final = 200.0
-"""ft before the stop line at which a driver signals a turn."""
+"""ft before the stop line at which a driver signals a turn. Assumed."""
 COASTING: Final = -1.5
-"""ft/s²: slowing more than this takes the brake."""
+"""ft/s²: slowing more than this takes the brake. Assumed."""
 EVASIVE: Final = -15.0
 EVASIVE_JERK: Final = -6.0
 EVASIVE_SPEED: Final = 14.7
 """ft/s², ft/s³ and ft/s: an evasion passes nearly half of g, abruptly, at 10 mph or more. A planned
-stop may end as hard, but builds up to it slowly."""
+stop may end as hard, but builds up to it slowly. Assumed."""
+STANDING: Final = 1.0
+"""ft/s below which a vehicle is shown as standing. Assumed."""
+DELAY_INTERVAL: Final = 0.9
+"""s between updates of the delay: just under a second, so that rounding skips no frame."""
+HEADING_TOLERANCE: Final = 1e-4
+"""Radians, roughly, by which a unit must turn before its heading is written again. Assumed."""
 
 
 class Pose:
@@ -59,7 +65,7 @@ class Pose:
         self.sin = 0.0
 
 
-class Likeness:
+class VehicleState:
     """A vehicle as the last frame left it."""
 
     def __init__(self, vehicle: Vehicle) -> None:
@@ -86,7 +92,7 @@ class FrameEncoder:
         self.evading: list[Vehicle] = []
         """Those who began an evasion in the last frame."""
         self._bytes: list[int] = []
-        self._cast: list[Likeness] = []
+        self._states: list[VehicleState] = []
         self._taken = 0.0
         self._before_cut: dict[int, int] = {}
         """By vehicle number, the accelerations in the frame before the last cut."""
@@ -95,45 +101,45 @@ class FrameEncoder:
         """The frames since the last cut. The next frame will stand alone."""
         # A bytearray reads a list several times as fast as `bytes` does.
         encoded = bytes(bytearray(self._bytes))
-        self._before_cut = {last.vehicle.number: last.acceleration for last in self._cast}
+        self._before_cut = {last.vehicle.number: last.acceleration for last in self._states}
         self._bytes = []
-        self._cast = []
+        self._states = []
         self.count = 0
         return encoded
 
     def take(self, present: list[Vehicle], now: float) -> None:
         """Add a frame. It is shortest when vehicles keep their order from one to the next."""
-        out, cast = self._bytes, self._cast
+        out, states = self._bytes, self._states
         self.evading.clear()
         kept = 0
-        for index, last in enumerate(cast):
+        for index, last in enumerate(states):
             if kept < len(present) and present[kept] is last.vehicle:
                 acceleration = last.acceleration
                 _record(out, last, now)
                 if last.acceleration < int(EVASIVE * PER_ACCELERATION):
                     self._watch_braking(last, acceleration, now)
                 if kept != index:
-                    cast[kept] = last
+                    states[kept] = last
                 kept += 1
             else:
                 out.append(GONE)
-        while len(cast) > kept:
-            cast.pop()
+        while len(states) > kept:
+            states.pop()
         _unsigned(out, len(present) - kept)
         for index in range(kept, len(present)):
             me = present[index]
             _unsigned(out, me.number)
             _unsigned(out, me.vehicle_type.index)
-            last = Likeness(me)
+            last = VehicleState(me)
             _record(out, last, now)
             _stand(last)
-            cast.append(last)
+            states.append(last)
             if last.acceleration < int(EVASIVE * PER_ACCELERATION):
                 self._watch_braking(last, self._before_cut.get(me.number, last.acceleration), now)
         self.count += 1
         self._taken = now
 
-    def _watch_braking(self, last: Likeness, before: int, now: float) -> None:
+    def _watch_braking(self, last: VehicleState, before: int, now: float) -> None:
         change = (last.acceleration - before) / PER_ACCELERATION
         began = before >= int(EVASIVE * PER_ACCELERATION)
         abrupt = change <= EVASIVE_JERK * (now - self._taken)
@@ -142,7 +148,7 @@ class FrameEncoder:
             self.evading.append(last.vehicle)
 
 
-def _record(out: list[int], last: Likeness, now: float) -> None:
+def _record(out: list[int], last: VehicleState, now: float) -> None:
     """Write whatever has changed, led by a byte that says what that is."""
     me = last.vehicle
     start = len(out)
@@ -176,7 +182,7 @@ def _record(out: list[int], last: Likeness, now: float) -> None:
         _unsigned(out, me.movement)
         last.movement = me.movement
     if now >= last.delay_due:
-        last.delay_due = now + 0.9
+        last.delay_due = now + DELAY_INTERVAL
         delay = int(_delay(me, now))
         if delay != last.delay:
             mask |= DELAY
@@ -186,7 +192,7 @@ def _record(out: list[int], last: Likeness, now: float) -> None:
         out[start] = mask
 
 
-def _record_poses(out: list[int], last: Likeness) -> int:
+def _record_poses(out: list[int], last: VehicleState) -> int:
     me = last.vehicle
     last.odometer = me.odometer
     last.rolling = True
@@ -224,7 +230,7 @@ def _is_in_line(me: Vehicle) -> bool:
 
 
 def _has_turned(pose: Pose, cos: float, sin: float) -> bool:
-    return abs(cos - pose.cos) + abs(sin - pose.sin) > 1e-4
+    return abs(cos - pose.cos) + abs(sin - pose.sin) > HEADING_TOLERANCE
 
 
 def _record_place(out: list[int], pose: Pose, x: float, y: float) -> None:
@@ -237,7 +243,7 @@ def _record_place(out: list[int], pose: Pose, x: float, y: float) -> None:
     pose.dy = dy
 
 
-def _stand(last: Likeness) -> None:
+def _stand(last: VehicleState) -> None:
     last.rolling = False
     for pose in last.poses:
         pose.dx = 0
@@ -245,11 +251,11 @@ def _stand(last: Likeness) -> None:
 
 
 def _flags(me: Vehicle) -> int:
-    braking = me.acceleration < COASTING or (me.speed < 1.0 and me.acceleration <= 0.0)
+    braking = me.acceleration < COASTING or (me.speed < STANDING and me.acceleration <= 0.0)
     flags = _turn_signal(me) | (BRAKING if braking else 0)
     overrides = me.overrides
     if overrides is not None:
-        blocked = overrides.blocked_by != 0 and me.speed < 1.0
+        blocked = overrides.blocked_by != 0 and me.speed < STANDING
         flags |= CRASHED if overrides.wrecked else BLOCKED_BY_CRASH if blocked else 0
         flags |= LIGHT_BAR if overrides.emergency else 0
         flags |= HEEDS_EMERGENCY if overrides.gives_way_to != 0 else 0

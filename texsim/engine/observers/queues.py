@@ -9,9 +9,12 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
 CREEPING: Final = 12.0
-"""ft/s: a driver this slow behind another drives as one of a queue, though they may never stop."""
+"""ft/s: a driver this slow behind another drives as one of a queue, though they may never stop.
+Assumed."""
 BAY_ROOM: Final = 25.0
+"""ft of a bay that one more car needs. Assumed."""
 QUEUE_GAP: Final = 8.0
+"""ft between vehicles standing in a bay, in judging whether it is full. Assumed."""
 
 
 class Tally:

@@ -13,10 +13,12 @@ from texsim.engine.observers.observer import Observer
 from texsim.engine.observers.replay_tracks import Track
 from texsim.engine.world import World
 
-FRAMES_A_REEL: Final = 60
-"""Seeking decodes one reel, and each costs the file a frame in full."""
+FRAMES_PER_CHUNK: Final = 60
+"""Seeking decodes one chunk, and each costs the file a frame in full."""
 CURB: Final = 3.0
-"""ft back from the end of a crosswalk at which people are shown waiting."""
+"""ft back from the end of a crosswalk at which people are shown waiting. Assumed."""
+STRIDE_TOLERANCE: Final = 0.01
+"""ft a frame by which a pedestrian's pace must change to start a new stretch. Against rounding."""
 
 
 class Stretch:
@@ -39,8 +41,8 @@ class ReplayRecorder(Observer):
         super().__init__(stride, last)
         self.world = world
         self.encoder = FrameEncoder()
-        self.reels: list[tuple[bytes, int]] = []
-        """Frames that are ready to be written, and how many each reel has."""
+        self.chunks: list[tuple[bytes, int]] = []
+        """Frames that are ready to be written, and how many each chunk has."""
         self.evasions: list[tuple[float, int, int, int, float, float]] = []
         """The time, the vehicle, its reason and what that is about, and where it was."""
         self.stretches: list[Stretch] = []
@@ -75,9 +77,9 @@ class ReplayRecorder(Observer):
             self._watch_crosswalks(now)
         if self.due == NEVER:
             self.stretches.extend(self._walkers.values())
-        if encoder.count == FRAMES_A_REEL or self.due == NEVER:
+        if encoder.count == FRAMES_PER_CHUNK or self.due == NEVER:
             count = encoder.count
-            self.reels.append((encoder.cut(), count))
+            self.chunks.append((encoder.cut(), count))
 
     def _watch_crosswalks(self, now: float) -> None:
         for index, crosswalk in enumerate(self.world.crosswalks):
@@ -95,7 +97,7 @@ class ReplayRecorder(Observer):
             self._walkers[walker] = Stretch(crosswalk, walker.number, now, along)
             return
         stride = along - stretch.last
-        if stretch.end > stretch.start and abs(stride - stretch.stride) > 0.01:
+        if stretch.end > stretch.start and abs(stride - stretch.stride) > STRIDE_TOLERANCE:
             self.stretches.append(stretch)
             stretch = Stretch(crosswalk, walker.number, stretch.end, stretch.last)
             self._walkers[walker] = stretch

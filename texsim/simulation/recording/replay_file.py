@@ -54,7 +54,7 @@ class ReplayFile:
 
     def write(self) -> None:
         recorder = self.recorder
-        for encoded, count in recorder.reels:
+        for encoded, count in recorder.chunks:
             self._writer.frames(encoded, count)
         marks = [*self._max_outs(), *self._overflows(), *self._conflicts(), *self._crashes()]
         marks += self._emergencies()
@@ -65,7 +65,7 @@ class ReplayFile:
         tracks = {track.name: track.rows for track in recorder.tracks if track.rows}
         if tracks or marks or walks:
             self._writer.log({"tracks": tracks, "marks": marks, "pedestrians": walks})
-        recorder.reels, recorder.evasions, recorder.stretches = [], [], []
+        recorder.chunks, recorder.evasions, recorder.stretches = [], [], []
         for rows in tracks.values():
             rows.clear()
 

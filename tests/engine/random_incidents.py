@@ -33,7 +33,7 @@ def _message(rng, legs, commands, duration):
     return message | ({"at": rng.uniform(0, 40)} if command == "stop-at" else {})
 
 
-def with_mishaps(seed, duration, kind="plain", harmless=False):
+def with_incidents(seed, duration, kind="plain", harmless=False):
     """A site. If `harmless`, it has nothing that may cause a crash."""
     rng = random.Random(seed)
     scenario = random_scenario(seed, duration, steps=(0.1, 0.25, 0.25), kind=kind)
@@ -58,7 +58,7 @@ def with_mishaps(seed, duration, kind="plain", harmless=False):
     return resolve(texsim.load(scenario))
 
 
-def mishap_faults(site, seed=1, every=10):
+def incident_faults(site, seed=1, every=10):
     """Overlaps that were not logged, crashes with no cause, lost vehicles and lock-ups."""
     run = Run(site, seed, 1)
     world = run.world
