@@ -4,10 +4,12 @@ import csv
 import io
 from pathlib import Path
 
+import openpyxl
 import pytest
 
+from texsim.formats.counts.choices import Choices
 from texsim.formats.counts.peak import chosen
-from texsim.formats.counts.reading import Choices, read_count
+from texsim.formats.counts.reading import read_count
 from texsim.formats.counts.summary import as_json
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
@@ -42,13 +44,15 @@ def wide(time=clock, name=str, number=str):
 
 
 def stacked(classes=("Lights", "Mediums"), ways=WAYS):
-    """The second class has one vehicle in every cell, and any others have 50."""
+    """The second class has one vehicle in every cell, and any others but "Totals" have 50."""
     rows = [["Study Name", "Elm & 3rd"], ["Start Date", "5/22/2024"], ["Start Time", "11:30 AM"]]
     for index, title in enumerate(classes):
         rows += [[], [title], ["", *(cell for way in ways.values() for cell in (way, "", ""))]]
         rows += [["", *("West St", "", "") * 4], ["Start Time", *[*TURNS.values()] * 4]]
         for at in WEIGHTS:
-            rows.append([twelve(at), *([volume(at, m) - 1, 1, 50][min(index, 2)] for m in MOVES)])
+            kind = 3 if title == "Totals" else min(index, 2)
+            cells = ([volume(at, m) - 1, 1, 50, volume(at, m) + 50][kind] for m in MOVES)
+            rows.append([twelve(at), *cells])
     return rows
 
 
@@ -59,7 +63,8 @@ def camera():
     for at in WEIGHTS:
         ours = [volume(at, way + t) if t in "LTR" else "" for way in WAYS for t in "R-TLU"]
         rows.append([clock(at), *ours, 900, "", 900, 900])
-    return [*rows, ["Total", *[4000] * 24]]
+    columns = zip(*(row[1:] for row in rows[-len(WEIGHTS) :]), strict=True)
+    return [*rows, ["Total", *(sum(filter(None, column)) or "" for column in columns)]]
 
 
 def long(heading="site,timestamp,class,entry_leg,movement,count", ways=LEGS):
@@ -86,6 +91,25 @@ def text_of(rows, separator=","):
 def save(rows, name="count.csv", separator=",", encoding="utf-8"):
     Path(name).write_bytes(text_of(rows, separator).encode(encoding))
     return name
+
+
+def workbook(sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save("count.xlsx")
+    return "count.xlsx"
+
+
+def is_right(document):
+    peak = document["peak"]
+    assert {name: count for name, count in peak["movements"].items() if count} == PEAK, peak
+    assert (peak["start"][-5:], peak["phf"]) == ("12:00", round(24 / 36, 3))
+    assert (document["total"], document["intervals"]) == (78 * sum(WEIGHTS.values()), 10)
+    assert not document["warnings"], document["warnings"]
+    return True
 
 
 def read(path, hour=None, date=None, **choices):

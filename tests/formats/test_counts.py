@@ -3,7 +3,6 @@
 import datetime
 import json
 
-import openpyxl
 import pytest
 from formats import counted
 from formats.counted import (
@@ -16,6 +15,7 @@ from formats.counted import (
     WEIGHTS,
     camera,
     clock,
+    is_right,
     long,
     read,
     save,
@@ -23,11 +23,13 @@ from formats.counted import (
     twelve,
     volume,
     wide,
+    workbook,
 )
 
 from texsim.cli import main
+from texsim.formats.counts.choices import Choices
 from texsim.formats.counts.peak import chosen
-from texsim.formats.counts.reading import Choices, read_count
+from texsim.formats.counts.reading import read_count
 from texsim.formats.counts.summary import as_json
 from texsim.problems import ScenarioError
 
@@ -37,14 +39,6 @@ LAYOUTS = [wide, stacked, camera, long]
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def is_right(document):
-    peak = document["peak"]
-    assert {name: count for name, count in peak["movements"].items() if count} == PEAK
-    assert (peak["start"][-5:], peak["phf"]) == ("12:00", round(24 / 36, 3))
-    assert (document["total"], document["intervals"]) == (78 * sum(WEIGHTS.values()), 10)
-    return not document["warnings"]
 
 
 @counted.needs_data
@@ -72,7 +66,7 @@ def test_every_real_count_is_read_as_listed():
     [(",", "utf-8", str), (";", "utf-8-sig", str.upper), ("\t", "utf-16", str.lower)],
 )
 def test_a_layout_is_read_however_it_is_saved(layout, separator, encoding, case):
-    rows = [["Café Rd, north side"], [], *layout(), ["", ""], ["Grand total", *[999] * 12]]
+    rows = [["Café Rd, north side"], [], *layout(), ["", ""], ["Average", *[999] * 12]]
     rows = [[case(f" {cell} ") for cell in row] for row in rows]
     assert is_right(read(save(rows, separator=separator, encoding=encoding)))
 
@@ -138,7 +132,8 @@ def test_decimal_commas_and_rows_in_any_order():
 
 
 def test_totals_among_the_rows_and_columns_are_left_out():
-    rows = [[*row, 500] for row in wide(time=lambda at: f"{clock(at)}-{clock(at + 15)}")]
+    rows = wide(time=lambda at: f"{clock(at)}-{clock(at + 15)}", number=int)
+    rows = [[*rows[0], ""], *([*row, sum(row[1:])] for row in rows[1:])]
     rows[0][-1] = "Int. Total"
     rows[7:7] = [["12:00-13:00", *PEAK.values()], ["Hourly Total"], rows[0]]
     assert is_right(read(save(rows)))
@@ -199,16 +194,6 @@ def test_classes_under_each_turn():
     assert is_right(read(save(rows)))
 
 
-def workbook(sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save("count.xlsx")
-    return "count.xlsx"
-
-
 def test_a_workbook_may_have_a_sheet_for_each_class():
     def time(at):
         return datetime.time(*divmod(at, 60))
@@ -263,9 +248,9 @@ def test_an_ambiguous_letter_is_a_warning_that_names_its_flag():
 
 
 def test_an_unknown_class_is_a_warning_that_names_its_flag():
-    path = save(stacked(("Pkw", "Lkw", "Fahrrad")))
+    path = save(stacked(("Fiacres", "Drays", "Sedan chairs")))
     assert "--class" in read(path)["warnings"][0]
-    assert is_right(read(path, classes=("pkw", "lkw")))
+    assert is_right(read(path, classes=("fiacres", "drays")))
 
 
 def test_the_order_of_day_and_month_is_shown_and_can_be_given():
@@ -306,9 +291,9 @@ def test_a_bad_cell_is_named(row, column, cell, message, capsys):
     assert message in capsys.readouterr().err
 
 
-def test_hourly_intervals_are_refused():
-    with pytest.raises(ScenarioError, match="60 minutes apart"):
-        read(save([["Time", "NBT", "SBT"], *([clock(60 * n), 1, 2] for n in range(7, 12))]))
+def test_intervals_longer_than_an_hour_are_refused():
+    with pytest.raises(ScenarioError, match="120 minutes apart"):
+        read(save([["Time", "NBT", "SBT"], *([clock(120 * n), 1, 2] for n in range(3, 9))]))
 
 
 def test_the_command_takes_a_given_hour_or_says_what_the_count_covers(capsys):

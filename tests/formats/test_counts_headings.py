@@ -100,9 +100,9 @@ def test_each_direction_may_have_a_sheet_and_a_formula_needs_its_value():
 
 
 def test_an_unknown_class_beside_known_ones_is_added_with_a_warning():
-    path = save(by_movement(["Cars", "Taxis", "Trucks"], lambda count: [count - 2, 1, 1]))
+    path = save(by_movement(["Cars", "Drays", "Trucks"], lambda count: [count - 2, 1, 1]))
     assert read(path)["peak"]["movements"] == PEAK
-    assert '"Taxis" is no known class' in read_count(path).doubts[0]
+    assert '"Drays" is no known class' in read_count(path).doubts[0]
 
 
 def test_trucks_are_not_quietly_taken_for_part_of_cars_and_buses():

@@ -1,16 +1,17 @@
 """`texsim import counts`: read a turning-movement count, and put its peak hour in a scenario."""
 
 import argparse
-import datetime
 import json
 import os
+import re
 import sys
 
-from texsim.formats.counts.clock import DAY, stamp_in
+from texsim.cli.count_options import add_count_options, choices_of
+from texsim.formats.counts.clock import DAY, NOON, stamp_in
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the count, as CSV or xlsx")
+    parser.add_argument("file", metavar="FILE", help="the count, as CSV, xlsx, xls or ods")
     parser.add_argument(
         "--into", metavar="SCENARIO", help="write the hour's volumes into this scenario file"
     )
@@ -18,65 +19,44 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-o", "--out", metavar="FILE", help="with --into: write here, and leave SCENARIO as it is"
     )
     parser.add_argument("--json", action="store_true", help="print JSON in place of the summary")
-    which = parser.add_argument_group("which hour")
-    which.add_argument("--site", help="the intersection, in a file that has several")
-    which.add_argument(
-        "--date", type=_date, metavar="YYYY-MM-DD", help="the day (default: the busiest hour's)"
-    )
-    which.add_argument(
+    parser.add_argument(
         "--hour",
         type=_hour,
-        metavar="{am,pm,HH:MM}",
-        help="the morning or afternoon peak, or the hour that starts at a time (default: the peak)",
+        metavar="{am,pm,7-9,HH:MM}",
+        help="the morning or afternoon peak, the peak within a range of hours, or the hour that "
+        "starts at a time (default: the peak)",
     )
-    how = parser.add_argument_group("how to read the file (default: by its headings)")
-    how.add_argument(
-        "--directions",
-        choices=("travel", "leg"),
-        help="whether north means northbound, or entering by the north leg",
-    )
-    how.add_argument(
-        "--times", choices=("start", "end"), help="whether a time starts or ends its interval"
-    )
-    how.add_argument("--dates", choices=("mdy", "dmy"), help="whether month or day comes first")
-    how.add_argument(
-        "--class",
-        dest="classes",
-        action="append",
-        default=[],
-        metavar="NAME",
-        help="count only this class; may be repeated",
-    )
+    add_count_options(parser, "the busiest hour's")
 
 
-def _date(text: str) -> datetime.date:
-    try:
-        return datetime.date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is no date. Write 2024-05-02.") from None
-
-
-def _hour(text: str) -> str | int:
+def _hour(text: str) -> str | int | tuple[int, int]:
     if text.casefold() in ("am", "pm"):
         return text.casefold()
-    stamp = stamp_in(f"{text}:00" if len(text) <= 2 else text)
-    if stamp is None or stamp.minute is None or stamp.minute >= DAY or stamp.date:
-        raise argparse.ArgumentTypeError(f"{text!r} is no time. Write am, pm or 16:15.")
-    return stamp.minute
+    times = re.split(r"-|\N{EN DASH}|to", text.casefold())
+    stamps = [stamp_in(f"{each.strip()}:00" if len(each.strip()) <= 2 else each) for each in times]
+    known = [each for each in stamps if each and each.minute is not None and not each.date]
+    if len(known) == len(stamps) <= 2 and (start := known[0].minute or 0) < DAY:
+        end = known[-1].minute or DAY
+        if known[0].either_half and known[-1].has_half and start + NOON < end:
+            start += NOON  # 4-6pm
+        if known[-1].either_half and end < start:
+            end += NOON  # 11-1
+        if len(known) == 1 or start < end:
+            return (start, end) if len(known) == 2 and end - start > 60 else start
+    raise argparse.ArgumentTypeError(f"{text!r} is no time. Write am, pm, 7-9 or 16:15.")
 
 
 def execute(args: argparse.Namespace) -> None:
     from texsim.files import write_keeping_old, write_whole
     from texsim.formats.counts.into import written_into
     from texsim.formats.counts.peak import chosen
-    from texsim.formats.counts.reading import Choices, read_count
+    from texsim.formats.counts.reading import read_count
     from texsim.formats.counts.summary import as_json, as_text
     from texsim.problems import refusal
 
     if args.out and not args.into:
         raise refusal("-o", "needs --into, as a count has no lanes.", "Add --into SCENARIO.")
-    choices = Choices(args.site, args.directions, args.times, args.dates, tuple(args.classes))
-    count = read_count(args.file, choices)
+    count = read_count(args.file, choices_of(args))
     hour = chosen(count, args.hour, args.date)
     document = as_json(count, hour, args.date)
     remarks = [f"Warning: {warning}" for warning in document["warnings"]]
@@ -89,7 +69,8 @@ def execute(args: argparse.Namespace) -> None:
             write_whole(out, text)
         elif kept := write_keeping_old(out, text):
             notes.append(kept)
-        remarks += [*notes, f"Wrote the hour from {document['peak']['start']} into {out}."]
+        start = f" from {document['peak']['start']}" if count.timed else ""
+        remarks += [*notes, f"Wrote the hour{start} into {out}."]
     print(json.dumps(document, indent=2) if args.json else as_text(document), flush=True)
     for remark in remarks:
         print(remark, file=sys.stderr)

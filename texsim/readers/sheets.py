@@ -1,30 +1,23 @@
 """Rows of text from a CSV file or a workbook, however it was saved."""
 
 import csv
-import datetime
-import io
 import os
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
-from texsim.problems import ScenarioError, refusal
+from texsim.problems import refusal
 from texsim.readers.text import MAX_BYTES, read_text
+from texsim.readers.workbooks import OLD_EXCEL, ZIP, read_workbook
 
-MAX_UNPACKED = 4 * MAX_BYTES
 MAX_CELLS = 10_000_000
 _SEPARATORS = ",;\t|"
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_UNWORKED = re.compile(rb'<c r="\w+"( s="\d+")?><f>[^<]*</f>(<v ?/>|<v></v>)?</c>')
-"""A cell with a formula and no value. One whose value is empty text has a type."""
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     line: int
     cells: tuple[str, ...]
     """Trimmed, and never all blank."""
@@ -52,10 +45,13 @@ def read_sheets(path: str | os.PathLike[str], *, seconds: bool = False) -> list[
     if os.path.isfile(source) and os.access(source, os.R_OK):
         with open(source, "rb") as file:
             start = file.read(4)
-    if start == _OLD_EXCEL:
-        fault = "is an .xls workbook, or one with a password."
-        raise refusal(source, fault, "Save it as .xlsx with no password, or as CSV.")
-    sheets = _workbook(source, seconds) if start == _ZIP else [_delimited(source)]
+    if start not in (ZIP, OLD_EXCEL):
+        sheets = [_delimited(source)]
+    elif os.path.getsize(source) > MAX_BYTES:
+        raise refusal(source, f"is larger than {MAX_BYTES:,} bytes.", "Save the sheet you need.")
+    else:
+        pages = read_workbook(source, start, seconds, MAX_CELLS)
+        sheets = [Sheet(name, _rows(enumerate(rows, 1))) for name, rows in pages.items()]
     if not any(sheet.rows for sheet in sheets):
         raise refusal(source, "is empty.", "Check the name of the file.")
     return sheets
@@ -74,7 +70,7 @@ def quoted(text: str) -> str:
 def _rows(numbered: Iterable[tuple[int, Iterable[str]]]) -> tuple[Row, ...]:
     rows = []
     for line, raw in numbered:
-        cells = [_clean(cell) for cell in raw]
+        cells = list(map(_clean, raw))
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -93,6 +89,9 @@ def _clean(cell: str) -> str:
 
 def _delimited(source: str) -> Sheet:
     text = read_text(source)
+    if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)", text):
+        fault = "is a web page or XML, whatever its name says."
+        raise refusal(source, fault, "Open it in a spreadsheet, and save it as .xlsx or CSV.")
     if hint := re.match(r'"?sep=([^\w" \n])"?\n', text, re.IGNORECASE):
         separator, text = hint[1], text[hint.end() - 1 :]
     else:
@@ -105,7 +104,9 @@ def _delimited(source: str) -> Sheet:
 
 
 def _records(source: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    # A StringIO would hold four bytes for each character.
+    lines = (found[0] for found in re.finditer(r".*\n|.+", text))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
@@ -118,66 +119,3 @@ def _records(source: str, text: str, separator: str) -> Iterator[tuple[int, list
             line = reader.line_num + 1
     except csv.Error as error:
         raise refusal(source, f"line {line}: {error}.", "Check its quotation marks.") from None
-
-
-def _workbook(source: str, seconds: bool) -> list[Sheet]:
-    try:
-        with zipfile.ZipFile(source) as archive:
-            if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED:
-                raise _too_large(source)
-            parts = map(archive.read, archive.namelist())
-            unworked = any(b'<f>"' in part or _UNWORKED.search(part) for part in parts)
-        pages = _pages(source, seconds, formulas=False)
-        if unworked:
-            # A workbook that a program wrote has no values for its formulas, such as ="0015".
-            for name, rows in _pages(source, seconds, formulas=True).items():
-                for values, formulas in zip(pages[name], rows, strict=False):
-                    for column, formula in enumerate(formulas):
-                        if re.fullmatch(r'="[^"]*"', formula):
-                            values[column] = formula
-                        elif formula.startswith("=") and not values[column]:
-                            values[column] = "a formula with no saved value"
-    except ScenarioError:
-        raise
-    except Exception:  # A damaged workbook fails in the zip, XML or cell reader, each its own way.
-        raise refusal(source, "is not a readable workbook.", "Save it as .xlsx or CSV.") from None
-    return [Sheet(name, _rows(enumerate(rows, 1))) for name, rows in pages.items()]
-
-
-def _pages(source: str, seconds: bool, formulas: bool) -> dict[str, list[list[str]]]:
-    import openpyxl
-
-    pages: dict[str, list[list[str]]] = {}
-    cells = 0
-    # Given an open file, openpyxl does not judge it by its name.
-    with open(source, "rb") as file, warnings.catch_warnings(action="ignore"):
-        for page in openpyxl.load_workbook(file, read_only=True, data_only=not formulas).worksheets:
-            page.reset_dimensions()  # type: ignore[attr-defined, unused-ignore]
-            pages[page.title] = []
-            for values in page.iter_rows(values_only=True):
-                if (cells := cells + len(values) + 1) > MAX_CELLS:
-                    raise _too_large(source)
-                pages[page.title].append([_as_text(value, seconds) for value in values])
-    return pages
-
-
-def _too_large(source: str) -> ScenarioError:
-    return refusal(source, "is too large a workbook.", "Save the sheet you need as CSV.")
-
-
-def _as_text(value: object, seconds: bool) -> str:
-    if seconds and isinstance(value, datetime.time | datetime.datetime | datetime.timedelta):
-        return str(value)
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    if isinstance(value, datetime.timedelta):
-        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    if isinstance(value, datetime.datetime):
-        # Times that were filled down a column drift by fractions of a second.
-        value += datetime.timedelta(seconds=0.5)
-        return (
-            f"{value:%H:%M}"
-            if value.year < 1905
-            else f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
-        )
-    return "" if value is None else str(value)

@@ -3,10 +3,9 @@
 import datetime
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Order = Literal["mdy", "dmy"]
 DAY, NOON = 1440, 720
@@ -25,11 +24,13 @@ _CLOCK = re.compile(
 )
 _ZONE = re.compile(r" ?(z|utc|gmt|[ecmp][sd]t|ces?t|bst)? ?([-+]\d\d(:?\d\d)?)?$")
 _SERIAL = re.compile(r"(0|[3-6]\d{4})(?:[.,](\d+))?")
+_DATE_THEN_TIME = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}|\d\d?\.\d\d?\.\d{4})[ T](\d.*)")
+_PERIODS = {"am|morning": 8 * 60, "md|midday|noon": NOON, "pm|afternoon|evening": 17 * 60}
+"""Where in the day to keep an hour that has a name and no time."""
 _FIRST_SERIAL_DAY = datetime.date(1899, 12, 30)
 
 
-@dataclass(frozen=True)
-class Stamp:
+class Stamp(NamedTuple):
     """What one cell says of when."""
 
     date: str = ""
@@ -41,6 +42,8 @@ class Stamp:
     span: int | None = None
     """Minutes, for a range."""
     utc: bool = False
+    nominal: bool = False
+    """Whether the file gives no time, and `minute` only keeps its hours apart."""
 
 
 @lru_cache(maxsize=16_384)
@@ -68,13 +71,41 @@ def stamp_in(cell: str, serial: bool = False) -> Stamp | None:
     return _times(date, text, False)
 
 
+def date_and_time(cell: str, serial: bool) -> tuple[str, Stamp | None]:
+    """As `stamp_in`, with the date apart, so that the days of a long count share their stamps."""
+    if (found := _DATE_THEN_TIME.fullmatch(cell)) and (time := _after_a_date(found[2])):
+        return found[1], time
+    stamp = stamp_in(cell, serial)
+    return (stamp.date, stamp._replace(date="")) if stamp and stamp.date else ("", stamp)
+
+
+@lru_cache(maxsize=16_384)
+def _after_a_date(time: str) -> Stamp | None:
+    stamp = stamp_in(f"2000-01-01 {time}")
+    return stamp and stamp._replace(date="")
+
+
+def period_in(text: str) -> Stamp | None:
+    """For the name of an hour, such as "AM Peak", but not for a time such as "4:15 PM"."""
+    plain = text[:200].casefold().replace(".", "").replace("_", " ")
+    named = [at for names, at in _PERIODS.items() if re.search(rf"(?<!\d )\b({names})\b", plain)]
+    return Stamp(minute=named[0], span=60, nominal=True) if len(named) == 1 else None
+
+
 def date_among(cell: str) -> str:
     found = _DATE.search(cell[:200].casefold())
     return found[0] if found and not found[0].isdigit() else ""
 
 
 def _times(date: str, text: str, utc: bool) -> Stamp | None:
-    clocks = [_clock(part.strip()) for part in re.split(r"-|to|~", text)]
+    parts = [part.strip() for part in re.split(r"-|to|~", text)]
+    if len(parts) == 2 and parts[0].isdecimal() and len(parts[0]) <= 2:
+        # 7-8 and 4-5 PM are hours, but 0-15 is the first quarter of the day.
+        if parts[1].isdecimal() and int(parts[1]) % 12 == (int(parts[0]) + 1) % 12:
+            parts = [f"{part}:00" for part in parts]
+        elif parts[1].endswith(("m", "m.")):
+            parts[0] += ":00"
+    clocks = [_clock(part) for part in parts]
     times = [clock for clock in clocks if clock]
     if len(times) != len(clocks) or len(times) > 2:
         return None
@@ -113,6 +144,8 @@ def unwound(stamps: Sequence[Stamp]) -> list[int]:
     """
     minutes = [stamp.minute or 0 for stamp in stamps]
     falls = [at for at in range(1, len(minutes)) if minutes[at] < minutes[at - 1]]
+    if not falls:
+        return minutes
     marked = any(stamp.has_half for stamp in stamps)
     in_order = len(falls) <= 2 < len(minutes) - len(falls)
     if in_order and all(stamp.either_half or stamp.has_half for stamp in stamps):

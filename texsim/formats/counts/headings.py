@@ -5,7 +5,7 @@ figure's column, or else from a cell of its row. All the layouts in use are case
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -15,6 +15,18 @@ from texsim.readers.sheets import Row, squash
 
 ROWS_ABOVE = 3
 """How far above the turns their directions may be."""
+SAMPLE = 997
+"""Rows that are enough to show what a column holds."""
+_ABOUT_A_WIDE_ROW: tuple[Role, ...] = ("site", "date", "time", "end", "class")
+_SUITS: dict[Role, Callable[[str], object]] = {
+    "direction": words.direction_among,
+    "exit": words.direction_among,
+    "turn": lambda cell: words.turn_in(cell) or words.movement_in(cell),
+    "class": words.is_class,
+}
+
+Turns = dict[int, str | Direction]
+"""By column."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +36,8 @@ class Column:
     index: int
     label: str
     direction: Direction | None = None
-    turn: str | None = None
+    turn: str | Direction | None = None
+    """Or the leg that it leaves by."""
     vehicles: str = ""
     """The class, if the heading has one."""
 
@@ -41,16 +54,17 @@ class Heading:
     sense: Sense | None
     """What it says of directions that do not speak for themselves."""
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether each movement has a column, and not a row."""
+        return self.columns[0].direction is not None
 
-def heading_at(row: Row, above: Sequence[Row]) -> Heading | None:
+
+def heading_at(row: Row, above: Sequence[Row], timed: bool = True) -> Heading | None:
     """None unless `row` heads a table, alone or with those just above it."""
     cells = {index: cell for index, cell in enumerate(row.cells) if cell}
-    whole = [
-        Column(index, cell, *found)
-        for index, cell in cells.items()
-        if (found := words.movement_in(cell)) and not words.turn_in(cell)
-    ]
-    turns = {index: turn for index, cell in cells.items() if (turn := words.turn_in(cell))}
+    whole = _movements(row)
+    turns = {n: found[0] for n, cell in cells.items() if (found := words.classed_turn_in(cell))}
     if {"L", "R"} <= set(turns.values()) and "T" not in turns.values():
         # Elsewhere, S is south.
         straight = {n: "T" for n, cell in cells.items() if squash(cell) in ("s", "st", "str")}
@@ -63,9 +77,14 @@ def heading_at(row: Row, above: Sequence[Row]) -> Heading | None:
         if stacked := _stacked(row, turns, above[-ROWS_ABOVE:]):
             return stacked
         if "direction" in roles:
-            columns = [Column(index, cells[index], turn=turn) for index, turn in turns.items()]
+            columns = [Column(n, cells[n], None, turns[n], _class_of(cells[n])) for n in turns]
             return _heading("a row for each approach", [row], columns)
-    if not roles.keys() & {"time", "date", "end"} or not roles.keys() & {"turn", "exit"}:
+        if not timed and min(turns) == 1 and 0 not in cells:
+            # The corner of a small table of directions by turns is often blank.
+            return heading_at(Row(row.line, ("Direction", *row.cells[1:])), (), timed)
+    if not roles.keys() & {"turn", "exit"}:
+        return _classes_under_a_movement(row, above)
+    if timed and not roles.keys() & {"time", "date", "end"}:
         return None
     if "count" in roles:
         columns = [Column(roles["count"], cells[roles["count"]])]
@@ -79,6 +98,33 @@ def heading_at(row: Row, above: Sequence[Row]) -> Heading | None:
             Column(n, cell, vehicles=cell) for n, cell in cells.items() if words.kind_of(cell)
         ]
     return _heading("a row for each movement", [row], columns) if columns else None
+
+
+def _movements(row: Row) -> list[Column]:
+    found_columns = [
+        Column(index, cell, *found)
+        for index, cell in enumerate(row.cells)
+        if cell and (found := words.movement_in(cell)) and not words.turn_in(cell)
+    ]
+    # Among longer headings, a lone "Nr" or "St" is a number or a street.
+    short = [column for column in found_columns if len(squash(column.label)) == 2]
+    return [column for column in found_columns if [column] != short]
+
+
+def _class_of(turn_heading: str) -> str:
+    found = words.classed_turn_in(turn_heading)
+    return found[1] if found else ""
+
+
+def _classes_under_a_movement(row: Row, above: Sequence[Row]) -> Heading | None:
+    """For a block that counts one movement, which its title names."""
+    for upper in reversed(above) if _has_classes(row) else ():
+        if len(named := _movements(upper)) == 1:
+            first = next(n for n, cell in enumerate(row.cells) if words.is_class(cell))
+            one = Heading("a block for each movement", (upper,), {}, (), {}, None)
+            span = [replace(named[0], index=n) for n in range(first, len(row.cells))]
+            return with_classes(replace(one, columns=tuple(span)), row)
+    return None
 
 
 def _counts_trucks(label: str) -> bool:
@@ -131,13 +177,46 @@ def with_classes(heading: Heading, row: Row) -> Heading | None:
     if sum(words.kind_of(row.cell(column.index)) is not None for column in heading.columns) < 2:
         return None
     starts, columns = {column.index: column for column in heading.columns}, []
+    british = any(squash(cell).startswith(("ogv", "lgv")) for cell in row.cells)
     current = None
     for index, cell in enumerate(row.cells):
         if index in starts or index in heading.left_out:
             current = starts.get(index)
-        if current and cell and "%" not in cell:
-            columns.append(replace(current, index=index, vehicles=cell))
-    return replace(heading, rows=(*heading.rows, row), columns=tuple(columns))
+        if current and cell and (words.kind_of(cell) or not words.is_sum(cell)):
+            vehicles = "Pedal cycles" if british and squash(cell) == "pc" else cell
+            columns += [replace(current, index=index, vehicles=vehicles)] * ("%" not in cell)
+    if not columns:
+        return None
+    labels = _roles(dict(enumerate(row.cells[: columns[0].index])))
+    roles = {role: n for role, n in labels.items() if role in _ABOUT_A_WIDE_ROW} | heading.roles
+    return replace(heading, rows=(*heading.rows, row), columns=tuple(columns), roles=roles)
+
+
+def with_roles_by_content(heading: Heading, rows: Sequence[Row]) -> Heading:
+    """Where headings leave it open, a role goes to the column whose cells suit it best.
+
+    So the compass point beats the street's name, and the name of a class beats its code.
+    """
+    roles, left_out = dict(heading.roles), dict(heading.left_out)
+    sample = rows[:: len(rows) // SAMPLE + 1]
+    for role, suits in _SUITS.items():
+        if (role not in roles and role != "class") or (role == "class" and "heavy" in roles):
+            continue
+        others = [n for n in left_out if role == "class" or words.role_of(left_out[n]) == role]
+        scores = {
+            n: sum(bool(suits(row.cell(n))) for row in sample)
+            for n in ([roles[role]] if role in roles else []) + others
+        }
+        best = max(scores, key=scores.__getitem__, default=None)
+        if best is None or best == roles.get(role) or scores[best] < len(sample) / 5:
+            continue
+        if role in roles:
+            left_out[roles[role]] = heading.rows[-1].cell(roles[role])
+        roles[role] = best
+        label = left_out.pop(best)
+        if role == "direction":
+            heading = replace(heading, sense=words.sense_of(label))
+    return replace(heading, roles=roles, left_out=left_out)
 
 
 def _roles(cells: dict[int, str]) -> dict[Role, int]:
@@ -169,8 +248,7 @@ def _heading(layout: str, rows: list[Row], columns: list[Column]) -> Heading:
     }
     roles = _roles(others)
     if columns[0].direction:
-        about: tuple[Role, ...] = ("site", "date", "time", "end", "class")
-        roles = {role: n for role, n in roles.items() if role in about}
+        roles = {role: n for role, n in roles.items() if role in _ABOUT_A_WIDE_ROW}
     if columns[0].turn:
         roles.pop("heavy", None)  # Beside the turns it is a count of trucks, and no flag.
         if roles.get("class", 0) > columns[0].index and words.kind_of(others[roles["class"]]):
@@ -181,7 +259,7 @@ def _heading(layout: str, rows: list[Row], columns: list[Column]) -> Heading:
     return Heading(layout, tuple(rows), roles, tuple(columns), left_out, sense)
 
 
-def _stacked(row: Row, turns: dict[int, str], above: Sequence[Row]) -> Heading | None:
+def _stacked(row: Row, turns: Turns, above: Sequence[Row]) -> Heading | None:
     def directness(upper: Row) -> tuple[int, int]:
         """A row of plain directions beats one of street names that happen to hold some."""
         ways = [words.direction_among(cell) for cell in upper.cells if cell]
@@ -194,10 +272,10 @@ def _stacked(row: Row, turns: dict[int, str], above: Sequence[Row]) -> Heading |
     classes = next((each for each in above[above.index(upper) + 1 :] if _has_classes(each)), None)
     vehicles = _carried(classes, turns) if classes else dict.fromkeys(turns, "")
     columns, left_out = [], {}
-    for index, label in _labels(upper, turns).items():
+    for index, label in _labels(upper, turns, {n: _class_of(row.cells[n]) for n in turns}).items():
         if way := words.direction_among(label):
-            name = f"{label} {row.cells[index]}"
-            columns.append(Column(index, name, way, turns[index], vehicles[index]))
+            name, own = f"{label} {row.cells[index]}", _class_of(row.cells[index])
+            columns.append(Column(index, name, way, turns[index], own or vehicles[index]))
         else:
             left_out[index] = label or row.cells[index]
     if not columns:
@@ -205,14 +283,21 @@ def _stacked(row: Row, turns: dict[int, str], above: Sequence[Row]) -> Heading |
     rows = [*above[above.index(upper) :], row]
     found = _heading("directions above turns", rows, columns)
     sense = words.sense_of(" ".join(upper.cells[: min(turns)]))
-    return replace(found, left_out=found.left_out | left_out, sense=sense)
+    # The heading of a column of totals may be merged over all the rows, and stand in the first.
+    sums = {
+        n: " ".join(filter(None, (each.cell(n) for each in (*above, row))))
+        for each in above
+        for n, cell in enumerate(each.cells)
+        if n > max(turns) and words.is_sum(cell) and n not in found.roles.values()
+    }
+    return replace(found, left_out=found.left_out | left_out | sums, sense=sense)
 
 
 def _has_classes(row: Row) -> bool:
     return len({cell for cell in row.cells if words.is_class(cell)}) >= 2
 
 
-def _carried(upper: Row, turns: dict[int, str]) -> dict[int, str]:
+def _carried(upper: Row, turns: Turns) -> dict[int, str]:
     """For each turn, the nearest label above it or to the left."""
     labels, label = {}, ""
     for index in range(max(turns) + 1):
@@ -222,15 +307,15 @@ def _carried(upper: Row, turns: dict[int, str]) -> dict[int, str]:
     return labels
 
 
-def _labels(upper: Row, turns: dict[int, str]) -> dict[int, str]:
+def _labels(upper: Row, turns: Turns, classes: dict[int, str]) -> dict[int, str]:
     """For each turn, the label of its group: at the group's start, or else centred over it."""
     labels = _carried(upper, turns)
-    repeats = Counter((labels[index], turn) for index, turn in turns.items())
+    repeats = Counter((labels[index], turn, classes[index]) for index, turn in turns.items())
     if words.direction_among(labels[min(turns)]) and max(repeats.values()) == 1:
         return labels
     # At a T the turns alone do not show where a group ends, but the order that all share does.
     for order in ("LTR", "RTL", ""):
-        if centred := _centred(upper, _groups(turns, order)):
+        if centred := _centred(upper, _groups({n: str(turns[n]) for n in turns}, order)):
             return centred
     return labels
 

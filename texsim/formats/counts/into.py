@@ -4,10 +4,11 @@ import math
 import os
 import tomllib
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
+from texsim.formats.counts.count import Count, Movement
 from texsim.formats.counts.peak import Hour
-from texsim.formats.counts.reading import Count, Movement
 from texsim.formats.editing import with_keys
 from texsim.formats.quarters import periods_of, tidy
 from texsim.problems import Problem, ScenarioError, listed, refusal
@@ -42,15 +43,20 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
             notes.append(f"{name} takes the traffic counted as {matched[name]}.")
         movements = [each for each in count.movements if each[0] == matched[name]]
         turns = _turns(path, name, turning, movements, hour, notes)
-        flows = [{word: 4 * counts[n] for word, counts in turns.items()} for n in range(4)]
         new: dict[str, Any] = {
             "volume": {word: tidy(sum(counts)) for word, counts in turns.items()},
-            "periods": periods_of(flows, scenario.run.warmup),
         }
+        if hour.in_quarters:
+            flows = [{word: 4 * counts[n] for word, counts in turns.items()} for n in range(4)]
+            new["periods"] = periods_of(flows, scenario.run.warmup)
+        elif approach.periods:
+            new["periods"] = []
         if count.knows_heavy and approach.mix is None:
             new["heavy"] = tidy(hour.heavy(matched[name]))
         changes |= {("approaches", key, setting): value for setting, value in new.items()}
         notes += _losses(name, data["approaches"][key], turns)
+    if not hour.in_quarters:
+        notes.append("The count has no quarter hours, so traffic is even through the hour.")
     if scenario.run.duration != 3600:
         notes.append(f"run.duration is {scenario.run.duration:g} s; 3600 measures the whole hour.")
     rates = rate_file_in_full(data, path)
@@ -111,7 +117,7 @@ def _matched(
 def _turns(
     path: str, name: str, turning: Turning, movements: list[Movement], hour: Hour, notes: list[str]
 ) -> dict[str, list[float]]:
-    """The vehicles in each quarter, by the word that the scenario has for their turn."""
+    """The vehicles in each interval, by the word that the scenario has for their turn."""
     exits = turning.letters[name]
     served = {way.exit for way in turning.movements if way.approach == name}
     turns: dict[str, list[float]] = {}
@@ -128,7 +134,9 @@ def _turns(
             legs = [legs[alike.index(movement)]]  # Both are in order from left to right.
         if len(legs) == 1 and legs[0] in served:
             word = letter if sum(turn == letter for turn in exits.values()) == 1 else legs[0]
-            turns[word] = [a + b for a, b in zip(turns.get(word, [0] * 4), counts, strict=True)]
+            turns[word] = [
+                a + b for a, b in zip_longest(turns.get(word, []), counts, fillvalue=0.0)
+            ]
         elif sum(counts):
             reason = f'"{letter}" fits two exits' if len(legs) > 1 else f"no {name} lane allows it"
             remedy = f'Add "{letter}" to a lane' if len(legs) == 1 else "Check the legs"

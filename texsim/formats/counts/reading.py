@@ -1,126 +1,118 @@
-"""From a file to one site's count, by quarter hour, with an account of how it was read."""
+"""From a file to one site's count."""
 
-import datetime
-import math
 import os
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import Literal
+
+import numpy as np
 
 from texsim.formats.counts import words
-from texsim.formats.counts.clock import DAY, Order, date_of, order_of
+from texsim.formats.counts.choices import Choices
+from texsim.formats.counts.classes import classes_of
+from texsim.formats.counts.count import QUARTER, Count, Interval, Movement
+from texsim.formats.counts.figures import Figures
+from texsim.formats.counts.intervals import starts_of
 from texsim.formats.counts.sites import site_in
-from texsim.formats.counts.tally import Tally, What, When, tally_of
-from texsim.formats.counts.words import Direction, Sense
+from texsim.formats.counts.tally import Tally, What, Whens, tally_of
+from texsim.formats.counts.total_columns import Comparison, compare_columns
+from texsim.formats.counts.total_rows import compare_rows
+from texsim.formats.counts.words import POINTS, Direction, Sense
 from texsim.problems import listed, refusal
 from texsim.readers.sheets import quoted
 
-QUARTER = 15
-"""Minutes."""
-_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
-_BY_EIGHTHS = ("T", "R1", "R", "R2", "U", "L2", "L", "L1")
-"""A turn, by how many points of the compass it goes clockwise."""
 _APPROACHES = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
-
-Mark = Literal["start", "end"]
-Movement = tuple[str, str]
-"""The direction of travel and the turn."""
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user has settled. None leaves it to the file."""
-
-    site: str | None = None
-    directions: Sense | None = None
-    times: Mark | None = None
-    dates: Order | None = None
-    classes: tuple[str, ...] = ()
-
-
-@dataclass
-class Quarter:
-    volumes: dict[Movement, float] = field(default_factory=lambda: defaultdict(float))
-    heavy: dict[str, float] = field(default_factory=lambda: defaultdict(float))
-    """By approach."""
-    missing: set[Movement] = field(default_factory=set)
-
-
-@dataclass
-class Count:
-    source: str
-    site: str
-    quarters: dict[int, Quarter] = field(default_factory=dict)
-    """By their start, in order: minutes, with DAY for each day of the date's ordinal if dated."""
-    movements: list[Movement] = field(default_factory=list)
-    by_class: dict[str, float] = field(default_factory=dict)
-    knows_heavy: bool = False
-    left_out: dict[str, int] = field(default_factory=dict)
-    reading: dict[str, str | int] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)
-    """Signs that the file is not as it was meant to be."""
-    doubts: list[str] = field(default_factory=list)
-    """Guesses that change the volumes, each with the flag that settles it."""
 
 
 def read_count(path: str | os.PathLike[str], choices: Choices | None = None) -> Count:
     """Raises `ScenarioError` for a file that is no count, or that needs a choice."""
     source, choices = os.fspath(path), choices or Choices()
-    site, parts = site_in(source, choices.site)
-    tally, count = tally_of(source, parts), Count(source, site)
-    whats = {what for figures in tally.figures.values() for what in figures}
-    if not whats:
+    (site, *other_names), parts = site_in(source, choices)
+    tally, count = tally_of(source, parts), Count(source, site, other_names)
+    comparison = _compare_totals(count, tally)
+    _settle_turns_on_red(count, tally, comparison, choices)
+    if not tally.figures:
         raise refusal(source, "counts no motor vehicles.", "Check its classes and movements.")
-    count.reading["layout"] = tally.tables[0].heading.layout
+    count.reading["layout"] = tally.parts[0].table.heading.layout
     count.left_out = {label: total for label, total in tally.left_out.items() if total}
-    sense = _sense(count, tally, whats, choices.directions)
-    movements = {what: _movement(what, sense, choices.directions) for what in whats}
-    _fill(count, tally, movements, _starts(count, tally, choices), choices)
-    if any(what.turn == words.ON_RED for what in whats):
+    sense = _sense(count, tally, choices.directions)
+    movements = {what: _movement(what, sense, choices.directions) for what in tally.figures}
+    _fill(count, tally, movements, starts_of(count, tally, choices), choices)
+    _remark_on_rows_and_columns(count, tally)
+    return count
+
+
+def _compare_totals(count: Count, tally: Tally) -> Comparison:
+    comparison = Comparison()
+    for part in tally.parts:
+        compare_columns(part, comparison)
+    compare_rows(tally.parts, comparison)
+    count.totals_checked, count.totals_differing = comparison.checked, comparison.differing
+    if comparison.differences:
+        count.cautions.append(
+            f"The reading differs from {comparison.differing:,} of the sheet's own totals. The "
+            f"first is at {comparison.differences[0]}. Check the sheet, and what was left out."
+        )
+    return comparison
+
+
+def _settle_turns_on_red(count: Count, tally: Tally, totals: Comparison, choices: Choices) -> None:
+    """They may be counted apart from the other right turns, or for a second time among them."""
+    on_red = [what for what in tally.figures if what.turn == words.ON_RED]
+    if not on_red:
+        return
+    if choices.on_red == "add" or not (choices.on_red or totals.omits_on_red):
         count.notes.append("Right turns on red are added to the other right turns.")
+        return
+    vehicles = round(sum(np.nansum(tally.figures.pop(what).values) for what in on_red))
+    tally.left_out["Right turns on red"] = vehicles
+    if vehicles and not choices.on_red:
+        count.cautions.append(
+            f"The sum of the columns differs from the sheet's own totals, which leave out "
+            f"{vehicles:,} right turns on red. They are left out here too, as if the right turns "
+            "already held them. If they were counted apart, give --turns-on-red add."
+        )
+
+
+def _remark_on_rows_and_columns(count: Count, tally: Tally) -> None:
+    heading = tally.parts[0].table.heading
     if strange := [label for label in _strange_columns(tally) if label in count.left_out]:
         count.doubts.append(
             f"{quoted(strange[0])} is no known movement, and its {count.left_out[strange[0]]:,} "
-            'vehicles are left out. Head the column with its turn, or with "Other" to leave it out.'
+            f'vehicles are left out. Give its turn with --label {quoted(strange[0])[:-1]}=...", '
+            'or "Other" to leave it out.'
         )
-    if all(stamp.either_half and minute < 7 * 60 for (_, minute), stamp in tally.stamps.items()):
-        count.notes.append("The times have no AM or PM, and are read as early morning.")
     if tally.repeated:
-        long = not tally.tables[0].heading.columns[0].direction
-        fate = "They are added; remove any that are copies." if long else "Each counts once."
-        count.notes.append(f"Rows that repeat earlier ones: {tally.repeated:,}. {fate}")
+        fate = "Each counts once." if heading.is_wide else "They are added; remove any copies."
+        count.notes.append(f"Rows that repeat earlier ones: {len(tally.repeated):,}. {fate}")
     if tally.added:
-        others = listed(map(quoted, tally.tables[0].heading.left_out.values()), "and")
+        others = listed(map(quoted, heading.left_out.values()), "and")
         count.cautions.append(
-            f"{tally.added:,} rows have the time, class and movement of an earlier row, and are "
-            f'added to it. If a column tells sites apart, head it "Site"; those not read: {others}.'
+            f"{len(tally.added):,} rows have the time, class and movement of an earlier row, and "
+            f'are added to it. If a column tells sites apart, head it "Site"; those not read: '
+            f"{others}."
         )
-    if places := [table.sheet.place(row) for table in tally.tables for row in table.passed_over]:
+    tables = [part.table for part in tally.parts]
+    if places := [table.sheet.place(row) for table in tables for row in table.passed_over]:
         count.cautions.append(
             f"Rows with figures but no time are left out: {len(places):,}, from {places[0]}."
         )
-    return count
 
 
 def _strange_columns(tally: Tally) -> Iterator[str]:
     """The labels of unread columns that stand among the movements, or that name a direction."""
-    for heading in (table.heading for table in tally.tables):
+    for heading in (part.table.heading for part in tally.parts):
         first, last = heading.columns[0].index, heading.columns[-1].index
         for index, label in heading.left_out.items():
-            if (first < index < last or words.direction_among(label)) and words.may_be_traffic(
-                label
-            ):
+            among = first < index < last or words.direction_among(label)
+            if among and words.may_be_traffic(label):
                 yield label
 
 
-def _sense(count: Count, tally: Tally, whats: set[What], chosen: Sense | None) -> Sense:
+def _sense(count: Count, tally: Tally, chosen: Sense | None) -> Sense:
     """How to read the directions that do not speak for themselves."""
-    stated = {what.direction.sense for what in whats}
-    bare = sorted(what.direction.point for what in whats if not what.direction.sense)
-    sense = chosen or (tally.tables[0].heading.sense if bare else None)
+    stated = {what.direction.sense for what in tally.figures}
+    bare = sorted(what.direction.point for what in tally.figures if not what.direction.sense)
+    sense = chosen or (tally.parts[0].table.heading.sense if bare else None)
     if not sense and stated & {"travel", "leg"}:
         sense = "travel" if "travel" in stated else "leg"
     if not sense:
@@ -133,132 +125,60 @@ def _sense(count: Count, tally: Tally, whats: set[What], chosen: Sense | None) -
 
 
 def _movement(what: What, sense: Sense, forced: Sense | None) -> Movement:
-    def is_leg(direction: Direction) -> bool:
-        return (forced or direction.sense or sense) == "leg"
-
-    heading = (_POINTS.index(what.direction.point) + 4 * is_leg(what.direction)) % 8
-    turn = what.turn
-    if isinstance(turn, Direction):
-        # Traffic that leaves by the north leg is heading north, so an exit has one meaning.
-        turn = _BY_EIGHTHS[(_POINTS.index(turn.point) - heading) % 8]
-    return _POINTS[heading].ljust(2, "B"), "R" if turn == words.ON_RED else turn
-
-
-def _starts(count: Count, tally: Tally, choices: Choices) -> dict[When, int]:
-    """The start of each interval, counted as `Count.quarters` is."""
-    written = sorted({date for date, _ in tally.figures} - {""})
-    order, doubtful = (choices.dates, False) if choices.dates else order_of(written)
-    days = {"": 0}
-    for text in written:
-        if (date := date_of(text, order)) is None:
-            remedy = "Put it right, or give the order with --dates mdy or --dates dmy."
-            raise refusal(count.source, f"{quoted(text)} is not a date.", remedy)
-        days[text] = date.toordinal()
-    if doubtful:
-        first, other = (date_of(written[0], order), "dmy" if order == "mdy" else "mdy")
-        count.notes.append(f"{written[0]} is read as {first:%d %B %Y}; --dates {other} swaps it.")
-    times = {when: days[when[0]] * DAY + when[1] for when in tally.figures}
-    minutes = math.gcd(*(b - a for a, b in pairwise(sorted(times.values())))) or QUARTER
-    if QUARTER % minutes:
-        fault = f"its intervals are {minutes:,} minutes apart, and do not make quarter hours."
-        raise refusal(count.source, fault, "Export it in intervals of 1, 5 or 15 minutes.")
-    roles, clock = tally.tables[0].heading.roles, {minute for _, minute in times}
-    last = any(stamp.minute == DAY for stamp in tally.stamps.values()) and 0 not in clock
-    ranges = any(stamp.span for stamp in tally.stamps.values())
-    ends = ("end" in roles and "time" not in roles) or last
-    mark = "start" if ranges else choices.times or ("end" if ends else "start")
-    count.reading |= {"minutes": minutes, "times": mark}
-    if tally.unwound:
-        count.notes.append(
-            "The order of the rows, or a title, shows where noon or midnight passes."
-        )
-    if any(stamp.utc for stamp in tally.stamps.values()):
-        count.notes.append("The times are in UTC, and are not changed to local time.")
-    return {when: time - minutes * (mark == "end") for when, time in times.items()}
-
-
-def _classes(count: Count, tally: Tally, present: list[str], chosen: tuple[str, ...]) -> set[str]:
-    """Those that add up to the traffic, with no vehicle in two of them."""
-    if chosen:
-        known = {name.casefold(): name for name in present}
-        if unknown := [name for name in chosen if name.casefold() not in known]:
-            remedy = f"Its motor vehicles are {listed(map(quoted, filter(None, present)), 'and')}."
-            raise refusal(count.source, f"has no class {quoted(unknown[0])}.", remedy)
-        return {known[name.casefold()] for name in chosen}
-    kinds = {name: words.kind_of(name) if name else "all" for name in present}
-    totals = [name for name in present if kinds[name] == "all"]
-    parts = [name for name in present if kinds[name] != "all"]
-    used = totals if totals and all(kinds[name] == "heavy" for name in parts) else parts
-    apart = [name for name in parts if used is totals and not words.is_within(name, totals[0])]
-    if apart:
-        count.doubts.append(
-            f"{quoted(apart[0])} is taken to be part of {quoted(totals[0])}. Settle it with "
-            "--class for each one to add."
-        )
-    strange = [name for name in used if kinds[name] in (None, "all")]
-    if strange and len(used) > 1:
-        count.doubts.append(
-            f"{quoted(strange[0])} is no known class, and is added to the others. Settle it with "
-            f"--class for each one to count, of {listed(map(quoted, used[:12]), 'and')}."
-        )
-    return set(used)
+    is_leg = (forced or what.direction.sense or sense) == "leg"
+    heading = (POINTS.index(what.direction.point) + 4 * is_leg) % 8
+    turn = words.turn_towards(heading, what.turn) if isinstance(what.turn, Direction) else what.turn
+    return POINTS[heading].ljust(2, "B"), "R" if turn == words.ON_RED else turn
 
 
 def _fill(
-    count: Count,
-    tally: Tally,
-    movements: dict[What, Movement],
-    starts: dict[When, int],
-    choices: Choices,
+    count: Count, tally: Tally, movements: dict[What, Movement], starts: Whens, choices: Choices
 ) -> None:
-    present = list(dict.fromkeys(w.vehicles for each in tally.figures.values() for w in each))
-    used = _classes(count, tally, present, choices.classes)
-    within_total = any(not name or words.kind_of(name) == "all" for name in used)
-    heavy = {n for n in present if words.kind_of(n) == "heavy" and (within_total or n in used)}
-    minutes = int(count.reading["minutes"])
-    shift = min(starts.values()) % minutes
-    quarters: dict[int, Quarter] = defaultdict(Quarter)
-    reported: dict[int, set[int]] = defaultdict(set)
-    by_class: dict[str, float] = defaultdict(float)
-    covered: dict[str, set[int]] = defaultdict(set)
-    for when, figures in tally.figures.items():
-        start = starts[when] - (starts[when] - shift) % QUARTER
-        quarter = quarters[start]
-        if not figures or any(value is not None for value in figures.values()):
-            reported[start].add(starts[when])
-        for what, value in figures.items():
-            if what.vehicles in heavy:
-                quarter.heavy[movements[what][0]] += value or 0
-            if what.vehicles in used:
-                covered[what.vehicles].add(start)
-                if value is None:
-                    quarter.missing.add(movements[what])
-                else:
-                    quarter.volumes[movements[what]] += value
-                    by_class[what.vehicles] += value
-    # A table with a row for each movement leaves out its zeros, so a lacking row is no gap.
-    wide = bool(tally.tables[0].heading.columns[0].direction)
-    needed = QUARTER // minutes if wide else 1
-    count.quarters = {at: quarters[at] for at in sorted(quarters) if len(reported[at]) >= needed}
-    if partial := len(quarters) - len(count.quarters):
-        count.notes.append(f"Quarter hours that are incomplete, and left out: {partial:,}.")
-    if wide and (short := [name for name in covered if len(covered[name]) < len(quarters)]):
-        count.cautions.append(
-            f"{quoted(short[0])} lacks some quarter hours; is the file cut short?"
-        )
-    seen = {movement for quarter in quarters.values() for movement in quarter.volumes}
-    count.movements = sorted(seen, key=_order)
-    if never := sorted({m for quarter in quarters.values() for m in quarter.missing} - seen):
-        count.notes.append(f"Never reported: {listed(map(''.join, never), 'and')}.")
-    classed = len(present) > 1 or words.kind_of(present[0])
-    count.by_class = {name: total for name, total in by_class.items() if name and classed}
+    """Add the figures into the count's intervals."""
+    used, heavy = classes_of(count, tally, choices.classes)
     count.knows_heavy = bool(heavy)
+    minutes = int(count.reading["minutes"])
+    late = (starts - starts.min() % minutes) % QUARTER if count.step == QUARTER else 0
+    keys, bins = np.unique(starts - late, return_inverse=True)
+
+    def zeros() -> Figures:
+        return np.zeros(len(keys))
+
+    volumes: dict[Movement, Figures] = defaultdict(zeros)
+    trucks: dict[str, Figures] = defaultdict(zeros)
+    lacking: dict[Movement, Figures] = defaultdict(zeros)
+    covered: dict[str, Figures] = defaultdict(zeros)
+    given, blank = np.zeros(len(starts), bool), np.ones(len(starts), bool)
+    for what, series in tally.figures.items():
+        rows, missing = np.searchsorted(tally.whens, series.whens), np.isnan(series.values)
+        given[rows[~missing]], blank[rows] = True, False
+        sums = np.bincount(bins[rows], np.nan_to_num(series.values), len(keys))
+        if what.vehicles in heavy:
+            trucks[movements[what][0]] += sums
+        if what.vehicles in used:
+            covered[what.vehicles][bins[rows]] = 1
+            lacking[movements[what]][bins[rows[missing]]] = 1
+            if not missing.all():
+                volumes[movements[what]] += sums
+    # A table with a row for each movement leaves out its zeros, so a lacking row is no gap.
+    wide = tally.parts[0].table.heading.is_wide
+    _, distinct = np.unique(starts[given | blank], return_index=True)
+    reported = np.bincount(bins[given | blank][distinct], minlength=len(keys))
+    whole = np.flatnonzero(reported >= (count.step // minutes if wide else 1))
+    count.movements = sorted(volumes, key=_order)
+    for at in whole.tolist():
+        count.intervals[int(keys[at])] = Interval(
+            {movement: each.item(at) for movement, each in volumes.items()},
+            {approach: each.item(at) for approach, each in trucks.items()},
+            tuple(movement for movement, each in lacking.items() if each.item(at)),
+        )
+    if partial := len(keys) - len(whole):
+        count.notes.append(f"Intervals that are incomplete, and left out: {partial:,}.")
+    if wide and (short := [name for name in covered if not covered[name].all()]):
+        count.cautions.append(f"{quoted(short[0])} lacks some intervals; is the file cut short?")
+    if never := sorted(lacking.keys() - volumes.keys()):
+        count.notes.append(f"Never reported: {listed(map(''.join, never), 'and')}.")
 
 
 def _order(movement: Movement) -> tuple[int, int]:
     return _APPROACHES.index(movement[0]), words.TURNS.index(movement[1])
-
-
-def date_at(start: int) -> datetime.date | None:
-    """Of a key of `Count.quarters`; None in a count with no dates."""
-    return datetime.date.fromordinal(start // DAY) if start // DAY > 366 else None

@@ -1,27 +1,29 @@
 """Finding the tables of a sheet, each with what its titles say of it."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from dataclasses import dataclass, field
 
-from texsim.formats.counts import words
-from texsim.formats.counts.clock import Stamp, date_among, stamp_in
+from texsim.formats.counts import titles, words
+from texsim.formats.counts.clock import Stamp, period_in, stamp_in
 from texsim.formats.counts.headings import (
     ROWS_ABOVE,
     Heading,
     heading_at,
     with_classes,
     with_heavy_counted,
+    with_roles_by_content,
     with_strange_classes,
 )
+from texsim.formats.counts.row_times import Dated, RowTimes
 from texsim.problems import refusal
-from texsim.readers.sheets import Row, Sheet, quoted, squash
+from texsim.readers.sheets import Row, Sheet, quoted
 
 WIDEST = 500
 """Columns."""
-_SITE_LABELS = ("intersection", "site", "location", "studyname")
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     sheet: Sheet
     heading: Heading
@@ -31,176 +33,189 @@ class Table:
     """The class that its titles name, or else the last title since the table before it."""
     afternoon: bool = False
     """Whether its titles say so."""
-    rows: list[tuple[Row, Stamp]] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    dates: list[str] = field(default_factory=list)
+    stamps: list[Stamp] = field(default_factory=list)
+    """One of each for each row. A date is empty where the row has none."""
+    sums: list[tuple[int, Row]] = field(default_factory=list)
+    """The rows that are worked out from others, each with the number of `rows` above it."""
     passed_over: list[Row] = field(default_factory=list)
     """Those with figures but no time."""
 
 
-def tables_in(source: str, sheet: Sheet) -> list[Table]:
-    """Raises `ScenarioError` for a row of figures whose time cannot be read."""
-    tables: list[Table] = []
-    table, above = None, list[Row]()
-    site = date = ""
-    serial = any(re.fullmatch(r"0[.,]\d{4,}", c) for row in sheet.rows for c in row.cells[:3])
+def tables_in(source: str, sheet: Sheet, given: Heading | None, timed: bool) -> list[Table]:
+    """`given` takes the place of the sheet's headings. Unless `timed`, each row is a whole hour.
+
+    Raises `ScenarioError` for a row of figures whose time cannot be read.
+    """
+    finder = _Finder(source, sheet, given, timed)
     for row in sheet.rows:
-        if len(row.cells) > WIDEST:
-            fault = f"{sheet.place(row)} has more than {WIDEST:,} columns."
-            raise refusal(source, fault, "Check the name of the file.")
-        if table and (stamp := _stamp(table, row, serial)):
-            if above:
-                site, date = _site_in(above) or site, _date_in(above) or date
-                title = _class_in(
-                    [each for each in above if not any(map(words.is_sum, each.cells))]
-                )
-                if title or (site, date) != (table.site, table.date):
-                    tables.append(table := Table(sheet, table.heading, site, date, title))
-            above.clear()
-            if not any(words.is_sum(row.cell(n)) for n in _labels(table.heading)):
-                table.rows.append((row, stamp))
-        elif table and not table.rows and (finer := with_classes(table.heading, row)):
-            table.heading = finer
-        elif heading := heading_at(row, above[-ROWS_ABOVE:]) or _bare_turns(sheet, table, row):
-            titles = [each for each in above if each not in heading.rows]
-            site, date = _site_in(titles) or site, _date_in(titles) or date
-            title = _class_in(titles) or _title_in(titles)
-            tables.append(table := Table(sheet, heading, site, date, title, _says_pm(titles)))
-            above.clear()
-        else:
-            if table:
-                _pass_over(source, table, row)
-            above.append(row)
+        finder.take(row)
+    tables = [table for table in finder.tables if table.rows]
+    if timed:  # Dates alone are no times.
+        tables = [table for table in tables if not all(stamp.nominal for stamp in table.stamps)]
     for table in tables:
-        rows = [row for row, _ in table.rows]
-        table.heading = with_heavy_counted(with_strange_classes(table.heading, rows), rows)
-    return [table for table in tables if table.rows]
+        heading = with_roles_by_content(table.heading, table.rows)
+        table.heading = with_heavy_counted(with_strange_classes(heading, table.rows), table.rows)
+        _read_bare_hours(table)
+        _set_aside_longer_ranges(table)
+    return tables
 
 
-def _bare_turns(sheet: Sheet, table: Table | None, row: Row) -> Heading | None:
-    """Turns with no directions above them take the last table's, or the name of the sheet."""
-    return heading_at(row, table.heading.rows[:-1] if table else [Row(0, (sheet.name,))])
+class _Finder:
+    """Goes down a sheet, and tells headings, titles, figures and sums apart."""
 
+    def __init__(self, source: str, sheet: Sheet, given: Heading | None, timed: bool) -> None:
+        self.source, self.sheet, self.given, self.timed = source, sheet, given, timed
+        self.tables: list[Table] = []
+        self.above: list[Row] = []
+        """The rows since the last that had figures."""
+        self.site = self.date = ""
+        self.last: Dated | None = None
+        self.period: Stamp | None = None
+        starts = (cell for row in sheet.rows for cell in row.cells[:3] if cell[1:2] in ".,")
+        self.serial = any(re.fullmatch(r"0[.,]\d{4,}", cell) for cell in starts if cell[5:])
+        if given:
+            self._open(given)
 
-def _labels(heading: Heading) -> list[int]:
-    """The columns in which the word "Total" marks a row that repeats others."""
-    marks = [heading.roles.get(role) for role in ("date", "direction", "turn", "exit")]
-    spare = (n for n in range(heading.columns[0].index) if n not in heading.roles.values())
-    return [n for n in marks if n is not None] + [n for n in spare if n not in heading.left_out]
-
-
-def _time_columns(heading: Heading) -> list[int]:
-    roles = heading.roles
-    if named := [roles[role] for role in ("time", "end") if role in roles]:
-        return named[:1]
-    spare = (n for n in range(heading.columns[0].index) if n not in roles.values())
-    return [*([roles["date"]] if "date" in roles else []), *spare]
-
-
-def _stamp(table: Table, row: Row, serial: bool) -> Stamp | None:
-    """The row's time, with the date from whichever cell has it. None for a row with no time."""
-    heading, columns = table.heading, _time_columns(table.heading)
-    half = next((c for n in heading.left_out if (c := row.cell(n)).casefold() in ("am", "pm")), "")
-    found = {n: stamp for n in columns if (stamp := stamp_in(row.cell(n), serial))}
-    found |= {n: stamp for n in found if half and (stamp := stamp_in(f"{row.cell(n)} {half}"))}
-    found = _hour_and_minute(heading, row) or found
-    timed = {n: stamp for n, stamp in found.items() if stamp.minute is not None}
-    if not any(row.cell(column.index) for column in heading.columns):
-        # A time alone is an interval with no traffic. After a label, it is part of a title.
-        if not timed or (
-            row.cells[0][:1].isalpha() and not {0} & {*timed, heading.roles.get("site")}
+    def take(self, row: Row) -> None:
+        if len(row.cells) > WIDEST:
+            fault = f"{self.sheet.place(row)} has more than {WIDEST:,} columns."
+            raise refusal(self.source, fault, "Check the name of the file.")
+        table = self.tables[-1] if self.tables else None
+        if table and (dated := self._when(row)):
+            self._add(row, dated)
+        elif (
+            table and not (table.rows or self.given) and (finer := with_classes(table.heading, row))
         ):
+            self._use(finer)
+        elif not self.given and (heading := self._heading(row)):
+            self.above = [each for each in self.above if each not in heading.rows]
+            self._open(heading)
+        else:
+            if table and (table.rows or not self.given):
+                self._pass_over(table, row)
+            self.above.append(row)
+
+    def _when(self, row: Row) -> Dated | None:
+        if self.timed:
+            return self.times.of(row, self.last)
+        if any(words.is_sum(cell) for cell in row.cells[: self.times.first]):
             return None
-    elif not any(row.cell(n) for n in columns) and table.rows and _names_a_movement(heading, row):
-        return table.rows[-1][1]  # The time is written once for all of its rows.
-    # Spreadsheets write midnight as the date alone.
-    timed = timed or found
-    if not timed:
-        return None
-    time = timed[max(timed, key=lambda n: (":" in row.cell(n), not timed[n].date))]
-    dated = stamp_in(row.cell(heading.roles.get("date")), serial)
-    date = next((each.date for each in (time, dated, *found.values()) if each and each.date), "")
-    if date == time.date and time.minute is not None:
-        return time
-    return replace(time, date=date, minute=time.minute or 0)
+        self.period = self._period() or self.period
+        return self.times.of_an_hour(row, self.period)
 
+    def _period(self) -> Stamp | None:
+        return next(
+            (at for row in reversed(self.above) if (at := period_in(" ".join(row.cells)))), None
+        )
 
-def _hour_and_minute(heading: Heading, row: Row) -> dict[int, Stamp]:
-    """The time, if it is in two columns."""
-    units = {label.casefold().rstrip("s"): n for n, label in heading.left_out.items()}
-    hour, minute = units.get("hour", units.get("hr")), units.get("minute", units.get("min"))
-    if hour is None or minute is None:
-        return {}
-    stamp = stamp_in(f"{row.cell(hour)}:{row.cell(minute):0>2}")
-    return {hour: stamp} if stamp else {}
+    def _heading(self, row: Row) -> Heading | None:
+        """Turns with no directions above them take the last table's, or the name of the sheet."""
+        before = self.tables[-1].heading.rows[:-1] if self.tables else [Row(0, (self.sheet.name,))]
+        own = heading_at(row, self.above[-ROWS_ABOVE:], self.timed)
+        return own or heading_at(row, before, self.timed)
 
+    def _open(self, heading: Heading) -> None:
+        above = self.above
+        self.site, self.date = (
+            titles.site_in(above) or self.site,
+            titles.date_in(above) or self.date,
+        )
+        self.period = self._period() or period_in(self.sheet.name)
+        title = titles.class_in(above) or titles.title_in(above)
+        self.tables.append(
+            Table(self.sheet, heading, self.site, self.date, title, titles.says_pm(above))
+        )
+        self._use(heading)
+        self.last = None
+        above.clear()
 
-def _names_a_movement(heading: Heading, row: Row) -> bool:
-    turn = row.cell(heading.roles.get("turn"))
-    direction = row.cell(heading.roles.get("direction"))
-    return bool(words.turn_in(turn) or words.movement_in(turn) or words.direction_in(direction))
+    def _use(self, heading: Heading) -> None:
+        self.tables[-1].heading = heading
+        self.times = RowTimes(heading, self.serial)
+        marks = [heading.roles.get(role) for role in ("date", "direction", "turn", "exit")]
+        spare = (n for n in range(heading.columns[0].index) if n not in heading.roles.values())
+        self.marks = [n for n in marks if n is not None]
+        """The columns in which the word "Total" marks a row that repeats others."""
+        self.marks += [n for n in spare if n not in heading.left_out]
 
-
-def _pass_over(source: str, table: Table, row: Row) -> None:
-    """A row with no time is a title or a sum, unless it has figures that nothing explains."""
-    figures = sum(row.cell(column.index).isdigit() for column in table.heading.columns)
-    if figures < min(2, len(table.heading.columns)) or any(map(words.is_sum, row.cells)):
-        return
-    for cell in (row.cell(index) for index in _time_columns(table.heading)):
-        if re.search(r"(?i)hour|hr|peak", cell) or words.kind_of(cell) or words.direction_in(cell):
+    def _add(self, row: Row, dated: Dated) -> None:
+        table = self.tables[-1]
+        if above := self.above:
+            self.site = titles.site_in(above) or self.site
+            self.date = titles.date_in(above) or self.date
+            title = titles.class_in(
+                [each for each in above if not any(map(words.is_sum, each.cells))]
+            )
+            if title or (self.site, self.date) != (table.site, table.date):
+                self.tables.append(
+                    table := Table(self.sheet, table.heading, self.site, self.date, title)
+                )
+            above.clear()
+        for index in self.marks:
+            if words.is_sum(row.cell(index)):
+                table.sums.append((len(table.rows), row))
+                return
+        # The name of a site may hold the word, as "Summit Ave" and "Total Way" do.
+        if row.cell(table.heading.roles.get("site")).casefold() in (
+            "total",
+            "totals",
+            "grand total",
+        ):
+            table.sums.append((len(table.rows), row))
             return
-        if cell[:1].isdigit():
-            fault = f"{table.sheet.place(row)}: {quoted(cell)} is not a time."
-            raise refusal(source, fault, "Write it as 16:15, 4:15 PM or 2024-05-02 16:15.")
-    table.passed_over.append(row)
+        self.last = dated
+        table.rows.append(row)
+        table.dates.append(dated[0])
+        table.stamps.append(dated[1])
+
+    def _pass_over(self, table: Table, row: Row) -> None:
+        """A row with no time is a title or a sum, unless it has figures that nothing explains."""
+        columns = table.heading.columns
+        if any(map(words.is_sum, row.cells)):
+            table.sums.append((len(table.rows), row))
+            return
+        if sum(row.cell(column.index).isdigit() for column in columns) < min(2, len(columns)):
+            return
+        for cell in (row.cell(index) for index in self.times.columns):
+            if re.search(r"(?i)hour|hr|peak", cell) or words.kind_of(cell) or words.is_class(cell):
+                return
+            if words.direction_in(cell):
+                return
+            if cell[:1].isdigit() and (table.rows or not self._is_untimed(table)):
+                fault = f"{self.sheet.place(row)}: {quoted(cell)} is not a time."
+                raise refusal(self.source, fault, "Write it as 16:15, 4:15 PM or 2024-05-02 16:15.")
+        table.passed_over.append(row)
+
+    def _is_untimed(self, table: Table) -> bool:
+        """Whether the columns before the figures have headings, and none says time."""
+        return self.times.named is None and set(self.times.columns) <= table.heading.left_out.keys()
 
 
-def _pairs(rows: list[Row]) -> list[tuple[str, str]]:
-    """Labels and their values, from "Site: Elm" in one cell or in two."""
-    pairs = []
-    for row in rows:
-        cells = [cell for cell in row.cells if cell]
-        for cell, following in zip(cells, [*cells[1:], ""], strict=True):
-            label, value, *_ = *re.split(r":(?!\d\d)|(?<!\d):", cell, maxsplit=1), ""
-            pairs.append((squash(label), value.strip() or following.lstrip(": ")))
-    return pairs
+def _read_bare_hours(table: Table) -> None:
+    """Times that are all whole numbers up to 24 are hours, and not the minutes after midnight."""
+    if table.stamps[0].nominal or any((stamp.minute or 0) > 24 for stamp in table.stamps):
+        return
+    columns = RowTimes(table.heading, False).columns
+    if not any(":" in row.cell(index) for row in table.rows for index in columns):
+        hours = {stamp: stamp_in(f"{stamp.minute}:00") or stamp for stamp in set(table.stamps)}
+        table.stamps = [hours[stamp] for stamp in table.stamps]
 
 
-def _site_in(rows: list[Row]) -> str:
-    values = {label: value for label, value in _pairs(rows) if value and "peakh" not in label}
-    named = (value for label, value in values.items() if words.role_of(label) == "site")
-    return next((values[label] for label in _SITE_LABELS if label in values), next(named, ""))
-
-
-def _date_in(rows: list[Row]) -> str:
-    pairs = _pairs(rows)
-    labelled = (stamp_in(value) for label, value in pairs if words.role_of(label) == "date")
-    if date := next((stamp.date for stamp in labelled if stamp and stamp.date), ""):
-        return date
-    own = (
-        row for row in rows if not re.search("(?i)print|export|generat|creat", " ".join(row.cells))
-    )
-    return next((date for row in own for cell in row.cells if (date := date_among(cell))), "")
-
-
-def _class_in(rows: list[Row]) -> str:
-    for row in reversed(rows):
-        cells = list(dict.fromkeys(filter(None, row.cells)))
-        if any(map(str.isdigit, cells)) and words.is_sum(cells[0]):
-            continue
-        if len(cells) == 1 and words.is_class(tail := re.split(" - |: ", cells[0])[-1]):
-            return tail
-        labelled = len(cells) > 1 and words.role_of(cells[0]) == "class"
-        if len(cells) <= 2 + labelled and (labelled or words.is_class(cells[0])):
-            return cells[labelled]
-    return ""
-
-
-def _says_pm(rows: list[Row]) -> bool:
-    """As "PM Peak Period" does, but not the time at which a report was printed."""
-    untimed = (" ".join(row.cells) for row in rows if not re.search(r"\d:\d", "".join(row.cells)))
-    halves = re.findall(r"\b(am|pm|afternoon|evening)\b", " ".join(untimed).casefold())
-    return bool(halves) and "am" not in halves
-
-
-def _title_in(rows: list[Row]) -> str:
-    lone = (set(row.cells) - {""} for row in reversed(rows))
-    return next((cells.pop() for cells in lone if len(cells) == 1), "")
+def _set_aside_longer_ranges(table: Table) -> None:
+    """Among ranges of time, a longer one is the total of the others."""
+    spans = Counter(stamp.span or 0 for stamp in table.stamps)
+    longest = 2 * (min(spans, key=lambda span: (-spans[span], span)) or 15)
+    if max(spans) < longest:
+        return
+    kept: list[int] = []
+    before = [0]
+    for at, stamp in enumerate(table.stamps):
+        kept += [at] * ((stamp.span or 0) < longest)
+        before.append(len(kept))
+    longer = [(at, row) for at, row in enumerate(table.rows) if before[at] == before[at + 1]]
+    table.sums = [(before[at], row) for at, row in (*table.sums, *longer)]
+    table.rows = [table.rows[at] for at in kept]
+    table.dates = [table.dates[at] for at in kept]
+    table.stamps = [table.stamps[at] for at in kept]

@@ -1,29 +1,32 @@
-"""Adding the figures of a count's tables, by time, class and movement."""
+"""Gathering the figures of a site's tables, by class and movement."""
 
+import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from texsim.formats.counts import words
-from texsim.formats.counts.clock import NOON, Stamp, unwound
-from texsim.formats.counts.headings import Column, Heading
-from texsim.formats.counts.tables import Table
-from texsim.formats.counts.words import Direction
+from texsim.formats.counts.clock import DAY
+from texsim.formats.counts.figures import Figures, figures_in, known
+from texsim.formats.counts.headings import Column
+from texsim.formats.counts.sites import Part
+from texsim.formats.counts.words import Direction, Role
 from texsim.problems import ScenarioError, refusal
 from texsim.readers.sheets import Row, quoted, squash
 
 MOST_IN_A_CELL = 5000
 """Vehicles; four times as many an hour is the most that a scenario takes."""
-_MISSING = ("*", "-", "--", "x", "na", "n/a", "#n/a", "nan", "null", "none", "?")
+PER_DATE = 8 * DAY
+"""A `When` is its minute, which may run past midnight, plus this times its date's number."""
 _REPEATED_HOURS = range(60, 180)
 """The minutes that come twice on the night when clocks go back."""
+_LABELS: tuple[Role, ...] = ("class", "heavy", "direction", "turn", "exit")
 
-When = tuple[str, int]
-"""The date as written, and the minute."""
+Whens = NDArray[np.int64]
 
 
 class What(NamedTuple):
@@ -34,136 +37,184 @@ class What(NamedTuple):
     """Or the direction of the exit."""
 
 
+class Series(NamedTuple):
+    whens: Whens
+    """In order, and each once."""
+    values: Figures
+    """NaN where a figure is marked as missing."""
+
+
 @dataclass
 class Tally:
     """One site's figures, as the file has them."""
 
-    figures: dict[When, dict[What, float | None]] = field(default_factory=dict)
-    """None where a figure is marked as missing."""
-    tables: list[Table] = field(default_factory=list)
+    figures: dict[What, Series] = field(default_factory=dict)
+    whens: Whens = field(default_factory=lambda: np.empty(0, np.int64))
+    """Of every row, in order."""
+    dates: dict[str, int] = field(default_factory=lambda: {"": 0})
+    """The number of each date, as it is written."""
+    parts: list[Part] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
-    stamps: dict[When, Stamp] = field(default_factory=dict)
-    repeated: int = 0
+    repeated: set[Row] = field(default_factory=set)
     """Rows that gave a figure for the second time."""
-    added: int = 0
+    added: set[Row] = field(default_factory=set)
     """Rows of the same time, class and movement that differ in some other way."""
-    unwound: bool = False
-    """Whether the order of the rows changed any time."""
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A row of figures, with what it takes from the rows and titles above it."""
+class _Piece(NamedTuple):
+    """Some rows of one column."""
 
-    row: Row
-    stamp: Stamp
-    site: str
-    when: When
-
-
-def entries_of(table: Table) -> list[Entry]:
-    """A site or a date that is written once holds for the rows below it."""
-    column = table.heading.roles.get("site")
-    first = next(filter(None, (row.cell(column) for row, _ in table.rows)), "")
-    site, date, placed = first or table.site, table.date, []
-    for row, stamp in table.rows:
-        site, date = row.cell(column) or site, stamp.date or date
-        placed.append((row, stamp, site, date))
-    entries = []
-    for (site, date), run in groupby(placed, key=lambda each: each[2:]):
-        rows = list(run)
-        stamps = [each[1] for each in rows]
-        if table.heading.columns[0].direction:
-            minutes = unwound(stamps)
-        else:
-            # With many rows to a time, each time counts once in the order.
-            times = list(dict.fromkeys(stamps))
-            known = dict(zip(times, unwound(times), strict=True))
-            minutes = [known[stamp] for stamp in stamps]
-        if table.afternoon and all(each.either_half for each in stamps) and max(minutes) < NOON:
-            minutes = [minute + NOON for minute in minutes]
-        entries += [
-            Entry(row, stamp, site, (date, minute))
-            for (row, stamp, *_), minute in zip(rows, minutes, strict=True)
-        ]
-    # Among ranges of time, a longer one is the total of the others.
-    spans = Counter(entry.stamp.span or 0 for entry in entries)
-    usual = min(spans, key=lambda span: (-spans[span], span))
-    return [entry for entry in entries if (entry.stamp.span or 0) < 2 * (usual or 15)]
+    part: Part
+    column: Column
+    positions: Whens
+    whens: Whens
+    values: Figures
 
 
-def tally_of(source: str, parts: list[tuple[Table, list[Entry]]]) -> Tally:
+def tally_of(source: str, parts: list[Part]) -> Tally:
     """Raises `ScenarioError` for a cell that cannot be read, and for rows that disagree."""
-    tally, vehicles = Tally(), ""
-    opening = {entry.when for entry in parts[0][1]}
-    in_blocks = any(entries[0].when in opening for _, entries in parts[1:])
-    for table, entries in parts:
-        again = entries[0].when in tally.figures
-        if again and re.search("(?i)peak|summary", table.title + table.sheet.name):
+    tally, vehicles, seen = Tally(), "", set[int]()
+    times = [_whens(tally, part) for part in parts]
+    pieces: dict[What, list[_Piece]] = defaultdict(list)
+    in_blocks = bool(np.isin([whens[0] for whens in times[1:]], times[0]).any())
+    # A summary is read last, so that it only adds what the other sheets lack.
+    for part, whens in sorted(
+        zip(parts, times, strict=True), key=lambda each: _is_summary(each[0].table.sheet.name)
+    ):
+        table, again = part.table, whens[0] in seen
+        if again and _is_summary(table.title + table.sheet.name):
             continue
-        kind = words.kind_of(table.title) if words.is_class(table.title) else None
-        if kind is None and words.kind_of(table.sheet.name):
+        is_class = words.is_class(table.title)
+        kind = words.kind_of(table.title) if is_class else None
+        if kind is None and part.sheet_is_class:
             vehicles = table.sheet.name
         # Any other title over new times is a page heading, and the class carries on.
         elif kind not in (None, "all") or (
-            table.title and (again or (in_blocks and not tally.tables))
+            table.title and (again or (in_blocks and not tally.parts))
         ):
             vehicles = table.title
-        tally.tables.append(table)
-        _Adder(source, table, vehicles, tally).add(entries)
+        tally.parts.append(part)
+        _Reader(source, part, vehicles, tally).cut(whens, pieces)
+        seen.update(whens.tolist() if parts[1:] else ())
+    tally.whens = np.unique(np.concatenate(times))
+    tally.figures = {what: _joined(source, tally, each) for what, each in pieces.items()}
     return tally
 
 
-class _Adder:
-    def __init__(self, source: str, table: Table, vehicles: str, tally: Tally) -> None:
-        self.source, self.table, self.vehicles, self.tally = source, table, vehicles, tally
-        self.heading: Heading = table.heading
-        self.labels: dict[str, str] = defaultdict(str)
-        """The row's class, direction, turn and exit, by role."""
-        cells = (row.cell(column.index) for row, _ in table.rows for column in self.heading.columns)
-        self.decimals = any(re.fullmatch(r"(0|\d\d+)[.,]000", cell) for cell in cells)
-        """Whether 1.000 is one, rather than a thousand."""
+def _is_summary(title: str) -> bool:
+    return bool(re.search("(?i)peak|summary", title))
 
-    def add(self, entries: list[Entry]) -> None:
-        tally, seen = self.tally, set[tuple[str, ...]]()
-        long = not self.heading.columns[0].direction
+
+def _whens(tally: Tally, part: Part) -> Whens:
+    numbers = [tally.dates.setdefault(date, len(tally.dates)) for date in part.dates]
+    return np.array(numbers, np.int64) * PER_DATE + np.array(part.minutes, np.int64)
+
+
+def _joined(source: str, tally: Tally, pieces: list[_Piece]) -> Series:
+    """One figure for each time."""
+    whens = np.concatenate([piece.whens for piece in pieces]) if pieces[1:] else pieces[0].whens
+    values = np.concatenate([piece.values for piece in pieces]) if pieces[1:] else pieces[0].values
+    if (whens[1:] > whens[:-1]).all():
+        return Series(whens, values)
+    times, firsts, places = np.unique(whens, return_index=True, return_inverse=True)
+    kept = values[firsts]
+    owners = np.repeat(np.arange(len(pieces)), [len(piece.whens) for piece in pieces])
+    positions = np.concatenate([piece.positions for piece in pieces])
+    for at in np.flatnonzero(firsts[places] != np.arange(len(whens))):
+        piece, first = pieces[owners[at]], firsts[places[at]]
+        row, earlier = (
+            piece.part.rows[positions[at]],
+            pieces[owners[first]].part.rows[positions[first]],
+        )
+        before, value = kept[places[at]], values[at]
+        if math.isnan(before) or math.isnan(value):
+            kept[places[at]] = np.fmax(before, value)
+        elif not piece.part.table.heading.is_wide:
+            # Rows may differ in a column that means nothing here, such as the lane.
+            kept[places[at]] += value
+            (tally.repeated if row.cells == earlier.cells else tally.added).add(row)
+        elif whens[at] > PER_DATE and whens[at] % PER_DATE in _REPEATED_HOURS:
+            kept[places[at]] += value
+        elif before == value:
+            tally.repeated.add(row)
+        else:
+            fault = (
+                f"{quoted(piece.column.label)} is {value:g}, but an earlier row for the same "
+                f"time has {before:g}."
+            )
+            raise _refusal(
+                source, piece.part, row, fault, _how_to_tell_apart(piece.part, row, earlier)
+            )
+    return Series(times, kept)
+
+
+def _how_to_tell_apart(part: Part, row: Row, earlier: Row) -> str:
+    for index, label in part.table.heading.left_out.items():
+        if row.cell(index) != earlier.cell(index) and not words.is_sum(label):
+            name = quoted(label)[:-1]
+            return (
+                f'If {name}" tells them apart, add --label {name}=class" or --label {name}=site".'
+            )
+    return "Remove one, or tell them apart by a time, date, site or class."
+
+
+def _refusal(source: str, part: Part, row: Row, fault: str, remedy: str) -> ScenarioError:
+    return refusal(source, f"{part.table.sheet.place(row)}: {fault}", remedy)
+
+
+class _Reader:
+    """Says what each figure of a part counts."""
+
+    def __init__(self, source: str, part: Part, vehicles: str, tally: Tally) -> None:
+        self.source, self.part, self.vehicles, self.tally = source, part, vehicles, tally
+        self.heading = part.table.heading
+
+    def cut(self, whens: Whens, pieces: dict[What, list[_Piece]]) -> None:
+        heading, rows = self.heading, self.part.rows
+        self._check_columns()
+        figures = figures_in(rows, [column.index for column in heading.columns])
+        self._check_figures(figures)
         others = {
             index: label
-            for index, label in self.heading.left_out.items()
-            if not long and not words.is_sum(label) and index > self.heading.columns[0].index
+            for index, label in heading.left_out.items()
+            if heading.is_wide and not words.is_sum(label) and index > heading.columns[0].index
         }
-        self._check_columns()
-        for entry in entries:
-            tally.stamps[entry.when] = entry.stamp
-            tally.unwound |= entry.when[1] != entry.stamp.minute
-            figures = tally.figures.setdefault(entry.when, {})
-            for role in ("class", "heavy", "direction", "turn", "exit"):
-                if role in self.heading.roles:
-                    cell = entry.row.cell(self.heading.roles[role])
-                    self.labels[role] = cell or self.labels[role] * (role in ("class", "direction"))
-            repeats = long and entry.row.cells in seen
-            seen.add(entry.row.cells)
-            for column, what, value in self._figures(entry.row):
-                before = figures.get(what)
-                if before is None or value is None:
-                    figures[what] = value if before is None else before
-                elif long or (entry.when[1] in _REPEATED_HOURS and entry.stamp.date):
-                    # Rows may differ in a column that means nothing here, such as the lane.
-                    figures[what] = before + value
-                    tally.added += long and not repeats
-                elif before == value:
-                    repeats = True
-                else:
-                    raise self._refusal(
-                        entry.row,
-                        f"{quoted(column.label)} is {value:g}, but an earlier row for the same "
-                        f"time has {before:g}.",
-                        "Remove one, or tell them apart by a date, site or class.",
+        beside = known(figures_in(rows, list(others)))
+        for labels, positions in self._rows_by_labels():
+            some = positions if len(positions) < len(rows) else slice(None)
+            for column, values in zip(heading.columns, figures, strict=True):
+                what = self._what(rows[positions[0]], labels, column)
+                if isinstance(what, What):
+                    pieces[what].append(
+                        _Piece(self.part, column, positions, whens[some], values[some])
                     )
-            tally.repeated += repeats
-            for index, cell in enumerate(entry.row.cells):
-                if cell and index in others:
-                    tally.left_out[others[index]] += round(_number(cell, self.decimals) or 0)
+                else:
+                    self.tally.left_out[what] += round(np.nansum(values[some]))
+            on_foot = words.kind_of(labels["class"]) == "other"
+            for label, values in zip(others.values(), beside, strict=True):
+                # Coordinates and the like count nothing.
+                if (values == values.round()).all() and words.role_of(label) != "site":
+                    self.tally.left_out[labels["class"] if on_foot else label] += round(
+                        values[some].sum()
+                    )
+
+    def _rows_by_labels(self) -> list[tuple[dict[Role, str], Whens]]:
+        """The positions of the rows that have the same class, direction, turn and exit."""
+        rows, roles = self.part.rows, self.heading.roles
+        present = [role for role in _LABELS if role in roles]
+        columns = [[row.cell(roles[role]) for row in rows] for role in present]
+        for role, cells in zip(present, columns, strict=True):
+            if role in ("class", "direction") and "" in cells:
+                for at in range(1, len(cells)):
+                    cells[at] = cells[at] or cells[at - 1]
+        groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for at, key in enumerate(zip(*columns, strict=True)):
+            groups[key].append(at)
+        blank = dict.fromkeys(_LABELS, "")
+        return [
+            (blank | dict(zip(present, key, strict=True)), np.array(positions))
+            for key, positions in groups.items()
+        ] or [(blank, np.arange(len(rows)))]
 
     def _check_columns(self) -> None:
         first: dict[object, Column] = {}
@@ -171,62 +222,53 @@ class _Adder:
             other = first.setdefault((column.direction, column.turn, column.vehicles), column)
             if other is not column:
                 fault = f"columns {other.index + 1} and {column.index + 1} are both "
-                remedy = "Head each approach with its own direction, or remove one column."
+                remedy = "Head each approach with its own direction, or give --columns."
                 raise self._refusal(
                     self.heading.rows[-1], f"{fault}{quoted(column.label)}.", remedy
                 )
 
-    def _figures(self, row: Row) -> Iterator[tuple[Column, What, float | None]]:
-        for column in self.heading.columns:
-            cell = row.cell(column.index)
-            value = _number(cell, self.decimals)
-            if (value is None and cell.casefold() not in _MISSING) or (value or 0) > MOST_IN_A_CELL:
-                fault = f"{quoted(column.label)} is {quoted(cell)}."
-                remedy = f"Give a count from 0 to {MOST_IN_A_CELL:,}, or * if it is missing."
-                raise self._refusal(row, fault, remedy)
-            what = self._what(row, column)
-            if isinstance(what, What):
-                yield column, what, value
-            else:
-                self.tally.left_out[what] += round(value or 0)
+    def _check_figures(self, figures: Figures) -> None:
+        if (bad := figures > MOST_IN_A_CELL).any():
+            at, index = np.argwhere(bad.T)[0]
+            row, column = self.part.rows[at], self.heading.columns[index]
+            fault = f"{quoted(column.label)} is {quoted(row.cell(column.index))}."
+            remedy = f"Give a count from 0 to {MOST_IN_A_CELL:,}, or * if it is missing."
+            raise self._refusal(row, fault, remedy)
 
-    def _what(self, row: Row, column: Column) -> What | str:
+    def _what(self, row: Row, labels: dict[Role, str], column: Column) -> What | str:
         """Or, for a figure that is not of motor vehicles making a movement, its label."""
-        labels, roles = self.labels, self.heading.roles
-        vehicles = column.vehicles or labels["class"] or self.vehicles
+        roles = self.heading.roles
+        direction = column.direction or words.direction_among(labels["direction"])
+        turn, named = column.turn, ""
+        if not turn and (alone := words.classed_turn_in(labels["turn"])):
+            turn, named = alone
+        elif not turn and (whole := words.movement_in(labels["turn"])):
+            direction, turn, named = whole
+        elif not turn and not labels["turn"]:
+            turn = words.direction_among(labels["exit"])
+        vehicles = column.vehicles or labels["class"] or named or self.vehicles
         if "heavy" in roles and "class" not in roles:
             is_heavy = squash(labels["heavy"]) in ("1", "true", "t", "yes", "y")
             vehicles = "Heavy" if is_heavy else "Light"
         if words.kind_of(vehicles) == "other":
             return vehicles
-        direction = column.direction or _direction(labels["direction"])
-        turn: str | Direction | None = column.turn or words.turn_in(labels["turn"])
-        if not turn and (whole := words.movement_in(labels["turn"])):
-            direction, turn, _ = whole
-        elif "turn" not in roles and not turn:
-            turn = _direction(labels["exit"])
         if direction and turn:
             return What(vehicles, direction, turn)
-        role = "direction" if turn else "turn" if "turn" in roles else "exit"
+        role: Role = "direction" if turn else "turn" if "turn" in roles else "exit"
         if role not in roles:
-            raise self._refusal(row, "nothing gives the direction.", 'Add a column "Direction".')
+            remedy = 'Head a column "Direction", or give --columns.'
+            raise self._refusal(row, "nothing gives the direction.", remedy)
         if words.is_no_movement(labels[role]):
             return labels[role] or f"No {role}"
-        example = "Left, Thru, Right or U-turn" if role == "turn" else "NB, Northbound or South leg"
-        raise self._refusal(row, f"{quoted(labels[role])} is no {role}.", f"Write {example}.")
+        example = "Left, Thru, Right or U-turn" if role == "turn" else "NB or South leg"
+        cell = quoted(labels[role])[:-1]
+        old = (
+            f'"{self.heading.rows[-1].cell(roles[role])}:{cell[1:]}'
+            if labels[role].isdigit()
+            else cell
+        )
+        remedy = f'Say what it means with --label {old}=...", such as {example}.'
+        raise self._refusal(row, f'{cell}" is no {role}.', remedy)
 
     def _refusal(self, row: Row, fault: str, remedy: str) -> ScenarioError:
-        return refusal(self.source, f"{self.table.sheet.place(row)}: {fault}", remedy)
-
-
-_direction = lru_cache(maxsize=256)(words.direction_among)
-
-
-@lru_cache(maxsize=4096)
-def _number(cell: str, decimals: bool) -> float | None:
-    """A blank is zero."""
-    if not decimals and re.fullmatch(r"[1-9][,. ']\d{3}([.,]0+)?", cell):
-        return float(cell[0] + cell[2:5])
-    if re.fullmatch(r"(\+?[0-9]{1,15}([.,][0-9]*)?([eE]\+?[0-9]{1,2})?)?", cell):
-        return float(cell.replace(",", ".") or 0)
-    return None
+        return _refusal(self.source, self.part, row, fault, remedy)
