@@ -32,7 +32,7 @@ class Pavement:
     surface: tuple[Area, ...]
     """What can be driven on. Its edges are the curbs."""
     islands: tuple[Area, ...]
-    """Medians, and the closed parts of lanes other than those along the curb."""
+    """Medians, the middle of a ring, and the closed parts of lanes that are not along the curb."""
 
 
 def pavement(layout: Layout) -> Pavement:
@@ -57,10 +57,18 @@ def pavement(layout: Layout) -> Pavement:
     u_turns = _union([lane_outline(r, r.lanes[0]) for r in layout.roads if r.free_u_turn])
     for area in _areas(surface):
         gaps = [shapely.Polygon(hole).buffer(SEAM) for hole in area.holes]
-        islands = shapely.union_all([islands, *(g for g in gaps if g.distance(u_turns) < 1.0)])
+        unpaved = [gap for gap in gaps if gap.distance(u_turns) < 1.0 or _is_ringed(gap, layout)]
+        islands = shapely.union_all([islands, *unpaved])
         surface = shapely.union_all([surface, *(gap for gap in gaps if gap.disjoint(islands))])
     islands = islands.buffer(-NOSE_RADIUS).buffer(NOSE_RADIUS)
     return Pavement(_areas(surface), _areas(islands))
+
+
+def _is_ringed(gap: BaseGeometry, layout: Layout) -> bool:
+    """Whether a gap in the pavement is the middle of a ring of three or more junctions."""
+    links = [road for road in layout.roads if _is_link(road)]
+    beside = [r for r in links if gap.distance(_union([lane_outline(r, x) for x in r.lanes])) < 1.0]
+    return len({end for road in beside for end in (road.from_junction, road.to_junction)}) > 2
 
 
 def open_stretches(lane: Lane) -> list[tuple[float, float]]:

@@ -4,9 +4,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
+import shapely
 from pytest import approx
 
 import geopro
+from geopro.pavement import pavement
 from texsim.measures.one_run import measure_run
 from texsim.runs import simulate
 from texsim.scenario.keys import Scenario
@@ -130,6 +132,12 @@ def test_each_internal_road_is_measured_from_its_start_to_the_exit(build, case):
         through = [m.name for m in site.movements if index in m.route[1:-1]]
         volume = sum(values["routes", each]["volume"] for each in through)
         assert values["approaches", name]["volume"] == approx(volume)
+
+
+def test_the_middle_of_a_ring_is_an_island(build):
+    paved, middle = pavement(build(*RING).layout), shapely.Point(0.0, 0.0)
+    assert any(shapely.Polygon(area.outline).contains(middle) for area in paved.islands)
+    assert not any(shapely.Polygon(a.outline, a.holes).contains(middle) for a in paved.surface)
 
 
 def test_a_plan_has_a_panel_for_each_junction(build, tmp_path):
