@@ -36,11 +36,19 @@ class Street:
         self.run.open = False
         self.world = self.run.world
 
-    def send(self, movement, kind=LARGE_CAR, lane=-1, speed_factor=1.0, yellow_quantile=0.5):
+    def send(
+        self,
+        movement,
+        kind=LARGE_CAR,
+        lane=-1,
+        speed_factor=1.0,
+        yellow_quantile=0.5,
+        driver=AVERAGE,
+    ):
         index = [move.name for move in self.site.movements].index(movement)
         limit = self.world.roads[self.site.movements[index].route[0]].speed_limit
         arrival = Arrival(
-            self.world.now, index, kind, AVERAGE, speed_factor * limit, lane, yellow_quantile
+            self.world.now, index, kind, driver, speed_factor * limit, lane, yellow_quantile
         )
         return self.run.admit(arrival, None)
 
