@@ -284,6 +284,14 @@ def test_arms_in_rows_above_exits_and_in_blocks():
     assert is_right(read(save(rows)))
 
 
+@pytest.mark.parametrize(("name", "line"), [("arm-to-arm.csv", 2), ("times-across.csv", 0)])
+def test_a_last_column_of_remarks_is_no_class_or_time(name, line):
+    lines = (SAMPLES / name).read_text().splitlines()
+    lines[line:] = [f"{lines[line]},Remarks", *(f"{each},checked" for each in lines[line + 1 :])]
+    Path(name).write_text("\n".join(lines))
+    assert read(name) == read(SAMPLES / name)
+
+
 def test_movements_from_leg_to_leg():
     assert is_right(
         read(save(wide(name=lambda m: f"{COMPASS[LEGS[m[:2]]]} to {COMPASS[EXITS[m]]}")))

@@ -1,5 +1,6 @@
 """A damaged count or network gives a result or a plain refusal, and never a traceback."""
 
+import csv
 from pathlib import Path
 
 import openpyxl
@@ -21,6 +22,10 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     ("rows", "command"),
     [
         *((layout(), ["counts"]) for layout in (wide, stacked, camera, long)),
+        *(
+            (list(csv.reader(path.read_text().splitlines())), ["counts"])
+            for path in sorted((Path(__file__).parent / "counts").glob("*.csv"))
+        ),
         (rows_of(Timeplans={"Control Type": 3}), ["utdf", "--node", "1"]),
     ],
 )

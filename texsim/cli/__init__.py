@@ -28,6 +28,7 @@ COMMANDS = {
     "conflicts": ("conflicts", "Find and map the conflicts in an SSAM trajectory file"),
     "live": ("live", "Run in real time, with J2735 over UDP and a controller over NTCIP"),
     "compare": ("compare", "Judge designs against the first, with the same drivers in each"),
+    "warrants": ("warrants", "Test a count against the MUTCD's signal and all-way stop warrants"),
     "sweep": ("sweep", "Simulate a scenario over a grid of values"),
     "optimize": ("optimize", "Find a better signal timing, and confirm it on fresh runs"),
     "calibrate": ("calibrate", "Fit a scenario to observed volumes, delays or queues"),

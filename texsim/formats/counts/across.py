@@ -57,6 +57,8 @@ def _first_time(row: Row) -> int | None:
         words.direction_in(cell) or words.is_no_movement(cell) for cell in row.cells[:first] if cell
     ):
         return None
+    if rest[3:] and rest[-1].isalpha():
+        rest.pop()  # Such as "Remarks".
     return first if len(set(rest)) == len(rest) > 1 and all(map(_is_time, rest)) else None
 
 
@@ -83,5 +85,5 @@ def _unfolded(top: Row, body: list[Row], first: int) -> Iterator[Row]:
         start = next((n for n in range(first) if row.cells[n]), first)
         labels = [*labels[:start], *row.cells[start:first]]
         for index, time in enumerate(top.cells):
-            if index >= first and time:
+            if index >= first and (_is_time(time) or words.is_sum(time)):
                 yield Row(row.line, (*labels, time, row.cell(index) or "0"))

@@ -182,7 +182,7 @@ def with_classes(heading: Heading, row: Row) -> Heading | None:
     for index, cell in enumerate(row.cells):
         if index in starts or index in heading.left_out:
             current = starts.get(index)
-        if current and cell and (words.kind_of(cell) or not words.is_sum(cell)):
+        if current and cell and (words.kind_of(cell) or not _is_no_class(cell, row)):
             vehicles = "Pedal cycles" if british and squash(cell) == "pc" else cell
             columns += [replace(current, index=index, vehicles=vehicles)] * ("%" not in cell)
     if not columns:
@@ -190,6 +190,15 @@ def with_classes(heading: Heading, row: Row) -> Heading | None:
     labels = _roles(dict(enumerate(row.cells[: columns[0].index])))
     roles = {role: n for role, n in labels.items() if role in _ABOUT_A_WIDE_ROW} | heading.roles
     return replace(heading, rows=(*heading.rows, row), columns=tuple(columns), roles=roles)
+
+
+def _is_no_class(cell: str, row: Row) -> bool:
+    """Classes come again under each turn, so a heading that ends the row alone is none."""
+    return words.is_sum(cell) or (
+        cell == row.cells[-1]
+        and row.cells.count(cell) == 1
+        and len(set(row.cells)) < len(row.cells) - 1
+    )
 
 
 def with_roles_by_content(heading: Heading, rows: Sequence[Row]) -> Heading:

@@ -1,12 +1,12 @@
 """Writing an hour of a count into a scenario file, leaving the rest of the file as it was."""
 
-import math
 import os
 import tomllib
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
+from texsim.formats.counts.approaches import counted_approaches
 from texsim.formats.counts.count import Count, Movement
 from texsim.formats.counts.peak import Hour
 from texsim.formats.editing import with_keys
@@ -16,13 +16,9 @@ from texsim.readers.text import read_text
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.reading import load, rate_file_in_full
 from texsim.scenario.keys import Scenario
-from texsim.scenario.keys.approach import COMPASS
 from texsim.scenario.keys.validation import validate
 from texsim.scenario.network.turning import Turning
 from texsim.scenario.resolve.to_site import examine
-
-NEAR = 45
-"""Degrees within which an approach of another name is taken for a counted one."""
 
 
 def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, list[str]]:
@@ -31,7 +27,8 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
         raise ScenarioError(count.source, [Problem((), each, "") for each in count.doubts])
     text, data, scenario = _opened(path)
     turning, notes = examine(scenario).turning, list[str]()
-    matched = _matched(path, scenario, turning, count, hour)
+    volumes = {movement: sum(hour.of(movement)) for movement in count.movements}
+    matched = counted_approaches(path, scenario, turning, volumes)
     changes: dict[tuple[str, ...], Any] = {}
     for key, name in zip(data["approaches"], scenario.approaches, strict=True):
         approach = scenario.approaches[name]
@@ -89,29 +86,6 @@ def _opened(path: str) -> tuple[str, dict[str, Any], Scenario]:
         fault = "has several junctions, and a count of one does not give the routes across them."
         raise refusal(path, fault, "Leave out --into, and type the volumes of each route.")
     return text, data, reading.scenario
-
-
-def _matched(
-    path: str, scenario: Scenario, turning: Turning, count: Count, hour: Hour
-) -> dict[str, str]:
-    """The counted approach for each of the scenario's: by name, or else by bearing."""
-    inbound = [name for name, approach in scenario.approaches.items() if approach.lanes]
-    counted = list(dict.fromkeys(approach for approach, _ in count.movements))
-    matched = {name: name for name in counted if name in inbound}
-    for name in (name for name in counted if name not in inbound):
-        apart = {n: abs(math.remainder(turning.bearings[n] - COMPASS[name], 360)) for n in inbound}
-        near = [other for other in inbound if other not in matched and apart[other] <= NEAR]
-        near = [other for other in near if apart[other] == min(apart[each] for each in near)]
-        volume = sum(sum(hour.of(each)) for each in count.movements if each[0] == name)
-        if len(near) == 1:
-            matched[near[0]] = name
-        elif volume:
-            raise refusal(
-                path,
-                f"the count has {volume:,g} vehicles on {name}, and no one approach matches it.",
-                f"Name one of {listed(inbound)} after it, or check --directions and --site.",
-            )
-    return matched
 
 
 def _turns(

@@ -53,6 +53,8 @@ class Tally:
     """Of every row, in order."""
     dates: dict[str, int] = field(default_factory=lambda: {"": 0})
     """The number of each date, as it is written."""
+    spellings: dict[str, str] = field(default_factory=dict)
+    """The first of each class, for those that differ in case or punctuation."""
     parts: list[Part] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     repeated: set[Row] = field(default_factory=set)
@@ -253,7 +255,8 @@ class _Reader:
         if words.kind_of(vehicles) == "other":
             return vehicles
         if direction and turn:
-            return What(vehicles, direction, turn)
+            spelling = self.tally.spellings.setdefault(squash(vehicles), vehicles)
+            return What(spelling, direction, turn)
         role: Role = "direction" if turn else "turn" if "turn" in roles else "exit"
         if role not in roles:
             remedy = 'Head a column "Direction", or give --columns.'

@@ -1,9 +1,7 @@
 """study.html: the findings, the charts and the tables, in one file that needs no network."""
 
-from importlib.resources import files
-
-from replay.page import POLICY, generator, text
-from texsim.report.html.markup import Markup, joined, section, table, tag
+from texsim.report.html.markup import Markup, section, table, tag
+from texsim.report.html.standalone import standalone_page
 from texsim.report.study.charts import CHARTS
 from texsim.report.study.tables import StudyDocument, format_table, study_summary
 
@@ -36,15 +34,7 @@ def study_page(contents: StudyDocument) -> str:
         *(_table(contents, name) for name in contents["tables"] if name in TITLES),
         tag("footer", f"Made with texsim {contents['version']}. study.json holds every input."),
     ]
-    style = (files("texsim.report.html") / "report.css").read_text(encoding="utf-8")
-    return (
-        f'<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n{generator("study")}\n'
-        f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f'<title>{text(contents["name"])}</title>\n<link rel="icon" href="data:,">\n'
-        f"<style>\n{style}{_STYLE}\n</style>\n</head>\n<body>\n"
-        f"{tag('main.report', [joined([part, chr(10)]) for part in parts])}\n</body>\n</html>\n"
-    )
+    return standalone_page(contents["name"], "study", parts, _STYLE)
 
 
 def _table(contents: StudyDocument, name: str) -> Markup | None:
