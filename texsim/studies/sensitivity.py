@@ -78,7 +78,9 @@ def sensitivity(
 
 
 def _problem(vary: Ranges) -> dict[str, Any]:
-    return {"num_vars": len(vary), "names": list(vary), "bounds": list(map(list, vary.values()))}
+    # SALib 1.5.1, the last for NumPy 1, hands the names to pandas, which from 3.0 refuses a list.
+    names = np.array(list(vary))
+    return {"num_vars": len(vary), "names": names, "bounds": list(map(list, vary.values()))}
 
 
 def points_for(vary: Ranges, method: str, samples: int, seed: int) -> Floats:
