@@ -108,6 +108,49 @@ def test_pages_of_each_class_after_the_page_of_all():
     assert found["peak"]["heavy"]["NB"] == ONE_TRUCK_A_CELL
 
 
+@pytest.mark.parametrize("street", ["Elm St", ""])
+def test_a_report_repeats_its_peak_hour_under_the_same_heading(street):
+    heading = [["", *(street, "", "") * 4], ["", *(c for w in WAYS.values() for c in (w, "", ""))]]
+    turns, *rows = wide(name=lambda move: TURNS[move[2]])
+    peak = [
+        *heading,
+        turns,
+        ["Peak Hour Begins at 12:00 PM"],
+        *rows[2:6],
+        ["Total Volume", *PEAK.values()],
+    ]
+    found = read(save([["Groups Printed- Cars - Peds"], *heading, turns, *rows, *peak]))
+    assert is_right(found)
+    assert not found["notes"][1:]
+
+
+def test_a_table_by_approach_below_the_count_is_left_out():
+    rows = [
+        ["Two-Hour Count"],
+        *wide(),
+        ["Time", *WAYS, "Total"],
+        *([clock(at), 2, 2, 2, 2, 8] for at in WEIGHTS),
+    ]
+    found = read(save([*rows, ["Heavy Vehicles"], *wide(number=lambda _: 1)]))
+    assert is_right(found)
+    assert found["peak"]["heavy"]["NB"] == ONE_TRUCK_A_CELL
+    assert "line 13 has no turns" in found["notes"][0]
+
+
+@pytest.mark.parametrize("in_corner", [True, False])
+def test_times_across_in_a_block_for_each_direction(in_corner):
+    rows = []
+    for way, name in WAYS.items():
+        rows += [[name] * (not in_corner), [name * in_corner, *map(clock, WEIGHTS)]]
+        rows += [[TURNS[t], *(volume(at, way + t) for at in WEIGHTS)] for t in TURNS]
+    assert is_right(read(save(rows)))
+
+
+def test_a_row_for_each_date_may_not_be_an_hour():
+    rows = [["Date", *MOVES], *([f"2024-05-2{day}", *[900] * 12] for day in range(3))]
+    assert "read as that of an hour" in read(save(rows))["warnings"][0]
+
+
 def test_an_open_document_spreadsheet():
     def cell(value):
         if isinstance(value, int):
@@ -224,12 +267,24 @@ def test_the_banks_of_a_count_board_are_classes_that_the_user_can_name():
     assert read(path, labels=(("bank 2", "Trucks"),))["peak"]["heavy"]["NB"] == ONE_TRUCK_A_CELL
 
 
+def test_a_sheet_that_has_lost_its_times_is_not_dropped_quietly():
+    sheets = two_sheets("Cars", "Vans")
+    sheets["Cars"] = [row[1:] for row in sheets["Cars"]]
+    assert 'from sheet "Cars", row 2' in read(workbook(sheets))["warnings"][0]
+
+
 def test_sheets_whose_titles_name_one_site_are_its_classes():
     sheets = two_sheets("Tab A", "Tab B", [["Site Code:", "12"]])
     found = read(workbook({**sheets, "Print": [["Site Code:", "12"], *wide()]}))
     assert found["peak"]["movements"] == PEAK
     assert "--class" in found["warnings"][0]
     assert read("count.xlsx", site="Tab B")["peak"]["volume"] == 48
+
+
+def test_sheets_for_the_days_of_one_site_are_not_added():
+    path = workbook(two_sheets("Tuesday", "Wed", [["Site Code:", "12"]]))
+    with pytest.raises(ScenarioError, match='"12 Tuesday" or "12 Wed"'):
+        read(path)
 
 
 def test_sheets_of_unknown_classes_can_be_added():

@@ -31,7 +31,7 @@ def with_times_down(sheet: Sheet) -> Sheet:
         following = (sheet.rows[n] for n in range(below, len(sheet.rows)))
         body = list(takewhile(lambda row: not _first_time(row), following)) if first else []
         if first and any(_names_a_turn(row.cells[:first]) for row in body[:3]):
-            rows += _unfolded(top, body, first)
+            rows += _unfolded(top, body, first, rows[-1:])
             at = below + len(body)
         else:
             rows.append(top)
@@ -53,10 +53,9 @@ def _first_time(row: Row) -> int | None:
     if not first or _names_a_turn(row.cells[:first]) or any(map(words.is_sum, row.cells[:first])):
         return None
     rest = [cell for cell in row.cells[first:] if cell and not words.is_sum(cell)]
-    if any(
-        words.direction_in(cell) or words.is_no_movement(cell) for cell in row.cells[:first] if cell
-    ):
-        return None
+    labelled = any(words.direction_in(c) or words.is_no_movement(c) for c in row.cells[:first] if c)
+    if labelled and all(map(str.isdigit, rest)):
+        return None  # Figures such as 100 and 115.
     if rest[3:] and rest[-1].isalpha():
         rest.pop()  # Such as "Remarks".
     return first if len(set(rest)) == len(rest) > 1 and all(map(_is_time, rest)) else None
@@ -68,17 +67,27 @@ def _meaning(cell: str) -> str:
     return "Direction" if words.direction_among(cell) else "Class" if words.is_class(cell) else ""
 
 
-def _unfolded(top: Row, body: list[Row], first: int) -> Iterator[Row]:
+def _direction_among(cells: Sequence[str]) -> str:
+    return next(filter(words.direction_among, cells), "")
+
+
+def _unfolded(top: Row, body: list[Row], first: int, above: list[Row]) -> Iterator[Row]:
     headings = []
     for index, label in enumerate(top.cells[:first]):
         cells = [cell for row in body if (cell := row.cell(index)) and not words.is_sum(cell)]
         meaning = next((name for name, _ in Counter(map(_meaning, cells)).most_common(1)), "")
         own = meaning == "Direction" and words.role_of(label) in ("direction", "exit")
         headings.append(label if own or not meaning else meaning)
-    yield Row(top.line, (*headings, "Time", "Count"))
+    # With no column of directions, they are in the corner or in titles.
+    titled = not any(words.role_of(heading) == "direction" for heading in headings)
+    way = _direction_among(top.cells[:first]) or _direction_among(
+        [c for r in above for c in r.cells]
+    )
+    yield Row(top.line, (*headings, *["Direction"] * titled, "Time", "Count"))
     labels = [""] * first
     for row in body:
         if len(row.cells) <= first:
+            way = _direction_among(row.cells) or way
             yield row
             continue
         # A label that is written once holds for the rows below it.
@@ -86,4 +95,4 @@ def _unfolded(top: Row, body: list[Row], first: int) -> Iterator[Row]:
         labels = [*labels[:start], *row.cells[start:first]]
         for index, time in enumerate(top.cells):
             if index >= first and (_is_time(time) or words.is_sum(time)):
-                yield Row(row.line, (*labels, time, row.cell(index) or "0"))
+                yield Row(row.line, (*labels, *[way] * titled, time, row.cell(index) or "0"))

@@ -27,6 +27,8 @@ def classes_of(count: Count, tally: Tally, chosen: tuple[str, ...]) -> tuple[set
             "alone, say so with --class."
         )
         heavy = set()
+    elif not chosen and all(words.is_bank(name) and "bank" in name.casefold() for name in used):
+        count.cautions.append('The count has only shifted banks; is "Unshifted" missing?')
     if len(sizes) > 1 or words.kind_of(used[0]):
         count.by_class = {name: sizes[name] for name in sizes if name and name in used}
     return set(used), heavy

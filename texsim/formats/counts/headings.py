@@ -295,7 +295,7 @@ def _stacked(row: Row, turns: Turns, above: Sequence[Row]) -> Heading | None:
     # The heading of a column of totals may be merged over all the rows, and stand in the first.
     sums = {
         n: " ".join(filter(None, (each.cell(n) for each in (*above, row))))
-        for each in above
+        for each in (*above, row)
         for n, cell in enumerate(each.cells)
         if n > max(turns) and words.is_sum(cell) and n not in found.roles.values()
     }

@@ -1,10 +1,13 @@
 """When each row of a count starts, and how long it lasts."""
 
+import re
+
 import numpy as np
 
 from texsim.formats.counts.choices import Choices
 from texsim.formats.counts.clock import DAY, Stamp, date_of, order_of
 from texsim.formats.counts.count import QUARTER, Count
+from texsim.formats.counts.row_times import UNTIMED
 from texsim.formats.counts.tally import PER_DATE, Tally, Whens
 from texsim.problems import refusal
 from texsim.readers.sheets import quoted
@@ -24,16 +27,21 @@ def starts_of(count: Count, tally: Tally, choices: Choices) -> Whens:
     clock = tally.whens % PER_DATE
     times: Whens = _days(count, tally, choices)[tally.whens // PER_DATE] * DAY + clock
     count.timed = not all(stamp.nominal for stamp in stamps)
-    minutes = _length(count, np.unique(times), stamps)
+    heading = tally.parts[0].table.heading
+    label = " ".join(heading.rows[-1].cells[: heading.columns[0].index])
+    minutes = _length(count, np.unique(times), stamps, bool(re.search(r"(?i)hour|\bhr", label)))
     count.step = minutes if QUARTER % minutes else QUARTER
-    roles = tally.parts[0].table.heading.roles
+    roles = heading.roles
     last = any(stamp.minute == DAY for stamp in stamps) and 0 not in clock
     ends = ("end" in roles and "time" not in roles) or last
     ranges = any(stamp.span for stamp in stamps) or not count.timed
     mark = "start" if ranges else choices.times or ("end" if ends else "start")
     count.reading |= {"minutes": minutes, "times": mark}
     if not count.timed:
-        count.notes.append("The file has no times, so its figures are read as those of an hour.")
+        # A row for each of several dates may well be a day's traffic.
+        daily = stamps == {UNTIMED} and len(np.unique(times)) > 1
+        remarks = count.cautions if daily else count.notes
+        remarks.append("The file has no times, so each figure is read as that of an hour.")
     if any(part.unwound for part in tally.parts):
         count.notes.append(
             "The order of the rows, or a title, shows where noon or midnight passes."
@@ -61,7 +69,7 @@ def _days(count: Count, tally: Tally, choices: Choices) -> Whens:
     return np.array([days[text] for text in tally.dates], np.int64)
 
 
-def _length(count: Count, times: Whens, stamps: set[Stamp]) -> int:
+def _length(count: Count, times: Whens, stamps: set[Stamp], says_hour: bool) -> int:
     """Of the file's intervals, in minutes."""
     gaps = np.diff(times)
     # A range may be written 16:00-16:59.
@@ -76,7 +84,7 @@ def _length(count: Count, times: Whens, stamps: set[Stamp]) -> int:
         minutes = max(spans)
     else:
         minutes = HOUR
-        if count.timed:
+        if count.timed and not says_hour:
             count.cautions.append(
                 "The times do not show how long an interval is, so each is read as an hour. If "
                 "that is wrong, write them as ranges, such as 16:00-16:15."

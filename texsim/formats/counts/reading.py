@@ -92,7 +92,9 @@ def _remark_on_rows_and_columns(count: Count, tally: Tally) -> None:
             f"{others}."
         )
     tables = [part.table for part in tally.parts]
-    if places := [table.sheet.place(row) for table in tables for row in table.passed_over]:
+    if places := [table.sheet.place(row) for table in tables for row in table.unread]:
+        count.notes.append(f"The table at {places[0]} has no turns, and is left out.")
+    if places := [place for table in tables for place in table.passed_over]:
         count.cautions.append(
             f"Rows with figures but no time are left out: {len(places):,}, from {places[0]}."
         )

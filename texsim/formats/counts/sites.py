@@ -18,7 +18,11 @@ from texsim.readers.sheets import Row, Sheet, quoted, read_sheets
 
 MOST_LISTED = 20
 _SKIPPED = ("", "-", "skip")
-_TWO_STREETS = r"(?i)[&@/]| (at|and) |^(site|int\w*|loc\w*) ?#?\d"
+_PLACE_OR_DAY = (
+    r"(?i)[&@/]| (at|and) |^(site|int\w*|loc\w*) ?#?\d|day|\d[-.]\d+[-.]\d"
+    r"|\b(mon|tues?|wed|thu(rs?)?|fri|sat|sun|am|pm|before|after)\b"
+)
+"""The name of a sheet that is another count, and no class."""
 
 
 @dataclass(eq=False)
@@ -45,11 +49,11 @@ def site_in(source: str, choices: Choices) -> tuple[list[str], list[Part]]:
     if len(matches) == 1:
         return names[matches[0]], sites[matches[0]]
     every = [part for parts in sites.values() for part in parts]
-    sheet = [
-        part for part in every if wanted and part.table.sheet.name.casefold() == wanted.casefold()
-    ]
-    if sum(not set(parts).isdisjoint(sheet) for parts in sites.values()) == 1:
-        return [sheet[0].table.sheet.name], sheet
+    if wanted and len(sites) == 1:
+        # Sheets that are taken for the classes of one site can still be read singly.
+        sheets = {part: f"{next(iter(sites))} {part.table.sheet.name}".strip() for part in every}
+        if len(one := _matching(wanted, {name: [name] for name in sheets.values()})) == 1:
+            return one, [part for part in every if sheets[part] == one[0]]
     shown = [
         quoted(name) + "".join(f" ({quoted(other)[1:-1]})" for other in names[name][1:2])
         for name in islice(matches or sites, MOST_LISTED)
@@ -88,7 +92,11 @@ def _tables(source: str, choices: Choices) -> list[Table]:
     given = _given_heading(choices.columns) if choices.columns else None
 
     def found(timed: bool) -> list[Table]:
-        return [table for sheet in sheets for table in tables_in(source, sheet, given, timed)]
+        every = [table for sheet in sheets for table in tables_in(source, sheet, given, timed)]
+        tables = [table for table in every if table.rows]
+        for table in tables[:1]:
+            table.passed_over += [at for lost in every if not lost.rows for at in lost.passed_over]
+        return tables
 
     # A summary with no times is read only when there is nothing finer.
     tables = found(timed=True) or found(timed=False)
@@ -141,10 +149,8 @@ def _sites(tables: list[Table], choices: Choices) -> dict[str, list[Part]]:
             part.sheet_is_class = bool(known)
         if not _sheets_overlap(parts):
             continue
-        two_streets = any(re.search(_TWO_STREETS, part.table.sheet.name) for part in parts)
-        if chosen & {part.table.sheet.name.casefold() for part in parts} or (
-            name and not two_streets
-        ):
+        apart = any(re.search(_PLACE_OR_DAY, part.table.sheet.name) for part in parts)
+        if chosen & {part.table.sheet.name.casefold() for part in parts} or (name and not apart):
             for part in parts:  # Their titles all name the same site.
                 part.sheet_is_class = True
             continue

@@ -21,6 +21,8 @@ from texsim.readers.sheets import Row, Sheet, quoted
 
 WIDEST = 500
 """Columns."""
+SUMMARY_ROWS = 5
+"""A table with no times and more rows than this is no summary, and has lost them."""
 
 
 @dataclass(eq=False)
@@ -39,27 +41,29 @@ class Table:
     """One of each for each row. A date is empty where the row has none."""
     sums: list[tuple[int, Row]] = field(default_factory=list)
     """The rows that are worked out from others, each with the number of `rows` above it."""
-    passed_over: list[Row] = field(default_factory=list)
-    """Those with figures but no time."""
+    passed_over: list[str] = field(default_factory=list)
+    """The places of rows with figures but no time."""
+    unread: list[Row] = field(default_factory=list)
+    """The headings of tables below it that count by approach, and not by turn."""
 
 
 def tables_in(source: str, sheet: Sheet, given: Heading | None, timed: bool) -> list[Table]:
     """`given` takes the place of the sheet's headings. Unless `timed`, each row is a whole hour.
 
-    Raises `ScenarioError` for a row of figures whose time cannot be read.
+    A table that has lost its times has no rows. Raises `ScenarioError` for a row of figures
+    whose time cannot be read.
     """
     finder = _Finder(source, sheet, given, timed)
     for row in sheet.rows:
         finder.take(row)
-    tables = [table for table in finder.tables if table.rows]
-    if timed:  # Dates alone are no times.
-        tables = [table for table in tables if not all(stamp.nominal for stamp in table.stamps)]
+    # Dates alone are no times.
+    tables = [t for t in finder.tables if not all(timed and stamp.nominal for stamp in t.stamps)]
     for table in tables:
         heading = with_roles_by_content(table.heading, table.rows)
         table.heading = with_heavy_counted(with_strange_classes(heading, table.rows), table.rows)
         _read_bare_hours(table)
         _set_aside_longer_ranges(table)
-    return tables
+    return tables + [t for t in finder.tables if not t.rows and len(t.passed_over) > SUMMARY_ROWS]
 
 
 class _Finder:
@@ -84,7 +88,10 @@ class _Finder:
             raise refusal(self.source, fault, "Check the name of the file.")
         table = self.tables[-1] if self.tables else None
         if table and (dated := self._when(row)):
-            self._add(row, dated)
+            if not table.unread:
+                self._add(row, dated)
+            else:
+                self.above.clear()
         elif (
             table and not (table.rows or self.given) and (finer := with_classes(table.heading, row))
         ):
@@ -93,7 +100,7 @@ class _Finder:
             self.above = [each for each in self.above if each not in heading.rows]
             self._open(heading)
         else:
-            if table and (table.rows or not self.given):
+            if table and (table.rows or not self.given) and not table.unread:
                 self._pass_over(table, row)
             self.above.append(row)
 
@@ -140,9 +147,21 @@ class _Finder:
         """The columns in which the word "Total" marks a row that repeats others."""
         self.marks += [n for n in spare if n not in heading.left_out]
 
+    def _heads_another_table(self, row: Row) -> bool:
+        """Directions that are not this table's, with no turns under them."""
+        ways = {cell for cell in row.cells if words.direction_in(cell)}
+        own = (each.cells for each in self.tables[-1].heading.rows)
+        return len(ways) > 2 and not self.given and row.cells not in own
+
     def _add(self, row: Row, dated: Dated) -> None:
         table = self.tables[-1]
         if above := self.above:
+            if table.rows and self._heads_another_table(above[-1]):
+                table.unread.append(above[-1])
+                return
+            if not table.rows and not words.is_class(table.title):
+                # Such as "Peak Hour Analysis", between the heading and the figures.
+                table.title = titles.title_in(above) or table.title
             self.site = titles.site_in(above) or self.site
             self.date = titles.date_in(above) or self.date
             title = titles.class_in(
@@ -186,7 +205,7 @@ class _Finder:
             if cell[:1].isdigit() and (table.rows or not self._is_untimed(table)):
                 fault = f"{self.sheet.place(row)}: {quoted(cell)} is not a time."
                 raise refusal(self.source, fault, "Write it as 16:15, 4:15 PM or 2024-05-02 16:15.")
-        table.passed_over.append(row)
+        table.passed_over.append(self.sheet.place(row))
 
     def _is_untimed(self, table: Table) -> bool:
         """Whether the columns before the figures have headings, and none says time."""

@@ -92,7 +92,8 @@ def tally_of(source: str, parts: list[Part]) -> Tally:
             vehicles = table.sheet.name
         # Any other title over new times is a page heading, and the class carries on.
         elif kind not in (None, "all") or (
-            table.title and (again or (in_blocks and not tally.parts))
+            _may_be_class(table.title, first=not tally.parts)
+            and (again or (in_blocks and not tally.parts))
         ):
             vehicles = table.title
         tally.parts.append(part)
@@ -101,6 +102,12 @@ def tally_of(source: str, parts: list[Part]) -> Tally:
     tally.whens = np.unique(np.concatenate(times))
     tally.figures = {what: _joined(source, tally, each) for what, each in pieces.items()}
     return tally
+
+
+def _may_be_class(title: str, first: bool) -> bool:
+    """Not if it is a direction, or the name of the whole report."""
+    of_report = first and re.search("(?i)count|summar|report|study|survey|movement", title)
+    return words.is_class(title) or bool(title and not (of_report or words.direction_in(title)))
 
 
 def _is_summary(title: str) -> bool:

@@ -1,7 +1,7 @@
 """What the lines above a table say of it: the site, the date and the class."""
 
 import re
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from texsim.formats.counts import words
 from texsim.formats.counts.clock import date_among, stamp_in
@@ -65,5 +65,9 @@ def says_pm(rows: list[Row]) -> bool:
 
 
 def title_in(rows: list[Row]) -> str:
-    lone = (set(row.cells) - {""} for row in reversed(rows))
-    return next((cells.pop() for cells in lone if len(cells) == 1), "")
+    """The last line of one cell, or of merged cells. A street's name over each approach is none."""
+    for row in reversed(rows):
+        cells = list(dropwhile(lambda cell: not cell, row.cells))
+        if len(set(cells)) == 1:
+            return cells[0]
+    return ""
