@@ -42,6 +42,7 @@ def curve_figure(study: Document, name: str) -> Markup:
         Axis.up_to("Minor street, more critical approach, veh/h", 1.05 * tallest, 8),
         WIDTH,
         HEIGHT,
+        left=62.0,
     )
     marks: list[Content] = [_band(chart, curve) for curve in curves.values()]
     marks += [line(_along(chart, c), _CURVE, 2, _DASHES[lanes]) for lanes, c in curves.items()]
@@ -50,10 +51,14 @@ def curve_figure(study: Document, name: str) -> Markup:
         for p in points
     ]
     words = {1: "1 lane", 2: "2+ lanes"}
+    whose = {
+        lanes: f" ({', '.join(n for n, each in study['minor'].items() if each['lanes'] == lanes)})"
+        for lanes in curves
+    }
     key = [
         (
             line_symbol(_CURVE, 2, _DASHES[lanes]),
-            f"Major {words[major_lanes]}, minor {words[lanes]}",
+            f"Major {words[major_lanes]}, minor {words[lanes]}{whose[lanes]}",
         )
         for lanes in curves
     ]

@@ -24,7 +24,9 @@ _CLOCK = re.compile(
 )
 _ZONE = re.compile(r" ?(z|utc|gmt|[ecmp][sd]t|ces?t|bst)? ?([-+]\d\d(:?\d\d)?)?$")
 _SERIAL = re.compile(r"(0|[3-6]\d{4})(?:[.,](\d+))?")
-_DATE_THEN_TIME = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}|\d\d?\.\d\d?\.\d{4})[ T](\d.*)")
+_DATE_THEN_TIME = re.compile(
+    r"(\d{4}[-/]\d\d[-/]\d\d|\d\d?(?:/\d\d?/|\.\d\d?\.)(?:\d\d){1,2})[ T](\d.*)"
+)
 _PERIODS = {"am|morning": 8 * 60, "md|midday|noon": NOON, "pm|afternoon|evening": 17 * 60}
 """Where in the day to keep an hour that has a name and no time."""
 _FIRST_SERIAL_DAY = datetime.date(1899, 12, 30)

@@ -80,6 +80,7 @@ def as_text(document: dict[str, Any]) -> str:
     reading, peak = document["reading"], document["peak"]
     other = "end" if reading["times"] == "start" else "start"
     spans = "intervals" if QUARTER % reading["minutes"] else "quarter hours"
+    spans = spans.removesuffix("s" * (document["intervals"] == 1))
     facts = [
         ("Site", ", ".join([document["site"], *document["other_names"][:1]])),
         ("Layout", reading["layout"]),
@@ -100,7 +101,7 @@ def as_text(document: dict[str, Any]) -> str:
     ]
     lines = [f"{label:<12}{text}" for label, text in facts if text]
     quarters = ", ".join(f"{total:,}" for total in peak["quarters"])
-    title = f"The hour {'from' if peak['start'] else 'of'} {_brief(peak)}"
+    title = f"The hour {'from' if peak['start'] else 'has'} {_brief(peak)}"
     lines += ["", title + (quarters and f" (quarters {quarters})"), *_table(peak)]
     return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
 

@@ -123,7 +123,9 @@ class _Pages:
         figures = known(figures_in(self.rows, self.columns))
         sums = [figures[:, self._like(row)].sum(axis=1)]
         near = sorted(self.edges.tolist(), key=lambda edge: abs(edge - at))[:50]
-        sums += [figures[:, min(at, edge) : max(at, edge)].sum(axis=1) for edge in near]
+        sums += [
+            figures[:, min(at, edge) : max(at, edge)].sum(axis=1) for edge in near if edge != at
+        ]
         ours = min(sums, key=lambda each: abs(each - theirs).sum())
         worst = int(abs(ours - theirs).argmax())
         return (
