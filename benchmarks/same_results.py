@@ -13,6 +13,7 @@ kept in that folder and used again; --fill only fills it. Exits with 1 if anythi
 """
 
 import argparse
+import compileall
 import csv
 import fnmatch
 import hashlib
@@ -154,6 +155,9 @@ def compare(args: argparse.Namespace, scratch: Path) -> int:
     plain = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     other = Install(os.path.abspath(shutil.which(args.python) or args.python), plain)
     this = Install(sys.executable, plain | {"PYTHONPATH": str(Path(texsim.__file__).parents[1])})
+    # pip compiled the other's source to bytecode. A checkout without any would pay in every run.
+    for package in ("texsim", "geopro", "replay"):
+        compileall.compile_dir(Path(texsim.__file__).parents[1] / package, quiet=2)
     build = json.loads(other.execute(DESCRIBE, folder=scratch))
     cache = (args.cache or scratch).resolve() / f"{build['version']}-{build['digest'][:12]}"
 
