@@ -1,8 +1,10 @@
 """The user's own additions to a scene: an aerial image, lines and arcs, from a table of keys."""
 
 import math
+import warnings
 from base64 import b64encode
 from collections.abc import Mapping
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -82,6 +84,23 @@ def _arc(table: Any, key: str, scale: float) -> list[list[float]]:
     return [[x + radius * math.sin(each), y + radius * math.cos(each)] for each in bearings]
 
 
+def image_type(data: bytes) -> str:
+    """ "png" or "jpeg". The image is decoded, since a browser cannot show one that is cut short."""
+    from PIL import Image
+
+    kind = next((kind for mark, kind in _IMAGE_TYPES.items() if data.startswith(mark)), None)
+    if kind is None or len(data) > MOST_IMAGE_BYTES:
+        raise OverlayError("will not do. Use a PNG or JPEG of up to 30 MB.")
+    try:
+        with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
+            Image.open(BytesIO(data)).load()
+    except (Image.DecompressionBombWarning, Image.DecompressionBombError):
+        raise OverlayError("has too many pixels. Reduce it to under 80 million.") from None
+    except (OSError, ValueError, SyntaxError):
+        raise OverlayError("is damaged or cut short. Save or download it again.") from None
+    return kind
+
+
 def _aerial(table: Any, folder: Path, scale: float) -> dict[str, Any]:
     _check_keys(table, "aerial.", ("image", "width"), ("centre", "rotation"))
     path = folder / str(table["image"])
@@ -90,9 +109,10 @@ def _aerial(table: Any, folder: Path, scale: float) -> dict[str, Any]:
             data = file.read(MOST_IMAGE_BYTES + 1)
     except (OSError, ValueError):
         raise OverlayError(f"aerial.image: cannot read {path}. Check the name.") from None
-    kind = next((kind for mark, kind in _IMAGE_TYPES.items() if data.startswith(mark)), None)
-    if kind is None or len(data) > MOST_IMAGE_BYTES:
-        raise OverlayError(f"aerial.image: {path} will not do. Use a PNG or JPEG of up to 30 MB.")
+    try:
+        kind = image_type(data)
+    except OverlayError as error:
+        raise OverlayError(f"aerial.image: {path} {error}") from None
     return {
         "image": f"data:image/{kind};base64,{b64encode(data).decode()}",
         "centre": _point(table.get("centre", [0, 0]), "aerial.centre", scale),

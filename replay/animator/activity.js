@@ -1,12 +1,25 @@
 // What happens on the ground besides vehicles and signals: detectors, pedestrians and marks.
 
 import { pedestriansAt } from "./motion.js";
-import { axisOf, clamp, disc, fill, onRoad, pathOf, rounded, stroke, write } from "./shapes.js";
+import {
+  axisOf,
+  clamp,
+  disc,
+  FONT,
+  fill,
+  onRoad,
+  pathOf,
+  rounded,
+  stroke,
+  write,
+} from "./shapes.js";
 
 /** s for which a detector shows that a vehicle has just entered or left it. */
 const FLASH = 0.4;
 /** s before and after a marked event for which its place is ringed. */
 export const LEAD_IN = 3;
+/** Pixels. */
+const LABEL_HEIGHT = 15;
 const SHIRTS = ["#e0219a", "#7a3df0", "#0a84e0", "#00a37a"];
 const HEADS = ["#f3cfa4", "#3a2a20", "#d9a066"];
 const DETECTOR_LOOKS = {
@@ -61,7 +74,18 @@ export function drawPedestrians(pen, view, replay, time) {
   }
 }
 
+/** Where a label can go: at its own place, or else above those that it would overprint. */
+function clearOf(labels, label) {
+  const hits = (other) =>
+    Math.abs(other.x - label.x) < (other.width + label.width) / 2 &&
+    Math.abs(other.y - label.y) < LABEL_HEIGHT;
+  const other = labels.find(hits);
+  return other ? clearOf(labels, { ...label, y: other.y - LABEL_HEIGHT - 1 }) : label;
+}
+
 export function drawMarks(pen, view, replay, time, kind) {
+  const labels = [];
+  pen.font = `600 12px ${FONT}`;
   for (const mark of replay.marks) {
     if (!mark.point || Math.abs(mark.time - time) > LEAD_IN + 0.01) continue;
     if (kind && mark.kind !== kind) continue;
@@ -69,6 +93,10 @@ export function drawMarks(pen, view, replay, time, kind) {
     view.inPixels(pen, mark.point);
     stroke(pen, disc(0, 0, radius), "#14171b", 4);
     stroke(pen, disc(0, 0, radius), "#fff", 2, time < mark.time ? [6, 5] : []);
-    write(pen, mark.words, 0, -radius - 11, 12, "#fff", "#14171b");
+    const [x, y] = view.pixel(mark.point);
+    const width = pen.measureText(mark.words).width + 6;
+    labels.push(clearOf(labels, { words: mark.words, x, y: y - radius - 11, width }));
   }
+  view.inPixels(pen);
+  for (const { words, x, y } of labels) write(pen, words, x, y, 12, "#fff", "#14171b");
 }

@@ -63,21 +63,28 @@ function actionsOf(root, control, player) {
   };
 }
 
-/** A field shows the player's value, except while someone is typing in it. */
+/** A field shows the player's value, except from when someone turns to it until they enter one. */
 function connectField(field, player, shown, take) {
   let typing = false;
+  let attended = false;
+  for (const type of ["focus", "pointerdown"]) {
+    field.addEventListener(type, () => {
+      attended = true;
+    });
+  }
   field.addEventListener("input", () => {
     typing = true;
   });
   const settle = (event) => {
-    if (typing && event.type === "change") take(field.value);
-    typing = false;
+    if (typing && event.type !== "blur") take(field.value);
+    typing = attended = false;
     player.redraw();
   };
   field.addEventListener("change", settle);
   field.addEventListener("blur", settle);
+  field.addEventListener("keydown", (event) => event.key === "Enter" && settle(event));
   player.watchers.push(() => {
-    const held = typing || (player.direction && document.activeElement === field);
+    const held = typing || (player.direction && attended);
     if (!held && field.value !== shown()) field.value = shown();
   });
 }
@@ -102,6 +109,7 @@ function connectFields(control, player) {
   control("loop").addEventListener("change", () => {
     player.loop = control("loop").checked;
   });
+  control("time").style.width = `${clockTime(player.end).length + 1}ch`;
   setText(control("end"), `/ ${clockTime(player.end, 0)}`);
 }
 

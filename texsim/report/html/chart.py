@@ -18,8 +18,9 @@ Points = Iterable[Sequence[float]]
 
 
 def svg(description: str, width: float, height: float, *children: Content) -> Markup:
-    box = f"0 0 {width:g} {height:g}"
-    return tag("svg", children, viewBox=box, role="img", aria_label=description)
+    """The style sheet is told its width, so that on a phone it scrolls and does not shrink."""
+    box, style = f"0 0 {width:g} {height:g}", f"--drawn-width: {width:g}px"
+    return tag("svg", children, viewBox=box, style=style, role="img", aria_label=description)
 
 
 def coordinates(points: Points) -> str:

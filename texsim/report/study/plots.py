@@ -1,10 +1,12 @@
 """The kinds of chart that studies draw."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from texsim.report.html.chart import (
     DASHES,
+    LETTER,
     SERIES,
     WIDTH,
     Axis,
@@ -25,6 +27,8 @@ HALF = (372.0, 250.0)
 Point = tuple[float, float, float | None]
 """Across, up, and the half-width of the interval of the second."""
 
+_BAR_ROW, _TITLE_ROW, _MARGIN = 24.0, 14.0, 18.0
+
 
 class Bar(NamedTuple):
     name: str
@@ -38,14 +42,22 @@ def bars(title: str, entries: Sequence[Bar], caption: str, width: float = WIDTH)
     known = [(e.name, e.value, e.interval or 0.0, e.colour) for e in entries if e.value is not None]
     if not known:
         return None
-    names = [shortened(name, round(width / 18)) for name, *_ in known]
+    names = [name for name, *_ in known]
+    # Designs' names often differ only in a word or two, so a long one goes whole above its bar.
+    beside = max(map(len, names)) <= width / 18
+    letters = round((width - 2 * _MARGIN) / LETTER)
+    titles = [[] if beside else textwrap.wrap(shortened(n, 4 * letters), letters) for n in names]
     ends = [value + side * interval for _, value, interval, _ in known for side in (-1, 1)]
     axis = Axis.around(title, [0.0, *ends], round(width / 100))
-    chart = Chart(axis, None, width, 50.0 + 24.0 * len(known), left=margin_for(names))
-    zero, marks = chart.x(0.0), []
-    for place, (name, value, interval, colour) in enumerate(known):
-        y, x = chart.top + 24.0 * place + 12.0, chart.x(value)
-        marks.append(label(names[place], chart.left - 8, y, "end"))
+    height = 50.0 + _BAR_ROW * len(known) + _TITLE_ROW * sum(map(len, titles))
+    chart = Chart(axis, None, width, height, left=margin_for(names) if beside else _MARGIN)
+    zero, y, marks = chart.x(0.0), chart.top - _BAR_ROW / 2, []
+    for (name, value, interval, colour), lines in zip(known, titles, strict=True):
+        for row, words in enumerate(lines):
+            marks.append(label(words, chart.left + 5, y + 20.0 + _TITLE_ROW * row))
+        y, x = y + _BAR_ROW + _TITLE_ROW * len(lines), chart.x(value)
+        if beside:
+            marks.append(label(name, chart.left - 8, y, "end"))
         marks.append(box(min(zero, x), y - 8, abs(x - zero), 16, colour, f"{name}: {value:.4g}"))
         if interval:
             low, high = chart.x(value - interval), chart.x(value + interval)
