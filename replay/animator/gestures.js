@@ -14,51 +14,71 @@ function gripOf(pointers) {
   };
 }
 
-/** In a report the wheel is for scrolling, until the picture has been clicked or Ctrl is held. */
-export function watchGestures(pane, player, wholePage) {
-  const { canvas } = pane;
+function placeIn(surface, { clientX, clientY }) {
+  const { left, top } = surface.getBoundingClientRect();
+  return [clientX - left, clientY - top];
+}
+
+/** `camera` has `pan` and `zoom`. A drag is never also a click on what lies under it. */
+export function watchPanAndZoom(surface, camera, { wantsWheel, onTap, onHover }) {
   const pointers = new Map();
   let travelled = 0;
-  const placeOf = ({ clientX, clientY }) => {
-    const { left, top } = canvas.getBoundingClientRect();
-    return [clientX - left, clientY - top];
+  const zoom = (factor, x, y) => {
+    const { width, height } = surface.getBoundingClientRect();
+    camera.zoom(factor, x - width / 2, y - height / 2);
   };
-  const zoom = (factor, x, y) => player.zoom(factor, x - pane.size[0] / 2, y - pane.size[1] / 2);
-  const under = (event) =>
-    vehicleAt(pane.vehicles, pane.bodies, pane.view.point(placeOf(event)), SLIP / pane.view.scale);
 
-  canvas.addEventListener("pointerdown", (event) => {
+  surface.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
-    canvas.setPointerCapture(event.pointerId);
-    pointers.set(event.pointerId, placeOf(event));
+    event.target.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, placeIn(surface, event));
     travelled = pointers.size > 1 ? Number.POSITIVE_INFINITY : 0;
   });
-  canvas.addEventListener("pointermove", (event) => {
+  surface.addEventListener("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) {
-      canvas.style.cursor = under(event) ? "pointer" : "";
+      onHover?.(event);
       return;
     }
     const before = gripOf(pointers);
-    pointers.set(event.pointerId, placeOf(event));
+    pointers.set(event.pointerId, placeIn(surface, event));
     const { x, y, spread } = gripOf(pointers);
     travelled += Math.hypot(x - before.x, y - before.y);
-    if (travelled > SLIP) player.pan(x - before.x, y - before.y);
+    if (travelled > SLIP) camera.pan(x - before.x, y - before.y);
     if (spread && before.spread) zoom(spread / before.spread, x, y);
   });
-  canvas.addEventListener("pointerup", (event) => {
-    if (pointers.delete(event.pointerId) && travelled <= SLIP) {
-      player.follow(under(event)?.number ?? null);
-    }
+  surface.addEventListener("pointerup", (event) => {
+    if (pointers.delete(event.pointerId) && travelled <= SLIP) onTap?.(event);
   });
-  canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
-  canvas.addEventListener(
+  surface.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
+  const endClick = (event) => {
+    if (travelled > SLIP) event.stopPropagation();
+    travelled = 0;
+  };
+  surface.addEventListener("click", endClick, { capture: true });
+  surface.addEventListener(
     "wheel",
     (event) => {
-      if (!(wholePage || event.ctrlKey || document.activeElement === canvas)) return;
+      if (!wantsWheel(event)) return;
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-      zoom(Math.exp(-pixels / 450), ...placeOf(event));
+      zoom(Math.exp(-pixels / 450), ...placeIn(surface, event));
     },
     { passive: false },
   );
+}
+
+/** In a report the wheel is for scrolling, until the picture has been clicked or Ctrl is held. */
+export function watchGestures(pane, player, wholePage) {
+  const { canvas } = pane;
+  const under = (event) => {
+    const point = pane.view.point(placeIn(canvas, event));
+    return vehicleAt(pane.vehicles, pane.bodies, point, SLIP / pane.view.scale);
+  };
+  watchPanAndZoom(canvas, player, {
+    wantsWheel: (event) => wholePage || event.ctrlKey || document.activeElement === canvas,
+    onTap: (event) => player.follow(under(event)?.number ?? null),
+    onHover: (event) => {
+      canvas.style.cursor = under(event) ? "pointer" : "";
+    },
+  });
 }

@@ -77,6 +77,8 @@ export class Ground {
     stroke(pen, along([0]), CONCRETE, 3);
     stroke(pen, along([4, -4, half - 4, 4 - half]), "#e8eae8", 0.6);
     stroke(pen, along(lines.flatMap((y) => [y, -y])), "#e8eae8", 0.6, [10, 30]);
+    // Any smaller, and the words would lie across the frontage roads.
+    if (half * view.scale < 25) return;
     view.inPixels(pen, onRoad({ origin, heading }, length / 2 + 130, 0));
     write(pen, "Freeway, not simulated", 0, 0, 11, "#56606c", "#e9ebe8");
   }

@@ -24,7 +24,11 @@ export class Lookout {
   }
 
   fit(scenes, width, height) {
-    const points = scenes.flatMap(mustShow);
+    this.take(scenes.flatMap(mustShow), width, height);
+  }
+
+  /** Show all of some points, as large as they fit. */
+  take(points, width, height) {
     const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
     const span = (values) => Math.max(...values) - Math.min(...values);
     this.x = (Math.min(...xs) + Math.max(...xs)) / 2;

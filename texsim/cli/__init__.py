@@ -18,6 +18,7 @@ PIPE_CLOSED = 141
 
 COMMANDS = {
     "run": ("run", "Simulate a scenario, print the results and write the output folder"),
+    "edit": ("edit", "Design an intersection in a browser, and watch the results follow"),
     "view": ("view", "Watch up to four replays in a browser"),
     "new": ("new", "Start a scenario from a template"),
     "check": ("check", "Validate a scenario without running it"),

@@ -6,7 +6,6 @@ import math
 import re
 import sys
 import tomllib
-import webbrowser
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ from replay import Replay, ReplayError, page
 from replay.overlay import OverlayError, additions
 from replay.reader import excerpt
 from texsim.cli import BAD_INPUT
+from texsim.cli.browser import open_in_browser
 from texsim.files import write_whole
 from texsim.outputs.folder import REPLAY, run_folder
 
@@ -67,7 +67,7 @@ def execute(args: argparse.Namespace) -> int:
         print(f"{args.overlay}: {error}", file=sys.stderr)
         return BAD_INPUT
     print(f"Wrote {out}", flush=True)
-    if args.out is None and not _open(out):
+    if args.out is None and not open_in_browser(out.absolute().as_uri()):
         print("No browser was found. Open that file in one.", file=sys.stderr)
     return 0
 
@@ -121,16 +121,6 @@ def _check_replaceable(out: Path) -> None:
         if opening and page.generator("animator").encode() not in opening:
             message = "'texsim view' did not write this and will not replace it. Use another --out."
             raise FileExistsError(errno.EEXIST, message, str(out))
-
-
-def _open(out: Path) -> bool:
-    try:
-        browser = webbrowser.get()
-    except webbrowser.Error:
-        return False
-    # A browser for the terminal would take it over, and could show nothing.
-    in_terminal = Path(browser.name).name in ("lynx", "links", "elinks", "w3m", "www-browser")
-    return not in_terminal and browser.open(out.absolute().as_uri())
 
 
 def _time(text: str) -> float:

@@ -130,7 +130,7 @@ def _numbers(study: RunRequest) -> range:
 def _run_all(
     study: RunRequest, draft: Path | None, jobs: int | None, progress: Progress | None
 ) -> list[RunMeasures]:
-    tasks = [partial(_run_once, study, run, draft) for run in _numbers(study)]
+    tasks = [partial(run_once, study, run, draft) for run in _numbers(study)]
     return run_tasks(tasks, jobs or usable_cores(), progress)
 
 
@@ -165,7 +165,7 @@ def _run_with_files(
     study: RunRequest, run: int, with_files: bool, progress: Progress
 ) -> FinishedRun:
     with tempfile.TemporaryDirectory(prefix="texsim-") as scratch:
-        measures = _run_once(study, run, Path(scratch) if with_files else None, progress)
+        measures = run_once(study, run, Path(scratch) if with_files else None, progress)
         paths = (path for path in Path(scratch).rglob("*") if path.is_file())
         return FinishedRun(
             measures, {p.relative_to(scratch).as_posix(): p.read_bytes() for p in paths}
@@ -173,7 +173,7 @@ def _run_with_files(
 
 
 @collecting_seldom()
-def _run_once(study: RunRequest, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
+def run_once(study: RunRequest, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
         current = Run(study.site, study.seed, run, events=study.events)

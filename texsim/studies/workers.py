@@ -33,6 +33,10 @@ that has no limit."""
 WORKER_LOST = "A worker ended early, perhaps for lack of memory. Try fewer jobs."
 
 
+class Cancelled(Exception):
+    """The caller no longer wants the task."""
+
+
 def usable_cores() -> int:
     """Those that this process may run on, within a container's quota."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -58,7 +62,7 @@ class WorkerPool:
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
-        self._workers: _Workers | None = None
+        self._workers: Workers | None = None
 
     def run_tasks(
         self, tasks: Sequence[Callable[[Progress], Result]], progress: Progress | None = None
@@ -86,7 +90,7 @@ class WorkerPool:
             fractions[index] = fraction
             collect()
 
-        def feed(workers: _Workers) -> None:
+        def feed(workers: Workers) -> None:
             for index in _drain(pending) if workers.have_started() else ():
                 note_progress = partial(fractions.__setitem__, index)
                 outcomes.put((index, workers.do(tasks[index], note_progress)))
@@ -105,14 +109,14 @@ class WorkerPool:
             pending.clear()
         return [results[index] for index in range(len(tasks))]
 
-    def _at_least(self, count: int) -> "_Workers | None":
+    def _at_least(self, count: int) -> "Workers | None":
         if count > (self._workers.count if self._workers else 0):
             self.close()
             # A frozen program would start itself again. Some systems have no semaphores, and
             # multiprocessing asserts that its own daemons start no processes.
             if sys.executable and not getattr(sys, "frozen", False):
                 with suppress(OSError, ImportError, NotImplementedError, AssertionError):
-                    self._workers = _Workers(count)
+                    self._workers = Workers(count)
         return self._workers
 
     def close(self) -> None:
@@ -128,7 +132,7 @@ def _drain(pending: deque[int]) -> Iterator[int]:
             yield pending.popleft()
 
 
-class _Workers:
+class Workers:
     """loky's processes, and a pipe that brings their progress and tells them if the caller dies."""
 
     def __init__(self, count: int) -> None:
@@ -141,7 +145,7 @@ class _Workers:
         self._tickets = itertools.count()
         self._listeners: dict[int, Progress] = {}
         """By its ticket, who is told of a task's progress."""
-        ours, self._theirs = Pipe()
+        self._ours, self._theirs = Pipe()
         environment = {
             "PYTHONPATH": os.pathsep.join(os.path.abspath(entry) for entry in sys.path),
             "OPENBLAS_NUM_THREADS": "1",
@@ -158,7 +162,7 @@ class _Workers:
             except BaseException:
                 self.close()
                 raise
-        threading.Thread(target=self._read_progress, args=(ours,), daemon=True).start()
+        threading.Thread(target=self._read_progress, args=(self._ours,), daemon=True).start()
 
     def have_started(self) -> bool:
         """Waits for them. They get no task until they have shown that they can start."""
@@ -186,6 +190,12 @@ class _Workers:
                 ticket, fraction = pipe.recv()
                 if listener := self._listeners.get(ticket):
                     listener(fraction)
+
+    def cancel(self) -> None:
+        """With one worker: its task fails with `Cancelled` when it next tells its progress."""
+        for ticket in list(self._listeners):
+            with suppress(OSError):
+                self._ours.send(ticket)
 
     def close(self) -> None:
         self._executor.shutdown(kill_workers=True)
@@ -219,6 +229,8 @@ def _blocking_ctrl_c() -> Iterator[None]:
 
 _pipe_to_caller: "Connection[Any, Any]"
 """Set in each worker."""
+_cancelled: set[int] = set()
+"""In a worker, the tickets of the tasks that the caller no longer wants."""
 
 
 def _start_worker(pipe: "Connection[Any, Any]") -> None:
@@ -228,13 +240,19 @@ def _start_worker(pipe: "Connection[Any, Any]") -> None:
     os.dup2(2, 1)  # A stray print must not land in the output of --json.
 
     def end_with_the_caller() -> None:
-        # Nothing is ever sent this way. loky's workers would wait for ever on a killed caller.
+        # loky's workers would wait for ever on a killed caller.
         with suppress(EOFError, OSError):
-            pipe.recv()
+            while True:
+                _cancelled.add(pipe.recv())
         os._exit(1)
 
     threading.Thread(target=end_with_the_caller, daemon=True).start()
 
 
 def _do_in_worker(task: Callable[[Progress], Result], ticket: int) -> Result:
-    return task(lambda fraction: _pipe_to_caller.send((ticket, fraction)))
+    def tell(fraction: float) -> None:
+        if ticket in _cancelled:
+            raise Cancelled
+        _pipe_to_caller.send((ticket, fraction))
+
+    return task(tell)

@@ -66,6 +66,11 @@ def site_in(source: str, choices: Choices) -> tuple[list[str], list[Part]]:
     raise refusal(source, fault, remedy)
 
 
+def site_names(source: str, choices: Choices) -> list[str]:
+    """Those that `choices.site` may name. Raises `ScenarioError` for a file that is no count."""
+    return list(_sites(_tables(source, choices), choices))
+
+
 def _matching(wanted: str, names: dict[str, list[str]]) -> list[str]:
     word = wanted.strip().casefold()
     own = [site for site in names if site.casefold() == word]

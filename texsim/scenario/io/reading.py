@@ -91,7 +91,7 @@ def _read(source: str) -> dict[str, Any]:
     # A file comes before a ready scenario of the same name, but an output folder does not.
     if not os.path.exists(source) or os.path.isdir(source):
         if not source.casefold().endswith(".toml") and (ready := library.find(source)):
-            return _from_toml(ready, source)
+            return from_toml(ready, source)
         raise _not_found(source)
     text = read_text(source)
     if "$DATAGDV" in text[:20] or "$DATASIM" in text[:20]:
@@ -99,7 +99,7 @@ def _read(source: str) -> dict[str, Any]:
         raise refusal(source, "is a file of the original TEXAS Model.", remedy)
     if text.lstrip().startswith("{"):
         return _from_json(text, source)
-    return _from_toml(text, source)
+    return from_toml(text, source)
 
 
 def _not_found(source: str) -> ScenarioError:
@@ -127,7 +127,7 @@ def _from_json(text: str, source: str) -> dict[str, Any]:
     return scenario
 
 
-def _from_toml(text: str, source: str) -> dict[str, Any]:
+def from_toml(text: str, source: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except ValueError as error:

@@ -54,6 +54,8 @@ class Resolution:
     scenario: Scenario
     """With the approaches and the signal that its builder adds."""
     network: Network
+    drawable: Site | None
+    """The site even if it has errors, so long as its roads could be laid out. Not to be run."""
 
 
 _outcomes: dict[str, Resolution] = {}
@@ -197,7 +199,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
         site = replace(site, script=script_of(scenario, site, found))
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         warn_unused_classes(site, found)
-    site = None if found.errors or found.unreadable else site
+    sound = None if found.errors or found.unreadable else site
     return Resolution(
-        site, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario, network
+        sound, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario, network, site
     )

@@ -54,11 +54,6 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
     paths = sorted(
         (path for junction in world.junctions for path in junction.paths), key=lambda p: p.index
     )
-    controls: dict[Lane, str] = {
-        lane: control
-        for approach in site.approaches
-        for lane, control in zip(layout.roads[approach.road].lanes, approach.controls, strict=True)
-    }
     return {
         "name": site.name,
         "units": site.units,
@@ -82,7 +77,6 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
             {"words": REASONS.get(code, "driving"), "about_vehicle": code in ABOUT_A_VEHICLE}
             for code in range(max(REASONS) + 1)
         ],
-        "roads": [_road(road, controls) for road in layout.roads],
         "paths": [_path(site, path) for path in paths],
         "conflicts": [{"kind": c.kind, "point": points([c.point])[0]} for c in layout.conflicts],
         "rings": [
@@ -90,6 +84,20 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
             for ring in (site.signal.rings if site.signal else ())
         ],
         "detectors": _detectors(site, world),
+        **ground(site),
+    }
+
+
+def ground(site: Site) -> dict[str, Any]:
+    """The part of a scene that needs no run, and is enough to draw a plan."""
+    layout = site.layout
+    controls: dict[Lane, str] = {
+        lane: control
+        for approach in site.approaches
+        for lane, control in zip(layout.roads[approach.road].lanes, approach.controls, strict=True)
+    }
+    return {
+        "roads": [_road(road, controls) for road in layout.roads],
         "crosswalks": [
             {"ends": points(each.ends), "width": each.width, "phase": each.phase}
             for each in site.crosswalks
@@ -144,13 +152,13 @@ def _phase(site: Site, phase: Phase, paths: list[network.Path]) -> dict[str, Any
     return {
         "number": phase.number,
         "arrows": [
-            {"permitted": signal not in protected, **_arrow(site.layout, served[signal])}
+            {"permitted": signal not in protected, **phase_arrow(site.layout, served[signal])}
             for signal in sorted((protected | permitted) & set(served))
         ],
     }
 
 
-def _arrow(layout: Layout, path: Path) -> dict[str, Outline]:
+def phase_arrow(layout: Layout, path: Path) -> dict[str, Outline]:
     coming, going = (layout.roads[lane.road].heading for lane in (path.source, path.target))
     aside, turn = _TURN_OFFSETS[path.turn], wrap(going - coming)
     # A right turn starts near the edge, and needs more length for its head to clear the through.

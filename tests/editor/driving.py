@@ -1,0 +1,173 @@
+"""Starting `texsim edit`, and working its page as a user does."""
+
+import http.client
+import json
+import os
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from texsim.scenario.io import ready_scenarios
+
+SHORT_RUN = "\n[run]\nwarmup = 0\nduration = 90\nstep = 0.5\n"
+
+
+class Server:
+    def __init__(self, folder, *arguments):
+        folder.mkdir(exist_ok=True)
+        self.folder = folder
+        command = ["edit", "--no-browser", "--port=0", "--jobs=1", *arguments]
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "texsim", *command],
+            cwd=folder,
+            env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        self.address = self.process.stdout.readline().strip()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        self.process.communicate()
+
+    def request(self, method, path, body=None, **headers):
+        """The status and the body. A path that starts with "/" lacks the token."""
+        parts = urlsplit(self.address)
+        connection = http.client.HTTPConnection(parts.netloc)
+        try:
+            connection.request(
+                method, path if path[:1] == "/" else parts.path + path, body, headers
+            )
+            response = connection.getresponse()
+            return response.status, response.read()
+        finally:
+            connection.close()
+
+    def ask(self, question, /, **body):
+        return json.loads(self.request("POST", f"ask/{question}", json.dumps(body))[1])
+
+
+class Screen:
+    def __init__(self, page, server=None):
+        self.page, self.server, self.troubles = page, server, []
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.troubles.append(error.stack))
+        page.on("console", lambda said: said.type == "error" and self.troubles.append(said.text))
+        page.on("request", self._check_address)
+        page.on("dialog", lambda dialog: dialog.accept())
+
+    def _check_address(self, request):
+        if not request.url.startswith((self.server.address, "data:", "blob:")):
+            self.troubles.append(request.url)
+
+    def go(self, place="", simulating=False):
+        """Unless it is `simulating`, the page gets no results, which spares the runs."""
+        self.page.unroute_all()
+        if not simulating:
+            self.page.route("**/job/results", lambda route: route.fulfill(body='{"done": true}\n'))
+        self.page.goto("about:blank")
+        self.page.goto(self.server.address + place)
+        self.page.wait_for_selector(".shell, .home")
+        return self.settle()
+
+    def leave(self):
+        self.page.goto("about:blank")
+
+    def edit(self, ready, more=SHORT_RUN, simulating=False):
+        """Open site.toml, a copy of a ready scenario."""
+        self.file.write_text(ready_scenarios.find(ready) + more)
+        return self.go("#path=site.toml", simulating)
+
+    @property
+    def file(self):
+        return self.server.folder / "site.toml"
+
+    def settle(self):
+        self.page.wait_for_selector("#editor[aria-busy=false]")
+        return self
+
+    def the(self, label):
+        return self.page.locator(f'[aria-label="{label}"]').first
+
+    def button(self, name):
+        by_words = self.page.locator("button").get_by_text(name, exact=True)
+        exact = self.page.locator(f'button:text-is("{name}")')
+        return (
+            self.page.locator(f'[aria-label="{name}"]:is(button, [role=button])')
+            .or_(exact)
+            .or_(by_words)
+            .last
+        )
+
+    def press(self, *names):
+        for name in names:
+            self.button(name).dispatch_event("click")
+            self.settle()
+
+    def type(self, label, text):
+        self.the(label).fill(text)
+        self.the(label).press("Enter")
+        self.settle()
+
+    def choose(self, label, words):
+        self.the(label).select_option(label=words)
+        self.settle()
+
+    def see(self, words):
+        self.page.get_by_text(words).first.wait_for()
+
+    def pixel(self, x, y):
+        """Of a point of the ground, in feet."""
+        return self.page.evaluate(
+            """async (point) => {
+                const { camera } = await import("./plan/camera.js");
+                await new Promise(requestAnimationFrame);
+                const { left, top } = camera.surface.getBoundingClientRect();
+                const [x, y] = camera.view.pixel(point);
+                return [left + x, top + y];
+            }""",
+            [x, y],
+        )
+
+    def pixels_a_foot(self):
+        return self.pixel(1, 0)[0] - self.pixel(0, 0)[0]
+
+    def middle(self, locator):
+        box = locator.bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def drag(self, start, right, down):
+        x, y = start
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + right, y + down, steps=2)
+        self.page.mouse.up()
+        self.settle()
+
+    def upload(self, name, *files):
+        with self.page.expect_file_chooser() as chooser:
+            self.button(name).click()
+        chooser.value.set_files(list(files))
+
+    @property
+    def text(self):
+        """The design as it stands, saved or not."""
+        return self.settle().page.evaluate(
+            "import('./core/state.js').then((m) => m.state.design.text)"
+        )
+
+    @property
+    def keys(self):
+        return tomllib.loads(self.text)
+
+    def leg(self, name):
+        return self.keys["approaches"][name]
+
+    def save(self):
+        self.page.keyboard.press("Control+s")
+        self.see(" · Saved")

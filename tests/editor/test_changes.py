@@ -1,0 +1,149 @@
+"""What each change does to a scenario's keys and text."""
+
+import random
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from texsim.editor.changes.actions import changed
+from texsim.editor.design import Design
+from texsim.editor.fields import fields
+from texsim.editor.folder import Folder
+from texsim.editor.toml_text import rewritten
+from texsim.scenario.io import ready_scenarios
+from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.validation import tables_under
+
+
+def ready(name):
+    return Design(Folder(Path()), None, ready_scenarios.find(name))
+
+
+def after(design, action, **arguments):
+    design = changed(design, action, arguments)
+    assert design.errors == []
+    return design
+
+
+def trips(design):
+    """veh/h from each leg to each other, however the file words them."""
+    site = design.resolution.site
+    legs = [road.leg for road in site.layout.roads]
+    return {
+        (approach.name, legs[site.movements[index].route[-1]]): volume
+        for approach in site.approaches
+        for index, volume in approach.periods[0].volumes.items()
+    }
+
+
+def test_every_key_has_a_field_with_help():
+    for _, table in tables_under(Scenario):
+        assert list(fields()[table.__name__]) == list(table.model_fields)
+        assert all(field["help"] for field in fields()[table.__name__].values())
+    assert fields()["Approach"]["lane_width"]["metric"] == {
+        "default": 3.658,
+        "unit": "m",
+        "range": "2.44 to 6.09 m",
+    }
+
+
+def test_traffic_keeps_its_destinations_as_legs_come_go_and_turn():
+    design = ready("four-leg-signal")
+    five = after(design, "add_leg")
+    assert trips(five) == trips(design)
+    assert trips(after(five, "remove_leg", approach="NE")) == trips(design)
+    stop = ready("two-way-stop")
+    assert trips(after(stop, "set_bearing", approach="NB", bearing=55)) == trips(stop)
+    eight = ready("eight-phase")
+    three = after(eight, "remove_leg", approach="SB")
+    assert trips(three) == {legs: v for legs, v in trips(eight).items() if "SB" not in legs}
+    assert sorted(three.keys["signal"]["phases"]) == ["1", "2", "4", "6", "7"]
+
+
+def test_a_volume_scales_its_periods():
+    design = after(ready("coordinated"), "set_volumes", volumes={"EB": {"L": 55}})
+    assert design.keys["approaches"]["EB"]["periods"][0]["volume"] == {"L": 70, "T": 1150, "R": 110}
+
+
+def test_detectors_stay_on_their_lanes():
+    wider = after(ready("coordinated"), "add_lane", approach="EB", turn="L")
+    assert wider.keys["signal"]["detectors"]["2"]["lanes"] == [3, 4]
+    narrower = after(wider, "remove_lane", approach="EB", lane=2)
+    assert narrower.keys["signal"]["detectors"]["2"]["lanes"] == [3]
+
+
+def test_names_are_found_however_the_file_spells_them():
+    text = ready_scenarios.find("two-way-stop").replace("approaches.NB", "approaches.nb")
+    design = Design(Folder(Path()), None, text.replace("L = 30", "l = 30"))
+    design = after(design, "set_volumes", volumes={"NB": {"L": 31}})
+    design = after(design, "set_keys", edits=[{"key": ["approaches", "NB", "grade"], "value": 2}])
+    assert design.keys["approaches"]["nb"]["volume"] == {"l": 31, "T": 35, "R": 55}
+    assert design.keys["approaches"]["nb"]["grade"] == 2
+
+
+def test_splits_become_the_greens_of_a_pretimed_signal():
+    phases = after(ready("coordinated"), "set_control", kind="pretimed").keys["signal"]["phases"]
+    assert (phases["1"]["green"], phases["4"]["green"]) == (15 - 3.6 - 1.4, 26 - 3.5 - 2)
+
+
+TEXT = """\
+name = "a # b"  # The title.
+run.duration = 900
+
+# The south leg.
+[approaches.NB]
+lanes = [
+    "L",  # A bay, one day.
+    "TR",
+]
+
+# The signal.
+[signal.phases]
+2 = { green = 20 }
+
+[[obstructions]]
+point = [1, 1]
+
+[[obstructions]]
+point = [2, 2]
+"""
+
+
+@pytest.mark.parametrize(
+    ("change", "old", "new"),
+    [
+        (lambda keys: keys.update(name="c"), '"a # b"', '"c"'),
+        (lambda keys: keys["run"].update(step=1), "900\n", "900\nrun.step = 1\n"),
+        (lambda keys: keys["signal"]["phases"]["2"].update(red=2), "20 }", "20, red = 2 }"),
+        (
+            lambda keys: keys["signal"].update(type="x"),
+            "[signal.",
+            '[signal]\ntype = "x"\n\n[signal.',
+        ),
+        (lambda keys: keys["obstructions"].pop(0), "\n[[obstructions]]\npoint = [1, 1]\n", ""),
+        (
+            lambda keys: keys["approaches"].update(SB={"lanes": []}),
+            "\n# The signal",
+            "\n[approaches.SB]\nlanes = []\n\n# The signal",
+        ),
+        (
+            lambda keys: keys["approaches"]["NB"]["lanes"].pop(),
+            'lanes = [\n    "L",  # A bay, one day.\n    "TR",\n]',
+            '# A bay, one day.\nlanes = ["L"]',
+        ),
+    ],
+)
+def test_only_the_lines_that_must_change_do(change, old, new):
+    keys = tomllib.loads(TEXT)
+    change(keys)
+    assert rewritten(TEXT, keys) == TEXT.replace(old, new)
+
+
+def test_one_scenario_can_be_rewritten_as_any_other_with_its_comments_in_place():
+    texts = [TEXT, *map(ready_scenarios.find, ready_scenarios.names())]
+    for text, other in zip(texts, random.Random(1).sample(texts, len(texts)), strict=True):
+        wanted = tomllib.loads(other)
+        new = rewritten(text, wanted)
+        assert tomllib.loads(new) == wanted
+        assert all(line in new for line in text.splitlines() if line.startswith("#"))

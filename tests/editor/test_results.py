@@ -1,0 +1,64 @@
+"""Live results, the report, the animation and studies, in a real browser."""
+
+import texsim
+
+T_JUNCTION = """\
+name = "Elm Street"
+[run]
+warmup = 0
+duration = 120
+step = 0.5
+
+[approaches]
+EB = { lanes = ["TR"], volume = { T = 400, R = 50 } }
+WB = { lanes = ["LT"], volume = { L = 30, T = 400 } }
+NB = { lanes = ["LR"], volume = { L = 45, R = 85 } }
+
+# The side street has far too much of the cycle.
+[signal.phases]
+2 = { protected = ["EBT", "EBR", "WBT"], permitted = ["WBL"], green = 8 }
+4 = { protected = ["NBL", "NBR"], green = 70 }
+"""
+
+
+def opened(screen, simulating=False):
+    screen.file.write_text(T_JUNCTION)
+    return screen.go("#path=site.toml", simulating)
+
+
+def test_the_figures_follow_a_change_and_are_those_of_texsim_run(screen):
+    opened(screen, simulating=True).see("10 runs")
+    screen.press("Control")
+    screen.type("Phase 2 green", "0")
+    screen.see("Stale: waiting for the errors")
+    assert screen.page.locator(".plan.stale .card .result").count() > 0
+    screen.type("Phase 2 green", "90")
+    screen.see("10 runs")
+    assert screen.page.locator(".stale").count() == 0
+    screen.save()
+    results = texsim.run(screen.file, jobs=1).to_dict()
+    delay = results["intersection"]["control_delay"]
+    summary = screen.the("Intersection results").text_content()
+    assert f"{delay['mean']:.1f} s ± {delay['ci95']:.1f}" in summary
+    left = results["movements"]["NBL"]
+    cells = screen.page.locator(".card tr:has([aria-label=NBL]) td").all_text_contents()
+    assert cells[:2] == [left["los"], f"{left['control_delay']['mean']:.1f}"]
+
+
+def test_the_animation_and_the_report_are_one_click_away(screen):
+    opened(screen).press("Animation")
+    frame = screen.page.frame_locator("iframe")
+    assert frame.locator(".pane .title b").text_content() == "Elm Street"
+    screen.press("Report")
+    assert frame.locator(".report h1").text_content() == "Elm Street"
+
+
+def test_optimising_shows_progress_and_can_be_cancelled_or_applied(screen):
+    opened(screen).press("Control", "Optimise the timing")
+    screen.page.wait_for_function("() => document.querySelector('progress')?.value > 0")
+    screen.press("Cancel")
+    assert screen.text == T_JUNCTION
+    screen.press("Optimise the timing", "Apply")
+    phases = screen.keys["signal"]["phases"]
+    assert phases["2"]["green"] > phases["4"]["green"]
+    assert "# The side street" in screen.text

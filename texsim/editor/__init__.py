@@ -1,0 +1,1 @@
+"""`texsim edit`: a local server, and the page in which a scenario is designed."""

@@ -1,0 +1,36 @@
+"""The changes that the page may ask for, by name."""
+
+from collections.abc import Callable
+from typing import Any
+
+from texsim.editor.changes import control, crosswalks, diamond, keys, lanes, legs, phases, volumes
+from texsim.editor.design import Design
+from texsim.problems import refusal
+from texsim.scenario.io.overrides import plain
+
+ACTIONS: dict[str, Callable[..., None]] = {
+    action.__name__: action
+    for action in (
+        *(keys.set_keys, keys.set_dotted, volumes.set_volumes),
+        *(lanes.add_lane, lanes.remove_lane, lanes.toggle_turn),
+        *(legs.add_leg, legs.remove_leg, legs.set_bearing),
+        *(phases.add_phase, phases.remove_phase, phases.serve),
+        *(control.set_control, diamond.set_diamond, crosswalks.add_crosswalk),
+    )
+}
+"""Each alters a copy of the design's keys."""
+
+
+def changed(design: Design, name: str, arguments: dict[str, Any]) -> Design:
+    if design.keys is None:
+        raise refusal("", "The file is not valid TOML.", "Mend it on the File page first.")
+    wanted = plain(design.keys)
+    try:
+        ACTIONS[name](design, wanted, **arguments)
+    except (TypeError, LookupError, AttributeError):
+        if not design.errors:
+            raise
+        # A value of the wrong kind stands where the change belongs.
+        raise refusal("", "That cannot be changed yet.", "Mend the errors first.") from None
+    keys.shorten_lanes(wanted, design.keys)
+    return design.with_keys(wanted)

@@ -1,0 +1,113 @@
+"""Changing the kind of control."""
+
+import math
+from itertools import combinations
+
+from texsim.editor.changes.keys import approach_in, tables_in
+from texsim.editor.design import Design, Keys
+from texsim.scenario.resolve.signal.phase import with_maximums
+from texsim.scenario.resolve.to_site import Resolution
+
+SIGNALS = {"pretimed": "Pretimed signal", "actuated": "Actuated signal"}
+SIGNS = {"all_way_stop": "All-way stop", "two_way_stop": "Two-way stop"}
+
+
+def controls_for(found: Resolution) -> dict[str, str]:
+    """The kinds that suit a site, with their labels."""
+    return SIGNALS | ({"texas_diamond": "Texas diamond"} if found.scenario.diamond else {}) | SIGNS
+
+
+def control_of(found: Resolution) -> str | None:
+    """None for a mixture that has no name here, such as yield signs."""
+    scenario = found.scenario
+    if scenario.signal:
+        return scenario.signal.type
+    legs = (leg for name, leg in scenario.approaches.items() if not found.network.is_internal(name))
+    signs = {leg.control for leg in legs if leg.lanes}
+    return (
+        "all_way_stop"
+        if signs == {"stop"}
+        else "two_way_stop"
+        if signs == {"stop", "none"}
+        else None
+    )
+
+
+def set_control(design: Design, keys: Keys, kind: str) -> None:
+    found = design.resolution_or_refusal()
+    if kind in SIGNALS and control_of(found) in SIGNALS:
+        _change_controller(found, keys["signal"], kind)
+        return
+    clear_control(keys)
+    if kind in SIGNS:
+        main = main_street(found) if kind == "two_way_stop" else ()
+        for name, leg in found.scenario.approaches.items():
+            if found.network.is_internal(name):
+                if kind == "all_way_stop" and name not in [b.name for b in found.network.bypasses]:
+                    approach_in(design, keys, name)["control"] = "stop"
+            elif leg.lanes:
+                approach_in(design, keys, name)["control"] = "none" if name in main else "stop"
+    elif found.scenario.diamond and kind in SIGNALS:
+        keys["signal"] = {"type": kind, "phases": _three_phases(found)}
+    else:
+        keys["signal"] = {"type": kind}
+
+
+def clear_control(keys: Keys) -> None:
+    keys.pop("signal", None)
+    for approach in tables_in(keys.get("approaches")):
+        for table in (approach, *tables_in(approach.get("lanes"))):
+            table.pop("control", None)
+    for crosswalk in tables_in(keys.get("crosswalks")):
+        crosswalk.pop("phase", None)
+
+
+def main_street(found: Resolution) -> tuple[str, ...]:
+    """A diamond's arterial; elsewhere, of the legs that nearly face each other, the busiest two."""
+    legs, bearings = found.scenario.approaches, found.turning.bearings
+    outer = [name for name in legs if not found.network.is_internal(name)]
+    if diamond := found.scenario.diamond:
+        return tuple(
+            n for n in outer if abs(math.remainder(bearings[n] - diamond.bearing, 180)) <= 45
+        )
+
+    def merit(pair: tuple[str, str]) -> tuple[bool, float]:
+        facing = abs(math.remainder(bearings[pair[0]] - bearings[pair[1]], 360)) >= 135
+        return facing, sum(sum((legs[name].volume or {}).values()) for name in pair)
+
+    return max(combinations(outer, 2), key=merit, default=())
+
+
+def _change_controller(found: Resolution, signal: Keys, kind: str) -> None:
+    """The phases stay. Maximum greens, or the first plan's splits, become fixed greens."""
+    signal["type"] = kind
+    read = found.scenario.signal
+    if kind != "pretimed" or read is None:
+        return
+    splits = next((plan.splits for plan in read.plans if plan.splits), {})
+    for number, phase in with_maximums(read).items():
+        if number in signal.get("phases", {}):
+            lost = phase.yellow + phase.red + phase.leading_walk
+            green = (
+                splits[number] - lost if number in splits else phase.max_green or phase.min_green
+            )
+            signal["phases"][number]["green"] = round(green, 1)
+    if splits:
+        del signal["plans"]
+
+
+def _three_phases(found: Resolution) -> Keys:
+    """At a diamond: the frontage roads, the arterial, and then the internal left turns."""
+    arterial, bypasses = main_street(found), {each.name for each in found.network.bypasses}
+    phases: list[list[str]] = [[], [], []]
+    for movement in found.turning.movements:
+        if bypasses & {movement.approach, movement.exit}:
+            continue
+        if found.network.is_internal(movement.approach):
+            served: tuple[int, ...] = (1, 2) if movement.turn == "T" else (2,)
+        else:
+            served = (1,) if movement.approach in arterial else (0,)
+        for index in served:
+            phases[index].append(movement.name)
+    greens = (20, 25, 15)
+    return {str(k + 1): {"protected": names, "green": greens[k]} for k, names in enumerate(phases)}

@@ -1,0 +1,80 @@
+"""A scenario's text as it stands in the page, and what the library makes of it."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from texsim.editor.folder import Folder
+from texsim.editor.toml_text import rewritten
+from texsim.problems import Problem, ScenarioError, refusal
+from texsim.scenario.io.overrides import plain
+from texsim.scenario.io.rate_file import take_in_rate_file
+from texsim.scenario.io.reading import from_toml
+from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.validation import Validation, validate
+from texsim.scenario.resolve.to_site import Resolution, examine
+
+Keys = dict[str, Any]
+"""A scenario, or one of its tables, as TOML gives it."""
+
+
+class Design:
+    """Unlike `texsim.load`, it goes on past errors, since a design is often wrong for a moment."""
+
+    def __init__(self, folder: Folder, path: str | None, text: str) -> None:
+        self.folder, self.path, self.text = folder, path, text
+        self.home: Path = folder.file(path).parent if path else folder.root
+        """Where the files that it names are looked for."""
+        self.keys: Keys | None = None
+        """None while the text is not TOML."""
+        self._faults: list[Problem] = []
+        try:
+            self.keys = from_toml(text, "")
+        except ScenarioError as error:
+            self._faults += error.problems
+
+    @cached_property
+    def _validation(self) -> Validation:
+        if self.keys is None:
+            return Validation(None, (), ())
+        keys = plain(self.keys)
+        self._faults += self._take_in_rates(keys)
+        return validate(keys)
+
+    def _take_in_rates(self, keys: Keys) -> list[Problem]:
+        table = keys.get("emissions")
+        if not isinstance(table, dict) or not isinstance(name := table.get("rate_file"), str):
+            return []
+        try:
+            table["rate_file"] = str(self.folder.file(self.home / name))
+        except ScenarioError as error:
+            del keys["emissions"]
+            key = ("emissions", "rate_file")
+            return [Problem(key, f"{name} {each.fault}", each.remedy) for each in error.problems]
+        return take_in_rate_file(keys, "")
+
+    @cached_property
+    def resolution(self) -> Resolution | None:
+        """None if too little of it can be read."""
+        read = self._validation
+        return examine(read.scenario, read.unreadable) if read.scenario else None
+
+    @property
+    def errors(self) -> list[Problem]:
+        later = self.resolution.errors if self.resolution else ()
+        return list(dict.fromkeys((*self._faults, *self._validation.problems, *later)))
+
+    @property
+    def scenario(self) -> Scenario:
+        """Raises `ScenarioError` unless it is fit to run."""
+        if self.errors or self._validation.scenario is None:
+            raise ScenarioError(self.path or "", self.errors)
+        return self._validation.scenario
+
+    def resolution_or_refusal(self) -> Resolution:
+        if self.resolution is None:
+            raise refusal("", "The scenario cannot be read.", "Mend it on the File page first.")
+        return self.resolution
+
+    def with_keys(self, keys: Keys) -> "Design":
+        return Design(self.folder, self.path, rewritten(self.text, keys))

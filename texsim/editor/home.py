@@ -1,0 +1,51 @@
+"""What the first page offers."""
+
+import tomllib
+from functools import cache
+from typing import Any
+
+from texsim.editor.description import scene_of
+from texsim.problems import refusal
+from texsim.scenario.io import ready_scenarios
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import resolve
+
+_STUDIED = {"hazards", "conflicts", "emissions", "connected", "messages", "special_vehicles"}
+"""A scenario with one of these tables shows off a kind of study, more than a layout."""
+_KINDS = ("Signals", "Unsignalised", "Interchanges", "Safety and studies")
+FIRST = ("four-leg-signal", "eight-phase", "two-way-stop", "all-way-stop", "roundabout", "diamond")
+
+
+def ready_text(name: str) -> str:
+    if (text := ready_scenarios.find(name)) is None:
+        raise refusal(name, "is not a ready scenario.", "Choose one on the first page.")
+    return text
+
+
+@cache
+def gallery() -> list[dict[str, str]]:
+    """The commonest designs come first."""
+    names = ready_scenarios.names()
+    entries = []
+    for name in dict.fromkeys([*(each for each in FIRST if each in names), *names]):
+        keys = tomllib.loads(ready_text(name))
+        summary = ready_scenarios.summary(name)
+        entries.append(
+            {"id": name, "name": keys.get("name", name), "summary": summary, "kind": _kind(keys)}
+        )
+    return sorted(
+        entries, key=lambda entry: 0 if entry["id"] in FIRST else 1 + _KINDS.index(entry["kind"])
+    )
+
+
+def _kind(keys: dict[str, Any]) -> str:
+    if keys.keys() & _STUDIED:
+        return "Safety and studies"
+    if "diamond" in keys:
+        return "Interchanges"
+    return "Signals" if "signal" in keys else "Unsignalised"
+
+
+@cache
+def thumbnail(name: str) -> dict[str, Any]:
+    return scene_of(resolve(load(tomllib.loads(ready_text(name)))))

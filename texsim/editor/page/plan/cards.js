@@ -1,0 +1,127 @@
+// Each approach's card, beside its lanes: its volumes, or how each of its movements fares.
+
+import { stopStation } from "../animator/roadside.js";
+import { clamp, onRoad, roadWidth } from "../animator/shapes.js";
+import { h } from "../core/dom.js";
+import { problemsUnder, worst } from "../core/keys.js";
+import { state } from "../core/state.js";
+import { columnsOf, losChip } from "../parts/figures.js";
+import { icon } from "../parts/icons.js";
+import { volumeInput } from "../parts/volume.js";
+import { figure } from "../parts/words.js";
+import { inbound } from "./camera.js";
+import { isSelected, select } from "./targets.js";
+
+/** Pixels. The style sheet gives a card these sizes. */
+const [HEAD, ROW, COLUMN, EDGE] = [28, 21, 42, 8];
+
+const arrow = (leg, turn, label) =>
+  h(
+    "th",
+    { scope: "row", title: label, "aria-label": label },
+    "ULTR".includes(turn) && icon(turn, leg.bearing),
+  );
+
+function volumeRows(design, leg) {
+  return leg.flows.map((flow) =>
+    h(
+      "tr",
+      arrow(leg, flow.turn, flow.name ?? flow.label),
+      h("td.route", flow.label),
+      h("td", volumeInput(design, leg, flow, " on the plan")),
+      h(
+        "td",
+        losChip((design.results?.routes[flow.name] ?? design.results?.movements[flow.name])?.los),
+      ),
+    ),
+  );
+}
+
+function resultRows(design, leg, columns) {
+  const heading = ({ name, meaning }) => h("th", { scope: "col", title: meaning }, name);
+  const row = ({ name, turn }) => {
+    const place = design.results?.movements[name];
+    return h(
+      "tr",
+      arrow(leg, turn, name),
+      h("td", losChip(place?.los)),
+      columns.map(({ of }) => h("td", of(place))),
+    );
+  };
+  const head = h("tr.headings", h("td"), h("th", { scope: "col" }, "LOS"), columns.map(heading));
+  return [head, ...leg.movements.map(row)];
+}
+
+const overlap = (one, other) =>
+  Math.abs(one.x - other.x) < (one.width + other.width) / 2 + 4 &&
+  Math.abs(one.y - other.y) < (one.height + other.height) / 2 + 4;
+
+/** On the driver's right, behind the stop line and any sign, and clear of the cards before it. */
+function placeOf(view, road, width, height, taken) {
+  const [across, along] = [Math.sin(road.heading), Math.cos(road.heading)].map(Math.abs);
+  const signed = road.lanes.some(({ control }) => /stop|yield/.test(control));
+  const clear = signed ? 6 * view.symbol : 18;
+  const spot = (back, out) => {
+    const [x, y] = view.pixel(
+      onRoad(
+        road,
+        stopStation(road) - (back + (along * width + across * height) / 2) / view.scale,
+        roadWidth(road) + 4 + (out + (across * width + along * height) / 2) / view.scale,
+      ),
+    );
+    const inside = (middle, size, side) => clamp(middle, size / 2 + EDGE, side - size / 2 - EDGE);
+    return { x: inside(x, width, view.width), y: inside(y, height, view.height), width, height };
+  };
+  const steps = Array.from({ length: 16 }, (_, k) => 20 * k);
+  const tries = steps.flatMap((back) => steps.map((out) => [back, out]));
+  tries.sort((one, other) => Math.hypot(...one) - Math.hypot(...other));
+  const spots = tries.map(([back, out]) => spot(back + clear, out + 10));
+  return spots.find((each) => !taken.some((other) => overlap(each, other))) ?? spots[0];
+}
+
+export function cards(design, view) {
+  const entering = state.section === "volumes";
+  const columns = columnsOf(design);
+  const taken = [];
+  return inbound(design.told.scene).map((road) => {
+    const leg = design.leg(road.name);
+    if (!leg || leg.bypass || (entering && leg.internal)) return null;
+    if (!view.shows(onRoad(road, stopStation(road), 0), 150 / view.scale)) return null;
+    const rows = entering ? volumeRows(design, leg) : resultRows(design, leg, columns);
+    const width = entering ? 150 : 66 + COLUMN * columns.length;
+    const place = placeOf(view, road, width, HEAD + 6 + rows.length * (entering ? 27 : ROW), taken);
+    taken.push(place);
+    const selection = { kind: "leg", approach: leg.name };
+    const level = worst(problemsUnder(design, ["approaches", leg.name]));
+    const whole = design.results?.approaches[leg.name];
+    const total = leg.flows.reduce((sum, { volume }) => sum + volume, 0);
+    const delay = whole?.control_delay.mean;
+    const style = {
+      left: `${place.x - width / 2}px`,
+      top: `${place.y - place.height / 2}px`,
+      width: `${width}px`,
+    };
+    return h(
+      "section.card",
+      {
+        style,
+        class: [level, isSelected(selection) && "chosen"],
+        "aria-label": `${leg.name} figures`,
+      },
+      h(
+        "button",
+        { "aria-label": `Leg ${leg.name}`, onclick: () => select(selection) },
+        h("b", leg.name),
+        level && h("span.mark", { class: level }, icon(level)),
+        entering
+          ? h("span.total", `${figure(total)} veh/h`)
+          : h(
+              "span.total.result",
+              delay != null && `${figure(delay, 1)} s`,
+              whole?.los && losChip(whole.los),
+            ),
+      ),
+      h("table", { class: entering ? "entering" : "result" }, rows),
+    );
+  });
+}

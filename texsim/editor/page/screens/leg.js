@@ -1,0 +1,210 @@
+// The panels of a leg and of one of its lanes.
+
+import { h } from "../core/dom.js";
+import { at, fold, problemsAt, problemsUnder, worst } from "../core/keys.js";
+import { set, state } from "../core/state.js";
+import { field } from "../parts/fields.js";
+import { addButton, form, group, moreSettings, removeButton } from "../parts/forms.js";
+import { icon, iconButton } from "../parts/icons.js";
+import { listRow, panelHead } from "../parts/panel.js";
+import { problemNotes } from "../parts/problems.js";
+import { legTitle, lengthUnit, TURNS } from "../parts/words.js";
+
+const MOST_LANES = 6;
+const SHAPE = ["speed_limit", "lane_width", "median", "curb_radius", "length"];
+const CONTROL = ["control", "left_turn", "turn_on_red"];
+const LANE = ["bay", "width", "island", "control"];
+
+function turnToggles(design, leg, lane) {
+  const toggle = ({ word, turn, exit }) => {
+    const name = word === turn ? TURNS[turn] : `To ${exit}`;
+    const props = {
+      title: name,
+      "aria-label": `${name} from lane ${lane + 1}`,
+      "aria-pressed": leg.lanes[lane].exits.includes(exit),
+      onclick: () => design.change("toggle_turn", { approach: leg.name, lane, exit }),
+    };
+    return h("button", props, icon(turn), word !== turn && h("small", exit));
+  };
+  return h(
+    ".turns",
+    { role: "group", "aria-label": `Turns from lane ${lane + 1}` },
+    leg.turns.map(toggle),
+  );
+}
+
+async function removeLane(design, approach, lane) {
+  if (await design.change("remove_lane", { approach, lane }))
+    set({ selection: { kind: "leg", approach } });
+}
+
+function lanes(design, leg) {
+  const approach = leg.name;
+  const key = ["approaches", approach, "lanes"];
+  const row = ({ bay }, index) => [
+    h(
+      ".lane",
+      { class: worst(problemsUnder(design, [...key, index])) },
+      h("b", index + 1),
+      turnToggles(design, leg, index),
+      h(
+        "button.link",
+        {
+          "aria-label": `Settings of lane ${index + 1}`,
+          onclick: () => set({ selection: { kind: "lane", approach, index } }),
+        },
+        bay ? `${Math.round(bay)} ${lengthUnit(design)} bay` : "Full length",
+      ),
+      iconButton("remove", `Remove lane ${index + 1}`, () => removeLane(design, approach, index)),
+    ),
+    problemNotes(problemsUnder(design, [...key, index])),
+  ];
+  const add = ([turn, label]) =>
+    leg.turns.some((each) => each.turn === turn) &&
+    addButton(label, () => design.change("add_lane", { approach, turn }), {
+      disabled: leg.lanes.length >= MOST_LANES,
+      "aria-label": `Add a ${label.toLowerCase()} lane`,
+    });
+  return group(
+    "Lanes, from the median to the curb",
+    h(".lane-list", leg.lanes.map(row)),
+    problemNotes(problemsAt(design, key)),
+    h(".buttons", Object.entries({ L: "Left-turn", T: "Through", R: "Right-turn" }).map(add)),
+  );
+}
+
+async function addDetector(design, approach, lane) {
+  const { given, filled, scene } = design.told;
+  const taken = [
+    ...Object.keys(filled.signal.detectors),
+    ...(scene?.zones ?? []).map(({ number }) => number),
+  ];
+  const index = String(1 + Math.max(0, ...taken.map(Number)));
+  const [setback, length] = design.units === "metric" ? [30, 2] : [100, 6];
+  const table = { approach, ...(lane === undefined ? {} : { lanes: [lane + 1] }), setback, length };
+  const edits = [{ key: ["signal", "detectors", index], value: table }];
+  // Listing the first detector would otherwise take the usual zones away.
+  if (filled.signal.stop_line_zones && !given.signal.stop_line_zones) {
+    edits.unshift({ key: ["signal", "stop_line_zones"], value: true });
+  }
+  if (await design.change("set_keys", { edits })) set({ selection: { kind: "detector", index } });
+}
+
+function onTheLeg(design, approach, lane) {
+  const { given, signal } = design.told;
+  const own = (tables, place) =>
+    Object.entries(tables ?? {})
+      .filter(([name, table]) => fold(table[place] ?? name) === fold(approach))
+      .map(([name]) => name);
+  const crosswalks = lane === undefined ? own(given.crosswalks, "leg") : [];
+  const row = (kind, key, label) => (index) =>
+    listRow({ kind, index }, worst(problemsUnder(design, [...key, index])), `${label} ${index}`);
+  const addCrosswalk = async () => {
+    if (await design.change("add_crosswalk", { approach }))
+      set({ selection: { kind: "crosswalk", index: approach } });
+  };
+  return [
+    h(
+      ".rows",
+      crosswalks.map(row("crosswalk", ["crosswalks"], "Crosswalk")),
+      own(given.signal?.detectors, "approach").map(
+        row("detector", ["signal", "detectors"], "Detector"),
+      ),
+    ),
+    h(
+      ".buttons",
+      lane === undefined && !crosswalks.length && addButton("Crosswalk", addCrosswalk),
+      signal && addButton("Detector", () => addDetector(design, approach, lane)),
+    ),
+  ];
+}
+
+function exitLanes(design, leg, key) {
+  const given = at(design.told.given, key);
+  const onchange = ({ target }) =>
+    design.set(key, target.value === "" ? null : Number(target.value));
+  const count = Array.isArray(given) ? given.length : given;
+  const options = Array.from({ length: MOST_LANES + 1 }, (_, k) => h("option", { value: k }, k));
+  const help = `exit_lanes\n${state.fields.Approach.exit_lanes.help}`;
+  const select = h(
+    "select",
+    {
+      value: count ?? "",
+      class: count === undefined && "usual",
+      onchange,
+      "aria-label": "Exit lanes",
+    },
+    h("option", { value: "" }, count === undefined ? `${leg.exit_lanes} (as needed)` : "As needed"),
+    options,
+  );
+  return h(
+    ".field",
+    h("label", { "data-help": help }, h("span", "Exit lanes"), h("span.entry", select)),
+    problemNotes(problemsAt(design, key)),
+  );
+}
+
+export function legPanel(design, { approach }) {
+  const leg = design.leg(approach);
+  if (!leg) return null;
+  const key = ["approaches", approach];
+  const turn = (edit) =>
+    typeof edit.value === "number"
+      ? design.change("set_bearing", { approach, bearing: edit.value })
+      : design.change("set_keys", { edits: [{ key: [...key, "bearing"], ...edit }] });
+  const remove = async () =>
+    (await design.change("remove_leg", { approach })) && set({ selection: null });
+  const elsewhere = [
+    ...Object.keys(state.fields.Period),
+    "periods",
+    "lanes",
+    "bearing",
+    ...SHAPE,
+    ...CONTROL,
+  ];
+  return [
+    panelHead(legTitle(leg), null, ["Layout", null]),
+    problemNotes(problemsAt(design, key)),
+    lanes(design, leg),
+    group(
+      "Geometry",
+      !leg.internal && [
+        field(design, "Approach", [...key, "bearing"], { onEdit: turn }),
+        exitLanes(design, leg, [...key, "exit_lanes"]),
+      ],
+      form(design, "Approach", key, { only: leg.internal ? SHAPE.slice(0, 2) : SHAPE }),
+    ),
+    group(
+      "Control",
+      form(design, "Approach", key, { only: design.told.signal ? CONTROL : ["control"] }),
+      onTheLeg(design, approach),
+    ),
+    moreSettings(design, "Approach", key, elsewhere),
+    !design.told.given.diamond && group(null, removeButton("Remove this leg", remove)),
+  ];
+}
+
+export function lanePanel(design, { approach, index }) {
+  const leg = design.leg(approach);
+  if (!leg?.lanes[index]) return legPanel(design, { approach });
+  const key = ["approaches", approach, "lanes", index];
+  return [
+    panelHead(`${legTitle(leg)}, lane ${index + 1}`, null, [
+      `Leg ${approach}`,
+      { kind: "leg", approach },
+    ]),
+    group(
+      "This lane",
+      h(".field", h(".line", h("span", "Turns"), turnToggles(design, leg, index))),
+      problemNotes([...problemsAt(design, key), ...problemsUnder(design, [...key, "turns"])]),
+      form(design, "Lane", key, { only: LANE }),
+      onTheLeg(design, approach, index),
+    ),
+    moreSettings(design, "Lane", key, ["turns", ...LANE]),
+    group(
+      null,
+      removeButton("Remove this lane", () => removeLane(design, approach, index)),
+    ),
+    h(".beside", lanes(design, leg)),
+  ];
+}
