@@ -8,6 +8,7 @@ from small_studies import OAK, oak
 
 import texsim
 from texsim.cli import main
+from texsim.scenario.resolve.signal.webster import webster_cycle
 from texsim.studies import runner
 from texsim.studies.designs import Design
 from texsim.studies.measure_names import DELAY
@@ -15,7 +16,6 @@ from texsim.studies.search import local_search
 from texsim.studies.timing.objectives import OBJECTIVES, TimingCost
 from texsim.studies.timing.optimize import recommend
 from texsim.studies.timing.search_space import REACH, TimingSpace
-from texsim.studies.timing.webster import webster_cycle
 
 
 def space_of(source, overrides=(), cycles=None, min_green=0.0):

@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
-    from texsim.scenario.summary import summary
+    from texsim.scenario.summary import signal_summary, summary
 
     scenario = load(args.scenario, args.set)
     warnings = warnings_of(scenario)
@@ -27,7 +27,9 @@ def execute(args: argparse.Namespace) -> int:
         print(json.dumps(resolved(scenario), indent=2), flush=True)
     else:
         count = f"{len(warnings) or 'no'} warning{'' if len(warnings) == 1 else 's'}"
-        print(f"{summary(resolve(scenario))}\n\nReady to run, with {count}.", flush=True)
+        site = resolve(scenario)
+        parts = (summary(site), signal_summary(site), f"Ready to run, with {count}.")
+        print("\n\n".join(filter(None, parts)), flush=True)
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     return 0

@@ -41,7 +41,11 @@ def with_keys(source: str, text: str, changes: Mapping[tuple[str, ...], Any]) ->
 
 
 def _parent(document: Any, key: tuple[str, ...]) -> Any:
-    for name in key[:-1]:
+    """Tables that are missing on the way are added."""
+    for depth, name in enumerate(key[:-1], start=2):
+        if name not in document:
+            is_plain = type(document) is dict
+            document[name] = {} if is_plain else tomlkit.table(is_super_table=depth < len(key))
         document = document[name]
     return document
 

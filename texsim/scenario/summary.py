@@ -9,6 +9,7 @@ from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.lane_access import stretches
 from texsim.scenario.resolve.signal.plan import cycle_length
 from texsim.scenario.site import Approach, Site
+from texsim.scenario.timing_table import overlap_lines, phase_rows, ring_lines
 from texsim.scenario.units import LENGTH, SPEED
 
 
@@ -18,7 +19,6 @@ def summary(site: Site) -> str:
         ["Approach", "Control", "Limit", "Lanes", "veh/h"],
         *(_row(site, approach) for approach in site.approaches),
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     legs = {road.leg for road in layout.roads if None in (road.from_junction, road.to_junction)}
     shape = f"{len(legs)} legs" + (
         f" at {len(layout.junctions)} junctions" if len(layout.junctions) > 1 else ""
@@ -40,8 +40,21 @@ def summary(site: Site) -> str:
         if site.signal.sequence:
             kind = site.signal.sequence.title()
         lines.append(f"{kind} signal: {phases} phase{'s' * (phases > 1)}, {timing}")
-    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    return "\n".join([*lines, *script_lines(site), "", *table])
+    return "\n".join([*lines, *script_lines(site), "", *_aligned(rows)])
+
+
+def signal_summary(site: Site) -> str:
+    """The phases, their times in seconds and their order. Empty if there is no signal."""
+    plan = site.signal
+    if plan is None:
+        return ""
+    rings = [] if plan.sequence else ring_lines(plan)
+    return "\n".join([*_aligned(phase_rows(site, plan)), *rings, *overlap_lines(site, plan)])
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def script_lines(site: Site) -> Iterator[str]:
@@ -67,7 +80,7 @@ def script_lines(site: Site) -> Iterator[str]:
 def _row(site: Site, approach: Approach) -> list[str]:
     road = site.layout.roads[approach.road]
     volumes = ", ".join(
-        f"{site.movements[index].name} {volume:g}"
+        f"{site.movements[index].name} {round(volume, 1):g}"
         for index, volume in approach.periods[0].volumes.items()
     )
     later = f" (first of {len(approach.periods)} periods)" if len(approach.periods) > 1 else ""

@@ -15,7 +15,7 @@ from texsim.problems import ScenarioError, refusal
 from texsim.readers.text import read_text
 from texsim.scenario.io import ready_scenarios as library
 from texsim.scenario.io.overrides import Overrides, apply_overrides
-from texsim.scenario.io.reading import Source, load, rate_file_in_full
+from texsim.scenario.io.reading import Source, files_in_full, load
 from texsim.scenario.io.writing import inline, to_toml
 from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.to_site import resolve
@@ -109,11 +109,12 @@ def as_toml(
             text = read_text(source) if os.path.isfile(source) else library.find(str(source)) or ""
             old = tomllib.loads(text)
             new, document = copy.deepcopy(old), tomlkit.parse(text)
-            for each in (rate_file_in_full(old, source), *settings):
+            for each in (files_in_full(old, source), *settings):
                 apply_overrides(new, split_joined_keys(each) if isinstance(each, Mapping) else each)
             _update(document, old, new)
             text = f"# {note}\n{document.as_string()}"
-            if load(tomllib.loads(text)) == design.scenario:
+            # An alternative is written whole, so that it does not change with its base.
+            if "base" not in new and load(tomllib.loads(text)) == design.scenario:
                 return text
     return to_toml(design.data, note)
 

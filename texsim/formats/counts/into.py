@@ -14,8 +14,9 @@ from texsim.formats.quarters import periods_of, tidy
 from texsim.problems import Problem, ScenarioError, listed, refusal
 from texsim.readers.text import read_text
 from texsim.scenario.io.overrides import plain
-from texsim.scenario.io.reading import load, rate_file_in_full
+from texsim.scenario.io.reading import files_in_full, load, whole
 from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.validation import validate
 from texsim.scenario.network.turning import Turning
 from texsim.scenario.resolve.to_site import examine
@@ -26,6 +27,7 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
     if count.doubts:
         raise ScenarioError(count.source, [Problem((), each, "") for each in count.doubts])
     text, data, scenario = _opened(path)
+    own = tomllib.loads(text)
     turning, notes = examine(scenario).turning, list[str]()
     volumes = {movement: sum(hour.of(movement)) for movement in count.movements}
     matched = counted_approaches(path, scenario, turning, volumes)
@@ -50,13 +52,19 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
             new["periods"] = []
         if count.knows_heavy and approach.mix is None:
             new["heavy"] = tidy(hour.heavy(matched[name]))
-        changes |= {("approaches", key, setting): value for setting, value in new.items()}
+        if "base" in own:
+            # A turn that the count lacks would otherwise keep the base's traffic.
+            new["volume"] = dict.fromkeys(approach.volume or {}, 0) | new["volume"]
+            key_here = next((k for k in own.get("approaches", {}) if fold(k) == fold(key)), key)
+        else:
+            key_here = key
+        changes |= {("approaches", key_here, setting): value for setting, value in new.items()}
         notes += _losses(name, data["approaches"][key], turns)
     if not hour.in_quarters:
         notes.append("The count has no quarter hours, so traffic is even through the hour.")
     if scenario.run.duration != 3600:
         notes.append(f"run.duration is {scenario.run.duration:g} s; 3600 measures the whole hour.")
-    rates = rate_file_in_full(data, path)
+    rates = files_in_full(own, path)
     if os.path.dirname(os.path.abspath(out)) != os.path.dirname(os.path.abspath(path)):
         changes |= {tuple(key.split(".")): value for key, value in rates.items()}
     text = with_keys(path, text, changes)
@@ -79,6 +87,7 @@ def _opened(path: str) -> tuple[str, dict[str, Any], Scenario]:
     except (ValueError, RecursionError):
         load(path)  # It says what is wrong, unless this is a results.json.
         raise refusal(path, "is not TOML.", "Give --into a scenario file.") from None
+    data = whole(plain(data), path, os.path.dirname(path))
     reading = validate(plain(data))
     if reading.scenario is None or reading.problems:
         raise ScenarioError(path, reading.problems)

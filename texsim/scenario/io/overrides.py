@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from texsim.problems import Key, Problem, dotted
+from texsim.scenario.keys import Run
 from texsim.scenario.keys.fields import BadValue, fold, shown
 from texsim.scenario.keys.lanes import MAX_LANES
 from texsim.scenario.keys.traffic import Traffic
@@ -16,8 +17,11 @@ Overrides = Iterable[str] | Mapping[str, Any]
 
 _SHORT_FORMS = {"lanes": "turns", "exit_lanes": "accepts", "headway": "distribution"}
 """The key that a string stands for, by the key that it is found under."""
-_BY_TURN = ("volume", "critical_gap", "follow_up")
-_NAMED_BY_USER = ("approaches", *_BY_TURN, "mix", "drivers", "vehicle_classes", "driver_classes")
+_BY_TURN = ("volume", "added", "critical_gap", "follow_up")
+_NAMED_BY_USER = (
+    *("approaches", "crosswalks", *_BY_TURN),
+    *("mix", "drivers", "vehicle_classes", "driver_classes"),
+)
 
 
 def plain(value: Any) -> Any:
@@ -36,9 +40,9 @@ def apply_overrides(data: dict[str, Any], overrides: Overrides) -> list[Problem]
     for setting in settings:
         try:
             if isinstance(settings, Mapping):
-                _assign(data, _names(setting), plain(settings[setting]))
+                assign(data, key_names(setting), plain(settings[setting]))
             else:
-                _assign(data, *_parse(setting))
+                assign(data, *_parse(setting))
         except BadValue as error:
             problems.append(Problem((), f"--set {setting}: {error.fault}", error.remedy))
     return problems
@@ -57,8 +61,8 @@ def ineffective_overrides(
         if not periods or not isinstance(old, dict) or old.get("periods") != periods:
             continue
         begun = sum(period.get("start", math.inf) <= warmup for period in periods)
-        for key in Traffic.model_fields if begun else ():
-            if old.get(key) != new.get(key) and all(key in each for each in periods[begun - 1 :]):
+        for key in replaced_by_periods(periods, warmup):
+            if old.get(key) != new.get(key):
                 place = dotted(("approaches", name, "periods"))
                 yield Problem(
                     ("approaches", name, key),
@@ -66,6 +70,16 @@ def ineffective_overrides(
                     "measured.",
                     f"Change {place}.{begun}.{key} and so on, or remove them: --set '{place}=[]'.",
                 )
+
+
+def replaced_by_periods(periods: object, warmup: object) -> list[str]:
+    """The keys of an approach that its periods replace for all of the measured time."""
+    warmup = warmup if isinstance(warmup, int | float) else Run().warmup
+    tables = [p for p in periods if isinstance(p, dict)] if isinstance(periods, list) else []
+    starts = [period.get("start") for period in tables]
+    begun = sum(isinstance(start, int | float) and start <= warmup for start in starts)
+    keys = Traffic.model_fields if begun else ()
+    return [key for key in keys if all(key in each for each in tables[begun - 1 :])]
 
 
 def key_and_value(setting: str) -> tuple[str, str]:
@@ -79,7 +93,7 @@ def _parse(setting: str) -> tuple[list[str], Any]:
     key, text = key_and_value(setting)
     if not text:
         raise BadValue("there is no value.", "Write KEY=VALUE, as in run.duration=900.")
-    names = _names(key)
+    names = key_names(key)
     try:
         (value,) = tomllib.loads(f"value = {text}").values()
     except (ValueError, RecursionError):
@@ -94,7 +108,7 @@ def _parse(setting: str) -> tuple[list[str], Any]:
     return names, text if is_title else value
 
 
-def _names(key: str) -> list[str]:
+def key_names(key: str) -> list[str]:
     try:
         table: Any = tomllib.loads(f"{key} = 0")
     except (ValueError, RecursionError):
@@ -109,7 +123,8 @@ def _names(key: str) -> list[str]:
     return names
 
 
-def _assign(data: dict[str, Any], names: list[str], value: Any) -> None:
+def assign(data: dict[str, Any], names: list[str], value: Any) -> bool:
+    """None removes the key. Returns whether anything was set or removed."""
     container: Any = data
     key: Key = ()
     for name in names[:-1]:
@@ -122,6 +137,9 @@ def _assign(data: dict[str, Any], names: list[str], value: Any) -> None:
         container[place] = value
     elif isinstance(place, int) or place in container:
         del container[place]
+    else:
+        return False
+    return True
 
 
 def _place(container: Any, name: str, key: Key) -> Any:

@@ -10,7 +10,14 @@ from typing import Any
 from texsim.problems import Problem, ScenarioError, nearest, refusal
 from texsim.readers.text import read_text
 from texsim.scenario.io import ready_scenarios as library
-from texsim.scenario.io.overrides import Overrides, apply_overrides, ineffective_overrides, plain
+from texsim.scenario.io.bases import BASE_KEYS, base_path, on_its_base
+from texsim.scenario.io.overrides import (
+    Overrides,
+    apply_overrides,
+    ineffective_overrides,
+    key_and_value,
+    plain,
+)
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.validation import validate
 from texsim.scenario.resolve.to_site import examine
@@ -28,16 +35,20 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     label = "scenario" if isinstance(source, Mapping) else os.fspath(source)
     try:
         data = plain(source if isinstance(source, Mapping) else _read(label))
+        folder = "" if isinstance(source, Mapping) else os.path.dirname(label)
+        overrides, of_base = _parted(overrides)
+        named_base = data.get("base")
+        problems = apply_overrides(data, of_base)
+        # One that is named on the command line is looked for from the current folder.
+        data = whole(data, label, folder if data.get("base") == named_base else "")
         named_in_file, unchanged = _rate_file(data), plain(data)
-        problems = apply_overrides(data, overrides)
+        problems += apply_overrides(data, overrides)
     except RecursionError:
         raise refusal(label, "is nested too deeply to be a scenario.", "Check the file.") from None
     if (rate_file := _rate_file(data)) is not None:
         from texsim.scenario.io.rate_file import take_in_rate_file
 
-        # One that is named on the command line is looked for from the current folder.
-        beside = rate_file == named_in_file and not isinstance(source, Mapping)
-        problems += take_in_rate_file(data, os.path.dirname(label) if beside else "")
+        problems += take_in_rate_file(data, folder if rate_file == named_in_file else "")
     scenario, found = _check(plain(data))
     if bad_units := [problem for problem in found if problem.key == ("units",)]:
         # Limits depend on the units, so judge the rest in those that suit it better.
@@ -50,12 +61,30 @@ def load(source: Source, overrides: Overrides = ()) -> Scenario:
     return scenario
 
 
-def rate_file_in_full(data: dict[str, Any], source: str | os.PathLike[str]) -> dict[str, str]:
-    """The override, if one is needed, that lets the file `source` be read in another folder."""
-    if not isinstance(name := _rate_file(data), str):
-        return {}
-    beside = os.path.join(os.path.dirname(source), os.path.expanduser(name))
-    return {"emissions.rate_file": os.path.abspath(beside)}
+def whole(data: dict[str, Any], source: str, folder: str) -> dict[str, Any]:
+    """The keys of a scenario that lies in `folder`, with those of its bases. Not yet checked."""
+    return on_its_base(data, source, folder, lambda path: plain(_read(path)))
+
+
+def _parted(overrides: Overrides) -> tuple[Overrides, Overrides]:
+    """Those of the whole scenario, and those that choose its base and so come first."""
+    if isinstance(overrides, Mapping):
+        first = {key: value for key, value in overrides.items() if key in BASE_KEYS}
+        return {key: value for key, value in overrides.items() if key not in first}, first
+    settings = [overrides] if isinstance(overrides, str) else list(overrides)
+    early = [each for each in settings if key_and_value(each)[0] in BASE_KEYS]
+    return [each for each in settings if each not in early], early
+
+
+def files_in_full(data: dict[str, Any], source: str | os.PathLike[str]) -> dict[str, str]:
+    """The overrides, if any are needed, that let the file `source` be read in another folder."""
+    folder, found = os.path.dirname(source), {}
+    if isinstance(name := _rate_file(data), str):
+        beside = os.path.join(folder, os.path.expanduser(name))
+        found["emissions.rate_file"] = os.path.abspath(beside)
+    if isinstance(name := data.get("base"), str) and os.path.isfile(base_path(name, folder)):
+        found["base"] = os.path.abspath(base_path(name, folder))
+    return found
 
 
 def _rate_file(data: dict[str, Any]) -> object:

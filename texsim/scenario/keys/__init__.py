@@ -13,6 +13,7 @@ from texsim.scenario.keys.behavior import Behavior
 from texsim.scenario.keys.conflicts import Conflicts
 from texsim.scenario.keys.connected import Connected
 from texsim.scenario.keys.crosswalks import Crosswalk
+from texsim.scenario.keys.demand import Demand
 from texsim.scenario.keys.diamond import Diamond
 from texsim.scenario.keys.emissions import Emissions
 from texsim.scenario.keys.fields import (
@@ -97,12 +98,18 @@ class Scenario(Table):
 
     format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
     """The version of the file format."""
+    base: str | None = None
+    """Another scenario file, which this one's keys change. It is looked for beside this one."""
+    without: tuple[str, ...] | None = None
+    """Keys of the `base` to leave out: `["signal", "approaches.NB.periods"]`."""
     name: Annotated[str, Field(max_length=1000)] = "Intersection"
     """A title for tables and reports."""
     units: Annotated[System, one_of(System)] = "us"
     """Feet and mph ("us"), or metres and km/h ("metric"), in the file and in the results."""
     run: Run = Field(default_factory=Run)
     """How long to simulate."""
+    demand: Demand | None = None
+    """Growth and the peak hour factor."""
     behavior: Behavior = Field(default_factory=Behavior)
     """How drivers behave."""
     geometry: Geometry = Field(default_factory=Geometry)

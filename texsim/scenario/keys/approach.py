@@ -1,9 +1,9 @@
 """The keys of one leg."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from texsim.scenario.keys.diamond import SideWord
-from texsim.scenario.keys.fields import Number, at_most, us
+from texsim.scenario.keys.fields import Number, at_most, one_of, us
 from texsim.scenario.keys.free_u_turn import FreeUTurn
 from texsim.scenario.keys.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
 from texsim.scenario.keys.traffic import BY_TURN, Period, Traffic
@@ -16,6 +16,8 @@ RoadLength = Annotated[float, Number(LENGTH, 100, 4000)]
 SpeedLimit = Annotated[float, Number(SPEED, 5, 100)]
 CriticalGaps = Annotated[dict[str, Annotated[float, Number(SECONDS, 2, 12)]], BY_TURN]
 FollowUps = Annotated[dict[str, Annotated[float, Number(SECONDS, 1.5, 8)]], BY_TURN]
+AddedTrips = Annotated[dict[str, Annotated[float, Number(FLOW, -20000, 20000)]], BY_TURN]
+LeftTurn = Literal["permitted", "protected", "protected-permitted", "split"]
 
 
 def approach_spelling(name: str) -> str:
@@ -69,6 +71,9 @@ class Approach(Traffic):
     control: ControlWord | None = None
     """The control on the approach's lanes. Default: "signal" if there is a `[signal]`;
     otherwise it is needed."""
+    left_turn: Annotated[LeftTurn, one_of(LeftTurn)] | None = None
+    """How a signal serves the left turn. Given on any approach, it brings standard phasing and
+    timing, unless `signal.phases` lists movements. The others are then "permitted"."""
     turn_on_red: TurnOnRed = "R"
     """Turns allowed on red after a stop: "R" from the curb lane, "L" from the median lane, "LR"
     for both, or false."""
@@ -92,5 +97,8 @@ class Approach(Traffic):
     that its bearing implies, with one-way frontage roads."""
     free_u_turn: FreeUTurn | None = None
     """In a diamond: the shape of the free U-turn that a first lane marked "U" leads to."""
+    added: AddedTrips | None = None
+    """Site trips by turn letter or destination, on top of the volumes in every period:
+    `{ L = 45, R = 30 }`. Pass-by trips that leave a movement are negative."""
     periods: tuple[Period, ...] = at_most(2016, ())
     """Changes of traffic during the run, in order of time."""

@@ -27,6 +27,7 @@ _REQUIRED: dict[str | int, tuple[object, str]] = {
 _EXAMPLES: dict[str | int, str] = {
     "lanes": '["L", "TR"]',
     "volume": "{ L = 50, T = 400 }",
+    "added": "{ L = 45, R = 30 }",
     "critical_gap": "{ L = 6.8 }",
     "follow_up": "{ L = 3.2 }",
     "mix": "{ medium_car = 90, gas_truck = 10 }",

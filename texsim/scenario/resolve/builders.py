@@ -12,10 +12,16 @@ from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.signal import Signal
 from texsim.scenario.network.description import Junction, Network
-from texsim.scenario.network.turning import TurningMovement
+from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.resolve.diamond.builder import build_diamond
 from texsim.scenario.resolve.diamond.legs import check_keys
 from texsim.scenario.resolve.diamond.signal import settings_of, with_standard_signal
+from texsim.scenario.resolve.standard.phasing import (
+    is_standard,
+    warn_unused_left_turns,
+    with_implied_signal,
+    with_standard_phases,
+)
 
 BUILDER_KEYS: tuple[Key, ...] = (("diamond",),)
 """The tables that choose a builder. If one cannot be read, even the kind of site is in doubt."""
@@ -23,6 +29,7 @@ BUILDER_KEYS: tuple[Key, ...] = (("diamond",),)
 
 def expand_site(scenario: Scenario, found: Findings) -> tuple[Scenario, Network]:
     """The scenario with every approach listed, and how the approaches fit together."""
+    scenario = with_implied_signal(scenario)
     check_keys(scenario, found)
     if scenario.diamond:
         scenario, network = build_diamond(scenario, scenario.diamond, found)
@@ -32,9 +39,16 @@ def expand_site(scenario: Scenario, found: Findings) -> tuple[Scenario, Network]
 
 
 def expand_signal(
-    scenario: Scenario, movements: tuple[TurningMovement, ...], found: Findings
+    scenario: Scenario, turning: Turning, movements: tuple[TurningMovement, ...], found: Findings
 ) -> Scenario:
     """An expanded scenario, with the phases and detectors that its type of signal implies."""
+    warn_unused_left_turns(scenario, found)
+    if is_standard(scenario) and scenario.diamond:
+        name = next(name for name, leg in scenario.approaches.items() if leg.left_turn)
+        remedy = 'Remove it, and give the signal type = "texas_diamond" or its own phases.'
+        found.error(("approaches", name, "left_turn"), "is for a single junction.", remedy)
+    elif is_standard(scenario):
+        scenario = with_standard_phases(scenario, turning, movements, found)
     return with_standard_signal(scenario, movements, found)
 
 

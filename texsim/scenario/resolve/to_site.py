@@ -29,6 +29,7 @@ from texsim.scenario.resolve.crosswalks import crosswalks_of
 from texsim.scenario.resolve.emissions import emitters_of, written_emissions
 from texsim.scenario.resolve.fleet import Fleet, fleet_of
 from texsim.scenario.resolve.movements import movements_of, paths_by_legs
+from texsim.scenario.resolve.peaking import with_peak_hour_factor
 from texsim.scenario.resolve.route_traffic import RouteDemand
 from texsim.scenario.resolve.safety import script_of
 from texsim.scenario.resolve.signal.build import signal_of
@@ -36,6 +37,8 @@ from texsim.scenario.resolve.signal.detectors import has_stop_line_zones
 from texsim.scenario.resolve.signal.phase import with_maximums
 from texsim.scenario.resolve.signal.plan import rings_of
 from texsim.scenario.resolve.signal.schedule import preemptions_of
+from texsim.scenario.resolve.standard.phasing import is_standard, with_implied_signal
+from texsim.scenario.resolve.standard.timing import with_standard_times
 from texsim.scenario.resolve.traffic import Demand, traffic_defaults
 from texsim.scenario.site import Approach, Site
 
@@ -124,6 +127,18 @@ def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
 
 
 def _examine(scenario: Scenario, found: Findings) -> Resolution:
+    outcome = _build(scenario, found)
+    if outcome.site is None or not is_standard(with_implied_signal(scenario)):
+        return outcome
+    # Standard times need the widths and the flows, so the site is built again with them.
+    given = scenario.signal.phases if scenario.signal else {}
+    timed = with_standard_times(outcome.scenario, given, outcome.site)
+    again = _build(timed, Findings(scenario.units))
+    of_phasing = [each for each in outcome.warnings if each.key[-1:] == ("left_turn",)]
+    return replace(again, warnings=(*of_phasing, *again.warnings))
+
+
+def _build(scenario: Scenario, found: Findings) -> Resolution:
     rules = behavior_of(scenario.behavior, found)
     fleet = fleet_of(scenario, found)
     scenario, network = expand_site(scenario, found)
@@ -133,7 +148,7 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
     movements = tuple(
         w for w in turning.movements if layout is None or (w.approach, w.exit) in paths
     )
-    scenario = expand_signal(scenario, movements, found)
+    scenario = expand_signal(scenario, turning, movements, found)
     run = scenario.run
     routes = routes_of(network, movements)
     demand = (
@@ -141,12 +156,14 @@ def _examine(scenario: Scenario, found: Findings) -> Resolution:
         if len(network.junctions) > 1
         else Demand
     )
+    growth = 1.0 + (scenario.demand.growth if scenario.demand else 0.0) / 100.0
     periods = {
-        name: demand(name, each, turning, movements, fleet, found).periods(
+        name: demand(name, each, turning, movements, fleet, found, growth).periods(
             run.warmup, run.warmup + run.duration
         )
         for name, each in scenario.approaches.items()
     }
+    periods = with_peak_hour_factor(periods, scenario, found)
     controls = {name: controls_of(scenario, name, found) for name in scenario.approaches}
     using = periods_by_turn(periods, routes)
     busy = frozenset(using)

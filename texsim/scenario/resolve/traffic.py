@@ -68,6 +68,8 @@ class Demand:
     """In the order of `Site.movements`."""
     fleet: Fleet
     found: Findings
+    growth: float
+    """What volumes are multiplied by."""
 
     @property
     def key(self) -> Key:
@@ -124,7 +126,7 @@ class Demand:
     def _period(self, start: float, values: dict[str, Any], places: dict[str, Key]) -> Period:
         """`places` gives the table that each value was taken from."""
         keys = {name: (*place, name) for name, place in places.items()}
-        volumes = self._volumes(values["volume"], keys["volume"])
+        volumes = self._grown(self._volumes(values["volume"], keys["volume"]))
         mean, fast = (
             SPEED.to_inside(values[name], self.found.system) for name in ("mean_speed", "speed_85")
         )
@@ -150,6 +152,17 @@ class Demand:
             median_lane_lefts=values["median_lane_lefts"] / 100.0,
             curb_lane_rights=values["curb_lane_rights"] / 100.0,
         )
+
+    def _grown(self, volumes: dict[int, float]) -> dict[int, float]:
+        """With the growth, and then the added trips."""
+        key: Key = (*self.key, "added")
+        grown = {index: volume * self.growth for index, volume in volumes.items()}
+        for index, trips in self._volumes(self.approach.added or {}, key).items():
+            grown[index] = grown.get(index, 0.0) + trips
+            if grown[index] < -1e-6:
+                fault = f"takes {-trips:g} veh/h from a movement that at times has fewer."
+                self.found.warn(key, fault, "It is then left empty; check the pass-by trips.")
+        return {index: volume for index, volume in sorted(grown.items()) if volume > 0.0}
 
     def _volumes(self, given: dict[str, float], key: Key) -> dict[int, float]:
         by_exit = {

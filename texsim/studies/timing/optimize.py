@@ -202,8 +202,8 @@ def _findings(
         findings.append(text[0].upper() + text[1:])
     if not space.allows(space.design):
         findings.append("The existing plan is outside the limits on cycle or green.")
-    if space.critical_ratio >= 1.0:
-        ratio = f"The critical flow ratios add up to {space.critical_ratio:.2f}"
+    if space.webster.critical_ratio >= 1.0:
+        ratio = f"The critical flow ratios add up to {space.webster.critical_ratio:.2f}"
         findings.append(f"{ratio}, so no timing may serve the demand.")
     if len(space.plan.patterns) > 1:
         findings.append(f"Only timing plan {space.number} was searched.")

@@ -9,16 +9,16 @@ from texsim.control.plan import Pattern, Phase, SignalPlan, all_phases
 from texsim.control.splits import green_of
 from texsim.problems import refusal
 from texsim.scenario.resolve.signal.plan import numbered
+from texsim.scenario.resolve.signal.webster import (
+    MAXIMUM_OVER_GREEN,
+    WebsterTiming,
+    flow_ratios,
+    walking_green,
+)
+from texsim.scenario.resolve.to_site import examine
 from texsim.studies.designs import Design
 from texsim.studies.limits import USUAL_CYCLES
-from texsim.studies.timing.webster import flow_ratios, split_green, webster_cycle
 
-LEAST_RATIO = 0.01
-"""Stands for the flow ratio of a phase with no traffic, so that it can be scaled."""
-MAXIMUM_OVER_GREEN = 1.25
-"""An actuated maximum starts this far above Webster's green, for the busier cycles."""
-PRACTICAL_LOAD = 0.85
-"""The volume-to-capacity ratio that a phase is given time for."""
 PASSAGES = (1.0, 6.0)
 REACH = 1.5
 """Each coordinate is the logarithm of a factor, and goes this far either way."""
@@ -35,7 +35,7 @@ class TimingSpace:
         min_green: float,
         number: int | None,
     ) -> None:
-        site, signal = design.site, design.scenario.signal
+        site, signal = design.site, examine(design.scenario).scenario.signal
         if site.signal is None or signal is None:
             raise refusal(design.label, "has no signal to time.", "Add a [signal], or try sweep.")
         if site.signal.sequence:
@@ -46,24 +46,15 @@ class TimingSpace:
         self.phases = {phase.number: phase for phase in all_phases(self.plan)}
         self.number, self.pattern, span = _pattern(design, self.plan, number)
         self.free = self.plan.actuated and not self.pattern.cycle
-        self.ratios = flow_ratios(site, self.plan, *span)
-        self.lost = {k: _not_green(phase) for k, phase in self.phases.items()}
         self.least_green = {
-            k: max(min_green, table.min_green, _walking_green(self.phases[k]), 1.0)
+            k: max(min_green, table.min_green, walking_green(self.phases[k]), 1.0)
             for k, table in numbered(signal).items()
         }
-        self.least: dict[int, float] = {
-            k: math.ceil(self.lost[k] + self.least_green[k] - 1e-6) for k in self.phases
-        }
-        self.groups = [
-            [[phase.number for phase in part] for part in group if part]
-            for group in zip(*self.plan.rings, strict=True)
-        ]
+        ratios = flow_ratios(site, self.plan, *span)
+        self.webster = WebsterTiming(self.plan, ratios, self.least_green)
+        self.lost, self.groups = self.webster.lost, self.webster.groups
         self.cycles = self._cycles(cycles)
-        critical = [k for part in self._critical(self.ratios) for k in part]
-        self.critical_ratio = sum(self.ratios[k] for k in critical)
-        ideal = webster_cycle(sum(self.lost[k] for k in critical), self.critical_ratio)
-        self.webster_cycle = self._lengthened(min(max(ideal, self.cycles[0]), self.cycles[1]))
+        self.webster_cycle = self.webster.cycle(*self.cycles)
         # Chance hides the effect of one phase's passage, so the arrows share a factor, and the
         # other phases of each barrier group another.
         self.passages: dict[int, list[Phase]] = defaultdict(list)
@@ -79,7 +70,7 @@ class TimingSpace:
         return bool(phase.protected) and all(self._lefts(phase.protected))
 
     def _cycles(self, given: tuple[float, float] | None) -> tuple[float, float]:
-        shortest = sum(map(self._least_of, self.groups))
+        shortest = self.webster.shortest_cycle
         coordinated = self.pattern.cycle > 0 or self.pattern.offset is not None
         if given is None and coordinated:
             # The neighbouring signals share the cycle.
@@ -90,63 +81,19 @@ class TimingSpace:
             raise refusal("cycle", fault, "Give two times up to 3,600 s, the shorter first.")
         if high < shortest:
             # Whole seconds do not fit, but the bare minimums may.
-            self.least = {k: round(self.lost[k] + self.least_green[k], 3) for k in self.phases}
-            shortest = round(sum(map(self._least_of, self.groups)), 3)
+            self.webster.allow_fractions()
+            shortest = self.webster.shortest_cycle
         if high < shortest:
             fault = f"{high:g} s cannot hold the minimum greens, walks and clearances."
             raise refusal("cycle", fault, f"Allow {shortest:g} s or more.")
         return max(low, shortest), high
 
-    def _lengthened(self, cycle: float) -> float:
-        """Webster's formula knows of no minimums. Where one binds, the cycle grows until the
-        other phases have the capacity that the formula meant them to, or enough."""
-        lost = sum(self.lost[k] for part in self._critical(self.ratios) for k in part)
-        load = max(PRACTICAL_LOAD, self.critical_ratio * cycle / (cycle - lost))
-
-        def needed(part: list[int]) -> float:
-            return sum(
-                max(self.least[k], self.lost[k] + cycle * self.ratios[k] / load) for k in part
-            )
-
-        while (
-            cycle < self.cycles[1] and sum(max(map(needed, g)) for g in self.groups) > cycle + 0.5
-        ):
-            cycle = min(cycle + 1.0, self.cycles[1])
-        return cycle
-
-    def _least_of(self, group: list[list[int]]) -> float:
-        return max(sum(self.least[k] for k in part) for part in group)
-
-    def _critical(self, weights: dict[int, float]) -> list[list[int]]:
-        return [max(group, key=lambda part: sum(weights[k] for k in part)) for group in self.groups]
-
-    def _splits(self, cycle: float, weights: dict[int, float]) -> dict[int, float]:
-        critical = self._critical(weights)
-        times = split_green(
-            cycle,
-            [sum(weights[k] for k in part) for part in critical],
-            [sum(self.lost[k] for k in part) for part in critical],
-            [self._least_of(group) for group in self.groups],
-        )
-        splits: dict[int, float] = {}
-        for group, time in zip(self.groups, times, strict=True):
-            for part in group:
-                shares = [weights[k] for k in part]
-                own = split_green(
-                    time, shares, [self.lost[k] for k in part], [self.least[k] for k in part]
-                )
-                splits |= zip(part, own, strict=True)
-        return splits
-
     def changes(self, point: Sequence[float], swaps: Swaps = frozenset()) -> dict[str, Any]:
         """The scenario's keys for a point: factors on the cycle, each ratio and each passage."""
         factors = [math.exp(each) for each in point]
         cycle = min(max(round(self.webster_cycle * factors[0]), self.cycles[0]), self.cycles[1])
-        weights = {
-            k: max(self.ratios[k], LEAST_RATIO) * factor
-            for k, factor in zip(self.phases, factors[1:], strict=False)
-        }
-        splits, plan = self._splits(cycle, weights), f"signal.plans.{self.number}"
+        splits = self.webster.splits(cycle, dict(zip(self.phases, factors[1:], strict=False)))
+        plan = f"signal.plans.{self.number}"
         changes: dict[str, Any] = {}
         if self.pattern.cycle:
             changes[f"{plan}.cycle"] = _tidy(cycle)
@@ -252,16 +199,6 @@ def _passage(phase: Phase, factor: float) -> float:
     low = min(phase.passage, max(PASSAGES[0], phase.min_gap or 0.0))
     high = max(PASSAGES[1], phase.passage)
     return _tidy(min(max(round(phase.passage * factor, 1), low), high))
-
-
-def _not_green(phase: Phase) -> float:
-    """The rest of its split, which is also its lost time: the HCM's start-up loss of 2 s is
-    made up by 2 s of the yellow."""
-    return phase.yellow + phase.red + (phase.leading_walk if phase.walk else 0.0)
-
-
-def _walking_green(phase: Phase) -> float:
-    return phase.walk + phase.ped_clearance - phase.leading_walk if phase.walk else 0.0
 
 
 def _tidy(seconds: float) -> float:

@@ -22,7 +22,9 @@ ALONG = 45.0
 """Degrees from the line between the junctions within which a leg is the arterial."""
 
 NOT_INTERNAL = {
-    **dict.fromkeys((*Traffic.model_fields, "periods"), "Give traffic on the outer approaches."),
+    **dict.fromkeys(
+        (*Traffic.model_fields, "periods", "added"), "Give traffic on the outer approaches."
+    ),
     **dict.fromkeys(("length", "stop_line"), "Use diamond.spacing, and setback."),
     **dict.fromkeys(
         ("exit_lanes", "exit_length", "exit_speed_limit", "exit_start"),

@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from texsim.control.plan import Overlap, Phase, SignalPlan
 from texsim.problems import Key, listed, suggest
-from texsim.scenario.findings import Findings
+from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys import signal as keys
 from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.lanes import TURNS
@@ -42,7 +42,8 @@ def phases_of(
             fault = "a phase is named by its number."
             found.error((*PHASES, name), fault, f"Use one from 1 to {MAX_PHASE}.")
     if not signal.phases:
-        found.error(PHASES, "there are none.", "Add one, such as [signal.phases.2].")
+        remedy = "Add one, such as [signal.phases.2], or give an approach a left_turn."
+        found.error(PHASES, "there are none.", remedy, [("approaches", ANY, "left_turn")])
     names, pretimed = _movement_names(signal, turning, movements), signal.type == "pretimed"
     phases = {}
     for number, table in tables.items():

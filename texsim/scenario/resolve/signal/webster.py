@@ -7,14 +7,102 @@ from itertools import accumulate, pairwise
 
 from geopro.layout import Lane
 from texsim.control.checks import protected_by, served_by
-from texsim.control.plan import SignalPlan, all_phases
+from texsim.control.plan import Phase, SignalPlan, all_phases
 from texsim.scenario.profiles import TURN_HEADWAYS
 from texsim.scenario.site import Site
+from texsim.scenario.timing_table import clearance_of
 
 HEAVY_LOSS = 0.78
 """The share of saturation flow that a stream wholly of heavy vehicles would lose."""
 CRITICAL_GAP, FOLLOW_UP = 4.5, 2.5
 """s, of a permitted left turn."""
+LEAST_RATIO = 0.01
+"""Stands for the flow ratio of a phase with no traffic, so that it can be scaled."""
+MAXIMUM_OVER_GREEN = 1.25
+"""An actuated maximum starts this far above Webster's green, for the busier cycles."""
+PRACTICAL_LOAD = 0.85
+"""The volume-to-capacity ratio that a phase is given time for."""
+
+
+class WebsterTiming:
+    """The cycle and splits of a ring-and-barrier plan. Dictionaries are by phase number.
+
+    A phase's yellow and red are its lost time: the HCM's start-up loss of 2 s is made up by 2 s
+    of the yellow.
+    """
+
+    def __init__(
+        self, plan: SignalPlan, ratios: dict[int, float], least_green: dict[int, float]
+    ) -> None:
+        self.ratios, self.least_green = ratios, least_green
+        self.lost = {phase.number: clearance_of(phase) for phase in all_phases(plan)}
+        self.least: dict[int, float] = {
+            k: math.ceil(lost + least_green[k] - 1e-6) for k, lost in self.lost.items()
+        }
+        self.groups = [
+            [[phase.number for phase in part] for part in group if part]
+            for group in zip(*plan.rings, strict=True)
+        ]
+        critical = [k for part in self._critical(ratios) for k in part]
+        self.critical_ratio = sum(ratios[k] for k in critical)
+        self.critical_lost = sum(self.lost[k] for k in critical)
+
+    @property
+    def shortest_cycle(self) -> float:
+        return round(sum(map(self._least_of, self.groups)), 3)
+
+    def allow_fractions(self) -> None:
+        """Lets the least splits be the bare minimums, not whole seconds."""
+        self.least = {k: round(lost + self.least_green[k], 3) for k, lost in self.lost.items()}
+
+    def cycle(self, low: float, high: float) -> float:
+        """Webster's formula knows of no minimums. Where one binds, the cycle grows until the
+        other phases have the capacity that the formula meant them to, or enough."""
+        cycle = min(max(webster_cycle(self.critical_lost, self.critical_ratio), low), high)
+        load = max(PRACTICAL_LOAD, self.critical_ratio * cycle / (cycle - self.critical_lost))
+
+        def needed(part: list[int]) -> float:
+            return sum(
+                max(self.least[k], self.lost[k] + cycle * self.ratios[k] / load) for k in part
+            )
+
+        while cycle < high and sum(max(map(needed, g)) for g in self.groups) > cycle + 0.5:
+            cycle = min(cycle + 1.0, high)
+        return cycle
+
+    def splits(self, cycle: float, factors: Mapping[int, float] | None = None) -> dict[int, float]:
+        """Greens follow the flow ratios, each multiplied by its factor if it has one."""
+        weights = {
+            k: max(ratio, LEAST_RATIO) * (factors or {}).get(k, 1.0)
+            for k, ratio in self.ratios.items()
+        }
+        critical = self._critical(weights)
+        times = split_green(
+            cycle,
+            [sum(weights[k] for k in part) for part in critical],
+            [sum(self.lost[k] for k in part) for part in critical],
+            [self._least_of(group) for group in self.groups],
+        )
+        splits: dict[int, float] = {}
+        for group, time in zip(self.groups, times, strict=True):
+            for part in group:
+                shares = [weights[k] for k in part]
+                own = split_green(
+                    time, shares, [self.lost[k] for k in part], [self.least[k] for k in part]
+                )
+                splits |= zip(part, own, strict=True)
+        return splits
+
+    def _least_of(self, group: list[list[int]]) -> float:
+        return max(sum(self.least[k] for k in part) for part in group)
+
+    def _critical(self, weights: dict[int, float]) -> list[list[int]]:
+        return [max(group, key=lambda part: sum(weights[k] for k in part)) for group in self.groups]
+
+
+def walking_green(phase: Phase) -> float:
+    """s of green that its walk and flashing don't walk need."""
+    return phase.walk + phase.ped_clearance - phase.leading_walk if phase.walk else 0.0
 
 
 def webster_cycle(lost_time: float, critical_ratio: float) -> float:

@@ -1,0 +1,1 @@
+"""Standard NEMA phasing and timing, from the `left_turn` of each approach."""
