@@ -79,9 +79,9 @@ class Answers:
         given = self._design(design)
         return description(changed(given, action, arguments) if action else given)
 
-    def _alternative(self, design: Sent, name: str) -> dict[str, str]:
-        edits = [{"key": ["name"], "value": name}]
-        return {"text": changed(self._design(design), "set_keys", {"edits": edits}).text}
+    def _alternative(self, design: Sent, name: str, action: str | None = None, **arguments: Any) -> dict[str, str]:
+        new = self._design(design).alternative(name)
+        return {"text": (changed(new, action, arguments) if action else new).text}
 
     def _import(self, files: list[Any], choices: dict[str, Any], into: Sent | None = None) -> Any:
         # Imported here, since the readers of three formats would slow every start.

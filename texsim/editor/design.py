@@ -2,20 +2,21 @@
 
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
+from texsim.editor.bases import Keys as Keys
+from texsim.editor.bases import own_part, whole
 from texsim.editor.folder import Folder
 from texsim.editor.toml_text import rewritten
 from texsim.problems import Problem, ScenarioError, refusal
+from texsim.scenario.io.bases import BASE_KEYS
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.rate_file import take_in_rate_file
 from texsim.scenario.io.reading import from_toml
+from texsim.scenario.io.writing import to_toml
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.validation import Validation, validate
 from texsim.scenario.resolve.to_site import Resolution, examine
 
-Keys = dict[str, Any]
-"""A scenario, or one of its tables, as TOML gives it."""
 
 
 class Design:
@@ -23,13 +24,14 @@ class Design:
 
     def __init__(self, folder: Folder, path: str | None, text: str) -> None:
         self.folder, self.path, self.text = folder, path, text
-        self.home: Path = folder.file(path).parent if path else folder.root
-        """Where the files that it names are looked for."""
+        self.file: Path = folder.file(path or "untitled")
+        """The files that it names are looked for beside this."""
         self.keys: Keys | None = None
-        """None while the text is not TOML."""
+        """With those of its base; None while either cannot be read."""
         self._faults: list[Problem] = []
         try:
-            self.keys = from_toml(text, "")
+            self._own = from_toml(text, "")
+            self.keys = whole(folder, self.file, self._own)
         except ScenarioError as error:
             self._faults += error.problems
 
@@ -37,7 +39,7 @@ class Design:
     def _validation(self) -> Validation:
         if self.keys is None:
             return Validation(None, (), ())
-        keys = plain(self.keys)
+        keys = {name: plain(value) for name, value in self.keys.items() if name not in BASE_KEYS}
         self._faults += self._take_in_rates(keys)
         return validate(keys)
 
@@ -46,12 +48,17 @@ class Design:
         if not isinstance(table, dict) or not isinstance(name := table.get("rate_file"), str):
             return []
         try:
-            table["rate_file"] = str(self.folder.file(self.home / name))
+            table["rate_file"] = str(self.folder.file(self.file.parent / name))
         except ScenarioError as error:
             del keys["emissions"]
             key = ("emissions", "rate_file")
             return [Problem(key, f"{name} {each.fault}", each.remedy) for each in error.problems]
         return take_in_rate_file(keys, "")
+
+    @property
+    def as_read(self) -> Scenario | None:
+        """Before anything that it implies is added."""
+        return self._validation.scenario
 
     @cached_property
     def resolution(self) -> Resolution | None:
@@ -77,4 +84,12 @@ class Design:
         return self.resolution
 
     def with_keys(self, keys: Keys) -> "Design":
-        return Design(self.folder, self.path, rewritten(self.text, keys))
+        own = own_part(self.folder, self.file, self._own, keys)
+        design = Design(self.folder, self.path, rewritten(self.text, own))
+        if design.keys is None:
+            raise ScenarioError("", design.errors)
+        return design
+
+    def alternative(self, name: str) -> "Design":
+        """A design for the same folder, which is this one's file under another name."""
+        return Design(self.folder, str(self.file.with_name("untitled")), to_toml({"base": self.file.name, "name": name}))

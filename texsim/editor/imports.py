@@ -29,6 +29,7 @@ from texsim.formats.utdf.listing import list_nodes
 from texsim.formats.utdf.sections import read_utdf
 from texsim.problems import ScenarioError, refusal
 from texsim.readers.text import read_text
+from texsim.scenario.io.bases import BASE_KEYS
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.writing import to_toml
 
@@ -121,7 +122,7 @@ def _count(path: Path, choices: dict[str, Any], into: Design | None, answer: Ans
         keys, guesses = plain(into.keys), []
     # Only the approaches change, so the files that the scenario names need not be at hand.
     draft = path.with_name("the scenario" + "_" * (path.name == "the scenario"))
-    draft.write_text(to_toml(keys | {"emissions": None}), encoding="utf-8")
+    draft.write_text(to_toml(keys | dict.fromkeys(("emissions", *BASE_KEYS))), encoding="utf-8")
     text, remarks = written_into(str(draft), count, hour, str(draft))
     counted: Keys = tomllib.loads(text)["approaches"]
     keys["approaches"] = {name: counted[spelling(counted, name)] for name in keys["approaches"]}

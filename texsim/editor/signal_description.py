@@ -7,6 +7,7 @@ from texsim.editor.design import Design
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.resolve.signal.phase import with_maximums
 from texsim.scenario.resolve.signal.plan import rings_of
+from texsim.scenario.resolve.standard.phasing import is_standard, with_implied_signal
 from texsim.scenario.resolve.to_site import Resolution
 
 
@@ -16,6 +17,21 @@ def named(words: Iterable[str], movements: Iterable[TurningMovement]) -> list[st
     return [
         m.name for m in movements if {m.name.casefold(), (m.approach + m.turn).casefold()} & wanted
     ]
+
+
+def is_phased_by_left_turns(design: Design) -> bool:
+    return design.as_read is not None and is_standard(with_implied_signal(design.as_read))
+
+
+def _left_turn(name: str, phases: list[dict[str, Any]]) -> str:
+    """The standard phasing that is nearest to how an approach's left turn runs now."""
+    arrows = [phase for phase in phases if f"{name}L" in phase["protected"]]
+    if not arrows:
+        return "permitted"
+    if any(f"{name}L" in p["permitted"] + p["overlapped"]["permitted"] for p in phases):
+        return "protected-permitted"
+    through = [phase for phase in phases if f"{name}T" in phase["protected"]]
+    return "split" if through == arrows else "protected"
 
 
 def signal_of(design: Design, found: Resolution) -> dict[str, Any] | None:
@@ -34,7 +50,14 @@ def signal_of(design: Design, found: Resolution) -> dict[str, Any] | None:
                 for kind in ("protected", "permitted")
             },
         }
+    is_implied = is_phased_by_left_turns(design)
+    legs = design.as_read.approaches if design.as_read else {}
     return {
+        "standard": is_implied,
+        "left_turns": {
+            name: (is_implied and leg.left_turn) or _left_turn(name, list(phases.values()))
+            for name, leg in legs.items()
+        },
         "type": signal.type,
         "rings": rings_of(signal),
         "phases": phases,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from texsim.editor.changes import control, crosswalks, diamond, keys, lanes, legs, phases, volumes
+from texsim.editor.changes import control, crosswalks, diamond, keys, lanes, legs, phases, phasing, volumes
 from texsim.editor.design import Design
 from texsim.problems import refusal
 from texsim.scenario.io.overrides import plain
@@ -14,7 +14,7 @@ ACTIONS: dict[str, Callable[..., None]] = {
         *(keys.set_keys, keys.set_dotted, volumes.set_volumes),
         *(lanes.add_lane, lanes.remove_lane, lanes.toggle_turn),
         *(legs.add_leg, legs.remove_leg, legs.set_bearing),
-        *(phases.add_phase, phases.remove_phase, phases.serve),
+        *(phases.add_phase, phases.remove_phase, phases.serve, phasing.standard_phasing),
         *(control.set_control, diamond.set_diamond, crosswalks.add_crosswalk),
     )
 }
@@ -23,7 +23,7 @@ ACTIONS: dict[str, Callable[..., None]] = {
 
 def changed(design: Design, name: str, arguments: dict[str, Any]) -> Design:
     if design.keys is None:
-        raise refusal("", "The file is not valid TOML.", "Mend it on the File page first.")
+        raise refusal("", "The file cannot be read.", "Mend it on the File page first.")
     wanted = plain(design.keys)
     try:
         ACTIONS[name](design, wanted, **arguments)

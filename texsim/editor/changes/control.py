@@ -4,7 +4,9 @@ import math
 from itertools import combinations
 
 from texsim.editor.changes.keys import approach_in, tables_in
+from texsim.editor.changes.phasing import standard_phasing, usual_left_turns
 from texsim.editor.design import Design, Keys
+from texsim.editor.signal_description import is_phased_by_left_turns
 from texsim.scenario.resolve.signal.phase import with_maximums
 from texsim.scenario.resolve.to_site import Resolution
 
@@ -36,7 +38,12 @@ def control_of(found: Resolution) -> str | None:
 def set_control(design: Design, keys: Keys, kind: str) -> None:
     found = design.resolution_or_refusal()
     if kind in SIGNALS and control_of(found) in SIGNALS:
-        _change_controller(found, keys["signal"], kind)
+        signal = keys.setdefault("signal", {})
+        signal["type"] = kind
+        if is_phased_by_left_turns(design):
+            signal.pop("phases", None)  # Its times were for the other controller.
+        elif kind == "pretimed":
+            _fix_greens(found, signal)
         return
     clear_control(keys)
     if kind in SIGNS:
@@ -51,6 +58,8 @@ def set_control(design: Design, keys: Keys, kind: str) -> None:
         keys["signal"] = {"type": kind, "phases": _three_phases(found)}
     else:
         keys["signal"] = {"type": kind}
+        if kind in SIGNALS:
+            standard_phasing(design, keys, usual_left_turns(design))
 
 
 def clear_control(keys: Keys) -> None:
@@ -78,12 +87,10 @@ def main_street(found: Resolution) -> tuple[str, ...]:
     return max(combinations(outer, 2), key=merit, default=())
 
 
-def _change_controller(found: Resolution, signal: Keys, kind: str) -> None:
-    """The phases stay. Maximum greens, or the first plan's splits, become fixed greens."""
-    signal["type"] = kind
+def _fix_greens(found: Resolution, signal: Keys) -> None:
+    """Maximum greens, or the first plan's splits, become fixed greens."""
     read = found.scenario.signal
-    if kind != "pretimed" or read is None:
-        return
+    assert read is not None
     splits = next((plan.splits for plan in read.plans if plan.splits), {})
     for number, phase in with_maximums(read).items():
         if number in signal.get("phases", {}):

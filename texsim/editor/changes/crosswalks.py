@@ -4,7 +4,7 @@ import math
 
 from texsim.editor.changes.keys import at
 from texsim.editor.design import Design, Keys
-from texsim.editor.signal_description import named
+from texsim.editor.signal_description import is_phased_by_left_turns, named
 from texsim.scenario.keys.signal import Phase
 from texsim.scenario.network.turning import Turning
 from texsim.scenario.resolve.crosswalks import CLEARANCE_SPEED
@@ -19,7 +19,7 @@ def add_crosswalk(design: Design, keys: Keys, approach: str) -> None:
     """It walks with the through traffic beside it."""
     found = design.resolution_or_refusal()
     crosswalk = keys.setdefault("crosswalks", {})[approach] = {"volume": PEDESTRIANS}
-    if not found.scenario.signal or not at(keys, ("signal", "phases")):
+    if not found.scenario.signal or is_phased_by_left_turns(design) or not found.scenario.signal.phases:
         return
     phases = found.scenario.signal.phases
     merits = {number: _merit(phase, approach, found.turning) for number, phase in phases.items()}
@@ -27,7 +27,7 @@ def add_crosswalk(design: Design, keys: Keys, approach: str) -> None:
     if merits[number] < 0:
         return
     crosswalk["phase"] = int(number)
-    phase = keys["signal"]["phases"].setdefault(number, {})
+    phase = keys["signal"].setdefault("phases", {}).setdefault(number, {})
     phase["walk"] = phases[number].walk or WALK
     site = design.with_keys(keys).resolution_or_refusal().drawable
     for drawn in (each for each in site.crosswalks if each.name == approach) if site else ():

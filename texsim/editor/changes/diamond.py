@@ -46,6 +46,7 @@ def _to_diamond(design: Design, keys: Keys) -> None:
         letters = found.turning.possible[name]
         _rename_volumes(lanes.approach, {leg.upper(): turn for leg, turn in letters.items()})
         _rename_volumes(lanes.approach, _ARTERIAL_ROUTES if name in arterial else _FRONTAGE_ROUTES)
+        lanes.approach.pop("left_turn", None)
         if name not in arterial:
             lanes.approach.pop("exit_lanes", None)
         for index, words in enumerate(lanes.turns):
@@ -73,4 +74,5 @@ def _to_crossroads(design: Design, keys: Keys) -> None:
         if name in arterial:
             alone = sum("T" in words for words in lanes.turns) == 1
             lanes.set_turns(0, ["L", *lanes.turns[0]] if alone else ["L"])
+        lanes.approach["left_turn"] = "protected-permitted" if lanes.turns[0] == ["L"] else "permitted"
     keys["signal"] = {"type": "actuated"}

@@ -1,6 +1,7 @@
 """Adding and removing phases, and saying what each serves."""
 
 from texsim.editor.changes.keys import at, tables_in
+from texsim.editor.changes.phasing import write_out_phases
 from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import named
 from texsim.scenario.resolve.signal.plan import rings_of
@@ -11,6 +12,7 @@ NEW_GREEN = 15
 
 def add_phase(design: Design, keys: Keys) -> None:
     """At the end of the first ring, with the lowest number that is free."""
+    write_out_phases(design, keys)
     read = design.resolution_or_refusal().scenario.signal
     assert read is not None
     signal, number = keys["signal"], next(k for k in range(1, 101) if str(k) not in read.phases)
@@ -22,6 +24,7 @@ def add_phase(design: Design, keys: Keys) -> None:
 
 def remove_phase(design: Design, keys: Keys, phase: int) -> None:
     """And every mention of it."""
+    write_out_phases(design, keys)
     signal = keys["signal"]
     del signal["phases"][str(phase)]
     if "rings" in signal:
@@ -40,6 +43,7 @@ def remove_phase(design: Design, keys: Keys, phase: int) -> None:
 
 def serve(design: Design, keys: Keys, phase: int, movement: str, how: str | None) -> None:
     """`how` is "protected", "permitted", or None for not at all."""
+    write_out_phases(design, keys)
     found = design.resolution_or_refusal()
     assert found.scenario.signal is not None
     read = found.scenario.signal.phases[str(phase)]

@@ -1,5 +1,7 @@
 """Building a scenario's geometry, once the keys that it rests on are sound."""
 
+from functools import lru_cache
+
 import geopro
 from geopro.layout import Layout
 from texsim.problems import Key
@@ -13,6 +15,9 @@ from texsim.scenario.units import LENGTH
 
 NARROWEST_LANE = 8.0
 """ft, unless it is for bicycles only."""
+
+_build = lru_cache(maxsize=8)(geopro.build)
+"""Most changes, as of a volume or a green, leave the roads as they were."""
 
 
 def layout_of(
@@ -31,7 +36,7 @@ def layout_of(
     if found.doubts([*DIRECTIONS, *network.keys, ("approaches", ANY, "lanes", ANY, "turns")]):
         return None
     try:
-        return geopro.build(design)
+        return _build(design)
     except geopro.GeometryError as error:
         report_problems(error, scenario, network, found)
     return None

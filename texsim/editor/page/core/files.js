@@ -115,6 +115,8 @@ export async function save(design, rename = false) {
   const { path, stamp, note } = answer;
   Object.assign(design, { path, stamp, saved: contents, changedOnDisk: false });
   remember(state.design);
+  // The files that it names are looked for beside it.
+  if (rename) await design.inTurn(() => design.describe());
   await design.draft.update();
   await refreshFolder();
   say(`Saved ${path}. ${note ?? ""}`);

@@ -15,7 +15,7 @@ export function problemNotes(problems) {
 /** The section and the selection that show a key. */
 export function placeOf(design, { key, fault }) {
   const [top, name, part, index] = key;
-  if (!key.length || /^unknown key/.test(fault)) return { section: "source" };
+  if (!design.told.read || !key.length || /^unknown key/.test(fault)) return { section: "source" };
   if (top === "signal" && name === "detectors" && part) {
     return { section: "layout", selection: { kind: "detector", index: part } };
   }
@@ -28,9 +28,10 @@ export function placeOf(design, { key, fault }) {
     return { section: "layout", selection };
   }
   if (top === "diamond" || top === "roundabout") return { section: "layout", selection: null };
+  if (top === "demand") return { section: "volumes" };
   if (top !== "approaches") return { section: "settings" };
   const approach = design.told.legs.find((leg) => fold(leg.name) === fold(name))?.name;
-  if (Object.hasOwn(state.fields.Period, part) || part === "periods") {
+  if (Object.hasOwn(state.fields.Period, part) || part === "periods" || part === "added") {
     return { section: "volumes", selection: approach ? { kind: "leg", approach } : null };
   }
   const kind = part === "lanes" && index !== undefined ? "lane" : "leg";

@@ -14,6 +14,11 @@ import { isSelected, select } from "./targets.js";
 
 /** Pixels. The style sheet gives a card these sizes. */
 const [HEAD, ROW, COLUMN, EDGE] = [28, 21, 42, 8];
+const STEPS = Array.from({ length: 16 }, (_, k) => 20 * k);
+/** Back along the road and out from it: the places to try for a card, the nearest first. */
+const SHIFTS = STEPS.flatMap((back) => STEPS.map((out) => [back, out])).sort(
+  (one, other) => Math.hypot(...one) - Math.hypot(...other),
+);
 
 const arrow = (leg, turn, label) =>
   h(
@@ -72,11 +77,9 @@ function placeOf(view, road, width, height, taken) {
     const inside = (middle, size, side) => clamp(middle, size / 2 + EDGE, side - size / 2 - EDGE);
     return { x: inside(x, width, view.width), y: inside(y, height, view.height), width, height };
   };
-  const steps = Array.from({ length: 16 }, (_, k) => 20 * k);
-  const tries = steps.flatMap((back) => steps.map((out) => [back, out]));
-  tries.sort((one, other) => Math.hypot(...one) - Math.hypot(...other));
-  const spots = tries.map(([back, out]) => spot(back + clear, out + 10));
-  return spots.find((each) => !taken.some((other) => overlap(each, other))) ?? spots[0];
+  const spotAt = ([back, out]) => spot(back + clear, out + 10);
+  const isFree = (shift) => !taken.some((other) => overlap(spotAt(shift), other));
+  return spotAt(SHIFTS.find(isFree) ?? SHIFTS[0]);
 }
 
 export function cards(design, view) {

@@ -1,6 +1,5 @@
 // The canvas: the street, its signs and detectors, and each lane's queue.
 
-import { Backdrop } from "../animator/backdrop.js";
 import { Ground } from "../animator/ground.js";
 import { roadsidesOf } from "../animator/roadside.js";
 import { fill, onRoad, pathOf, stroke } from "../animator/shapes.js";
@@ -34,8 +33,8 @@ export function strip(road, lane, start, end, share = 1) {
 function groundOf(design, image) {
   const { scene } = design.told;
   if (ground.scene !== scene || ground.aerial !== design.aerial || ground.image !== image) {
-    const backdrop = new Backdrop(new Ground({ ...scene, aerial: placed(design) }, image));
-    ground = { scene, aerial: design.aerial, image, backdrop, roadsides: roadsidesOf(scene) };
+    const street = new Ground({ ...scene, aerial: placed(design) }, image);
+    ground = { scene, aerial: design.aerial, image, street, roadsides: roadsidesOf(scene) };
   }
   return ground;
 }
@@ -64,15 +63,15 @@ function drawQueues(pen, view, design) {
 export function paint(design, view) {
   const { canvas } = camera;
   const image = imageOf(design);
-  const { backdrop, roadsides, scene } = groundOf(design, image);
+  const { street, roadsides, scene } = groundOf(design, image);
   const queues = !state.hideFigures && design.results;
-  const inputs = [canvas, backdrop, queues, isStale(design), ...Object.values(view)];
+  const inputs = [canvas, street, queues, isStale(design), ...Object.values(view)];
   if (inputs.every((each, index) => each === painted[index])) return;
   painted = inputs;
   const [width, height] = [view.width, view.height].map((side) => Math.round(side * view.density));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const pen = canvas.getContext("2d", { alpha: false });
-  backdrop.draw(pen, view, LAYERS);
+  street.draw(pen, view, LAYERS);
   if (queues) drawQueues(pen, view, design);
   view.inFeet(pen);
   const zones = scene.zones.map(({ outline }) => outline);

@@ -2,7 +2,7 @@
 
 import { h } from "../core/dom.js";
 import { problemsAt, problemsUnder } from "../core/keys.js";
-import { set, state } from "../core/state.js";
+import { set } from "../core/state.js";
 import { field } from "../parts/fields.js";
 import { addButton, form, group, moreSettings } from "../parts/forms.js";
 import { panelHead } from "../parts/panel.js";
@@ -46,7 +46,7 @@ async function addPhase(design) {
 }
 
 function signal(design) {
-  const isStandard = design.told.signal.type === "texas_diamond";
+  const isTexas = design.told.signal.type === "texas_diamond";
   const general = [
     ...problemsAt(design, ["signal"]),
     ...problemsUnder(design, ["signal", "rings"]),
@@ -56,14 +56,13 @@ function signal(design) {
       null,
       ringDiagram(design),
       problemNotes(general),
-      !isStandard &&
+      !isTexas &&
         h(
           ".line",
           h("span.hint", "Drag an edge to change a split, or a phase to change the order."),
           h(
             ".buttons",
             !design.told.given.diamond &&
-              state.fields.Approach.left_turn &&
               h("button.small", { onclick: () => choosePhasing(design) }, "Standard phasing"),
             addButton("Phase", () => addPhase(design)),
           ),
@@ -71,7 +70,11 @@ function signal(design) {
       phasePanel(design),
     ),
     optimising(design),
-    group(null, timingTable(design)),
+    group(
+      null,
+      timingTable(design),
+      design.told.signal.standard && h("p.hint", "Grey times are worked out from the lanes, speeds and volumes, and follow them."),
+    ),
     moreSettings(
       design,
       "Signal",

@@ -8,7 +8,8 @@ import { addButton, form, group, moreSettings, removeButton } from "../parts/for
 import { icon, iconButton } from "../parts/icons.js";
 import { listRow, panelHead } from "../parts/panel.js";
 import { problemNotes } from "../parts/problems.js";
-import { legTitle, lengthUnit, TURNS } from "../parts/words.js";
+import { legTitle, lengthUnit, sentence, TURNS } from "../parts/words.js";
+import { choosePhasing } from "./phasing.js";
 
 const MOST_LANES = 6;
 const SHAPE = ["speed_limit", "lane_width", "median", "curb_radius", "length"];
@@ -144,6 +145,18 @@ function exitLanes(design, leg, key) {
   );
 }
 
+/** Phases that were written out one by one are replaced only through the dialog, which says so. */
+function leftTurn(design, leg, key) {
+  const { signal, given } = design.told;
+  if (given.diamond || !leg.movements.some(({ turn }) => turn === "L")) return null;
+  if (!signal.standard) {
+    const change = h("button.link", { onclick: () => choosePhasing(design) }, `${sentence(signal.left_turns[leg.name])}…`);
+    return [h(".line", h("span", "Left-turn phasing"), change), problemNotes(problemsAt(design, [...key, "left_turn"]))];
+  }
+  const onEdit = ({ value }) => design.change("standard_phasing", { left_turns: { [leg.name]: value ?? "permitted" } });
+  return field(design, "Approach", [...key, "left_turn"], { onEdit });
+}
+
 export function legPanel(design, { approach }) {
   const leg = design.leg(approach);
   if (!leg) return null;
@@ -156,6 +169,7 @@ export function legPanel(design, { approach }) {
     (await design.change("remove_leg", { approach })) && set({ selection: null });
   const elsewhere = [
     ...Object.keys(state.fields.Period),
+    "added",
     "periods",
     "lanes",
     "bearing",
@@ -176,7 +190,8 @@ export function legPanel(design, { approach }) {
     ),
     group(
       "Control",
-      form(design, "Approach", key, { only: design.told.signal ? CONTROL : ["control"] }),
+      field(design, "Approach", [...key, "control"]),
+      design.told.signal && [leftTurn(design, leg, key), field(design, "Approach", [...key, "turn_on_red"])],
       onTheLeg(design, approach),
     ),
     moreSettings(design, "Approach", key, elsewhere),

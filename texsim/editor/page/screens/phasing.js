@@ -1,7 +1,6 @@
 // Standard phasing in one step: say how each left turn runs, and get NEMA phases and timing.
 
 import { h } from "../core/dom.js";
-import { at } from "../core/keys.js";
 import { redraw, state } from "../core/state.js";
 import { cancelButton, openDialog } from "../parts/dialog.js";
 import { legTitle, sentence } from "../parts/words.js";
@@ -11,12 +10,7 @@ export async function choosePhasing(design) {
   const legs = design.told.legs.filter(({ movements }) =>
     movements.some(({ turn }) => turn === "L"),
   );
-  const now = ({ name }) => [
-    name,
-    design.told.signal.left_turns[name] ??
-      at(design.told.filled, ["approaches", name, "left_turn"]) ??
-      choices[0],
-  ];
+  const now = ({ name }) => [name, design.told.signal.left_turns[name]];
   const chosen = Object.fromEntries(legs.map(now));
   const row = (leg) => {
     const choice = (kind) => {

@@ -50,7 +50,9 @@ function shifted(signal, planIndex, [ring, group, place], seconds) {
   const edit =
     (sign) =>
     ({ key, value }) => ({ key, value: tenths(value + sign * by) });
-  const edits = [...longer.map(edit(1)), ...shorter.map(edit(-1))];
+  // Standard greens follow from one another, so all are held while one is moved.
+  const held = signal.standard ? rings.flat(2).map(edit(0)) : [];
+  const edits = [...held, ...longer.map(edit(1)), ...shorter.map(edit(-1))];
   const cycle = signal.plans[planIndex]?.cycle;
   if (cycle && !shorter.length)
     edits.push(edit(1)({ key: ["signal", "plans", planIndex, "cycle"], value: cycle }));

@@ -13,6 +13,7 @@ const ELSEWHERE = [
   "roundabout",
   "obstructions",
   "run",
+  "demand",
 ];
 /** ms of quiet before typing is taken. */
 const PAUSE = 250;

@@ -116,9 +116,8 @@ export function volumes(design) {
         ),
       ),
     ),
-    state.fields.Scenario.demand &&
-      group("All traffic", form(design, state.fields.Scenario.demand.table, ["demand"])),
-    group("Speeds, mix and arrivals"),
+    group("All traffic", form(design, "Demand", ["demand"])),
+    group("Site trips, speeds, mix and arrivals"),
     legs.map((leg) => traffic(design, leg)),
   ];
 }
