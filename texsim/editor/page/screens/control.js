@@ -73,7 +73,11 @@ function signal(design) {
     group(
       null,
       timingTable(design),
-      design.told.signal.standard && h("p.hint", "Grey times are worked out from the lanes, speeds and volumes, and follow them."),
+      design.told.signal.standard &&
+        h(
+          "p.hint",
+          "Grey times are worked out from the lanes, speeds and volumes, and follow them.",
+        ),
     ),
     moreSettings(
       design,

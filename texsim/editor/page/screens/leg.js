@@ -150,10 +150,18 @@ function leftTurn(design, leg, key) {
   const { signal, given } = design.told;
   if (given.diamond || !leg.movements.some(({ turn }) => turn === "L")) return null;
   if (!signal.standard) {
-    const change = h("button.link", { onclick: () => choosePhasing(design) }, `${sentence(signal.left_turns[leg.name])}…`);
-    return [h(".line", h("span", "Left-turn phasing"), change), problemNotes(problemsAt(design, [...key, "left_turn"]))];
+    const change = h(
+      "button.link",
+      { onclick: () => choosePhasing(design) },
+      `${sentence(signal.left_turns[leg.name])}…`,
+    );
+    return [
+      h(".line", h("span", "Left-turn phasing"), change),
+      problemNotes(problemsAt(design, [...key, "left_turn"])),
+    ];
   }
-  const onEdit = ({ value }) => design.change("standard_phasing", { left_turns: { [leg.name]: value ?? "permitted" } });
+  const onEdit = ({ value }) =>
+    design.change("standard_phasing", { left_turns: { [leg.name]: value ?? "permitted" } });
   return field(design, "Approach", [...key, "left_turn"], { onEdit });
 }
 
@@ -191,7 +199,10 @@ export function legPanel(design, { approach }) {
     group(
       "Control",
       field(design, "Approach", [...key, "control"]),
-      design.told.signal && [leftTurn(design, leg, key), field(design, "Approach", [...key, "turn_on_red"])],
+      design.told.signal && [
+        leftTurn(design, leg, key),
+        field(design, "Approach", [...key, "turn_on_red"]),
+      ],
       onTheLeg(design, approach),
     ),
     moreSettings(design, "Approach", key, elsewhere),
