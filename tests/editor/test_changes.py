@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+import texsim
 from texsim.editor.changes.actions import changed
+from texsim.editor.changes.control import control_of, controls_for
 from texsim.editor.design import Design
 from texsim.editor.fields import fields
 from texsim.editor.folder import Folder
@@ -147,3 +149,45 @@ def test_one_scenario_can_be_rewritten_as_any_other_with_its_comments_in_place()
         new = rewritten(text, wanted)
         assert tomllib.loads(new) == wanted
         assert all(line in new for line in text.splitlines() if line.startswith("#"))
+
+
+def test_an_alternative_holds_only_what_differs_from_its_base(tmp_path):
+    text = ready_scenarios.find("coordinated")
+    (tmp_path / "now.toml").write_text(text)
+    base = Design(Folder(tmp_path), "now.toml", text)
+    grade = ["approaches", "NB", "grade"]
+    steeper = after(base.alternative("Steeper"), "set_keys", edits=[{"key": grade, "value": 4}])
+    assert tomllib.loads(steeper.text) == {
+        "base": "now.toml",
+        "name": "Steeper",
+        "approaches": {"NB": {"grade": 4}},
+    }
+    assert "grade" not in after(steeper, "set_keys", edits=[{"key": grade}]).text
+    for action, arguments in (
+        ("set_control", {"kind": "all_way_stop"}),
+        ("set_volumes", {"volumes": {"EB": {"T": 500}}}),
+        ("standard_phasing", {"left_turns": {"EB": "protected"}}),
+        ("add_leg", {}),
+    ):
+        (tmp_path / "then.toml").write_text(
+            after(base.alternative(base.scenario.name), action, **arguments).text
+        )
+        assert texsim.load(tmp_path / "then.toml") == after(base, action, **arguments).scenario
+
+
+def test_writing_out_standard_phases_changes_nothing_else():
+    standard = after(
+        after(ready("two-way-stop"), "set_control", kind="actuated"), "add_crosswalk", approach="NB"
+    )
+    written = after(standard, "serve", phase=2, movement="EBT", how="protected")
+    assert "left_turn" in standard.text and "left_turn" not in written.text
+    assert written.resolution.site.signal == standard.resolution.site.signal
+
+
+@pytest.mark.parametrize("name", ["four-leg-signal", "two-way-stop", "texas-diamond"])
+def test_any_site_takes_any_control_and_becomes_a_diamond_or_a_crossroads(name):
+    design = ready(name)
+    for kind, label in controls_for(design.resolution).items():
+        assert control_of(after(design, "set_control", kind=kind).resolution) == kind, label
+    other = after(design, "set_diamond", wanted="diamond" not in design.keys)
+    assert sum(trips(other).values()) == sum(trips(design).values())

@@ -62,3 +62,20 @@ def test_optimising_shows_progress_and_can_be_cancelled_or_applied(screen):
     phases = screen.keys["signal"]["phases"]
     assert phases["2"]["green"] > phases["4"]["green"]
     assert "# The side street" in screen.text
+
+
+def test_an_alternative_gets_standard_phasing_and_is_compared_with_its_base(screen):
+    opened(screen).press("Compare", "New alternative")
+    screen.page.locator("dialog input").fill("Left arrow")
+    screen.page.keyboard.press("Enter")
+    screen.see("Now editing")
+    screen.press("Leg WB", "Add a left-turn lane", "Control", "Standard phasing")
+    screen.the("WB left turn").get_by_text("Protected", exact=True).click()
+    screen.press("Apply")
+    assert screen.the("Phase 1").count() == 1
+    assert (screen.keys["base"], screen.leg("WB")["left_turn"]) == ("site.toml", "protected")
+    assert "volume" not in screen.text
+    screen.press("Compare", "Compare side by side")
+    page = screen.page.frame_locator("iframe").locator("main, .report").first.text_content()
+    assert "Left arrow has lower control delay than Elm Street" in page
+    assert screen.file.read_text() == T_JUNCTION

@@ -47,6 +47,8 @@ def test_nothing_outside_the_folder_is_read_or_written(server):
             assert "outside the editor's folder" in answer["refused"]
         told = server.ask("describe", design={"text": f"{TEXT}[emissions]\nrate_file = '{name}'"})
         assert "outside the editor's folder" in told["problems"][0]["fault"]
+        told = server.ask("describe", design={"text": f"base = '{name}'"})
+        assert "outside the editor's folder" in told["problems"][0]["fault"]
     assert (
         "End its name in .toml"
         in server.ask("save", name="a.py", text="", aerial=None, stamp=None)["refused"]

@@ -79,7 +79,9 @@ class Answers:
         given = self._design(design)
         return description(changed(given, action, arguments) if action else given)
 
-    def _alternative(self, design: Sent, name: str, action: str | None = None, **arguments: Any) -> dict[str, str]:
+    def _alternative(
+        self, design: Sent, name: str, action: str | None = None, **arguments: Any
+    ) -> dict[str, str]:
         new = self._design(design).alternative(name)
         return {"text": (changed(new, action, arguments) if action else new).text}
 

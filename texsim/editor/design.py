@@ -18,7 +18,6 @@ from texsim.scenario.keys.validation import Validation, validate
 from texsim.scenario.resolve.to_site import Resolution, examine
 
 
-
 class Design:
     """Unlike `texsim.load`, it goes on past errors, since a design is often wrong for a moment."""
 
@@ -92,4 +91,8 @@ class Design:
 
     def alternative(self, name: str) -> "Design":
         """A design for the same folder, which is this one's file under another name."""
-        return Design(self.folder, str(self.file.with_name("untitled")), to_toml({"base": self.file.name, "name": name}))
+        return Design(
+            self.folder,
+            str(self.file.with_name("untitled")),
+            to_toml({"base": self.file.name, "name": name}),
+        )

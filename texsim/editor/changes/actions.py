@@ -3,7 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from texsim.editor.changes import control, crosswalks, diamond, keys, lanes, legs, phases, phasing, volumes
+from texsim.editor.changes import (
+    control,
+    crosswalks,
+    diamond,
+    keys,
+    lanes,
+    legs,
+    phases,
+    phasing,
+    volumes,
+)
 from texsim.editor.design import Design
 from texsim.problems import refusal
 from texsim.scenario.io.overrides import plain

@@ -2,7 +2,6 @@
 
 import math
 
-from texsim.editor.changes.keys import at
 from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import is_phased_by_left_turns, named
 from texsim.scenario.keys.signal import Phase
@@ -19,7 +18,11 @@ def add_crosswalk(design: Design, keys: Keys, approach: str) -> None:
     """It walks with the through traffic beside it."""
     found = design.resolution_or_refusal()
     crosswalk = keys.setdefault("crosswalks", {})[approach] = {"volume": PEDESTRIANS}
-    if not found.scenario.signal or is_phased_by_left_turns(design) or not found.scenario.signal.phases:
+    if (
+        not found.scenario.signal
+        or is_phased_by_left_turns(design)
+        or not found.scenario.signal.phases
+    ):
         return
     phases = found.scenario.signal.phases
     merits = {number: _merit(phase, approach, found.turning) for number, phase in phases.items()}

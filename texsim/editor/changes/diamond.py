@@ -74,5 +74,7 @@ def _to_crossroads(design: Design, keys: Keys) -> None:
         if name in arterial:
             alone = sum("T" in words for words in lanes.turns) == 1
             lanes.set_turns(0, ["L", *lanes.turns[0]] if alone else ["L"])
-        lanes.approach["left_turn"] = "protected-permitted" if lanes.turns[0] == ["L"] else "permitted"
+        lanes.approach["left_turn"] = (
+            "protected-permitted" if lanes.turns[0] == ["L"] else "permitted"
+        )
     keys["signal"] = {"type": "actuated"}

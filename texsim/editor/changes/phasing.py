@@ -5,6 +5,7 @@ from typing import Any
 from texsim.editor.changes.keys import approach_in, spelling, tables_in
 from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import is_phased_by_left_turns
+from texsim.problems import refusal
 
 ARROW_VOLUME = 150
 """veh/h of left turns from which a lane of their own is first given an arrow."""
@@ -45,6 +46,10 @@ def write_out_phases(design: Design, keys: Keys) -> None:
     """Nothing changes but that the file now says what standard phasing had implied."""
     if not is_phased_by_left_turns(design):
         return
+    if design.errors:
+        raise refusal(
+            "", "Standard times are not known while there are errors.", "Mend them first."
+        )
     scenario = design.resolution_or_refusal().scenario
     assert scenario.signal is not None
     implied: dict[str, Any] = scenario.signal.model_dump(

@@ -10,7 +10,7 @@ from texsim.scenario.keys.fields import BadValue, fold, shown
 
 MOST_BASES = 20
 BASE_KEYS = ("base", "without")
-_WHOLE = ("mix", "drivers", "headway")
+WHOLE_TABLES = ("mix", "drivers", "headway")
 """Tables whose entries make sense only together, so that a new one replaces the old."""
 _RIVALS = {"heavy": "mix", "mix": "heavy"}
 """Keys that say the same thing, so that giving one sets the base's other aside."""
@@ -114,7 +114,7 @@ def _lay_over(base: Data, own: Data) -> Iterator[Problem]:
 
 def _leaves(table: Data, path: list[str]) -> Iterator[tuple[list[str], Any]]:
     for name, value in table.items():
-        if isinstance(value, dict) and value and name not in _WHOLE:
+        if isinstance(value, dict) and value and name not in WHOLE_TABLES:
             yield from _leaves(value, [*path, name])
         else:
             yield [*path, name], value
