@@ -1,8 +1,9 @@
-"""One server for all the editor's tests, and a browser for each file of them."""
+"""One server, browser and tab for all the editor's tests."""
 
 import shutil
 
 import pytest
+
 from editor.driving import Screen, Server
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -23,19 +24,21 @@ def server(shared_server):
     return shared_server
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     if BROWSER is None:
         pytest.skip("there is no Chromium on the PATH")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=BROWSER, args=["--disable-gpu"])
+        yield driver.chromium.launch(
+            executable_path=BROWSER,
+            args=["--disable-gpu"],
+        )
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def tab(browser):
-    """A new tab costs as much as a test, so each file of tests has one."""
-    context = browser.new_context(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+    context = browser.new_context(viewport={"width": 1100, "height": 640}, reduced_motion="reduce")
     yield Screen(context.new_page())
     context.close()
 

@@ -1,6 +1,7 @@
 """Starting `texsim edit`, and working its page as a user does."""
 
 import http.client
+import itertools
 import json
 import os
 import subprocess
@@ -12,6 +13,29 @@ from urllib.parse import urlsplit
 from texsim.scenario.io import ready_scenarios
 
 SHORT_RUN = "\n[run]\nwarmup = 0\nduration = 90\nstep = 0.5\n"
+WITHOUT_RUNS = """{
+    const real = fetch;
+    const spared = (address) => address === "job/results" && !window.simulating;
+    window.fetch = async (address, request) =>
+        spared(address) ? new Response('{"done": true}\\n') : real(address, request);
+}"""
+LEAVE = """async () => {
+    const { state, set } = await import("./core/state.js");
+    for (const design of state.designs) await design.turns.then(() => design.draft.sending);
+    set({ design: null, designs: [], toast: null, unfolded: new Set() });
+    state.dialog?.close(null);
+    document.getElementById("editor").hidden = true;
+}"""
+OPEN = """async (simulating) => {
+    const { state, set } = await import("./core/state.js");
+    const { openFile, refreshFolder } = await import("./core/files.js");
+    Object.assign(window, { simulating });
+    set({ design: null, designs: [] });
+    await refreshFolder();
+    await openFile("site.toml");
+    document.getElementById("editor").hidden = false;
+}"""
+_VISITS = itertools.count()
 
 
 class Server:
@@ -59,29 +83,33 @@ class Screen:
         page.on("pageerror", lambda error: self.troubles.append(error.stack))
         page.on("console", lambda said: said.type == "error" and self.troubles.append(said.text))
         page.on("request", self._check_address)
+        page.add_init_script(WITHOUT_RUNS)
         page.on("dialog", lambda dialog: dialog.accept())
 
     def _check_address(self, request):
         if not request.url.startswith((self.server.address, "data:", "blob:")):
             self.troubles.append(request.url)
 
-    def go(self, place="", simulating=False):
-        """Unless it is `simulating`, the page gets no results, which spares the runs."""
-        self.page.unroute_all()
-        if not simulating:
-            self.page.route("**/job/results", lambda route: route.fulfill(body='{"done": true}\n'))
-        self.page.goto("about:blank")
-        self.page.goto(self.server.address + place)
+    def go(self, place=""):
+        # The query is new each time, so that the page loads afresh whatever its # part.
+        self.page.goto(f"{self.server.address}?{next(_VISITS)}{place}")
         self.page.wait_for_selector(".shell, .home")
         return self.settle()
 
     def leave(self):
-        self.page.goto("about:blank")
+        """Close the designs and let their drafts arrive, before the folder is emptied."""
+        self.page.evaluate(LEAVE)
 
-    def edit(self, ready, more=SHORT_RUN, simulating=False):
-        """Open site.toml, a copy of a ready scenario."""
-        self.file.write_text(ready_scenarios.find(ready) + more)
-        return self.go("#path=site.toml", simulating)
+    def open(self, text, simulating=False):
+        """As site.toml. Unless it is `simulating`, it gets no results, which spares the runs."""
+        self.file.write_text(text)
+        if self.page.url == "about:blank":
+            self.go("#path=site.toml")
+        self.page.evaluate(OPEN, simulating)
+        return self.settle()
+
+    def edit(self, ready):
+        return self.open(ready_scenarios.find(ready) + SHORT_RUN)
 
     @property
     def file(self):
@@ -120,6 +148,9 @@ class Screen:
 
     def see(self, words):
         self.page.get_by_text(words).first.wait_for()
+
+    def see_saved(self):
+        self.page.wait_for_selector(".saved:not(.not)")
 
     def pixel(self, x, y):
         """Of a point of the ground, in feet."""
@@ -170,4 +201,4 @@ class Screen:
 
     def save(self):
         self.page.keyboard.press("Control+s")
-        self.see(" · Saved")
+        self.see_saved()

@@ -191,3 +191,12 @@ def test_any_site_takes_any_control_and_becomes_a_diamond_or_a_crossroads(name):
         assert control_of(after(design, "set_control", kind=kind).resolution) == kind, label
     other = after(design, "set_diamond", wanted="diamond" not in design.keys)
     assert sum(trips(other).values()) == sum(trips(design).values())
+
+
+@pytest.mark.parametrize("name", ["coordinated", "sight-line", "road-users"])
+def test_the_street_keeps_its_size_in_other_units(name):
+    design = ready(name)
+    metric = after(design, "set_units", units="metric")
+    assert metric.scenario.units == "metric"
+    assert metric.resolution.site.layout == design.resolution.site.layout
+    assert after(metric, "set_units", units="us").keys == design.keys | {"units": "us"}

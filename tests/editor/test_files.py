@@ -3,9 +3,9 @@
 import csv
 import tomllib
 
-from editor.driving import Screen, Server
 from formats import counted, networks, projects
 
+from editor.driving import Screen, Server
 from texsim.scenario.io import ready_scenarios
 
 DROP = """([name, text]) => {
@@ -18,7 +18,7 @@ DROP = """([name, text]) => {
 def test_a_ready_scenario_is_saved_as_it_is_and_then_listed(screen):
     screen.go().press("Unsignalised", "Two-way stop", "Save")
     screen.page.locator("dialog input").press("Enter")
-    screen.see(" · Saved")
+    screen.see_saved()
     saved = screen.server.folder / "two-way-stop.toml"
     assert saved.read_bytes() == ready_scenarios.find("two-way-stop").encode()
     screen.press("All designs", "two-way-stop.toml", "Volumes")
@@ -72,7 +72,7 @@ def test_a_file_that_changed_meanwhile_is_not_silently_replaced(screen):
     screen.page.evaluate("dispatchEvent(new Event('focus'))")
     screen.see("changed by another program or tab")
     screen.press("Save", "Replace it")
-    screen.see(" · Saved")
+    screen.see_saved()
     assert "L = 31" in screen.file.read_text()
     assert screen.file.with_suffix(".toml.bak").read_text() == theirs
 
@@ -82,7 +82,7 @@ def test_unsaved_work_survives_a_reload_and_a_stopped_server(screen, browser):
     screen.edit("two-way-stop").press("Volumes")
     screen.type("NB L volume", "31")
     screen.page.reload()
-    screen.see(" · Unsaved changes")
+    screen.page.wait_for_selector(".saved.not")
     assert screen.leg("NB")["volume"]["L"] == 31
     screen.leave()
 
@@ -90,7 +90,7 @@ def test_unsaved_work_survives_a_reload_and_a_stopped_server(screen, browser):
     with Server(folder, "site.toml") as second, browser.new_context() as context:
         other = Screen(context.new_page(), second).go()
         other.press("Restore them")
-        other.see(" · Unsaved changes")
+        other.page.wait_for_selector(".saved.not")
         assert other.leg("NB")["volume"]["L"] == 31
         second.process.terminate()
         second.process.wait()
@@ -98,7 +98,7 @@ def test_unsaved_work_survives_a_reload_and_a_stopped_server(screen, browser):
         other.the("Scenario file, as TOML").fill(other.text + "# Typed too late.\n")
         other.see("server has stopped")
         with other.page.expect_download() as download:
-            other.press("Download the scenario")
+            other.button("Download the scenario").click()
         assert download.value.path().read_text().endswith("# Typed too late.\n")
         assert "Typed too late" in other.page.evaluate("JSON.stringify(localStorage)")
     assert tomllib.loads(screen.file.read_text())["approaches"]["NB"]["volume"]["L"] == 30

@@ -6,8 +6,8 @@ T_JUNCTION = """\
 name = "Elm Street"
 [run]
 warmup = 0
-duration = 120
-step = 0.5
+duration = 90
+step = 1
 
 [approaches]
 EB = { lanes = ["TR"], volume = { T = 400, R = 50 } }
@@ -21,13 +21,8 @@ NB = { lanes = ["LR"], volume = { L = 45, R = 85 } }
 """
 
 
-def opened(screen, simulating=False):
-    screen.file.write_text(T_JUNCTION)
-    return screen.go("#path=site.toml", simulating)
-
-
 def test_the_figures_follow_a_change_and_are_those_of_texsim_run(screen):
-    opened(screen, simulating=True).see("10 runs")
+    screen.open(T_JUNCTION, simulating=True).see("10 runs")
     screen.press("Control")
     screen.type("Phase 2 green", "0")
     screen.see("Stale: waiting for the errors")
@@ -46,7 +41,7 @@ def test_the_figures_follow_a_change_and_are_those_of_texsim_run(screen):
 
 
 def test_the_animation_and_the_report_are_one_click_away(screen):
-    opened(screen).press("Animation")
+    screen.open(T_JUNCTION).press("Animation")
     frame = screen.page.frame_locator("iframe")
     assert frame.locator(".pane .title b").text_content() == "Elm Street"
     screen.press("Report")
@@ -54,7 +49,7 @@ def test_the_animation_and_the_report_are_one_click_away(screen):
 
 
 def test_optimising_shows_progress_and_can_be_cancelled_or_applied(screen):
-    opened(screen).press("Control", "Optimise the timing")
+    screen.open(T_JUNCTION).press("Control", "Optimise the timing")
     screen.page.wait_for_function("() => document.querySelector('progress')?.value > 0")
     screen.press("Cancel")
     assert screen.text == T_JUNCTION
@@ -65,7 +60,7 @@ def test_optimising_shows_progress_and_can_be_cancelled_or_applied(screen):
 
 
 def test_an_alternative_gets_standard_phasing_and_is_compared_with_its_base(screen):
-    opened(screen).press("Compare", "New alternative")
+    screen.open(T_JUNCTION).press("Compare", "New alternative")
     screen.page.locator("dialog input").fill("Left arrow")
     screen.page.keyboard.press("Enter")
     screen.see("Now editing")

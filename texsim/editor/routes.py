@@ -45,7 +45,11 @@ def application(folder: Folder, opening: dict[str, str], jobs: Jobs, token: str)
 
     async def source(request: Request) -> Response:
         path = files.get(request.path_params["name"] or "index.html")
-        return Response(path.read_bytes(), media_type=_TYPES[path.suffix]) if path else _missing()
+        if path is None:
+            return _missing()
+        # Each server has its own token, and so its own addresses, whose contents never change.
+        kept = {"Cache-Control": "private, max-age=86400"} if path.suffix != ".html" else {}
+        return Response(path.read_bytes(), headers=kept, media_type=_TYPES[path.suffix])
 
     async def question(request: Request) -> Response:
         answer, body = answers.questions.get(request.path_params["name"]), await request.body()

@@ -12,6 +12,7 @@ from texsim.editor.changes import (
     legs,
     phases,
     phasing,
+    units,
     volumes,
 )
 from texsim.editor.design import Design
@@ -21,7 +22,7 @@ from texsim.scenario.io.overrides import plain
 ACTIONS: dict[str, Callable[..., None]] = {
     action.__name__: action
     for action in (
-        *(keys.set_keys, keys.set_dotted, volumes.set_volumes),
+        *(keys.set_keys, keys.set_dotted, volumes.set_volumes, units.set_units),
         *(lanes.add_lane, lanes.remove_lane, lanes.toggle_turn),
         *(legs.add_leg, legs.remove_leg, legs.set_bearing),
         *(phases.add_phase, phases.remove_phase, phases.serve, phasing.standard_phasing),

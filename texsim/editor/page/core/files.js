@@ -163,7 +163,8 @@ export function watchDisk() {
   });
 }
 
-export function download(design) {
+export async function download(design) {
+  await design.turns;
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([design.text], { type: "application/toml" }));
   link.download = design.path?.split("/").pop() ?? "intersection.toml";

@@ -8,7 +8,13 @@ export async function startJob(design, name, details = {}) {
   design.jobs[name]?.cancel();
   await design.turns;
   const stop = new AbortController();
-  const job = { running: true, progress: 0, from: design.contents, cancel: () => stop.abort() };
+  const job = {
+    running: true,
+    progress: 0,
+    details,
+    from: design.contents,
+    cancel: () => stop.abort(),
+  };
   design.jobs[name] = job;
   redraw();
   const hear = ({ progress }) => {

@@ -23,14 +23,20 @@ export function followDesign(design) {
   current = { design, inputs, stop };
   if (!inputs) return;
   design.failure = null;
-  if (kept.has(inputs)) design.results = kept.get(inputs);
+  if (kept.has(inputs)) take(design, kept.get(inputs));
   else setTimeout(() => stop.signal.aborted || simulate(design, inputs, stop.signal), PAUSE);
+}
+
+/** Those that they replace are kept, so that the effect of the change can be seen. */
+function take(design, results) {
+  if (design.results?.inputs !== results.inputs) design.earlier = design.results;
+  design.results = results;
 }
 
 async function simulate(design, inputs, signal) {
   const hear = ({ results, done }) => {
     if (!results) return;
-    design.results = { ...results, inputs };
+    take(design, { ...results, inputs });
     if (done) kept.set(inputs, design.results);
     if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value);
     redraw();

@@ -53,11 +53,13 @@ const WORDS = {
 const wordFor = (choice) => WORDS[choice] ?? sentence(String(choice).replaceAll("_", " "));
 
 /** The input alone. An empty one shows the value that holds when the key is left out. */
-export function input(design, table, key, label, { onEdit, brief } = {}) {
+export function input(design, table, key, label, { onEdit, brief, inherited } = {}) {
   const spec = state.fields[table][key.at(-1)];
   const value = at(design.told.given, key);
   const usual =
-    (value === undefined ? at(design.told.filled, key) : null) ?? spec[design.units].default;
+    (value === undefined ? at(design.told.filled, key) : null) ??
+    inherited ??
+    spec[design.units].default;
   const send = onEdit ?? ((edit) => design.change("set_keys", { edits: [{ key, ...edit }] }));
   const help = helpOf(design, spec, key);
   const props = {
@@ -93,8 +95,8 @@ export function input(design, table, key, label, { onEdit, brief } = {}) {
   });
 }
 
-/** A labelled row. `onEdit` replaces the plain setting of the key. */
-export function field(design, table, key, { label = labelOf(key.at(-1)), onEdit } = {}) {
+/** A labelled row. `onEdit` replaces the plain setting of the key, and `inherited` its default. */
+export function field(design, table, key, { label = labelOf(key.at(-1)), ...more } = {}) {
   const spec = state.fields[table][key.at(-1)];
   if (!spec) return null;
   const { unit } = spec[design.units];
@@ -107,7 +109,7 @@ export function field(design, table, key, { label = labelOf(key.at(-1)), onEdit 
       h("span", label),
       h(
         "span.entry",
-        input(design, table, key, label, { onEdit }),
+        input(design, table, key, label, more),
         unit && h("span.unit", unit === "degrees" ? "°" : unit),
       ),
     ),

@@ -38,7 +38,10 @@ export function progress(job, label) {
   return h(
     ".progress",
     h("span", label),
-    h("progress", { max: 1, value: job.progress, "aria-label": label }),
+    h("progress", {
+      "aria-label": label,
+      ...(job.progress ? { key: "begun", value: job.progress } : {}),
+    }),
     h("span.percent", `${Math.round(100 * job.progress)}%`),
     h("button.small", { onclick: job.cancel }, "Cancel"),
   );

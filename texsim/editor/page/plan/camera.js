@@ -9,6 +9,8 @@ import { redraw, state } from "../core/state.js";
 const NEAREST = 170;
 const FURTHEST = 320;
 const BEYOND_A_BAY = 35;
+/** ft by which what must be shown may stray out of sight before the view follows. */
+const SLACK = 25;
 
 export const inbound = (scene) => scene.roads.filter(({ to }) => to !== null);
 
@@ -38,15 +40,18 @@ class Camera {
     this.observer.observe(surface.parentNode);
   }
 
-  /** It fits itself again when the site or the window changes, but never under an edit. */
+  /** Until the user moves it, it keeps the site in sight, though never in the midst of a drag. */
   viewOf(design) {
     const { lookout, size } = this;
     const { scene } = design.told;
     if (!size[0]) return null;
     const site = `${design.draft.id} ${scene.junctions.length} ${design.told.legs.length}`;
-    const frame = `${size[0]} ${innerHeight}`;
-    if (site !== this.site || (frame !== this.frame && !lookout.moved)) {
-      lookout.take(mustShow(scene, state.section === "layout"), ...size);
+    const frame = `${size[0]} ${innerHeight} ${state.section === "layout"}`;
+    const points = mustShow(scene, state.section === "layout");
+    const seen = new View(lookout.x, lookout.y, lookout.scale, ...size, 1);
+    const outgrown = !design.dragging && points.some((point) => !seen.shows(point, SLACK));
+    if (site !== this.site || ((frame !== this.frame || outgrown) && !lookout.moved)) {
+      lookout.take(points, ...size);
     }
     Object.assign(this, { site, frame });
     this.view = new View(lookout.x, lookout.y, lookout.scale, ...size, devicePixelRatio);

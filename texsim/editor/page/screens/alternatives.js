@@ -40,7 +40,8 @@ export async function makeAlternative(design, usual, changes) {
   const stem = design.path
     .split("/")
     .pop()
-    .replace(/\.toml$/i, "");
+    .replace(/\.toml$/i, "")
+    .slice(0, 30);
   const path = await fileNameFor(`${stem} ${name}`, folderOf(design.path));
   const { text } = await ask("alternative", { design: design.sent, name, ...changes });
   const { conflict } = await ask("save", { name: path, text, aerial: design.aerial, stamp: null });
@@ -51,11 +52,12 @@ export async function makeAlternative(design, usual, changes) {
   say(`Now editing “${name}”. Change it, and then come back to Compare.`);
 }
 
+/** One that is open is compared as it stands, and any other as it is saved. */
+const sentOf = (design, chosen) =>
+  chosen.map(({ path }) => (path === design.path ? design : openAs(path))?.sent ?? { path });
+
 function compare(design, chosen) {
-  const designs = chosen.map(
-    ({ path }) => (path === design.path ? design : openAs(path))?.sent ?? { path },
-  );
-  startJob(design, "compare", { design: undefined, designs });
+  startJob(design, "compare", { design: undefined, designs: sentOf(design, chosen) });
 }
 
 function list(design, files, isChosen) {
@@ -64,7 +66,10 @@ function list(design, files, isChosen) {
       ticked.set(file.path, target.checked);
       redraw();
     };
-    const detail = [file.path ?? "Not saved", openAs(file.path)?.unsaved && "with unsaved changes"];
+    const detail = [
+      file.path ?? "Not saved",
+      file.path && openAs(file.path)?.unsaved && "with unsaved changes",
+    ];
     return h(
       "li",
       h(
@@ -124,7 +129,12 @@ export function alternatives(design) {
     h(
       "section.whole",
       job?.outcome
-        ? framed(job, "Side by side", "comparison.html")
+        ? framed(
+            job,
+            "Side by side",
+            "comparison.html",
+            JSON.stringify(job.details.designs) !== JSON.stringify(sentOf(design, chosen)),
+          )
         : h(
             ".centred",
             failure(job) ||

@@ -1,14 +1,16 @@
 // The animation, the report and the comparison, each shown as its command would write it.
 
 import { h } from "../core/dom.js";
+import { isOutdated } from "../core/jobs.js";
 import { failure, progress } from "../parts/figures.js";
 
-export function framed(job, title, fileName) {
+export function framed(job, title, fileName, stale) {
   const { page } = job.outcome;
   return [
     h(
       "header.over-frame",
       h("h2", title),
+      stale && h("span.problem.warning", "Stale: this is from before the last change."),
       h("a", { href: page, target: "_blank", rel: "noopener" }, "Open in a new tab"),
       h("a", { href: page, download: fileName }, "Download"),
     ),
@@ -24,7 +26,12 @@ export function madePage(design, name) {
         ?.split("/")
         .pop()
         .replace(/\.toml$/i, "") ?? "intersection";
-    return framed(job, name === "report" ? "Report" : "Animation", `${stem}-${name}.html`);
+    return framed(
+      job,
+      name === "report" ? "Report" : "Animation",
+      `${stem}-${name}.html`,
+      isOutdated(design, job),
+    );
   }
   const words = name === "report" ? "Simulating for the report" : "Recording a run";
   return h(

@@ -214,6 +214,8 @@ export function lanePanel(design, { approach, index }) {
   const leg = design.leg(approach);
   if (!leg?.lanes[index]) return legPanel(design, { approach });
   const key = ["approaches", approach, "lanes", index];
+  const { lane_width: width, control } = design.told.filled.approaches[approach];
+  const inherited = { width, control };
   return [
     panelHead(`${legTitle(leg)}, lane ${index + 1}`, null, [
       `Leg ${approach}`,
@@ -223,7 +225,7 @@ export function lanePanel(design, { approach, index }) {
       "This lane",
       h(".field", h(".line", h("span", "Turns"), turnToggles(design, leg, index))),
       problemNotes([...problemsAt(design, key), ...problemsUnder(design, [...key, "turns"])]),
-      form(design, "Lane", key, { only: LANE }),
+      LANE.map((name) => field(design, "Lane", [...key, name], { inherited: inherited[name] })),
       onTheLeg(design, approach, index),
     ),
     moreSettings(design, "Lane", key, ["turns", ...LANE]),

@@ -30,6 +30,7 @@ export function summary(design) {
   const whole = results?.intersection;
   const [name, worst] = (results && worstOf(results)) ?? [];
   const stat = (label, ...value) => h(".stat.result", h("small", label), h("b", value));
+  const earlier = !stale && design.earlier?.intersection.control_delay;
   const done = stale ? 0 : results.runs;
   const pips = Array.from({ length: results?.of ?? 0 }, (_, run) =>
     h("i", { class: run < done && "done" }),
@@ -44,12 +45,21 @@ export function summary(design) {
       `${figure(whole?.control_delay.mean, 1)} s`,
       h("span", interval(whole?.control_delay)),
     ),
+    earlier &&
+      h(
+        ".stat.before.result",
+        h("small", "Before the change"),
+        h("b", `${figure(earlier.mean, 1)} s`, h("span", interval(earlier))),
+      ),
     stat("Served", figure(whole?.volume.mean), h("span", " veh/h")),
     worst &&
-      stat(
-        "Worst movement",
-        `${name} ${figure(worst.control_delay.mean)} s `,
-        worst.los && losChip(worst.los),
+      h(
+        ".worst",
+        stat(
+          "Worst movement",
+          `${name} ${figure(worst.control_delay.mean)} s `,
+          worst.los && losChip(worst.los),
+        ),
       ),
     h(
       ".standing",

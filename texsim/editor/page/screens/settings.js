@@ -1,9 +1,12 @@
 // Every key that has no place of its own, and the file's text itself.
 
 import { h } from "../core/dom.js";
-import { state } from "../core/state.js";
+import { say, state } from "../core/state.js";
+import { field } from "../parts/fields.js";
 import { form, group } from "../parts/forms.js";
 import { panelHead } from "../parts/panel.js";
+import { feetIn } from "../parts/words.js";
+import { familyOf } from "./alternatives.js";
 
 const ELSEWHERE = [
   "format",
@@ -18,13 +21,36 @@ const ELSEWHERE = [
 /** ms of quiet before typing is taken. */
 const PAUSE = 250;
 
+/** Every length and speed is converted, in one step that can be undone. */
+async function convert(design, units) {
+  if (units === design.units) return;
+  if (familyOf(design).length > 1) {
+    say("A design and its alternatives share their units, so these cannot be changed.", "error");
+    return;
+  }
+  const [step, feet] = [{ lasting: true }, feetIn(design)];
+  if (!(await design.change("set_units", { units }, step)) || !design.aerial) return;
+  const scaled = (length) => Number(((length * feet) / feetIn(design)).toFixed(2));
+  const { width, centre } = design.aerial;
+  design.replace(
+    { aerial: { ...design.aerial, width: scaled(width), centre: centre.map(scaled) } },
+    step,
+  );
+}
+
 export function settings(design) {
   const tables = Object.keys(state.fields.Scenario).filter(
     (name) => state.fields.Scenario[name].table,
   );
   return [
     panelHead("Settings", "An empty field has its default, which is shown in grey."),
-    group(null, form(design, "Scenario", [], { except: [...ELSEWHERE, ...tables] })),
+    group(
+      null,
+      form(design, "Scenario", [], { except: [...ELSEWHERE, ...tables, "units"] }),
+      field(design, "Scenario", ["units"], {
+        onEdit: ({ value }) => convert(design, value ?? "us"),
+      }),
+    ),
     group("Simulation", form(design, "Run", ["run"])),
     group("Drivers, vehicles and studies"),
     form(design, "Scenario", [], { only: tables, except: ELSEWHERE }),

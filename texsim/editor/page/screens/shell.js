@@ -78,7 +78,8 @@ function topBar(design) {
     h(
       ".title",
       switcher(design),
-      h("span.faint", [design.path, saved].filter(Boolean).join(" · ")),
+      h("span.faint.file", design.path),
+      saved && h("span.saved", { class: design.unsaved && "not" }, saved),
     ),
     iconButton("undo", "Undo", () => design.undo(), {
       disabled: !design.past.length,
