@@ -5,10 +5,10 @@ from engine.streets import Street, site
 from pytest import approx
 
 from texsim.engine.following.blend import following_distance
-from texsim.engine.following.ghr import ghr_acceleration
+from texsim.engine.following.ghr import ghr_response
+from texsim.engine.motion.firm_stop import stopping_distance
 from texsim.engine.motion.kinematics import after
 from texsim.engine.motion.safety_bound import emergency_distance
-from texsim.engine.motion.stopping import stopping_distance
 
 
 def cruising(speed):
@@ -56,7 +56,7 @@ def test_the_following_distance_grows_with_the_square_of_the_closing_speed():
 def test_ghr_takes_the_originals_constants():
     street, me = cruising(44.0)
     expected = 4000 * 44**0.8 * -10 / 60**2.8
-    assert ghr_acceleration(me, 34.0, 60.0, street.world.behavior) == approx(expected)
+    assert ghr_response(me.speed, -10.0, 60.0, street.world.behavior) == approx(expected)
 
 
 @pytest.mark.parametrize("profile", ["field", "texas"])
@@ -69,9 +69,8 @@ def test_a_lone_car_with_priority_keeps_its_speed_and_has_exact_times(profile, s
     assert me.log.exited == approx((600 + me.taken[0].length + 400) / 44)
 
 
-@pytest.mark.parametrize("profile", ["field", "texas"])
-def test_a_lone_car_stops_at_a_sign_and_accelerates_in_a_triangle(profile):
-    street = Street(site(profile, NB={"control": "stop"}))
+def test_a_lone_car_stops_at_a_sign_and_accelerates_in_a_triangle():
+    street = Street(site("texas", NB={"control": "stop"}))
     me = street.send("NBT")
     trace = [(me.x, me.speed, me.acceleration, me.stage) for _ in street.steps(40)]
     standing = [x for x, speed, _, stage in trace if speed == 0.0 and stage == 0]

@@ -63,7 +63,7 @@ def test_an_obstruction_slows_a_driver_at_a_yield_sign(profile):
 
 def test_the_chance_of_stopping_passes_through_the_edges_of_the_dilemma_zone():
     behavior = Street(site()).world.behavior
-    chances = [chance_of_stopping(time, behavior) for time in (2.5, 4.0, 5.5)]
+    chances = [chance_of_stopping(time, behavior.dilemma_zone) for time in (2.5, 4.0, 5.5)]
     assert chances == approx([0.1, 0.5, 0.9])
 
 
@@ -98,11 +98,12 @@ def test_a_right_turn_on_red_is_made_after_a_stop_where_allowed(profile, allowed
 
 
 def test_a_left_turner_pulls_out_and_two_leave_as_the_green_ends():
-    street = Street(site(signal=two_phases(green=40), NB={"heavy": 0}))
+    street = Street(site(signal=two_phases(green=40, yellow=6), NB={"heavy": 0}))
     turners = []
     for start in range(0, 44, 2):
         street.until(start)
-        street.send("SBT", yellow_quantile=0.0)
+        if start < 28:
+            street.send("SBT", yellow_quantile=0.0)
         if 4 <= start <= 8:
             turners.append(street.send("NBL"))
         if start == 38:

@@ -2,18 +2,16 @@
 
 import gc
 import random
+from itertools import pairwise
 
 import pytest
-from engine.streets import Street, site
+from engine.streets import Street, site, two_phases
 
 import texsim
 from texsim.collector import collecting_seldom
-from texsim.engine.motion.free_driving import desired_speed_at, free_jerk, slow_for_turn
 from texsim.engine.motion.free_trip import free_time
-from texsim.engine.motion.kinematics import move
 from texsim.engine.motion.safety_bound import EMERGENCY_JERK, reach, safe_jerk
 from texsim.engine.observers.observer import Callback
-from texsim.engine.vehicle import Vehicle
 from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 
@@ -33,36 +31,29 @@ def test_a_jerk_that_is_passed_as_safe_leaves_the_driver_able_to_stop():
     assert 1000 < passed < 2900
 
 
-def free_time_by_single_steps(real, entry, behavior):
-    (path,) = real.taken
-    ghost = Vehicle(0, real.vehicle_type, real.driver, entry)
-    ghost.speed_factor = real.speed_factor
-    ghost.speed = desired_speed_at(ghost, entry.road.speed_limit)
-    line, time = entry.end - entry.start, 0.0
-    while ghost.odometer < real.odometer:
-        if ghost.odometer < line:
-            ghost.target_speed = desired_speed_at(ghost, entry.road.speed_limit)
-            slow_for_turn(ghost, path.speed_limit, line - ghost.odometer)
-        else:
-            on = path if ghost.odometer < line + path.length else path.target.road
-            ghost.target_speed = desired_speed_at(ghost, on.speed_limit)
-        ghost.jerk = free_jerk(ghost, behavior, 1.0)
-        move(ghost, behavior.step)
-        time += behavior.step
-    return time - (ghost.odometer - real.odometer) / ghost.speed
+@pytest.mark.parametrize("profile", ["field", "texas"])
+@pytest.mark.parametrize("step", [0.1, 0.5])
+@pytest.mark.parametrize("turn", "LTR")
+def test_a_free_trip_takes_as_long_as_a_lone_driver_does(profile, step, turn):
+    legs = {"NB": {"speed_limit": 45}, "EB": {"control": "stop"}, "WB": {"control": "stop"}}
+    street = Street(site(profile, step, **legs))
+    me = street.send("NB" + turn, speed_factor=1.1)
+    # A left-turner on an empty road slows no more than the turn asks.
+    street.until(80)
+    alone = me.log.exited - me.log.entered
+    free = free_time(me, me.taken[0].source, me.odometer, street.world.behavior)
+    assert free == pytest.approx(alone, abs=0.25)
 
 
-def test_a_free_trip_takes_as_long_with_its_cruising_in_one_step():
-    run = Run(resolve(texsim.load("benchmark", {"run.step": 0.5})), 1, 1)
-    run.advance_to(400)
-    world = run.world
-    assert len({me.taken[0].turn for me in world.finished}) == 3
-    for me in world.finished:
-        entry = me.taken[0].source
-        expected = free_time_by_single_steps(me, entry, world.behavior)
-        assert free_time(me, entry, me.odometer, world.behavior) == pytest.approx(
-            expected, abs=1e-6
-        )
+def test_a_driver_decides_twice_a_second_and_at_once_when_the_light_changes():
+    street = Street(site(signal=two_phases(green=10.25)))
+    me = street.send("NBT", speed_factor=0.8, yellow_quantile=1e-9)
+    decided = sorted({round(me.clock, 1) for _ in street.steps(12) if me.speed > 0.0})
+    # Drivers also note the time when they look at the other lanes, but this road has one.
+    gaps = [round(b - a, 1) for a, b in pairwise(decided) if 1.0 < a < 9.0]
+    # One plan is cut short, when the driver notices the green.
+    assert sorted(gaps)[1:] == [0.5] * 15
+    assert 10.2 in decided
 
 
 @pytest.mark.parametrize(("name", "step"), [("eight-phase", 0.1), ("dilemma-zone", 0.25)])

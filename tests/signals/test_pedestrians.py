@@ -83,7 +83,9 @@ def test_right_on_red_stops_and_yields_with_and_without_crosswalks(crosswalks):
     on_red -= {choice.vehicle for choice in run.world.choices if choice.went}
     on_red = [me for me in on_red if not math.isnan(me.log.stop_line)]
     assert len(on_red) >= 5
-    assert max(slowest[me] for me in on_red) < 3
+    # Those who have stood in the queue may roll over the line, as the HCM's follow-up time needs.
+    assert all(slowest[me] < 3 or me.log.stops for me in on_red)
+    assert max(slowest[me] for me in on_red) < 12
     assert run.world.crashes.contacts == []
     # ft/s²: nobody who has the green is made to brake harder than a stop for the signal takes.
     through = [

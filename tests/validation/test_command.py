@@ -66,7 +66,7 @@ def test_the_page_stands_alone_and_draws_each_verdict(tmp_path, capsys):
     page = out.read_text(encoding="utf-8")
     assert not re.search(r"<script|<link|src=|https?:|<b>|<method>|\bnan\b|\binf\b", page)
     assert "2 of 3 missed" in page
-    charts = re.findall(r'<svg viewBox="[^"]*" role="img".*?</svg>', page)
+    charts = re.findall(r'<svg viewBox="[^>]* role="img".*?</svg>', page)
     assert len(charts) == 2
     for chart in charts:
         marks = [path.get("class") for path in ElementTree.fromstring(chart).iter("path")]

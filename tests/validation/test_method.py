@@ -60,7 +60,7 @@ def test_a_survey_reads_positions_5_to_15_of_the_cycles_after_warm_up():
     queue = [3.0, 6.0, 8.5, *(10.5 + 2.0 * place for place in range(12)), 40.0, 61.0]
     times = [1.0, *(start + time for start in (100, 200) for time in queue)]
     watch = SimpleNamespace(crossings=lambda _: times, site=SimpleNamespace(warmup=50), time=310)
-    survey = read_survey(watch, "NBT", Timing(green=60, cycle=100))
+    survey = read_survey(watch, ["NBT"], Timing(green=60, cycle=100))
     assert survey.flow.value == approx(1800)
     assert survey.lost_times == approx([2.5, 2.5])
 

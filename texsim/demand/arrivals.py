@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from texsim.demand.arrival import Arrival
+from texsim.demand.arrival import WIDEST_DEVIATE, Arrival
 from texsim.demand.days import on_the_day
 from texsim.demand.headways import free_times, held_times
 from texsim.demand.lanes import SIDE, is_entry, keep_apart, lane_weights
@@ -17,7 +17,7 @@ from texsim.scenario.site import Approach, Movement, Period, Site
 _Block = tuple[Iterator[Arrival], Iterator[list[float]]]
 """Arrivals, and each one's weights by lane."""
 
-SOURCES = ("headway", "movement", "vehicle", "driver", "speed", "lane", "nerve", "redraw")
+SOURCES = ("headway", "movement", "vehicle", "driver", "speed", "lane", "nerve", "redraw", "traits")
 """Each has a stream of its own, so that a change to one input moves only what depends on it."""
 
 
@@ -88,7 +88,18 @@ class _Source:
             lane[placed] = self._choose("lane", shares.lanes, rows[placed])
         speed = self._speeds(shares.period, vehicle, driver)
         yellow_quantile = np.maximum(self.random["nerve"].random(count), np.finfo(float).epsneg)
-        columns = (times, shares.movements[movement], vehicle, driver, speed, lane, yellow_quantile)
+        traits = self.random["traits"].standard_normal((count, 4))
+        traits = traits.clip(-WIDEST_DEVIATE, WIDEST_DEVIATE)
+        columns = (
+            times,
+            shares.movements[movement],
+            vehicle,
+            driver,
+            speed,
+            lane,
+            yellow_quantile,
+            traits,
+        )
         block = map(Arrival._make, zip(*(column.tolist() for column in columns), strict=True))
         return block, map(shares.lanes.tolist().__getitem__, rows.tolist())
 

@@ -103,9 +103,7 @@ def keep_apart(
             else:
                 lane = min(usable, key=free_at.__getitem__)
             time = max(time, free_at[lane])
-            arrival = Arrival(
-                time, *arrival[1:5], -1 if arrival.lane < 0 else lane, arrival.yellow_quantile
-            )
+            arrival = arrival._replace(time=time, lane=-1 if arrival.lane < 0 else lane)
         free_at[lane] = time + min_headway
         if time > due:
             heapq.heappush(pending, arrival)

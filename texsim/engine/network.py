@@ -71,6 +71,7 @@ class Road:
         self.mouth = FAR
         """ft along its lanes that a rear must be for the junction behind to be done with, where
         that is sooner than the sweeps' reach. Nobody changes lanes before then."""
+        self.through_lanes = 1
         self.sight: list[Sight] = []
         self.blockages: list[Vehicle] = []
         """Disabled vehicles in its lanes."""
@@ -78,6 +79,10 @@ class Road:
         """Rise over run; uphill is positive."""
         self.time_gap = 0.0
         """s that an average driver who arrives by it leaves to the leader."""
+        self.model_gaps: dict[str, float] = {}
+        """By following model, its time gap over that one."""
+        self.start_vigour = 1.0
+        """Multiplies its drivers' acceleration, where a short lost time calls for that."""
         self.start_delay = 0.0
         """s added to the reaction time of the first driver at the start of green."""
         self.yellow_used = 0.0
@@ -157,6 +162,8 @@ class Path:
         self.turn = turn
         self.radius = FAR
         self.speed_limit = source.road.speed_limit
+        self.turning_speed = FAR
+        """ft/s at which the average driver takes its curve, where `speed_limit` leaves that out."""
         self.shifts_lane = False
         self.signal = 0
         """Index into the controller's indications."""
@@ -173,11 +180,15 @@ class Path:
         """Whether it does now, which is also while it meets a protected movement."""
         self.critical_gap = 0.0
         """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
-        self.time_gap_reduction = 0.0
-        self.yielding_reduction = 0.0
-        self.halting_reduction = 0.0
-        """s by which drivers shorten their time gap to take it: with priority, without, and
-        in a queue at a stop sign or a red light."""
+        self.gap_is_measured = False
+        """Whether the scenario gives that gap. If not, it is the HCM's."""
+        self.time_gap = FAR
+        self.yielding_time_gap = FAR
+        """s that an average driver keeps in taking it, with priority and without; FAR for the
+        usual one."""
+        self.green_ended = -FAR
+        self.usual_yellow = 0.0
+        """s of yellow that drivers expect."""
         self.halt_speed = 0.0
         """ft/s at which a driver who has queued for a sign or a red counts as having stopped."""
         self.dwell = 0.0

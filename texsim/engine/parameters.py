@@ -5,9 +5,11 @@ seconds.
 """
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, Final
 
 from texsim.engine.declaring import choice, flag, implied_by, number
+
+FOLLOWING_MODELS: Final = ("ghr", "idm", "gipps", "wiedemann74", "wiedemann99", "mitsim", "acc")
 
 
 @dataclass(frozen=True)
@@ -42,21 +44,48 @@ class BehaviorParameters:
         texas=2.0,
     )
     standstill_gap: float = number(
-        "Between the bumpers of two vehicles that stand in a queue.",
+        "The median gap between the bumpers of two vehicles that stand in a queue.",
         "ft",
         (3, 20),
         field=7.5,
         texas=3.0,
     )
-    turn_speed: float = number(
-        "Speed on a turn over the design speed for its radius; the legs' limits still hold.",
+    driver_spread: float = number(
+        "How much drivers of one class differ in their gaps, pedals and turning speeds: "
+        "1 as in the field, 0 not at all.",
+        "",
+        (0, 1.5),
+        field=1.0,
+        texas=0.0,
+    )
+    motion: str = choice(
+        "Drivers start and stop as measured in the field, or by the original's triangles.",
+        field="smooth",
+        texas="triangular",
+    )
+    decision_interval: float = number(
+        "How long a driver holds a plan when nothing happens; never less than a step.",
+        "s",
+        (0, 1),
+        field=0.5,
+        texas=0.0,
+    )
+    turn_speed: float | None = number(
+        'Speed on a turn over the design speed for its radius; "auto" is the field\'s 0.25 g. '
+        "The legs' limits still hold.",
         "",
         (0.5, 2),
-        field=1.2,
+        field=None,
         texas=1.0,
     )
+    following: str = choice(
+        "The car-following model of every driver class that names none.",
+        *FOLLOWING_MODELS,
+        field="ghr",
+        texas="ghr",
+    )
     discharge: str = choice(
-        "Followers keep a constant time gap, or drive at the original's blended speed.",
+        "GHR followers keep a time gap, or drive at the original's blended speed.",
         field="keep_gap",
         texas="blend",
     )
@@ -177,10 +206,11 @@ class BehaviorParameters:
     )
 
     # Some keys choose a whole manner of driving. Each of these changes one thing of it.
+    smooth: bool = implied_by("motion", smooth=True, triangular=False)
     keeps_time_gap: bool = implied_by("discharge", keep_gap=True, blend=False)
     """Followers keep a time gap, instead of driving at the original's blended speed."""
     rise_reactions: float = implied_by("discharge", keep_gap=1.0, blend=2.0)
-    """Reaction times that a driver takes to build up an acceleration."""
+    """Reaction times in which a triangle of acceleration rises."""
     truck_time_gap: float = implied_by("discharge", keep_gap=0.6, blend=0.0)
     """s more that truck drivers keep, fitted to the HCM's 1.85 cars to a truck at a signal."""
     adapts_to_path: bool = implied_by("discharge", keep_gap=True, blend=False)
@@ -190,14 +220,14 @@ class BehaviorParameters:
     entry_speed: float = implied_by("discharge", keep_gap=1.0, blend=0.7)
     """The share of the leader's speed below which an arrival waits outside instead."""
     yellow_curve: bool = implied_by("yellow_choice", curve=True, braking=False)
-    rethinks_at_red: bool = implied_by("yellow_choice", curve=True, braking=False)
-    """A driver who went on at yellow, and has been slowed since, stops after all."""
-    sneaker_range: float = implied_by("yellow_choice", curve=30.0, braking=9.0)
+    reconsiders_yellow: bool = implied_by("yellow_choice", curve=True, braking=False)
+    """A driver who went on at yellow stops after all, on seeing that they would be late."""
+    sneaker_range: float = implied_by("yellow_choice", curve=60.0, braking=9.0)
     """ft from the line within which a waiting turner still goes as the green ends."""
     rolls_up_to_stops: bool = implied_by("sign_approach", brisk=True, gentle=False)
-    """Drivers go as fast as a stop allows until they brake, instead of easing off early."""
+    """Before a triangular stop, drivers go as fast as it allows, instead of easing off early."""
     sign_lead: float = implied_by("sign_approach", brisk=3.0, gentle=0.5)
-    """s early that a driver who knows that they must stop at a sign starts to slow."""
+    """s early that a triangular stop at a sign begins, as the driver knows that it is coming."""
     queue_pedal_rate: float = implied_by("sign_approach", brisk=2.0, gentle=1.0)
     """How much faster than usual drivers work the pedals as they move up to take a gap."""
     hesitates_first: bool = implied_by("sign_approach", brisk=True, gentle=False)
@@ -221,6 +251,8 @@ class BehaviorParameters:
 
     # These come from the rest of the scenario, in `parameters_for_run`.
     step: float = 0.1
+    hold: float = 0.1
+    """`decision_interval` as a whole number of steps, in s."""
     mean_reaction: float = 1.0
     """APIJR: the volume-weighted mean reaction time."""
     longest_reaction: float = 1.0

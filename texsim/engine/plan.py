@@ -1,11 +1,15 @@
-"""One driver's plan for the coming step: each concern makes a proposal, and caution wins."""
+"""One driver's plan: each concern makes a proposal, and caution wins.
+
+A plan is a constant jerk. The driver holds it for `decision_interval`, or until something wakes
+them, provided that they would still be able to stop in time at its end.
+"""
 
 from typing import Final
 
 from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.engine import reasons
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.following.leader import follow_safely
+from texsim.engine.following.leader import follow, follow_safely
 from texsim.engine.incidents.apply_commands import apply_commands, is_beyond_control
 from texsim.engine.intersection.conflict_avoidance import (
     avoid_conflicts,
@@ -16,30 +20,59 @@ from texsim.engine.intersection.conflict_avoidance import (
 )
 from texsim.engine.lanes.change import nose_of, rear_of
 from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
-from texsim.engine.motion.free_driving import HURRY, desired_speed_at, free_jerk, slow_for_turn
-from texsim.engine.motion.safety_bound import EMERGENCY_JERK, safe_jerk
+from texsim.engine.motion.free_driving import (
+    CRUISING,
+    HURRY,
+    desired_speed_on,
+    free_jerk,
+    slow_for_turn,
+)
+from texsim.engine.motion.kinematics import MAX_JERK
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK, is_safe, room_behind, safe_jerk
 from texsim.engine.motion.stopping import MOVE_UP_DISTANCE, stop_within
 from texsim.engine.network import SIGNAL, STOP, THROUGH, YIELD, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
+from texsim.engine.traits import time_gap_for
 from texsim.engine.vehicle import STOP_LEAD, LaneChange, Vehicle
 
 KEEP_UP: Final = 0.6
+"""The share of the way to the limit that a slow driver goes who holds others up. Fitted to keep
+the saturation flow at 25 mph."""
 STOP_SHORT: Final = 0.5
-"""ft before the hold at which drivers aim to stop."""
+"""ft before the wait line at which drivers aim to stop. Assumed."""
+INCHING: Final = 3.0
+"""ft that a driver who has pulled out will still move up. Assumed."""
+AT_REST: Final = 0.5
+"""ft/s: a standing driver does not set off for less."""
+MOVE_UP_GAP: Final = 0.6
+"""s: the time gap of drivers who move up to a stop sign. Fitted to the HCM's follow-up times."""
+LEAST_TIME_GAP: Final = 0.2
+"""s that the keenest driver keeps on the tightest turn. Assumed."""
+FAR_OFF: Final = 100.0
+FAR_OFF_TIME: Final = 6.0
+"""ft, and s beyond a stop's own length, from which a junction cannot matter yet."""
+WORTH_STARTING: Final = 1.0
+"""ft/s² that a standing driver must be allowed before setting off. Fitted to the field's second
+between the starts of two queued cars."""
+PLATOON_HEADWAY: Final = 4.0
+"""s within which a turn is not free, as the field's turns were counted."""
 
 
 def _start(me: Vehicle, now: float) -> None:
     me.clock = now
+    me.decides_at = 0.0
     # A slow driver who holds others up goes part of the way to the limit.
     urged = me.tailgated_until > now and me.speed_factor < 1.0
     me.keep_up_factor = 1.0 - KEEP_UP + KEEP_UP / me.speed_factor if urged else 1.0
     me.target_speed = me.noted_speed = min(
-        me.desired_speed * me.keep_up_factor * me.commanded_factor, 0.95 * me.vehicle_type.max_speed
+        me.desired_speed * me.keep_up_factor * me.commanded_factor,
+        CRUISING * me.vehicle_type.max_speed,
     )
     me.jerk_cap = me.noted_cap = FAR
     me.reason = reasons.FREE
     me.stopping_room = FAR
     me.must_stop = False
+    me.halts_at = FAR
 
 
 def _settle(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
@@ -51,8 +84,9 @@ def _settle(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
             return
         eagerness *= apply_commands(me, overrides, behavior)
     me.stopping = me.must_stop
+    least = WORTH_STARTING / behavior.hold if me.smooth else 0.0
     if me.speed == 0.0 and (
-        me.target_speed <= 0.5 or me.jerk_cap <= 0.0 or me.reacts_at >= now + behavior.step
+        me.target_speed <= AT_REST or me.jerk_cap <= least or me.reacts_at >= now + behavior.step
     ):
         me.jerk = 0.0
         if me.reacts_at > now:
@@ -61,17 +95,26 @@ def _settle(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     jerk = free_jerk(me, behavior, eagerness)
     if jerk < me.jerk_cap and me.target_speed >= me.desired_speed:
         me.reason = reasons.FREE
-    # A stop is one smooth curve; slowing to the gentle speed that it allows would only spoil it.
-    jerk = me.jerk_cap if me.must_stop and me.acceleration < 0.0 else min(jerk, me.jerk_cap)
-    jerk = min(jerk, 1.3 * me.critical_jerk * me.pedal_rate)
-    jerk = max(min(jerk, (me.max_acceleration - me.acceleration) / behavior.step), -EMERGENCY_JERK)
-    me.jerk = safe_jerk(me, jerk, behavior.step) if me.stopping_room < FAR else jerk
+    # A triangular stop is one curve; slowing to the speed that it allows would only spoil it.
+    committed = me.must_stop and me.acceleration < 0.0 and not me.smooth
+    jerk = me.jerk_cap if committed else min(jerk, me.jerk_cap)
+    jerk = min(jerk, MAX_JERK * me.critical_jerk * me.pedal_rate)
+    hold = behavior.hold
+    jerk = max(min(jerk, (me.max_acceleration - me.acceleration) / hold), -EMERGENCY_JERK)
+    if hold > behavior.step and is_safe(me, jerk, hold):
+        me.decides_at = now + hold - 0.5 * behavior.step
+    elif me.stopping_room < FAR:
+        jerk = safe_jerk(me, jerk, behavior.step)
+    me.jerk = jerk
 
 
 def plan_inside(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     """For a driver whose front is on a path."""
     _start(me, now)
     if me.right_of_way is not None:
+        path = me.right_of_way.path
+        if path.turning_speed < FAR:
+            me.target_speed = min(me.target_speed, desired_speed_on(me, path, FAR))
         avoid_conflicts(me.right_of_way, now, behavior)
         follow_into_lane(me.right_of_way, behavior)
         if me.right_of_way.path.target.road.junction is not None:
@@ -85,9 +128,7 @@ def plan_in_lane(
     me: Vehicle, leader: Vehicle | None, now: float, behavior: BehaviorParameters
 ) -> None:
     """For a driver in a lane; `leader` is the one before them in its list."""
-    if me.speed == 0.0 and (
-        _waits_at_red(me) if leader is None else _stays_put(me, leader, behavior)
-    ):
+    if me.speed == 0.0 and (_waits_at_red(me) if leader is None else _stays_put(me, leader)):
         return
     lane = me.lane
     _start(me, now)
@@ -99,7 +140,7 @@ def plan_in_lane(
     if me.clearing is not None:
         avoid_conflicts(me.clearing, now, behavior)
     if lane.road.junction is not None:
-        _approach(me, lane, first, now, behavior)
+        _approach(me, leader, first, now, behavior)
     if me.last_chance < FAR:
         keep_last_chance(me, behavior)
     if me.wanted is not None:
@@ -112,13 +153,13 @@ def plan_in_lane(
     _settle(me, now, behavior)
 
 
-def _stays_put(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) -> bool:
+def _stays_put(me: Vehicle, leader: Vehicle) -> bool:
     """Standing close behind a vehicle that stands, a driver has nothing to decide."""
     if leader.speed > 0.0 or leader.lane is not me.lane or me.letting_in is not None:
         return False
     me.jerk = 0.0
     me.stopping = False
-    return leader.x - leader.length - me.x <= behavior.standstill_gap + MOVE_UP_DISTANCE
+    return leader.x - leader.length - me.x <= me.standstill_gap + MOVE_UP_DISTANCE
 
 
 def _waits_at_red(me: Vehicle) -> bool:
@@ -164,7 +205,10 @@ def _leave_old_lane(me: Vehicle, change: LaneChange, behavior: BehaviorParameter
         if rear_of(leader) >= change.reach:
             return
         change.hemmed_in = True
-        follow_safely(me, leader, rear_of(leader) - nose_of(me), behavior)
+        gap = rear_of(leader) - nose_of(me)
+        me.stopping_room = min(me.stopping_room, room_behind(me, leader, gap))
+        # One who likes to stand far back must still come near enough to get by.
+        follow(me, leader, gap + max(0.0, me.standstill_gap - behavior.standstill_gap), behavior)
         if leader.lane is old:
             return
 
@@ -172,20 +216,35 @@ def _leave_old_lane(me: Vehicle, change: LaneChange, behavior: BehaviorParameter
 def _set_manner(me: Vehicle, path: Path, behavior: BehaviorParameters) -> None:
     """How closely and briskly drivers take a path, which sets the rate at which it is served."""
     control = path.source.control
-    me.reduction_speed = desired_speed_at(me, path.speed_limit)
-    yields = control == YIELD or (path.gives_way and path.indication == PERMITTED)
-    yields = yields or (path.gives_way and control != SIGNAL)
-    me.time_gap_reduction = path.yielding_reduction if yields else path.time_gap_reduction
-    coasts = control == STOP and not me.was_queued
-    me.stop_lead = behavior.sign_lead if coasts else STOP_LEAD
+    yields = control == YIELD or (
+        path.gives_way and (control != SIGNAL or path.indication == PERMITTED)
+    )
     # A queue that turns on red moves up as one at a stop sign does.
     halts = control == STOP or (path.turn_on_red and path.indication == RED and me.was_queued)
+    average = path.yielding_time_gap if yields else path.time_gap
+    time_gap = me.time_gap
     if halts:
-        me.time_gap_reduction = path.halting_reduction + (me.time_gap - path.source.road.time_gap)
+        time_gap = min(time_gap, MOVE_UP_GAP)
+    elif average < FAR and me.gap_factor > 0.0:
+        time_gap = max(time_gap_for(me, average, behavior), LEAST_TIME_GAP)
+    me.time_gap_reduction = me.time_gap - time_gap
+    me.reduction_speed = desired_speed_on(me, path)
+    me.stop_lead = behavior.sign_lead if control == STOP and not me.was_queued else STOP_LEAD
     if (halts or yields) and me.was_queued:
         me.pedal_rate = behavior.queue_pedal_rate
     elif path.turn_on_red:
         me.pedal_rate = 1.0
+
+
+def _follows_turner(me: Vehicle, path: Path, leader: Vehicle | None) -> bool:
+    lane = me.lane
+    if leader is not None:
+        spacing = leader.x - me.x if leader.path is path else FAR
+    elif lane.departed and lane.departed[-1].path is path:
+        spacing = lane.departed[-1].position() + lane.end - me.x
+    else:
+        return False
+    return spacing < PLATOON_HEADWAY * max(me.speed, path.turning_speed)
 
 
 def _why_stop(me: Vehicle, lane: Lane) -> int:
@@ -200,19 +259,19 @@ def _why_stop(me: Vehicle, lane: Lane) -> int:
 
 
 def _approach(
-    me: Vehicle, lane: Lane, first: bool, now: float, behavior: BehaviorParameters
+    me: Vehicle, leader: Vehicle | None, first: bool, now: float, behavior: BehaviorParameters
 ) -> None:
     """Come up to a junction: through it with the right to enter, else to a stop at the line."""
-    path, right_of_way = me.path, me.right_of_way
+    lane, path, right_of_way = me.lane, me.path, me.right_of_way
     to_line = lane.end - me.x
-    if to_line > 100.0 + me.speed * (6.0 + me.speed / me.max_braking):
+    if to_line > FAR_OFF + me.speed * (FAR_OFF_TIME + me.speed / me.max_braking):
         return
     if path is not None:
         if behavior.adapts_to_path:
+            me.follows_turner = path.turning_speed < FAR and _follows_turner(me, path, leader)
             _set_manner(me, path, behavior)
-        slow_for_turn(
-            me, path.speed_limit * (me.commanded_factor if path.turn == THROUGH else 1.0), to_line
-        )
+        urging = me.keep_up_factor * (me.commanded_factor if path.turn == THROUGH else 1.0)
+        slow_for_turn(me, desired_speed_on(me, path, urging), to_line, behavior.hold)
         reasons.note(me, reasons.TURNING, 0)
     if right_of_way is not None:
         avoid_conflicts(right_of_way, now, behavior)
@@ -224,7 +283,7 @@ def _approach(
     room = lane.wait_line + me.pulled_out_by - me.x
     me.stopping_room = min(me.stopping_room, room)
     stop_within(
-        me, room - STOP_SHORT, behavior, 3.0 if me.pulled_out_by > 0.0 else MOVE_UP_DISTANCE
+        me, room - STOP_SHORT, behavior, INCHING if me.pulled_out_by > 0.0 else MOVE_UP_DISTANCE
     )
     reasons.note(me, _why_stop(me, lane), me.at_line.blocked_by)
     if first:

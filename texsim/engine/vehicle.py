@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from texsim.engine.bodies.placement import Box, Part, Track
 from texsim.engine.bodies.swept_paths import FAR, Shape, SweptPathLimit
 from texsim.engine.incidents.overrides import UNEXPLAINED, DriverOverrides
 from texsim.engine.network import Junction, Lane, Path, PathPair, Road
 
+if TYPE_CHECKING:
+    from texsim.engine.following.model import FollowingModel
+
 PEAK_ACCELERATION: Final = 1.7
 PEAK_BRAKING: Final = 8.0 / 3.0
 """The peaks of the triangular profiles, as multiples of a class's uniform-rate ratings."""
 STOP_LEAD: Final = 0.5
+"""s early that a triangular stop begins, fitted to the original's delays at signs."""
 CAR_LENGTH: Final = 22.0
 """ft: anything longer is driven as a truck."""
 CRITICAL_JERK: Final = 6.0
@@ -39,6 +43,8 @@ class VehicleType:
         self.max_speed = 0.0
         self.turning_radius = 0.0
         self.weight = 1.0
+        self.is_heavy = False
+        self.dilemma_zone: tuple[float, float] | None = None
         self.keeps_to_curb = False
         """A cyclist changes lanes only when they must."""
 
@@ -50,6 +56,11 @@ class DriverType:
         self.index = index
         self.aggressiveness = aggressiveness
         self.reaction = reaction
+        self.following: FollowingModel | None = None
+        """None is the original's blended speed."""
+        self.time_gap = 0.0
+        """s. A class that has none of its own takes the one that is fitted to its road."""
+        self.dilemma_zone: tuple[float, float] | None = None
 
 
 class Vehicle(Track):
@@ -64,6 +75,7 @@ class Vehicle(Track):
     letting_in: Vehicle | None
     log: TripLog
     next_look: float
+    decides_at: float
     desired_speed: float
     jerk: float
     inside: bool
@@ -78,7 +90,7 @@ class Vehicle(Track):
     def __init__(
         self, number: int, vehicle_type: VehicleType, driver: DriverType, lane: Lane
     ) -> None:
-        # Who it is. Set on arrival.
+        # Who it is. Set on arrival, mostly by traits.py.
         self.number = number
         self.vehicle_type = vehicle_type
         self.driver = driver
@@ -89,7 +101,18 @@ class Vehicle(Track):
         self.critical_jerk = CRITICAL_JERK * driver.aggressiveness
         self.max_acceleration = PEAK_ACCELERATION * vehicle_type.acceleration
         self.max_braking = PEAK_BRAKING * vehicle_type.braking
+        self.smooth = False
+        """Whether it moves as in the field, and not by the original's triangles."""
+        self.usual_acceleration = 0.0
+        self.usual_braking = 0.0
+        """ft/s² that the driver finds comfortable."""
+        self.standstill_gap = 0.0
         self.time_gap = 0.0
+        """s. The following rules divide it by the driver's aggressiveness."""
+        self.gap_factor = 1.0
+        """Its time gaps over the average driver's; 0 if its class has its own."""
+        self.turn_factor = 1.0
+        """Its speed on a turn over the average driver's."""
         self.yellow_quantile = 0.5
         """The driver stops for a yellow where more than this share of drivers would."""
         self.speed_factor = 1.0
@@ -119,6 +142,8 @@ class Vehicle(Track):
 
         # Written by plan.py, from what the rules propose. The most cautious proposal wins.
         self.jerk = 0.0
+        self.decides_at = 0.0
+        """It holds that jerk until then. Whatever needs an answer sooner sets this to 0."""
         self.stopping = False
         self.clock = 0.0
         self.target_speed = 0.0
@@ -126,6 +151,12 @@ class Vehicle(Track):
         self.stopping_room = FAR
         """It must remain able to stop within this many ft."""
         self.must_stop = False
+        self.halts_at = FAR
+        """The odometer reading at which it means to halt, while it is stopping."""
+        self.behind_turner = False
+        """Whether its queue is slowed by one who turns off ahead."""
+        self.follows_turner = False
+        """Whether it takes its turn close behind another."""
         self.slowed_for_turn = False
         self.time_gap_reduction = 0.0
         """s taken off the time gap for the turn ahead, at speeds up to `reduction_speed`."""
@@ -209,6 +240,8 @@ class AtLine:
         """When they stopped at the line."""
         self.in_order = False
         """Whether they have a place in the junction's order of service."""
+        self.brakes_firmly = False
+        """Whether they are stopping for a yellow that came on when they were near."""
         self.sneaking = False
         """Whether they will turn as the green ends."""
         self.blocked_by = 0

@@ -7,7 +7,7 @@ from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.crashes import CrashLog
 from texsim.engine.incidents.incidents import Incidents
 from texsim.engine.incidents.overrides import UNEXPLAINED
-from texsim.engine.intersection.crosswalks import Crosswalk, walk
+from texsim.engine.intersection.crosswalks import Crosswalk, wake_drivers_near, walk
 from texsim.engine.intersection.early_left import turn_early
 from texsim.engine.intersection.gap_acceptance.seeking import seek_gap
 from texsim.engine.intersection.grants import end
@@ -20,7 +20,7 @@ from texsim.engine.lanes.change import finish, steer
 from texsim.engine.lanes.change_decision import consider_change
 from texsim.engine.lanes.choice import path_to_take
 from texsim.engine.lanes.entry import choose_lane, has_no_room, try_to_enter
-from texsim.engine.motion.free_driving import apply_grade, desired_speed_at
+from texsim.engine.motion.free_driving import desired_speed_at, desired_speed_on
 from texsim.engine.motion.kinematics import move
 from texsim.engine.network import SIGNAL, Junction, Path, Road
 from texsim.engine.observers.detectors import Detection, Zone, scan
@@ -28,12 +28,15 @@ from texsim.engine.observers.observer import Callback, Observer
 from texsim.engine.observers.queues import QueueLog, update_queue, watch_bay
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.plan import plan_in_lane, plan_inside
-from texsim.engine.vehicle import CAR_LENGTH, RightOfWay, Vehicle, Visit
+from texsim.engine.traits import Deviates, set_traits
+from texsim.engine.vehicle import RightOfWay, Vehicle, Visit
 
 PATH_MOUTH: Final = 5.0
 """ft: time spent standing this far into a path still counts as queueing."""
 ROLLING: Final = 15.0
 """ft/s that a vehicle must regain before it can be counted as stopping again."""
+HALTING: Final = 1.7
+"""A halt takes this multiple of its distance over its speed: between 1.5 and 2, by its shape."""
 
 
 class World:
@@ -67,13 +70,9 @@ class World:
         self._fresh_green = False
         self._some_outside = False
 
-    def arrive(self, me: Vehicle, road: Road, lane: int) -> None:
+    def arrive(self, me: Vehicle, deviates: Deviates, road: Road, lane: int) -> None:
         """Take an arrival. It enters at the end of the step, or waits outside until it can."""
-        me.desired_speed = desired_speed_at(me, road.speed_limit)
-        me.time_gap = road.time_gap
-        if me.length > CAR_LENGTH:
-            me.time_gap += self.behavior.truck_time_gap
-        apply_grade(me, road.grade)
+        set_traits(me, deviates, road, self.behavior)
         if self.behavior.skips_tight_turn:
             skip_tight_turn(me, road)
         me.lane = choose_lane(road, me, lane)
@@ -90,6 +89,7 @@ class World:
                 if shown != path.indication:
                     if path.indication >= PERMITTED > shown:
                         self._ended.append(path)
+                        path.green_ended = time
                     elif path.indication == PROTECTED and path.crosses_oncoming:
                         self._unprotected.append(path)
                     self._fresh_green = self._fresh_green or shown == PERMITTED
@@ -143,11 +143,12 @@ class World:
             incidents.watch(self.present, now, behavior)
         for junction in self.junctions:
             for me in junction.inside:
-                plan_inside(me, now, behavior)
+                if me.decides_at <= now:
+                    plan_inside(me, now, behavior)
         for lane in self.lanes:
             leader: Vehicle | None = None
             for me in lane.vehicles:
-                if me.lane is lane:
+                if me.decides_at <= now and me.lane is lane:
                     plan_in_lane(me, leader, now, behavior)
                 leader = me
         self.steps += 1
@@ -179,6 +180,7 @@ class World:
             if crosswalk.waiting or crosswalk.walking:
                 walk(crosswalk, self.now, self.behavior.step)
                 crosswalk.junction.busy_crosswalks.append(crosswalk)
+                wake_drivers_near(crosswalk)
 
     def _assign_rights(self, junction: Junction) -> None:
         """First to those who have priority; those who need a gap then see them all."""
@@ -202,8 +204,10 @@ class World:
                 speed = me.speed
                 moved = move(me, time)
                 if me.speed == 0.0:
+                    me.decides_at = 0.0
+                    me.at_line.brakes_firmly = me.behind_turner = False
                     me.stopped_at = start + (
-                        min(1.7 * moved / speed, step) if speed > 0.0 else step
+                        min(HALTING * moved / speed, step) if speed > 0.0 else step
                     )
                 log.peak_acceleration = max(log.peak_acceleration, me.acceleration)
                 if not log.wrecked:
@@ -266,7 +270,8 @@ class World:
         me.letting_in = None
         me.lane_plan.heading_for = None
         me.taken.append(right_of_way.path)
-        me.desired_speed = desired_speed_at(me, right_of_way.path.speed_limit)
+        me.desired_speed = desired_speed_on(me, right_of_way.path)
+        me.decides_at = 0.0
 
     def _leave_junction(self, me: Vehicle, right_of_way: RightOfWay) -> None:
         lane = right_of_way.path.target
@@ -282,13 +287,14 @@ class World:
         me.lane = lane
         me.stage += 1
         me.inside = me.slowed_for_turn = me.was_queued = False
+        me.follows_turner = me.behind_turner = False
         me.clearing = right_of_way
         me.right_of_way = None
         if self.behavior.skips_tight_turn:
             skip_tight_turn(me, lane.road)
         me.path = path_to_take(lane, me)
         me.at_line.since = me.queued_since = FAR
-        me.next_look = 0.0
+        me.next_look = me.decides_at = 0.0
         me.desired_speed = desired_speed_at(me, lane.road.speed_limit)
 
     def _leave(self, me: Vehicle, time: float) -> None:

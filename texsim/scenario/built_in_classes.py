@@ -28,6 +28,7 @@ class Vehicle:
     share: float
     drivers: dict[str, float]
     weight: float
+    dilemma_zone: tuple[float, float] | None = None
 
     @property
     def length(self) -> float:

@@ -48,6 +48,7 @@ class VehicleClass:
     """The share of each of `Site.driver_classes`; sums to 1."""
     weight: float = 3500.0
     """lb. It matters only to the delta-v of a crash."""
+    dilemma_zone: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,10 @@ class DriverClass:
     """D, the driver factor; 1 is average."""
     reaction: float
     """Perception-reaction time (PIJR), s."""
+    following: str | None = None
+    time_gap: float | None = None
+    dilemma_zone: tuple[float, float] | None = None
+    """Each of the three is None unless the class has its own."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from texsim.demand.pedestrians import pedestrians
 from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.actuated_steps import advance_actuated
+from texsim.engine.traits import Deviates
 from texsim.engine.vehicle import Vehicle
 from texsim.records import RunRecord
 from texsim.scenario.script import (
@@ -121,7 +122,7 @@ class Traffic:
         vehicle.yellow_quantile = arrival.yellow_quantile
         vehicle.log.arrived = self.clock.now / TICKS_PER_SECOND
         self.vehicles.append(vehicle)
-        self.world.arrive(vehicle, road, arrival.lane)
+        self.world.arrive(vehicle, Deviates(*arrival.traits), road, arrival.lane)
         if self._script_player is not None:
             self._script_player.meet(vehicle, special)
         return vehicle

@@ -1,39 +1,48 @@
-"""Car following, after Gazis, Herman and Rothery (GHR)."""
+"""Gazis, Herman and Rothery (1961): a driver answers the leader's relative speed, the more strongly
+the faster and the closer they are.
+
+The equation alone keeps whatever gap it starts with, so no saturation flow could be asked of it. A
+weak spacing term, as in Helly (1959), draws the gap towards the driver's time gap.
+"""
 
 import math
+from typing import Final
 
-from texsim.engine.motion.kinematics import time_to_rest, travel
-from texsim.engine.motion.stopping import (
-    ORDINARY_BRAKING,
-    accepted_braking,
-    brake_to_stop,
-)
+from texsim.engine.following.model import LEAST_GAP, FollowingModel, Situation
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
-
-def ghr_acceleration(
-    me: Vehicle, leader_speed: float, gap: float, behavior: BehaviorParameters
-) -> float:
-    sensitivity = math.pow(me.speed, behavior.ghr_mu) / math.pow(gap, behavior.ghr_lambda)
-    return behavior.ghr_alpha * sensitivity * (leader_speed - me.speed)
-
-
-def brake_towards(me: Vehicle, wanted: float) -> None:
-    jerk = wanted - me.acceleration
-    urgency = max(1.0, min(2.0, -jerk / 6.0))
-    me.jerk_cap = min(me.jerk_cap, max(jerk, -0.65 * urgency * me.critical_jerk))
+SPACING_GAIN: Final = 0.25
+"""1/s: the rate at which an error in the gap is made good. Fitted to keep a platoon stable."""
+RELAXING: Final = 2.5
+"""ft/s²: the most that a driver brakes merely to regain their gap. Assumed."""
+WALKING_PACE: Final = 5.0
+"""ft/s. The equation gives no response at rest, so slower drivers respond as at this speed."""
 
 
-def stop_behind_braking_leader(me: Vehicle, leader: Vehicle, gap: float) -> bool:
-    """Plan a stop behind the place where the leader will halt, if it is about to."""
-    if leader.acceleration >= 0.0 or not leader.stopping:
-        return False
-    time = time_to_rest(leader.speed, leader.acceleration, leader.jerk)
-    if time > max(10.0, 1.5 * (leader.speed / 11.2 + me.reaction)):
-        return False
-    distance = gap + travel(leader.speed, leader.acceleration, leader.jerk, time)
-    peak = accepted_braking(me, ORDINARY_BRAKING)
-    me.target_speed = min(me.target_speed, math.sqrt(0.75 * peak * distance))
-    brake_to_stop(me, 0.9 * distance, peak)
-    return True
+def ghr_response(speed: float, opening: float, gap: float, behavior: BehaviorParameters) -> float:
+    """ft/s² in answer to a gap of `gap` ft that opens at `opening` ft/s."""
+    sensitivity = math.pow(speed, behavior.ghr_mu) / math.pow(gap, behavior.ghr_lambda)
+    return behavior.ghr_alpha * sensitivity * opening
+
+
+class Ghr(FollowingModel):
+    def __init__(self, behavior: BehaviorParameters) -> None:
+        super().__init__("ghr")
+        self.behavior = behavior
+
+    def acceleration(self, me: Vehicle, ahead: Situation) -> float:
+        speed, time_gap = ahead.speed, ahead.time_gap
+        bumpers = max(ahead.gap + me.standstill_gap, LEAST_GAP)
+        sensitivity = ghr_response(max(speed, WALKING_PACE), 1.0, bumpers, self.behavior)
+        # At short range the equation asks for more than it takes to keep the time gap.
+        sensitivity = min(sensitivity, 1.0 / max(time_gap, self.behavior.hold))
+        spacing = SPACING_GAIN * (ahead.gap - time_gap * speed) / max(time_gap, self.behavior.hold)
+        closing = speed - ahead.leader_speed
+        wanted = max(spacing, -RELAXING) - sensitivity * closing
+        spare = ahead.gap - time_gap * ahead.leader_speed
+        if closing > 0.0 and spare > 0.0:
+            # Nor need anyone brake harder than matches the leader's speed by that gap.
+            enough = min(ahead.leader_acceleration, 0.0) - 0.5 * closing * closing / spare
+            wanted = max(wanted, enough)
+        return wanted

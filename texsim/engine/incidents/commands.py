@@ -17,7 +17,7 @@ from texsim.engine.incidents.overrides import (
     STOP_AT_LINE,
     DriverOverrides,
 )
-from texsim.engine.motion.stopping import ORDINARY_BRAKING, accepted_braking, stopping_distance
+from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.network import Road
 from texsim.engine.vehicle import Vehicle
 

@@ -123,6 +123,14 @@ class Incidents:
             find_collision_courses(junction, self._courses, now)
         if self._courses:
             answer_collision_courses(self._courses, self.crashes, now, behavior)
+        for me in present:
+            overrides = me.overrides
+            if overrides is not None:
+                # Once more when it is over, since the plan made under it no longer holds.
+                unusual = me.detained or me.overlooked is not None or overrides.is_unusual(now)
+                if unusual or overrides.was_unusual:
+                    me.decides_at = 0.0
+                overrides.was_unusual = unusual
 
     def clear_up(self, now: float) -> list[Vehicle]:
         """After the move: deal with new crashes, and give the wrecks that have been towed."""

@@ -89,6 +89,13 @@ class DriverOverrides:
         self.wait_at = FAR
         """The station at which it waits to get round a blockage."""
         self.next_look = 0.0
+        self.was_unusual = False
+
+    def is_unusual(self, now: float) -> bool:
+        """Whether anything here calls for a decision at every step."""
+        told = self.command != NO_COMMAND or self.top_speed < FAR or self.evades != 0
+        stuck = self.wrecked or self.parked or self.blocked_by != 0 or self.wait_at < FAR
+        return told or stuck or self.cause_until >= now
 
     def note_violation(self, cause: int, now: float) -> None:
         self.cause = cause

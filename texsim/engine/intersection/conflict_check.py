@@ -5,7 +5,11 @@ from typing import Final
 from texsim.engine.incidents.overrides import HIDDEN_VEHICLE, MISJUDGED_GAP
 from texsim.engine.incidents.violations import is_unsuspected
 from texsim.engine.intersection.gap_acceptance.critical_gap import critical_margins
-from texsim.engine.intersection.gap_acceptance.margins import judgement_error, original_margins
+from texsim.engine.intersection.gap_acceptance.margins import (
+    WELL_JUDGED_TIME,
+    judgement_error,
+    original_margins,
+)
 from texsim.engine.intersection.grants import (
     can_give_way,
     grant,
@@ -30,6 +34,10 @@ BLOCKED: Final = 0
 
 OBVIOUS: Final = 1.0
 """s from a conflict point within which nobody misjudges where a vehicle is."""
+FOLLOWER_DELAY: Final = 0.5
+"""s later that a far vehicle is expected if it follows another, as in the TEXAS Model."""
+INTO_OVERLAP: Final = 5.0
+"""ft past the first touch at which two bodies are taken to meet. Assumed."""
 
 
 def _at_point(
@@ -51,8 +59,8 @@ def _at_point(
     if mine.path.critical_gap > 0.0:
         front, rear = critical_margins(mine, theirs, their_speed, behavior)
     else:
-        if their_time > 5.0 and theirs.ahead is not None and theirs.ahead.live:
-            their_time += 0.5
+        if their_time > WELL_JUDGED_TIME and theirs.ahead is not None and theirs.ahead.live:
+            their_time += FOLLOWER_DELAY
         front, rear = original_margins(
             mine, my_speed, other, their_speed, crossing, merge, behavior
         )
@@ -66,7 +74,13 @@ def _at_point(
 def _where_bodies_meet(mine: RightOfWay, theirs: RightOfWay) -> Crossing:
     """A conflict point for two paths whose centrelines stay apart, though the bodies do not."""
     my_entry = limit_behind(mine, theirs).entry
-    return Crossing(theirs.path, my_entry + 5.0, limit_behind(theirs, mine).entry + 5.0, 1.0, 0.0)
+    return Crossing(
+        theirs.path,
+        my_entry + INTO_OVERLAP,
+        limit_behind(theirs, mine).entry + INTO_OVERLAP,
+        1.0,
+        0.0,
+    )
 
 
 def _against(

@@ -175,3 +175,10 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
                 me.stopping_room = min(me.stopping_room, room)
                 stop_within(me, room - STOP_SHORT, behavior, MOVE_UP)
                 reasons.note(me, reasons.PEDESTRIANS, 0)
+
+
+def wake_drivers_near(crosswalk: Crosswalk) -> None:
+    """Drivers who have a crosswalk ahead, with people on it, watch them at every step."""
+    for holder in crosswalk.junction.holders:
+        if holder.position() < crosswalk.overlap(holder.path, holder.shape).exit:
+            holder.vehicle.decides_at = 0.0

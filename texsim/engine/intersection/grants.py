@@ -105,6 +105,8 @@ def grant(
         link(right_of_way, first)
     me = right_of_way.vehicle
     me.right_of_way = right_of_way
+    me.decides_at = 0.0
+    me.at_line.brakes_firmly = False
     junction.holders.append(right_of_way)
     leave_order(me)
     if me.pulled_out_by > 0.0:
@@ -114,6 +116,7 @@ def grant(
 
 
 def link(second: RightOfWay, first: RightOfWay) -> None:
+    second.vehicle.decides_at = 0.0
     second.yields.append(Yield(first, pair_of(second, first), limit_behind(second, first)))
 
 
@@ -144,3 +147,4 @@ def withdraw(me: Vehicle) -> None:
     if me.right_of_way is not None:
         end(me.right_of_way)
         me.right_of_way = None
+        me.decides_at = 0.0

@@ -3,7 +3,19 @@
 from typing import Final
 
 from texsim.control.indication import PROTECTED
-from texsim.engine.network import EQUAL, HIGHER, LEFT, LOWER, SIGNAL, STOP, THROUGH, Junction, Path
+from texsim.engine.network import (
+    EQUAL,
+    HIGHER,
+    LEFT,
+    LOWER,
+    SIGNAL,
+    STOP,
+    THROUGH,
+    U_TURN,
+    Crossing,
+    Junction,
+    Path,
+)
 
 STRAIGHT_FIRST: Final = 1.5
 """s by which a turning driver must be the earlier to go ahead of one going straight. Assumed."""
@@ -12,6 +24,9 @@ STRAIGHT_FIRST: Final = 1.5
 def assign_priority(junction: Junction) -> None:
     """Set it from the lanes' controls and the paths' turns. Call it again if a control changes."""
     junction.all_way = all(lane.control == STOP for lane in junction.lanes)
+    for lane in junction.lanes:
+        straight = [each for each in lane.road.lanes if any(p.turn == THROUGH for p in each.paths)]
+        lane.road.through_lanes = max(1, len(straight))
     for path in junction.paths:
         path.crosses_oncoming = path.turn <= LEFT
         path.gives_way = path.always_gives_way = path.crosses_oncoming or path.shifts_lane
@@ -19,6 +34,18 @@ def assign_priority(junction: Junction) -> None:
             pair = path.pairs[other.index]
             pair.rank = _rank(path.source.control, other.source.control)
             pair.head_start = _head_start(path) - _head_start(other)
+
+
+def add_u_turn_conflicts(junction: Junction) -> None:
+    """A U-turner needs a gap in the oncoming lanes beside the one that they turn into, as well as
+    in those that they cross. The HCM counts both of two lanes, and 73% of three."""
+    for path in junction.paths:
+        for other in junction.paths:
+            oncoming = other.turn == THROUGH and other.target.road is path.target.road
+            oncoming = oncoming and other.target.number <= path.target.number + 1
+            pair = path.pairs[other.index]
+            if path.turn == U_TURN and path.critical_gap > 0.0 and oncoming and not pair.crossings:
+                pair.crossings.append(Crossing(other, path.length, other.length, 0.0, 1.0))
 
 
 def _rank(mine: int, theirs: int) -> int:

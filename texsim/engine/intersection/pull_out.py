@@ -7,8 +7,8 @@ from texsim.engine.intersection.grants import is_obstructed
 from texsim.engine.network import Junction, Path
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
-PULL_OUT: Final = 16.0
-"""ft past the line that a left-turner pulls out at most (TEXAS Model)."""
+PULL_OUT: Final = 28.0
+"""ft past the line that a left-turner pulls out at most: room for one more at the line. Assumed."""
 KEEP_CLEAR: Final = 2.0
 """ft that they stay short of the ground that others sweep. Assumed."""
 MAX_SLANT: Final = 0.25

@@ -4,7 +4,12 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED, YELLOW
 from texsim.engine.incidents.overrides import UNEXPLAINED
-from texsim.engine.incidents.violations import disregard, enter_regardless, is_unsuspected
+from texsim.engine.incidents.violations import (
+    disregard,
+    enter_regardless,
+    ignores_yellow,
+    is_unsuspected,
+)
 from texsim.engine.intersection.grants import (
     can_give_way,
     can_stop_at_line,
@@ -15,14 +20,11 @@ from texsim.engine.intersection.grants import (
     pair_of,
     withdraw,
 )
+from texsim.engine.intersection.lateness import would_be_late
 from texsim.engine.intersection.pull_out import may_sneak
 from texsim.engine.intersection.storage import has_storage
+from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.prediction import arrival
-from texsim.engine.motion.stopping import (
-    ORDINARY_BRAKING,
-    accepted_braking,
-    stopping_distance,
-)
 from texsim.engine.network import (
     PRIORITY,
     SIGNAL,
@@ -34,10 +36,11 @@ from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 NOTICE_DISTANCE: Final = 400.0
+NOTICE_LEAD: Final = 4.0
+"""ft from the line, and s before a stop must begin, by which a driver has noticed the control.
+Both are the TEXAS Model's."""
 SLOW: Final = 8.0
 """ft/s: below this a vehicle may be about to stand, so nobody behind it can count on moving."""
-SLOWED: Final = 0.6
-"""Of the desired speed: slowed to this, a driver who went on at yellow thinks again at red."""
 
 
 def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorParameters) -> None:
@@ -59,10 +62,12 @@ def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorPar
             continue
         right_of_way = me.right_of_way
         if right_of_way is not None:
-            in_doubt = not open_ahead or held_up or _stalled(right_of_way, behavior)
+            late = _is_too_late(right_of_way, now, behavior)
+            in_doubt = not open_ahead or held_up or late
             if granted or (in_doubt and can_stop_at_line(me)):
                 withdraw(me)
                 right_of_way = None
+                me.at_line.sneaking = me.at_line.sneaking and not late
         if right_of_way is None:
             if open_ahead and not held_up and _has_noticed(me, behavior):
                 right_of_way = _ask(me, me.path, ahead, junction, now, behavior)
@@ -76,17 +81,18 @@ def _may_be_held_up(me: Vehicle) -> bool:
     return me.letting_in is not None or (me.change is not None and me.change.hemmed_in)
 
 
-def _stalled(right_of_way: RightOfWay, behavior: BehaviorParameters) -> bool:
-    """A driver who went on at yellow, but has been slowed so much that the red came first."""
-    if not right_of_way.on_green or right_of_way.path.indication != RED:
+def _is_too_late(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
+    """Whether a driver who went on as the green ended has been slowed too much to make it."""
+    me, path = mine.vehicle, mine.path
+    if path.indication >= PERMITTED or not (mine.on_green or me.at_line.sneaking):
         return False
-    me = right_of_way.vehicle
-    if behavior.rethinks_at_red and SLOW <= me.speed < SLOWED * me.desired_speed:
-        return (
-            stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
-            <= me.lane.wait_line - me.x
-        )
-    return me.speed < SLOW
+    if mine.on_green and path.indication == RED and me.speed < SLOW:
+        return True
+    return (
+        behavior.reconsiders_yellow
+        and not ignores_yellow(me, path)
+        and would_be_late(mine, now, behavior)
+    )
 
 
 def _has_noticed(me: Vehicle, behavior: BehaviorParameters) -> bool:
@@ -94,7 +100,7 @@ def _has_noticed(me: Vehicle, behavior: BehaviorParameters) -> bool:
     if to_line <= max(NOTICE_DISTANCE, behavior.notice_time * me.speed):
         return True
     stop = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
-    return to_line <= me.speed * (4.0 + me.reaction) + stop
+    return to_line <= me.speed * (NOTICE_LEAD + me.reaction) + stop
 
 
 def _ask(

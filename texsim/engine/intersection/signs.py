@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from texsim.engine.network import HIGHER, LOWER, PRIORITY, SIGNAL, Junction, Lane, Path
+from texsim.engine.network import HIGHER, LOWER, PRIORITY, SIGNAL, THROUGH, Junction, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
@@ -10,20 +10,36 @@ SLOWER_START: Final = 0.75
 """s that a start from short of the line loses against the original's, which is from beyond it."""
 MOVE_UP_DELAY: Final = 0.75
 """s beyond the reaction time, fitted to the original's capacity at a stop sign."""
-GLANCE: Final = 0.3
-TURN_TAKING: Final = 1.0
-THREE_OTHERS: Final = 0.8
+GLANCE: Final = 0.5
+TURN_TAKING: Final = 0.5
+THREE_OTHERS: Final = 0.75
 """s, fitted to the Highway Capacity Manual's saturation headways at an all-way stop."""
 SHIELD_START: Final = 10.0
 """ft past the line within which a vehicle is still setting off."""
 BUSY_LINE: Final = 50.0
 BUSY_LANE: Final = 200.0
 """ft from the line within which other vehicles shorten a driver's hesitation."""
+FULL_LANE: Final = 4
+HESITANT: Final = 4.0
+LONGEST_HESITATION: Final = 6.0
+"""Vehicles that make a lane busy; reaction times that a lone driver hesitates; and the most s.
+These and the two above are the TEXAS Model's."""
+ABOUT_TO_TURN: Final = 2.0
+"""s beyond `BUSY_LINE` within which a driver with priority is seen to be turning. Assumed."""
+FROM_THE_SIDE: Final = 0.5
+"""The sine of the least angle at which traffic comes from one side."""
+ALL_OTHERS: Final = 3
+"""Approaches."""
+FITTED_STEP: Final = 0.1
+"""s."""
+STRAIGHT_LOOK: Final = 0.05
+"""The share of `hesitation` that a driver needs to go straight at an all-way stop, where nobody
+comes fast. Fitted to the HCM's delays."""
 
 
 def _is_on_left(mine: Lane, theirs: Lane) -> bool:
     """Traffic from the left travels at about a right angle clockwise from one's own heading."""
-    return mine.line.cos * theirs.line.sin - mine.line.sin * theirs.line.cos < -0.5
+    return mine.line.cos * theirs.line.sin - mine.line.sin * theirs.line.cos < -FROM_THE_SIDE
 
 
 def join_order(me: Vehicle, junction: Junction) -> None:
@@ -77,7 +93,7 @@ def _left_turner_is_near(path: Path, junction: Junction) -> bool:
     for lane in junction.lanes:
         other = lane.asking
         if lane.control == PRIORITY and other is not None and _crosses(path, other):
-            near = lane.wait_line - other.x <= BUSY_LINE + 2.0 * other.speed
+            near = lane.wait_line - other.x <= BUSY_LINE + ABOUT_TO_TURN * other.speed
             if near and not other.at_line.exit_full:
                 return True
     return False
@@ -118,16 +134,19 @@ def pause(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParamet
     """s from stopping at a sign, or for a turn on red, until a driver looks for a gap."""
     if not behavior.hesitates_first:
         return me.reaction if me.lane.control == SIGNAL else 0.0
+    look = behavior.hesitation
+    if junction.all_way and path.turn == THROUGH:
+        look *= STRAIGHT_LOOK
     # One who has been queuing has had time to look about already.
-    wait = max(path.dwell, behavior.hesitation - max(0.0, me.at_line.since - me.queued_since))
-    if junction.all_way and _others_waiting(me, junction):
+    wait = max(path.dwell, look - max(0.0, me.at_line.since - me.queued_since))
+    if junction.all_way and me.was_queued and _others_waiting(me, junction):
         wait += GLANCE
     return wait
 
 
 def lateness(behavior: BehaviorParameters) -> float:
     """s by which drivers see a gap later than at a step of 0.1 s, as they look once a step."""
-    return 0.5 * (behavior.step - 0.1)
+    return 0.5 * (behavior.step - FITTED_STEP)
 
 
 def lag_margin(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
@@ -136,12 +155,16 @@ def lag_margin(me: Vehicle, junction: Junction, behavior: BehaviorParameters) ->
         return behavior.lag_margin
     others = len(_others_waiting(me, junction))
     margin = behavior.lag_margin + TURN_TAKING - lateness(behavior)
-    return margin + (THREE_OTHERS if others >= 3 else 0.0)
+    return margin + (THREE_OTHERS if others >= ALL_OTHERS else 0.0)
 
 
 def doubt(me: Vehicle, junction: Junction, behavior: BehaviorParameters) -> float:
     """s lost, with every approach of an all-way stop occupied, in making sure of one's turn."""
-    crowded = junction.all_way and behavior.takes_turns and len(_others_waiting(me, junction)) >= 3
+    crowded = (
+        junction.all_way
+        and behavior.takes_turns
+        and len(_others_waiting(me, junction)) >= ALL_OTHERS
+    )
     return THREE_OTHERS if crowded else 0.0
 
 
@@ -153,7 +176,7 @@ def hesitation(me: Vehicle, junction: Junction, behavior: BehaviorParameters) ->
             occupied += 1
     quiet = 1.0 - (occupied - 1) / max(len(junction.lanes) - 1, 1)
     lane = me.lane
-    full = max(1, min(4, int((lane.end - lane.start + 25.0) / 50.0)))
+    full = max(1, min(FULL_LANE, int((lane.end - lane.start + 0.5 * BUSY_LINE) / BUSY_LINE)))
     present = 0
     for other in lane.vehicles:
         if lane.end - other.x > BUSY_LANE:
@@ -161,5 +184,5 @@ def hesitation(me: Vehicle, junction: Junction, behavior: BehaviorParameters) ->
         present += 1
     alone = max(0.0, min(1.0, (full - present) / max(full - 1, 1)))
     ease = max(0.0, min(1.0, alone * min(quiet, 1.0) + (1.0 - alone) * alone))
-    wait = max(4.0 * me.reaction * ease, behavior.hesitation - me.log.queue_delay)
-    return max(0.0, min(wait, 6.0, 2.0 * behavior.longest_reaction) - SLOWER_START)
+    wait = max(HESITANT * me.reaction * ease, behavior.hesitation - me.log.queue_delay)
+    return max(0.0, min(wait, LONGEST_HESITATION, 2.0 * behavior.longest_reaction) - SLOWER_START)

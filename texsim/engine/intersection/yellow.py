@@ -1,4 +1,4 @@
-"""The decision to stop or go, made when the yellow comes on."""
+"""The decision to stop or go, made when the yellow comes on. `lateness.py` has second thoughts."""
 
 import math
 from typing import Final
@@ -6,10 +6,11 @@ from typing import Final
 from texsim.control.indication import PERMITTED
 from texsim.engine.incidents.violations import ignores_yellow
 from texsim.engine.intersection.grants import can_stop_at_line, withdraw
+from texsim.engine.intersection.lateness import dilemma_zone_of, stop_for_yellow, would_be_late
 from texsim.engine.intersection.right_of_way import SLOW
-from texsim.engine.motion.free_driving import desired_speed_at
+from texsim.engine.motion.firm_stop import YELLOW_BRAKING, accepted_braking, stopping_distance
+from texsim.engine.motion.free_driving import desired_speed_on
 from texsim.engine.motion.safety_bound import reach
-from texsim.engine.motion.stopping import YELLOW_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.network import THROUGH, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
@@ -19,6 +20,11 @@ ODDS_AT_EDGE: Final = 9.0
 COUNTED_SPEED: Final = 0.2
 """Of the speed limit: slower drivers are not counted as having had a choice."""
 SNEAKERS: Final = 2
+"""Waiting turners who go as the green ends, as in the HCM."""
+FADING: Final = 0.4
+"""In place of the half in at²/2, since a queue's acceleration fades. Assumed."""
+CERTAIN: Final = 50.0
+"""Half zones from the middle, beyond which the odds would overflow."""
 
 
 class YellowDecision:
@@ -32,14 +38,15 @@ class YellowDecision:
         self.path = path
         self.time_to_line = time_to_line
         self.went = went
+        self.right_of_way = vehicle.right_of_way
 
 
-def chance_of_stopping(time_to_line: float, behavior: BehaviorParameters) -> float:
-    """A logistic curve through 10% and 90% at the two edges of the dilemma zone."""
-    near, far = behavior.dilemma_zone
+def chance_of_stopping(time_to_line: float, zone: tuple[float, float]) -> float:
+    """A logistic curve through 10% and 90% at the two edges of a dilemma zone."""
+    near, far = zone
     half_zone = 0.5 * (far - near)
     place = (time_to_line - near - half_zone) / half_zone
-    return 1.0 / (1.0 + math.pow(ODDS_AT_EDGE, -max(-50.0, min(place, 50.0))))
+    return 1.0 / (1.0 + math.pow(ODDS_AT_EDGE, -max(-CERTAIN, min(place, CERTAIN))))
 
 
 def _would_stop(me: Vehicle, to_line: float, behavior: BehaviorParameters) -> bool:
@@ -49,12 +56,22 @@ def _would_stop(me: Vehicle, to_line: float, behavior: BehaviorParameters) -> bo
         return True
     if me.path is not None and me.path.turn != THROUGH:
         # A turning driver knows that they will be slowing all the way to the line.
-        turning = desired_speed_at(me, me.path.speed_limit)
+        turning = desired_speed_on(me, me.path)
         to_line *= max(1.0, 2.0 * me.speed / (me.speed + turning))
     if me.was_queued:
         used = me.lane.road.yellow_used
-        return to_line > used * (me.speed + 0.4 * used * me.acceleration)
-    return me.yellow_quantile < chance_of_stopping(to_line / me.speed, behavior)
+        if me.path is not None and me.path.gives_way:
+            # Those who have waited for a gap use all of the yellow.
+            used = max(used, me.path.usual_yellow)
+        return to_line > used * (me.speed + FADING * used * me.acceleration)
+    return me.yellow_quantile < chance_of_stopping(
+        to_line / me.speed, dilemma_zone_of(me, behavior)
+    )
+
+
+def _is_setting_off(me: Vehicle, path: Path, behavior: BehaviorParameters) -> bool:
+    """A turner who has only just found a gap counts among those who were waiting for one."""
+    return behavior.reconsiders_yellow and path.gives_way and me.speed < SLOW
 
 
 def end_green(
@@ -82,11 +99,13 @@ def end_green(
             # Nobody will wait for this driver, as they do for one who chose to go.
             if right_of_way is not None and right_of_way.on_green and can_stop_at_line(me):
                 withdraw(me)
-        elif right_of_way is None:
+        elif right_of_way is None or _is_setting_off(me, path, behavior):
             near = lane.wait_line - me.x <= behavior.sneaker_range
             me.at_line.sneaking = near and path.gives_way and not stopping and waiting < SNEAKERS
             waiting += 1
             stopping = stopping or not me.at_line.sneaking
+            if right_of_way is not None and not me.at_line.sneaking and can_stop_at_line(me):
+                withdraw(me)
         else:
             early = max(0.0, path.since - now)
             to_line = lane.end - me.x - me.speed * early
@@ -95,10 +114,12 @@ def end_green(
             stops = able and (
                 not free or _would_stop(me, to_line - lane.end + lane.wait_line, behavior)
             )
+            if able and not stops and behavior.reconsiders_yellow:
+                stops = would_be_late(right_of_way, now, behavior)
             if free and to_line > 0.0 and me.speed >= COUNTED_SPEED * lane.road.speed_limit:
                 choices.append(YellowDecision(path, me, to_line / me.speed, not stops))
             if stops:
-                withdraw(me)
+                stop_for_yellow(me, behavior)
                 stopping = True
 
 

@@ -205,6 +205,7 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     withdraw(me)
     leave_order(me)
     for index in range(place, len(lane.vehicles)):
+        lane.vehicles[index].decides_at = 0.0
         if lane.vehicles[index].lane is lane:
             withdraw(lane.vehicles[index])
     offset = (old.line.x - lane.line.x) * lane.line.sin - (old.line.y - lane.line.y) * lane.line.cos
@@ -215,7 +216,7 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     me.lane = lane
     me.path = path_to_take(lane, me)
     me.slowed_for_turn = False
-    me.next_look = 0.0
+    me.next_look = me.decides_at = 0.0
     me.log.lane = lane.number if me.stage == 0 else me.log.lane
     me.log.lane_changes += 1
 

@@ -37,13 +37,9 @@ from texsim.engine.lanes.choice import (
     shorter_queue,
     way_round,
 )
+from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.safety_bound import can_stop_within
-from texsim.engine.motion.stopping import (
-    ORDINARY_BRAKING,
-    accepted_braking,
-    stop_within,
-    stopping_distance,
-)
+from texsim.engine.motion.stopping import stop_within
 from texsim.engine.network import Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
@@ -109,10 +105,13 @@ a bay's queue. Assumed."""
 LET_IN_TIME: Final = 1.0
 LET_IN_BRAKING: Final = 6.0
 """s to respond, and ft/s² of braking, that a driver accepts to let another in. Assumed."""
+OPTIONAL_TIME: Final = 4.0
+"""s of road that a change by choice needs, so that it is no swerve. Assumed."""
 
 
 def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     """Look at the lanes beside, and start a change if one is wanted and there is a gap."""
+    me.clock = now
     me.next_look = now + LOOK_INTERVAL
     signal_for(me, None)
     me.last_chance = FAR
@@ -139,7 +138,7 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
     if me.vehicle_type.keeps_to_curb or (me.overrides is not None and me.overrides.keeps_lane):
         return
     needed = max(OPTIONAL_LENGTHS * me.length, OPTIONAL_CURVES * change_length(me, lane.road))
-    if finish_by - me.x < needed:
+    if finish_by - me.x < max(needed, OPTIONAL_TIME * me.speed if me.smooth else 0.0):
         return
     better: Lane | None = None
     if lane.road.junction is None or lane.end - me.x > lane_choice_range(me):
@@ -186,6 +185,8 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
     if blockage is not None and blockage.x < last:
         deadline = max(deadline, blockage.x + PAST_VEHICLE)
     me.last_chance = _last_chance(me, deadline, last, length)
+    if me.last_chance - me.x < me.stopping_room:
+        me.decides_at = 0.0
     if blockage is not None:
         return True
     if (closing or behavior.changes_late) and deadline - me.x > lane_choice_range(me):
@@ -326,7 +327,7 @@ def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
         # Of two who want each other's lane, the one behind stays back, or both would be stuck.
         stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, behavior, WAIT_MOVE_UP)
     if gap > MIN_GAP_TO_FOLLOW:
-        follow(me, lead, gap + min(MAX_GAP_CREDIT, behavior.standstill_gap - BUFFER), behavior)
+        follow(me, lead, gap + min(MAX_GAP_CREDIT, me.standstill_gap - BUFFER), behavior)
     elif lead.speed < CREEP and to_bay and lead.x > me.x:
         room = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
         stop_within(me, room, behavior, ALONGSIDE_MOVE_UP)
@@ -344,7 +345,7 @@ def keep_last_chance(me: Vehicle, behavior: BehaviorParameters) -> None:
         if way_on is not None:
             return
     me.stopping_room = min(me.stopping_room, left)
-    stop_within(me, left - WAIT_SHORT, behavior, WAIT_MOVE_UP)
+    stop_within(me, left - WAIT_SHORT, behavior, WAIT_MOVE_UP, firmly=True)
 
 
 def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) -> None:
@@ -363,4 +364,4 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
             nearest = gap
             me.letting_in = other
     if me.letting_in is not None:
-        follow(me, me.letting_in, nearest + behavior.standstill_gap - LET_IN_GAP, behavior)
+        follow(me, me.letting_in, nearest + me.standstill_gap - LET_IN_GAP, behavior)

@@ -15,8 +15,8 @@ from texsim.engine.lanes.choice import (
     closes_ahead,
     path_to_take,
 )
+from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.safety_bound import can_stop_within, room_behind
-from texsim.engine.motion.stopping import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.network import Lane, Road
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
@@ -98,7 +98,7 @@ def _fits(me: Vehicle, lane: Lane, behavior: BehaviorParameters) -> bool:
 def _can_follow(
     me: Vehicle, leader: Vehicle, bumper_gap: float, behavior: BehaviorParameters
 ) -> bool:
-    gap = bumper_gap - behavior.standstill_gap
+    gap = bumper_gap - me.standstill_gap
     share = behavior.entry_gap
     spare = gap - share * me.time_gap * min(me.speed, leader.speed) / me.aggressiveness
     if spare < 0.0 or me.speed > leader.speed + math.sqrt(2.0 * ENTRY_BRAKING * spare):

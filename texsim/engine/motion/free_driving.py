@@ -1,84 +1,94 @@
 """Driving with nobody in the way: speeding up, cruising, and slowing for a turn."""
 
-import math
 from typing import Final
 
-from texsim.engine.motion.kinematics import travel
+from texsim.engine.motion.smooth import (
+    pedal_jerk,
+    smooth_acceleration,
+    smooth_jerk,
+    smooth_slowing,
+    smooth_slowing_distance,
+)
+from texsim.engine.motion.triangular import (
+    triangle_acceleration,
+    triangle_jerk,
+    triangle_rise_time,
+    triangle_slowing_distance,
+)
+from texsim.engine.network import Path
 from texsim.engine.parameters import BehaviorParameters
-from texsim.engine.vehicle import PEAK_ACCELERATION, Vehicle
+from texsim.engine.vehicle import Vehicle
 
-TURN_JERK: Final = 0.375
-"""The share of the critical jerk at which drivers plan to slow for a turn."""
 TURN_NOTICE: Final = 25.0
+"""ft from the line at which a driver has always taken up the path's speed. The TEXAS Model's."""
+PLATOON_TURNING: Final = 1.2
+QUEUE_TURNING: Final = 1.04
+"""The least speed on a turn, over a lone driver's: close behind another who takes it, and from a
+queue. Fitted so that the HCM's saturation flows can be reached at an ordinary corner."""
 GRAVITY: Final = 32.2
+"""ft/s²."""
+ENGINE_LEFT: Final = 0.3
+BRAKES_LEFT: Final = 0.5
+"""The shares that no grade takes away. Assumed."""
+CRUISING: Final = 0.95
+"""Of a vehicle's top speed: the most that its driver wants. The TEXAS Model's."""
 HURRY: Final = 1.25
-"""How much harder a driver accelerates when someone else has to give way."""
+"""How much harder a driver accelerates when someone else has to give way. Assumed."""
 
 
 def apply_grade(me: Vehicle, grade: float) -> None:
     """Take gravity's share from the engine going uphill, and from the brakes going down."""
     pull = GRAVITY * grade
-    me.max_acceleration -= max(0.0, min(pull, 0.7 * me.max_acceleration))
-    me.max_braking -= max(0.0, min(-pull, 0.5 * me.max_braking))
+    me.max_acceleration -= max(0.0, min(pull, (1.0 - ENGINE_LEFT) * me.max_acceleration))
+    me.max_braking -= max(0.0, min(-pull, (1.0 - BRAKES_LEFT) * me.max_braking))
 
 
 def desired_speed_at(me: Vehicle, limit: float) -> float:
     """Desired speed where the limit is `limit`: fast drivers exceed every limit in proportion."""
-    return min(me.speed_factor * limit, 0.95 * me.vehicle_type.max_speed)
+    return min(me.speed_factor * limit, CRUISING * me.vehicle_type.max_speed)
+
+
+def desired_speed_on(me: Vehicle, path: Path, urging: float = 1.0) -> float:
+    """`urging` multiplies what the limit allows, but not what the curve does."""
+    factor = me.turn_factor
+    if me.follows_turner or me.was_queued:
+        factor = max(factor, PLATOON_TURNING if me.follows_turner else QUEUE_TURNING)
+    return min(urging * desired_speed_at(me, path.speed_limit), factor * path.turning_speed)
 
 
 def target_acceleration(me: Vehicle, speed: float, target_speed: float, eagerness: float) -> float:
-    """The falling side of the acceleration triangle, from `speed` towards `target_speed`."""
-    driver = eagerness * PEAK_ACCELERATION * me.aggressiveness * (3.2 + 0.08 * target_speed)
-    vehicle = me.max_acceleration * (1.0 - speed / me.vehicle_type.max_speed)
-    return min(driver, vehicle) * (1.0 - speed / (1.15 * target_speed))
+    """ft/s² that a driver wants at `speed`, on the way to `target_speed`."""
+    if me.smooth:
+        return smooth_acceleration(me, speed, target_speed, eagerness)
+    return triangle_acceleration(me, speed, target_speed, eagerness)
 
 
 def rise_time(me: Vehicle, behavior: BehaviorParameters) -> float:
     """s that a driver takes to build up the acceleration that they want."""
-    return behavior.rise_reactions * me.reaction / me.pedal_rate
+    return me.usual_acceleration / pedal_jerk(me) if me.smooth else triangle_rise_time(me, behavior)
 
 
 def free_jerk(me: Vehicle, behavior: BehaviorParameters, eagerness: float) -> float:
-    """The jerk that brings the speed to `me.target_speed` without overshoot."""
-    speed, acceleration, critical = me.speed, me.acceleration, me.critical_jerk
-    short = me.target_speed - speed
-    if short > 0.5:
-        if acceleration > 0.0 and acceleration * acceleration >= critical * short:
-            easing = max(-0.5 * acceleration * acceleration / short, -acceleration / behavior.step)
-            return max(easing, -critical)
-        missing = target_acceleration(me, speed, me.target_speed, eagerness) - acceleration
-        jerk = missing
-        if missing > 0.0:
-            jerk = max(1.01 * missing / rise_time(me, behavior), me.jerk)
-            jerk = min(jerk, missing / behavior.step)
-    elif short >= -1.0:
-        if abs(short) < 1e-4 and abs(acceleration) < 1e-4:
-            return -acceleration / behavior.step
-        lag = max(0.5, behavior.step)
-        jerk = (0.5 * short / lag - acceleration) / lag
-    else:
-        horizon = 2.0 * max(me.reaction, behavior.step)
-        if acceleration < 0.0 and short >= acceleration * horizon:
-            jerk = min(0.5 * acceleration * acceleration / -short, -acceleration / behavior.step)
-        else:
-            jerk = 2.0 * (short - horizon * acceleration) / (horizon * horizon)
-    return max(-critical, min(jerk, 1.3 * critical * me.pedal_rate))
+    """The jerk that brings the speed to `me.target_speed`."""
+    if me.smooth:
+        return smooth_jerk(me, behavior.hold, eagerness)
+    return triangle_jerk(me, behavior, eagerness)
 
 
 def slowing_distance(me: Vehicle, on_path: float) -> float:
-    """ft from the line at which a driver takes up the speed that they want on the path."""
+    """ft from the line at which a driver starts to mind the speed that they want on the path."""
+    if me.smooth:
+        return max(TURN_NOTICE, smooth_slowing_distance(me, on_path))
     if me.speed <= on_path:
         return TURN_NOTICE
-    jerk = TURN_JERK * me.critical_jerk
-    time = math.sqrt(2.0 * (me.speed - on_path) / jerk)
-    return max(TURN_NOTICE, travel(me.speed, 0.0, -jerk, time))
+    return max(TURN_NOTICE, triangle_slowing_distance(me, on_path))
 
 
-def slow_for_turn(me: Vehicle, limit: float, to_line: float) -> None:
-    """Take up the path's desired speed once the line is near enough to call for it."""
-    on_path = desired_speed_at(me, limit)
+def slow_for_turn(me: Vehicle, on_path: float, to_line: float, hold: float) -> None:
+    """Slow to `on_path` ft/s by the line, once that is near enough to call for it."""
     if not me.slowed_for_turn:
         me.slowed_for_turn = to_line <= slowing_distance(me, on_path)
-    if me.slowed_for_turn:
-        me.target_speed = min(me.target_speed, on_path * me.keep_up_factor)
+    if me.slowed_for_turn and me.smooth:
+        smooth_slowing(me, on_path, to_line, hold)
+    elif me.slowed_for_turn:
+        me.target_speed = min(me.target_speed, on_path)

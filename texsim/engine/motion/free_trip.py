@@ -1,15 +1,25 @@
 """The same trip with no control and no other traffic: the yardstick of control delay."""
 
+import math
+from typing import Final
+
+from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.motion.free_driving import (
     desired_speed_at,
+    desired_speed_on,
     free_jerk,
     slow_for_turn,
     slowing_distance,
 )
 from texsim.engine.motion.kinematics import move
-from texsim.engine.network import Lane, Path
+from texsim.engine.motion.prediction import CRAWL
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK
+from texsim.engine.network import Lane
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
+
+STEADY: Final = 1e-9
+"""ft/s² and ft/s³: what rounding leaves of no acceleration."""
 
 
 def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorParameters) -> float:
@@ -17,6 +27,8 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
     ghost = Vehicle(0, real.vehicle_type, real.driver, entry)
     ghost.speed_factor = real.speed_factor
     ghost.max_acceleration = real.max_acceleration
+    ghost.smooth, ghost.turn_factor = real.smooth, real.turn_factor
+    ghost.usual_acceleration, ghost.usual_braking = real.usual_acceleration, real.usual_braking
     ghost.speed = desired_speed_at(ghost, entry.road.speed_limit)
     paths = list(real.taken)
     if real.path is not None and not real.inside:
@@ -27,41 +39,54 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
     for path in paths:
         reached += path.source.end - lane.start
         ghost.slowed_for_turn = False
+        on_path = desired_speed_on(ghost, path)
         time += _drive(
-            ghost, lane.road.speed_limit, min(reached, distance), path, reached, behavior
+            ghost,
+            desired_speed_at(ghost, lane.road.speed_limit),
+            min(reached, distance),
+            on_path,
+            reached,
+            behavior,
         )
         reached += path.length
-        time += _drive(ghost, path.speed_limit, min(reached, distance), None, 0.0, behavior)
+        time += _drive(ghost, on_path, min(reached, distance), FAR, FAR, behavior)
         lane = path.target
-    time += _drive(ghost, lane.road.speed_limit, distance, None, 0.0, behavior)
+    time += _drive(
+        ghost, desired_speed_at(ghost, lane.road.speed_limit), distance, FAR, FAR, behavior
+    )
     return time - (ghost.odometer - distance) / max(ghost.speed, 1.0)
 
 
 def _drive(
     ghost: Vehicle,
-    limit: float,
+    desired: float,
     until: float,
-    turn: Path | None,
+    on_path: float,
     line: float,
     behavior: BehaviorParameters,
 ) -> float:
-    """Drive alone until the odometer passes `until`, and give the time taken."""
-    desired = desired_speed_at(ghost, limit)
-    time = 0.0
+    """Drive alone until the odometer passes `until`, and give the time taken.
+
+    The driver slows to `on_path` ft/s for the odometer reading `line`.
+    """
+    step, hold, time = behavior.step, behavior.hold, 0.0
     while ghost.odometer < until:
-        ghost.target_speed = desired
-        if turn is not None:
-            slow_for_turn(ghost, turn.speed_limit, line - ghost.odometer)
-        ghost.jerk = free_jerk(ghost, behavior, 1.0)
-        steps = 1
-        if ghost.jerk == 0.0 and ghost.acceleration == 0.0:
-            # Nothing changes while it cruises, so those steps are taken as one.
+        ghost.target_speed, ghost.jerk_cap = desired, FAR
+        if line < FAR:
+            slow_for_turn(ghost, on_path, line - ghost.odometer, hold)
+        ghost.jerk = max(min(free_jerk(ghost, behavior, 1.0), ghost.jerk_cap), -EMERGENCY_JERK)
+        span = hold
+        if abs(ghost.jerk) + abs(ghost.acceleration) < STEADY:
+            # Nothing changes while it cruises, so those plans are taken as one.
+            ghost.jerk = ghost.acceleration = 0.0
             end = until
-            if turn is not None and not ghost.slowed_for_turn:
-                end = min(
-                    end, line - slowing_distance(ghost, desired_speed_at(ghost, turn.speed_limit))
-                )
-            steps = max(1, int((end - ghost.odometer) / (ghost.speed * behavior.step)))
-        move(ghost, steps * behavior.step)
-        time += steps * behavior.step
+            if line < FAR:
+                end = min(end, line - slowing_distance(ghost, on_path))
+            span *= max(1, int((end - ghost.odometer) / (ghost.speed * hold)))
+        if span == hold:
+            # A real driver decides anew in the step after passing a line.
+            stride = max(ghost.speed, CRAWL) * step
+            span = min(hold, step * math.ceil((until - ghost.odometer) / stride))
+        move(ghost, span)
+        time += span
     return time

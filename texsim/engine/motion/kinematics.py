@@ -7,6 +7,10 @@ from texsim.engine.vehicle import Vehicle
 
 STANDSTILL: Final = 0.1
 """ft/s: a vehicle that slows to this is at rest."""
+SETTLED: Final = 1e-4
+"""ft/s and ft/s²: differences this small are rounding."""
+MAX_JERK: Final = 1.3
+"""Times the critical jerk: the fastest that a driver presses the pedal, as in the TEXAS Model."""
 
 
 def travel(speed: float, acceleration: float, jerk: float, time: float) -> float:

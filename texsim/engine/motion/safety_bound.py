@@ -7,9 +7,11 @@ from texsim.engine.motion.kinematics import after, travel
 from texsim.engine.vehicle import Vehicle
 
 EMERGENCY_JERK: Final = 15.0
-"""ft/s³: the fastest that anyone applies the brakes."""
+"""ft/s³: the fastest that anyone applies the brakes. Assumed."""
 BUMPER_MARGIN: Final = 1.0
-"""ft that remain between two vehicles after both have braked as hard as they can."""
+"""ft that remain between two vehicles after both have braked as hard as they can. Assumed."""
+BISECTIONS: Final = 7
+"""Enough to find a safe jerk to a quarter of a ft/s³."""
 
 
 def emergency_distance(speed: float, acceleration: float, braking: float) -> float:
@@ -56,19 +58,22 @@ def _reach_at_most(me: Vehicle, jerk: float, time: float) -> float:
     return top_speed * (time + 0.5 * (delay + top_speed) / me.max_braking)
 
 
+def is_safe(me: Vehicle, jerk: float, time: float) -> bool:
+    """Whether `me` can hold `jerk` for `time`, and then still stop within its room."""
+    room = me.stopping_room
+    return _reach_at_most(me, jerk, time) < room or reach(me, jerk, time) <= room
+
+
 def safe_jerk(me: Vehicle, wanted: float, time: float) -> float:
     """The jerk nearest to `wanted` that leaves `me` able to stop within its room.
 
     If none does, the driver brakes fully, which an earlier step has already shown to be safe.
     """
-    if (
-        _reach_at_most(me, wanted, time) < me.stopping_room
-        or reach(me, wanted, time) <= me.stopping_room
-    ):
+    if is_safe(me, wanted, time):
         return wanted
     low, high = -EMERGENCY_JERK, wanted
     if reach(me, low, time) < me.stopping_room:
-        for _ in range(7):
+        for _ in range(BISECTIONS):
             middle = 0.5 * (low + high)
             if reach(me, middle, time) <= me.stopping_room:
                 low = middle

@@ -19,3 +19,17 @@ def warn_unused_classes(site: Site, found: Findings) -> None:
         if index >= len(DRIVERS) and not drives:
             remedy = "Name it in the drivers of a vehicle class."
             found.warn(("driver_classes", driver.name), "drives no vehicle.", remedy)
+
+
+def warn_refitted_drivers(site: Site, found: Findings) -> None:
+    """The time gap is fitted to the saturation flow, which cancels what a class would add to it."""
+    if site.behavior.time_gap is not None:
+        return
+    for index, driver in enumerate(site.driver_classes):
+        drives = any(vehicle.driver_mix[index] for vehicle in site.vehicle_classes)
+        if index >= len(DRIVERS) and drives and driver.time_gap is None:
+            found.warn(
+                ("driver_classes", driver.name),
+                "cannot change the capacity, since its time gap is fitted to the saturation flow.",
+                "If these drivers follow more or less closely, give the class a time_gap.",
+            )

@@ -14,7 +14,7 @@ AUTO = "auto"
 DIMENSIONS = {each.us: each for each in (ACCELERATION, FLOW, LENGTH, PLAIN, SECONDS, SPEED)}
 
 
-def _kind(key: Key) -> Any:
+def kind_of(key: Key) -> Any:
     if key.words:
         words: Any = Literal[tuple(key.words)]
         return Annotated[words, one_of(words)]
@@ -30,8 +30,8 @@ def _kind(key: Key) -> Any:
 
 def _field(name: str, key: Key) -> Any:
     if name == "profile":
-        return _kind(key), Field("field", description=key.meaning)
-    return _kind(key) | None, Field(None, description=key.meaning)
+        return kind_of(key), Field("field", description=key.meaning)
+    return kind_of(key) | None, Field(None, description=key.meaning)
 
 
 if TYPE_CHECKING:

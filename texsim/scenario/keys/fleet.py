@@ -1,16 +1,23 @@
 """The keys of vehicle and driver classes."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
+from texsim.scenario.keys.behavior import kind_of
 from texsim.scenario.keys.fields import Number, Percent, Shares, Table
 from texsim.scenario.keys.lanes import TypeWord
+from texsim.scenario.profiles import KEYS
 from texsim.scenario.units import ACCELERATION, LENGTH, PLAIN, SECONDS, SPEED, WEIGHT
 
 Factor = Annotated[float, Number(PLAIN, 0.5, 1.5)]
 Rating = Annotated[float, Number(ACCELERATION, 1, 30)]
 Width = Annotated[float, Number(LENGTH, 1, 16)]
+TravelTime = Annotated[float, Number(SECONDS, 0.5, 15)]
+if TYPE_CHECKING:
+    Following = str
+else:
+    Following = kind_of(KEYS["following"])
 UnitPoint = Annotated[float, Number(LENGTH, 0, 300)]
 
 
@@ -56,6 +63,9 @@ class VehicleClass(Table):
     """Top speed."""
     turning_radius: Annotated[float, Number(LENGTH, 1, 500)] | None = None
     """Smallest inside turning radius."""
+    dilemma_zone: tuple[TravelTime, TravelTime] | None = None
+    """The class's own stop-or-go curve at yellow. Default: that of `[behavior]`, 0.5 s later for
+    trucks and buses."""
     share: Percent | None = None
     """Weight of the class among the heavy vehicles, or among the others, where an approach has
     no `mix`. Default: 0 for a class of your own."""
@@ -72,3 +82,10 @@ class DriverClass(Table):
     """The driver factor D; 1 is average."""
     reaction: Annotated[float, Number(SECONDS, 0.1, 5)] | None = None
     """Perception-reaction time (PIJR)."""
+    following: Following | None = None
+    """The class's car-following model. Default: that of `[behavior]`."""
+    time_gap: Annotated[float, Number(SECONDS, 0.3, 5)] | None = None
+    """What each of its drivers leaves to the leader. The fit to `saturation_flow` leaves it alone,
+    so it changes the capacity. Default: the fitted one."""
+    dilemma_zone: tuple[TravelTime, TravelTime] | None = None
+    """The class's own stop-or-go curve at yellow. Default: the vehicle's."""

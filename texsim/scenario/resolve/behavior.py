@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from texsim.problems import Key
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys.behavior import AUTO, Behavior
 from texsim.scenario.profiles import PROFILES, BehaviorParameters
@@ -20,12 +21,7 @@ def behavior_of(behavior: Behavior, found: Findings) -> BehaviorParameters:
         if getattr(behavior, key) != usual[key]
     }
     rules = replace(profile, **changes)
-    if rules.dilemma_zone[0] >= rules.dilemma_zone[1]:
-        found.error(
-            ("behavior", "dilemma_zone"),
-            "the first time is not the shorter.",
-            "Give the time nearer the line first, as in [2.5, 5.5].",
-        )
+    check_dilemma_zone(rules.dilemma_zone, ("behavior", "dilemma_zone"), found)
     if "saturation_flow" in changes and rules.time_gap is not None:
         found.warn(
             ("behavior", "saturation_flow"),
@@ -39,3 +35,9 @@ def written_behavior(rules: BehaviorParameters, system: System) -> dict[str, Any
     """`[behavior]` with every key."""
     values = as_written(Behavior, rules, system)
     return {key: AUTO if value is None else value for key, value in values.items()}
+
+
+def check_dilemma_zone(zone: tuple[float, float] | None, key: Key, found: Findings) -> None:
+    if zone is not None and zone[0] >= zone[1]:
+        remedy = "Give the time nearer the line first, as in [2.5, 5.5]."
+        found.error(key, "the first time is not the shorter.", remedy)

@@ -9,6 +9,7 @@ from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import fleet as keys
 from texsim.scenario.keys.fields import fold
+from texsim.scenario.resolve.behavior import check_dilemma_zone
 from texsim.scenario.site import DriverClass, Unit, VehicleClass
 from texsim.scenario.table_units import as_written, given_inside
 from texsim.scenario.units import INSIDE_DECIMALS, LENGTH, System
@@ -47,13 +48,19 @@ class Fleet:
     def written(self, system: System) -> dict[str, Any]:
         """`[vehicle_classes]` and `[driver_classes]` with every class and key."""
         vehicles = {
-            name: as_written(keys.VehicleClass, vehicle, system)
+            name: _stated(as_written(keys.VehicleClass, vehicle, system))
             | {"drivers": dict(vehicle.drivers)}
             | {"units": [as_written(keys.Unit, unit, system) for unit in vehicle.units]}
             for name, vehicle in self.described.items()
         }
-        drivers = {each.name: as_written(keys.DriverClass, each, system) for each in self.drivers}
+        drivers = {
+            each.name: _stated(as_written(keys.DriverClass, each, system)) for each in self.drivers
+        }
         return {"vehicle_classes": vehicles, "driver_classes": drivers}
+
+
+def _stated(table: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if value is not None}
 
 
 def fleet_of(scenario: Scenario, found: Findings) -> Fleet:
@@ -64,6 +71,9 @@ def fleet_of(scenario: Scenario, found: Findings) -> Fleet:
     described = dict(VEHICLES)
     for name, table in scenario.vehicle_classes.items():
         described[name] = _describe(name, table, found)
+    for table_name, classes in (("driver_classes", drivers), ("vehicle_classes", described)):
+        for name, each in classes.items():
+            check_dilemma_zone(each.dilemma_zone, (table_name, name, "dilemma_zone"), found)
     vehicles = tuple(
         _for_site(name, vehicle, list(drivers), found) for name, vehicle in described.items()
     )
@@ -84,6 +94,7 @@ def _for_site(name: str, vehicle: Vehicle, drivers: list[str], found: Findings) 
         turning_radius=vehicle.turning_radius,
         units=vehicle.units,
         weight=vehicle.weight,
+        dilemma_zone=vehicle.dilemma_zone,
         driver_mix=found.shares(key, vehicle.drivers, drivers, "driver_classes"),
     )
 

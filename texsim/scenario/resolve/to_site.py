@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from texsim.problems import Key, Problem, ScenarioError
-from texsim.scenario.checks.classes import warn_unused_classes
+from texsim.scenario.checks.classes import warn_refitted_drivers, warn_unused_classes
 from texsim.scenario.checks.signal import (
     SignalTraffic,
 )
@@ -216,6 +216,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
         site = replace(site, script=script_of(scenario, site, found))
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         warn_unused_classes(site, found)
+        warn_refitted_drivers(site, found)
     sound = None if found.errors or found.unreadable else site
     return Resolution(
         sound, tuple(found.errors), tuple(found.warnings), turning, fleet, scenario, network, site

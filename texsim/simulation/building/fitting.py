@@ -3,28 +3,45 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from texsim.control.checks import is_permitted
+from texsim.control.checks import is_permitted, served_by
+from texsim.control.plan import all_phases
 from texsim.engine import network
 from texsim.engine.intersection.gap_acceptance.default_gaps import on_red, usual_gaps
 from texsim.engine.network import Junction, Path, Road
 from texsim.engine.parameters import BehaviorParameters
 from texsim.scenario.profiles import TURN_HEADWAYS
-from texsim.scenario.site import Approach, Site
-from texsim.simulation.building.discharge import PASSAGE_TIME, Queues, Way
+from texsim.scenario.site import Approach, Period, Site
+from texsim.simulation.building.discharge import PASSAGE_TIME, Queues, TimeGaps, Way
+from texsim.simulation.building.queue_sample import QueueSample
 
 ORIGINAL_START_DELAY = 0.5
+"""s that the TEXAS Model's first driver waits at a green, beyond their reaction time."""
+SOONEST_START = -0.6
+"""s off their reaction time at which the quickest drivers start with the green."""
+VIGOUR_PER_SECOND = 0.8
+MOST_VIGOUR = 1.6
+"""About the added share of acceleration that saves a second of lost time, and its limit."""
+YELLOW_REACTION = 1.0
+YELLOW_BRAKING = 10.0
+SHORTEST_YELLOW = 3.0
+"""s, ft/s² and s: the terms of the ITE's yellow, which is the least that drivers expect."""
 UPHILL_LOSS = 0.0031
 """The HCM's share of saturation flow lost, per squared percent of grade."""
-MOVE_UP_GAP = 0.6
-"""s: the time gap of drivers who move up to a stop sign."""
-HALT_ON_RED = 2.5
-"""ft/s: drivers stop for a red light, unless a measured follow-up time shows that they roll."""
 
 Fit = TypeVar("Fit")
 
 
 def _given(value: float | None, otherwise: float) -> float:
     return otherwise if value is None else value
+
+
+def _cars(site: Site, period: Period) -> list[float]:
+    pairs = zip(period.mix, site.vehicle_classes, strict=True)
+    return [share for share, kind in pairs if kind.type == "car"]
+
+
+def _gaps_of(road: Road) -> TimeGaps:
+    return TimeGaps(road.time_gap, tuple(road.model_gaps.items()), road.start_vigour)
 
 
 class Fitting:
@@ -55,11 +72,13 @@ class Fitting:
     def _queues_of(self, approach: Approach, road: Road) -> Queues:
         periods = approach.periods or self.site.approaches[0].periods
         period = max(periods, key=lambda period: sum(period.volumes.values()))
-        cars = tuple(round(share / max(period.mix), 6) for share in period.mix[:4])
+        cars = tuple(round(share / max(period.mix), 6) for share in _cars(self.site, period))
         key = (period.mean_speed, period.speed_85, cars, road.speed_limit, approach.grade)
         if key not in self._queues:
             self._queues[key] = Queues(
-                self.site, period, road.speed_limit, road.grade, self.behavior
+                QueueSample(self.site, period, road.speed_limit, self.behavior),
+                road.grade,
+                self.behavior,
             )
         return self._queues[key]
 
@@ -75,7 +94,21 @@ class Fitting:
             assert road.junction is not None
             for path in road.junction.paths:
                 if path.source.road is road:
+                    path.usual_yellow = self._usual_yellow(path)
                     self._tune(path, road.junction, queues, headway)
+
+    def _usual_yellow(self, path: Path) -> float:
+        """Drivers know a yellow that is longer than the ITE's; a shorter one catches them out."""
+        plan, road = self.site.signal, path.source.road
+        phases = (
+            []
+            if plan is None
+            else [p for p in all_phases(plan) if path.signal in served_by(p, plan)]
+        )
+        # Turning drivers are slower, and the ITE allows them its shortest.
+        speed = road.speed_limit if path.turn == network.THROUGH else 0.0
+        usual = YELLOW_REACTION + speed / (2.0 * YELLOW_BRAKING)
+        return max(usual, SHORTEST_YELLOW, min((phase.yellow for phase in phases), default=0.0))
 
     def _tune_road(self, road: Road, approach: Approach, queues: Queues, headway: float) -> None:
         rules = self.site.behavior
@@ -85,12 +118,23 @@ class Fitting:
         road.time_gap = _given(rules.time_gap, headway - PASSAGE_TIME)
         if not any(pair[0] == road.index for pair in self._traffic):
             return
-        if rules.time_gap is None:
-            road.time_gap = self._fit(queues.time_gap, headway)
+        self._fit_time_gaps(road, queues, headway)
         lost_time = approach.startup_lost_time
         lost_time = rules.startup_lost_time if lost_time is None else lost_time
-        if lost_time is not None and "signal" in approach.controls:
-            road.start_delay = self._fit(queues.start_delay, road.time_gap, lost_time)
+        if lost_time is None or "signal" not in approach.controls:
+            return
+        road.start_delay = self._fit(queues.start_delay, _gaps_of(road), lost_time)
+        if road.start_delay < SOONEST_START and rules.smooth:
+            # Nobody starts before the green, so the rest must come from brisker starts.
+            missing = round(SOONEST_START - road.start_delay, 2)
+            road.start_vigour = min(1.0 + VIGOUR_PER_SECOND * missing, MOST_VIGOUR)
+            self._fit_time_gaps(road, queues, headway)
+            road.start_delay = self._fit(queues.start_delay, _gaps_of(road), lost_time)
+
+    def _fit_time_gaps(self, road: Road, queues: Queues, headway: float) -> None:
+        if self.site.behavior.time_gap is None:
+            gaps = self._fit(queues.time_gaps, headway, road.start_vigour)
+            road.time_gap, road.model_gaps = gaps.average, dict(gaps.by_model)
 
     def _tune(self, path: Path, junction: Junction, queues: Queues, headway: float) -> None:
         rules, road, control = self.site.behavior, path.source.road, path.source.control
@@ -101,29 +145,27 @@ class Fitting:
         follow_up = _given(movement.follow_up, usual.follow_up)
         if rules.gap_acceptance == "critical_gap":
             path.critical_gap = _given(movement.critical_gap, usual.critical)
+            path.gap_is_measured = movement.critical_gap is not None
         if not rules.adapts_to_path or pair not in self._traffic:
             return
-        way = Way(round(path.speed_limit, 1), 10.0 * round(path.length / 10.0 + 0.01, 0) + 1.0)
+        way = Way.of(path)
+        gaps = _gaps_of(road)
         if rules.hesitates_first and (control == network.STOP or path.turn_on_red):
             usual_halt = usual if control == network.STOP else on_red(junction)
             between = _given(movement.follow_up, usual_halt.follow_up)
-            path.halting_reduction = max(0.0, road.time_gap - MOVE_UP_GAP)
-            halt = self._fit(queues.halt, way, road.time_gap, path.halting_reduction, between)
-            path.halt_speed, path.dwell = halt
-            if control == network.SIGNAL and movement.follow_up is None:
-                path.halt_speed = min(halt.speed, HALT_ON_RED)
+            path.halt_speed, path.dwell = self._fit(queues.halt, way, gaps, between)
         if control == network.STOP:
             return
-        if path.turn != network.THROUGH and control == network.SIGNAL and rules.time_gap is None:
+        if (
+            path.turn != network.THROUGH
+            and not (path.gives_way and control != network.SIGNAL)
+            and rules.time_gap is None
+        ):
             turning = headway * TURN_HEADWAYS[movement.turn]
-            path.time_gap_reduction = max(
-                0.0, self._fit(queues.time_gap_reduction, way, road.time_gap, turning)
-            )
-        path.yielding_reduction = path.time_gap_reduction
-        if control == network.YIELD or (path.turn <= network.LEFT and self._may_yield(path)):
-            path.yielding_reduction = self._fit(
-                queues.time_gap_reduction, way, road.time_gap, follow_up
-            )
+            path.time_gap = min(self._fit(queues.path_time_gap, way, gaps, turning), road.time_gap)
+        path.yielding_time_gap = path.time_gap
+        if control == network.YIELD or (path.crosses_oncoming and self._may_yield(path)):
+            path.yielding_time_gap = self._fit(queues.path_time_gap, way, gaps, follow_up)
 
     def _may_yield(self, path: Path) -> bool:
         plan = self.site.signal

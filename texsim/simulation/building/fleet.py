@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from texsim.engine.bodies.placement import Part
 from texsim.engine.bodies.swept_paths import FAR, Shape
+from texsim.engine.following.catalog import following_model
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import DriverType, VehicleType
+from texsim.scenario.built_in_classes import HEAVY_TYPES
 from texsim.scenario.site import Site, VehicleClass
 
 CAR_LENGTHS = (13.0, 19.0)
@@ -74,15 +76,24 @@ def _vehicle_type(index: int, kind: VehicleClass, shape: Shape) -> VehicleType:
     vehicle_type.max_speed = kind.max_speed
     vehicle_type.turning_radius = kind.turning_radius
     vehicle_type.weight = kind.weight
+    vehicle_type.is_heavy = kind.type in HEAVY_TYPES
+    vehicle_type.dilemma_zone = kind.dilemma_zone
     vehicle_type.keeps_to_curb = kind.type == "bicycle"
     return vehicle_type
 
 
-def make_drivers(site: Site) -> list[DriverType]:
-    return [
-        DriverType(index, kind.aggressiveness, kind.reaction)
-        for index, kind in enumerate(site.driver_classes)
-    ]
+def make_drivers(
+    site: Site, behavior: BehaviorParameters, model: str | None = None
+) -> list[DriverType]:
+    """With `model`, every class follows by that one."""
+    drivers = []
+    for index, kind in enumerate(site.driver_classes):
+        driver = DriverType(index, kind.aggressiveness, kind.reaction)
+        driver.following = following_model(model or kind.following or behavior.following, behavior)
+        driver.time_gap = kind.time_gap or 0.0
+        driver.dilemma_zone = kind.dilemma_zone
+        drivers.append(driver)
+    return drivers
 
 
 def parameters_for_run(site: Site, step: float) -> BehaviorParameters:
@@ -91,6 +102,7 @@ def parameters_for_run(site: Site, step: float) -> BehaviorParameters:
     return replace(
         site.behavior,
         step=step,
+        hold=step * max(1, int(site.behavior.decision_interval / step + 1e-6)),
         mean_reaction=sum(
             share * part * driver.reaction
             for kind, share in fleet

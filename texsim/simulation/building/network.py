@@ -20,6 +20,8 @@ CONTROLS = {
     "stop": network.STOP,
     "signal": network.SIGNAL,
 }
+LATERAL_ACCELERATION = 0.26 * 32.2
+"""ft/s² at the front bumper in a free turn. The middle of a car then has the field's 0.25 g."""
 MOUTH_MARGIN = 5.0
 """ft, for the corners of a body that turns out of its lane."""
 
@@ -184,8 +186,12 @@ def _path(site: Site, ground: SweptGround, index: int, roads: list[Road]) -> Pat
     path = Path(index, source, target, ground.swept_paths.curves[index], TURNS[drawn.turn])
     path.radius = drawn.radius or FAR
     legs = min(source.road.speed_limit, target.road.speed_limit)
-    curved = drawn.speed_limit < legs
-    path.speed_limit = min(legs, drawn.speed_limit * (site.behavior.turn_speed if curved else 1.0))
+    factor = site.behavior.turn_speed
+    path.speed_limit = legs
+    if factor is None:
+        path.turning_speed = math.sqrt(LATERAL_ACCELERATION * drawn.radius) if drawn.radius else FAR
+    elif drawn.speed_limit < legs:
+        path.speed_limit = min(legs, drawn.speed_limit * factor)
     path.shifts_lane = drawn.shifts_lane
     path.signal = _movement_of(site, drawn)
     path.admits = path_admits(site, drawn)

@@ -1,6 +1,7 @@
 """Everything about a site that is worked out once, however many runs there are."""
 
 from texsim.engine.bodies.swept_paths import Shape
+from texsim.engine.intersection.priority import add_u_turn_conflicts
 from texsim.engine.world import World
 from texsim.scenario.site import Site
 from texsim.simulation.building.fitting import Fitting
@@ -17,7 +18,7 @@ class PreparedSite:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.behavior = parameters_for_run(site, site.step)
-        self.drivers = make_drivers(site)
+        self.drivers = make_drivers(site, self.behavior)
         self.vehicle_types, shapes = make_vehicle_types(site, class_shares(site))
         self.ground = SweptGround(site, shapes, self._carried())
         self.fitting = Fitting(site, self.behavior)
@@ -39,6 +40,8 @@ class PreparedSite:
         site = self.site
         roads, junctions = make_network(site, self.ground)
         self.fitting.apply(roads)
+        for junction in junctions:
+            add_u_turn_conflicts(junction)
         world = World(roads, junctions, self.behavior)
         world.measured_from = site.warmup
         world.measured_to = site.warmup + site.duration

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from texsim.engine.motion.free_driving import desired_speed_at
+from texsim.engine.motion.free_driving import desired_speed_at, desired_speed_on
 from texsim.engine.motion.free_trip import free_time
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
@@ -64,7 +64,7 @@ def _mean_desired_speed(vehicle: Vehicle, stage: int) -> float:
         wanted += desired_speed_at(vehicle, path.source.road.speed_limit) * (
             visit.stop_line - visit.entered
         )
-        wanted += desired_speed_at(vehicle, path.speed_limit) * (clear - visit.stop_line)
+        wanted += desired_speed_on(vehicle, path) * (clear - visit.stop_line)
     wanted += desired_speed_at(vehicle, paths[-1].target.road.speed_limit) * (
         log.exited - log.joined_road
     )

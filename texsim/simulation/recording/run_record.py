@@ -95,14 +95,20 @@ def yellows(site: Site, world: World) -> list[YellowChoice]:
             approach=approach[choice.road],
             time_to_line=choice.time_to_line,
             speed=choice.speed,
-            went=choice.went,
-            ran_red=choice.went and _ran_red(choice),
+            went=_went(choice),
+            ran_red=_went(choice) and _ran_red(choice),
             movement=choice.path.signal,
             to_clear=choice.path.length + choice.vehicle.length,
         )
         for choice in world.choices
         if choice.time <= world.measured_to
     ]
+
+
+def _went(choice: YellowDecision) -> bool:
+    """A driver who chose to go may have thought again."""
+    right = choice.right_of_way
+    return choice.went and right is not None and (right.entered or right.live)
 
 
 def _ran_red(choice: YellowDecision) -> bool:

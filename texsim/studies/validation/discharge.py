@@ -2,12 +2,13 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from texsim.studies.validation import hcm, texas_model
 from texsim.studies.validation.findings import Measured, Plot, Point, mean_of, ratio_of, within
 from texsim.studies.validation.harness import ObservedRun, Table, ValidationSetup
-from texsim.studies.validation.layouts import Timing, lone_approach, saturated
+from texsim.studies.validation.layouts import SATURATING, Timing, lone_approach, saturated
 
 FIRST, LAST = 5, 15
 """The queue positions whose headways are the saturation headway."""
@@ -31,8 +32,8 @@ class Survey(NamedTuple):
         return Measured(3600.0 / headway, 3600.0 * error / headway**2)
 
 
-def read_survey(watch: ObservedRun, movement: str, timing: Timing) -> Survey:
-    times = watch.crossings(movement)
+def read_survey(watch: ObservedRun, movements: Sequence[str], timing: Timing) -> Survey:
+    times = sorted(time for movement in movements for time in watch.crossings(movement))
     survey = Survey([], [])
     first, last = math.ceil(watch.site.warmup / timing.cycle), int(watch.time / timing.cycle)
     for start in (number * timing.cycle for number in range(first, last)):
@@ -53,12 +54,12 @@ def queue_at_signal(turn: str = "T", speed: float = 35, lanes: int = 1, **keys: 
 
 
 def survey(bench: ValidationSetup, scenario: Table, hours: float, turn: str = "T") -> Survey:
-    return read_survey(bench.watch(scenario, hours), f"NB{turn}", SURVEY)
+    return read_survey(bench.watch(scenario, hours), [f"NB{turn}"], SURVEY)
 
 
 def _hours(bench: ValidationSetup, speed: float) -> float:
     """At 25 mph the odd very slow driver holds up a whole queue, and cycles differ far more."""
-    return bench.pick(8, 2) if speed <= 25 else bench.pick(2, 0.75)
+    return bench.pick(8, 3) if speed <= 25 else bench.pick(6, 3)
 
 
 def saturation_flow(bench: ValidationSetup) -> list[Plot]:
@@ -92,7 +93,7 @@ def lost_time(bench: ValidationSetup) -> list[Plot]:
     """The saturation-flow survey, with another start-up lost time given for the approach."""
     points = []
     for asked in bench.pick((1.0, 3.0, 4.0), (3.0,)):
-        seen = survey(bench, queue_at_signal(startup_lost_time=asked), 1)
+        seen = survey(bench, queue_at_signal(startup_lost_time=asked), bench.pick(6, 3))
         points.append(Point(f"{asked:g} s", mean_of(seen.lost_times), within(asked, amount=0.5)))
     return [Plot("Lost time as an input", "s", "Within 0.5 s of the time asked for.", points, 2)]
 
@@ -166,3 +167,21 @@ def trucks_and_grade(bench: ValidationSetup) -> list[Plot]:
         points.append(Point(", ".join(words), factor, target, original=then))
     rule = "Within 4% of (100 - 0.78 P - 0.31 G²)/100."
     return [Plot("Trucks and grade", "factor", rule, points, 3)]
+
+
+def shared_lanes(bench: ValidationSetup) -> list[Plot]:
+    """The saturation flow of a lane in which some turn right, over that of one in which none do."""
+    points, hours = [], bench.pick(4, 1.5)
+    straight = survey(bench, queue_at_signal(), hours)
+    for percent in bench.pick((15, 30, 60), (30,)):
+        volume = {"T": SATURATING * (1 - percent / 100), "R": SATURATING * percent / 100}
+        scenario = lone_approach(
+            saturated("T", length=QUEUE_LENGTH) | {"lanes": ["TR"], "volume": volume}, SURVEY
+        )
+        seen = read_survey(bench.watch(scenario, hours), ("NBT", "NBR"), SURVEY)
+        factor = 1.0 / (1.0 + percent / 100 * (1.0 / hcm.TURN_FACTORS["R"] - 1.0))
+        points.append(
+            Point(f"{percent}% turn", ratio_of(straight.headways, seen.headways), within(factor, 5))
+        )
+    rule = "Within 5% of the HCM's, for which a right turn counts as 1.18 cars."
+    return [Plot("Shared lanes", "factor", rule, points, 3)]

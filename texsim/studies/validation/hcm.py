@@ -28,6 +28,8 @@ class Gaps(NamedTuple):
 
 
 PERMITTED_LEFT = Gaps(4.5, 2.5)
+U_TURN = {"narrow": Gaps(6.9, 3.1), "wide": Gaps(6.4, 2.5), "six lanes": Gaps(5.6, 2.3)}
+"""On four lanes with a median under 21 ft, or a wider one; and on six."""
 GAPS = {
     "major left": {2: Gaps(4.1, 2.2), 4: Gaps(4.1, 2.2)},
     "minor right": {2: Gaps(6.2, 3.3), 4: Gaps(6.9, 3.3)},

@@ -7,6 +7,8 @@ from functools import partial
 from texsim.studies.validation import (
     delay,
     discharge,
+    following,
+    gaps,
     lanes,
     permitted_left,
     time_step,
@@ -23,10 +25,16 @@ EXPERIMENTS: dict[str, Callable[[ValidationSetup], list[Plot]]] = {
     "lost-time": discharge.lost_time,
     "lane-capacity": discharge.lane_capacity,
     "protected-turns": discharge.protected_turns,
+    "shared-lanes": discharge.shared_lanes,
     "trucks-and-grade": discharge.trucks_and_grade,
+    "following-models": following.following_models,
+    "automated-share": following.automated_share,
     "two-way-stop": unsignalized.two_way_stop,
     "four-lane-road": unsignalized.four_lane_road,
     "given-gaps": unsignalized.given_gaps,
+    "gaps-taken": gaps.gaps_taken,
+    "u-turns": gaps.u_turns,
+    "turns-on-red": gaps.turns_on_red,
     "yield": unsignalized.yield_sign,
     "permitted-left": permitted_left.permitted_left,
     "all-way-stop": unsignalized.all_way_stop,
@@ -37,6 +45,7 @@ EXPERIMENTS: dict[str, Callable[[ValidationSetup], list[Plot]]] = {
     "platoon": traffic_flow.platoon,
     "lane-choice": lanes.lane_choice,
     "yellow-braking": yellow.yellow_braking,
+    "red-entries": yellow.red_entries,
     "time-step": time_step.time_step,
 }
 """Each one's docstring is shown to the user as its method."""

@@ -1,13 +1,13 @@
-"""How hard the first driver to stop at a yellow brakes."""
+"""How hard the first driver to stop at a yellow brakes, and how many enter on red."""
 
 import math
 from statistics import quantiles
 
 from texsim.scenario.units import SPEED
 from texsim.studies.validation import hcm
-from texsim.studies.validation.findings import Measured, Plot, Point, mean_of, within
+from texsim.studies.validation.findings import Measured, Plot, Point, Target, mean_of, within
 from texsim.studies.validation.harness import ObservedRun, ValidationSetup
-from texsim.studies.validation.layouts import Timing, leg, lone_approach
+from texsim.studies.validation.layouts import Timing, crossroads, leg, lone_approach, with_signal
 
 ZONE = (2.5, 5.5)
 """s from the line at the start of yellow: the field study's indecision zone."""
@@ -74,3 +74,42 @@ def yellow_braking(bench: ValidationSetup) -> list[Plot]:
     ]
     rule = "Within 15% of a field study in Madison, Wisconsin."
     return [Plot("Braking at yellow", "ft/s²", rule, points, 1)]
+
+
+def _seconds_into_red(
+    bench: ValidationSetup, speed: float, yellow: float, cycle: float
+) -> tuple[list[float], int]:
+    """Of each vehicle that crossed the line on red; and how many crossed it at all."""
+    timing = Timing(green=0.45 * cycle, cycle=cycle, yellow=yellow, red=2.0)
+    lanes = [{"turns": "L", "bay": 250}, "T", "TR"]
+    street = leg(lanes, {"L": 90, "T": 850, "R": 120}, length=1000, heavy=5)
+    scenario = with_signal(crossroads(2, speed, NB=street, SB=street), timing, ["NBL", "SBL"])
+    watch = bench.watch(scenario, bench.pick(6, 2))
+    times = [
+        time for name in ("NB", "SB") for turn in "LTR" for time in watch.crossings(name + turn)
+    ]
+    late = [time % cycle - timing.green - yellow for time in times]
+    return [each for each in late if each > 0.0], len(times)
+
+
+def red_entries(bench: ValidationSetup) -> list[Plot]:
+    """A busy street with permitted lefts, 5% trucks and no hazard. The yellow is the ITE's for the
+    speed limit, or a second shorter."""
+    rates, latest = [], []
+    cases = [(35, 3.6, 60), (45, 4.3, 90), (25, 3.0, 60), (55, 5.0, 120)]
+    for speed, yellow, cycle in bench.pick(cases, cases[:1]):
+        late, count = _seconds_into_red(bench, speed, yellow, cycle)
+        rate = 1000.0 * len(late) / count
+        rates.append(Point(f"{speed} mph, {yellow:g} s", Measured(rate), Target(high=5.0)))
+        latest.append(
+            Point(f"{speed} mph, {yellow:g} s", Measured(max(late, default=0.0)), Target(high=3.0))
+        )
+        if speed == 45:
+            late, count = _seconds_into_red(bench, speed, yellow - 1.0, cycle)
+            shorter = Measured(1000.0 * len(late) / count)
+            rates.append(Point(f"{speed} mph, {yellow - 1:g} s", shorter, Target(low=2.0 * rate)))
+    rule = "At most 5; with the shorter yellow, at least twice as many as with the ITE's."
+    return [
+        Plot("Entries on red", "in 1,000", rule, rates, 1),
+        Plot("The latest entry on red", "s", "Within 3 s of its start.", latest, 1),
+    ]

@@ -23,12 +23,20 @@ class Gaps(NamedTuple):
 
 # On a major road of two, four and six lanes.
 MAJOR_LEFT = (Gaps(4.1, 2.2), Gaps(4.1, 2.2), Gaps(5.3, 3.1))
-MAJOR_U_TURN = (Gaps(6.4, 2.5), Gaps(6.4, 2.5), Gaps(5.6, 2.3))
+MAJOR_U_TURN = (Gaps(7.0, 2.55), Gaps(7.0, 2.55), Gaps(6.1, 2.35))
+"""The HCM has 6.4, 5.6 and 6.9 s. Traffic slows for a U-turner and so opens gaps, which it
+leaves out; these are fitted to its capacities."""
+NARROW_U_TURN = Gaps(7.1, 3.1)
+WIDE_MEDIAN = 21.0
+"""ft. A U-turn round a narrower one, on up to four lanes, is slower."""
 MINOR_RIGHT = (Gaps(6.2, 3.3), Gaps(6.9, 3.3), Gaps(7.1, 3.9))
 MINOR_THROUGH = Gaps(6.5, 4.0)
 MINOR_LEFT = (Gaps(7.1, 3.5), Gaps(7.5, 3.5), Gaps(6.4, 3.8))
 T_JUNCTION_LEFT = -0.7
-PERMITTED_LEFT = Gaps(4.5, 2.5)
+PERMITTED_LEFT = Gaps(3.9, 2.3)
+"""The HCM has 4.5 and 2.5 s, for a queue that starts at full rate and two more turns in every
+cycle. These are fitted to the capacity that it gets from them."""
+NO_PRIORITY = Gaps(0.0, 2.5)
 ALL_WAY_HEADWAYS = {
     U_TURN: 4.1,
     LEFT: 4.1,
@@ -59,6 +67,14 @@ def _at_stop_sign(path: Path, junction: Junction) -> Gaps:
     return Gaps(gaps.critical + (T_JUNCTION_LEFT if len(roads) <= 6 else 0.0), gaps.follow_up)
 
 
+def _u_turn(path: Path, junction: Junction) -> Gaps:
+    inner, beyond = path.source.road.lanes[0], path.target.road.lanes[0]
+    dx, dy = beyond.line.x - inner.line.x, beyond.line.y - inner.line.y
+    median = abs(dy * inner.line.cos - dx * inner.line.sin) - 0.5 * (inner.width + beyond.width)
+    width = _road_width(junction)
+    return NARROW_U_TURN if width < 2 and median < WIDE_MEDIAN else MAJOR_U_TURN[width]
+
+
 def on_red(junction: Junction) -> Gaps:
     """A turn on red joins the near stream from a stop, whichever way it goes."""
     return MINOR_RIGHT[_road_width(junction)]
@@ -69,11 +85,11 @@ def usual_gaps(path: Path, junction: Junction) -> Gaps:
     if control == SIGNAL:
         return on_red(junction) if path.turn == RIGHT else PERMITTED_LEFT
     if control == PRIORITY:
-        return (MAJOR_U_TURN if path.turn == U_TURN else MAJOR_LEFT)[_road_width(junction)]
+        return _u_turn(path, junction) if path.turn == U_TURN else MAJOR_LEFT[_road_width(junction)]
     if all(lane.control not in (PRIORITY, SIGNAL) for lane in junction.lanes):
         if control == STOP:
             return Gaps(0.0, ALL_WAY_HEADWAYS[path.turn])
-        return Gaps(0.0, PERMITTED_LEFT.follow_up)
+        return NO_PRIORITY
     gaps = _at_stop_sign(path, junction)
     if control == STOP:
         return gaps

@@ -27,6 +27,10 @@ UNCONTROLLED_CHECK: Final = 2.0
 PRIORITY_CHECK: Final = 6.0
 YIELD_CHECK: Final = 4.0
 """s from the line within which a moving driver looks for a gap, as in the TEXAS Model."""
+ROLLING_TIME: Final = 1.5
+"""s from the line, at the halting speed, within which a queued driver takes the stop as made."""
+GENTLER_BRAKING: Final = 1.5
+"""s sooner that a driver must look who brakes gently, or they would all but stop first."""
 
 
 def seek_gap(me: Vehicle, junction: Junction, now: float, behavior: BehaviorParameters) -> bool:
@@ -97,11 +101,12 @@ def _note_stop(
     me: Vehicle, path: Path, may_roll: bool, now: float, behavior: BehaviorParameters
 ) -> bool:
     """Record when a driver has stopped at the line, or all but stopped. True the first time."""
-    if me.at_line.since < FAR or not _is_at_line(me):
+    if me.at_line.since < FAR or me.lane.vehicles[0] is not me:
         return False
-    if me.speed == 0.0:
+    to_line = me.lane.wait_line - me.x
+    if me.speed == 0.0 and to_line <= AT_LINE:
         me.at_line.since = max(me.stopped_at, now - behavior.step)
-    elif may_roll and me.speed < path.halt_speed and me.stopping:
+    elif may_roll and me.speed < path.halt_speed and to_line <= ROLLING_TIME * path.halt_speed:
         me.at_line.since = now
     return me.at_line.since < FAR
 
@@ -144,7 +149,7 @@ def _holder_ahead(lane: Lane, place: int) -> RightOfWay | None:
 
 def _check_time(lane: Lane, behavior: BehaviorParameters) -> float:
     if lane.control == UNCONTROLLED:
-        return UNCONTROLLED_CHECK
+        return UNCONTROLLED_CHECK + (GENTLER_BRAKING if behavior.smooth else 0.0)
     return PRIORITY_CHECK + behavior.lead_margin if lane.control == PRIORITY else YIELD_CHECK
 
 
