@@ -4,7 +4,7 @@ import asyncio
 import os
 import threading
 from collections.abc import AsyncGenerator, Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import Any
 
@@ -15,6 +15,8 @@ Tell = Callable[[Any], None]
 """Takes the fraction done, or news for the page. It raises once the page has stopped listening."""
 Task = Callable[[Tell], News]
 
+LAST_MOMENT = 2.0
+"""s that a cancelled task has to end, when the server stops."""
 HEARTBEAT = 0.25
 """s of silence after which the page is sent a line, to learn whether it is still there."""
 
@@ -79,8 +81,11 @@ class Queue:
 
     def close(self) -> None:
         self._closed = True
-        if self._worker:
-            self._worker.close()
+        if worker := self._worker:
+            # Given a moment, a study ends its own workers and clears up after them.
+            worker.cancel()
+            wait([self._turns.submit(int)], LAST_MOMENT)
+            worker.close()
         self._turns.shutdown(cancel_futures=True)
 
 

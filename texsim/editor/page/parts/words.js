@@ -55,13 +55,16 @@ export function legTitle({ name, internal, lanes }) {
 export const lengthUnit = (design) => (design.units === "metric" ? "m" : "ft");
 export const feetIn = (design) => (design.units === "metric" ? 1 / 0.3048 : 1);
 
+/** By the number of decimals. Making one costs far more than using it. */
+const FORMATS = [0, 1, 2].map(
+  (digits) =>
+    new Intl.NumberFormat("en-US", {
+      minimumFractionDigits: digits,
+      maximumFractionDigits: digits,
+    }),
+);
 export const figure = (value, decimals = 0) =>
-  value == null
-    ? "–"
-    : value.toLocaleString("en-US", {
-        minimumFractionDigits: decimals,
-        maximumFractionDigits: decimals,
-      });
+  value == null ? "–" : FORMATS[decimals].format(value);
 
 export const counted = (count, thing) => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
