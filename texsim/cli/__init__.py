@@ -35,7 +35,7 @@ COMMANDS = {
     "calibrate": ("calibrate", "Fit a scenario to observed volumes, delays or queues"),
     "sensitivity": ("sensitivity", "Find which inputs matter, by Morris's or Sobol's method"),
     "fit": ("fit", "Fit the seven headway distributions to observed headways"),
-    "validate": ("validate", "Compare the simulator with the HCM, one building block at a time"),
+    "validate": ("validate", "Compare the simulator with field data, the HCM and theory"),
 }
 """By name, the module in this package and the line of help."""
 

@@ -1,4 +1,4 @@
-"""`texsim validate`: compare the simulator with the HCM, one building block at a time."""
+"""`texsim validate`: compare the simulator with field data, the HCM and theory."""
 
 import argparse
 import json

@@ -17,9 +17,11 @@ Pixel = tuple[float, float]
 
 
 def mark(kind: str, x: float, y: float, tip: str = "") -> Markup:
-    """Shapes differ as well as colours: a dot passes, a cross misses, a diamond is the original."""
+    """Shapes differ as well as colours: a dot or a ring passes, a cross misses, and a diamond is
+    the original."""
     outline = {
         "ok": "m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
+        "fitted": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
         "miss": "m-4.5-4.5l9 9m0-9l-9 9",
         "original": "m-5 0l5-5l5 5l-5 5z",
     }[kind]
@@ -54,8 +56,9 @@ def _measurement(plot: Plot, point: Point, pixel: Callable[[float], Pixel]) -> I
     if math.isfinite(error):
         yield _polyline("error", pixel(value - error), pixel(value + error))
     if math.isfinite(value):
-        tip = f"{point.case}: {number(value, plot.decimals)} {plot.unit}"
-        yield mark("ok" if point.passed else "miss", *pixel(value), tip)
+        tip = f"{point.case}: {number(value, plot.decimals)} {plot.unit}, {point.kind}"
+        met = "fitted" if point.fitted else "ok"
+        yield mark(met if point.passed else "miss", *pixel(value), tip)
 
 
 def _case(plot: Plot, point: Point, chart: Chart, y: float) -> Iterator[Markup]:

@@ -1,12 +1,16 @@
 """What an experiment returns: plots of measured points, each with its target and verdict."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from texsim.measures.statistics import student_t95
+
+Source = Literal["field data", "HCM", "theory", "input"]
+"""Where a yardstick comes from. The HCM is itself a model, and an input is a value asked for."""
+BATCHES = 6
 
 
 class Measured(NamedTuple):
@@ -24,6 +28,16 @@ def mean_of(sample: Sequence[float]) -> Measured:
         return Measured(sample[0])
     spread = stdev(sample) / math.sqrt(len(sample))
     return Measured(fmean(sample), student_t95(len(sample) - 1) * spread)
+
+
+def statistic_of(
+    sample: Sequence[float], statistic: Callable[[Sequence[float]], float]
+) -> Measured:
+    """Such as a median. Its error comes from the spread between batches of the sample."""
+    if len(sample) < 2 * BATCHES:
+        return Measured(math.nan)
+    parts = [statistic(sample[batch::BATCHES]) for batch in range(BATCHES)]
+    return Measured(statistic(sample), mean_of(parts).error)
 
 
 def ratio_of(tops: Sequence[float], bottoms: Sequence[float]) -> Measured:
@@ -58,6 +72,13 @@ class Point:
     """Its place on the plot's x axis, if that is a scale."""
     original: float | None = None
     """What the original TEXAS Model gives in the nearest case."""
+    fitted: bool = False
+    """Whether its yardstick was an input to a fit, or was looked at while a constant was chosen.
+    The suite sets this for whole experiments; an independent one sets it for its exceptions."""
+
+    @property
+    def kind(self) -> str:
+        return "fitted" if self.fitted else "independent"
 
     @property
     def passed(self) -> bool:
@@ -84,6 +105,8 @@ class Plot:
     x_label: str = ""
     """Empty where the points are separate cases."""
     clouds: Sequence[Scatter] = ()
+    source: Source | None = None
+    """Of its yardsticks. The suite fills in the experiment's, where a plot names none."""
 
 
 @dataclass(frozen=True)

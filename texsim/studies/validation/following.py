@@ -40,7 +40,8 @@ def automated_share(bench: ValidationSetup) -> list[Plot]:
     points, floor = [], 0.0
     for percent in bench.pick((0, 20, 40, 60, 80, 100), (0, 50, 100)):
         flow = survey(bench, with_automated(queue_at_signal(), percent), bench.pick(3, 1)).flow
-        points.append(Point(f"{percent}%", flow, Target(low=floor), percent))
+        # With none of them, this is only the fitted saturation flow.
+        points.append(Point(f"{percent}%", flow, Target(low=floor), percent, fitted=percent == 0))
         floor = flow.value
     rule = "Above the point before."
     return [Plot("Automated vehicles", "veh/h", rule, points, x_label="Automated, % of cars")]

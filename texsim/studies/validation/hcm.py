@@ -1,4 +1,4 @@
-"""The yardsticks: formulas and values of the Highway Capacity Manual, and of one field study.
+"""Yardsticks: formulas and values of the Highway Capacity Manual, and of one field study.
 
 They are kept apart from the model's own defaults on purpose, so that a slip in one shows.
 Flows are in veh/h and times in s.

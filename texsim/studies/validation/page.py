@@ -1,5 +1,6 @@
 """The results as one HTML page that needs no other file, script or network."""
 
+from collections import Counter
 from html import escape
 
 from texsim.report.html.chart import legend
@@ -8,7 +9,7 @@ from texsim.studies.validation import texas_model
 from texsim.studies.validation.charts import chart, mark
 from texsim.studies.validation.findings import ExperimentResult, Plot
 from texsim.studies.validation.suite import Validation
-from texsim.studies.validation.text import filled_rows, setting, tally
+from texsim.studies.validation.text import against, filled_rows, setting, tally
 
 STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1d2430; background: #fff;
@@ -39,13 +40,20 @@ svg .faint { fill: #566070; }
 .yardstick { stroke: #2c6b41; stroke-width: 1.5; fill: none; }
 .error { stroke: #1d2430; stroke-width: 1.5; }
 .ok { fill: #14427a; }
+.fitted { fill: #fff; stroke: #14427a; stroke-width: 2; }
 .miss { stroke: #b42318; stroke-width: 2.5; }
 .original { stroke: #7a6a55; stroke-width: 1.5; fill: #fff; }
 .cloud0 { fill: #3c8dd0; } .cloud1 { fill: #e08a1e; } .cloud2 { fill: #6b3fa0; }
 """
+KINDS = (
+    "A point is fitted if its yardstick was an input to a fit, or was looked at while a constant "
+    "was chosen. Only an independent point tests a prediction. The Highway Capacity Manual (HCM) "
+    "is another model, not a measurement."
+)
 KEY = (
-    (mark("ok", 13, 6), "texsim, within tolerance"),
-    (mark("miss", 13, 6), "texsim, a miss"),
+    (mark("ok", 13, 6), "independent, within tolerance"),
+    (mark("fitted", 13, 6), "fitted, within tolerance"),
+    (mark("miss", 13, 6), "a miss"),
     (tag("path.error", d="M3 6h20"), "95% sampling error"),
     (tag("path.yardstick", d="M3 6h20"), "yardstick"),
     (tag("path.band", d="M3 0h20v12h-20z"), "tolerance"),
@@ -69,13 +77,20 @@ def _table(plot: Plot) -> str:
     return f"<details><summary>Figures</summary><table>{table}</table></details>"
 
 
+def _kinds(plot: Plot) -> str:
+    counts = Counter(point.kind for point in plot.points)
+    parts = [f"{count} {kind}" for kind, count in sorted(counts.items(), reverse=True)]
+    return f"{' and '.join(parts)}, {against(plot)}." if parts else ""
+
+
 def _figure(plot: Plot) -> str:
     verdict = _verdict(sum(not point.passed for point in plot.points), len(plot.points))
     clouds = [
         (tag(f"circle.cloud{index}", cx=13, cy=6, r=3), cloud.name)
         for index, cloud in enumerate(plot.clouds)
     ]
-    caption = f"<h3>{escape(plot.title)} {verdict}</h3><p>{escape(plot.rule)}</p>"
+    words = f"{_kinds(plot)} {plot.rule}"
+    caption = f"<h3>{escape(plot.title)} {verdict}</h3><p>{escape(words)}</p>"
     drawing = f"{chart(plot)}{legend(clouds) if clouds else ''}{_table(plot)}"
     return f"<figure><figcaption>{caption}</figcaption>{drawing}</figure>\n"
 
@@ -94,12 +109,13 @@ def page(validation: Validation) -> str:
         f"{_verdict(each.misses, len(each.points))}</span>"
         for each in validation.outcomes
     )
+    counts = "".join(f"<p><strong>{escape(line)}</strong></p>\n" for line in tally(validation))
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>texsim validation</title><style>{STYLE}</style></head><body>\n"
         f"<h1>texsim validation</h1><p>{escape(setting(validation))}</p>\n"
-        f"<p><strong>{escape(tally(validation))}</strong></p>\n"
+        f'{counts}<p class="note">{KINDS}</p>\n'
         f"<nav>{links}</nav>{legend(KEY)}\n"
         f'<p class="note">{escape(texas_model.SOURCE)}</p>\n'
         f"{''.join(map(_section, validation.outcomes))}</body></html>\n"

@@ -1,8 +1,9 @@
 """The experiments by name, and running them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from texsim.studies.validation import (
     delay,
@@ -16,39 +17,51 @@ from texsim.studies.validation import (
     unsignalized,
     yellow,
 )
-from texsim.studies.validation.findings import ExperimentResult, Plot
+from texsim.studies.validation.field import motion, oregon
+from texsim.studies.validation.findings import ExperimentResult, Plot, Source
 from texsim.studies.validation.harness import ValidationSetup
 from texsim.studies.workers import Progress, run_tasks
 
-EXPERIMENTS: dict[str, Callable[[ValidationSetup], list[Plot]]] = {
-    "saturation-flow": discharge.saturation_flow,
-    "lost-time": discharge.lost_time,
-    "lane-capacity": discharge.lane_capacity,
-    "protected-turns": discharge.protected_turns,
-    "shared-lanes": discharge.shared_lanes,
-    "trucks-and-grade": discharge.trucks_and_grade,
-    "following-models": following.following_models,
-    "automated-share": following.automated_share,
-    "two-way-stop": unsignalized.two_way_stop,
-    "four-lane-road": unsignalized.four_lane_road,
-    "given-gaps": unsignalized.given_gaps,
-    "gaps-taken": gaps.gaps_taken,
-    "u-turns": gaps.u_turns,
-    "turns-on-red": gaps.turns_on_red,
-    "yield": unsignalized.yield_sign,
-    "permitted-left": permitted_left.permitted_left,
-    "all-way-stop": unsignalized.all_way_stop,
-    "signal-example": delay.signal_example,
-    "stop-examples": delay.stop_examples,
-    "signal-delay": delay.signal_delay,
-    "flow-density": traffic_flow.flow_and_density,
-    "platoon": traffic_flow.platoon,
-    "lane-choice": lanes.lane_choice,
-    "yellow-braking": yellow.yellow_braking,
-    "red-entries": yellow.red_entries,
-    "time-step": time_step.time_step,
+
+class Experiment(NamedTuple):
+    carry_out: Callable[[ValidationSetup], list[Plot]]
+    """Its docstring is shown to the user as the method."""
+    source: Source
+    independent: bool = False
+    """Whether no fit took its yardsticks as input, and nobody looked at it in choosing a constant.
+    Whoever tunes a constant by an experiment must take this away."""
+
+
+EXPERIMENTS = {
+    "saturation-flow": Experiment(discharge.saturation_flow, "input"),
+    "lost-time": Experiment(discharge.lost_time, "input"),
+    "lane-capacity": Experiment(discharge.lane_capacity, "HCM"),
+    "protected-turns": Experiment(discharge.protected_turns, "HCM"),
+    "shared-lanes": Experiment(discharge.shared_lanes, "HCM"),
+    "trucks-and-grade": Experiment(discharge.trucks_and_grade, "HCM"),
+    "following-models": Experiment(following.following_models, "input"),
+    "automated-share": Experiment(following.automated_share, "theory", independent=True),
+    "two-way-stop": Experiment(unsignalized.two_way_stop, "HCM"),
+    "four-lane-road": Experiment(unsignalized.four_lane_road, "HCM", independent=True),
+    "given-gaps": Experiment(unsignalized.given_gaps, "HCM", independent=True),
+    "gaps-taken": Experiment(gaps.gaps_taken, "input", independent=True),
+    "u-turns": Experiment(gaps.u_turns, "HCM"),
+    "turns-on-red": Experiment(gaps.turns_on_red, "HCM", independent=True),
+    "yield": Experiment(unsignalized.yield_sign, "HCM", independent=True),
+    "permitted-left": Experiment(permitted_left.permitted_left, "HCM"),
+    "all-way-stop": Experiment(unsignalized.all_way_stop, "HCM"),
+    "signal-example": Experiment(delay.signal_example, "HCM", independent=True),
+    "stop-examples": Experiment(delay.stop_examples, "HCM"),
+    "signal-delay": Experiment(delay.signal_delay, "HCM", independent=True),
+    "flow-density": Experiment(traffic_flow.flow_and_density, "theory", independent=True),
+    "platoon": Experiment(traffic_flow.platoon, "theory"),
+    "lane-choice": Experiment(lanes.lane_choice, "theory", independent=True),
+    "yellow-braking": Experiment(yellow.yellow_braking, "field data"),
+    "red-entries": Experiment(yellow.red_entries, "field data"),
+    "motion": Experiment(motion.motion, "field data"),
+    "oregon-signals": Experiment(oregon.oregon_signals, "field data", independent=True),
+    "time-step": Experiment(time_step.time_step, "theory", independent=True),
 }
-"""Each one's docstring is shown to the user as its method."""
 
 
 @dataclass(frozen=True)
@@ -61,11 +74,20 @@ class Validation:
         return sum(outcome.misses for outcome in self.outcomes)
 
 
+def _marked(plot: Plot, experiment: Experiment) -> Plot:
+    points = [
+        replace(point, fitted=point.fitted or not experiment.independent) for point in plot.points
+    ]
+    return replace(plot, points=points, source=plot.source or experiment.source)
+
+
 def run_experiment(
     name: str, bench: ValidationSetup, _: Progress | None = None
 ) -> ExperimentResult:
     experiment = EXPERIMENTS[name]
-    return ExperimentResult(name, " ".join((experiment.__doc__ or "").split()), experiment(bench))
+    method = " ".join((experiment.carry_out.__doc__ or "").split())
+    plots = [_marked(plot, experiment) for plot in experiment.carry_out(bench)]
+    return ExperimentResult(name, method, plots)
 
 
 def validate(

@@ -22,6 +22,11 @@ class Counts(NamedTuple):
     served: list[float]
     conflicting: list[float]
 
+    @property
+    def is_unopposed(self) -> bool:
+        """The capacity is then only the follow-up time, to which the drivers were fitted."""
+        return not any(self.conflicting)
+
     def against(self, curve: Callable[[float], float]) -> Measured:
         """The flow served. Its error leaves out what the curve explains by the conflicting flow."""
         residuals = [served - curve(flow) for served, flow in zip(*self, strict=True)]
@@ -29,7 +34,8 @@ class Counts(NamedTuple):
 
     def point(self, case: str, curve: Callable[[float], float], *tolerance: float) -> Point:
         flow = fmean(self.conflicting)
-        return Point(case, self.against(curve), within(curve(flow), *tolerance), flow)
+        target = within(curve(flow), *tolerance)
+        return Point(case, self.against(curve), target, flow, fitted=self.is_unopposed)
 
 
 @dataclass(frozen=True)
@@ -153,15 +159,16 @@ def yield_sign(bench: ValidationSetup) -> list[Plot]:
             counted = fmean(counts.conflicting)
             floor = lane.capacity(counted)
             served = counts.against(lane.capacity)
-            points.append(Point(f"against {flow:,}", served, Target(floor, ceiling), counted))
+            case, fitted = f"against {flow:,}", counts.is_unopposed
+            points.append(Point(case, served, Target(floor, ceiling), counted, fitted=fitted))
             ceiling = served.value
             stopping = MinorLane(movement).count(bench, flow, hours).served
             gain = mean_of([a - b for a, b in zip(counts.served, stopping, strict=True)])
-            gains.append(Point(f"{word.capitalize()} against {flow:,}", gain, Target(low=0.0)))
+            gains.append(Point(f"{word.capitalize()} {case}", gain, Target(low=0.0), fitted=fitted))
         rule = "Above the HCM's curve for a stop sign, and below the point before."
         plots.append(Plot(f"Yield: {word}", "veh/h", rule, points, x_label=CONFLICTING))
     rule = "No less than the simulated stop sign serves."
-    return [*plots, Plot("Yield: gain over a stop sign", "veh/h", rule, gains)]
+    return [*plots, Plot("Yield: gain over a stop sign", "veh/h", rule, gains, source="theory")]
 
 
 def all_way(loaded: Sequence[str]) -> Table:

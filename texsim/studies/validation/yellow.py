@@ -1,11 +1,10 @@
 """How hard the first driver to stop at a yellow brakes, and how many enter on red."""
 
-import math
 from statistics import quantiles
 
 from texsim.scenario.units import SPEED
 from texsim.studies.validation import hcm
-from texsim.studies.validation.findings import Measured, Plot, Point, Target, mean_of, within
+from texsim.studies.validation.findings import Measured, Plot, Point, Target, statistic_of, within
 from texsim.studies.validation.harness import ObservedRun, ValidationSetup
 from texsim.studies.validation.layouts import Timing, crossroads, leg, lone_approach, with_signal
 
@@ -17,7 +16,6 @@ BRAKING = 1.0
 """ft/s²: harder than this, the brake lights are on."""
 STOPPED = 1.0
 """ft/s"""
-BATCHES = 6
 
 
 def _decelerations(watch: ObservedRun, vehicles: set[int], until: float) -> list[float]:
@@ -57,11 +55,7 @@ def _stops(bench: ValidationSetup, speed: float, yellow: float) -> list[float]:
 
 
 def _percentile(rates: list[float], percent: int) -> Measured:
-    if len(rates) < 2 * BATCHES:
-        return Measured(math.nan)
-    samples = [rates, *(rates[batch::BATCHES] for batch in range(BATCHES))]
-    whole, *parts = (quantiles(each, n=100, method="inclusive")[percent - 1] for each in samples)
-    return Measured(whole, mean_of(parts).error)
+    return statistic_of(rates, lambda each: quantiles(each, n=100, method="inclusive")[percent - 1])
 
 
 def yellow_braking(bench: ValidationSetup) -> list[Plot]:

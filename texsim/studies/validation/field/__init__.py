@@ -1,0 +1,1 @@
+"""Experiments whose yardsticks were measured in the field: tracks of cars, and controller logs."""
