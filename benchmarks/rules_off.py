@@ -44,8 +44,8 @@ class Rule(NamedTuple):
 FIELD, TEXAS = "if behavior.yellow_curve:", "if not behavior.yellow_curve:"
 RULES = [
     Rule("following", "follow", "if leader.speed > 0.0: return", "catches_up"),
-    Rule("ghr", "brake_towards", "return", "ghr"),
-    Rule("braking-leader", "stop_behind_braking_leader", "return False", "leader_who_is_stopping"),
+    Rule("ghr", "_brake", "return", "ghr_equation"),
+    Rule("braking-leader", "_stop_behind_braking_leader", "return False", "leader_who_is_stopping"),
     Rule("icc-reject", "_at_point", "return AHEAD", "short_lag"),
     Rule("icc-accept", "_at_point", "return BEHIND", "long_lag"),
     Rule("judgement-error", "judgement_error", "return 0.0", "judgement_error"),
