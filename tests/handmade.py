@@ -6,7 +6,7 @@ from geopro.layout import Lane, Layout, Path, Road
 from texsim.control.plan import Phase, SignalPlan
 from texsim.measures.one_run import measure_run
 from texsim.measures.summary import summarize
-from texsim.records import LaneRecord, RunRecord, Trip
+from texsim.records import LaneRecord, RunRecord, ServiceRecord, Trip
 from texsim.scenario.profiles import FIELD
 from texsim.scenario.site import Approach, DriverClass, Movement, Site, VehicleClass
 
@@ -48,7 +48,10 @@ def small_site(major="signal", minor="signal", **changes):
         step=0.1,
         behavior=FIELD,
         layout=Layout(tuple(roads), paths, (), ()),
-        approaches=(Approach("EB", 0, (major, major), (), ()), Approach("NB", 1, (minor,), (), ())),
+        approaches=(
+            Approach("EB", 0, (major, major), (frozenset(),) * 2, ()),
+            Approach("NB", 1, (minor,), (frozenset(),), ()),
+        ),
         movements=(
             Movement("EBL", 0, "L", (0, 3), frozenset()),
             Movement("EBT", 0, "T", (0, 2), frozenset()),
@@ -101,6 +104,11 @@ def lanes(**changes):
         replace(LaneRecord(*key, [1800.0], [1800.0], [], 0, 0.0, 0.0), **changes.get(name, {}))
         for name, key in (("EB1", (0, 0)), ("EB2", (0, 1)), ("NB1", (1, 0)))
     ]
+
+
+def services(**backs):
+    """The backs of queue by lane, with nothing seen at the stop lines."""
+    return [ServiceRecord([], None, {}, backs.get(name, [0.0])) for name in ("EB1", "EB2", "NB1")]
 
 
 def record(*trips, **changes):

@@ -6,6 +6,15 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+WORKBOOK_MARK = b"tx\x06\x00texsim"
+"""An extra field in the zip headers of a workbook that texsim wrote. Spreadsheets drop it."""
+
+
+def not_a_formula(text: str) -> str:
+    """A user's text, which no spreadsheet that opens it in a CSV file will calculate."""
+    starts_one = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return "'" * starts_one + text
+
 
 def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace the file at `path` in one step, so that a failure leaves the old one intact.
@@ -24,11 +33,11 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 
 
-def write_keeping_old(path: str | os.PathLike[str], text: str) -> str | None:
+def write_keeping_old(path: str | os.PathLike[str], text: str | bytes) -> str | None:
     """For a file that people edit. If it held anything else, that is kept beside it, and the
     sentence that says where is returned."""
-    note = None
-    if os.path.isfile(path) and (old := Path(path).read_bytes()) not in (b"", text.encode()):
+    note, new = None, text.encode() if isinstance(text, str) else text
+    if os.path.isfile(path) and (old := Path(path).read_bytes()) not in (b"", new):
         names = (f"{os.fspath(path)}{f'.{k}' * (k > 1)}.bak" for k in count(1))
         kept = next(name for name in names if not os.path.lexists(name))
         write_whole(kept, old)

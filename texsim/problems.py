@@ -38,6 +38,19 @@ class ScenarioError(ValueError):
         return "\n".join(dict.fromkeys(each.describe(self.source) for each in self.problems))
 
 
+def grouped(problems: Iterable[Problem]) -> list[str]:
+    """The first of each kind in full, followed by where the others are."""
+    kinds: dict[tuple[str, ...], list[Problem]] = {}
+    for problem in dict.fromkeys(problems):
+        # Names and numbers are all that differ between two of a kind.
+        words = (word for word in problem.fault.split() if re.fullmatch(r"[a-z]+[,.]?", word))
+        kinds.setdefault((*map(str, problem.key[:1]), *list(words)[:4]), []).append(problem)
+    return [
+        first.describe() + f" `texsim check` lists {len(others)} more like this." * bool(others)
+        for first, *others in kinds.values()
+    ]
+
+
 def refusal(source: str, fault: str, remedy: str) -> ScenarioError:
     """The error for one problem with a file as a whole."""
     return ScenarioError(source, [Problem((), fault, remedy)])

@@ -247,6 +247,39 @@ class LaneRecord:
     """For a bay: the time for which it had room, but a standing queue kept its traffic from it."""
 
 
+class Departure(NamedTuple):
+    """A vehicle leaving the head of an inbound lane."""
+
+    time: float
+    movement: int
+    """Its turn at that stop line."""
+    heavy: bool
+    queued: bool
+    """Whether it was in a queue behind the one before, as that one left."""
+    held: float
+    """s that it waited at the head for a gap or a green."""
+
+
+class Display(NamedTuple):
+    """What the signal showed each movement, from `time` on."""
+
+    time: float
+    indications: tuple[int, ...]
+
+
+class ServiceRecord(NamedTuple):
+    """One inbound lane's stop line, up to the end of the measured period."""
+
+    departures: list[Departure]
+    waiting: Departure | None
+    """The one who was still held at the head."""
+    follow_ups: dict[int, float]
+    """By the movements that the lane allows, s between queued cars that use one gap."""
+    backs: list[float]
+    """The farthest back of queue in each measured cycle, or at signs in each two minutes. A
+    bay's counts its overflow."""
+
+
 @dataclass(frozen=True)
 class RunRecord:
     run: int
@@ -278,5 +311,8 @@ class RunRecord:
     conflicts: Sequence[Conflict] = ()
     """If the site asks for them, those of the measured period, in the scenario's ft or m."""
     red_entries: Sequence[RedEntry] = ()
+    services: Sequence[ServiceRecord] = ()
+    """In the order of `lanes`."""
+    displays: Sequence[Display] = ()
     events: Sequence[tuple[int, int, int]] = ()
     """If asked for, the controller's log to the end of the measured period: ms, code, parameter."""

@@ -60,6 +60,8 @@ def test_a_run_prints_the_table_and_writes_the_folder(capsys):
         "results.json",
         "vehicles.csv",
         "yellow.csv",
+        "movement-table.csv",
+        "movement-table.xlsx",
         "crashes.csv",
         "report.html",
         "run-001/replay.txr",

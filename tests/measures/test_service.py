@@ -55,6 +55,14 @@ def test_a_movement_over_capacity_is_f_though_its_delay_alone_is_e():
     assert (levels["EBT"], levels["EB1"], levels["EB"], levels["all"]) == ("F", "F", "E", "E")
 
 
+@pytest.mark.parametrize("runs", [2, 3, 10])
+def test_an_overload_is_flagged_with_any_number_of_runs(runs):
+    site = small_site(duration=900.0)
+    ratios = ([1.15, 1.6] * 5)[:runs]
+    records = [record(*deterministic_queue(ratio, site)) for ratio in ratios]
+    assert summary_of(*records, site=site)["movements"]["EBT"]["overloaded"]
+
+
 def test_vehicles_on_their_way_at_the_end_of_a_short_run_are_not_unserved():
     site = small_site(warmup=0.0, duration=300.0)
     long_trips = [trip(n, exited=n + 120.0, free_time=120.0) for n in range(0, 300, 4)]

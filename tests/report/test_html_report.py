@@ -4,14 +4,14 @@ import re
 from html.parser import HTMLParser
 
 import pytest
-from handmade import END, WARMUP, lanes, record, small_site, summary_of, trip
+from handmade import WARMUP, record, services, small_site, summary_of, trip
 from pytest import approx
 
 import texsim
 from replay import Replay
 from texsim.cli import main
 from texsim.report.html.delays import Delays
-from texsim.report.html.findings import findings, share_of_cycles
+from texsim.report.html.findings import findings
 from texsim.report.html.time_space import trajectories
 from texsim.scenario.resolve.to_site import resolve
 
@@ -78,7 +78,9 @@ def test_names_stay_text(folder):
 
 def test_an_overloaded_short_bay_is_a_finding(folder):
     words = " ".join(Page(folder / "report.html").words)
-    assert int(re.search(r"The NB left bay overflows in (\d+)% of cycles", words)[1]) > 50
+    assert int(re.search(r"overflows the NB left-turn bay for (\d+)%", words)[1]) > 30
+    longest = re.search(r"longest 95th-percentile queue is ([\d,]+) ft", words)[1]
+    assert f"Longest 95th queue, ft {longest} " in words
     assert "More traffic comes for NBL" in words
 
 
@@ -114,22 +116,13 @@ def test_other_kinds_of_site_are_reported(tmp_path, scenario, expected):
     assert expected in reported(tmp_path, scenario, *short).words
 
 
-def test_the_share_of_cycles_counts_whole_cycles_once_each():
-    cycles = [[time, k] for k, time in enumerate(range(0, 2400, 100), 1)]
-    track = [[250, 1], [260, 0], [410, 1], [420, 0], [450, 1], [610, 0], [END - 5, 1]]
-    # Of the 18 cycles from 300 s to 2,100 s: those from 400, 500, 600 and 2,000.
-    assert share_of_cycles(small_site(), cycles, track) == 4 / 18
-    assert share_of_cycles(small_site(), [], track) is None
-
-
 def test_findings_name_the_worst_movement_and_the_longest_queue():
-    queue = lanes(EB2={"reach_time": [0.0] * 180 + [1800.0]})
-    results = summary_of(record(trip(delay=10), trip(delay=70, movement=0), lanes=queue))
-    assert findings(small_site(), results, {}) == [
+    trips = (trip(delay=10), trip(delay=70, movement=0))
+    results = summary_of(record(*trips, services=services(EB2=[180.0])))
+    assert findings(small_site(), results) == [
         "The average driver loses 40 s, which is level of service D.",
         "EBL waits longest, at 70 s a vehicle (level E).",
-        "The longest queue is in lane EB2. For 95% of the time it stays within 180 ft of the "
-        "stop line.",
+        "The longest 95th-percentile queue is 180 ft, on EBT.",
     ]
 
 

@@ -8,6 +8,7 @@ from handmade import (
     lanes,
     never_entered,
     record,
+    services,
     small_site,
     summary_of,
     trip,
@@ -15,8 +16,11 @@ from handmade import (
 from rich.cells import cell_len
 
 from texsim.records import Crash, RedEntry
+from texsim.report.places import crosswalk_names
 from texsim.report.table import results_table
-from texsim.report.warnings import warnings_about
+from texsim.report.warnings import bay_troubles, warnings_about
+from texsim.scenario.io.reading import load
+from texsim.scenario.resolve.to_site import brief_warnings, resolve
 
 
 def table(*records, site=None):
@@ -29,10 +33,10 @@ def rows(text):
 
 
 def test_a_row_gives_volume_delay_with_its_interval_level_and_queue():
-    queue = lanes(NB1={"queue_time": [0, 0, 0, 1800.0], "reach_time": [0] * 75 + [1800.0]})
-    runs = [record(trip(delay=d, movement=NBT, stops=1), lanes=queue) for d in (20, 22, 24)]
+    queue = services(NB1=[75.0])
+    runs = [record(trip(delay=d, movement=NBT, stops=1), services=queue) for d in (20, 22, 24)]
     found = rows(table(*runs))
-    assert " ".join(found["NBT"]) == "2 2 22.0 ± 5.0 C 22.0 1.00 3.0 75"
+    assert " ".join(found["NBT"]) == "2 2 22.0 ± 5.0 C - 22.0 1.00 75"
     assert found["Intersection"] == found["NB"] == found["NBT"]
     assert "EBT" not in found
 
@@ -72,14 +76,36 @@ def test_names_are_shown_as_written_within_80_columns_and_cannot_drive_the_termi
         (record(never_entered(1000)), "exceeds capacity on EBT."),
         (record(never_entered(1000)), "had still not left"),
         (record(trip(outside=30.0)), "Raise approaches.EB.length"),
-        (record(lanes=lanes(EB1={"spillback_time": 180.0})), "EB1 overflowed into the next lane"),
-        (record(lanes=lanes(EB1={"starved_time": 180.0})), "kept its traffic out for 10%"),
         (record(trip(intended=EBL)), "took another exit"),
         (record(trip(), trip(), crashes=[Crash(1.0, (1, 2), 0.0, 0.0)]), "1.0 crashes a run"),
     ],
 )
 def test_trouble_is_told_in_words(run, expected):
     assert expected in " ".join(warnings_about(small_site(), summary_of(run)))
+
+
+def test_bays_are_named_in_one_warning_of_each_kind_and_the_worst_comes_first():
+    site = resolve(load("eight-phase"))
+    quiet = {"spillback_time": {"mean": 0.0}, "starved_time": {"mean": 0.0}}
+    summary = {"lanes": {f"{name}1": dict(quiet) for name in ("EB", "WB", "NB", "SB")}}
+    summary["lanes"]["EB1"] |= {"spillback_time": {"mean": 180}, "starved_time": {"mean": 720}}
+    summary["lanes"]["NB1"] |= {"spillback_time": {"mean": 360}, "starved_time": {"mean": 36}}
+    assert list(bay_troubles(site, summary)) == [
+        "Turning traffic overflows the NB left-turn bay for 10% of the time and the EB left-turn "
+        "bay for 5%.",
+        "The queue in the next lane blocks the EB left-turn bay for 20% of the time.",
+    ]
+
+
+def test_crosswalks_are_named_by_their_side():
+    names = crosswalk_names(resolve(load("pedestrians")))
+    assert (names["NB"], names["EB"]) == ("south crosswalk", "west crosswalk")
+
+
+def test_warnings_of_one_kind_about_the_input_are_told_once():
+    scenario = load("eight-phase", [f"signal.phases.{n}.yellow=3" for n in (2, 4, 6, 8)])
+    (warning,) = brief_warnings(scenario)
+    assert "phases.2.yellow" in warning and "3 more like this" in warning
 
 
 def test_an_ordinary_run_has_no_warnings():

@@ -154,4 +154,4 @@ def test_a_key_that_changes_nothing_has_no_best_value():
     (finding,) = texsim.sweep(oak(), vary, runs=2, jobs=1).to_dict()["findings"]
     assert finding.startswith("signal.phases.2.passage changed no result")
     both = texsim.sweep(oak(), vary | {"signal.phases.2.green": [15, 30]}, runs=2, jobs=1)
-    assert both.to_dict()["findings"][2:] == [finding]
+    assert both.to_dict()["findings"][-1] == finding

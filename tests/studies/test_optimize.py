@@ -81,12 +81,21 @@ def test_the_search_finds_the_bottom_of_a_rough_bowl():
         ([30, 41, 52], [25, 35, 45], True, "webster"),
         ([15, 25.5, 35], [14, 26, 35], True, "existing"),
         ([15, 25.5, 35], [25, 35, 45], False, "webster"),
+        ([12, 31, 31], [19, 31, 40], True, "existing"),
+        ([22, 29, 43], [18, 25.2, 39], True, "searched"),
     ],
 )
-def test_only_a_clear_gain_on_fresh_runs_displaces_webster(existing, searched, allowed, chosen):
+def test_only_a_clear_gain_on_fresh_runs_displaces_a_plan(existing, searched, allowed, chosen):
     delays = {"existing": existing, "webster": [20, 30, 40], "searched": searched}
     timing_cost = TimingCost(OBJECTIVES["delay"], Design.read(oak()))
     assert recommend(timing_cost, {k: {DELAY: v} for k, v in delays.items()}, allowed) == chosen
+
+
+def test_only_the_users_own_limits_rule_the_existing_plan_out():
+    long = {"signal.phases.2.green": 100, "signal.phases.4.green": 100}
+    space = space_of(oak(), long)
+    assert space.is_as_asked(space.design) and not space.allows(space.design)
+    assert not space_of(oak(), long, cycles=(60, 120)).is_as_asked(space.design)
 
 
 def test_the_command_confirms_on_fresh_runs_and_writes_the_plan(tmp_path, monkeypatch):

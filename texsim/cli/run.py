@@ -69,6 +69,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.report.table import results_table
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
+    from texsim.scenario.resolve.to_site import brief_warnings
     from texsim.simulation import traffic
     from texsim.studies.replicate import RunRequest, replicate
     from texsim.studies.tolerance import Tolerance
@@ -108,7 +109,7 @@ def execute(args: argparse.Namespace) -> int:
     elif args.measure or args.max_runs:
         print("--measure and --max-runs go with --tolerance. Add it, as in 5%.", file=sys.stderr)
         return BAD_INPUT
-    for warning in study.input_warnings:
+    for warning in brief_warnings(scenario):
         print_notice("Warning", warning)
     if args.events and study.site.signal is None:
         print_notice("Warning", "There is no signal, so --events has nothing to write.")

@@ -150,13 +150,13 @@ def run_study(
     from texsim.library import INTERPRETED
     from texsim.report.progress import progress_bar
     from texsim.scenario.io.reading import load
-    from texsim.scenario.resolve.to_site import warnings_of
+    from texsim.scenario.resolve.to_site import brief_warnings
     from texsim.simulation import traffic
 
     out, copy = folder_for(args, sources[0], name), getattr(args, "copy", None)
     if copy is not None:
         _check_copy(copy, [*sources, getattr(args, "observed", "")])
-    for warning in dict.fromkeys(w for each in sources for w in warnings_of(load(each, args.set))):
+    for warning in brief_warnings(*(load(each, args.set) for each in sources)):
         print_notice("Warning", warning)
     if not traffic.COMPILED:
         print_notice("Note", INTERPRETED)
@@ -190,5 +190,8 @@ def print_study(args: argparse.Namespace, results: "StudyResults", out: Path | N
 
     text = as_json(results.to_dict()) if args.json else f"{results}\n".replace("±", plus_minus())
     print(text, end="", flush=True)
+    for table in results.to_dict().get("side_by_side", ()):
+        for warning in table["warnings"]:
+            print_notice("Warning", f"{table['design']}: {warning}")
     if out is not None:
         print(f"Results are in {out}; {PAGE} has the charts", file=sys.stderr)

@@ -4,6 +4,7 @@ from typing import Any
 
 from texsim.measures.conflicts import CONFLICT_MEASURES
 from texsim.measures.emissions import EMISSION_MEASURES
+from texsim.measures.loading import LOADING_MEASURES, PEAK_MEASURES
 from texsim.measures.measure import Measure
 from texsim.measures.queues import QUEUE_MEASURES
 from texsim.measures.safety import CRASH_MEASURES, YELLOW_MEASURES
@@ -13,6 +14,8 @@ from texsim.measures.trips import SHARE_MEASURES, TRIP_MEASURES
 _OF_EVERY_GROUP: tuple[Measure[Any], ...] = (*TRIP_MEASURES, *QUEUE_MEASURES, *CRASH_MEASURES)
 _OF_GROUPS: tuple[Measure[Any], ...] = (
     *_OF_EVERY_GROUP,
+    *LOADING_MEASURES,
+    *PEAK_MEASURES,
     *CONFLICT_MEASURES,
     *EMISSION_MEASURES,
     *SHARE_MEASURES,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from texsim.measures.conflicts import conflict_measures
 from texsim.measures.emissions import amounts_by_trip, emission_measures
 from texsim.measures.groups import groups_of
+from texsim.measures.loading import loading_measures
 from texsim.measures.measure import evaluate
 from texsim.measures.queues import queue_measures, worst_lane
 from texsim.measures.safety import crash_breakdown, crash_counts, yellow_measures
@@ -40,6 +41,8 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
         }
         for group in groups
     }
+    for place, loading in loading_measures(site, record, groups, (table, inner), values).items():
+        values[place] |= loading
     for trips, internal in ((table, False), (inner, True)):
         chosen = [each for each in groups if each.section != "lanes" and each.internal == internal]
         if site.conflicts:

@@ -1,5 +1,6 @@
 """Level of service, by the Highway Capacity Manual's limits on control delay."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Mapping
 
@@ -16,6 +17,8 @@ ORDINARY_BACKLOG_VEHICLES = 5.0
 ORDINARY_BACKLOG_SHARE = 0.03
 ORDINARY_BACKLOG_TIME = 60.0
 """A backlog that grows by less than any of these (the last in s of demand) may be chance."""
+STANDARD_ERRORS = 1.0
+"""Nor does a mean growth count that is within this many standard errors of none."""
 
 
 def level_of_service(
@@ -31,8 +34,10 @@ def level_of_service(
     return "ABCDEF"[bisect_left(limits, control_delay)]
 
 
-def is_overloaded(measures: Mapping[str, Estimate], duration: float, cycle: float) -> bool:
-    """Whether demand clearly went unserved, which stands in for the manual's v/c above 1.
+def is_overloaded(
+    measures: Mapping[str, Estimate], duration: float, cycle: float, runs: int
+) -> bool:
+    """Whether demand clearly went unserved.
 
     A queue comes and goes with the signal, so growth of up to one `cycle` (s) proves nothing.
     """
@@ -44,9 +49,15 @@ def is_overloaded(measures: Mapping[str, Estimate], duration: float, cycle: floa
         ORDINARY_BACKLOG_VEHICLES,
         ORDINARY_BACKLOG_SHARE * rate * duration,
         rate * max(ORDINARY_BACKLOG_TIME, cycle),
-        growth["ci95"] or 0.0,
+        # Student's interval of two or three runs is so wide that it would hide any overload.
+        STANDARD_ERRORS * (growth["sd"] or 0.0) / math.sqrt(runs),
     )
     return (growth["mean"] or 0.0) > ordinary
+
+
+def is_over_capacity(measures: Mapping[str, Estimate], name: str) -> bool:
+    """Whether a v/c is above 1, as the table rounds it."""
+    return round(measures[name]["mean"] or 0.0, 2) > 1.0
 
 
 def _limits(site: Site, group: Group) -> tuple[float, ...] | None:

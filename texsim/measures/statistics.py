@@ -69,6 +69,6 @@ def time_percentile(times: Sequence[float], share: float) -> int:
     return next((level for level, time in enumerate(accumulate(times)) if time >= mark), 0)
 
 
-def rank_percentile(values: Sequence[int], percent: int) -> int | None:
+def rank_percentile(values: Sequence[float], percent: int) -> float | None:
     """The lowest value that at least `percent` of the values do not exceed."""
     return sorted(values)[math.ceil(percent * len(values) / 100) - 1] if values else None

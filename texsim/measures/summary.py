@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from texsim.measures.groups import groups_of
+from texsim.measures.lane_groups import lane_groups
 from texsim.measures.one_run import Place, RunMeasures
-from texsim.measures.service import is_overloaded, level_of_service
+from texsim.measures.service import is_over_capacity, is_overloaded, level_of_service
 from texsim.measures.statistics import estimate
+from texsim.scenario.peak import QUARTER, peak_quarter
 from texsim.scenario.site import Site
 
 Summary = dict[str, Any]
@@ -37,10 +39,21 @@ def summarize(site: Site, runs: Sequence[RunMeasures]) -> Summary:
     cycle = site.duration / cycles if cycles else 0.0
     for group in groups_of(site):
         entry = _at(summary, group.key)
-        overloaded = is_overloaded(entry, site.duration, cycle)
+        overloaded = is_overloaded(entry, site.duration, cycle, len(runs))
+        if group.section not in ("intersection", "approaches"):
+            overloaded = overloaded or is_over_capacity(entry, "v_c")
         delay = entry["control_delay"]["mean"]
         entry["los"] = level_of_service(site, group, delay, overloaded=overloaded)
         entry["overloaded"] = overloaded
+        if "peak_v_c" in entry:
+            delay, over = entry["peak_control_delay"]["mean"], is_over_capacity(entry, "peak_v_c")
+            entry["peak_los"] = level_of_service(site, group, delay, overloaded=over)
+    summary["lane_groups"] = {
+        each.name: [site.movements[index].name for index in each.movements]
+        for each in lane_groups(site, groups_of(site))
+    }
+    if (peak := peak_quarter(site)) is not None:
+        summary["peak_quarter"] = {"start": peak, "end": peak + QUARTER}
     return summary
 
 

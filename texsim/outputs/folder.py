@@ -10,10 +10,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
+from texsim.files import WORKBOOK_MARK
+
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
 CRASHES = "crashes.csv"
 TRAJECTORIES = "trajectories.csv"
 RUNS = "runs.csv"
+TABLE, WORKBOOK = "movement-table.csv", "movement-table.xlsx"
 REPORT, REPLAY = "report.html", "replay.txr"
 ANIMATOR = "replay.html"
 SIDE_BY_SIDE = "replay-side-by-side.html"
@@ -25,6 +28,8 @@ SSAM, CONFLICTS = "ssam.trj", "conflicts.csv"
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
     VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
+    TABLE: rb'"Movement"[,\n]',
+    WORKBOOK: rb"(?s)PK\x03\x04.*" + re.escape(WORKBOOK_MARK),
     RUNS: rb"run,section,name,demand,volume,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
     CRASHES: rb"run,time,x,y,kind,cause,",
@@ -109,7 +114,7 @@ def _check_replaceable(folder: Path, names: list[Path]) -> None:
     for target in (folder / name for name in names):
         if os.path.lexists(target.parent) and not target.parent.is_dir():
             obstacle = target.parent
-        elif os.path.lexists(target) and not _written_by_texsim(target):
+        elif os.path.lexists(target) and not written_by_texsim(target):
             obstacle = target
         elif target.parent.is_dir() and not os.access(target.parent, os.W_OK):
             message = "Permission denied. Choose an output folder that can be written to."
@@ -120,7 +125,7 @@ def _check_replaceable(folder: Path, names: list[Path]) -> None:
         raise FileExistsError(errno.EEXIST, message + "output folder.", str(obstacle))
 
 
-def _written_by_texsim(path: Path) -> bool:
+def written_by_texsim(path: Path) -> bool:
     if path.name not in OPENINGS or not path.is_file():
         return False
     try:
@@ -137,7 +142,7 @@ def _earlier_files(folder: Path) -> list[Path]:
     for entry in sorted(folder.iterdir()):
         if _RUN_FOLDER.fullmatch(entry.name):
             candidates += [entry / name for name in sorted(RUN_FILES)]
-    return [path for path in candidates if _written_by_texsim(path)]
+    return [path for path in candidates if written_by_texsim(path)]
 
 
 def _publish(folder: Path, workspace: Path) -> None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
+from texsim.files import not_a_formula
 from texsim.measures.safety import change_intervals, is_hard_stop, is_trapped
 from texsim.measures.trip_table import TripTable
 from texsim.measures.units import OUTPUT_UNITS
@@ -27,8 +28,7 @@ TRAJECTORIES_HEADER = "time,vehicle,front_x,front_y,rear_x,rear_y,width,speed,ac
 
 def text_cell(text: str) -> str:
     """A user's name for something, as a cell that no spreadsheet takes for a formula."""
-    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")):
-        text = "'" + text
+    text = not_a_formula(text)
     # Semicolons and tabs separate cells in some locales.
     if any(character in text for character in ',;"\t\r\n'):
         text = '"' + text.replace('"', '""') + '"'

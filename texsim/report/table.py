@@ -11,12 +11,15 @@ from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.incidents import incident_sentences
 from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
+from texsim.report.movement_table import Row, exceeds_storage, listed_groups, movement_rows
+from texsim.report.places import crosswalk_names
 from texsim.scenario.resolve.emissions import borrowed_rates
 from texsim.scenario.site import Site, is_internal
 
 WIDTH = 80
 NAME_WIDTH = 16
-_ROW = "{:>7}{:>7}{:>9}{:<10}{:>3}{:>8}{:>7}{:>6}{:>7}"
+_ROW = "{:>6}{:>7}{:>8}{:<9}{:>3}{:>5}{:>7}{:>6}{:>7}{:>6}"
+PEAK_ROW = "{:>6}{:>15}{:>5}{:>6}"
 _NOTHING = "-"
 PHASE_COLUMNS = (
     ("", "Greens", "greens", 0),
@@ -56,33 +59,28 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     runs, unit = results["runs"], OUTPUT_UNITS[site.units].length_name
     rule = "-" * WIDTH
     lines = [
-        _fit(site.name, WIDTH),
-        f"{runs} run{'s' * (runs != 1)} of {_time(site.duration)} after {_time(site.warmup)} of "
-        f"warm-up, seed {results['seed']}, {site.behavior.profile} profile",
+        fitted(site.name, WIDTH),
+        about_runs(site, results),
         "",
-        " " * NAME_WIDTH + " Demand Volume   Control delay   LOS   Total  Stops   95th queue",
-        _line("", "veh/h", "veh/h", "s/veh", "", "", "delay", "/veh", "veh", unit),
+        " " * NAME_WIDTH + "Demand Volume  Control delay  LOS  v/c  Total Stops Queue    Bay",
+        _line("", "veh/h", "veh/h", "s/veh", "", "", "", "delay", "/veh", f"{unit} ", unit),
         rule,
     ]
-    for index, approach in enumerate(site.approaches):
-        lines.append(_row(approach.name, results["approaches"][approach.name], plus_minus))
-        # With several junctions, the outer approaches are listed by route.
-        by_route = "routes" in results and not is_internal(site, index)
-        entries = results["routes" if by_route else "movements"]
-        for name in dict.fromkeys(each.name for each in site.movements if each.approach == index):
-            if (entry := entries.get(name)) and (
-                entry["demand"]["mean"] or entry["volume"]["mean"]
-            ):
-                lines.append(_row(f"  {name}", entry, plus_minus))
-    lines += [rule, _row("Intersection", results["intersection"], plus_minus), ""]
+    rows, entries = movement_rows(site, results), listed_groups(site, results)
+    pairs = [(row, entry) for row, (_, entry, _) in zip(rows, entries, strict=True)]
+    *body, total = (_row(*pair, plus_minus) for pair in pairs)
+    lines += [*body, rule, total, ""]
     spread = f"{plus_minus} is the 95% confidence interval. " if runs > 1 else ""
-    lines.append(f"{spread}Queues are those of the longest lane.")
+    lines.append(f"{spread}Queue is the 95th-percentile back of queue.")
+    if any(map(exceeds_storage, rows)):
+        lines.append("* marks a queue that is longer than its turn bay.")
     if inner := [each.name for k, each in enumerate(site.approaches) if is_internal(site, k)]:
         lines.append(f"{', '.join(inner)}: from the first junction on, and counted above as well.")
     if results["intersection"]["unfinished"]["mean"]:
         lines.append("> marks a lower bound: some vehicles had not left when the run stopped.")
     for sentence in incident_sentences(results, plus_minus):
         lines += textwrap.wrap(sentence, WIDTH)
+    lines += _peak_lines(site, results, pairs)
     lines += _spread_lines(site, results, plus_minus)
     lines += _signal_lines(site, results)
     by_approach = {**results["approaches"], "Intersection": results["intersection"]}
@@ -96,6 +94,14 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     return "\n".join(line.rstrip() for line in lines).lstrip("\n")
 
 
+def about_runs(site: Site, results: Summary) -> str:
+    runs: int = results["runs"]
+    return (
+        f"{runs} run{'s' * (runs != 1)} of {_time(site.duration)} after {_time(site.warmup)} of "
+        f"warm-up, seed {results['seed']}, {site.behavior.profile} profile"
+    )
+
+
 def printable(text: str) -> str:
     """A user's text without the control characters that a terminal would act on."""
     return "".join(" " if unicodedata.category(each) == "Cc" else each for each in text)
@@ -106,7 +112,9 @@ def _spread_lines(site: Site, results: Summary, plus_minus: str) -> list[str]:
     if (outcome := results.get("tolerance")) and outcome["met"]:
         name = outcome["measure"]
         wanted = with_unit(format_number(outcome["wanted"]), unit_of(name, site.units))
-        lines.append(_fit(f"Tolerance met: {measure_label(name)} to {plus_minus} {wanted}.", WIDTH))
+        lines.append(
+            fitted(f"Tolerance met: {measure_label(name)} to {plus_minus} {wanted}.", WIDTH)
+        )
     if site.demand_variation or outcome:
         spread = results["percentiles"]
         places = {**spread["approaches"], "Intersection": spread["intersection"]}
@@ -115,7 +123,7 @@ def _spread_lines(site: Site, results: Summary, plus_minus: str) -> list[str]:
         lines += [" " * NAME_WIDTH + heading, "-" * (NAME_WIDTH + len(heading))]
         for place, own in places.items():
             cells = (_number(value, 1).rjust(8) for value in own["control_delay"].values())
-            lines.append(_fit(place, NAME_WIDTH) + "".join(cells))
+            lines.append(fitted(place, NAME_WIDTH) + "".join(cells))
     return lines
 
 
@@ -124,7 +132,8 @@ def _signal_lines(site: Site, results: Summary) -> list[str]:
     if site.signal is not None and site.signal.actuated:
         lines += _table("Phase", results["phases"], PHASE_COLUMNS, len("Phase"))
     if site.crosswalks:
-        lines += _table("Crosswalk", results["crosswalks"], CROSSWALK_COLUMNS, NAME_WIDTH)
+        walks = {words: results["crosswalks"][k] for k, words in crosswalk_names(site).items()}
+        lines += _table("Pedestrians", walks, CROSSWALK_COLUMNS, NAME_WIDTH)
     return lines
 
 
@@ -134,7 +143,7 @@ def _table(
     widths = [max(len(upper), len(lower), 5) + 2 for upper, lower, _, _ in columns]
 
     def line(name: str, cells: list[str]) -> str:
-        return _fit(name, name_width) + "".join(map(str.rjust, cells, widths))
+        return fitted(name, name_width) + "".join(map(str.rjust, cells, widths))
 
     rows = [
         line(name, [_number(entry[measure]["mean"], places) for _, _, measure, places in columns])
@@ -144,27 +153,55 @@ def _table(
     return ["", *heading, "-" * min(WIDTH, name_width + sum(widths)), *rows]
 
 
-def _row(name: str, entry: Summary, plus_minus: str) -> str:
+def _row(row: Row, entry: Summary, plus_minus: str) -> str:
     def mean(measure: str, decimals: int) -> str:
         return _number(entry[measure]["mean"], decimals)
 
     interval = entry["control_delay"]["ci95"]
     return _line(
-        name,
+        _indented(row),
         mean("demand", 0),
         mean("volume", 0),
         (">" if entry["unfinished"]["mean"] else "") + mean("control_delay", 1),
         "" if interval is None else f" {plus_minus} {_number(interval, 1)}",
         (entry["los"] or _NOTHING) + " ",
+        _ratio(row["v_c"]),
         mean("total_delay", 1),
         mean("stops", 2),
-        mean("queue_95", 1),
-        mean("reach_95", 0),
+        _number(row["back_of_queue_95"], 0) + ("*" if exceeds_storage(row) else " "),
+        "" if row["storage"] is None else _number(row["storage"], 0),
     )
 
 
+def _indented(row: Row) -> str:
+    name: str = row["name"]
+    return f"  {name}" if row["kind"] == "movement" else name
+
+
+def _ratio(v_c: float | None) -> str:
+    return _number(v_c, 2) if v_c is None or v_c < 9.995 else ">10"
+
+
+def _peak_lines(site: Site, results: Summary, pairs: list[tuple[Row, Summary]]) -> list[str]:
+    if "peak_quarter" not in results:
+        return []
+    start = (results["peak_quarter"]["start"] - site.warmup) / 60
+    heading = PEAK_ROW.format("Demand", "Control delay", "LOS", "v/c")
+    lines = ["", f"Peak quarter hour, minutes {start:g} to {start + 15:g}"]
+    lines += [" " * NAME_WIDTH + heading, "-" * (NAME_WIDTH + len(heading))]
+    for row, entry in pairs:
+        cells = PEAK_ROW.format(
+            _number(entry["peak_demand"]["mean"], 0),
+            _number(row["peak_control_delay"], 1),
+            (row["peak_los"] or _NOTHING) + " ",
+            _ratio(row["peak_v_c"]),
+        )
+        lines.append(fitted(_indented(row), NAME_WIDTH) + cells)
+    return lines
+
+
 def _line(name: str, *cells: str) -> str:
-    return _fit(name, NAME_WIDTH) + _ROW.format(*cells)
+    return fitted(name, NAME_WIDTH) + _ROW.format(*cells)
 
 
 def _number(value: float | None, decimals: int) -> str:
@@ -174,7 +211,7 @@ def _number(value: float | None, decimals: int) -> str:
     return f"{value:.{decimals if value < 10 ** (4 - decimals) / 10 else 0}f}"
 
 
-def _fit(text: str, width: int) -> str:
+def fitted(text: str, width: int) -> str:
     """Cut from the middle, since the end of a movement's name is what tells it from the next."""
     text = printable(text)
     if cell_len(text) > width:

@@ -1,8 +1,13 @@
-"""What an engineer should know about a result that the table does not show."""
+"""What an engineer should know about a result that the table does not show.
 
-from collections.abc import Iterator
+There is at most one warning of each kind, and the gravest come first.
+"""
+
+from collections.abc import Iterator, Mapping
 
 from texsim.measures.summary import Summary
+from texsim.problems import listed
+from texsim.report.places import bay_names
 from texsim.scenario.site import Site
 
 BAY_TROUBLE_SHARE = 0.02
@@ -15,9 +20,10 @@ MANY_WAITING = 10.0
 def warnings_about(site: Site, summary: Summary) -> list[str]:
     return [
         *_demand(summary),
-        *_waiting_outside(summary),
-        *_bays(site, summary),
-        *_incidents(summary),
+        *_crashes(summary),
+        *waiting_outside(summary),
+        *bay_troubles(site, summary),
+        *_gave_up(summary),
     ]
 
 
@@ -37,32 +43,51 @@ def _demand(summary: Summary) -> Iterator[str]:
         )
 
 
-def _waiting_outside(summary: Summary) -> Iterator[str]:
-    for name, approach in summary["approaches"].items():
-        delay, most = approach["entry_delay"]["mean"] or 0.0, approach["waiting_max"]["mean"]
-        if delay >= LONG_ENTRY_DELAY or most >= MANY_WAITING:
-            yield (
-                f"{name} traffic had to wait outside the approach, up to {most:,.0f} for one lane "
-                f"and {delay:,.0f} s a vehicle. Control delay includes the wait, but the queues do "
-                f"not. Raise approaches.{name}.length to see the whole queue."
-            )
+def waiting_outside(summary: Summary) -> Iterator[str]:
+    waits = {
+        name: delay
+        for name, approach in summary["approaches"].items()
+        if (delay := approach["entry_delay"]["mean"] or 0.0) >= LONG_ENTRY_DELAY
+        or approach["waiting_max"]["mean"] >= MANY_WAITING
+    }
+    if names := sorted(waits, key=waits.__getitem__, reverse=True):
+        yield (
+            f"The queue on {listed(names, 'and')} reaches beyond the street that was modelled. "
+            f"Control delay includes the wait there, {waits[names[0]]:,.0f} s a vehicle on "
+            f"{names[0]}. Raise approaches.{names[0]}.length to see the whole queue."
+        )
 
 
-def _bays(site: Site, summary: Summary) -> Iterator[str]:
-    for name, lane in summary["lanes"].items():
-        if (share := lane["spillback_time"]["mean"] / site.duration) >= BAY_TROUBLE_SHARE:
-            yield f"Bay {name} overflowed into the next lane for {share:.0%} of the time."
-        if (share := lane["starved_time"]["mean"] / site.duration) >= BAY_TROUBLE_SHARE:
-            yield f"The queue beside bay {name} kept its traffic out for {share:.0%} of the time."
+def bay_troubles(site: Site, summary: Summary) -> Iterator[str]:
+    def shares(measure: str) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for lane, bay in bay_names(site).items():
+            share = summary["lanes"][lane][measure]["mean"] / site.duration
+            if share >= max(BAY_TROUBLE_SHARE, found.get(bay, 0.0)):
+                found[bay] = share
+        return found
+
+    if full := shares("spillback_time"):
+        yield f"Turning traffic overflows {_of_the_time(full)}."
+    if blocked := shares("starved_time"):
+        yield f"The queue in the next lane blocks {_of_the_time(blocked)}."
 
 
-def _incidents(summary: Summary) -> Iterator[str]:
-    whole = summary["intersection"]
-    if gave_up := whole["gave_up"]["mean"]:
+def _of_the_time(shares: Mapping[str, float]) -> str:
+    first, *others = sorted(shares, key=shares.__getitem__, reverse=True)
+    rest = (f"the {name} for {shares[name]:.0%}" for name in others)
+    return listed([f"the {first} for {shares[first]:.0%} of the time", *rest], "and")
+
+
+def _crashes(summary: Summary) -> Iterator[str]:
+    if crashes := summary["intersection"]["crashes"]["mean"]:
+        yield f"There were {_per_run(crashes, 'crashes')}, warm-up included."
+
+
+def _gave_up(summary: Summary) -> Iterator[str]:
+    if gave_up := summary["intersection"]["gave_up"]["mean"]:
         drivers = _per_run(gave_up, "drivers")
         yield f"{drivers} were blocked or could not make their turn, and took another exit."
-    if crashes := whole["crashes"]["mean"]:
-        yield f"There were {_per_run(crashes, 'crashes')}, warm-up included."
 
 
 def _per_run(mean: float, things: str) -> str:

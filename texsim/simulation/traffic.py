@@ -35,6 +35,7 @@ from texsim.simulation.processes.signal import Process, SignalProcess
 from texsim.simulation.recording import run_record as recording
 from texsim.simulation.recording.internal_trips import internal_trips
 from texsim.simulation.recording.phase_records import phase_records
+from texsim.simulation.recording.service import ServiceRecorder
 
 COMPILED = not str(engine.__file__).endswith(".py")
 
@@ -72,6 +73,8 @@ class Traffic:
             faults = stream(seed, run, "signal", "detector faults").random
             self.controller = controller(site.signal, len(site.movements), events, faults)
             self.signal = SignalProcess(site, self.world, self.clock, self.controller)
+        last_step = self.steps_to(self.world.measured_to)
+        self._service = ServiceRecorder(site, self.world, self.signal, last_step)
         self.walking = [
             PedestrianProcess(site, index, self.world, self.clock, self.signal)
             for index in range(len(site.crosswalks))
@@ -217,6 +220,8 @@ class Traffic:
             trips=trips,
             internal_trips=list(internal_trips(site, world, counted, trips)),
             lanes=recording.lanes(site, world),
+            services=self._service.records(),
+            displays=self._service.displays,
             yellows=recording.yellows(site, world),
             red_entries=recording.red_entries(site, world, counted),
             crashes=recording.crashes(world),

@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from texsim.measures.statistics import estimate
+from texsim.measures.summary import summarize
 from texsim.problems import refusal
 from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
+from texsim.report.movement_table import DesignTable, movement_rows
+from texsim.report.warnings import warnings_about
 from texsim.scenario.io.reading import Source
 from texsim.scenario.keys import Scenario
 from texsim.studies.designs import Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_DESIGNS
 from texsim.studies.measure_names import UNFINISHED, Measure
+from texsim.studies.runner import StudyRunner, sample_of
 from texsim.studies.settings import StudyOptions, StudySettings
 from texsim.studies.study_results import StudyResults
 
 PLACES = ("intersection", "approaches", "movements", "routes")
-MEASURES = ("control_delay", "volume", "stops", "queue_95")
+MEASURES = ("control_delay", "volume", "stops", "queue_95", "v_c", "back_of_queue_95")
 
 Values = Sequence[float | None]
 
@@ -83,14 +87,8 @@ def compare(
     ]
     listed = list(dict.fromkeys([chosen, *listed]))
     with settings.runner(runs * len(designs)) as runner:
-        wanted = [*listed, UNFINISHED]
-        if independent:
-            samples = [
-                runner.samples([design], settings.seed + index, settings.numbers, wanted)[0]
-                for index, design in enumerate(designs)
-            ]
-        else:
-            samples = runner.samples(designs, settings.seed, settings.numbers, wanted)
+        titles, wanted = _titles(designs), [*listed, UNFINISHED]
+        samples, side_by_side = tabulate(runner, designs, titles, settings, wanted, independent)
     base, units = designs[0], designs[0].site.units
     others = list(zip(designs[1:], samples[1:], strict=True))
     verdicts = [_row(base, samples[0], None, chosen)]
@@ -118,8 +116,39 @@ def compare(
         independent=independent,
         findings=findings,
         tables={"verdicts": verdicts, "differences": differences},
+        side_by_side=side_by_side,
         scenarios=[design.data for design in designs],
     )
+
+
+def tabulate(
+    runner: StudyRunner,
+    designs: Sequence[Design],
+    titles: Sequence[str],
+    settings: StudySettings,
+    measures: Sequence[Measure],
+    independent: bool = False,
+) -> tuple[list[Sample], list[DesignTable]]:
+    """Run the designs, for those measures and for the table that sets them side by side."""
+    measured = runner.measured(designs, settings.seed, settings.numbers)
+    if independent:
+        seeds = enumerate(designs, start=settings.seed)
+        measured = (next(runner.measured([each], seed, settings.numbers)) for seed, each in seeds)
+    samples, tables = [], []
+    for design, title, runs in zip(designs, titles, measured, strict=True):
+        summary = summarize(design.site, runs)
+        rows, warnings = movement_rows(design.site, summary), warnings_about(design.site, summary)
+        samples.append(sample_of(runs, measures))
+        tables.append(DesignTable(design=title, rows=rows, warnings=warnings))
+    return samples, tables
+
+
+def _titles(designs: Sequence[Design]) -> list[str]:
+    """The scenarios' own names, if those tell them apart."""
+    names = [design.site.name for design in designs]
+    if len(set(names)) == len(names):
+        return names
+    return [design.label.removesuffix(".toml") for design in designs]
 
 
 def _designs(scenarios: Sequence[Scenario | Source], settings: StudySettings) -> list[Design]:

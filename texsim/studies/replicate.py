@@ -19,6 +19,9 @@ from texsim.outputs.conflicts import conflict_rows
 from texsim.outputs.results_json import FORMAT, as_json
 from texsim.outputs.runs import run_rows
 from texsim.records import RunRecord
+from texsim.report.movement_table import DesignTable, movement_rows
+from texsim.report.spreadsheets import table_csv, table_xlsx
+from texsim.report.table import about_runs
 from texsim.report.warnings import warnings_about
 from texsim.runs import Recorder, Run
 from texsim.scenario.keys import Scenario
@@ -89,6 +92,7 @@ def expected_files(study: RunRequest, tolerance: Tolerance | None = None) -> lis
     expected = [
         Path(name) for name in (folder.RESULTS, folder.REPORT, FIRST_REPLAY, *JOINED_TABLES)
     ]
+    expected += [Path(folder.TABLE), Path(folder.WORKBOOK)]
     if study.trajectories:
         expected += [Path(folder.run_folder(run), folder.TRAJECTORIES) for run in _numbers(study)]
     if study.events:
@@ -274,6 +278,12 @@ def _write_shared_files(study: RunRequest, results: Summary, draft: Path) -> Non
                 part.unlink()
     with folder.open_new(draft / folder.RESULTS) as file:
         file.write(as_json(results))
+    site = study.site
+    by_movement = movement_rows(site, results)
+    table = [DesignTable(design=site.name, rows=by_movement, warnings=results["warnings"])]
+    write_whole(draft / folder.TABLE, table_csv(table, site.units))
+    workbook = table_xlsx(site.name, about_runs(site, results), table, site.units)
+    write_whole(draft / folder.WORKBOOK, workbook)
     # Imported here, so that a study that writes no files never loads it.
     from texsim.report.html.page import report
 

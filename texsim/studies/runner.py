@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from texsim.measures.one_run import measure_run
+from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.runs import simulate
 from texsim.scenario.site import Site
 from texsim.studies import run_cache
@@ -35,16 +35,19 @@ class StudyRunner:
         self, designs: Sequence[Design], seed: int, runs: range, measures: Sequence[Measure]
     ) -> list[Sample]:
         """For each design, the measures of those runs. All designs get the same drivers."""
+        return [sample_of(each, measures) for each in self.measured(designs, seed, runs)]
+
+    def measured(
+        self, designs: Sequence[Design], seed: int, runs: range
+    ) -> Iterator[list[RunMeasures]]:
+        """Design by design, everything that those runs measured."""
         finished = self.finish(
             (run_cache.cache_key(design.text, seed, run), partial(_measure, design.site, seed, run))
             for design in designs
             for run in runs
         )
-        samples: list[Sample] = [{measure: [] for measure in measures} for _ in designs]
-        for index, (result, _) in enumerate(finished):
-            for measure, values in samples[index // len(runs)].items():
-                values.append(measure_value(measure, result))
-        return samples
+        for _ in designs:
+            yield [each.measures for each in islice(finished, len(runs))]
 
     def finish(
         self, named: Iterable[tuple[str, Task]], at_once: int = BATCH
@@ -86,6 +89,10 @@ class StudyRunner:
     def _report(self, count: int, fraction: float) -> None:
         if self._progress:
             self._progress(min(1.0, (self.done + count * fraction) / self.expected))
+
+
+def sample_of(runs: Sequence[RunMeasures], measures: Sequence[Measure]) -> Sample:
+    return {measure: [measure_value(measure, run) for run in runs] for measure in measures}
 
 
 @contextmanager

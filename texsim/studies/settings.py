@@ -1,7 +1,7 @@
 """What all studies take, and how each begins and ends."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypedDict
@@ -53,10 +53,11 @@ class StudySettings:
             raise refusal(self.study, fault, "Ask for fewer cases or runs.")
 
     @contextmanager
-    def runner(self, expected: int) -> Iterator[StudyRunner]:
+    def runner(self, expected: int, scenarios: Iterable[str] = ()) -> Iterator[StudyRunner]:
+        """`scenarios` names files that the study will write, beyond those of its kind."""
         self.check_size(expected)
         if self.out:
-            check_folder(self.out, self.study)
+            check_folder(self.out, self.study, scenarios)
         jobs, cluster = self._options.get("jobs"), self._options.get("cluster")
         with open_runner(jobs, cluster, self.out, self._options.get("progress")) as runner:
             runner.expected = expected

@@ -5,20 +5,24 @@ import errno
 import json
 import os
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from texsim.files import write_whole
+from texsim.outputs.folder import TABLE, WORKBOOK, written_by_texsim
 from texsim.outputs.tables import text_cell
 from texsim.readers.text import read_text
-from texsim.report.study.tables import Row, StudyDocument, as_text
+from texsim.report.spreadsheets import table_csv, table_xlsx
+from texsim.report.study.tables import Row, StudyDocument, as_text, study_summary
 
 FORMAT = 1
 """Rises when a key is removed or changes its meaning."""
 DOCUMENT, PAGE, SCENARIO = "study.json", "study.html", "scenario.toml"
 TABLES = {
     "compare": ("verdicts", "differences"),
+    "evaluate": ("ranking",),
     "sweep": ("cases",),
     "optimize": ("plans", "timing", "search"),
     "calibrate": ("parameters", "errors", "observations"),
@@ -26,6 +30,7 @@ TABLES = {
     "fit": ("distributions", "bins"),
 }
 WRITE_A_SCENARIO = ("optimize", "calibrate")
+SET_SIDE_BY_SIDE = ("compare", "evaluate")
 
 
 class StudyResults:
@@ -43,14 +48,19 @@ class StudyResults:
         from texsim.report.study.page import study_page
 
         folder, contents = Path(out), self._contents
-        files = {DOCUMENT: as_json(contents), PAGE: study_page(contents)}
+        files: dict[str, str | bytes] = {DOCUMENT: as_json(contents), PAGE: study_page(contents)}
         files |= {f"{name}.csv": _as_csv(rows) for name, rows in contents["tables"].items() if rows}
-        if contents.get("scenario_file"):
-            files[SCENARIO] = contents["scenario_file"]
-        earlier = check_folder(folder, contents["study"])
+        files |= _scenarios_of(contents)
+        if designs := contents.get("side_by_side"):
+            about, units = f"texsim {study_summary(contents)}", contents["units"]
+            files[TABLE] = table_csv(designs, units)
+            files[WORKBOOK] = table_xlsx(contents["name"], about, designs, units)
+        earlier = check_folder(folder, contents["study"], _scenarios_of(contents))
         # study.json goes first, since it is what marks the rest as texsim's own.
         for name, text in files.items():
-            write_whole(folder / name, text.encode(errors="replace"))
+            write_whole(
+                folder / name, text.encode(errors="replace") if isinstance(text, str) else text
+            )
         for name in earlier - files.keys():
             (folder / name).unlink(missing_ok=True)
 
@@ -75,7 +85,13 @@ def _as_csv(rows: list[Row]) -> str:
     return "".join(",".join(map(cell, line)) + "\n" for line in lines)
 
 
-def check_folder(folder: Path, study: str) -> set[str]:
+def _scenarios_of(contents: StudyDocument) -> dict[str, str]:
+    """The text of each scenario file that the study writes, by its name."""
+    one = {SCENARIO: contents["scenario_file"]} if contents.get("scenario_file") else {}
+    return one | dict(contents.get("scenario_files", {}))
+
+
+def check_folder(folder: Path, study: str, scenarios: Iterable[str] = ()) -> set[str]:
     """The files of an earlier study there. Raises OSError if the user's own are in the way."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -87,11 +103,17 @@ def check_folder(folder: Path, study: str) -> set[str]:
     with suppress(ValueError, LookupError, TypeError, RecursionError):
         contents = json.loads(read_text(folder / DOCUMENT))
         if contents["format"] and contents["version"]:
-            earlier = _files_of(contents["study"]) - {SCENARIO}
-        # Once it has been edited, the scenario is the user's.
-        if read_text(folder / SCENARIO) == contents.get("scenario_file"):
-            earlier.add(SCENARIO)
-    for name in sorted(_files_of(study) - earlier):
+            earlier = _files_of(contents["study"]) - {SCENARIO, TABLE, WORKBOOK}
+        if "side_by_side" in contents:
+            earlier |= {name for name in (TABLE, WORKBOOK) if written_by_texsim(folder / name)}
+        # Once it has been edited, a scenario is the user's.
+        there = {path.name for path in folder.glob("*.toml")}
+        for name, text in _scenarios_of(contents).items():
+            earlier |= {name} if name in there and read_text(folder / name) == text else set()
+    # A run in the same folder writes a table of the same name.
+    for name in sorted({*_files_of(study), *scenarios} - earlier):
+        if name in (TABLE, WORKBOOK) and written_by_texsim(folder / name):
+            continue
         if os.path.lexists(folder / name):
             message = (
                 "texsim did not write this as it stands, and will not replace it. Move it, or "
@@ -103,4 +125,5 @@ def check_folder(folder: Path, study: str) -> set[str]:
 
 def _files_of(study: str) -> set[str]:
     scenario = [SCENARIO] if study in WRITE_A_SCENARIO else []
-    return {DOCUMENT, PAGE, *scenario, *(f"{name}.csv" for name in TABLES[study])}
+    table = [TABLE, WORKBOOK] if study in SET_SIDE_BY_SIDE else []
+    return {DOCUMENT, PAGE, *scenario, *table, *(f"{name}.csv" for name in TABLES[study])}

@@ -14,10 +14,14 @@ from texsim.scenario.keys import Scenario
 from texsim.studies.designs import MOST_KEYS, Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 from texsim.studies.measure_names import DELAY, UNFINISHED
+from texsim.studies.ranking import Values, level_with
 from texsim.studies.settings import StudyOptions, StudySettings
 from texsim.studies.study_results import StudyResults
 
 MEASURES = ("control_delay", "volume", "stops", "queue_95")
+MOST_NAMED = 4
+WITHIN_A_LANE = ("queue_", "reach_", "cycle_queue_")
+"""How the names begin of queues that stop at the end of a bay."""
 
 
 def sweep(
@@ -60,7 +64,15 @@ def sweep(
             name, each = ".".join(measure), estimate(sample[measure])
             row |= {name: each["mean"], f"{name}_ci95": each["ci95"]}
         rows.append(row)
-    findings = _extremes(rows, list(grid), ".".join(chosen[0]), base.site.units)
+    values: list[Values] = [sample[chosen[0]] for sample in samples]
+    findings = _extremes(rows, values, list(grid), ".".join(chosen[0]), base.site.units)
+    first = chosen[0][-1]
+    is_cut_short = first.startswith(WITHIN_A_LANE) and "delay" not in first
+    if is_cut_short and any(key.endswith(".bay") for keys in grid for key in keys.split(",")):
+        findings = [
+            f"{first} stops at the end of a bay, so it flatters the shortest. To size a bay, "
+            "use back_of_queue_95, which counts the overflow."
+        ]
     if idle := [key for key in grid if _changes_nothing(key, grid, samples)]:
         findings = findings if len(idle) < len(grid) else []
         findings += [f"{key} changed no result: this scenario may not use it." for key in idle]
@@ -87,13 +99,39 @@ def _changes_nothing(key: str, grid: dict[str, list[Any]], samples: Sequence[Sam
     )
 
 
-def _extremes(rows: list[dict[str, Any]], keys: list[str], name: str, units: str) -> list[str]:
-    ranked = sorted((row for row in rows if row[name] is not None), key=lambda row: row[name])
+def _extremes(
+    rows: list[dict[str, Any]], runs: list[Values], keys: list[str], name: str, units: str
+) -> list[str]:
+    """`runs` has the measure's values for each row. A case is named only if it stands clear."""
+    ranked = sorted(
+        (k for k, row in enumerate(rows) if row[name] is not None), key=lambda k: rows[k][name]
+    )
+    label = measure_label(name)
     if not ranked:
-        return [f"No case had a {measure_label(name)}."]
-    return [
-        f"The {word} {measure_label(name)} is "
-        f"{with_unit(format_number(row[name]), unit_of(name, units))}, "
-        f"with {', '.join(f'{key} = {row[key]}' for key in keys)}."
-        for word, row in (("lowest", ranked[0]), ("highest", ranked[-1]))
-    ]
+        return [f"No case had a {label}."]
+    rows, runs = [rows[k] for k in ranked], [runs[k] for k in ranked]
+
+    def amount(place: int) -> str:
+        return with_unit(format_number(rows[place][name]), unit_of(name, units))
+
+    def case(place: int) -> str:
+        return ", ".join(f"{key} = {rows[place][key]}" for key in keys)
+
+    last = len(rows) - 1
+    ties = {"lowest": (0, level_with(0, runs)), "highest": (last, level_with(last, runs))}
+    if last and all(len(level) == last for _, level in ties.values()):
+        return [
+            f"These runs show no clear difference in {label} between the cases, which range from "
+            f"{amount(0)} to {amount(last)}. More runs may find one."
+        ]
+    findings = []
+    for word, (place, level) in ties.items():
+        if not level:
+            findings.append(f"The {word} {label} is {amount(place)}, with {case(place)}.")
+            continue
+        cases = "; ".join(map(case, sorted([place, *level])))
+        findings.append(
+            f"No one case clearly has the {word} {label}: {len(level) + 1} cannot be told from "
+            f"{amount(place)}" + (f" ({cases})." if len(level) < MOST_NAMED else ".")
+        )
+    return findings

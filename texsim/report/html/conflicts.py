@@ -13,7 +13,7 @@ from texsim.report.conflict_symbols import SYMBOLS, symbol
 from texsim.report.html.chart import WIDTH, box, coordinates, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
 from texsim.report.html.plan_view import HEIGHT, scale_and_north, streets
-from texsim.report.html.results import listed_groups
+from texsim.report.movement_table import listed_groups
 from texsim.scenario.site import Site
 
 MOST_MARKS = 3000

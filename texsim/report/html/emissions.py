@@ -3,7 +3,7 @@
 from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.summary import Summary
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
-from texsim.report.html.results import listed_groups
+from texsim.report.movement_table import listed_groups
 from texsim.scenario.resolve.emissions import borrowed_rates
 from texsim.scenario.site import Site
 

@@ -38,7 +38,7 @@ def report(
         f"Traffic simulation: {runs} run{'s' * (runs != 1)} of {duration(site.duration)} after "
         f"{duration(site.warmup)} of warm-up"
     )
-    sentences = findings(site, results, replay.tracks)
+    sentences = findings(site, results)
     parts = [
         tag("header", tag("h1", site.name), tag("p", about), headline(site, results)),
         plan_view(site, results, replay.scene),

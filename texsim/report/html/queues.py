@@ -13,9 +13,8 @@ from texsim.scenario.site import Site
 
 ROW = 21.0
 BARS = (
-    ("reach_max", "Longest", "#d3e0f2"),
-    ("reach_95", "95th percentile", "#7fa6d9"),
-    ("reach_mean", "Average", "#1a4b8f"),
+    ("back_of_queue_95", "95th-percentile back of queue", "#7fa6d9"),
+    ("reach_mean", "Average queue length", "#1a4b8f"),
 )
 LIMIT = "#c8202a"
 
@@ -50,20 +49,20 @@ def storages(site: Site) -> Iterator[Storage]:
 def queues_section(site: Site, results: Summary) -> Markup:
     unit, lanes = OUTPUT_UNITS[site.units].length_name, list(storages(site))
     longest = max(
-        max(results["lanes"][each.name]["reach_max"]["mean"], each.room * each.is_bay)
+        max(results["lanes"][each.name]["back_of_queue_95"]["mean"], each.room * each.is_bay)
         for each in lanes
     )
     across = Axis.up_to(f"Distance back from the stop line, {unit}", 1.02 * longest, 8)
     chart = Chart(across, None, WIDTH - 130, ROW * len(lanes) + 66, 120.0, 24.0)
-    marks = [label(words, x, 10, "end", "faint") for words, x in (("95th", 680), ("Room", 750))]
+    marks = [label(words, x, 10, "end", "faint") for words, x in (("95th", 680), ("Storage", 750))]
     for place, storage in enumerate(lanes):
         marks += _lane(chart, chart.top + ROW * (place + 0.5), storage, results)
     drawing = chart.drawn("Queue lengths by lane", marks, wider=130)
     key = [(box(0, 1, 26, 10, colour), words) for _, words, colour in reversed(BARS)]
     key.append((line([(13, 0), (13, 12)], LIMIT, 2.5), "End of the bay or lane"))
     note = (
-        "Lane 1 is at the median. A bay's queue is counted only as far as its taper: those who "
-        "find it full stand in the next lane, and are counted there."
+        "Lane 1 is at the median. A bay's back of queue counts the turning traffic that waits "
+        "outside it, so it shows how long the bay would have to be."
     )
     return section("Queues", tag("figure", legend(key), drawing, tag("figcaption", note)))
 
@@ -78,5 +77,5 @@ def _lane(chart: Chart, y: float, storage: Storage, results: Summary) -> Iterato
         yield box(chart.left, y - 6.5, chart.x(reach) - chart.left, 13.0, colour, tip)
     if storage.room <= chart.across.last:
         yield line([(chart.x(storage.room), y - 9), (chart.x(storage.room), y + 9)], LIMIT, 2.5)
-    yield label(number(entry["reach_95"]["mean"]), 680, y, "end")
+    yield label(number(entry["back_of_queue_95"]["mean"]), 680, y, "end")
     yield label(number(storage.room), 750, y, "end")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len
 
 from texsim.report.measure_labels import format_number, measure_label, unit_of
+from texsim.report.study.side_by_side import side_by_side_lines
 from texsim.report.table import WIDTH, printable
 
 StudyDocument = dict[str, Any]
@@ -16,6 +17,7 @@ INTERVAL = "_ci95"
 """Ends the name of the column that holds the half-width of another's 95% interval."""
 PRINTED = {
     "compare": ("verdicts",),
+    "evaluate": ("ranking",),
     "sweep": ("cases",),
     "optimize": ("plans", "timing"),
     "calibrate": ("parameters", "errors"),
@@ -35,6 +37,12 @@ _HEADINGS = {
     "clearance": "Clearance\ns",
     "passage": "Passage\ns",
     "delay": "Control delay\ns",
+    "control_delay": "Delay\ns/veh",
+    "los": "LOS",
+    "worst_movement": "Worst\nmovement",
+    "worst_delay": "Its delay\ns/veh",
+    "worst_los": "Its\nLOS",
+    "v_c": "Highest\nv/c",
     "mu_star": "Mean effect\nmu*",
     "mu": "Signed\nmu",
     "sigma": "Spread\nsigma",
@@ -111,6 +119,8 @@ def _cell(contents: StudyDocument, row: Row, column: str) -> str:
         return str(value).lower() if isinstance(value, bool) else str(value)
     if column in (*_EXACT, *contents.get("keys", ())):
         return f"{value:g}"
+    if column == "v_c":
+        return f"{value:.2f}"
     if column == "percent":
         return f"{value:+.1f}"
     if (interval := row.get(column + INTERVAL)) is None:
@@ -121,6 +131,8 @@ def _cell(contents: StudyDocument, row: Row, column: str) -> str:
 
 def as_text(contents: StudyDocument) -> str:
     lines = [printable(contents["name"]), study_summary(contents)]
+    if "side_by_side" in contents:
+        lines += side_by_side_lines(contents["side_by_side"], contents["units"])
     for name in PRINTED[contents["study"]]:
         rows = contents["tables"][name]
         if name == "timing":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from texsim.problems import Key, Problem, ScenarioError
+from texsim.problems import Key, Problem, ScenarioError, grouped
 from texsim.scenario.checks.classes import warn_refitted_drivers, warn_unused_classes
 from texsim.scenario.checks.signal import (
     SignalTraffic,
@@ -75,6 +75,11 @@ def resolve(scenario: Scenario) -> Site:
 def warnings_of(scenario: Scenario) -> list[str]:
     """What is allowed but may not be meant, each with its key and a remedy."""
     return list(dict.fromkeys(warning.describe() for warning in examine(scenario).warnings))
+
+
+def brief_warnings(*scenarios: Scenario) -> list[str]:
+    """The same, with those of one kind told once."""
+    return grouped(warning for each in scenarios for warning in examine(each).warnings)
 
 
 def resolved(scenario: Scenario) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import json
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -99,6 +99,41 @@ class _Search:
         return dict(finalists[costs.index(min(costs))])
 
 
+class Retiming(NamedTuple):
+    """Each dictionary is by plan: "existing", "webster" and "searched"."""
+
+    chosen: str
+    changes: dict[str, Changes]
+    designs: dict[str, Design]
+    samples: dict[str, Sample]
+    tried: list[dict[str, Any]]
+
+
+def runs_to_retime(trials: int, runs: int) -> int:
+    return trials * SEARCH_RUNS + (FINALISTS + 1) * CHOICE_RUNS + 3 * runs
+
+
+def retime(
+    space: TimingSpace,
+    timing_cost: TimingCost,
+    runner: StudyRunner,
+    settings: StudySettings,
+    trials: int,
+) -> Retiming:
+    base, done = space.design, runner.done
+    changes: dict[str, Changes] = {"existing": {}, "webster": space.changes([0.0] * space.size)}
+    designs = {"existing": base, "webster": base.changed(changes["webster"])}
+    trying = _Search(space, timing_cost, runner, settings.seed)
+    trying.explore(trials)
+    runner.done = max(runner.done, done + trials * SEARCH_RUNS)
+    changes["searched"] = trying.choose(designs["webster"])
+    designs["searched"] = base.changed(changes["searched"])
+    fresh = runner.samples([*designs.values()], settings.seed, settings.numbers, trying.measures)
+    samples = dict(zip(designs, fresh, strict=True))
+    chosen = recommend(timing_cost, samples, space.is_as_asked(base))
+    return Retiming(chosen, changes, designs, samples, trying.rows)
+
+
 def optimize(
     scenario: Scenario | Source,
     *,
@@ -123,25 +158,14 @@ def optimize(
     space = TimingSpace(base, cycle, min_green, plan)
     trials = min(1000, 20 + 8 * space.size) if trials is None else trials
     check_limit("trials", trials)
-    changes: dict[str, Changes] = {"existing": {}, "webster": space.changes([0.0] * space.size)}
-    webster, timing_cost = base.changed(changes["webster"]), TimingCost(OBJECTIVES[objective], base)
-    later = (FINALISTS + 1) * CHOICE_RUNS + 3 * runs
-    with settings.runner(trials * SEARCH_RUNS + later) as runner:
-        trying = _Search(space, timing_cost, runner, settings.seed)
-        trying.explore(trials)
-        runner.done = max(runner.done, runner.expected - later)
-        changes["searched"] = trying.choose(webster)
-        designs = {
-            "existing": base,
-            "webster": webster,
-            "searched": base.changed(changes["searched"]),
-        }
-        fresh = runner.samples(
-            [*designs.values()], settings.seed, settings.numbers, trying.measures
+    timing_cost = TimingCost(OBJECTIVES[objective], base)
+    with settings.runner(runs_to_retime(trials, runs)) as runner:
+        chosen, changes, designs, samples, tried = retime(
+            space, timing_cost, runner, settings, trials
         )
-    samples = dict(zip(designs, fresh, strict=True))
-    chosen = recommend(timing_cost, samples, space.allows(base))
     note = f"Timed by texsim optimize for the least {timing_cost.objective.words}."
+    if chosen == "existing":
+        note = "texsim optimize found no timing that is clearly better than this one."
     return settings.results(
         base.site.name,
         units=base.site.units,
@@ -157,7 +181,7 @@ def optimize(
                 _plan_row(k, space.cycle_of(v), timing_cost, samples) for k, v in designs.items()
             ],
             "timing": _timing_rows(space, designs),
-            "search": trying.rows,
+            "search": tried,
         },
         scenarios=[base.data],
         scenario_file=as_toml(
@@ -167,18 +191,22 @@ def optimize(
 
 
 def recommend(timing_cost: TimingCost, samples: dict[str, Sample], existing_allowed: bool) -> str:
-    """Webster's plan, unless another clearly beats it on the fresh runs. An existing plan that
-    does so must be clearly beaten in turn."""
+    """The existing plan, unless another clearly beats it on the fresh runs or the user's limits
+    rule it out. Between two that do, Webster's stands unless it is clearly beaten in turn."""
 
     def beats(name: str, other: str) -> bool:
-        change = difference(timing_cost.values(samples[other]), timing_cost.values(samples[name]))
+        before, after = (timing_cost.values(samples[each]) for each in (other, name))
+        # Past capacity a plan's delay varies so much that only the ratio shows a sure gain.
+        ratios = ([math.log1p(value) for value in each] for each in (before, after))
+        verdicts = (difference(before, after)["verdict"], difference(*ratios)["verdict"])
         fair = timing_cost.cost(samples[name], samples["webster"]) < timing_cost.cost(
             samples[other], samples["webster"]
         )
-        return change["verdict"] == "lower" and fair
+        return "lower" in verdicts and fair
 
-    if existing_allowed and beats("existing", "webster"):
-        return "searched" if beats("searched", "existing") else "existing"
+    better = [k for k in ("webster", "searched") if not existing_allowed or beats(k, "existing")]
+    if len(better) < 2:
+        return better[0] if better else "existing"
     return "searched" if beats("searched", "webster") else "webster"
 
 
@@ -191,17 +219,29 @@ def _findings(
     findings = [
         {
             "searched": "The search found a better plan, and fresh runs confirm it.",
-            "webster": "Nothing clearly beat Webster's plan on fresh runs, so that is written.",
+            "webster": "The search did not clearly beat Webster's plan, so that is written.",
             "existing": "Nothing clearly beat the existing plan on fresh runs, so it is kept.",
         }[chosen]
     ]
+    is_as_asked = space.is_as_asked(space.design)
     words, unit = timing_cost.objective.words, timing_cost.objective.unit
     for other in (name for name in ("webster", "existing") if name != chosen):
         change = difference(timing_cost.values(samples[other]), timing_cost.values(samples[chosen]))
         text = sentence(_NAMES[chosen], _NAMES[other], words, unit, change)
+        if change["verdict"] == "unclear" and other == "existing" and is_as_asked:
+            amount = f"{-change['percent']:.0f}% on average, though by an uncertain amount"
+            text = f"{_NAMES[chosen]} has lower {words} than the existing plan: {amount}."
         findings.append(text[0].upper() + text[1:])
-    if not space.allows(space.design):
-        findings.append("The existing plan is outside the limits on cycle or green.")
+    if not is_as_asked:
+        findings[0] = (
+            f"The existing plan is outside the limits that you gave, so {_NAMES[chosen]} is "
+            "written even if it does worse."
+        )
+    elif not space.allows(space.design):
+        findings.append(
+            "The existing plan has a cycle, or a green too short for its minimum or its walk, "
+            "that the search does not try."
+        )
     if space.webster.critical_ratio >= 1.0:
         ratio = f"The critical flow ratios add up to {space.webster.critical_ratio:.2f}"
         findings.append(f"{ratio}, so no timing may serve the demand.")

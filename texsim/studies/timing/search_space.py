@@ -42,6 +42,7 @@ class TimingSpace:
             kind = site.signal.sequence.name()
             fault = f"the {kind} controller has no cycle and splits to start from."
             raise refusal(design.label, fault, "Use sweep on its maximums.")
+        self.asked = (cycles or (0.0, math.inf), min_green)
         self.design, self.plan = design, site.signal
         self.phases = {phase.number: phase for phase in all_phases(self.plan)}
         self.number, self.pattern, span = _pattern(design, self.plan, number)
@@ -169,6 +170,13 @@ class TimingSpace:
             for group in self.groups
         )
         return None if self.free else round(sum(times), 3)
+
+    def is_as_asked(self, design: Design) -> bool:
+        """Whether a timing keeps to the limits that the user gave."""
+        (low, high), min_green = self.asked
+        cycle = self.cycle_of(design)
+        in_range = cycle is None or low <= cycle <= high
+        return in_range and min(self.greens_of(design).values()) >= min_green
 
     def allows(self, design: Design) -> bool:
         """Whether a timing that came from elsewhere keeps to the limits."""

@@ -146,7 +146,7 @@ def with_standard_phases(
         for name, leg in legs.items()
     }
     own = {name: each for name, each in own.items() if each}
-    streets = _streets(legs, own, turning.bearings)
+    streets = streets_of(legs, own, turning.bearings)
     if len(streets) > len(THROUGH_PHASES):
         fault = f"standard phasing serves up to {len(THROUGH_PHASES)} streets, and this has more."
         found.error(PHASES, fault, "List the phases and their movements.")
@@ -204,7 +204,7 @@ def _obeys(leg: Approach, movement: TurningMovement) -> bool:
     return "signal" in controls
 
 
-def _streets(
+def streets_of(
     legs: dict[str, Approach], own: dict[str, list[TurningMovement]], bearings: dict[str, float]
 ) -> list[list[str]]:
     """The major one first. Phase 2 runs east or north, and 4 is a quarter turn clockwise of it."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from geopro.layout import Layout
 from texsim.control.checks import served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
 from texsim.control.warnings import BRAKING, SHORTEST_YELLOW, ite_yellow
@@ -77,10 +78,21 @@ def _ite(site: Site, plan: SignalPlan, phase: Phase) -> Keys:
     for movement in [each for each in served if each.turn == "T"] or served:
         limit = site.layout.roads[movement.route[0]].speed_limit
         speed = limit if movement.turn == "T" else min(limit, TURNING_SPEED)
-        for path in site.layout.paths:
+        for index, path in enumerate(site.layout.paths):
             if (path.source.road, path.target.road) == movement.route and path.turn != "U":
-                red = max(red, (path.length + CAR_LENGTH) / speed)
+                red = max(red, (_width(site.layout, index) + CAR_LENGTH) / speed)
     return {"yellow": _tenths_up(yellow), "red": _tenths_up(red)}
+
+
+def _width(layout: Layout, index: int) -> float:
+    """ft along a path to the far side of the last lane that it crosses; for a turn, to its end."""
+    path = layout.paths[index]
+    crossings = [
+        each.distances[each.paths.index(index)] + 0.5 * path.source.width
+        for each in layout.conflicts
+        if each.kind == "crossing" and index in each.paths
+    ]
+    return max(crossings) if crossings and path.turn == "T" else path.length
 
 
 def _tenths_up(seconds: float) -> float:

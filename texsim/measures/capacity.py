@@ -1,0 +1,345 @@
+"""What one lane would serve if its queue never ran out, from the traffic that it did serve.
+
+In a green with nothing to give way to, that is the effective green over the discharge headway.
+Wherever drivers seek gaps, it is the vehicles served for each second that one was being served,
+taken separately for each part of the signal's cycle.
+"""
+
+import math
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from itertools import pairwise, takewhile
+from statistics import fmean
+from typing import NamedTuple
+
+from texsim.control.indication import PERMITTED, RED, YELLOW
+from texsim.measures.groups import LaneKey
+from texsim.records import Departure, Display, ServiceRecord
+from texsim.scenario.profiles import TURN_HEADWAYS
+from texsim.scenario.site import Site
+
+HEAVY_EQUIVALENT = 1.8
+HEAVY_FOLLOW_UP = 0.9
+"""The cars that a truck counts as in a green, and the s that it adds to a follow-up (HCM)."""
+UPHILL_LOSS = 0.0031
+"""The HCM's share of saturation flow lost, per squared percent of grade."""
+USUAL_LOST_TIME = 2.0
+START_UP = 10.0
+"""s of green after which a queue's headways are those of saturation."""
+STARTING_VEHICLES = 4
+"""Those of a queue whose headways hold its start-up lost time, as in the HCM."""
+LONGEST_HEADWAY = 8.0
+"""s; a longer one in a green is a blockage, not discharge."""
+GIVEN_WEIGHT = 10.0
+"""How many measured headways the scenario's saturation flow counts as."""
+LONE_WEIGHT = 0.3
+"""What a lone driver's service counts for at a sign, beside one from a queue: a queue is what
+capacity is about, but light traffic has few."""
+SLICE = 4.0
+"""s of one display that share a rate of service."""
+BORROWED_TIME = 3.0
+"""s of service with which a slice is lent the rate of the one before, as it may have none."""
+CHANGE_TIME = 5.0
+"""s after an open green within which a vehicle still leaves on it."""
+YELLOW_WEIGHT = 0.5
+"""How many drivers the scenario's green extension counts as, in each second of that."""
+SNEAKING_TIME = 8.0
+"""s after a green within which those who were waiting still leave on it."""
+USUAL_SNEAKERS = (1.0, 0.9, 0.0)
+USUAL_LAST_ONES = (1.0, 0.5, 0.0)
+"""The chance that the first, and then each next, of a queue goes after the green has ended: in a
+lane for permitted lefts, and in any other. They count as `USUAL_WEIGHT` cycles seen."""
+USUAL_WEIGHT = 1.0
+
+Shown = tuple[int, ...]
+
+
+class State(Enum):
+    CLOSED = auto()
+    OPEN = auto()
+    """Green for all of the lane's traffic, with nothing to give way to."""
+    GAPS = auto()
+    GAPS_ON_RED = auto()
+
+
+class Stretch(NamedTuple):
+    """A time for which the whole signal shows the same."""
+
+    start: float
+    end: float
+    shown: Shown
+
+
+class Service(NamedTuple):
+    """The time that one vehicle took of its lane."""
+
+    start: float
+    end: float
+    served: bool
+    waited: bool
+    queued: bool
+
+
+def stretches_of(displays: Sequence[Display], end: float) -> list[Stretch]:
+    """Without a signal there is one, and it shows nothing."""
+    times = [
+        *(display.time for display in displays),
+        max(end, displays[-1].time if displays else 0),
+    ]
+    found = [
+        Stretch(a, b, d.indications) for (a, b), d in zip(pairwise(times), displays, strict=True)
+    ]
+    return found or [Stretch(0.0, end, ())]
+
+
+class LaneCapacity:
+    def __init__(
+        self,
+        site: Site,
+        lane: LaneKey,
+        movements: Sequence[int],
+        record: ServiceRecord,
+        stretches: list[Stretch],
+    ) -> None:
+        """`movements` are those with traffic that the lane serves."""
+        self.site, self.record, self.stretches = site, record, stretches
+        self.approach = site.approaches[lane[0]]
+        self.control = self.approach.controls[lane[1]]
+        self.on_red = self.approach.turn_on_red[lane[1]]
+        self.turns = {index: site.movements[index].turn for index in movements}
+        self.walkers = any(each.volume and each.drivers_yield for each in site.crosswalks)
+        self.starts = [each.start for each in stretches]
+        self.states = {shown: self._state(shown) for shown in {each.shown for each in stretches}}
+        flow = self.approach.saturation_flow or site.behavior.saturation_flow
+        uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * self.approach.grade) ** 2
+        self.headways = {
+            index: 3600.0 / (flow * uphill) * TURN_HEADWAYS[site.movements[index].turn]
+            for index in record.follow_ups
+        }
+        self.scale = self._measured_over_given()
+        seeks_gaps = {State.GAPS, State.GAPS_ON_RED} & set(self.states.values())
+        self.services = list(self._services()) if seeks_gaps else []
+
+    def between(self, start: float, end: float) -> float | None:
+        """veh/h. None for a lane with priority, or one that seeks gaps and had no traffic."""
+        if self.control == "none" and not {"U", "L"} & set(self.turns.values()):
+            return None
+        services = [each for each in self.services if start < each.end <= end]
+        if self.stretches[0].shown == ():
+            return _steady_rate(services)
+        if not services and State.GAPS in self.states.values():
+            return None
+        vehicles = self._in_green(start, end) + self._in_gaps(services, start, end)
+        return 3600.0 * vehicles / (end - start)
+
+    def _state(self, shown: Shown) -> State:
+        if self.control != "signal":
+            return State.GAPS
+        if all(shown[index] >= PERMITTED for index in self.turns):
+            yields = any(self._gives_way(turn, shown[k]) for k, turn in self.turns.items())
+            return State.GAPS if yields else State.OPEN
+        if any(shown[index] >= PERMITTED for index in self.turns):
+            return State.GAPS
+        if all(shown[k] == RED and turn in self.on_red for k, turn in self.turns.items()):
+            return State.GAPS_ON_RED
+        return State.CLOSED
+
+    def _gives_way(self, turn: str, indication: int) -> bool:
+        return (turn in "UL" and indication == PERMITTED) or (turn == "R" and self.walkers)
+
+    def _stretch_at(self, time: float) -> Stretch:
+        return self.stretches[max(0, bisect_right(self.starts, time) - 1)]
+
+    def _given_headway(self, each: Departure) -> float:
+        return self.headways[each.movement] * (HEAVY_EQUIVALENT if each.heavy else 1.0)
+
+    def _measured_over_given(self) -> float:
+        """How the headways of queues in open greens compare with the scenario's."""
+        if State.OPEN not in self.states.values():
+            return 1.0
+        opened: dict[float, float] = {}
+        for before, stretch in pairwise([self.stretches[0], *self.stretches]):
+            if self.states[stretch.shown] is State.OPEN:
+                opened[stretch.start] = opened.get(before.start, stretch.start)
+        measured = given = GIVEN_WEIGHT * min(self.headways.values())
+        for ahead, each in pairwise(self.record.departures):
+            if each.queued and each.time - ahead.time < LONGEST_HEADWAY:
+                since = opened.get(self._stretch_at(ahead.time).start)
+                if since is not None and ahead.time - since > START_UP:
+                    measured += each.time - ahead.time
+                    given += self._given_headway(each)
+        return measured / given
+
+    def _in_green(self, start: float, end: float) -> float:
+        """Vehicles served in open greens, and by the first of a shared lane turning on red."""
+        departures = self.record.departures
+        usual = [self.headways[index] for index in self.turns]
+        headway = self.scale * fmean(list(map(self._given_headway, departures)) or usual)
+        lost, used = self._lost_and_used()
+        green = on_red = 0.0
+        for before, stretch in pairwise([self.stretches[0], *self.stretches]):
+            was, state = self.states[before.shown], self.states[stretch.shown]
+            if state is State.OPEN:
+                green += max(0.0, min(stretch.end, end) - max(stretch.start, start))
+            if start <= stretch.start < end and was is not state:
+                green -= lost * (state is State.OPEN)
+                green += used * (was is State.OPEN and state is State.CLOSED)
+                on_red += was is State.CLOSED and state is not State.GAPS_ON_RED
+        return max(0.0, green) / headway + on_red * self._leading_turns_on_red()
+
+    def _open_greens(self) -> Iterator[tuple[float, float, list[Departure], bool]]:
+        """Each one's start and end, the queue that left in it, and whether some of it stayed."""
+        departures, opened = self.record.departures, 0.0
+        times = [each.time for each in departures]
+        for before, stretch in pairwise(self.stretches):
+            was, state = self.states[before.shown], self.states[stretch.shown]
+            if state is State.OPEN and was is not state:
+                opened = stretch.start
+            elif was is State.OPEN and state is State.CLOSED:
+                first = bisect_right(times, opened)
+                last = bisect_right(times, stretch.start + CHANGE_TIME)
+                if first < last and departures[first].held:
+                    behind = takewhile(lambda each: each.queued, departures[first + 1 : last + 1])
+                    queue = [departures[first], *behind]
+                    yield opened, stretch.start, queue[: last - first], len(queue) > last - first
+
+    def _lost_and_used(self) -> tuple[float, float]:
+        """s lost in starting and used of the yellow. The scenario's stand in while few are seen."""
+        rules, lost, used = (
+            self.site.behavior,
+            self.approach.startup_lost_time,
+            self.approach.green_extension,
+        )
+        lost = rules.startup_lost_time if lost is None else lost
+        starts = [USUAL_LOST_TIME if lost is None else lost]
+        used = rules.green_extension if used is None else used
+        greens = list(self._open_greens())
+
+        def taken(queue: list[Departure]) -> float:
+            return self.scale * sum(map(self._given_headway, queue))
+
+        for opened, _, queue, _ in greens:
+            if len(queue) >= STARTING_VEHICLES:
+                first = queue[:STARTING_VEHICLES]
+                starts.append(first[-1].time - opened - taken(first))
+        # By the second of the yellow in which each was due at the line, how many of a queue went.
+        half = 0.5 * self.scale * fmean(self.headways[index] for index in self.turns)
+        seconds = range(int(CHANGE_TIME))
+        went = [YELLOW_WEIGHT * min(1.0, max(0.0, used + half - k)) for k in seconds]
+        due = [YELLOW_WEIGHT for _ in seconds]
+        for _, closed, queue, stayed in greens:
+            for ahead in queue if stayed else queue[:-1]:
+                if (k := math.floor(ahead.time + 2.0 * half - closed)) in seconds:
+                    due[k] += 1
+                    went[k] += ahead is not queue[-1]
+        return fmean(starts), sum(a / b for a, b in zip(went, due, strict=True)) - half
+
+    def _leading_turns_on_red(self) -> float:
+        """In each red, until a driver who may not turn reaches the line."""
+        if not self.on_red or State.GAPS_ON_RED in self.states.values():
+            return 0.0
+        first_ones = turned = 0
+        for ahead, each in pairwise(self.record.departures):
+            if each.held:
+                is_on_red = self._stretch_at(each.time).shown[each.movement] == RED
+                turned += is_on_red and self.site.movements[each.movement].turn in self.on_red
+                first_ones += not is_on_red and each.time - ahead.time > LONGEST_HEADWAY
+        return turned / (first_ones + 1)
+
+    def _least_headway(self, each: Departure) -> float:
+        """What a driver who meets nobody would take of the lane, if there were a queue."""
+        turn = self.site.movements[each.movement].turn
+        if self.control == "signal":
+            shown = self._stretch_at(each.time).shown[each.movement]
+            seeks = turn in self.on_red if shown == RED else turn in "UL" and shown <= PERMITTED
+        else:
+            seeks = self.control != "none" or turn in "UL"
+        if seeks:
+            return self.record.follow_ups[each.movement] + HEAVY_FOLLOW_UP * each.heavy
+        return self.scale * self._given_headway(each)
+
+    def _services(self) -> Iterator[Service]:
+        record, before = self.record, 0.0
+        for each in [*record.departures, *filter(None, [record.waiting])]:
+            served = each is not record.waiting
+            alone = each.time - each.held - self._least_headway(each) * served
+            start = before if each.queued else alone
+            yield Service(start, each.time, served, each.queued or each.held > 0.0, each.queued)
+            before = each.time
+
+    def _slices(self, start: float, end: float) -> Iterator[tuple[tuple[Shown, int], float]]:
+        """The s between two times in each slice of a display in which drivers seek gaps."""
+        place = max(0, bisect_right(self.starts, start) - 1)
+        while place < len(self.stretches) and (stretch := self.stretches[place]).start < end:
+            place += 1
+            if self.states[stretch.shown] in (State.GAPS, State.GAPS_ON_RED):
+                low, high = max(start - stretch.start, 0.0), min(end, stretch.end) - stretch.start
+                for k in range(int(low / SLICE), int(high / SLICE) + 1):
+                    if (time := min(high, SLICE * (k + 1)) - max(low, SLICE * k)) > 0.0:
+                        yield (stretch.shown, k), time
+
+    def _in_gaps(self, services: list[Service], start: float, end: float) -> float:
+        if not services:
+            return 0.0
+        whole: dict[tuple[Shown, int], float] = defaultdict(float)
+        busy: dict[tuple[Shown, int], float] = defaultdict(float)
+        served: Counter[tuple[Shown, int]] = Counter()
+        for key, time in self._slices(start, end):
+            whole[key] += time
+        for each in services:
+            for key, time in self._slices(each.start, each.end):
+                busy[key] += time
+            stretch = self._stretch_at(each.end)
+            served[stretch.shown, int((each.end - stretch.start) / SLICE)] += each.served
+        overall = sum(served[key] for key in whole) / (sum(busy.values()) or 1.0)
+        vehicles, rate = 0.0, overall
+        for key in sorted(whole):
+            lent = rate if key[1] else overall
+            # Less is borrowed the more of the slice has been seen, and nothing if all of it has.
+            borrowed = BORROWED_TIME * max(0.0, 1.0 - busy[key] / whole[key])
+            rate = (served[key] + lent * borrowed) / (busy[key] + borrowed)
+            vehicles += rate * whole[key]
+        return vehicles + self._after_greens(services, start, end)
+
+    def _after_greens(self, services: list[Service], start: float, end: float) -> float:
+        """Vehicles that leave as the greens with gaps end, by how many did of those waiting."""
+        ends = [
+            stretch.start
+            for before, stretch in pairwise(self.stretches)
+            if start <= stretch.start < end
+            and self.states[before.shown] is State.GAPS
+            and self.states[stretch.shown] is State.CLOSED
+            and any(stretch.shown[index] == YELLOW for index in self.turns)
+        ]
+        usual = USUAL_SNEAKERS if set(self.turns.values()) <= {"U", "L"} else USUAL_LAST_ONES
+        tried, went = [USUAL_WEIGHT] * len(usual), [USUAL_WEIGHT * each for each in usual]
+        times = [each.end for each in services]
+        for time in ends:
+            first = bisect_right(times, time)
+            for place, each in enumerate(services[first : first + len(usual)]):
+                if not (each.queued if place else each.waited and each.start < time):
+                    break
+                tried[place] += 1
+                if each.end > time + SNEAKING_TIME or not each.served:
+                    break
+                went[place] += 1
+        vehicles, chance = 0.0, 1.0
+        for gone, count in zip(went, tried, strict=True):
+            chance *= gone / count
+            vehicles += chance
+        return vehicles * len(ends)
+
+
+def _steady_rate(services: list[Service]) -> float | None:
+    """veh/h from the mean service time, less the bias of inverting a mean of few."""
+    if not services:
+        return None
+    weights = [1.0 if each.queued else LONE_WEIGHT for each in services]
+    times = [each.end - each.start for each in services]
+    mean, count = fmean(times, weights), sum(weights) ** 2 / sum(each**2 for each in weights)
+    spread = min(1.0, fmean([(time / mean - 1.0) ** 2 for time in times], weights))
+    return (
+        3600.0 * fmean([each.served for each in services], weights) / mean * (1.0 - spread / count)
+    )

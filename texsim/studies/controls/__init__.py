@@ -1,0 +1,1 @@
+"""The same traffic under each kind of control."""
