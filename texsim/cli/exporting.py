@@ -1,10 +1,11 @@
 """`texsim export`: write a scenario for another program."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
-from texsim.cli.options import add_scenario
+from texsim.cli.options import add_scenario, whole_number
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,9 +22,99 @@ def configure(parser: argparse.ArgumentParser) -> None:
     sumo.add_argument(
         "--no-build", action="store_true", help="write netconvert's input, but do not run it"
     )
+    sumo.set_defaults(export=_sumo)
+    summary = "Write a timing sheet that can be keyed into a controller"
+    timing = formats.add_parser("timing", help=summary, description=f"{summary}.")
+    add_scenario(timing)
+    timing.add_argument(
+        "-o", "--out", metavar="FILE", help=".html, .xlsx or .csv (default SCENARIO-timing.html)"
+    )
+    timing.set_defaults(export=_timing)
+    summary = "Write a UTDF file for Synchro, or put the timing into the one that it came from"
+    utdf = formats.add_parser("utdf", help=summary, description=f"{summary}.")
+    add_scenario(utdf)
+    utdf.add_argument("-o", "--out", metavar="FILE", help="default: SCENARIO-utdf.csv")
+    utdf.add_argument(
+        "--into",
+        metavar="UTDF",
+        help="write a copy of this file in which only the node's timing is changed",
+    )
+    utdf.add_argument(
+        "--node",
+        type=whole_number(0, 10**9),
+        metavar="N",
+        help="the node of --into (default: the one that the scenario was imported from)",
+    )
+    utdf.set_defaults(export=_utdf)
 
 
 def execute(args: argparse.Namespace) -> int:
+    status: int = args.export(args)
+    return status
+
+
+def _write(args: argparse.Namespace, out: str, content: str | bytes, notes: list[str]) -> int:
+    from texsim.files import write_keeping_old
+    from texsim.problems import refusal
+    from texsim.report.table import printable
+
+    if Path(out).is_file() and Path(args.scenario).is_file() and Path(out).samefile(args.scenario):
+        raise refusal(out, "is the scenario itself.", "Give -o another name.")
+    lines = [*notes, write_keeping_old(out, content), f"Wrote {out}"]
+    print(*map(printable, filter(None, lines)), sep="\n", file=sys.stderr)
+    return 0
+
+
+def _timing(args: argparse.Namespace) -> int:
+    from texsim.problems import refusal
+    from texsim.report.timing_sheet.blocks import blocks_of
+    from texsim.report.timing_sheet.forms import FORMS
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import examine, resolve, resolved
+
+    out = args.out or f"{Path(args.scenario).stem}-timing.html"
+    if (form := FORMS.get(Path(out).suffix.lower())) is None:
+        raise refusal(out, "is not a kind of sheet.", "End the name in .html, .xlsx or .csv.")
+    scenario = load(args.scenario, args.set)
+    site = resolve(scenario)
+    if site.signal is None:
+        raise refusal(args.scenario, "has no signal.", "Add one; `texsim evaluate` designs one.")
+    blocks = blocks_of(site, site.signal, resolved(scenario)["signal"].get("diamond", {}))
+    doubts = [each for each in examine(scenario).warnings if each.key[:1] == ("signal",)]
+    return _write(args, out, form(site.name, blocks), [f"Warning: {w.describe()}" for w in doubts])
+
+
+def _utdf(args: argparse.Namespace) -> int:
+    from texsim.formats.utdf.export import new_file
+    from texsim.formats.utdf.retiming import with_new_timing
+    from texsim.problems import refusal
+    from texsim.scenario.io.reading import load
+    from texsim.scenario.resolve.to_site import resolve
+
+    scenario = load(args.scenario, args.set)
+    out = args.out or f"{Path(args.scenario).stem}-utdf.csv"
+    if args.into is not None:
+        node = _imported_node(args.scenario) if args.node is None else args.node
+        return _write(
+            args, out, *with_new_timing(args.into, node, resolve(scenario), args.scenario)
+        )
+    if args.node is not None:
+        raise refusal("--node", "goes with --into.", "Name the file that holds the node.")
+    return _write(args, out, *new_file(scenario, args.scenario))
+
+
+def _imported_node(scenario: str) -> int:
+    """From the comment that `import utdf` leaves, and `optimize` keeps."""
+    from texsim.problems import refusal
+    from texsim.readers.text import read_text
+
+    text = read_text(scenario) if Path(scenario).is_file() else ""
+    if found := re.search(r"(?m)^# Imported from node (\d{1,10}) of ", text):
+        return int(found[1])
+    raise refusal(scenario, "does not say which node it came from.", "Give --node.")
+
+
+def _sumo(args: argparse.Namespace) -> int:
     from texsim.files import write_whole
     from texsim.formats.sumo.export import BUILD, NETWORK, RUN, built_network, export, find_program
     from texsim.problems import refusal

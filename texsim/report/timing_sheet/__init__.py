@@ -1,0 +1,1 @@
+"""The sheet from which a technician keys a timing into a controller."""
