@@ -4,20 +4,21 @@ import texsim
 
 T_JUNCTION = """\
 name = "Elm Street"
+behavior.profile = "texas"  # It needs no fit to a saturation flow, so runs start sooner.
 [run]
 warmup = 0
-duration = 90
+duration = 60
 step = 1
 
 [approaches]
-EB = { lanes = ["TR"], volume = { T = 400, R = 50 } }
-WB = { lanes = ["LT"], volume = { L = 30, T = 400 } }
-NB = { lanes = ["LR"], volume = { L = 45, R = 85 } }
+EB = { lanes = ["TR"], length = 200, volume = { T = 400, R = 50 } }
+WB = { lanes = ["LT"], length = 200, volume = { L = 30, T = 400 } }
+NB = { lanes = ["LR"], length = 200, volume = { L = 45, R = 85 } }
 
 # The side street has far too much of the cycle.
 [signal.phases]
 2 = { protected = ["EBT", "EBR", "WBT"], permitted = ["WBL"], green = 8 }
-4 = { protected = ["NBL", "NBR"], green = 70 }
+4 = { protected = ["NBL", "NBR"], green = 45 }
 """
 
 
@@ -37,7 +38,10 @@ def test_the_figures_follow_a_change_and_are_those_of_texsim_run(screen):
     assert f"{delay['mean']:.1f} s ± {delay['ci95']:.1f}" in summary
     left = results["movements"]["NBL"]
     cells = screen.page.locator(".card tr:has([aria-label=NBL]) td").all_text_contents()
-    assert cells[:2] == [left["los"], f"{left['control_delay']['mean']:.1f}"]
+    delay, ratio, queue = (
+        left[name]["mean"] for name in ("control_delay", "v_c", "back_of_queue_95")
+    )
+    assert cells == [left["los"], f"{delay:.1f}", f"{ratio:.2f}", f"{queue:.0f}"]
 
 
 def test_the_animation_and_the_report_are_one_click_away(screen):
@@ -74,3 +78,10 @@ def test_an_alternative_gets_standard_phasing_and_is_compared_with_its_base(scre
     page = screen.page.frame_locator("iframe").locator("main, .report").first.text_content()
     assert "Left arrow has lower control delay than Elm Street" in page
     assert screen.file.read_text() == T_JUNCTION
+
+
+def test_the_kinds_of_control_are_ranked_and_one_is_applied(screen):
+    screen.open(T_JUNCTION).press("Control", "Rank the kinds of control", "Apply Two-way stop")
+    assert "signal" not in screen.keys
+    assert [screen.leg(name)["control"] for name in ("EB", "WB", "NB")] == ["none", "none", "stop"]
+    assert (screen.keys["name"], screen.leg("NB")["lanes"]) == ("Elm Street", ["LR"])

@@ -52,6 +52,7 @@ class Answers:
             "report": self._report,
             "optimize": self._optimize,
             "compare": self._compare,
+            "evaluate": self._evaluate,
         }
 
     def with_page_kept(self, news: News) -> News:
@@ -102,10 +103,14 @@ class Answers:
         scenario, scratch = self._design(design).scenario, self._folder.own("scratch")
         return self._jobs.studies, partial(tasks.report, scenario, scratch, self._jobs.cores)
 
-    def _optimize(self, design: Sent, objective: str, cycle: list[float] | None = None) -> Job:
-        options = {"objective": objective, "cycle": cycle and tuple(cycle)}
+    def _optimize(self, design: Sent, objective: str, plan: int | None = None) -> Job:
+        options = {"objective": objective, "plan": plan}
         scenario = self._design(design).scenario
         return self._jobs.studies, partial(tasks.optimize, scenario, options, self._jobs.cores)
+
+    def _evaluate(self, design: Sent) -> Job:
+        scenario = self._design(design).scenario
+        return self._jobs.studies, partial(tasks.evaluate, scenario, self._jobs.cores)
 
     def _compare(self, designs: list[Sent]) -> Job:
         """One that comes without its text is read from its file."""

@@ -13,7 +13,7 @@ from texsim.scenario.resolve.to_site import resolve
 _STUDIED = {"hazards", "conflicts", "emissions", "connected", "messages", "special_vehicles"}
 """A scenario with one of these tables shows off a kind of study, more than a layout."""
 _KINDS = ("Signals", "Unsignalised", "Interchanges", "Safety and studies")
-FIRST = ("four-leg-signal", "eight-phase", "two-way-stop", "all-way-stop", "roundabout", "diamond")
+FIRST = ("four-leg-signal", "eight-phase", "two-way-stop", "all-way-stop", "diamond")
 
 
 def ready_text(name: str) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from texsim.editor.changes.keys import spelling
+from texsim.editor.changes.phasing import usual_left_turns
 from texsim.editor.design import Design, Keys
 from texsim.editor.folder import Folder
 from texsim.editor.starter import GUESSED, for_count
@@ -47,7 +48,7 @@ def imported(
     answer: Answer = {}
     with _on_disk(folder, files) as paths:
         try:
-            _convert(paths, choices, into, answer)
+            _convert(folder, paths, choices, into, answer)
         except ScenarioError as error:
             answer["fault"] = str(error).replace(str(paths[0].parent / "_")[:-1], "")
     return answer
@@ -66,7 +67,7 @@ def _on_disk(folder: Folder, files: list[dict[str, str]]) -> Iterator[list[Path]
 
 
 def _convert(
-    paths: list[Path], choices: dict[str, Any], into: Design | None, answer: Answer
+    folder: Folder, paths: list[Path], choices: dict[str, Any], into: Design | None, answer: Answer
 ) -> None:
     marks = {
         mark: p for p in paths for mark in (b"$DATAGDV", b"$DATASIM") if mark in p.read_bytes()[:40]
@@ -84,7 +85,7 @@ def _convert(
             network = read_utdf(paths[0])
         except ScenarioError:
             answer["kind"] = "count"
-            _count(paths[0], choices, into, answer)
+            _count(folder, paths[0], choices, into, answer)
             return
         nodes = list_nodes(network)
         node = choices.get("node", next((n for n in nodes if "problem" not in n), nodes[0])["node"])
@@ -96,7 +97,9 @@ def _of(conversion: Conversion) -> Answer:
     return {"text": conversion.text, "notes": conversion.notes}
 
 
-def _count(path: Path, choices: dict[str, Any], into: Design | None, answer: Answer) -> None:
+def _count(
+    folder: Folder, path: Path, choices: dict[str, Any], into: Design | None, answer: Answer
+) -> None:
     reading = Choices(**{name: choices[name] for name in _READING if name in choices})
     sites = site_names(str(path), reading)
     site = choices.get("site", sites[0] if len(sites) > 1 else None)
@@ -127,5 +130,9 @@ def _count(path: Path, choices: dict[str, Any], into: Design | None, answer: Ans
     counted: Keys = tomllib.loads(text)["approaches"]
     keys["approaches"] = {name: counted[spelling(counted, name)] for name in keys["approaches"]}
     heading = f"The hour{f' from {moment(hour.start)}' * count.timed} of the count {path.name}."
+    if into is None:
+        started = Design(folder, None, to_toml(keys))
+        for name, kind in usual_left_turns(started, afresh=True).items():
+            keys["approaches"][name]["left_turn"] = kind
     answer["text"] = into.with_keys(keys).text if into else to_toml(keys, heading)
     answer["notes"] = [*guesses, *remarks, *notes]

@@ -5,7 +5,6 @@ from collections import Counter
 from typing import Any
 
 from texsim.editor.changes.lanes import USUAL_BAY, written_turns
-from texsim.editor.changes.phasing import usual_left_turn
 from texsim.editor.design import Keys
 from texsim.formats.counts.count import Count
 from texsim.formats.counts.peak import Hour
@@ -30,19 +29,16 @@ def for_count(count: Count, hour: Hour, name: str) -> Keys:
     for movement in count.movements:
         if volume := round(sum(hour.of(movement))):
             volumes.setdefault(movement[0], Counter())[movement[1][0].replace("U", "L")] += volume
-    approaches = {leg: _approach(turns) for leg, turns in volumes.items()}
+    approaches: Keys = {
+        leg: {"lanes": _lanes(turns), "left_turn": "permitted", "volume": {}}
+        for leg, turns in volumes.items()
+    }
     for leg, turns in volumes.items():
         for bearing in ((COMPASS[leg] + _EXIT_BEARING[turn]) % 360 for turn in turns):
             if all(abs(math.remainder(COMPASS[each] - bearing, 360)) > 45 for each in approaches):
                 approaches[next(k for k in COMPASS if COMPASS[k] == bearing)] = {"lanes": []}
     title = count.site if count.site and not count.site.isdigit() else f"{name} {count.site}"
     return {"name": title.strip(), "approaches": approaches, "signal": {"type": "actuated"}}
-
-
-def _approach(turns: Counter[str]) -> Keys:
-    lanes = _lanes(turns)
-    left_bays = sum(isinstance(lane, dict) and lane["turns"] == "L" for lane in lanes)
-    return {"lanes": lanes, "left_turn": usual_left_turn(left_bays, turns["L"]), "volume": {}}
 
 
 def _lanes(turns: Counter[str]) -> list[Any]:

@@ -1,6 +1,8 @@
 """What the workers do. Each calls the library as the command of the same purpose does."""
 
 import tempfile
+import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +13,17 @@ from texsim.editor.jobs import News, Tell
 from texsim.measures.one_run import RunMeasures
 from texsim.measures.summary import Summary
 from texsim.outputs.folder import REPORT
+from texsim.problems import Key
+from texsim.report.movement_table import movement_rows
 from texsim.report.study.tables import format_table
 from texsim.runs import simulate
 from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.to_site import resolve
+from texsim.scenario.site import Site
 from texsim.studies.limits import DEFAULT_RUNS, DEFAULT_SEED
 from texsim.studies.replicate import RunRequest, combine_runs, replicate, run_once
 
-MEASURES = ("control_delay", "volume", "los", "v_c", "capacity", "back_of_queue_95", "reach_95")
+MEASURES = ("control_delay", "volume", "los", "v_c", "capacity", "back_of_queue_95", "storage")
 """Those that the page shows."""
 MOST_FRAME_BYTES = 50_000_000
 
@@ -30,16 +35,24 @@ def live(scenario: Scenario, tell: Tell, runs: int = DEFAULT_RUNS) -> News:
     news: News = {}
     for number in range(1, runs + 1):
         done.append(run_once(request, number, None, lambda _: tell((len(done)) / runs)))
-        news = {"results": _brief(combine_runs(request, done, None)) | {"of": runs}}
+        news = {"results": _brief(request.site, combine_runs(request, done, None)) | {"of": runs}}
         tell(news)
     return news
 
 
-def _brief(results: Summary) -> dict[str, Any]:
+def _brief(site: Site, results: Summary) -> dict[str, Any]:
     def brief(place: Summary) -> dict[str, Any]:
         return {name: place[name] for name in MEASURES if name in place}
 
-    places = ("approaches", "movements", "routes", "lanes")
+    # As in the report's table, an approach shows the worst v/c and queue of its movements.
+    for row in (row for row in movement_rows(site, results) if row["kind"] != "movement"):
+        whole = (
+            results["intersection"]
+            if row["kind"] == "total"
+            else results["approaches"][row["name"]]
+        )
+        whole |= {name: {"mean": row[name]} for name in ("v_c", "back_of_queue_95")}
+    places = ("approaches", "movements", "routes")
     return {
         **{key: results[key] for key in ("runs", "units", "warnings")},
         **{key: {k: brief(v) for k, v in results.get(key, {}).items()} for key in places},
@@ -72,11 +85,9 @@ def optimize(scenario: Scenario, options: dict[str, Any], cores: int | None, tel
     from texsim.studies.timing.optimize import optimize
 
     study = optimize(scenario, jobs=cores, progress=tell, **options).to_dict()
-    timing = [row for row in study["tables"]["timing"] if row["plan"] == study["recommended"]]
-    tables = (study["tables"]["plans"], [row | {"plan": None} for row in timing])
     return {
         **{key: study[key] for key in ("findings", "changes", "objective_words")},
-        "tables": [format_table(study, rows)._asdict() for rows in tables],
+        "table": format_table(study, study["tables"]["plans"])._asdict(),
     }
 
 
@@ -85,3 +96,35 @@ def compare(scenarios: list[Scenario], cores: int | None, tell: Tell) -> News:
     from texsim.studies.compare import compare
 
     return {"page": study_page(compare(scenarios, jobs=cores, progress=tell).to_dict())}
+
+
+def evaluate(scenario: Scenario, cores: int | None, tell: Tell) -> News:
+    """The ranking, each control with the edits that give it."""
+    from texsim.report.study.page import study_page
+    from texsim.studies.controls.evaluate import evaluate
+    from texsim.studies.controls.kinds import KINDS
+
+    study = evaluate(scenario, jobs=cores, progress=tell).to_dict()
+    (before,), files = study["scenarios"], {kind.title: f"{kind.name}.toml" for kind in KINDS}
+    ranking = []
+    for row in study["tables"]["ranking"]:
+        after = tomllib.loads(study["scenario_files"][files[row["control"]]])
+        edits = _edits(before | {"name": None}, after | {"name": None}, ())
+        ranking.append(row | {"edits": list(edits)})
+    return {"ranking": ranking, "findings": study["findings"], "page": study_page(study)}
+
+
+def _edits(old: Any, new: Any, key: Key) -> Iterator[dict[str, Any]]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for name in new | old:
+            yield from _edits(old.get(name), new.get(name), (*key, name))
+    elif (
+        isinstance(old, list)
+        and isinstance(new, list)
+        and key[-1] == "lanes"
+        and len(old) == len(new)
+    ):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from _edits(pair[0], pair[1], (*key, index))
+    elif old != new:
+        yield {"key": key, "value": new}

@@ -1,13 +1,13 @@
 """Changing the kind of control."""
 
 import math
-from itertools import combinations
 
 from texsim.editor.changes.keys import approach_in, tables_in
 from texsim.editor.changes.phasing import standard_phasing, usual_left_turns
 from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import is_phased_by_left_turns
 from texsim.scenario.resolve.signal.phase import with_maximums
+from texsim.scenario.resolve.standard.phasing import streets_of
 from texsim.scenario.resolve.to_site import Resolution
 
 SIGNALS = {"pretimed": "Pretimed signal", "actuated": "Actuated signal"}
@@ -72,7 +72,7 @@ def clear_control(keys: Keys) -> None:
 
 
 def main_street(found: Resolution) -> tuple[str, ...]:
-    """A diamond's arterial; elsewhere, of the legs that nearly face each other, the busiest two."""
+    """A diamond's arterial; elsewhere, the street that standard phasing takes for the major one."""
     legs, bearings = found.scenario.approaches, found.turning.bearings
     outer = [name for name in legs if not found.network.is_internal(name)]
     if diamond := found.scenario.diamond:
@@ -80,11 +80,9 @@ def main_street(found: Resolution) -> tuple[str, ...]:
             n for n in outer if abs(math.remainder(bearings[n] - diamond.bearing, 180)) <= 45
         )
 
-    def merit(pair: tuple[str, str]) -> tuple[bool, float]:
-        facing = abs(math.remainder(bearings[pair[0]] - bearings[pair[1]], 360)) >= 135
-        return facing, sum(sum((legs[name].volume or {}).values()) for name in pair)
-
-    return max(combinations(outer, 2), key=merit, default=())
+    own = {name: [m for m in found.turning.movements if m.approach == name] for name in outer}
+    streets = streets_of(legs, {name: each for name, each in own.items() if each}, bearings)
+    return tuple(streets[0]) if streets else ()
 
 
 def _fix_greens(found: Resolution, signal: Keys) -> None:

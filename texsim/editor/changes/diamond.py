@@ -33,7 +33,7 @@ def _to_diamond(design: Design, keys: Keys) -> None:
     """The main street becomes the arterial, and the other the frontage roads."""
     found = design.resolution_or_refusal()
     legs, arterial = found.scenario.approaches, main_street(found)
-    if len(legs) != 4 or not all(leg.lanes for leg in legs.values()):
+    if len(legs) != 4 or len(arterial) != 2 or not all(leg.lanes for leg in legs.values()):
         fault = "A diamond is made from four legs that all have lanes."
         raise refusal("", fault, "Add or remove legs first, or start from a ready diamond.")
     clear_control(keys)

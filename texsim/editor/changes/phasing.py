@@ -7,25 +7,21 @@ from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import is_phased_by_left_turns
 from texsim.problems import refusal
 
-ARROW_VOLUME = 150
-"""veh/h of left turns from which a lane of their own is first given an arrow."""
 
+def usual_left_turns(design: Design, afresh: bool = False) -> dict[str, str]:
+    """Those that `texsim evaluate` would choose. Unless `afresh`, the file's own come first."""
+    # Imported here, since the studies would slow every start.
+    from texsim.studies import designs
+    from texsim.studies.controls.kinds import left_turns
 
-def usual_left_turn(own_lanes: int, volume: float) -> str:
-    """A first guess, for the user to change. Two lanes of left turns are rarely permitted."""
-    if own_lanes > 1:
-        return "protected"
-    return "protected-permitted" if own_lanes and volume >= ARROW_VOLUME else "permitted"
-
-
-def usual_left_turns(design: Design) -> dict[str, str]:
-    found, turns = design.resolution_or_refusal(), {}
-    for name, leg in found.scenario.approaches.items():
-        if leg.lanes and not found.network.is_internal(name):
-            has_through = any("T" in lane.turns for lane in leg.lanes)
-            own = sum({*lane.turns} - {"U"} == {"L"} for lane in leg.lanes) if has_through else 0
-            turns[name] = leg.left_turn or usual_left_turn(own, (leg.volume or {}).get("L", 0))
-    return turns
+    found = design.resolution_or_refusal()
+    chosen = {} if design.errors else left_turns(designs.Design("", design.scenario))
+    legs = found.scenario.approaches.items()
+    return {
+        name: (not afresh and leg.left_turn) or chosen.get(name, "permitted")
+        for name, leg in legs
+        if leg.lanes
+    }
 
 
 def standard_phasing(design: Design, keys: Keys, left_turns: dict[str, str]) -> None:

@@ -84,7 +84,7 @@ def all_way_stop(design: Design) -> Conversion:
 def signal(design: Design) -> Conversion:
     if design.site.signal is not None:
         return Conversion(design.data, "It has the scenario's own phases and detectors.")
-    data, chosen = _without_control(design), _left_turns(design)
+    data, chosen = _without_control(design), left_turns(design)
     by_mode: dict[str, list[str]] = {}
     for name, mode in chosen.items():
         mode = data["approaches"][name].setdefault("left_turn", mode)
@@ -98,7 +98,7 @@ def signal(design: Design) -> Conversion:
     return Conversion(data, assumed)
 
 
-def _left_turns(design: Design) -> dict[str, str]:
+def left_turns(design: Design) -> dict[str, str]:
     """An arrow for a busy turn that has a lane of its own."""
     site, legs = design.site, design.scenario.approaches
     flows = site_flows(site, site.warmup, site.warmup + site.duration)

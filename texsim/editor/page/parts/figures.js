@@ -19,14 +19,32 @@ export function losChip(los) {
   return h("span.los", { ...props, class: !los && "none" }, los ?? "–");
 }
 
-export const queueOf = (place) => (place?.back_of_queue_95 ?? place?.reach_95)?.mean;
+export const queueOf = (place) => place?.back_of_queue_95?.mean;
+
+/** A figure that is marked, with the reason, if it is past its limit. */
+const judged = (words, isPast, why) => (isPast ? h("b.past", { title: why }, words) : words);
+
+export function volumeToCapacity(place) {
+  const ratio = place?.v_c?.mean;
+  return judged(figure(ratio, 2), ratio > 1, "Demand exceeds capacity");
+}
+
+function queue(place) {
+  const bay = place?.storage?.mean;
+  return judged(
+    figure(queueOf(place)),
+    bay && queueOf(place) > bay,
+    `Longer than its bay of ${figure(bay)}`,
+  );
+}
 
 /** The columns after the level of service: heading, meaning, and the figure of a movement. */
 export function columnsOf(design) {
   const unit = lengthUnit(design);
   return [
     ["Delay", "s", "Control delay, s a vehicle", (place) => figure(place?.control_delay.mean, 1)],
-    ["Queue", unit, `95th-percentile queue, ${unit}`, (place) => figure(queueOf(place))],
+    ["v/c", "", "Demand over the capacity of its lane group", volumeToCapacity],
+    ["Queue", unit, `95th-percentile back of queue, ${unit}`, queue],
   ].map(([name, unit, meaning, of]) => ({ name, unit, meaning, of }));
 }
 

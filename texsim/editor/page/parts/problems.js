@@ -27,7 +27,7 @@ export function placeOf(design, { key, fault }) {
     const selection = name === undefined ? null : { kind: top.slice(0, -1), index: name };
     return { section: "layout", selection };
   }
-  if (top === "diamond" || top === "roundabout") return { section: "layout", selection: null };
+  if (top === "diamond") return { section: "layout", selection: null };
   if (top === "demand") return { section: "volumes" };
   if (top !== "approaches") return { section: "settings" };
   const approach = design.told.legs.find((leg) => fold(leg.name) === fold(name))?.name;

@@ -13,7 +13,7 @@ import { inbound } from "./camera.js";
 import { isSelected, select } from "./targets.js";
 
 /** Pixels. The style sheet gives a card these sizes. */
-const [HEAD, ROW, COLUMN, EDGE] = [28, 21, 42, 8];
+const [HEAD, ROW, COLUMN, EDGE] = [28, 21, 38, 8];
 const STEPS = Array.from({ length: 16 }, (_, k) => 20 * k);
 /** Back along the road and out from it: the places to try for a card, the nearest first. */
 const SHIFTS = STEPS.flatMap((back) => STEPS.map((out) => [back, out])).sort(
@@ -91,7 +91,7 @@ export function cards(design, view) {
     if (!leg || leg.bypass || (entering && leg.internal)) return null;
     if (!view.shows(onRoad(road, stopStation(road), 0), 150 / view.scale)) return null;
     const rows = entering ? volumeRows(design, leg) : resultRows(design, leg, columns);
-    const width = entering ? 150 : 66 + COLUMN * columns.length;
+    const width = entering ? 150 : 62 + COLUMN * columns.length;
     const place = placeOf(view, road, width, HEAD + 6 + rows.length * (entering ? 27 : ROW), taken);
     taken.push(place);
     const selection = { kind: "leg", approach: leg.name };

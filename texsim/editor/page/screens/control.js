@@ -4,13 +4,13 @@ import { h } from "../core/dom.js";
 import { problemsAt, problemsUnder } from "../core/keys.js";
 import { set } from "../core/state.js";
 import { field } from "../parts/fields.js";
-import { addButton, form, group, moreSettings } from "../parts/forms.js";
+import { addButton, group, moreSettings } from "../parts/forms.js";
 import { panelHead } from "../parts/panel.js";
 import { problemNotes } from "../parts/problems.js";
 import { legTitle } from "../parts/words.js";
 import { choosePhasing } from "./phasing.js";
 import { ringDiagram } from "./rings.js";
-import { optimising } from "./studies.js";
+import { evaluateButton, evaluating, optimising } from "./studies.js";
 import { phasePanel, timingTable } from "./timing.js";
 
 function kinds(design) {
@@ -92,12 +92,9 @@ function signal(design) {
 export function control(design) {
   const { told } = design;
   return [
-    panelHead("Control"),
+    h(".line.titled", panelHead("Control"), evaluateButton(design)),
     group(null, kinds(design)),
-    told.signal
-      ? signal(design)
-      : told.given.roundabout
-        ? group("Roundabout", form(design, "Roundabout", ["roundabout"]))
-        : signs(design),
+    evaluating(design),
+    told.signal ? signal(design) : signs(design),
   ];
 }

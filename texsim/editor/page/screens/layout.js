@@ -47,7 +47,7 @@ function legs(design) {
 }
 
 function kindOfSite(design) {
-  const { diamond, roundabout } = design.told.given;
+  const { diamond } = design.told.given;
   const choice = (label, wanted) => {
     const onclick = () => wanted === Boolean(diamond) || design.change("set_diamond", { wanted });
     return h("button", { "aria-pressed": wanted === Boolean(diamond), onclick }, label);
@@ -63,7 +63,6 @@ function kindOfSite(design) {
       form(design, "Diamond", ["diamond"]),
       problemNotes(problemsAt(design, ["diamond"])),
     ],
-    roundabout && form(design, "Roundabout", ["roundabout"]),
   ];
 }
 

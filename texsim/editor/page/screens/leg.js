@@ -14,7 +14,7 @@ import { choosePhasing } from "./phasing.js";
 const MOST_LANES = 6;
 const SHAPE = ["speed_limit", "lane_width", "median", "curb_radius", "length"];
 const CONTROL = ["control", "left_turn", "turn_on_red"];
-const LANE = ["bay", "width", "island", "control"];
+const LANE = ["bay", "width", "control"];
 
 function turnToggles(design, leg, lane) {
   const toggle = ({ word, turn, exit }) => {

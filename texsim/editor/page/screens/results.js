@@ -2,7 +2,7 @@
 
 import { h } from "../core/dom.js";
 import { isStale } from "../core/results.js";
-import { columnsOf, interval, losChip } from "../parts/figures.js";
+import { columnsOf, interval, losChip, volumeToCapacity } from "../parts/figures.js";
 import { group } from "../parts/forms.js";
 import { icon } from "../parts/icons.js";
 import { panelHead } from "../parts/panel.js";
@@ -51,7 +51,7 @@ export function summary(design) {
         h("small", "Before the change"),
         h("b", `${figure(earlier.mean, 1)} s`, h("span", interval(earlier))),
       ),
-    stat("Served", figure(whole?.volume.mean), h("span", " veh/h")),
+    stat("Highest v/c", volumeToCapacity(whole)),
     worst &&
       h(
         ".worst",
@@ -99,7 +99,7 @@ export function results(design) {
   return [
     panelHead(
       "Results",
-      "Means of the runs so far, with the 95% interval of delay. Queues are the 95th percentile.",
+      "Means of the runs so far, with the 95% interval of delay. Queues are the 95th percentile. Red marks a v/c over 1, or a queue longer than its bay.",
     ),
     !found
       ? h("p.empty", "There are no results yet.")

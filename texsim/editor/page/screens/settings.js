@@ -13,7 +13,7 @@ const ELSEWHERE = [
   "approaches",
   "signal",
   "diamond",
-  "roundabout",
+
   "obstructions",
   "run",
   "demand",
