@@ -12,10 +12,10 @@ from geopro.layout import Point
 MPH = 5280 / 3600
 """ft/s in one mile per hour."""
 
-MIN_LEGS = 3
+MIN_LEGS = 2
 MAX_LEGS = 6
 """At one junction, where a link counts as a leg."""
-MAX_LANES = 6
+MAX_LANES = 8
 """In one direction of a leg."""
 MAX_LENGTH = 4000.0
 

@@ -83,3 +83,12 @@ def test_rail_outranks_an_emergency_vehicle():
 
 def test_an_emergency_vehicle_waits_for_the_train():
     assert preempted().preempt(2, 10, 60).preempt(1, 20, 90).run(80).starts(3) == [64]
+
+
+def test_an_input_that_outlasts_its_maximum_presence_is_ignored_until_it_goes_off():
+    limited = Preempt(1, dwell_phases=(3, 8), min_green=0, max_presence=40)
+    bench = Bench(main_street(None, preempts=(limited,)))
+    bench.preempt(1, 10, 200).preempt(1, 210, 230).run(260)
+    assert bench.times(110, 1) == [50]
+    assert bench.times(105, 1) == [10, 210]
+    assert bench.times(111, 1) == [50, 230]

@@ -166,6 +166,8 @@ class Preempt:
     track_green: float = 0.0
     min_dwell: float = 0.0
     exit_phases: tuple[int, ...] = ()
+    max_presence: float | None = None
+    """After this long an input is ignored until it has gone off. None is no limit."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return by_fields(self)

@@ -33,7 +33,10 @@ class Routine:
         self.track_phases = [phases[number] for number in plan.track_phases]
         self.dwell_phases = [phases[number] for number in plan.dwell_phases]
         self.exit_phases = [phases[number] for number in plan.exit_phases]
+        self.max_presence = limit_of(plan.max_presence)
+        self.input_on = False
         self.on_since = NEVER
+        """NEVER while the input is off, or has outlasted its maximum presence."""
 
 
 class Preemptor:
@@ -57,7 +60,8 @@ class Preemptor:
     def set_input(self, number: int, on: bool) -> None:
         for routine in self.routines:
             if routine.number == number:
-                if on != (routine.on_since != NEVER):
+                if on != routine.input_on:
+                    routine.input_on = on
                     routine.on_since = self.clock.now if on else NEVER
                     code = events.PREEMPT_INPUT_ON if on else events.PREEMPT_INPUT_OFF
                     self.clock.log(code, number)
@@ -66,6 +70,7 @@ class Preemptor:
 
     def update(self) -> bool:
         """True while the rings are pre-empted."""
+        self.drop_stuck_inputs()
         self.answer_inputs()
         routine = self.active
         if routine is None:
@@ -88,6 +93,15 @@ class Preemptor:
             self.active = None
             self.barriers.restart()
         return True
+
+    def drop_stuck_inputs(self) -> None:
+        """A caller who cannot move would otherwise hold the signal for ever."""
+        for routine in self.routines:
+            if routine.on_since == NEVER or routine.max_presence == NEVER:
+                continue
+            if self.clock.due(routine.on_since + routine.max_presence):
+                routine.on_since = NEVER
+                self.clock.log(events.MAX_PRESENCE_EXCEEDED, routine.number)
 
     def answer_inputs(self) -> None:
         active = self.active

@@ -10,6 +10,7 @@ from texsim.demand.arrival import WIDEST_DEVIATE, Arrival
 from texsim.demand.days import on_the_day
 from texsim.demand.headways import free_times, held_times
 from texsim.demand.lanes import SIDE, is_entry, keep_apart, lane_weights
+from texsim.demand.platoons import in_platoons, is_platooned, peak_flow
 from texsim.demand.speeds import band_centres, banded_speeds, normal_speeds
 from texsim.demand.streams import Floats, Indices, choose, stream
 from texsim.scenario.site import Approach, Movement, Period, Site
@@ -19,6 +20,8 @@ _Block = tuple[Iterator[Arrival], Iterator[list[float]]]
 
 SOURCES = ("headway", "movement", "vehicle", "driver", "speed", "lane", "nerve", "redraw", "traits")
 """Each has a stream of its own, so that a change to one input moves only what depends on it."""
+PLATOON_SPACING = 0.85
+"""The least headway in a lane of a moving platoon, over the saturation headway. Assumed."""
 
 
 def arrivals(site: Site, approach: int, seed: int, run: int) -> Iterator[Arrival]:
@@ -27,12 +30,21 @@ def arrivals(site: Site, approach: int, seed: int, run: int) -> Iterator[Arrival
     The last period's traffic goes on for ever; the stream ends only if that period has none.
     """
     source = _Source(site, on_the_day(site, site.approaches[approach], seed, run), seed, run)
-    if site.behavior.min_headway <= 0.0:
+    own, least = source.approach, site.behavior.min_headway
+    if least <= 0.0 and not is_platooned(own):
         return chain.from_iterable(block for block, _ in source.blocks())
+    weighted: Iterator[tuple[Arrival, list[float]]]
     weighted = chain.from_iterable(zip(*block, strict=True) for block in source.blocks())
-    return keep_apart(
-        weighted, len(source.lanes), site.behavior.min_headway, source.random["redraw"]
-    )
+    if is_platooned(own):
+        lanes = max(1, sum(is_entry(lane, "car") for lane in source.lanes))
+        headway = 3600.0 / (own.saturation_flow or site.behavior.saturation_flow)
+        random = stream(seed, run, own.name, "platoon")
+        weighted = in_platoons(site, own, weighted, headway / lanes, random)
+        if own.upstream is not None:
+            # A platoon's drivers took up their distances on the way here, which is not this
+            # site's delay. The spacing is never so long as to hold back any of the demand.
+            least = max(least, PLATOON_SPACING * min(headway, lanes / max(peak_flow(own), 1e-9)))
+    return keep_apart(weighted, len(source.lanes), least, source.random["redraw"])
 
 
 @dataclass(frozen=True)
@@ -56,6 +68,7 @@ class _Source:
 
     def __init__(self, site: Site, approach: Approach, seed: int, run: int) -> None:
         self.site = site
+        self.approach = approach
         self.periods = approach.periods
         self.lanes = site.layout.roads[approach.road].lanes
         self.exact = site.behavior.counts == "exact"
@@ -120,7 +133,7 @@ class _Source:
         used = [index for index, volume in period.volumes.items() if volume > 0.0]
         used.sort(key=lambda index: site.movements[index].name)
         volumes = np.array([[period.volumes[index] for index in used]], dtype=float)
-        vehicles = np.array([_fleet(site, period.mix, site.movements[index]) for index in used])
+        vehicles = np.array([_fleet(site, period.mix_of(k), site.movements[k]) for k in used])
 
         types = sorted({vehicle.type for vehicle in site.vehicle_classes})
         sides = np.array([SIDE[site.movements[index].turn] for index in used])

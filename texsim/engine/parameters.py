@@ -21,6 +21,13 @@ class BehaviorParameters:
         field="field",
         texas="texas",
     )
+    area: str = choice(
+        'In a city centre, "cbd", drivers at signals have 90% of the saturation flow.',
+        "other",
+        "cbd",
+        field="other",
+        texas="other",
+    )
     saturation_flow: float = number(
         'Passenger cars per hour of green and lane. It acts while `time_gap` is "auto".',
         "veh/h",

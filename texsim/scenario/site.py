@@ -104,6 +104,23 @@ class Period:
     median_lane_lefts: float
     curb_lane_rights: float
     """With lane shares: the fractions of turners who enter in the outermost lane on their side."""
+    own_mixes: dict[int, tuple[float, ...]] = field(default_factory=dict)
+    """By movement, where they differ. `mix` is then the average over the approach."""
+
+    def mix_of(self, movement: int) -> tuple[float, ...]:
+        return self.own_mixes.get(movement, self.mix)
+
+
+@dataclass(frozen=True)
+class UpstreamSignal:
+    distance: float
+    """Between the two stop lines."""
+    cycle: float
+    green: float
+    offset: float
+    """From the start of warm-up to the start of that green."""
+    share: float
+    """The fraction of the traffic that leaves in that green."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +141,15 @@ class Approach:
     """Each takes the place of the behaviour parameter of its name; None means that value."""
     grade: float = 0.0
     """Rise over run of the inbound lanes; uphill is positive."""
+    parking: float | None = None
+    """Manoeuvres an hour beside the curb lane; None where nobody parks."""
+    bus_stops: float = 0.0
+    """An hour, in the curb lane."""
+    lane_flows: tuple[float | None, ...] = ()
+    """Each lane's own saturation flow, if any lane has one."""
+    platoon_ratio: float = 1.0
+    """The rate of arrivals during the green, over their mean rate."""
+    upstream: UpstreamSignal | None = None
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,8 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
             new["periods"] = []
         if count.knows_heavy and approach.mix is None:
             new["heavy"] = tidy(hour.heavy(matched[name]))
+            if approach.heavy_by_turn:
+                new["heavy_by_turn"] = dict.fromkeys(approach.heavy_by_turn, new["heavy"])
         if "base" in own:
             # A turn that the count lacks would otherwise keep the base's traffic.
             new["volume"] = dict.fromkeys(approach.volume or {}, 0) | new["volume"]

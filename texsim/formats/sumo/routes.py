@@ -33,7 +33,8 @@ def traffic(network: Network) -> list[Element]:
                     edge.name for road in movement.route for edge in network.edges[road]
                 )
                 routes[index] = element("route", {"id": names[index], "edges": edges})
-                fleet = _fleet(period, movement.unfit, site.layout.roads[approach.road].speed_limit)
+                limit = site.layout.roads[approach.road].speed_limit
+                fleet = _fleet(period, index, movement.unfit, limit)
                 values = {
                     "id": f"{names[index]}.{number}",
                     "type": fleets.setdefault(fleet, f"fleet{len(fleets) + 1}"),
@@ -63,8 +64,8 @@ def _headway(period: Period, volume: float, notes: list[str]) -> float | str:
     return f"exp({volume / 3600:.6g})"
 
 
-def _fleet(period: Period, unfit: frozenset[int], limit: float) -> Fleet:
-    mix = tuple(0 if index in unfit else share for index, share in enumerate(period.mix))
+def _fleet(period: Period, movement: int, unfit: frozenset[int], limit: float) -> Fleet:
+    mix = tuple(0 if k in unfit else share for k, share in enumerate(period.mix_of(movement)))
     mean, spread = period.mean_speed / limit, (period.speed_85 - period.mean_speed) / limit / _Z_85
     low, high = max(mean / 4, mean - 3 * spread), mean + 3 * spread
     speeds = f"normc({mean:.3f},{spread:.3f},{low:.3f},{high:.3f})"

@@ -117,7 +117,7 @@ class Scenario(Table):
     diamond: Diamond | None = None
     """The two junctions of a diamond interchange, if it is one."""
     approaches: Annotated[dict[str, Approach], spelled(approach_spelling)]
-    """Three to six legs, each named by the direction of its inbound traffic."""
+    """Two to six legs, each named by the direction of its inbound traffic."""
     obstructions: tuple[Obstruction, ...] = at_most(200, ())
     """What blocks the view between approaches."""
     signal: Signal | None = None

@@ -7,7 +7,8 @@ from texsim.scenario.keys.fields import Number, at_most, one_of, us
 from texsim.scenario.keys.free_u_turn import FreeUTurn
 from texsim.scenario.keys.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
 from texsim.scenario.keys.traffic import BY_TURN, Period, Traffic
-from texsim.scenario.units import DEGREES, FLOW, LENGTH, PERCENT, SECONDS, SPEED
+from texsim.scenario.keys.upstream import Upstream
+from texsim.scenario.units import DEGREES, FLOW, HOURLY, LENGTH, PERCENT, PLAIN, SECONDS, SPEED
 
 COMPASS = {"NB": 0, "NE": 45, "EB": 90, "SE": 135, "SB": 180, "SW": 225, "WB": 270, "NW": 315}
 """The bearing that each of these names implies."""
@@ -57,7 +58,8 @@ class Approach(Traffic):
     curb_radius: Annotated[float, Number(LENGTH, 0, 300)] = us(25)
     """Radius of the curb return on an inbound driver's right."""
     setback: Shift = 0.0
-    """Moves the whole stop line away from the intersection, for a crosswalk say."""
+    """Moves the whole stop line away from the intersection. With 0 and no `stop_line`, it moves
+    as far as a crosswalk needs to be clear of the lanes beside it."""
     stop_line: Annotated[float, Number(LENGTH, -300, 1000)] | None = None
     """Distance from the centre to the stop line, before any `setback`. Default: to the end of
     the curb return."""
@@ -86,6 +88,16 @@ class Approach(Traffic):
     """Green that a queue loses in starting. Default: as in `[behavior]`."""
     green_extension: Annotated[float, Number(SECONDS, 0, 5)] | None = None
     """The part of the yellow that a discharging queue uses. Default: as in `[behavior]`."""
+    parking: Annotated[float, Number(HOURLY, 0, 180)] | None = None
+    """Parking manoeuvres beside the curb lane, within 250 ft of a signal; 0 is parked cars that
+    stay. Default: no parking."""
+    bus_stops: Annotated[float, Number(HOURLY, 0, 250)] = 0.0
+    """Buses that stop in the curb lane, within 250 ft of a signal."""
+    arrival_type: Annotated[float, Number(PLAIN, 1, 6)] | None = None
+    """The HCM's quality of progression, at a signal with a fixed cycle: 1 is a platoon that meets
+    the red, and 6 the best. It is three times the platoon ratio. Default: 3, random arrivals."""
+    upstream: Upstream | None = None
+    """The signal that sends this approach its platoons. Default: none."""
     critical_gap: CriticalGaps | None = None
     """The shortest gap that a car driver who gives way accepts, by turn letter or
     destination: `{ L = 6.8 }`. Default: the HCM's for the movement and the road's width."""

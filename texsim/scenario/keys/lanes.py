@@ -16,9 +16,9 @@ from texsim.scenario.keys.fields import (
     text_means,
 )
 from texsim.scenario.site import Control
-from texsim.scenario.units import LENGTH, PLAIN
+from texsim.scenario.units import FLOW, LENGTH, PLAIN
 
-MAX_LANES = 6
+MAX_LANES = 8
 TURNS = ("U", "L", "T", "R")
 VehicleType = Literal["car", "truck", "bus", "bicycle", "emergency", "rail"]
 
@@ -107,6 +107,8 @@ class Lane(LaneShape):
     turn_on_red: TurnOnRed | None = None
     """The turns that this lane may make on red; true is "R" and false is none. Default: as the
     approach's `turn_on_red` says."""
+    saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None
+    """What takes the place of the approach's `saturation_flow` in this lane."""
     accepts: Annotated[str, BeforeValidator(_letters)] | None = None
     """For a diamond's internal lane: the turns that may end in it. Default: all, but a lane for
     left turns only takes just what the others have too few lanes for."""

@@ -82,5 +82,8 @@ class Preempt(Table):
     """The phases that then stay green until the input ends. Default: all are red."""
     min_dwell: Interval = 0.0
     """The least time for which they do."""
+    max_presence: Green | None = None
+    """How long the input may stay on before it is ignored, until it next goes off. Default: no
+    limit, but with `approaches` 120 s, or longer if the `notice` or the `schedule` needs it."""
     exit_phases: Phases = ()
     """The phases from which normal service resumes. Default: the dwell phases."""

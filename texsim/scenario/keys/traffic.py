@@ -49,6 +49,9 @@ class Traffic(Table):
     approach that has lanes."""
     heavy: Percent | None = None
     """Trucks and buses in the traffic. Default: 2, unless `mix` is given."""
+    heavy_by_turn: Annotated[dict[str, Percent], BY_TURN] | None = None
+    """Trucks and buses in the turns that differ from the approach, named as in `volume`:
+    `{ R = 20 }`."""
     mix: Shares | None = None
     """The share of each vehicle class, by name, adding up to 100. It takes the place of `heavy`."""
     headway: Annotated[Headway, text_means("distribution")] | None = None

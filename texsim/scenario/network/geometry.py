@@ -1,5 +1,7 @@
 """Building a scenario's geometry, once the keys that it rests on are sound."""
 
+import math
+from dataclasses import replace
 from functools import lru_cache
 
 import geopro
@@ -7,6 +9,7 @@ from geopro.layout import Layout
 from texsim.problems import Key
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys import Scenario
+from texsim.scenario.network.crosswalk_place import across, intrusion
 from texsim.scenario.network.description import Network
 from texsim.scenario.network.design import design_of, leg_design
 from texsim.scenario.network.geometry_problems import report_problems
@@ -15,8 +18,11 @@ from texsim.scenario.units import LENGTH
 
 NARROWEST_LANE = 8.0
 """ft, unless it is for bicycles only."""
+CLEARING_ROUNDS = 6
+NEGLIGIBLE = 0.1
+"""ft of a crosswalk in a lane."""
 
-_build = lru_cache(maxsize=8)(geopro.build)
+_build = lru_cache(maxsize=16)(geopro.build)
 """Most changes, as of a volume or a green, leave the roads as they were."""
 
 
@@ -36,10 +42,51 @@ def layout_of(
     if found.doubts([*DIRECTIONS, *network.keys, ("approaches", ANY, "lanes", ANY, "turns")]):
         return None
     try:
-        return _build(design)
+        return _clear_of_crosswalks(design, scenario)
     except geopro.GeometryError as error:
         report_problems(error, scenario, network, found)
     return None
+
+
+def _clear_of_crosswalks(design: geopro.Design, scenario: Scenario) -> Layout:
+    """Stop lines that the user has not placed move out until their crosswalks are clear of the
+    lanes that run beside them. A small curb return or a skew would leave them in those lanes."""
+    widths: dict[str, float] = {}
+    for name, table in scenario.crosswalks.items():
+        leg = (table.leg or name).strip().casefold()
+        if table.drivers_yield:
+            width = LENGTH.to_inside(table.width, scenario.units)
+            widths[leg] = max(width, widths.get(leg, 0.0))
+    movable = {
+        name: widths[name.casefold()]
+        for name, leg in scenario.approaches.items()
+        if name.casefold() in widths and leg.stop_line is None and not leg.setback
+    }
+    layout = _build(design)
+    for _ in range(CLEARING_ROUNDS):
+        junctions = tuple(
+            replace(each, legs=tuple(_moved_out(leg, movable, layout) for leg in each.legs))
+            for each in design.junctions
+        )
+        if junctions == design.junctions:
+            break
+        design = replace(design, junctions=junctions)
+        layout = _build(design)
+    return layout
+
+
+def _moved_out(leg: geopro.Leg, widths: dict[str, float], layout: Layout) -> geopro.Leg:
+    roads = [road for road in layout.roads if road.leg == leg.name]
+    if leg.name not in widths or not roads:
+        return leg
+    width = widths[leg.name]
+    depth = intrusion(roads, across(roads, width, layout)[1], width, layout)[0]
+    if depth < NEGLIGIBLE:
+        return leg
+    if leg.inbound:
+        return replace(leg, setback=leg.setback + math.ceil(depth))
+    lanes = (replace(x, start_setback=x.start_setback + math.ceil(depth)) for x in leg.outbound)
+    return replace(leg, outbound=tuple(lanes))
 
 
 def _check_widths(scenario: Scenario, turning: Turning, found: Findings) -> None:

@@ -10,6 +10,8 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import Approach as ApproachKeys
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.network.turning import Turning, TurningMovement
+from texsim.scenario.resolve.platoons import platoon_ratio_of, upstream_of
+from texsim.scenario.saturation import LEAST_CURB_FACTOR, curb_factor
 from texsim.scenario.site import Approach, Movement, Site
 from texsim.scenario.table_units import given_inside, number_of
 from texsim.scenario.units import PERCENT
@@ -17,7 +19,8 @@ from texsim.scenario.units import PERCENT
 COPIED_KEYS = tuple(
     field.name
     for field in fields(Approach)
-    if field.default is not MISSING and field.name in ApproachKeys.model_fields
+    if field.default is not MISSING
+    and field.name in ApproachKeys.model_fields.keys() - {"upstream"}
 )
 """A key reaches the site, in feet and seconds, if `site.Approach` has a field of its name."""
 GAP_KEYS = ("critical_gap", "follow_up")
@@ -35,7 +38,7 @@ def with_approach_values(
     filled = list(site.movements)
     for name, leg in scenario.approaches.items():
         if not leg.lanes:
-            for key in (*COPIED_KEYS, *GAP_KEYS):
+            for key in (*COPIED_KEYS, *GAP_KEYS, "arrival_type", "upstream"):
                 value = getattr(leg, key)
                 if (
                     value
@@ -67,9 +70,14 @@ def _with_gap(movement: Movement, key: str, seconds: float) -> Movement:
 def _approach(approach: Approach, site: Site, scenario: Scenario, found: Findings) -> Approach:
     leg, rules = scenario.approaches[approach.name], site.behavior
     key: Key = ("approaches", approach.name)
-    if leg.saturation_flow is not None and rules.time_gap is not None:
+    curbside = ["parking"] * (leg.parking is not None) + ["bus_stops"] * bool(leg.bus_stops)
+    own_flows = tuple(lane.saturation_flow for lane in leg.lanes)
+    of_flow: list[Key] = [(name,) for name in curbside]
+    of_flow += [("saturation_flow",)] * (leg.saturation_flow is not None)
+    of_flow += [("lanes", k, "saturation_flow") for k, flow in enumerate(own_flows) if flow]
+    for place in of_flow if rules.time_gap is not None else ():
         found.warn(
-            (*key, "saturation_flow"),
+            (*key, *place),
             f"has no effect while behavior.time_gap is fixed, here at {rules.time_gap:g} s.",
             'Use profile = "field" and time_gap = "auto".',
         )
@@ -78,6 +86,9 @@ def _approach(approach: Approach, site: Site, scenario: Scenario, found: Finding
             if getattr(leg, name) is not None:
                 fault = "has no effect, as no lane of the approach has a signal."
                 found.warn((*key, name), fault, "Remove it. At a sign, give follow_up.")
+        for name in curbside:
+            fault = "has no effect, as no lane of the approach has a signal."
+            found.warn((*key, name), fault, "Remove it.")
     elif leg.green_extension is not None and rules.yellow_choice != "curve":
         found.warn(
             (*key, "green_extension"),
@@ -86,7 +97,21 @@ def _approach(approach: Approach, site: Site, scenario: Scenario, found: Finding
         )
     given = given_inside(leg, scenario.units)
     values = {name: given[name] for name in COPIED_KEYS if name in given}
-    return replace(approach, **{name: _fraction(name, value) for name, value in values.items()})
+    approach = replace(
+        approach,
+        **{name: _fraction(name, value) for name, value in values.items()},
+        lane_flows=own_flows if any(own_flows) and len(own_flows) == len(approach.controls) else (),
+        platoon_ratio=platoon_ratio_of(leg, approach, site, found),
+        upstream=upstream_of(leg, approach, site, found),
+    )
+    if (factor := curb_factor(approach)) < LEAST_CURB_FACTOR:
+        found.warn(
+            (*key, curbside[0]),
+            f"leaves the curb lane {factor:.0%} of its flow, but {LEAST_CURB_FACTOR:.0%} is the "
+            "least that is simulated.",
+            "If drivers avoid that lane altogether, remove it.",
+        )
+    return approach
 
 
 def _fraction(key: str, value: Any) -> Any:

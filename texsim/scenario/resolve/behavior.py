@@ -22,12 +22,13 @@ def behavior_of(behavior: Behavior, found: Findings) -> BehaviorParameters:
     }
     rules = replace(profile, **changes)
     check_dilemma_zone(rules.dilemma_zone, ("behavior", "dilemma_zone"), found)
-    if "saturation_flow" in changes and rules.time_gap is not None:
-        found.warn(
-            ("behavior", "saturation_flow"),
-            f"has no effect while time_gap is fixed, here at {rules.time_gap:g} s.",
-            f'Use profile = "field" and time_gap = "{AUTO}".',
-        )
+    for key in ("saturation_flow", "area"):
+        if key in changes and rules.time_gap is not None:
+            found.warn(
+                ("behavior", key),
+                f"has no effect while time_gap is fixed, here at {rules.time_gap:g} s.",
+                f'Use profile = "field" and time_gap = "{AUTO}".',
+            )
     return rules
 
 

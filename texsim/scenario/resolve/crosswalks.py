@@ -11,17 +11,14 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import crosswalks as keys
 from texsim.scenario.keys.signal_paths import phase_key
 from texsim.scenario.keys.traffic import Headway
+from texsim.scenario.network.crosswalk_place import across, intrusion
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.resolve.traffic import headway_parameter
 from texsim.scenario.site import Crosswalk
 from texsim.scenario.units import LENGTH, VELOCITY
 
-FROM_THE_LINE = 4.0
-"""ft between the stop line and the crosswalk, the least that the MUTCD advises."""
-WIDEST_FLARE = 20.0
-"""ft beyond the lanes within which a curb return is looked for."""
-HALF_A_TRUCK = 4.3
-"""ft from the middle of a path to the side of what passes along it."""
+SPARE_IN_LANE = 1.7
+"""ft between the side of a truck and the edge of its lane."""
 CLEARANCE_SPEED = 3.5
 """ft/s: the walking speed for which the MUTCD has clearances timed."""
 
@@ -47,7 +44,7 @@ def crosswalks_of(
         leaving = {movement.exit for movement in movements if movement.facing == leg}
         roads += [road for road in layout.roads if road.leg in leaving]
         width = LENGTH.to_inside(table.width, found.system)
-        junction, ends = _across(roads, width, layout)
+        junction, ends = across(roads, width, layout)
         phase = _phase(key, table, leg, movements, plan, found)
         if plan and phase and table.drivers_yield:
             _check_traffic(key, leg, phase, plan, movements, found)
@@ -72,40 +69,6 @@ def crosswalks_of(
             )
         )
     return tuple(crosswalks)
-
-
-def _across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[Point, Point]]:
-    """The junction and the two ends of a line across a leg, square to it and from curb to curb."""
-    road = max(roads, key=lambda road: road.to_junction is not None)
-    inside = FROM_THE_LINE + 0.5 * width
-    if road.to_junction is not None:
-        junction, station = road.to_junction, max(lane.end for lane in road.lanes) + inside
-    else:
-        junction, station = road.from_junction or 0, min(x.start for x in road.lanes) - inside
-    cos, sin = math.cos(road.heading), math.sin(road.heading)
-    x0, y0 = road.origin[0] + station * cos, road.origin[1] + station * sin
-
-    def local(point: Point) -> Point:
-        """Ahead of the line, and to the right along it."""
-        x, y = point[0] - x0, point[1] - y0
-        return x * cos + y * sin, x * sin - y * cos
-
-    edges = [
-        local(each.origin)[1] + (lane.offset + side * lane.width) * (1 if each is road else -1)
-        for each in roads
-        for lane in each.lanes
-        for side in (-0.5, 0.5)
-    ]
-    outline = [local(point) for point in layout.junctions[junction].outline]
-    curbs = [
-        b0 + (b1 - b0) * a0 / (a0 - a1)
-        for (a0, b0), (a1, b1) in zip(outline, outline[1:] + outline[:1], strict=True)
-        if (a0 < 0.0) != (a1 < 0.0)
-    ]
-    low, high = min(edges), max(edges)
-    low = max((curb for curb in curbs if low - WIDEST_FLARE <= curb <= low), default=low)
-    high = min((curb for curb in curbs if high <= curb <= high + WIDEST_FLARE), default=high)
-    return junction, ((x0 + low * sin, y0 - low * cos), (x0 + high * sin, y0 - high * cos))
 
 
 def _phase(
@@ -136,6 +99,9 @@ def _phase(
         beside = [
             p for p in phases.values() if p.walk > 0 and (rights or passing) & served_by(p, plan)
         ]
+        if not rights and not passing:
+            # Mid-block, no traffic runs beside them.
+            beside = [p for p in phases.values() if p.walk > 0]
         if len(beside) == 1:
             return beside[0]
         remedy = "Name the phase whose walk it uses, and give that a walk and a ped_clearance."
@@ -185,26 +151,15 @@ def _check_beside(
     layout: Layout,
     found: Findings,
 ) -> None:
-    """Inside a small curb return, a crosswalk reaches into the lanes that run beside it."""
-    from shapely import LineString  # Slow to import, and most scenarios load without it.
-
-    area = LineString(ends).buffer(0.5 * width, cap_style="flat")
-    for path in layout.paths:
-        source, target = layout.roads[path.source.road], layout.roads[path.target.road]
-        if path.turn != "T" or source in roads or target in roads or not path.segments:
-            continue
-        last = path.segments[-1]
-        chord = last.heading + 0.5 * last.curvature * last.length
-        x, y = last.start
-        end = (x + last.length * math.cos(chord), y + last.length * math.sin(chord))
-        if area.distance(LineString([*(s.start for s in path.segments), end])) < HALF_A_TRUCK:
-            found.warn(
-                key,
-                f"reaches into the way of {source.leg}'s through traffic, which will stop for "
-                "everyone on it.",
-                f"Give approaches.{roads[0].leg} a setback, or a larger curb_radius.",
-            )
-            return
+    """A stop line that the user has placed can leave a crosswalk in the lanes beside it."""
+    depth, path = intrusion(roads, ends, width, layout)
+    if path is not None and depth > SPARE_IN_LANE:
+        found.warn(
+            key,
+            f"reaches into the way of {layout.roads[path.source.road].leg}'s through traffic, "
+            "which will stop for everyone on it.",
+            f"Give approaches.{roads[0].leg} a larger setback, or neither setback nor stop_line.",
+        )
 
 
 def _check_clearance(name: str, length: float, phase: Phase, found: Findings) -> None:

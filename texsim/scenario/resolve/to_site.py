@@ -7,6 +7,8 @@ from typing import Any
 
 from texsim.problems import Key, Problem, ScenarioError, grouped
 from texsim.scenario.checks.classes import warn_refitted_drivers, warn_unused_classes
+from texsim.scenario.checks.preempts import check_callers
+from texsim.scenario.checks.sight_distance import check_sight_distance
 from texsim.scenario.checks.signal import (
     SignalTraffic,
 )
@@ -220,6 +222,8 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
         site = replace(site, script=script_of(scenario, site, found))
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
+        check_callers(site, found)
+        check_sight_distance(site, found)
         warn_unused_classes(site, found)
         warn_refitted_drivers(site, found)
     sound = None if found.errors or found.unreadable else site

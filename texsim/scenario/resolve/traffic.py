@@ -1,14 +1,14 @@
 """An approach's traffic, period by period, with the defaults filled in."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 from texsim.problems import Key, listed
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys.approach import Approach
-from texsim.scenario.keys.lanes import TURNS
+from texsim.scenario.keys.lanes import MAX_LANES, TURNS
 from texsim.scenario.keys.traffic import Headway, Traffic
 from texsim.scenario.network.turning import DIRECTIONS, VERBS, Turning, TurningMovement
 from texsim.scenario.resolve.fleet import Fleet
@@ -138,7 +138,7 @@ class Demand:
                 "Raise it, or lower mean_speed, which is the speed limit unless given.",
                 [keys["mean_speed"], keys["speed_85"], (*self.key, "speed_limit")],
             )
-        return Period(
+        period = Period(
             start=start,
             volumes=volumes,
             distribution=values["headway"].distribution,
@@ -152,6 +152,26 @@ class Demand:
             median_lane_lefts=values["median_lane_lefts"] / 100.0,
             curb_lane_rights=values["curb_lane_rights"] / 100.0,
         )
+        return self._with_own_mixes(period, values.get("heavy_by_turn", {}), keys["heavy_by_turn"])
+
+    def _with_own_mixes(self, period: Period, heavy: dict[str, float], key: Key) -> Period:
+        mixes = {}
+        for word, percent in heavy.items():
+            # A turn is named as in `volume`, whose complaints would be of traffic.
+            named = replace(self, found=Findings(self.found.system))._volumes({word: 1.0}, key)
+            if not named:
+                fault = f"is not a movement that the lanes of {self.name} allow."
+                self.found.error((*key, word), fault, "Name it as volume does.", DIRECTIONS)
+            mixes |= dict.fromkeys(named, self.fleet.mix_of(percent, (*key, word), self.found))
+        if not mixes.keys() & period.volumes.keys():
+            return period
+        mixes = {index: mixes.get(index, period.mix) for index in period.volumes}
+        total = sum(period.volumes.values())
+        average = tuple(
+            sum(volume * mixes[index][kind] for index, volume in period.volumes.items()) / total
+            for kind in range(len(period.mix))
+        )
+        return replace(period, mix=average, own_mixes=mixes)
 
     def _grown(self, volumes: dict[int, float]) -> dict[int, float]:
         """With the growth, and then the added trips."""
@@ -223,7 +243,7 @@ class Demand:
             remedy = f'Add "{word}" to a lane, for example lanes = {example}.'
         else:
             remedy = f'Add it to a lane, for example lanes = [{{ turns = ["T", "{leg}"] }}].'
-        lanes = [(*self.key, "lanes", index, "turns") for index in range(6)]
+        lanes = [(*self.key, "lanes", index, "turns") for index in range(MAX_LANES)]
         self.found.error(key, fault, remedy, [*DIRECTIONS, *lanes])
 
     def _mix(self, values: dict[str, Any], keys: dict[str, Key]) -> tuple[float, ...]:

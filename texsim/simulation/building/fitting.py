@@ -10,6 +10,7 @@ from texsim.engine.intersection.gap_acceptance.default_gaps import on_red, usual
 from texsim.engine.network import Junction, Path, Road
 from texsim.engine.parameters import BehaviorParameters
 from texsim.scenario.profiles import TURN_HEADWAYS
+from texsim.scenario.saturation import lane_flows
 from texsim.scenario.site import Approach, Period, Site
 from texsim.simulation.building.discharge import PASSAGE_TIME, Queues, TimeGaps, Way
 from texsim.simulation.building.queue_sample import QueueSample
@@ -87,15 +88,17 @@ class Fitting:
             road = roads[approach.road]
             road.grade = approach.grade
             uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * approach.grade) ** 2
-            flow = _given(approach.saturation_flow, self.site.behavior.saturation_flow)
-            headway = 3600.0 / (flow * uphill)
+            headways = [3600.0 / (flow * uphill) for flow in lane_flows(self.site, approach)]
+            # Drivers keep the gaps of the best lane until they near the line in a worse one.
+            headway = min(headways)
             queues = self._queues_of(approach, road)
             self._tune_road(road, approach, queues, headway)
             assert road.junction is not None
             for path in road.junction.paths:
                 if path.source.road is road:
                     path.usual_yellow = self._usual_yellow(path)
-                    self._tune(path, road.junction, queues, headway)
+                    own = headways[road.lanes.index(path.source)]
+                    self._tune(path, road.junction, queues, own, own > headway)
 
     def _usual_yellow(self, path: Path) -> float:
         """Drivers know a yellow that is longer than the ITE's; a shorter one catches them out."""
@@ -136,7 +139,10 @@ class Fitting:
             gaps = self._fit(queues.time_gaps, headway, road.start_vigour)
             road.time_gap, road.model_gaps = gaps.average, dict(gaps.by_model)
 
-    def _tune(self, path: Path, junction: Junction, queues: Queues, headway: float) -> None:
+    def _tune(
+        self, path: Path, junction: Junction, queues: Queues, headway: float, slower: bool
+    ) -> None:
+        """`headway` is the lane's, which may be `slower` than its road's."""
         rules, road, control = self.site.behavior, path.source.road, path.source.control
         pair = (road.index, path.target.road.index)
         movement = next(move for move in self.site.movements if move.route == pair)
@@ -156,13 +162,18 @@ class Fitting:
             path.halt_speed, path.dwell = self._fit(queues.halt, way, gaps, between)
         if control == network.STOP:
             return
+        straight = road.time_gap
+        if slower and rules.time_gap is None:
+            straight = path.time_gap = self._fit(
+                queues.path_time_gap, queues.straight, gaps, headway
+            )
         if (
             path.turn != network.THROUGH
             and not (path.gives_way and control != network.SIGNAL)
             and rules.time_gap is None
         ):
             turning = headway * TURN_HEADWAYS[movement.turn]
-            path.time_gap = min(self._fit(queues.path_time_gap, way, gaps, turning), road.time_gap)
+            path.time_gap = min(self._fit(queues.path_time_gap, way, gaps, turning), straight)
         path.yielding_time_gap = path.time_gap
         if control == network.YIELD or (path.crosses_oncoming and self._may_yield(path)):
             path.yielding_time_gap = self._fit(queues.path_time_gap, way, gaps, follow_up)

@@ -55,7 +55,8 @@ def internal_trips(
 def _mean_desired_speed(vehicle: Vehicle, stage: int) -> float:
     """Over the time from the start of that road of its route to the end of the exit."""
     log = vehicle.log
-    if math.isnan(log.exited):
+    # A wreck that is towed away leaves without reaching the exit.
+    if math.isnan(log.exited) or vehicle.stage < len(vehicle.route) - 1:
         return desired_speed_at(vehicle, vehicle.taken[stage - 1].target.road.speed_limit)
     visits, paths = log.visits[stage:], vehicle.taken[stage:]
     cleared = [*(visit.entered for visit in visits[1:]), log.joined_road]

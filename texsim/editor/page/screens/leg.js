@@ -11,7 +11,7 @@ import { problemNotes } from "../parts/problems.js";
 import { legTitle, lengthUnit, sentence, TURNS } from "../parts/words.js";
 import { choosePhasing } from "./phasing.js";
 
-const MOST_LANES = 6;
+const MOST_LANES = 8;
 const SHAPE = ["speed_limit", "lane_width", "median", "curb_radius", "length"];
 const CONTROL = ["control", "left_turn", "turn_on_red"];
 const LANE = ["bay", "width", "control"];

@@ -8,6 +8,7 @@ from texsim.problems import Key
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import signal as keys
 from texsim.scenario.keys.numbering import MAX_PHASE
+from texsim.scenario.keys.timing import Preempt as PreemptKeys
 from texsim.scenario.site import Preemption
 
 PLANS: Key = ("signal", "plans")
@@ -16,6 +17,9 @@ INPUTS = {"kind", "schedule", "approaches", "notice"}
 """The keys of a pre-empt that say who calls it."""
 MAX_NUMBER = 255
 """Of a detector or pre-empt: the event log's parameter is one byte."""
+MAX_PRESENCE = 120.0
+TIME_TO_PASS = 60.0
+"""Both are s. The second is allowed beyond a caller's notice."""
 
 Entry = TypeVar("Entry")
 
@@ -52,9 +56,21 @@ def patterns_of(signal: keys.Signal, found: Findings) -> tuple[Pattern, ...]:
 
 def preempts_of(signal: keys.Signal, found: Findings) -> tuple[Preempt, ...]:
     return tuple(
-        Preempt(number, rail=table.kind == "rail", **table.model_dump(exclude=INPUTS))
+        Preempt(
+            number,
+            rail=table.kind == "rail",
+            **table.model_dump(exclude=INPUTS) | {"max_presence": _max_presence(table)},
+        )
         for number, table in by_number(signal.preempts, PREEMPTS, "pre-empt", found).items()
     )
+
+
+def _max_presence(table: PreemptKeys) -> float | None:
+    """A schedule ends by itself, but a vehicle that calls may be stuck."""
+    if table.max_presence is not None or not table.approaches:
+        return table.max_presence
+    scheduled = (request.duration for request in table.schedule)
+    return max(MAX_PRESENCE, table.delay + table.notice + TIME_TO_PASS, *scheduled)
 
 
 def preemptions_of(signal: keys.Signal, by_radio: bool, found: Findings) -> tuple[Preemption, ...]:
@@ -65,6 +81,9 @@ def preemptions_of(signal: keys.Signal, by_radio: bool, found: Findings) -> tupl
         if not table.schedule and not table.approaches and not by_radio:
             remedy = "Give it times, as in schedule = [{ start = 900, duration = 60 }]."
             found.warn(key, "is empty, so the pre-empt never runs.", remedy)
+        if table.max_presence is not None and table.max_presence <= table.delay:
+            fault = "ends within the pre-empt's delay, so the pre-empt never runs."
+            found.warn((*key[:-1], "max_presence"), fault, "Lengthen it, or shorten the delay.")
         for index, request in enumerate(table.schedule):
             if request.every is not None and request.every <= request.duration:
                 fault = f"{request.every:g} s leaves no time between requests."

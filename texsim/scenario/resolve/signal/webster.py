@@ -4,11 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
+from statistics import fmean
 
 from geopro.layout import Lane
 from texsim.control.checks import protected_by, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
 from texsim.scenario.profiles import TURN_HEADWAYS
+from texsim.scenario.saturation import lane_flows
 from texsim.scenario.site import Site
 from texsim.scenario.timing_table import clearance_of
 
@@ -142,9 +144,11 @@ def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[
         approach = site.approaches[movement.approach]
         protected = [phase.number for phase in phases if index in protected_by(phase, plan)]
         served = [phase.number for phase in phases if index in served_by(phase, plan)]
-        rate = (approach.saturation_flow or site.behavior.saturation_flow) / TURN_HEADWAYS[
-            movement.turn
-        ]
+        by_lane = zip(
+            site.layout.roads[approach.road].lanes, lane_flows(site, approach), strict=True
+        )
+        used = _lanes_of(site, index)
+        rate = fmean(flow for lane, flow in by_lane if lane in used) / TURN_HEADWAYS[movement.turn]
         if movement.turn in "LU" and not protected:
             rate = min(rate, _permitted_rate(_opposing_flow(site, index, flows)))
         needs[index] = flow / rate
@@ -166,9 +170,9 @@ def _car_flows(site: Site, start: float, end: float) -> dict[int, float]:
         ends = [period.start for period in approach.periods[1:]] + [math.inf]
         for period, until in zip(approach.periods, ends, strict=False):
             share = max(0.0, min(end, until) - max(start, period.start)) / (end - start)
-            mix = zip(site.vehicle_classes, period.mix, strict=True)
-            heavy = sum(part for kind, part in mix if kind.type in ("truck", "bus"))
             for index, volume in period.volumes.items():
+                mix = zip(site.vehicle_classes, period.mix_of(index), strict=True)
+                heavy = sum(part for kind, part in mix if kind.type in ("truck", "bus"))
                 for pair in pairwise(site.movements[index].route):
                     flows[turns[pair]] += share * volume / (1.0 - HEAVY_LOSS * heavy)
     return {index: flow for index, flow in flows.items() if flow > 0.0}
@@ -194,16 +198,14 @@ def _permitted_rate(opposing: float) -> float:
     return max(1.0, opposing * math.exp(-rate * CRITICAL_GAP) / -math.expm1(-rate * FOLLOW_UP))
 
 
+def _lanes_of(site: Site, movement: int) -> list[Lane]:
+    route = site.movements[movement].route
+    return [p.source for p in site.layout.paths if (p.source.road, p.target.road) == route]
+
+
 def _lane_loads(site: Site, needs: Mapping[int, float]) -> dict[int, float]:
     """By movement, the flow ratio of the lanes it uses, when drivers take the emptiest."""
-    lanes = {
-        index: [
-            path.source
-            for path in site.layout.paths
-            if (path.source.road, path.target.road) == site.movements[index].route
-        ]
-        for index in needs
-    }
+    lanes = {index: _lanes_of(site, index) for index in needs}
     loads: dict[Lane, float] = defaultdict(float)
     used: dict[int, set[Lane]] = defaultdict(set)
     slices = 200

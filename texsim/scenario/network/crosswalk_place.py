@@ -1,0 +1,72 @@
+"""Where a leg's crosswalk lies, and how far out it must move to clear the street beside it."""
+
+import math
+
+from geopro.layout import Layout, Path, Point, Road
+from geopro.plane import relative, trace
+
+FROM_THE_LINE = 4.0
+"""ft between the stop line and the crosswalk, the least that the MUTCD advises."""
+WIDEST_FLARE = 20.0
+"""ft beyond the lanes within which a curb return is looked for."""
+PATH_SPACING = 2.0
+"""ft between the points of a path that are tried."""
+
+
+def across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[Point, Point]]:
+    """The junction and the two ends of a line across a leg, square to it and from curb to curb."""
+    road = max(roads, key=lambda road: road.to_junction is not None)
+    inside = FROM_THE_LINE + 0.5 * width
+    if road.to_junction is not None:
+        junction, station = road.to_junction, max(lane.end for lane in road.lanes) + inside
+    else:
+        junction, station = road.from_junction or 0, min(x.start for x in road.lanes) - inside
+    cos, sin = math.cos(road.heading), math.sin(road.heading)
+    x0, y0 = road.origin[0] + station * cos, road.origin[1] + station * sin
+
+    def local(point: Point) -> Point:
+        """Ahead of the line, and to the right along it."""
+        x, y = point[0] - x0, point[1] - y0
+        return x * cos + y * sin, x * sin - y * cos
+
+    edges = [
+        local(each.origin)[1] + (lane.offset + side * lane.width) * (1 if each is road else -1)
+        for each in roads
+        for lane in each.lanes
+        for side in (-0.5, 0.5)
+    ]
+    outline = [local(point) for point in layout.junctions[junction].outline]
+    curbs = [
+        b0 + (b1 - b0) * a0 / (a0 - a1)
+        for (a0, b0), (a1, b1) in zip(outline, outline[1:] + outline[:1], strict=True)
+        if (a0 < 0.0) != (a1 < 0.0)
+    ]
+    low, high = min(edges), max(edges)
+    low = max((curb for curb in curbs if low - WIDEST_FLARE <= curb <= low), default=low)
+    high = min((curb for curb in curbs if high <= curb <= high + WIDEST_FLARE), default=high)
+    return junction, ((x0 + low * sin, y0 - low * cos), (x0 + high * sin, y0 - high * cos))
+
+
+def intrusion(
+    roads: list[Road], ends: tuple[Point, Point], width: float, layout: Layout
+) -> tuple[float, Path | None]:
+    """ft by which a crosswalk reaches into the through lanes beside it, and the lane's path."""
+    road = max(roads, key=lambda road: road.to_junction is not None)
+    inward = road.heading + (math.pi if road.to_junction is None else 0.0)
+    low, high = sorted(relative(end, ends[0], inward)[1] for end in ends)
+    deepest, worst = 0.0, None
+    for path in layout.paths:
+        source, target = layout.roads[path.source.road], layout.roads[path.target.road]
+        if path.turn != "T" or source in roads or target in roads:
+            continue
+        if path.junction != (road.from_junction if road.to_junction is None else road.to_junction):
+            continue
+        reach = 0.5 * min(path.source.width, path.target.width)
+        for point in trace(path.segments, PATH_SPACING):
+            ahead, aside = relative(point, ends[0], inward)
+            beyond = max(low - aside, aside - high, 0.0)
+            if beyond < reach:
+                depth = 0.5 * width + math.sqrt(reach**2 - beyond**2) - ahead
+                if depth > deepest:
+                    deepest, worst = depth, path
+    return deepest, worst
