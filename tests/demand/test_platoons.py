@@ -61,11 +61,11 @@ def test_a_platoon_disperses_as_robertson_has_it():
     leaving[12:32] = 1 / 60
     leaving[[12, 13, 14, 15]] += np.array([0.73, 0.12, 0.11, 0.04]) * 40 / 60
     smoothing = 1 / (1.315 + 0.138 * 30)
-    lag, arriving = round(30 - 1 / smoothing + 1.25), np.zeros(60)
+    lag, arriving = int(30 - 1 / smoothing + 1.25), np.zeros(60)
     for step in range(600):
         earlier = arriving[(step + lag - 1) % 60]
         arriving[(step + lag) % 60] = smoothing * leaving[step % 60] + (1 - smoothing) * earlier
-    assert found / found.sum() == approx(arriving.reshape(12, 5).sum(axis=1), abs=0.05)
+    assert found / found.sum() == approx(arriving.reshape(12, 5).sum(axis=1), abs=0.025)
 
 
 def test_platoons_reach_a_sign_too():

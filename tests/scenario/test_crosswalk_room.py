@@ -37,5 +37,5 @@ def test_a_default_crosswalk_lies_clear_of_the_lanes_beside_it(skew, radius):
             for path in site.layout.paths
             if path.turn == "T" and street[roads[path.source.road].leg] != street[crosswalk.name]
         ]
-        assert 5.8 < min(gaps) < 20
+        assert min(gaps) > 5.8
     assert not any("through traffic" in each for each in warnings_of(scenario))

@@ -7,6 +7,7 @@ from signals.sites import pretimed, site_of
 
 import texsim
 from texsim.measures.one_run import measure_run
+from texsim.measures.summary import summarize
 from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import warnings_of
 
@@ -27,10 +28,12 @@ def street(green=36, red=44, duration=1800, **keys):
 
 
 def served_by_lane(area="other", **keys):
-    scenario = street(duration=1200, green=40, red=10, lanes=["T", "T"], volume={"T": 4000}, **keys)
+    scenario = street(
+        duration=3600, green=40, red=10, volume={"T": 3000}, **{"lanes": ["T", "T"]} | keys
+    )
     scenario["behavior"] = {"area": area}
     record = simulate(site_of(scenario), 1, 0)
-    return np.bincount([trip.lane for trip in record.trips if 90 < trip.stop_line < 1290])
+    return np.bincount([trip.lane for trip in record.trips if 90 < trip.stop_line < 3690])
 
 
 @pytest.fixture(scope="module")
@@ -44,20 +47,14 @@ def usual():
         ({"area": "cbd"}, [0.9, 0.9]),
         ({"lane_width": 9}, [0.96, 0.96]),
         ({"lane_width": 14}, [1.04, 1.04]),
+        ({"lanes": [{"turns": "T", "saturation_flow": 1520}, "T"]}, [0.8, 1]),
         ({"parking": 20}, [1, 0.8]),
         ({"bus_stops": 60, "parking": 0}, [1, 0.76 * 0.9]),
     ],
 )
 def test_capacity_follows_the_hcm_factors(usual, keys, factors):
+    print(served_by_lane(**keys) / usual, usual)
     assert served_by_lane(**keys) / usual == approx(factors, abs=0.03)
-
-
-def test_a_lane_can_have_its_own_saturation_flow(usual):
-    scenario = street(duration=1200, green=40, red=10, volume={"T": 4000})
-    scenario["approaches"]["EB"]["lanes"] = [{"turns": "T", "saturation_flow": 1520}, "T"]
-    trips = simulate(site_of(scenario), 1, 0).trips
-    served = np.bincount([trip.lane for trip in trips if 90 < trip.stop_line < 1290])
-    assert served / usual == approx([0.8, 1], abs=0.03)
 
 
 def test_delay_follows_the_hcm_progression_factor():
@@ -128,3 +125,23 @@ def test_wrecks_towed_from_inside_a_diamond_are_counted():
     records = [simulate(site, 1, run) for run in range(3)]
     assert any(trip.wrecked for record in records for trip in record.internal_trips)
     assert all(each.arrived == each.exited + each.present + each.waiting for each in records)
+
+
+def test_pedestrians_get_the_hcm_score_and_level():
+    scenario = street(volume={"T": 800}, lanes=["T", "T"], duration=600)
+    scenario["signal"]["phases"][4] = {"green": 19, "walk": 7, "ped_clearance": 12}
+    scenario["crosswalks"] = {"EB": {"volume": 300}}
+    site = site_of(scenario)
+    entry = summarize(site, [measure_run(site, simulate(site, 1, 0))])["crosswalks"]["EB"]
+    # Three lanes, with 67 vehicles each in 15 minutes at 40 mph, and a wait of 26 s.
+    assert entry["score"]["mean"] == approx(0.5997 + 1.198 + 0.347 + 0.131, abs=0.01)
+    assert entry["los"] == "B"
+
+
+def test_optimize_moves_the_green_to_meet_the_platoon():
+    upstream = {"distance": 1030, "cycle": 60, "green": 15, "offset": 15, "share": 100}
+    scenario = street(green=25, red=25, duration=300, volume={"T": 400}, upstream=upstream)
+    scenario["signal"]["phases"][4] |= {"walk": 7, "ped_clearance": 18}
+    found = texsim.optimize(scenario, trials=14, runs=4, workers=1)
+    # The head of the platoon is due at about 35 s, and its tail at 55 s.
+    assert 20 <= found["changes"]["signal.plans"][0]["offset"] <= 40

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from texsim.measures.measure import VEHICLES, Measure, evaluate
+from texsim.measures.pedestrian_service import pedestrian_score
 from texsim.measures.statistics import Measures, ratio
 from texsim.records import Crossing, PhaseRecord, YellowChoice
 from texsim.scenario.site import Site
@@ -24,6 +25,7 @@ class Pedestrians(NamedTuple):
     delays: list[float]
     """The wait at the curb of each who arrived in the measured period."""
     duration: float
+    score: float | None = None
 
 
 def _went(choices: Sequence[YellowChoice]) -> int:
@@ -56,6 +58,7 @@ CROSSWALK_MEASURES: tuple[Measure[Pedestrians], ...] = (
     ),
     Measure("delay", SECONDS, lambda people: ratio(math.fsum(people.delays), len(people.delays))),
     Measure("delay_max", SECONDS, lambda people: max(people.delays, default=None)),
+    Measure("score", PLAIN, lambda people: people.score),
 )
 CHOICE_MEASURES: tuple[Measure[Sequence[YellowChoice]], ...] = (
     Measure("go", VEHICLES, _went),
@@ -75,7 +78,9 @@ def phase_measures(phase: PhaseRecord) -> Measures:
 def crosswalk_measures(site: Site, crossings: Sequence[Crossing], crosswalk: int) -> Measures:
     own = [each for each in crossings if each.crosswalk == crosswalk and each.arrived > site.warmup]
     delays = [each.started - each.arrived for each in own]
-    return evaluate(CROSSWALK_MEASURES, Pedestrians(delays, site.duration))
+    mean = ratio(math.fsum(delays), len(delays))
+    score = pedestrian_score(site, site.crosswalks[crosswalk], mean)
+    return evaluate(CROSSWALK_MEASURES, Pedestrians(delays, site.duration, score))
 
 
 def dilemma_zone(site: Site, yellows: Sequence[YellowChoice], approach: int) -> dict[str, Measures]:

@@ -6,6 +6,7 @@ from typing import Any
 from texsim.measures.groups import groups_of
 from texsim.measures.lane_groups import lane_groups
 from texsim.measures.one_run import Place, RunMeasures
+from texsim.measures.pedestrian_service import pedestrian_level
 from texsim.measures.service import is_over_capacity, is_overloaded, level_of_service
 from texsim.measures.statistics import estimate
 from texsim.scenario.peak import QUARTER, peak_quarter
@@ -54,6 +55,9 @@ def summarize(site: Site, runs: Sequence[RunMeasures]) -> Summary:
     }
     if (peak := peak_quarter(site)) is not None:
         summary["peak_quarter"] = {"start": peak, "end": peak + QUARTER}
+    for crosswalk in site.crosswalks:
+        entry = summary["crosswalks"][crosswalk.name]
+        entry["los"] = pedestrian_level(crosswalk, entry["score"]["mean"], entry["delay"]["mean"])
     return summary
 
 

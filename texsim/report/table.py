@@ -50,6 +50,7 @@ CROSSWALK_COLUMNS = (
     ("Volume", "ped/h", "volume", 0),
     ("Mean", "delay, s", "delay", 1),
     ("Longest", "delay, s", "delay_max", 0),
+    ("", "LOS", "los", 0),
 )
 """The two lines of the heading, the measure, and its decimals."""
 
@@ -145,8 +146,13 @@ def _table(
     def line(name: str, cells: list[str]) -> str:
         return fitted(name, name_width) + "".join(map(str.rjust, cells, widths))
 
+    def cell(entry: Summary, measure: str, places: int) -> str:
+        if measure == "los":
+            return str(entry.get("los") or _NOTHING)
+        return _number(entry[measure]["mean"], places)
+
     rows = [
-        line(name, [_number(entry[measure]["mean"], places) for _, _, measure, places in columns])
+        line(name, [cell(entry, measure, places) for _, _, measure, places in columns])
         for name, entry in entries.items()
     ]
     heading = [line("", [each[0] for each in columns]), line(title, [each[1] for each in columns])]

@@ -195,6 +195,8 @@ class Crosswalk:
     """As in a `Period`."""
     walking_speed: float
     drivers_yield: bool
+    roads: tuple[int, ...] = ()
+    """Those that it crosses, as indices into `Layout.roads`."""
 
 
 @dataclass(frozen=True)

@@ -55,8 +55,8 @@ def add_leg(design: Design, keys: Keys) -> None:
 
 def remove_leg(design: Design, keys: Keys, approach: str) -> None:
     """With the traffic that went to it, its detectors and crosswalk, and its own phases."""
-    if len(keys["approaches"]) <= 3:
-        raise refusal("", "An intersection needs three legs.", "Add another first.")
+    if len(keys["approaches"]) <= 2:
+        raise refusal("", "A site needs two legs.", "Add another first.")
     del keys["approaches"][spelling(keys["approaches"], approach)]
     for key, place in ((("signal", "detectors"), "approach"), (("crosswalks",), "leg")):
         tables = at(keys, key) or {}

@@ -26,15 +26,11 @@ _UNUSED = {
     "Taper": "Tapers are left out: a bay is as long as its storage.",
     "SatFlow": "SatFlow, LostTime and Turning Speed are left out: the simulation gives its own.",
     "Bicycles": "Bicycles are left out.",
-    "BusStops": "Bus stops are left out.",
-    "ParkingManeuvers": "Parking manoeuvres are left out.",
     "Midblock": "Mid-block traffic enters with the rest.",
     "Enter Blocked": "Enter Blocked is left out.",
-    "Lost Time Adjust": "Lost Time Adjust is left out; see startup_lost_time and green_extension.",
     "Add Lanes": "Lanes that a channelised turn adds to its exit are left out.",
     "Exit Lanes": "The Exit Lanes row is left out: an exit has the lanes of its link.",
     "Traffic in shared lane": "Traffic in shared lane is left out: drivers choose their lanes.",
-    "CBD": "The CBD factor is left out; lower saturation_flow to allow for it.",
 }
 _UNUSED_OF_LINKS = {"TWLTL": "two-way left-turn lane", "Curve Pt X": "curve", "Offset": "offset"}
 _PERIODS = (
@@ -65,7 +61,7 @@ def convert(
         {
             "name": node.streets or f"Node {number}",
             "units": units,
-            "behavior": _common_flow(approaches),
+            "behavior": (_common_flow(approaches) | _area(draft)) or None,
             "approaches": approaches,
         }
     )
@@ -104,14 +100,21 @@ def _units(file: Utdf, node: Node, given: System | None, notes: list[str]) -> Sy
     return "metric" if metric else "us"
 
 
-def _common_flow(approaches: dict[str, Table]) -> Table | None:
+def _common_flow(approaches: dict[str, Table]) -> Table:
     """Moves the commonest saturation flow to `[behavior]`, where one key changes all of them."""
     flows = [table["saturation_flow"] for table in approaches.values() if table["lanes"]]
     common = mode(flows) if flows else None
     for table in approaches.values():
         if table.get("saturation_flow") == common:
             table["saturation_flow"] = None
-    return {"saturation_flow": common} if common else None
+    return {"saturation_flow": common} if common else {}
+
+
+def _area(draft: Draft) -> Table:
+    node = draft.node
+    marks = [node.lanes.number("CBD", column) for column in node.lanes.columns("CBD")]
+    central = any(marks) or draft.file.of("nodes", node.number).number("CBD")
+    return {"area": "cbd"} if central and node.phases else {}
 
 
 def _without_none(table: Table) -> Table:
@@ -125,7 +128,7 @@ def _without_none(table: Table) -> Table:
 
 def _layout(scenario: Table) -> Layout | None:
     """The geometry alone, or None if it cannot be built."""
-    idle = {"volume": {}, "periods": [], "control": "none"}
+    idle = {"volume": {}, "periods": [], "heavy_by_turn": {}, "control": "none"}
     bare = {name: table | idle for name, table in scenario["approaches"].items()}
     try:
         return resolve(load(scenario | {"approaches": bare})).layout
@@ -141,13 +144,12 @@ def _left_out(draft: Draft) -> Iterator[str]:
     if any(
         node.lanes.number("HeadwayFact", group.name) not in (None, 0, 1) for group in node.groups
     ):
-        yield "Headway factors are left out."
+        yield "Headway factors are left out; those of width, parking, buses and area are simulated."
     for record, what in _UNUSED_OF_LINKS.items():
         if ways := [way for way in DIRECTIONS if node.links.number(record, way, low=-LARGEST)]:
             yield f"The {what} of {listed(ways, 'and')} is left out."
     if draft.units == "metric":
         yield "UTDF does not say which side traffic keeps to; the right is assumed."
-    yield "Traffic arrives at random: the platoons from neighbouring signals are left out."
 
 
 def _text(draft: Draft, scenario: Table, notes: tuple[str, ...]) -> str:

@@ -67,5 +67,10 @@ def _mark_bays(group: Group, own: list[Lane], notes: list[str]) -> None:
         outermost_first = own[::-1] if group.turn.startswith("R") else own
         for lane in outermost_first[: group.storage_lanes]:
             lane.bay = group.storage
+        if (group.storage_lanes or 0) > len(own):
+            notes.append(
+                f"{group.name} has {group.storage_lanes} storage lanes but {len(own)} at the stop "
+                "line; the extra storage is left out."
+            )
         return
     notes.append(f"The storage of {group.name} is left out: {reason}.")

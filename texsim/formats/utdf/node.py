@@ -61,6 +61,8 @@ class Timing:
     ped_calls: float
     dual_entry: bool
     inhibit_max: bool
+    runs: bool
+    """False if Synchro itself found that it never turns green."""
 
 
 @dataclass(frozen=True)
@@ -208,4 +210,5 @@ def _timing(table: Records, column: str) -> Timing:
         ped_calls=table.number("PedCalls", column) or 0.0,
         dual_entry=bool(table.whole("DualEntry", column)),
         inhibit_max=table.whole("InhibitMax", column) != 0,
+        runs=table.number("ActGreen", column) != 0,
     )

@@ -5,9 +5,11 @@ from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.lanes import Lane
 from texsim.formats.utdf.legs import THROUGH_ANGLE, Leg
 from texsim.formats.utdf.node import DIRECTIONS, TURNS, Group
+from texsim.formats.utdf.to_platoons import upstream
 from texsim.problems import refusal
 from texsim.scenario.keys import Run
 from texsim.scenario.keys.approach import COMPASS
+from texsim.scenario.keys.lanes import MAX_LANES
 from texsim.scenario.units import LENGTH, SPEED
 
 _SIGNS = ("none", "stop", "yield")
@@ -17,7 +19,8 @@ LEAST_TRAVEL = 8.0
 BEFORE_BAY = 100.0
 """ft in which a driver can move over to a bay."""
 SHORTEST, LONGEST = 200.0, 4000.0
-MOST_LANES = 6
+USUAL_LOST_TIME = 2.0
+"""s: both the start-up lost time and the green extension, which then cancel."""
 PEAK_QUARTER = 1
 """Counted from 0. It leaves half an hour for the peak's queues to clear."""
 PLAUSIBLE_FLOW = 2000
@@ -55,7 +58,9 @@ def approach(draft: Draft, leg: Leg, flat: bool) -> Table:
         "grade": _within(draft, f"The grade of {name}", grade, -10, 15) or None,
         "control": None if node.phases else _sign(draft, name),
         "turn_on_red": False if node.phases and not _turns_on_red(draft, groups) else None,
-        "saturation_flow": _saturation_flow(draft, lanes),
+        "saturation_flow": _saturation_flow(draft, _main(lanes)),
+        **(_lost_time(draft, _main(lanes)) | _curbside(draft, groups) if node.phases else {}),
+        "upstream": upstream(draft, leg),
         **_traffic(draft, groups, flat),
     }
 
@@ -90,10 +95,13 @@ def _lane(draft: Draft, lane: Lane) -> str | Table:
         elif control and group.turn.startswith("R"):
             draft.notes.append(f'{group.name} keeps its control, "{control}", but has no island.')
     subject, longest = f"The storage of {lane.owner.name}", draft.feet(LONGEST - 2 * BEFORE_BAY)
+    main = _main(draft.lanes[lane.owner.direction])
+    flow = _saturation_flow(draft, lane.owner)
     extras = {
         "bay": lane.bay and _within(draft, subject, lane.bay, draft.feet(10.2), longest),
-        "width": width != _width(draft, _main(draft.lanes[lane.owner.direction])) and width,
+        "width": width != _width(draft, main) and width,
         "control": control,
+        "saturation_flow": flow != _saturation_flow(draft, main) and flow,
     }
     extras = {key: value for key, value in extras.items() if value}
     return turns if isinstance(turns, str) and not extras else {"turns": turns, **extras}
@@ -124,7 +132,7 @@ def _exit_lanes(draft: Draft, leg: Leg) -> int | list[Table] | None:
         if theirs.number("Storage", column):
             own = theirs.whole("Lanes", column) or 0
             count -= min(own, theirs.whole("StLanes", column) or own)
-    return min(MOST_LANES, max(round(count), *(len(draft.lanes_for(group)) for group in entering)))
+    return min(MAX_LANES, max(round(count), *(len(draft.lanes_for(group)) for group in entering)))
 
 
 def _length(draft: Draft, name: str, speed: float | None) -> float | None:
@@ -164,13 +172,40 @@ def _turns_on_red(draft: Draft, groups: list[Group]) -> bool:
     return all(draft.node.lanes.whole("Allow RTOR", group.name) != 0 for group in rights)
 
 
-def _saturation_flow(draft: Draft, lanes: list[Lane]) -> float | None:
-    main = _main(lanes)
-    flows = {lane.owner: draft.node.lanes.number("IdealFlow", lane.owner.name) for lane in lanes}
-    flow = flows[main] or draft.file.of("network", 0).number("DefFlow")
-    if len(set(flows.values())) > 1:
-        draft.notes.append(f"Every {main.direction} lane takes the IdealFlow of {main.name}.")
-    return _within(draft, f"The IdealFlow of {main.name}", flow, 1000, 2600) if flow else None
+def _saturation_flow(draft: Draft, group: Group) -> float | None:
+    flow = draft.node.lanes.number("IdealFlow", group.name)
+    flow = flow or draft.file.of("network", 0).number("DefFlow")
+    return _within(draft, f"The IdealFlow of {group.name}", flow, 1000, 2600) if flow else None
+
+
+def _lost_time(draft: Draft, main: Group) -> Table:
+    """`Lost Time Adjust` is the start-up lost time less the green extension. Each takes half."""
+    adjusts = {
+        group: draft.node.lanes.number("Lost Time Adjust", group.name, low=-100) or 0.0
+        for group in draft.groups
+        if group.direction == main.direction and group.lanes
+    }
+    if len(set(adjusts.values())) > 1:
+        draft.notes.append("Every lane of an approach takes its main lanes' Lost Time Adjust.")
+    if not adjusts.get(main):
+        return {}
+    adjust = _within(draft, f"The Lost Time Adjust of {main.name}", adjusts[main], -4, 4)
+    return {
+        "startup_lost_time": tidy(USUAL_LOST_TIME + adjust / 2, 2),
+        "green_extension": tidy(USUAL_LOST_TIME - adjust / 2, 2),
+    }
+
+
+def _curbside(draft: Draft, groups: list[Group]) -> Table:
+    """Parking and buses, which the file gives by lane group and a scenario for the curb lane."""
+    table: Table = {}
+    for key, record, most in (("parking", "ParkingManeuvers", 180), ("bus_stops", "BusStops", 250)):
+        given = [draft.node.lanes.number(record, group.name) for group in groups]
+        if rates := [rate for rate in given if rate is not None]:
+            subject = f"The {record} of {groups[0].direction}"
+            table[key] = _within(draft, subject, max(rates), 0, most)
+    # A blank is no parking, and 0 is parked cars that stay.
+    return table | {"bus_stops": table.get("bus_stops") or None}
 
 
 def _traffic(draft: Draft, groups: list[Group], flat: bool) -> Table:
@@ -192,11 +227,11 @@ def _traffic(draft: Draft, groups: list[Group], flat: bool) -> Table:
             )
     total = sum(group.volume for group in groups)
     heavy = sum(group.heavy * group.volume for group in groups) / total if total else None
-    if len({group.heavy for group in groups if group.volume}) > 1:
-        draft.notes.append(f"The trucks of {groups[0].direction} are averaged over its turns.")
+    by_turn = {draft.legs.words[group]: group.heavy for group in groups if group.volume}
     peaked = not flat and any(group.volume and group.phf < 1 for group in groups)
     return {
         "heavy": None if heavy is None else tidy(heavy),
+        "heavy_by_turn": by_turn if len(set(by_turn.values())) > 1 else None,
         "volume": {word: tidy(volume) for word, volume in hourly.items()},
         "periods": periods_of(quarters, Run().warmup) if peaked else None,
     }

@@ -53,7 +53,13 @@ def detectors(
         )
     shared = len(nodes_run_by(draft.node.plan)) > 1
     pressed = {walk["phase"] for walk in walks.values()} - {n for g in greens.values() for n in g}
+    served = {number for own in greens.values() for number in own}
+    held_for = phases_in(draft.node.lanes, "Phase", "HOLD")
     for number in sorted(phases.keys() - always - _called(found) - pressed):
+        idle = not draft.node.phases[number].runs or (number in held_for and not shared)
+        if idle and number not in served:
+            draft.notes.append(f"Phase {number} serves no traffic here, and nothing calls it.")
+            continue
         # A phase of a shared controller may be called by the traffic of the other node.
         phases[number]["recall"] = "max" if shared else "min"
         draft.notes.append(f"No detector here calls phase {number}, so it is put on recall.")
@@ -147,6 +153,7 @@ def crosswalks(draft: Draft, phases: dict[int, Table]) -> Table:
             walk |= {"volume": max(peds, walk["volume"]), "drivers_yield": None}
         elif calls:
             found.setdefault(leg, {"volume": calls, "phase": phase, "drivers_yield": False})
+    _share_calls(draft, phases, found)
     for group in draft.groups:
         if group.turn[0] not in "LR" and draft.node.lanes.number("Peds", group.name):
             draft.notes.append(f"The Peds of {group.name} are left out: only a turn's are read.")
@@ -157,3 +164,17 @@ def crosswalks(draft: Draft, phases: dict[int, Table]) -> Table:
         if timing.ped_calls and all(walk["phase"] != number for walk in found.values()):
             draft.notes.append(f"The PedCalls of phase {number} have no crosswalk to go with.")
     return found
+
+
+def _share_calls(draft: Draft, phases: dict[int, Table], found: Table) -> None:
+    """`PedCalls` are a phase's, so its crosswalks share those that `Peds` do not account for."""
+    for number, timing in draft.node.phases.items():
+        walks = [walk for walk in found.values() if walk["phase"] == number]
+        free = [leg for leg in draft.legs.by_name if leg not in found]
+        mid_block = len(draft.legs.by_name) == 2 and free
+        if not walks and mid_block and timing.ped_calls and phases.get(number, {}).get("walk"):
+            found[free[0]] = {"volume": timing.ped_calls, "phase": number}
+        callers = [walk for walk in walks if walk.get("drivers_yield") is False]
+        counted = sum(walk["volume"] for walk in walks if walk.get("drivers_yield") is not False)
+        for walk in callers:
+            walk["volume"] = tidy(max(0.0, timing.ped_calls - counted) / len(callers), 2)

@@ -22,7 +22,7 @@ Greens = dict[Group, dict[int, bool]]
 """By movement and phase: whether it is protected."""
 
 _REFERENCES = ("last_green", "yellow", "red", "first_green", "yellow")
-_AT_FLASHING_DONT_WALK = 4
+_AT_END_OF_RED, _AT_FLASHING_DONT_WALK = 2, 4
 _RECALLS: tuple[Table, ...] = (
     {},
     {"recall": "min"},
@@ -49,8 +49,9 @@ def signal(draft: Draft, layout: Layout | None) -> tuple[Table, Table]:
     main = _reference_phases(draft, rings)
     pretimed = node.control_type == PRETIMED
     phases = {number: _served(draft, greens, number) for number in node.phases}
-    plan = _coordination(draft, main) if node.control_type in (PRETIMED, COORDINATED) else {}
-    splits = _splits(draft, rings, main) if plan else {}
+    fixed = node.control_type in (PRETIMED, COORDINATED)
+    splits = _splits(draft, rings, main) if fixed else {}
+    plan = _coordination(draft, main, rings, splits) if fixed else {}
     for number, timing in node.phases.items():
         green = tidy(splits.get(number, 0) - timing.yellow - timing.all_red, 3)
         phases[number] |= {"green": green} if pretimed else _actuated(timing)
@@ -178,11 +179,24 @@ def _reference_phases(draft: Draft, rings: Rings) -> list[int]:
     return chosen
 
 
-def _coordination(draft: Draft, main: list[int]) -> Table:
+def _coordination(draft: Draft, main: list[int], rings: Rings, splits: dict[int, float]) -> Table:
     code = draft.node.plan.whole("Referenced To", high=_AT_FLASHING_DONT_WALK) or 0
     if code == _AT_FLASHING_DONT_WALK:
         draft.notes.append("The offset refers to the yellow, not to the flashing don't walk.")
     offset = draft.node.plan.number("Offset") or 0
+    if code == _AT_END_OF_RED:
+        # A scenario's "red" is the start of the red clearance of the first to yield.
+        timings = draft.node.phases
+        ends = {
+            number: sum(splits[n] for n in part[: part.index(number) + 1])
+            for ring in rings
+            for part in ring
+            for number in main
+            if number in part
+        }
+        first = min(main, key=lambda n: ends[n] - timings[n].all_red - timings[n].yellow)
+        offset -= min(ends.values()) - ends[first] + timings[first].all_red
+        offset = tidy(offset % _cycle(rings, splits), 3)
     return {"coordinated": main, "offset": offset, "reference": _REFERENCES[code]}
 
 

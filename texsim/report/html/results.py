@@ -117,8 +117,9 @@ def _crosswalks(site: Site, results: Summary) -> Markup | None:
             number(entry["volume"]["mean"]),
             with_interval(entry["delay"], 1),
             with_interval(entry["delay_max"]),
+            grade(entry.get("los")),
         )
         for name, entry in results["crosswalks"].items()
     ]
-    headings = ("Crosswalk", "Pedestrians\nan hour", "Mean wait\ns", "Longest wait\ns")
+    headings = ("Crosswalk", "Pedestrians\nan hour", "Mean wait\ns", "Longest wait\ns", "LOS")
     return table(headings, rows) if rows else None

@@ -32,6 +32,7 @@ _HEADINGS = {
     "count": "n",
     "percent": "Change\n%",
     "cycle": "Cycle\ns",
+    "offset": "Offset\ns",
     "green": "Green\ns",
     "max_green": "Maximum\ns",
     "clearance": "Clearance\ns",
@@ -58,7 +59,18 @@ _HEADINGS = {
     "freedom": "df",
     "p_value": "p",
 }
-_EXACT = ("cycle", "green", "max_green", "clearance", "passage", "low", "high", "start", "observed")
+_EXACT = (
+    "cycle",
+    "offset",
+    "green",
+    "max_green",
+    "clearance",
+    "passage",
+    "low",
+    "high",
+    "start",
+    "observed",
+)
 """Inputs, which are shown as they are."""
 
 

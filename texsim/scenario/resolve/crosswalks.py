@@ -66,6 +66,7 @@ def crosswalks_of(
                 ),
                 walking_speed=VELOCITY.to_inside(table.walking_speed, found.system),
                 drivers_yield=table.drivers_yield,
+                roads=tuple(k for k, road in enumerate(layout.roads) if road in roads),
             )
         )
     return tuple(crosswalks)

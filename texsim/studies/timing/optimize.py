@@ -32,6 +32,8 @@ SEARCH_STEP = 0.5
 SEARCH_RUNS, CHOICE_RUNS = 4, 6
 FINALISTS = 4
 FIRST_STEP = 0.3
+OFFSET_SHIFTS = (0.0, 0.25, 0.5, 0.75, 1.0, -0.75, -0.5, -0.25)
+"""Half cycles."""
 UNFIT = 50.0
 """The logarithm of the cost of a timing that the scenario's checks refuse."""
 
@@ -56,6 +58,10 @@ class _Search:
         space, swaps = self.space, Swaps()
         point, bounds = np.zeros(space.size), [(-REACH, REACH)] * space.size
         self.costs([point], swaps)
+        if space.has_offset:
+            # Delay has a dip for each platoon, so the whole cycle is tried before any is refined.
+            around = [np.append(point[:-1], shift) for shift in OFFSET_SHIFTS]
+            point = around[int(np.argmin(self.costs(around, swaps)))]
         # The order of phases is settled part of the way, when the splits are about right.
         for share in (0.6, 1.0):
             left = round(share * trials) - len(self.tried)
@@ -83,6 +89,7 @@ class _Search:
             self.rows.append(
                 {"trial": len(self.rows) + 1, "value": mean_of(self.timing_cost.values(sample))}
                 | {"cycle": self.space.cycle_of(design)}
+                | ({"offset": self.space.offset_of(design)} if self.space.has_offset else {})
                 | {f"green_{phase}": green for phase, green in greens}
             )
         # Past capacity delay soars, and its logarithm is nearer to a quadratic.
@@ -178,7 +185,9 @@ def optimize(
         findings=_findings(space, timing_cost, samples, chosen),
         tables={
             "plans": [
-                _plan_row(k, space.cycle_of(v), timing_cost, samples) for k, v in designs.items()
+                _plan_row(k, space.cycle_of(v), timing_cost, samples)
+                | ({"offset": space.offset_of(v)} if space.has_offset else {})
+                for k, v in designs.items()
             ],
             "timing": _timing_rows(space, designs),
             "search": tried,

@@ -47,6 +47,9 @@ class TimingSpace:
         self.phases = {phase.number: phase for phase in all_phases(self.plan)}
         self.number, self.pattern, span = _pattern(design, self.plan, number)
         self.free = self.plan.actuated and not self.pattern.cycle
+        platoons = any(approach.upstream for approach in site.approaches)
+        self.has_offset = platoons and not self.free and bool(self.number or not self.plan.patterns)
+        """Whether the offset is searched, as the last coordinate. Only platoons make it matter."""
         self.least_green = {
             k: max(min_green, table.min_green, walking_green(self.phases[k]), 1.0)
             for k, table in numbered(signal).items()
@@ -62,7 +65,7 @@ class TimingSpace:
         for index, group in enumerate(self.groups if self.free else ()):
             for phase in (self.phases[k] for part in group for k in part):
                 self.passages[-1 if self._is_arrow(phase) else index].append(phase)
-        self.size = 1 + len(self.phases) + len(self.passages)
+        self.size = 1 + len(self.phases) + len(self.passages) + self.has_offset
 
     def _lefts(self, served: frozenset[int]) -> list[bool]:
         return [self.design.site.movements[index].turn in "LU" for index in served]
@@ -73,7 +76,10 @@ class TimingSpace:
     def _cycles(self, given: tuple[float, float] | None) -> tuple[float, float]:
         shortest = self.webster.shortest_cycle
         coordinated = self.pattern.cycle > 0 or self.pattern.offset is not None
-        if given is None and coordinated:
+        upstream = [each.upstream.cycle for each in self.design.site.approaches if each.upstream]
+        if given is None and not coordinated and self.has_offset:
+            given = (max(upstream), max(upstream))
+        elif given is None and coordinated:
             # The neighbouring signals share the cycle.
             given = (cycle := self.cycle_of(self.design) or 0.0, cycle)
         low, high = given or (USUAL_CYCLES[0], max(USUAL_CYCLES[1], shortest))
@@ -90,7 +96,8 @@ class TimingSpace:
         return max(low, shortest), high
 
     def changes(self, point: Sequence[float], swaps: Swaps = frozenset()) -> dict[str, Any]:
-        """The scenario's keys for a point: factors on the cycle, each ratio and each passage."""
+        """The scenario's keys for a point: factors on the cycle, each ratio and each passage,
+        and half cycles added to the offset."""
         factors = [math.exp(each) for each in point]
         cycle = min(max(round(self.webster_cycle * factors[0]), self.cycles[0]), self.cycles[1])
         splits = self.webster.splits(cycle, dict(zip(self.phases, factors[1:], strict=False)))
@@ -104,7 +111,14 @@ class TimingSpace:
                 green = split - self.lost[k]
                 green = math.ceil(green * MAXIMUM_OVER_GREEN) if self.free else green
                 changes[self._green_key(k)] = _tidy(green)
-        for phases, factor in zip(self.passages.values(), factors[1 + len(splits) :], strict=True):
+        if self.has_offset:
+            offset = _tidy(round((self.pattern.offset or 0.0) + point[-1] * cycle / 2.0) % cycle)
+            changes |= (
+                {f"{plan}.offset": offset}
+                if self.number
+                else {"signal.plans": [{"offset": offset}]}
+            )
+        for phases, factor in zip(self.passages.values(), factors[1 + len(splits) :], strict=False):
             for phase in phases:
                 changes[f"signal.phases.{phase.number}.passage"] = _passage(phase, factor)
         if swaps:
@@ -162,6 +176,11 @@ class TimingSpace:
             )
             for phase in all_phases(plan)
         }
+
+    def offset_of(self, design: Design) -> float:
+        assert design.site.signal is not None
+        patterns = design.site.signal.patterns
+        return (patterns[max(self.number, 1) - 1].offset if patterns else None) or 0.0
 
     def cycle_of(self, design: Design) -> float | None:
         greens = self.greens_of(design)
