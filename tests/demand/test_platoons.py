@@ -59,7 +59,8 @@ def test_a_platoon_disperses_as_robertson_has_it():
     # At this volume the red's two thirds leave in the first seconds of the green.
     leaving = np.zeros(60)
     leaving[12:32] = 1 / 60
-    leaving[[12, 13, 14, 15]] += np.array([0.73, 0.12, 0.11, 0.04]) * 40 / 60
+    # Those are the Poisson chances of a first, second and third vehicle, 1.9 s apart.
+    leaving[[12, 14, 16]] += [0.487, 0.144, 0.036]
     smoothing = 1 / (1.315 + 0.138 * 30)
     lag, arriving = int(30 - 1 / smoothing + 1.25), np.zeros(60)
     for step in range(600):

@@ -76,5 +76,5 @@ def rows_of(**changes):
 
 def converted(**changes):
     conversion = convert(read_utdf(save(rows_of(**changes), "net.csv")), 1)
-    assert not conversion.problems
+    assert not conversion.problems, conversion.problems
     return conversion.scenario, " ".join(conversion.notes)

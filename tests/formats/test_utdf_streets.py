@@ -85,3 +85,9 @@ def test_a_neighbour_that_keeps_time_sends_platoons(cycle, sends):
     platoon = {"distance": 900, "cycle": cycle, "green": 35, "offset": 70, "share": 92}
     assert conversion.scenario["approaches"]["EB"].get("upstream") == (platoon if sends else None)
     assert "upstream" not in conversion.scenario["approaches"]["WB"]
+
+
+def test_a_right_turn_lane_with_no_phase_goes_with_the_through_traffic():
+    scenario, notes = converted(Lanes={"Lanes": {"EBR": 1}, "Shared": {"EBT": 0}})
+    assert "EBR" in scenario["signal"]["phases"][2]["permitted"]
+    assert "EBR has no phase" in notes

@@ -26,8 +26,8 @@ def places(design):
     ("south", "lane", "field"),
     [
         ({"length": 4001}, None, "length"),
-        ({"inbound": lanes("L", *"TTTTT", "R")}, None, "inbound"),
-        ({"inbound": (), "outbound": exits(7)}, None, "outbound"),
+        ({"inbound": lanes("L", *"TTTTTTT", "R")}, None, "inbound"),
+        ({"inbound": (), "outbound": exits(9)}, None, "outbound"),
         ({"inbound": lanes("LT", "")}, 2, "turns"),
         ({"inbound": (LaneDesign(("nowhere",)),)}, 1, "turns"),
         ({"inbound": (*lanes("LTR"), *lanes("R", open_upstream=99))}, 2, "turns"),

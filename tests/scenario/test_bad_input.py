@@ -41,7 +41,7 @@ def test_an_error_gives_the_file_the_key_and_the_remedy(tmp_path):
         ("run.step=2", "run.step", "0.01 to 1 s"),
         ("run.duration=" + "9" * 400, "run.duration", "too large"),
         ("NB.exit_lanes=1.5", f"{NB}.exit_lanes", "whole"),
-        ('NB.lanes=["L","T","T","T","T","T","R"]', f"{NB}.lanes", "at most 6"),
+        ('NB.lanes=["L","T","T","T","T","T","T","T","R"]', f"{NB}.lanes", "at most 8"),
         ("NB.lanes=LTR", f"{NB}.lanes", '["L", "TR"]'),
         ("NB.volume=300", f"{NB}.volume", "T = 400"),
         ('NB.lanes=["LS"]', f"{NB}.lanes.1.turns", "T (through)"),
@@ -118,9 +118,9 @@ def test_a_metric_file_gets_its_limits_and_geometry_errors_in_metres():
     assert "300 m long" in errors("metric", "WB.lanes.1.bay=400")[0]
 
 
-def test_a_leg_count_outside_three_to_six_is_refused():
-    two = {"approaches": {name: STOP["approaches"][name] for name in ("NB", "SB")}}
-    assert keys_of(errors(two)) == ["approaches"]
+def test_a_leg_count_outside_two_to_six_is_refused():
+    one = {"approaches": {"NB": STOP["approaches"]["NB"]}}
+    assert keys_of(errors(one)) == ["approaches"]
 
 
 def test_a_volume_of_zero_needs_neither_a_lane_nor_an_exit():

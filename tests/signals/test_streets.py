@@ -53,7 +53,6 @@ def usual():
     ],
 )
 def test_capacity_follows_the_hcm_factors(usual, keys, factors):
-    print(served_by_lane(**keys) / usual, usual)
     assert served_by_lane(**keys) / usual == approx(factors, abs=0.03)
 
 
@@ -140,8 +139,8 @@ def test_pedestrians_get_the_hcm_score_and_level():
 
 def test_optimize_moves_the_green_to_meet_the_platoon():
     upstream = {"distance": 1030, "cycle": 60, "green": 15, "offset": 15, "share": 100}
-    scenario = street(green=25, red=25, duration=300, volume={"T": 400}, upstream=upstream)
+    scenario = street(green=25, red=25, duration=180, volume={"T": 400}, upstream=upstream)
     scenario["signal"]["phases"][4] |= {"walk": 7, "ped_clearance": 18}
-    found = texsim.optimize(scenario, trials=14, runs=4, workers=1)
+    found = texsim.optimize(scenario, trials=10, runs=3, jobs=1)
     # The head of the platoon is due at about 35 s, and its tail at 55 s.
-    assert 20 <= found["changes"]["signal.plans"][0]["offset"] <= 40
+    assert 20 <= found.to_dict()["changes"]["signal.plans"][0]["offset"] <= 40

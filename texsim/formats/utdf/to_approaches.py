@@ -190,9 +190,13 @@ def _lost_time(draft: Draft, main: Group) -> Table:
     if not adjusts.get(main):
         return {}
     adjust = _within(draft, f"The Lost Time Adjust of {main.name}", adjusts[main], -4, 4)
+    phases = draft.node.phases
+    yellows = [phases[n].yellow for n in main.protected + main.permitted if n in phases]
+    # Drivers cannot use more than the whole yellow.
+    extension = min([USUAL_LOST_TIME - adjust / 2, *yellows])
     return {
-        "startup_lost_time": tidy(USUAL_LOST_TIME + adjust / 2, 2),
-        "green_extension": tidy(USUAL_LOST_TIME - adjust / 2, 2),
+        "startup_lost_time": tidy(max(0.0, extension + adjust), 2),
+        "green_extension": tidy(extension, 2),
     }
 
 

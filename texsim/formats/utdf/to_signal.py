@@ -98,6 +98,10 @@ def _greens(draft: Draft) -> Greens:
         phased = (s for s in sources if set(s.protected + s.permitted) - {UNCONTROLLED})
         source = next(phased, group)
         levels = dict.fromkeys(source.permitted, False) | dict.fromkeys(source.protected, True)
+        if not levels and group.volume and group.turn[0] == "R":
+            beside = (g for g in draft.node.groups_of(group.direction) if g.turn == "T")
+            if levels := {n: False for g in beside for n in g.protected + g.permitted}:
+                draft.notes.append(f"{group.name} has no phase; it goes with the through traffic.")
         greens[group] = {n: level for n, level in levels.items() if n in draft.node.phases}
         for number in sorted(levels.keys() - draft.node.phases.keys() - {UNCONTROLLED}):
             draft.notes.append(f"{group.name} names phase {number}, which has no green time.")

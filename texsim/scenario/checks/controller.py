@@ -34,6 +34,11 @@ def check_controller(
         for each in find_errors(plan, names, ())
         if not (each.field == "yellow" and is_pretimed(plan))
     ]
+    phases = {phase.number: phase for phase in all_phases(plan)}
+    for each in [each for each in errors if _is_idle(each, phases, plan)]:
+        errors.remove(each)
+        idle = _keyed(each, plan)
+        found.warn(idle.key, f"{idle.fault[:-1]}, so it never runs.", idle.remedy)
     for error in (_keyed(each, plan) for each in errors):
         found.error(error.key, error.fault, error.remedy)
     if errors:
@@ -45,13 +50,18 @@ def check_controller(
         / (1.0 + GRAVITY * grades[movement.approach] / 100.0 / BRAKING)
         for movement in traffic.movements
     ]
-    phases = {phase.number: phase for phase in all_phases(plan)}
     warned = {warning.key for warning in found.warnings}
     for each in find_warnings(plan, names, speeds, _opposing(traffic)):
         warning = _keyed(each, plan)
         unseen = each.field == "yellow" and not _stops_traffic(phases[each.phase], plan, traffic)
         if not unseen and not (each.field == "yellow" and warning.key in warned):
             found.warn(warning.key, warning.fault, warning.remedy)
+
+
+def _is_idle(problem: control.Problem, phases: dict[int, Phase], plan: SignalPlan) -> bool:
+    """A phase that nothing calls strands nobody if it serves nobody. It may hold a split."""
+    uncalled = problem.field == "recall" and problem.message.startswith("Nothing can call")
+    return uncalled and not served_by(phases[problem.phase], plan)
 
 
 def _stops_traffic(phase: Phase, plan: SignalPlan, traffic: SignalTraffic) -> bool:
