@@ -18,6 +18,7 @@ from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.measures.groups import LaneKey
 from texsim.records import Departure, Display, ServiceRecord
 from texsim.scenario.profiles import TURN_HEADWAYS
+from texsim.scenario.saturation import lane_flows
 from texsim.scenario.site import Site
 
 HEAVY_EQUIVALENT = 1.8
@@ -112,7 +113,7 @@ class LaneCapacity:
         self.walkers = any(each.volume and each.drivers_yield for each in site.crosswalks)
         self.starts = [each.start for each in stretches]
         self.states = {shown: self._state(shown) for shown in {each.shown for each in stretches}}
-        flow = self.approach.saturation_flow or site.behavior.saturation_flow
+        flow = lane_flows(site, self.approach)[lane[1]]
         uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * self.approach.grade) ** 2
         self.headways = {
             index: 3600.0 / (flow * uphill) * TURN_HEADWAYS[site.movements[index].turn]

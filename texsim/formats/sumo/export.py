@@ -107,6 +107,10 @@ def _actuation(plan: SignalPlan, is_nema: bool) -> Iterator[str]:
 def _left_out(site: Site) -> Iterator[str]:
     if site.crosswalks or (site.signal and any(phase.walk for phase in all_phases(site.signal))):
         yield "Pedestrians are left out."
+    if any(each.upstream or each.platoon_ratio != 1.0 for each in site.approaches):
+        yield "Platoons are left out: traffic arrives at random."
+    if any(each.parking is not None or each.bus_stops for each in site.approaches):
+        yield "Parking and bus stops are left out."
     script = site.script
     if site.preemptions or script.callers:
         yield "Pre-emption is left out."

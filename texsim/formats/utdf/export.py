@@ -63,6 +63,8 @@ def new_file(scenario: Scenario, source: str) -> tuple[str, list[str]]:
             ("Phases", "Phasing Data", _table(_with_unused(phases), {NODE: phases})),
         ]
         notes += _left_out(plan)
+    if any(each.upstream or each.platoon_ratio != 1.0 for each in site.approaches):
+        notes.append("Platoons are left out: Synchro takes them from the neighbouring nodes.")
     text = io.StringIO()
     for name, title, table in sections:
         rows = ([cell_text(cell) for cell in row] for row in table)

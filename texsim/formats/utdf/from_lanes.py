@@ -18,6 +18,7 @@ from texsim.scenario.lane_access import stretches
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.peak import QUARTER, peak_quarter, site_flows
 from texsim.scenario.resolve.to_site import Resolution
+from texsim.scenario.saturation import curb_lane
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.units import LENGTH, SPEED
 
@@ -163,14 +164,27 @@ def _traffic(
     volume = site_flows(site, site.warmup, site.warmup + site.duration).get(index, 0.0)
     busiest = volume if peak is None else site_flows(site, peak, peak + QUARTER).get(index, 0.0)
     period = next(each for each in reversed(approach.periods) if each.start <= site.warmup)
-    mix = zip(site.vehicle_classes, period.mix, strict=True)
+    mix = zip(site.vehicle_classes, period.mix_of(index), strict=True)
     crossed = [
         walk.volume
         for name, walk in export.outcome.scenario.crosswalks.items()
         if (walk.leg or name).casefold() == movement.exit.casefold() and walk.drivers_yield
     ]
+    own = approach.lane_flows[movement.lanes[0]] if approach.lane_flows else None
+    rules = site.behavior
+    lost = (
+        rules.startup_lost_time
+        if approach.startup_lost_time is None
+        else approach.startup_lost_time
+    )
+    used = rules.green_extension if approach.green_extension is None else approach.green_extension
+    at_curb = curb_lane(site, approach) in movement.lanes
     return {
-        "IdealFlow": round(approach.saturation_flow or site.behavior.saturation_flow),
+        "IdealFlow": round(own or approach.saturation_flow or rules.saturation_flow),
+        "Lost Time Adjust": 0 if lost is None else tidy(lost - used, 2),
+        "ParkingManeuvers": approach.parking if at_curb else None,
+        "BusStops": approach.bus_stops if at_curb else 0,
+        "CBD": int(rules.area == "cbd"),
         "Volume": round(volume),
         "Peds": round(sum(crossed)) if movement.turn in "LR" else 0,
         "PHF": round(max(0.25, volume / busiest), 2) if busiest > volume else 1,

@@ -41,13 +41,13 @@ def timing_rows(
     pattern = measured_pattern(site, plan)
     kind = COORDINATED if pattern.cycle else ACTUATED if plan.actuated else PRETIMED
     main, code = reference or (_reference_phases(plan, pattern), REFERENCES[pattern.reference])
-    cycle, clock = _clock(plan, pattern, main, code)
+    cycle, offset, clock = _clock(plan, pattern, main, code)
     data = {
         "Control Type": kind,
         "Cycle Length": cycle,
         "Referenced To": code,
         "Reference Phase": int("".join(f"{number:02d}" for number in main)),
-        "Offset": round((pattern.offset or 0.0) % cycle, 3),
+        "Offset": round(offset % cycle, 3),
     }
     phases: Rows = {}
     for ring, groups in enumerate(plan.rings, start=1):
@@ -98,8 +98,8 @@ def _timers(phase: Phase, plan: SignalPlan, pattern: Pattern) -> dict[str, Value
 
 def _clock(
     plan: SignalPlan, pattern: Pattern, main: list[int], code: int
-) -> tuple[float, dict[int, dict[str, Value]]]:
-    """The cycle, and each phase's place in it. A free signal is laid out at its maximums."""
+) -> tuple[float, float, dict[int, dict[str, Value]]]:
+    """The cycle, the offset and each phase's times. A free signal is laid out at its maximums."""
     phases = {phase.number: phase for phase in all_phases(plan)}
     splits = {n: green_in(phase, pattern) + clearance_of(phase) for n, phase in phases.items()}
     slots = lay_out(plan, replace(pattern, cycle=1.0, splits=splits, coordinated=tuple(main)))
@@ -115,6 +115,10 @@ def _clock(
     times = (starts, yields, ends, starts, early)[code]
     zero = (max if code == REFERENCES["last_green"] else min)(times[n] for n in main)
     offset = pattern.offset or 0.0
+    if code == REFERENCES["red"]:
+        # A scenario counts to the start of the red clearance, and the file to its end.
+        first = min(main, key=yields.__getitem__)
+        offset += zero - yields[first] - phases[first].yellow
 
     def cells(n: int) -> dict[str, Value]:
         system = [each[n] + offset for each in (starts, ends, yields, early)]
@@ -122,7 +126,7 @@ def _clock(
         values = (round(round(time - zero, 3) % cycle, 3) for time in (*system, *local))
         return dict(zip(CLOCK, values, strict=True))
 
-    return cycle, {n: cells(n) for n in phases}
+    return cycle, offset, {n: cells(n) for n in phases}
 
 
 def cell_text(value: Value) -> str:

@@ -59,7 +59,8 @@ def preempts_of(signal: keys.Signal, found: Findings) -> tuple[Preempt, ...]:
         Preempt(
             number,
             rail=table.kind == "rail",
-            **table.model_dump(exclude=INPUTS) | {"max_presence": _max_presence(table)},
+            max_presence=_max_presence(table),
+            **table.model_dump(exclude={*INPUTS, "max_presence"}),
         )
         for number, table in by_number(signal.preempts, PREEMPTS, "pre-empt", found).items()
     )
