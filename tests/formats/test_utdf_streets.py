@@ -53,7 +53,7 @@ def test_the_crosswalks_of_a_pedestrian_phase_share_its_calls():
 
 
 def test_a_hold_phase_that_never_runs_is_not_recalled():
-    assert "recall" not in with_phase_9("HOLD", ActGreen=0)["signal"]["phases"][9]
+    assert "recall" not in with_phase_9("HOLD", ActGreen=0)["signal"]["phases"]["9"]
 
 
 def test_an_offset_to_the_end_of_red_starts_the_cross_street_then():
@@ -89,5 +89,5 @@ def test_a_neighbour_that_keeps_time_sends_platoons(cycle, sends):
 
 def test_a_right_turn_lane_with_no_phase_goes_with_the_through_traffic():
     scenario, notes = converted(Lanes={"Lanes": {"EBR": 1}, "Shared": {"EBT": 0}})
-    assert "EBR" in scenario["signal"]["phases"][2]["permitted"]
+    assert "EBR" in scenario["signal"]["phases"]["2"]["permitted"]
     assert "EBR has no phase" in notes

@@ -155,7 +155,7 @@ class Demand:
         return self._with_own_mixes(period, values.get("heavy_by_turn", {}), keys["heavy_by_turn"])
 
     def _with_own_mixes(self, period: Period, heavy: dict[str, float], key: Key) -> Period:
-        mixes = {}
+        mixes: dict[int, tuple[float, ...]] = {}
         for word, percent in heavy.items():
             # A turn is named as in `volume`, whose complaints would be of traffic.
             named = replace(self, found=Findings(self.found.system))._volumes({word: 1.0}, key)
