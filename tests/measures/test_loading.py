@@ -9,7 +9,8 @@ from pytest import approx
 
 import texsim
 from texsim.control.indication import PROTECTED, RED, YELLOW
-from texsim.measures.capacity import LaneCapacity, stretches_of
+from texsim.measures.capacity import LaneCapacity
+from texsim.measures.service_rates import stretches_of
 from texsim.records import Departure, Display, ServiceRecord
 
 GREEN, CYCLE = 40.0, 90.0

@@ -7,16 +7,19 @@ taken separately for each part of the signal's cycle.
 
 import math
 from bisect import bisect_right
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
+from functools import cached_property
 from itertools import pairwise, takewhile
 from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+
 from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.measures.groups import LaneKey
-from texsim.records import Departure, Display, ServiceRecord
+from texsim.measures.service_rates import Shown, Stretch, served_if_busy
+from texsim.records import Departure, ServiceRecord
 from texsim.scenario.profiles import TURN_HEADWAYS
 from texsim.scenario.saturation import lane_flows
 from texsim.scenario.site import Site
@@ -38,10 +41,6 @@ GIVEN_WEIGHT = 10.0
 LONE_WEIGHT = 0.3
 """What a lone driver's service counts for at a sign, beside one from a queue: a queue is what
 capacity is about, but light traffic has few."""
-SLICE = 4.0
-"""s of one display that share a rate of service."""
-BORROWED_TIME = 3.0
-"""s of service with which a slice is lent the rate of the one before, as it may have none."""
 CHANGE_TIME = 5.0
 """s after an open green within which a vehicle still leaves on it."""
 YELLOW_WEIGHT = 0.5
@@ -54,8 +53,6 @@ USUAL_LAST_ONES = (1.0, 0.5, 0.0)
 lane for permitted lefts, and in any other. They count as `USUAL_WEIGHT` cycles seen."""
 USUAL_WEIGHT = 1.0
 
-Shown = tuple[int, ...]
-
 
 class State(Enum):
     CLOSED = auto()
@@ -63,14 +60,6 @@ class State(Enum):
     """Green for all of the lane's traffic, with nothing to give way to."""
     GAPS = auto()
     GAPS_ON_RED = auto()
-
-
-class Stretch(NamedTuple):
-    """A time for which the whole signal shows the same."""
-
-    start: float
-    end: float
-    shown: Shown
 
 
 class Service(NamedTuple):
@@ -81,18 +70,6 @@ class Service(NamedTuple):
     served: bool
     waited: bool
     queued: bool
-
-
-def stretches_of(displays: Sequence[Display], end: float) -> list[Stretch]:
-    """Without a signal there is one, and it shows nothing."""
-    times = [
-        *(display.time for display in displays),
-        max(end, displays[-1].time if displays else 0),
-    ]
-    found = [
-        Stretch(a, b, d.indications) for (a, b), d in zip(pairwise(times), displays, strict=True)
-    ]
-    return found or [Stretch(0.0, end, ())]
 
 
 class LaneCapacity:
@@ -175,10 +152,7 @@ class LaneCapacity:
 
     def _in_green(self, start: float, end: float) -> float:
         """Vehicles served in open greens, and by the first of a shared lane turning on red."""
-        departures = self.record.departures
-        usual = [self.headways[index] for index in self.turns]
-        headway = self.scale * fmean(list(map(self._given_headway, departures)) or usual)
-        lost, used = self._lost_and_used()
+        lost, used = self._lost_and_used
         green = on_red = 0.0
         for before, stretch in pairwise([self.stretches[0], *self.stretches]):
             was, state = self.states[before.shown], self.states[stretch.shown]
@@ -188,7 +162,12 @@ class LaneCapacity:
                 green -= lost * (state is State.OPEN)
                 green += used * (was is State.OPEN and state is State.CLOSED)
                 on_red += was is State.CLOSED and state is not State.GAPS_ON_RED
-        return max(0.0, green) / headway + on_red * self._leading_turns_on_red()
+        return max(0.0, green) / self._mean_headway + on_red * self._leading_turns_on_red
+
+    @cached_property
+    def _mean_headway(self) -> float:
+        usual = [self.headways[index] for index in self.turns]
+        return self.scale * fmean(list(map(self._given_headway, self.record.departures)) or usual)
 
     def _open_greens(self) -> Iterator[tuple[float, float, list[Departure], bool]]:
         """Each one's start and end, the queue that left in it, and whether some of it stayed."""
@@ -206,6 +185,7 @@ class LaneCapacity:
                     queue = [departures[first], *behind]
                     yield opened, stretch.start, queue[: last - first], len(queue) > last - first
 
+    @cached_property
     def _lost_and_used(self) -> tuple[float, float]:
         """s lost in starting and used of the yellow. The scenario's stand in while few are seen."""
         rules, lost, used = (
@@ -237,6 +217,7 @@ class LaneCapacity:
                     went[k] += ahead is not queue[-1]
         return fmean(starts), sum(a / b for a, b in zip(went, due, strict=True)) - half
 
+    @cached_property
     def _leading_turns_on_red(self) -> float:
         """In each red, until a driver who may not turn reaches the line."""
         if not self.on_red or State.GAPS_ON_RED in self.states.values():
@@ -265,43 +246,19 @@ class LaneCapacity:
         record, before = self.record, 0.0
         for each in [*record.departures, *filter(None, [record.waiting])]:
             served = each is not record.waiting
-            alone = each.time - each.held - self._least_headway(each) * served
-            start = before if each.queued else alone
+            start = before
+            if not each.queued:
+                start = each.time - each.held - self._least_headway(each) * served
             yield Service(start, each.time, served, each.queued or each.held > 0.0, each.queued)
             before = each.time
-
-    def _slices(self, start: float, end: float) -> Iterator[tuple[tuple[Shown, int], float]]:
-        """The s between two times in each slice of a display in which drivers seek gaps."""
-        place = max(0, bisect_right(self.starts, start) - 1)
-        while place < len(self.stretches) and (stretch := self.stretches[place]).start < end:
-            place += 1
-            if self.states[stretch.shown] in (State.GAPS, State.GAPS_ON_RED):
-                low, high = max(start - stretch.start, 0.0), min(end, stretch.end) - stretch.start
-                for k in range(int(low / SLICE), int(high / SLICE) + 1):
-                    if (time := min(high, SLICE * (k + 1)) - max(low, SLICE * k)) > 0.0:
-                        yield (stretch.shown, k), time
 
     def _in_gaps(self, services: list[Service], start: float, end: float) -> float:
         if not services:
             return 0.0
-        whole: dict[tuple[Shown, int], float] = defaultdict(float)
-        busy: dict[tuple[Shown, int], float] = defaultdict(float)
-        served: Counter[tuple[Shown, int]] = Counter()
-        for key, time in self._slices(start, end):
-            whole[key] += time
-        for each in services:
-            for key, time in self._slices(each.start, each.end):
-                busy[key] += time
-            stretch = self._stretch_at(each.end)
-            served[stretch.shown, int((each.end - stretch.start) / SLICE)] += each.served
-        overall = sum(served[key] for key in whole) / (sum(busy.values()) or 1.0)
-        vehicles, rate = 0.0, overall
-        for key in sorted(whole):
-            lent = rate if key[1] else overall
-            # Less is borrowed the more of the slice has been seen, and nothing if all of it has.
-            borrowed = BORROWED_TIME * max(0.0, 1.0 - busy[key] / whole[key])
-            rate = (served[key] + lent * borrowed) / (busy[key] + borrowed)
-            vehicles += rate * whole[key]
+        seeking = (State.GAPS, State.GAPS_ON_RED)
+        stretches = [each for each in self.stretches if self.states[each.shown] in seeking]
+        starts, ends, served = np.array([each[:3] for each in services]).T
+        vehicles = served_if_busy(stretches, starts, ends, ends[served > 0], (start, end))
         return vehicles + self._after_greens(services, start, end)
 
     def _after_greens(self, services: list[Service], start: float, end: float) -> float:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from texsim.measures.capacity import LaneCapacity, stretches_of
+from texsim.measures.capacity import LaneCapacity
 from texsim.measures.groups import Group, LaneKey
 from texsim.measures.lane_groups import LaneGroup, bay_length, lane_groups
 from texsim.measures.measure import Measure, evaluate
+from texsim.measures.service_rates import stretches_of
 from texsim.measures.statistics import Measures, rank_percentile, ratio
 from texsim.measures.trip_table import GroupTrips, TripTable, count
 from texsim.records import RunRecord

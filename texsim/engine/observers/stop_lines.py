@@ -15,6 +15,9 @@ LOOK_INTERVAL: Final = 0.5
 """s; too short for two vehicles to leave one lane."""
 AT_THE_HEAD: Final = 40.0
 """ft from the line within which a slow first driver is waiting to enter. Assumed."""
+LEAST_LOST: Final = 0.6
+"""The share of the time for which a rolling driver is refused a gap at a signal that one in a queue
+would have lost. Fitted to what a saturated permitted left turn serves."""
 SPAN: Final = 120.0
 """s over which the farthest back of queue is taken where there are no cycles, as in SimTraffic."""
 EMPTY_PLACE: Final = 25.0
@@ -152,7 +155,8 @@ def _watch_head(
         watch.movement = path.signal
         # One who is refused a gap on the way up loses only as much as they slow down.
         watch.pace = max(watch.pace, first.speed)
-        watch.held += interval * (1.0 - first.speed / watch.pace if watch.pace > CREEPING else 1.0)
+        lost = 1.0 - first.speed / watch.pace if watch.pace > CREEPING else 1.0
+        watch.held += interval * (max(lost, LEAST_LOST) if lane.control == SIGNAL else lost)
 
 
 def _is_held(me: Vehicle, path: Path, now: float, behavior: BehaviorParameters) -> bool:
