@@ -52,7 +52,7 @@ def test_a_driver_decides_twice_a_second_and_at_once_when_the_light_changes():
     # Drivers also note the time when they look at the other lanes, but this road has one.
     gaps = [round(b - a, 1) for a, b in pairwise(decided) if 1.0 < a < 9.0]
     # One plan is cut short, when the driver notices the green.
-    assert sorted(gaps)[1:] == [0.5] * 15
+    assert sorted(gaps)[1:] == [0.5] * 16
     assert 10.2 in decided
 
 
