@@ -20,5 +20,5 @@ class Arrival(NamedTuple):
     """The entry lane, counted from 0 at the median; -1 lets the driver choose."""
     yellow_quantile: float
     """Uniform on (0, 1): the driver's place on the stop-or-go curve at yellow."""
-    traits: Sequence[float] = (0.0, 0.0, 0.0, 0.0)
-    """Standard normal: how the driver differs in pedals, standstill gap, time gap and turns."""
+    traits: Sequence[float] = (0.0, 0.0, 0.0, 0.0, 0.0)
+    """Standard normal: the driver's pedals, standstill gap, time gap, turns and lane choice."""

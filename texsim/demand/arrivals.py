@@ -101,7 +101,7 @@ class _Source:
             lane[placed] = self._choose("lane", shares.lanes, rows[placed])
         speed = self._speeds(shares.period, vehicle, driver)
         yellow_quantile = np.maximum(self.random["nerve"].random(count), np.finfo(float).epsneg)
-        traits = self.random["traits"].standard_normal((count, 4))
+        traits = self.random["traits"].standard_normal((count, 5))
         traits = traits.clip(-WIDEST_DEVIATE, WIDEST_DEVIATE)
         columns = (
             times,

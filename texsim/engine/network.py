@@ -12,6 +12,7 @@ from texsim.engine.bodies.swept_paths import FAR, Shape, SweptPathLimit, SweptPa
 if TYPE_CHECKING:
     from texsim.engine.intersection.blockage import Obstacle
     from texsim.engine.intersection.crosswalks import Crosswalk
+    from texsim.engine.intersection.gap_acceptance.two_stage import Median
     from texsim.engine.vehicle import RightOfWay, Vehicle
 
 # Lane controls, from the least restrictive sign to the most.
@@ -53,6 +54,8 @@ class Junction:
         """The roads of every movement of the site, by movement."""
         self.all_way = False
         """Whether every inbound lane has a stop sign."""
+        self.has_median = False
+        """Whether any of its paths can be crossed in two stages."""
         self.searches = 0
         self.obstacles: list[Obstacle] = []
         self.last_release = 0.0
@@ -126,6 +129,9 @@ class Lane:
         """Drivers alongside who must get into it, and ask to be let in."""
         self.outside: list[Vehicle] = []
         """Arrivals for which it has had no room."""
+        self.first_refused: Vehicle | None = None
+        self.refused_at = -FAR
+        """Who has waited longest for room in it, and when they last asked."""
         self.feeder: Junction | None = None
         """The junction whose paths end in it."""
         self.flow = 0.0
@@ -164,6 +170,10 @@ class Path:
         self.speed_limit = source.road.speed_limit
         self.turning_speed = FAR
         """ft/s at which the average driver takes its curve, where `speed_limit` leaves that out."""
+        self.has_spare_lane = False
+        """Whether it is a turn into more lanes than make that turn."""
+        self.median: Median | None = None
+        """Where its drivers can wait half-way across, if they can."""
         self.shifts_lane = False
         self.signal = 0
         """Index into the controller's indications."""
@@ -244,3 +254,10 @@ class PathPair:
             )
             self._limits_by_pair[slot] = swept
         return swept
+
+
+def median_width(inbound: Road, outbound: Road) -> float:
+    """ft between the two roads of a leg."""
+    one, two = inbound.lanes[0], outbound.lanes[0]
+    dx, dy = two.line.x - one.line.x, two.line.y - one.line.y
+    return round(abs(dy * one.line.cos - dx * one.line.sin) - 0.5 * (one.width + two.width), 6)

@@ -250,8 +250,13 @@ class BehaviorParameters:
     """Drivers put off a needed lane change until they near the junction."""
     strays_to_pass: bool = implied_by("missed_lane", wait=False, give_up=True)
     """Far from the junction, drivers pass in a lane that leads away from their turn."""
-    uses_farther_bay: bool = implied_by("missed_lane", wait=True, give_up=False)
+    weighs_lanes: bool = implied_by("missed_lane", wait=True, give_up=False)
+    """Drivers weigh every lane that serves them, instead of the two beside them by count alone."""
+    shares_room: bool = implied_by("missed_lane", wait=True, give_up=False)
+    """Lanes that feed one full lane take turns at it."""
     skips_tight_turn: bool = implied_by("tight_turn", take=False, give_up=True)
+    free_turns_yield: bool = implied_by("gap_acceptance", critical_gap=True, margins=False)
+    """A lane with no control at a signal gives way to the signalled traffic that it meets."""
     notice_time: float = implied_by("gap_acceptance", critical_gap=13.0, margins=0.0)
     """s from the line within which a driver has always noticed the control. One who needs a
     critical gap must be able to see that far up the priority road."""

@@ -136,7 +136,10 @@ def plan_in_lane(
     if leader is not None and not _follow_in_lane(me, leader, behavior):
         first = _follow_beyond(me, leader, behavior)
     if me.change is not None:
-        _leave_old_lane(me, me.change, behavior)
+        me.change.hemmed_in = False
+        _leave_lane(me, me.change.old, me.change, behavior)
+        for crossed in me.change.crossed:
+            _leave_lane(me, crossed, me.change, behavior)
     if me.clearing is not None:
         avoid_conflicts(me.clearing, now, behavior)
     if lane.road.junction is not None:
@@ -196,10 +199,8 @@ def _follow_beyond(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) -
     return True
 
 
-def _leave_old_lane(me: Vehicle, change: LaneChange, behavior: BehaviorParameters) -> None:
-    """Mind those ahead in the old lane, until the body is sure to pass beside them."""
-    old = change.old
-    change.hemmed_in = False
+def _leave_lane(me: Vehicle, old: Lane, change: LaneChange, behavior: BehaviorParameters) -> None:
+    """Follow those ahead in a lane being left, until the body is sure to pass beside them."""
     for index in range(old.place_of(me) - 1, -1, -1):
         leader = old.vehicles[index]
         if rear_of(leader) >= change.reach:

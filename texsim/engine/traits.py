@@ -37,11 +37,14 @@ LEAST_STANDSTILL_GAP: Final = 2.5
 class Deviates:
     """One driver's place in each spread, in standard deviations from the median."""
 
-    def __init__(self, pedals: float, standstill_gap: float, time_gap: float, turn: float) -> None:
+    def __init__(
+        self, pedals: float, standstill_gap: float, time_gap: float, turn: float, lane: float
+    ) -> None:
         self.pedals = pedals
         self.standstill_gap = standstill_gap
         self.time_gap = time_gap
         self.turn = turn
+        self.lane = lane
 
 
 def set_traits(me: Vehicle, deviates: Deviates, road: Road, behavior: BehaviorParameters) -> None:
@@ -55,6 +58,7 @@ def set_traits(me: Vehicle, deviates: Deviates, road: Road, behavior: BehaviorPa
     me.usual_acceleration = min(vigour * ACCELERATION, ENGINE_SHARE * me.max_acceleration)
     me.usual_acceleration *= road.start_vigour
     me.usual_braking = min(vigour * BRAKING, BRAKE_SHARE * me.max_braking)
+    me.lane_plan.reluctance = 0.5 * (1.0 + math.erf(deviates.lane / math.sqrt(2.0)))
     me.turn_factor = math.exp(spread * TURN_SPREAD * deviates.turn)
     gap = behavior.standstill_gap * math.exp(spread * STANDSTILL_SPREAD * deviates.standstill_gap)
     if len(me.route) > 2:

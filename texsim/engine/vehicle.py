@@ -256,7 +256,11 @@ class LanePlan:
 
     def __init__(self, route: list[int]) -> None:
         self.heading_for: Lane | None = None
-        """The farther of two bays, when they have chosen that one."""
+        """The lane that they would rather be in, if it is not their own."""
+        self.is_imposed = False
+        """Whether the lane shares gave them their lane, which they then keep if it serves."""
+        self.reluctance = 0.5
+        """The share of drivers who take a lane that ends more readily than this one does."""
         self.serving: list[bool] = []
         """Whether each lane of `surveyed_road` serves `surveyed_route`."""
         self.surveyed_road: Road | None = None
@@ -323,6 +327,8 @@ class LaneChange:
 
     def __init__(self, old: Lane, start: float, offset: float, finish_by: float) -> None:
         self.old = old
+        self.crossed: list[Lane] = []
+        """Bays that lie between the old lane and the new."""
         self.offset = offset
         """From the new centreline to the old, positive to the right."""
         self.finish_by = finish_by
@@ -373,6 +379,12 @@ class RightOfWay:
         self.ahead: RightOfWay | None = None
         """The holder in front of it in its lane."""
         self.on_green = False
+        self.has_turn = False
+        """Whether pedestrians let it go first."""
+        self.waits_at = FAR
+        """ft past the line at which it waits in the median, while it may go only that far."""
+        self.stages = 1
+        """In how many it crosses."""
         self.insists = False
         """Later arrivals go behind it, whatever the times."""
         self.violation = UNEXPLAINED

@@ -10,6 +10,7 @@ from texsim.engine.incidents.overrides import UNEXPLAINED
 from texsim.engine.intersection.crosswalks import Crosswalk, wake_drivers_near, walk
 from texsim.engine.intersection.early_left import turn_early
 from texsim.engine.intersection.gap_acceptance.seeking import seek_gap
+from texsim.engine.intersection.gap_acceptance.two_stage import seek_second_gap
 from texsim.engine.intersection.grants import end
 from texsim.engine.intersection.priority import meets_arrow
 from texsim.engine.intersection.right_of_way import serve_lane
@@ -75,7 +76,7 @@ class World:
         set_traits(me, deviates, road, self.behavior)
         if self.behavior.skips_tight_turn:
             skip_tight_turn(me, road)
-        me.lane = choose_lane(road, me, lane)
+        me.lane = choose_lane(road, me, lane, self.behavior)
         me.log.lane = me.lane.number
         me.lane.last_entry = me.log.arrived
         me.lane.outside.append(me)
@@ -186,6 +187,10 @@ class World:
         """First to those who have priority; those who need a gap then see them all."""
         for lane in junction.lanes:
             serve_lane(lane, junction, self.now, self.behavior)
+        if junction.has_median:
+            for holder in junction.holders:
+                if holder.waits_at < FAR:
+                    seek_second_gap(holder, self.now, self.behavior)
         for lane in junction.lanes:
             asking = lane.asking
             if asking is not None and seek_gap(asking, junction, self.now, self.behavior):

@@ -139,6 +139,8 @@ class Approach:
     startup_lost_time: float | None = None
     green_extension: float | None = None
     """Each takes the place of the behaviour parameter of its name; None means that value."""
+    median_storage: int | None = None
+    """Cars that can wait in the median that it crosses; None leaves that to the width."""
     grade: float = 0.0
     """Rise over run of the inbound lanes; uphill is positive."""
     parking: float | None = None

@@ -11,6 +11,8 @@ from texsim.engine.vehicle import Vehicle
 
 SAMPLE_SPACING: Final = 1.0
 """ft between the outlines of `SweptPaths.samples`. A touch may begin anywhere between two."""
+SHORT_STOP: Final = 120.0
+"""s. Assumed."""
 
 
 class Obstacle:
@@ -70,9 +72,17 @@ def blockage_in(lane: Lane, x: float) -> Vehicle | None:
     return nearest
 
 
+def leaves_soon(blockage: Vehicle) -> bool:
+    """Whether it is a bus at its stop, or the like, for which nobody gives up a turn."""
+    order = None if blockage.overrides is None else blockage.overrides.order
+    return order is not None and order.dwell <= SHORT_STOP
+
+
 def is_shut(lane: Lane, me: Vehicle) -> bool:
     """Whether a blockage or an emergency vehicle keeps a driver from changing into a lane."""
     overrides = me.overrides
-    return overrides is not None and (
-        overrides.avoids is lane or blockage_in(lane, me.x) is not None
-    )
+    if overrides is None:
+        return False
+    blockage = blockage_in(lane, me.x)
+    worth_waiting = blockage is not None and me.path is None and leaves_soon(blockage)
+    return overrides.avoids is lane or (blockage is not None and not worth_waiting)

@@ -9,6 +9,7 @@ from texsim.engine.bodies.placement import MAX_STRETCH
 from texsim.engine.bodies.swept_paths import FAR, SweptPathLimit
 from texsim.engine.following.leader import follow, follow_safely
 from texsim.engine.intersection.crosswalks import yield_to_pedestrians
+from texsim.engine.intersection.grants import SHORT_OF_PLACE
 from texsim.engine.intersection.storage import is_open
 from texsim.engine.motion.kinematics import MAX_JERK, after, travel
 from texsim.engine.motion.prediction import arrival
@@ -62,6 +63,10 @@ def avoid_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
     position = mine.position()
     if mine.junction.busy_crosswalks:
         yield_to_pedestrians(mine, behavior)
+    if mine.waits_at < FAR:
+        me.stopping_room = min(me.stopping_room, mine.waits_at - position)
+        stop_within(me, mine.waits_at - position - SHORT_OF_PLACE, behavior, AT_CONFLICT)
+        reasons.note(me, reasons.SEEKING_GAP, me.at_line.blocked_by)
     for link in reversed(mine.yields):
         first = link.to
         if link.same_source and first.live and not first.entered:

@@ -16,7 +16,10 @@ from texsim.engine.intersection.grants import (
     in_the_way,
     is_obstructed,
     limit_behind,
+    link,
     pair_of,
+    waits_for,
+    will_stand_in_way,
 )
 from texsim.engine.intersection.sight_distance import is_hidden
 from texsim.engine.motion.prediction import arrival
@@ -108,12 +111,17 @@ def check_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
     before: list[RightOfWay] = []
     for theirs in mine.junction.holders:
         pair = pair_of(mine, theirs)
+        if will_stand_in_way(theirs, mine):
+            mine.vehicle.at_line.blocked_by = theirs.vehicle.number
+            return False
         if pair.same_source:
             behind.append(theirs)
         elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
             if mine.violation == HIDDEN_VEHICLE and is_hidden(mine, theirs):
                 continue
             verdict = _against(mine, theirs, pair, now, behavior)
+            if verdict == AHEAD and will_stand_in_way(mine, theirs):
+                verdict = BLOCKED
             if verdict == BEHIND:
                 behind.append(theirs)
             elif verdict == AHEAD and mine.violation == MISJUDGED_GAP:
@@ -124,6 +132,36 @@ def check_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
                 mine.vehicle.at_line.blocked_by = theirs.vehicle.number
                 return False
     return grant(mine, behind, before, False)
+
+
+def join_holders(
+    mine: RightOfWay, others: list[RightOfWay], now: float, behavior: BehaviorParameters
+) -> bool:
+    """The same check for one who holds a right already, and is linked to all but `others`."""
+    behind: list[RightOfWay] = []
+    before: list[RightOfWay] = []
+    for theirs in others:
+        if will_stand_in_way(theirs, mine):
+            return False
+        if in_the_way(mine, theirs) and not is_unsuspected(theirs):
+            verdict = _against(mine, theirs, pair_of(mine, theirs), now, behavior)
+            # One who stands may be waiting for this very driver, however indirectly.
+            goes_first = verdict == AHEAD or theirs.vehicle.speed == 0.0
+            if verdict == BEHIND and not waits_for(theirs, mine):
+                behind.append(theirs)
+            elif goes_first and can_give_way(theirs, mine) and not waits_for(mine, theirs):
+                before.append(theirs)
+            else:
+                mine.vehicle.at_line.blocked_by = theirs.vehicle.number
+                return False
+    if any(waits_for(first, second) for first in behind for second in before):
+        return False
+    for first in behind:
+        link(mine, first)
+    for second in before:
+        link(second, mine)
+    mine.vehicle.decides_at = 0.0
+    return True
 
 
 def misjudge(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:

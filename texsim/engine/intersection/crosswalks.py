@@ -1,20 +1,22 @@
 """Pedestrians on a crosswalk, and the drivers who yield to them.
 
 A pedestrian waits only for a vehicle that is moving and cannot stop, and walks round one that
-stands. So pedestrians and drivers never wait for each other.
+stands. The exception is a driver whose turn it is: one who clears the junction after the green,
+or who has waited long enough at a sign. Pedestrians wait for them, but never for long.
 """
 
 import math
 from typing import Final
 
+from texsim.control.indication import PERMITTED
 from texsim.engine import reasons
 from texsim.engine.bodies.placement import Box, clearance
 from texsim.engine.bodies.swept_paths import FAR, Shape
 from texsim.engine.motion.safety_bound import can_stop_within
 from texsim.engine.motion.stopping import stop_within
-from texsim.engine.network import Junction, Path
+from texsim.engine.network import SIGNAL, Junction, Path
 from texsim.engine.parameters import BehaviorParameters
-from texsim.engine.vehicle import RightOfWay, Vehicle
+from texsim.engine.vehicle import RightOfWay
 
 ELBOW_ROOM: Final = 3.0
 """ft that a driver leaves beside a pedestrian. Assumed."""
@@ -33,6 +35,13 @@ MOVE_UP: Final = 4.0
 STRIP_SPACING: Final = 2
 """ft between the strips of a crosswalk, each a foot wide, that are tested against a vehicle's
 way."""
+DRIVERS_TURN: Final = 3.0
+"""s that a driver stands for pedestrians, where there is no signal, before it is their turn."""
+PATIENCE: Final = 12.0
+"""s for which a pedestrian lets drivers have their turn. Both are assumed."""
+SPARE_LANE_FORESIGHT: Final = 0.5
+"""s in place of that foresight, on a turn into a road with a lane to spare, where drivers can
+steer round people. Fitted to the HCM's capacity of such a turn."""
 
 
 class Pedestrian:
@@ -43,6 +52,8 @@ class Pedestrian:
         self.speed = speed
         self.along = 0.0
         """ft from the first end."""
+        self.waited = 0.0
+        """s for which they have let drivers go."""
         self.started = math.nan
         self.finished = math.nan
 
@@ -98,8 +109,10 @@ class Crosswalk:
                     if clearance(samples[foot], [strip]) < 0.0:
                         found.low = min(found.low, float(along))
                         found.high = max(found.high, float(along))
-        found.low -= ELBOW_ROOM
-        found.high += ELBOW_ROOM
+        # With a lane to spare, drivers steer round people instead of waiting to give them room.
+        if not path.has_spare_lane:
+            found.low -= ELBOW_ROOM
+            found.high += ELBOW_ROOM
         return found
 
 
@@ -110,20 +123,34 @@ def _distance_to(walker: Pedestrian, overlap: Overlap) -> float:
     return FAR if walker.along < overlap.low else max(0.0, walker.along - overlap.high)
 
 
+def _has_turn(mine: RightOfWay) -> bool:
+    if mine.path.source.control == SIGNAL:
+        return mine.path.indication < PERMITTED and (
+            mine.on_green or mine.vehicle.at_line.sneaking or mine.has_turn
+        )
+    return mine.has_turn
+
+
 def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb: bool) -> bool:
     """Whether the next stride would lead into the way of a vehicle that cannot be asked to stop."""
     for right_of_way in crosswalk.junction.holders:
         me = right_of_way.vehicle
         overlap = crosswalk.overlap(right_of_way.path, right_of_way.shape)
         position = right_of_way.position()
-        if me.speed > 0.0 and position < overlap.exit:
-            distance = _distance_to(walker, overlap)
-            if distance <= stride and (distance > 0.0 or at_curb):
-                room = overlap.entry - position
-                if me.speed * me.speed > 2.0 * GENTLE_BRAKING * room and not me.stopping:
-                    return True
-                if not can_stop_within(me, room):
-                    return True
+        if position >= overlap.exit:
+            continue
+        distance = _distance_to(walker, overlap)
+        if distance > stride or (distance == 0.0 and not at_curb):
+            continue
+        if walker.waited < PATIENCE and _has_turn(right_of_way):
+            walker.waited += stride / walker.speed
+            return True
+        if me.speed > 0.0:
+            room = overlap.entry - position
+            if me.speed * me.speed > 2.0 * GENTLE_BRAKING * room and not me.stopping:
+                return True
+            if not can_stop_within(me, room):
+                return True
     return False
 
 
@@ -144,22 +171,29 @@ def walk(crosswalk: Crosswalk, now: float, step: float) -> None:
             crosswalk.walking.remove(walker)
 
 
-def _is_in_the_way(crosswalk: Crosswalk, overlap: Overlap, me: Vehicle, position: float) -> bool:
-    clear_time = (overlap.exit - position) / max(me.speed, MIN_CLEARING_SPEED)
+def _is_in_the_way(
+    crosswalk: Crosswalk, overlap: Overlap, mine: RightOfWay, position: float
+) -> bool:
+    clear_time = (overlap.exit - position) / max(mine.vehicle.speed, MIN_CLEARING_SPEED)
+    most = SPARE_LANE_FORESIGHT if mine.path.has_spare_lane else MAX_FORESIGHT
+    # One who is already on the crosswalk clears it, unless someone is walking round them.
+    time = min(clear_time + LEAD_TIME, most) if position <= overlap.entry else 0.0
+    my_turn = _has_turn(mine)
     for walker in crosswalk.walking:
-        distance = _distance_to(walker, overlap)
-        # One who is already on the crosswalk clears it, unless someone is walking round them.
-        time = clear_time + LEAD_TIME if position <= overlap.entry else 0.0
-        if distance <= walker.speed * min(time, MAX_FORESIGHT):
+        lets_go = my_turn and walker.waited < PATIENCE
+        if _distance_to(walker, overlap) <= (0.0 if lets_go else walker.speed * time):
             return True
     return False
 
 
-def is_crossed(mine: RightOfWay) -> bool:
-    """Whether pedestrians are about to be in the way of a driver who has yet to enter."""
+def is_crossed(mine: RightOfWay, now: float) -> bool:
+    """Whether pedestrians keep a driver from entering, who has yet to."""
+    if mine.path.source.control != SIGNAL and now >= mine.vehicle.at_line.since + DRIVERS_TURN:
+        mine.has_turn = True
+        return False
     for crosswalk in mine.junction.busy_crosswalks:
         overlap = crosswalk.overlap(mine.path, mine.shape)
-        if overlap.entry < FAR and _is_in_the_way(crosswalk, overlap, mine.vehicle, overlap.entry):
+        if overlap.entry < FAR and _is_in_the_way(crosswalk, overlap, mine, overlap.entry):
             return True
     return False
 
@@ -169,7 +203,9 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
     position = mine.position()
     for crosswalk in mine.junction.busy_crosswalks:
         overlap = crosswalk.overlap(mine.path, mine.shape)
-        if position < overlap.exit and _is_in_the_way(crosswalk, overlap, me, position):
+        if position < overlap.exit and _is_in_the_way(crosswalk, overlap, mine, position):
+            if mine.path.source.control != SIGNAL and me.speed == 0.0:
+                mine.has_turn = mine.has_turn or me.clock >= me.stopped_at + DRIVERS_TURN
             room = max(0.0, overlap.entry - position)
             if can_stop_within(me, room) or me.stopping:
                 me.stopping_room = min(me.stopping_room, room)

@@ -7,7 +7,7 @@ holder who waits for nobody.
 
 from typing import Final
 
-from texsim.engine.bodies.swept_paths import SweptPathLimit
+from texsim.engine.bodies.swept_paths import FAR, SweptPathLimit
 from texsim.engine.intersection.blockage import obstacle_on
 from texsim.engine.motion.safety_bound import can_stop_within, emergency_distance
 from texsim.engine.network import PathPair
@@ -15,6 +15,8 @@ from texsim.engine.vehicle import RightOfWay, Vehicle, Yield
 
 COMFORT_MARGIN: Final = 2.0
 """ft that a driver must have to spare before another may take the way from them. Assumed."""
+SHORT_OF_PLACE: Final = 1.0
+"""ft short of the place in the median at which a driver aims to stop."""
 
 
 def pair_of(mine: RightOfWay, theirs: RightOfWay) -> PathPair:
@@ -25,8 +27,39 @@ def limit_behind(second: RightOfWay, first: RightOfWay) -> SweptPathLimit:
     return pair_of(second, first).behind(second.shape, first.shape)
 
 
+def is_beyond_median(mine: RightOfWay, theirs: RightOfWay) -> bool:
+    """Whether the first will wait in the median, short of all that the second needs."""
+    if mine.waits_at == FAR or mine.path.source is theirs.path.source:
+        return False
+    return limit_behind(mine, theirs).entry >= mine.waits_at
+
+
+def will_stand_in_way(waiting: RightOfWay, mine: RightOfWay) -> bool:
+    """Whether one who is bound for the median will stand there on ground that another needs."""
+    if (
+        waiting.waits_at == FAR
+        or is_beyond_median(waiting, mine)
+        or is_beyond_median(mine, waiting)
+    ):
+        return False
+    if mine.waits_at < FAR and mine.path.source is waiting.path.source:
+        return False
+    # At the worst it stands behind another, or else short of its place.
+    front = waiting.waits_at - SHORT_OF_PLACE
+    for other in mine.junction.holders:
+        if (
+            other.waits_at < FAR
+            and other.path.source is waiting.path.source
+            and other.position() > waiting.position()
+        ):
+            front -= other.vehicle.length + waiting.vehicle.standstill_gap
+    return limit_behind(mine, waiting).limit(max(front, waiting.position()) + waiting.slack) < FAR
+
+
 def in_the_way(mine: RightOfWay, theirs: RightOfWay) -> bool:
     """Whether the two have still to use any of the same ground, or to pass a conflict point."""
+    if is_beyond_median(mine, theirs) or is_beyond_median(theirs, mine):
+        return False
     swept = limit_behind(mine, theirs)
     position = theirs.position()
     if not swept.empty:

@@ -8,6 +8,7 @@ from texsim.engine.network import (
     HIGHER,
     LEFT,
     LOWER,
+    PRIORITY,
     SIGNAL,
     STOP,
     THROUGH,
@@ -29,11 +30,27 @@ def assign_priority(junction: Junction) -> None:
         lane.road.through_lanes = max(1, len(straight))
     for path in junction.paths:
         path.crosses_oncoming = path.turn <= LEFT
+        alike = [each for each in junction.paths if each.signal == path.signal]
+        path.has_spare_lane = path.turn != THROUGH and len(path.target.road.lanes) > len(
+            {each.source.number for each in alike}
+        )
         path.gives_way = path.always_gives_way = path.crosses_oncoming or path.shifts_lane
         for other in junction.paths:
             pair = path.pairs[other.index]
             pair.rank = _rank(path.source.control, other.source.control)
             pair.head_start = _head_start(path) - _head_start(other)
+
+
+def make_free_turns_yield(junction: Junction) -> None:
+    """A lane with no control gives way where it meets traffic that a signal lets go."""
+    for path in junction.paths:
+        for crossing in path.crossings:
+            if (
+                path.source.control == PRIORITY
+                and crossing.meets
+                and crossing.other.source.control == SIGNAL
+            ):
+                path.gives_way = path.always_gives_way = True
 
 
 def add_u_turn_conflicts(junction: Junction) -> None:

@@ -51,7 +51,7 @@ def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorPar
     lane.asking = None
     ahead = lane.departed[-1] if lane.departed else None
     open_ahead = True
-    granted = False
+    granted = took_room = False
     for me in lane.vehicles:
         if not open_ahead and me.right_of_way is None:
             continue
@@ -69,9 +69,11 @@ def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorPar
                 right_of_way = None
                 me.at_line.sneaking = me.at_line.sneaking and not late
         if right_of_way is None:
-            if open_ahead and not held_up and _has_noticed(me, behavior):
+            if open_ahead and not held_up and not took_room and _has_noticed(me, behavior):
                 right_of_way = _ask(me, me.path, ahead, junction, now, behavior)
                 granted = granted or right_of_way is not None
+                # Room before the next junction is scarce, so lanes claim it a vehicle at a time.
+                took_room = behavior.shares_room and me.path.target.road.junction is not None
             open_ahead = right_of_way is not None
         ahead = right_of_way
 
@@ -134,7 +136,7 @@ def _ask(
     if not outright:
         lane.asking = me
         return None
-    if not has_storage(me, path, junction, behavior) and me.pulled_out_by == 0.0:
+    if not has_storage(me, path, junction, now, behavior) and me.pulled_out_by == 0.0:
         return None
     mine = RightOfWay(me, path, junction)
     if is_obstructed(mine):
@@ -142,6 +144,7 @@ def _ask(
     mine.ahead = ahead
     mine.on_green = lane.control == SIGNAL and not sneaks and not urgent
     mine.insists = urgent
+    mine.has_turn = sneaks
     if mine.on_green:
         start_on_green(me, path, now, behavior)
     _take_turn(mine, sneaks, now, behavior)

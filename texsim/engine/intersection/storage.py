@@ -112,7 +112,19 @@ def _has_turning_truck(lane: Lane, junction: Junction) -> bool:
     return any(_is_turning_truck(me, lane) for me in lane.vehicles)
 
 
-def has_storage(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> bool:
+def _is_my_turn(me: Vehicle, lane: Lane, room: bool, now: float, step: float) -> bool:
+    """Room in a full lane goes to the driver who was first refused it, while they keep asking."""
+    first = lane.first_refused
+    if first is not None and first is not me and now - lane.refused_at < 2.0 * step:
+        return room and first.lane is me.lane
+    waits = not room and me.lane.vehicles[0] is me
+    lane.first_refused, lane.refused_at = me if waits else None, now
+    return room
+
+
+def has_storage(
+    me: Vehicle, path: Path, junction: Junction, now: float, behavior: BehaviorParameters
+) -> bool:
     """Drivers take a chance on a short internal lane at one junction at a time. If both
     junctions were blocked, each would wait for the other for ever."""
     lane, beyond = path.target, path.target.road.junction
@@ -122,5 +134,7 @@ def has_storage(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorP
         me.at_line.overfills = not room
         if not room and not _may_be_blocked(beyond) and not _has_turning_truck(lane, junction):
             room = _has_room(me, lane, junction, gap, True)
+    if behavior.shares_room:
+        room = _is_my_turn(me, lane, room, now, behavior.step)
     me.at_line.exit_full = not room
     return room

@@ -215,10 +215,23 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     old.changes += 1
     me.lane = lane
     me.path = path_to_take(lane, me)
+    me.lane_plan.heading_for = None
     me.slowed_for_turn = False
     me.next_look = me.decides_at = 0.0
     me.log.lane = lane.number if me.stage == 0 else me.log.lane
     me.log.lane_changes += 1
+
+
+def cross(me: Vehicle, lanes: list[Lane]) -> None:
+    """Obstruct the lanes that a change which has just begun will cross."""
+    if me.change is not None:
+        me.change.crossed = lanes
+    for lane in lanes:
+        place = place_in(lane, me.x)
+        for behind in lane.vehicles[place:]:
+            behind.decides_at = 0.0
+        lane.vehicles.insert(place, me)
+        lane.changes += 1
 
 
 def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParameters) -> None:
@@ -236,7 +249,8 @@ def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParam
             station = change.front_done = before + left * length / math.pi
             change.phase = math.pi
             # The body is a chord, so its flank trails out of the old lane ahead of that point.
-            beside = 1.0 - 0.5 * (me.width + behavior.widest) / abs(change.offset)
+            spacing = abs(change.offset) / (1 + len(change.crossed))
+            beside = 1.0 - 0.5 * (me.width + behavior.widest) / spacing
             trailing = max(0.0, min(1.0, 1.0 - FLANK_RETREAT * beside))
             change.reach = station + FLANK_MARGIN + me.length * trailing
         else:
@@ -254,4 +268,6 @@ def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParam
 
 def finish(me: Vehicle, change: LaneChange) -> None:
     change.old.vehicles.remove(me)
+    for lane in change.crossed:
+        lane.vehicles.remove(me)
     me.change = None

@@ -1,10 +1,11 @@
 """Deciding to change lanes: forced, optional and passing changes, and letting others in."""
 
+import math
 from typing import Final
 
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.following.leader import follow
-from texsim.engine.intersection.blockage import blockage_in, is_shut
+from texsim.engine.intersection.blockage import blockage_in, is_shut, leaves_soon
 from texsim.engine.intersection.grants import can_stop_at_line
 from texsim.engine.intersection.storage import has_room_to_spare
 from texsim.engine.lanes.change import (
@@ -14,6 +15,7 @@ from texsim.engine.lanes.change import (
     SKEW,
     begin,
     can_pull_clear,
+    cross,
     lag_gap_is_open,
     lead_gap_is_open,
     place_in,
@@ -29,7 +31,6 @@ from texsim.engine.lanes.choice import (
     change_length,
     changes_needed,
     closes_ahead,
-    farther_bay,
     faster_lane,
     lane_choice_range,
     next_road,
@@ -37,8 +38,10 @@ from texsim.engine.lanes.choice import (
     shorter_queue,
     way_round,
 )
+from texsim.engine.lanes.preference import MOUTH_ROOM, is_bay, preferred_lane, room_in
 from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.safety_bound import can_stop_within
+from texsim.engine.motion.smooth import SETTLING_TIME
 from texsim.engine.motion.stopping import stop_within
 from texsim.engine.network import Lane, Path
 from texsim.engine.parameters import BehaviorParameters
@@ -74,9 +77,6 @@ PAST_JUNCTION: Final = 6.0
 """ft that a tail must be beyond a junction's swept ground before a change. Assumed."""
 AT_LAST_CHANCE: Final = 10.0
 """ft from the last chance within which a driver has reached it. Assumed."""
-FIRST_BAY_SHARE: Final = 0.3
-"""Share of the way to the line in which a driver bound for the farther bay enters the first.
-Assumed."""
 ALONGSIDE_GAP: Final = 10.0
 """ft between bumpers within which vehicles in two lanes are in each other's way. Assumed."""
 SWAP_PATIENCE: Final = 5.0
@@ -107,6 +107,14 @@ LET_IN_BRAKING: Final = 6.0
 """s to respond, and ft/s² of braking, that a driver accepts to let another in. Assumed."""
 OPTIONAL_TIME: Final = 4.0
 """s of road that a change by choice needs, so that it is no swerve. Assumed."""
+SHARED_TAPER: Final = 90.0
+"""ft before a bay opens from which it can be crossed: bays side by side share a long taper."""
+CROSSING_TIME: Final = 2.0
+CROSSING_ROOM: Final = 16.0
+"""s that a move across two lanes takes at speed, and ft that it leaves to a queue in between.
+Assumed."""
+MERGING_RANGE: Final = 450.0
+"""ft from the end of a lane within which drivers merge in turn, while still moving. Assumed."""
 
 
 def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
@@ -115,6 +123,7 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
     me.next_look = now + LOOK_INTERVAL
     signal_for(me, None)
     me.last_chance = FAR
+    me.lane_plan.heading_for = None
     lane = me.lane
     if len(lane.road.lanes) == 1:
         me.next_look = FAR
@@ -125,28 +134,69 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
         if _must_change(me, closing, now, behavior):
             return
     finish_by = min(lane.road.wait_line, lane.end) - me.length
-    twin = me.lane_plan.heading_for
-    if twin is not None:
-        me.next_look = now
-        if me.change is None and me.x >= twin.closed_to - TAPER:
-            late = me.x + change_length(me, lane.road) > finish_by or me.speed == 0.0
-            if late or try_change(me, twin, finish_by, True, behavior):
-                me.lane_plan.heading_for = None
-        return
-    if me.change is not None or me.clearing is not None or me.speed < MIN_OPTIONAL_SPEED:
+    near = lane.road.junction is not None and lane.end - me.x <= lane_choice_range(me)
+    if me.change is not None or me.clearing is not None:
         return
     if me.vehicle_type.keeps_to_curb or (me.overrides is not None and me.overrides.keeps_lane):
         return
-    needed = max(OPTIONAL_LENGTHS * me.length, OPTIONAL_CURVES * change_length(me, lane.road))
-    if finish_by - me.x < max(needed, OPTIONAL_TIME * me.speed if me.smooth else 0.0):
+    if me.lane_plan.is_imposed and me.stage == 0:
         return
     better: Lane | None = None
-    if lane.road.junction is None or lane.end - me.x > lane_choice_range(me):
+    if near and behavior.weighs_lanes and me.path is not None:
+        best = preferred_lane(me, lane)
+        if best is lane:
+            return
+        better = lane.road.lanes[lane.number + (1 if best.number > lane.number else -1)]
+        if is_bay(better) and me.x < better.closed_to:
+            me.lane_plan.heading_for = best
+            me.next_look = now + NEED_INTERVAL
+            if room_in(best, me) >= me.length:
+                _enter_bay(me, better, best, finish_by, behavior)
+            return
+    needed = max(OPTIONAL_LENGTHS * me.length, OPTIONAL_CURVES * change_length(me, lane.road))
+    needed = max(needed, OPTIONAL_TIME * me.speed if me.smooth else 0.0)
+    if me.speed < MIN_OPTIONAL_SPEED or finish_by - me.x < needed:
+        return
+    if not near:
         better = faster_lane(me, behavior)
-    elif me.path is not None:
+    elif me.path is not None and not behavior.weighs_lanes:
         better = shorter_queue(me, me.path)
     if better is not None and has_room_to_spare(me, better, behavior):
         try_change(me, better, finish_by, False, behavior)
+
+
+def _enter_bay(
+    me: Vehicle, nearest: Lane, best: Lane, finish_by: float, behavior: BehaviorParameters
+) -> bool:
+    """Move into `best`, across any bays between, once its taper has begun."""
+    count = abs(best.number - me.lane.number)
+    if count == 1:
+        return me.x >= nearest.closed_to - TAPER and try_change(me, best, finish_by, True, behavior)
+    length = change_length(me, best.road) * math.sqrt(count)
+    if me.x < max(best.closed_to - length - TAPER, nearest.closed_to - SHARED_TAPER):
+        return False
+    # The curve must end where the bays between are still empty.
+    finish_by = min(finish_by, me.x + max(length, CROSSING_TIME * me.speed))
+    crossed = [
+        each
+        for each in best.road.lanes
+        if (each.number - me.lane.number) * (best.number - each.number) > 0
+    ]
+    for lane in crossed:
+        place = place_in(lane, me.x)
+        clear_to = lane.closed_to - MOUTH_ROOM + room_in(lane, me)
+        if place > 0 and lane.vehicles[place - 1].speed == 0.0:
+            clear_to = min(clear_to, rear_of(lane.vehicles[place - 1]))
+        finish_by = min(finish_by, clear_to - CROSSING_ROOM)
+        if not (
+            lead_gap_is_open(me, lane, place, True, behavior)
+            and lag_gap_is_open(me, lane, place, True, behavior)
+        ):
+            return False
+    if finish_by - me.x < length or not try_change(me, best, finish_by, True, behavior):
+        return False
+    cross(me, crossed)
+    return True
 
 
 def signal_for(me: Vehicle, lane: Lane | None) -> None:
@@ -180,6 +230,8 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
         last = deadline = road.wait_line - LATEST_START_SHARE * length - WAIT_SHORT
         finish_by = road.wait_line
     blockage = blockage_in(target, me.x)
+    if blockage is not None and blockage.x > last and leaves_soon(blockage):
+        blockage = None
     if blockage is not None and blockage.x > last and not closing and give_up(me):
         return True
     if blockage is not None and blockage.x < last:
@@ -195,22 +247,37 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
     opens = me.x
     if target.closed_to < target.end and me.x < target.closed_to:
         opens = min(target.closed_to - TAPER, me.last_chance - AT_LAST_CHANCE)
-    if me.x >= opens and me.change is None and me.clearing is None:
-        twin = farther_bay(me, target) if behavior.uses_farther_bay else None
-        if twin is not None:
-            first_change = max(length, FIRST_BAY_SHARE * (road.wait_line - me.x))
-            finish_by = min(finish_by, me.x + first_change)
+    is_free = me.change is None and me.clearing is None
+    if behavior.weighs_lanes and is_free and abs(count) == 1 and is_bay(target) and not closing:
+        best = me.lane_plan.heading_for = preferred_lane(me, target)
+        beyond = (best.number - target.number) * count > 0 and room_in(best, me) >= me.length
+        if beyond and _enter_bay(me, target, best, finish_by, behavior):
+            me.wanted = None
+            me.last_chance = FAR
+            return True
+        if beyond and me.speed > 0.0:
+            # There may yet be a way to the farther bay.
+            opens = min(
+                max(opens, best.closed_to - TAPER + me.speed * NEED_INTERVAL),
+                me.last_chance - AT_LAST_CHANCE,
+            )
+    if me.x >= opens and is_free:
         if try_change(me, target, finish_by, True, behavior):
-            me.lane_plan.heading_for = twin
             me.wanted = None
             me.last_chance = FAR
             return True
         if _out_of_room(me, target, now, behavior) and not closing and give_up(me):
             return True
-        urgent = me.last_chance - me.x < URGENT_LENGTHS * me.length + URGENT_TIME * me.speed
-        if urgent and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
+        if _is_urgent(me) and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
             target.signalling.append(me)
     return True
+
+
+def _is_urgent(me: Vehicle) -> bool:
+    """Whether a driver who must change signals for it, and falls in with the other lane."""
+    left = me.last_chance - me.x
+    merging = me.smooth and closes_ahead(me.lane, me.x) and left < MERGING_RANGE
+    return merging or left < URGENT_LENGTHS * me.length + URGENT_TIME * me.speed
 
 
 def _opening(lane: Lane) -> float:
@@ -307,9 +374,8 @@ def try_change(
 
 def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
     """Drop back behind the vehicle ahead in a lane that one must get into."""
-    left = me.last_chance - me.x
     to_bay = target.closed_from <= target.start
-    if not to_bay and left > URGENT_LENGTHS * me.length + URGENT_TIME * me.speed:
+    if not to_bay and not _is_urgent(me):
         return
     place = place_in(target, me.x)
     if to_bay and me.x < target.closed_to:
@@ -356,6 +422,12 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
     nearest = FAR
     for other in me.lane.signalling:
         gap = other.x - other.length - me.x - SKEW * (me.width + other.width)
+        if me.smooth and gap < LET_IN_GAP and me.x < other.x <= limit and other.speed > CREEP:
+            # Alongside one who is ahead by a nose, a driver drops back.
+            slower = DROP_BACK_SHARE * other.speed - DROP_BACK_SPEED
+            me.target_speed = min(
+                me.target_speed, max(slower, me.speed - me.usual_braking * SETTLING_TIME)
+            )
         if other.x > limit or gap < MIN_SAFE_GAP or gap >= nearest:
             continue
         closing = max(0.0, me.speed - other.speed)

@@ -223,27 +223,6 @@ def shorter_queue(me: Vehicle, path: Path) -> Lane | None:
     return best
 
 
-def _bound_for(lane: Lane) -> int:
-    count = 0
-    for other in lane.road.lanes:
-        for vehicle in other.vehicles:
-            if vehicle.lane is other and (vehicle.lane_plan.heading_for or other) is lane:
-                count += 1
-    return count
-
-
-def farther_bay(me: Vehicle, bay: Lane) -> Lane | None:
-    """The bay beyond the one that a driver is about to enter, if it serves and is less used."""
-    number = 2 * bay.number - me.lane.number
-    if bay.closed_from > bay.start or not 0 <= number < len(bay.road.lanes):
-        return None
-    twin = bay.road.lanes[number]
-    if not leads_on(twin, me, twin.closed_to):
-        return None
-    # The driver's own random draw, from 0 to 1, splits the traffic when the two are level.
-    return twin if _bound_for(twin) + me.yellow_quantile - 0.5 < _bound_for(bay) else None
-
-
 def vehicle_ahead(lane: Lane, x: float) -> Vehicle | None:
     leader: Vehicle | None = None
     for other in lane.vehicles:

@@ -4,7 +4,7 @@ from typing import Final
 
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.overrides import DriverOverrides
-from texsim.engine.intersection.blockage import blockage_in, is_shut, obstacle_on
+from texsim.engine.intersection.blockage import blockage_in, is_shut, leaves_soon, obstacle_on
 from texsim.engine.lanes.change import can_pull_clear, rear_of
 from texsim.engine.lanes.change_decision import reroute, signal_for, try_change
 from texsim.engine.lanes.choice import change_length, closes_ahead, leads_on, path_from
@@ -43,6 +43,7 @@ def find_detour(
         return
     target: Lane | None = None
     desperate = now >= overrides.blocked_since + overrides.patience
+    desperate = desperate and blocker is not None and not leaves_soon(blocker)
     if blocker is not None and not closes_ahead(me.lane, me.x):
         target = _way_round(me, blocker, desperate)
         if desperate:

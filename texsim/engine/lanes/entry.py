@@ -15,6 +15,7 @@ from texsim.engine.lanes.choice import (
     closes_ahead,
     path_to_take,
 )
+from texsim.engine.lanes.preference import drawbacks
 from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.safety_bound import can_stop_within, room_behind
 from texsim.engine.network import Lane, Road
@@ -50,9 +51,10 @@ def _usable(lane: Lane, me: Vehicle) -> bool:
     return count != NO_LANE and lane.start + needed < lane.road.wait_line
 
 
-def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
+def choose_lane(road: Road, me: Vehicle, given: int, behavior: BehaviorParameters) -> Lane:
     """The lane given by the lane shares; else the least busy of those nearest the driver's way."""
     if given >= 0 and not me.vehicle_type.keeps_to_curb and _usable(road.lanes[given], me):
+        me.lane_plan.is_imposed = behavior.weighs_lanes
         return road.lanes[given]
     best = road.lanes[0]
     least = FAR * FAR
@@ -60,6 +62,8 @@ def choose_lane(road: Road, me: Vehicle, given: int) -> Lane:
         cost = LANE_CHANGE_COST * LANE_CHANGE_COST * abs(changes_needed(lane, me, lane.start))
         cost += len(lane.vehicles) + OUTSIDE_COST * len(lane.outside)
         cost += LANE_CHANGE_COST if closes_ahead(lane, lane.start) else 0.0
+        if behavior.weighs_lanes:
+            cost += drawbacks(lane, me)
         # Of two equal lanes, the one that has been left alone for longer.
         last_entry = min(lane.last_entry, me.log.arrived)
         cost += RECENT_ENTRY_TIME / (RECENT_ENTRY_TIME + me.log.arrived - last_entry)

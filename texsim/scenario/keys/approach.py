@@ -79,6 +79,9 @@ class Approach(Traffic):
     turn_on_red: TurnOnRed = "R"
     """Turns allowed on red after a stop: "R" from the curb lane, "L" from the median lane, "LR"
     for both, or false."""
+    median_storage: Annotated[int, Number(PLAIN, 0, 10, whole=True)] | None = None
+    """At a sign, the most cars that wait in the major road's median, to cross it in two stages.
+    They must fit there. Default: one in 18 ft of median, or one for each 25 ft."""
     grade: Annotated[float, Number(PERCENT, -10, 15)] = 0.0
     """Slope of the inbound lanes; uphill is positive."""
     saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None

@@ -8,7 +8,7 @@ from texsim.control.plan import all_phases
 from texsim.engine import network
 from texsim.engine.bodies.placement import Curve, Piece
 from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, SweptPaths
-from texsim.engine.intersection.priority import assign_priority
+from texsim.engine.intersection.priority import assign_priority, make_free_turns_yield
 from texsim.engine.network import Crossing, Junction, Lane, Path, PathPair, Road, Sight
 from texsim.scenario.lane_access import admits
 from texsim.scenario.site import Site, is_trip
@@ -157,6 +157,8 @@ def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junc
         path.crossings.sort(key=lambda crossing: crossing.mine)
     for junction in junctions:
         assign_priority(junction)
+        if site.behavior.free_turns_yield:
+            make_free_turns_yield(junction)
     return roads, junctions
 
 

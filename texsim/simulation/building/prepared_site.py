@@ -1,6 +1,7 @@
 """Everything about a site that is worked out once, however many runs there are."""
 
 from texsim.engine.bodies.swept_paths import Shape
+from texsim.engine.intersection.gap_acceptance.two_stage import find_median
 from texsim.engine.intersection.priority import add_u_turn_conflicts
 from texsim.engine.world import World
 from texsim.scenario.site import Site
@@ -42,6 +43,10 @@ class PreparedSite:
         self.fitting.apply(roads)
         for junction in junctions:
             add_u_turn_conflicts(junction)
+            for path in junction.paths:
+                storage = site.approaches[site.movements[path.signal].approach].median_storage
+                path.median = find_median(path, -1 if storage is None else int(storage))
+            junction.has_median = any(path.median for path in junction.paths)
         world = World(roads, junctions, self.behavior)
         world.measured_from = site.warmup
         world.measured_to = site.warmup + site.duration

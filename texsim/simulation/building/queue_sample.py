@@ -98,7 +98,7 @@ class QueueSample:
         period = self.period
         kind = _pick(self._shares, quantiles[0])
         driver = drivers[_pick(self._mixes[kind], quantiles[1])]
-        deviate, *traits = map(_deviate, quantiles[2:])
+        deviate, pedals, standstill, time_gap, turn = map(_deviate, quantiles[2:])
         speed = period.mean_speed + deviate * (period.speed_85 - period.mean_speed) / Z_85
         vehicle_type = self._types[kind]
         assert vehicle_type is not None
@@ -106,5 +106,5 @@ class QueueSample:
             vehicle_type,
             driver,
             max(speed, SLOWEST * period.mean_speed) / self.limit,
-            Deviates(*traits),
+            Deviates(pedals, standstill, time_gap, turn, 0.0),
         )

@@ -21,12 +21,16 @@ BUSIEST: Final = 0.4
 """veh/s, beyond which drivers grow no bolder."""
 USUAL_LENGTH: Final = 17.0
 """ft: a car, whose passing is part of the gap behind it."""
+ONE_STREAM: Final = 1.0
+"""s off a default gap for each stage of a two-stage crossing, as in the HCM."""
 
 
 def critical_gap(mine: RightOfWay, other: Path) -> float:
     """s that a driver needs between two vehicles on a path with priority."""
     me, path = mine.vehicle, mine.path
     gap = path.critical_gap
+    if mine.stages > 1 and not path.gap_is_measured:
+        gap -= ONE_STREAM
     if not path.gap_is_measured and other.target.road is not path.target.road:
         # Drivers cross heavier traffic in shorter gaps. A measured gap has that in it already.
         flow = min(other.source.flow, BUSIEST)

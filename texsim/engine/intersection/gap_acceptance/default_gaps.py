@@ -12,6 +12,7 @@ from texsim.engine.network import (
     U_TURN,
     Junction,
     Path,
+    median_width,
 )
 
 
@@ -36,6 +37,8 @@ T_JUNCTION_LEFT = -0.7
 PERMITTED_LEFT = Gaps(3.9, 2.3)
 """The HCM has 4.5 and 2.5 s, for a queue that starts at full rate and two more turns in every
 cycle. These are fitted to the capacity that it gets from them."""
+FREE_RIGHT = Gaps(5.0, 2.6)
+"""With no control, into a lane that signalled traffic uses. The HCM's for a roundabout's entry."""
 NO_PRIORITY = Gaps(0.0, 2.5)
 ALL_WAY_HEADWAYS = {
     U_TURN: 4.1,
@@ -68,9 +71,7 @@ def _at_stop_sign(path: Path, junction: Junction) -> Gaps:
 
 
 def _u_turn(path: Path, junction: Junction) -> Gaps:
-    inner, beyond = path.source.road.lanes[0], path.target.road.lanes[0]
-    dx, dy = beyond.line.x - inner.line.x, beyond.line.y - inner.line.y
-    median = abs(dy * inner.line.cos - dx * inner.line.sin) - 0.5 * (inner.width + beyond.width)
+    median = median_width(path.source.road, path.target.road)
     width = _road_width(junction)
     return NARROW_U_TURN if width < 2 and median < WIDE_MEDIAN else MAJOR_U_TURN[width]
 
@@ -84,6 +85,8 @@ def usual_gaps(path: Path, junction: Junction) -> Gaps:
     control = path.source.control
     if control == SIGNAL:
         return on_red(junction) if path.turn == RIGHT else PERMITTED_LEFT
+    if control == PRIORITY and path.turn == RIGHT:
+        return FREE_RIGHT
     if control == PRIORITY:
         return _u_turn(path, junction) if path.turn == U_TURN else MAJOR_LEFT[_road_width(junction)]
     if all(lane.control not in (PRIORITY, SIGNAL) for lane in junction.lanes):

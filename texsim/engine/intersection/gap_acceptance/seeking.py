@@ -6,6 +6,7 @@ from texsim.control.indication import PERMITTED, RED
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.intersection.conflict_check import check_conflicts, misjudge
 from texsim.engine.intersection.crosswalks import is_crossed
+from texsim.engine.intersection.gap_acceptance.two_stage import plan_first_stage
 from texsim.engine.intersection.pull_out import pull_out
 from texsim.engine.intersection.right_of_way import SLOW, start_on_green
 from texsim.engine.intersection.sight_distance import sees_enough
@@ -158,9 +159,24 @@ def _take_gap(mine: RightOfWay, start: float, now: float, behavior: BehaviorPara
     me, junction = mine.vehicle, mine.junction
     before, me.reacts_at = me.reacts_at, start
     mine.predicted = -1.0
-    clear = has_storage(me, mine.path, junction, behavior) and not is_crossed(mine)
-    if clear and (check_conflicts(mine, now, behavior) or misjudge(mine, now, behavior)):
+    clear = has_storage(me, mine.path, junction, now, behavior) and not is_crossed(mine, now)
+    if clear and (
+        check_conflicts(mine, now, behavior)
+        or _to_median(mine, now, behavior)
+        or misjudge(mine, now, behavior)
+    ):
         me.reacts_at = max(me.reacts_at, now + doubt(me, junction, behavior))
         return True
     me.reacts_at = before
+    return False
+
+
+def _to_median(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
+    """With no gap in both streams at once, cross the nearer one alone."""
+    if not plan_first_stage(mine):
+        return False
+    mine.stages = 2
+    if check_conflicts(mine, now, behavior):
+        return True
+    mine.waits_at, mine.stages = FAR, 1
     return False
