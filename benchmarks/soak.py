@@ -21,6 +21,8 @@ from engine.watch import faults
 import texsim
 from texsim.scenario.resolve.to_site import resolve
 
+ALL_KINDS = (*KINDS, "everything")
+
 
 def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: bool) -> str:
     kind = kinds[seed % len(kinds)]
@@ -42,7 +44,11 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs=2, default=(0, 100), metavar=("FROM", "TO"))
     parser.add_argument(
-        "--kinds", nargs="+", choices=KINDS, default=KINDS, help="the seeds take these in turn"
+        "--kinds",
+        nargs="+",
+        choices=ALL_KINDS,
+        default=ALL_KINDS,
+        help="the seeds take these in turn",
     )
     parser.add_argument("--duration", type=float, default=900.0, help="simulated s per scenario")
     parser.add_argument("--every", type=int, default=100, help="steps between checks by shapely")

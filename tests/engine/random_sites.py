@@ -4,6 +4,7 @@ import random
 
 from engine.random_control import actuate, add_pedestrians
 from engine.random_diamonds import draw_diamond
+from engine.random_extras import add_extras
 
 import texsim
 from texsim.scenario.resolve.to_site import resolve
@@ -136,7 +137,17 @@ def _attempt(rng, duration, steps, controls):
     return scenario
 
 
+def _everything(rng, duration, steps):
+    """Any other kind, with the features that the others leave out."""
+    scenario = _of_kind(rng, rng.choice(KINDS), duration, steps)
+    add_extras(rng, scenario)
+    texsim.load(scenario)
+    return scenario
+
+
 def _of_kind(rng, kind, duration, steps):
+    if kind == "everything":
+        return _everything(rng, duration, steps)
     if kind == "diamond":
         scenario = draw_diamond(rng, duration, steps)
     else:

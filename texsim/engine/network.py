@@ -75,6 +75,7 @@ class Road:
         """ft along its lanes that a rear must be for the junction behind to be done with, where
         that is sooner than the sweeps' reach. Nobody changes lanes before then."""
         self.through_lanes = 1
+        self.has_lane_shares = False
         self.sight: list[Sight] = []
         self.blockages: list[Vehicle] = []
         """Disabled vehicles in its lanes."""

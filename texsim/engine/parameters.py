@@ -17,7 +17,7 @@ class BehaviorParameters:
     """How drivers behave. The profile sets every value, and each can then be set alone."""
 
     profile: str = choice(
-        'Values calibrated to the street ("field"), or the original model\'s ("texas").',
+        'Values fitted to field data and the HCM ("field"), or the original model\'s ("texas").',
         field="field",
         texas="texas",
     )
@@ -236,7 +236,7 @@ class BehaviorParameters:
     sign_lead: float = implied_by("sign_approach", brisk=3.0, gentle=0.5)
     """s early that a triangular stop at a sign begins, as the driver knows that it is coming."""
     queue_pedal_rate: float = implied_by("sign_approach", brisk=2.0, gentle=1.0)
-    """How much faster than usual drivers work the pedals as they move up to take a gap."""
+    """How much faster than usual drivers work the pedals as they move up to a gap. Assumed."""
     hesitates_first: bool = implied_by("sign_approach", brisk=True, gentle=False)
     """A driver at a sign hesitates before seeking a gap, instead of after finding one."""
     goes_alongside: bool = implied_by("sign_approach", brisk=True, gentle=False)

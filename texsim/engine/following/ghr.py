@@ -43,6 +43,6 @@ class Ghr(FollowingModel):
         spare = ahead.gap - time_gap * ahead.leader_speed
         if closing > 0.0 and spare > 0.0:
             # Nor need anyone brake harder than matches the leader's speed by that gap.
-            enough = min(ahead.leader_acceleration, 0.0) - 0.5 * closing * closing / spare
-            wanted = max(wanted, enough)
+            enough = ahead.leader_acceleration - 0.5 * closing * closing / spare
+            wanted = max(wanted, min(enough, 0.0))
         return wanted

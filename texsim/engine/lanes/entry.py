@@ -54,7 +54,7 @@ def _usable(lane: Lane, me: Vehicle) -> bool:
 def choose_lane(road: Road, me: Vehicle, given: int, behavior: BehaviorParameters) -> Lane:
     """The lane given by the lane shares; else the least busy of those nearest the driver's way."""
     if given >= 0 and not me.vehicle_type.keeps_to_curb and _usable(road.lanes[given], me):
-        me.lane_plan.is_imposed = behavior.weighs_lanes
+        me.lane_plan.is_imposed = behavior.weighs_lanes and road.has_lane_shares
         return road.lanes[given]
     best = road.lanes[0]
     least = FAR * FAR

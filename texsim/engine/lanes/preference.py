@@ -22,7 +22,9 @@ CONTROL_COSTS: Final = [0.0, 0.0, 1.0, 2.0, 8.0]
 CHANGE_COST: Final = 1.5
 """For a change between two full-length lanes. A bay costs nothing to enter."""
 FARTHER_BAY: Final = 1.1
-"""In favour of a bay for each lane that it lies away, as a queue beside it soon shuts it off."""
+NEARLY_FULL: Final = 100.0
+"""In favour of a bay with under that many ft left, for each lane that it lies away, since the queue
+beside it will soon shut it off."""
 NO_ROOM: Final = 100.0
 """For a bay that is full, or that lies beyond one that is."""
 MOUTH_ROOM: Final = 12.0
@@ -80,8 +82,11 @@ def _cost(lane: Lane, me: Vehicle, path: Path) -> float:
     cost = expected_delay(lane, me, path) + drawbacks(lane, me)
     if not is_bay(lane) or me.x >= lane.closed_to or lane is me.lane:
         return cost + (0.0 if lane is me.lane or me.path is None else CHANGE_COST)
-    cost += _bound_for(lane, me) - FARTHER_BAY * abs(lane.number - me.lane.number)
-    return cost + (NO_ROOM if room_in(lane, me) < me.length else 0.0)
+    room = room_in(lane, me)
+    # Between two that are level, each driver has a liking of their own.
+    liking = FARTHER_BAY if room < NEARLY_FULL else me.lane_plan.reluctance - 0.5
+    cost += _bound_for(lane, me) - liking * abs(lane.number - me.lane.number)
+    return cost + (NO_ROOM if room < me.length else 0.0)
 
 
 def preferred_lane(me: Vehicle, start: Lane) -> Lane:

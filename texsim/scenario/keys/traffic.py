@@ -62,8 +62,8 @@ class Traffic(Table):
     """85th-percentile desired speed. Default: 5 mph above the mean, or in a period as far above
     its mean as on the approach."""
     lane_shares: tuple[Percent, ...] | None = None
-    """The traffic that enters in each lane, from the median, adding up to 100. Default: each
-    driver chooses."""
+    """The traffic that enters in each lane, from the median, adding up to 100. Under
+    "field", drivers keep that lane if it serves their turn. Default: each driver chooses."""
     median_lane_lefts: Percent | None = None
     """With `lane_shares`: left-turners who enter in the lane nearest the median. Default: 80."""
     curb_lane_rights: Percent | None = None

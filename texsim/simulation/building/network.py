@@ -132,6 +132,7 @@ def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junc
     roads = [_road(site, ground, index, junctions) for index in range(len(layout.roads))]
     uncontrolled = all(set(approach.controls) == {"none"} for approach in site.approaches)
     for approach in site.approaches:
+        roads[approach.road].has_lane_shares = any(each.lane_shares for each in approach.periods)
         for lane, control in zip(roads[approach.road].lanes, approach.controls, strict=True):
             lane.control = network.UNCONTROLLED if uncontrolled else CONTROLS[control]
     for junction in junctions:
