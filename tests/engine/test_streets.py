@@ -144,3 +144,19 @@ def test_a_median_that_holds_a_car_lowers_the_minor_roads_delay(turn):
     in_two_stages = delay(40)
     assert in_two_stages < 0.7 * delay(0)
     assert in_two_stages < 0.7 * delay(40, median_storage=0)
+
+
+def test_people_who_cannot_cross_in_time_wait_on_a_median():
+    def waits(median, clearance):
+        major = {"lanes": ["T", "T"], "volume": {"T": 300}, "median": median}
+        walk = {"walk": 7, "ped_clearance": clearance}
+        keys = scenario(
+            [green(45, "EBT", "WBT"), green(30, "NBT", "SBT") | walk], EB=major, WB=major
+        )
+        keys["crosswalks"] = {"EB": {"volume": 100}}
+        crossings = simulate(resolve(texsim.load(keys)), 1, 1).crossings
+        return sum(each[2] - each[1] for each in crossings) / len(crossings)
+
+    # 68 ft take 19 s, so with 4 s of clearance everyone waits out most of an 85 s cycle half-way.
+    assert 60 < waits(20, 4) - waits(20, 20) < 85
+    assert waits(0, 4) == approx(waits(0, 20), abs=1)

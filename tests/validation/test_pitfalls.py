@@ -29,12 +29,12 @@ TEN_MINUTES = {"run": {"warmup": 120, "duration": 600}}
 @pytest.mark.parametrize("asked", [1600, 1750, 1900])
 def test_a_queue_discharges_at_the_flow_asked_for(asked):
     scenario = queue_at_signal() | {"behavior": {"saturation_flow": asked}}
-    assert survey(BENCH, scenario, hours=0.5).flow.value == approx(asked, rel=0.03)
+    assert survey(BENCH, scenario, hours=3).flow.value == approx(asked, rel=0.03)
 
 
 @pytest.mark.parametrize("step", [0.05, 0.25, 0.5])
 def test_start_up_lost_time_is_two_seconds_whatever_the_step(step):
-    lost_times = survey(BENCH, at_step(queue_at_signal(), step), hours=0.5).lost_times
+    lost_times = survey(BENCH, at_step(queue_at_signal(), step), hours=2).lost_times
     assert mean_of(lost_times).value == approx(2.0, abs=0.5)
 
 

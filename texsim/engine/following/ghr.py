@@ -45,4 +45,9 @@ class Ghr(FollowingModel):
             # Nor need anyone brake harder than matches the leader's speed by that gap.
             enough = ahead.leader_acceleration - 0.5 * closing * closing / spare
             wanted = max(wanted, min(enough, 0.0))
+        if closing > 0.0 and wanted < -me.usual_braking:
+            # Rather than brake hard, a driver gives up half of the gap for a while.
+            room = max(ahead.gap - 0.5 * time_gap * ahead.leader_speed, LEAST_GAP)
+            enough = ahead.leader_acceleration - 0.5 * closing * closing / room
+            wanted = max(wanted, min(enough, -me.usual_braking))
         return wanted

@@ -52,6 +52,9 @@ class Pedestrian:
         self.speed = speed
         self.along = 0.0
         """ft from the first end."""
+        self.stops_at = FAR
+        """The place on the median at which they will wait for the next walk, if they must."""
+        self.reached_median = FAR
         self.waited = 0.0
         """s for which they have let drivers go."""
         self.started = math.nan
@@ -118,6 +121,10 @@ class Crosswalk:
 
 def _distance_to(walker: Pedestrian, overlap: Overlap) -> float:
     """ft that a pedestrian has to go to a vehicle's way: zero in it, FAR when past it."""
+    if walker.stops_at < FAR:
+        middle = 0.5 * (overlap.low + overlap.high)
+        if walker.along == walker.stops_at or (middle > walker.stops_at) == walker.forward:
+            return FAR
     if walker.forward:
         return FAR if walker.along > overlap.high else max(0.0, overlap.low - walker.along)
     return FAR if walker.along < overlap.low else max(0.0, walker.along - overlap.high)
@@ -165,7 +172,11 @@ def walk(crosswalk: Crosswalk, now: float, step: float) -> None:
     for walker in list(crosswalk.walking):
         stride = walker.speed * step
         if not _must_wait(walker, crosswalk, stride, False):
-            walker.along += stride if walker.forward else -stride
+            if abs(walker.stops_at - walker.along) <= stride:
+                walker.along = walker.stops_at
+                walker.reached_median = min(walker.reached_median, now)
+            else:
+                walker.along += stride if walker.forward else -stride
         if not 0.0 <= walker.along <= crosswalk.length:
             walker.finished = now + step
             crosswalk.walking.remove(walker)

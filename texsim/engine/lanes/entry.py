@@ -38,6 +38,8 @@ NEAR_ENTRY: Final = 150.0
 """ft from the lane's start within which a leader sets the least entry speed. Assumed."""
 SPEED_STEP: Final = 0.05
 """Share of the desired speed by which each try lowers the entry speed (TEXAS Model)."""
+QUEUED_OUTSIDE: Final = 15.0
+"""s of waiting to enter after which an arrival drives as one of a queue. Assumed."""
 
 
 def _usable(lane: Lane, me: Vehicle) -> bool:
@@ -134,6 +136,8 @@ def try_to_enter(me: Vehicle, lane: Lane, now: float, behavior: BehaviorParamete
                 me.log.entered = me.log.joined_road = now - late
                 me.log.entry_speed_ratio = speed / me.desired_speed
                 me.log.desired_distance = me.desired_speed * late
+                if me.smooth and now - me.log.arrived > QUEUED_OUTSIDE:
+                    me.was_queued, me.queued_since = True, me.log.arrived
                 lane.vehicles.append(me)
                 return True
             if speed <= slowest:

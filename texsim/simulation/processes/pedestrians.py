@@ -6,11 +6,32 @@ from collections.abc import Iterable
 import simpy
 
 from texsim.control.indication import TICKS_PER_SECOND, WALK
+from texsim.control.plan import all_phases
+from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.intersection.crosswalks import Crosswalk, Pedestrian
+from texsim.engine.network import median_width
 from texsim.engine.world import World
 from texsim.records import Crossing
 from texsim.scenario.site import Site
 from texsim.simulation.processes.signal import Process, SignalProcess
+
+NARROWEST_REFUGE = 6.0
+"""ft of median on which people will wait: the MUTCD's least."""
+
+
+def _refuge(site: Site, world: World, index: int, crosswalk: Crosswalk) -> float | None:
+    given = site.crosswalks[index]
+    roads = [world.roads[k] for k, road in enumerate(site.layout.roads) if road.leg == given.name]
+    if len(roads) != 2 or not given.drivers_yield or median_width(*roads) < NARROWEST_REFUGE:
+        return None
+    area, (x, y) = crosswalk.area, given.ends[0]
+    places = []
+    for line in (road.lanes[0].line for road in roads):
+        # Where the crosswalk's axis meets the centreline of the lane beside the median.
+        aside = (line.y - y) * line.cos - (line.x - x) * line.sin
+        places.append(aside / (area.sin * line.cos - area.cos * line.sin))
+    middle = 0.5 * sum(places)
+    return middle if 0.0 < middle < crosswalk.length else None
 
 
 class PedestrianProcess:
@@ -34,6 +55,19 @@ class PedestrianProcess:
         self.at_curb: list[Pedestrian] = []
         """Those who wait for the walk."""
         self.released: dict[Pedestrian, float] = {}
+        self.refuge = _refuge(site, world, index, self.crosswalk) if signal else None
+        """ft along the crosswalk to the middle of a median on which people can wait."""
+        self._on_median: list[Pedestrian] = []
+        """Those who wait there for the next walk, or will."""
+        self._median_waits: dict[Pedestrian, float] = {}
+        self._is_walk = False
+        self._safe_until = 0.0
+        phases = all_phases(site.signal) if site.signal else []
+        self._time_to_cross = sum(
+            each.walk + each.ped_clearance + each.yellow + each.red
+            for each in phases
+            if each.number == given.phase
+        )
         if signal is not None:
             signal.listeners.append(self._release)
 
@@ -52,14 +86,35 @@ class PedestrianProcess:
                 signal.press(self.given.phase)
 
     def _release(self, time: float) -> None:
-        if self.signal is None or self.signal.controller.walks[self.given.phase] == WALK:
+        was_walk = self._is_walk
+        self._is_walk = (
+            self.signal is None or self.signal.controller.walks[self.given.phase] == WALK
+        )
+        if self._is_walk and (not was_walk or self.signal is None):
+            self._safe_until = time + self._time_to_cross if self.signal else math.inf
+            for person in self._on_median:
+                person.stops_at = FAR
+                self._median_waits[person] = max(0.0, time - person.reached_median)
+            self._on_median.clear()
+        elif was_walk and not self._is_walk and self._on_median and self.has_button:
+            self.clock.process(self._press_on_median())
+        if self._is_walk:
             for person in self.at_curb:
                 self.released[person] = time
+                across = time + self.crosswalk.length / person.speed
+                if self.refuge is not None and across > self._safe_until:
+                    person.stops_at = self.refuge
+                    self._on_median.append(person)
                 if self.given.drivers_yield:
                     self.crosswalk.waiting.append(person)
                 else:
                     person.started = time
             self.at_curb.clear()
+
+    def _press_on_median(self) -> Process:
+        yield self.clock.timeout(0)
+        if self.signal is not None:
+            self.signal.press(self.given.phase)
 
     def go_dark(self) -> None:
         """The pedestrian signal goes out, so people cross as they do where there is none."""
@@ -67,13 +122,20 @@ class PedestrianProcess:
         self._release(self.clock.now / TICKS_PER_SECOND)
 
     def has_waited_since(self, time: float) -> bool:
-        """Whether anyone who had arrived by then has yet to leave the curb."""
-        return any(came <= time and math.isnan(person.started) for came, person in self.arrived)
+        """Whether anyone who had arrived by then has yet to leave the curb, or the median."""
+        waiting = (
+            came
+            for came, person in self.arrived
+            if math.isnan(person.started) or person.stops_at < FAR
+        )
+        return any(came <= time for came in waiting)
 
     def crossings(self, end: float, now: float) -> list[Crossing]:
-        """Of those who had arrived by `end`."""
+        """Of those who had arrived by `end`. A wait on the median counts as a later start."""
         return [
-            Crossing(self.index, came, self._start(person, now))
+            Crossing(
+                self.index, came, self._start(person, now) + self._median_waits.get(person, 0.0)
+            )
             for came, person in self.arrived
             if came <= end
         ]
