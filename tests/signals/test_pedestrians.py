@@ -7,6 +7,7 @@ from signals.sites import crossroads, measures_of, pretimed, record_of, site_of,
 
 from texsim.control import events
 from texsim.control.indication import RED
+from texsim.engine import reasons
 from texsim.runs import Run
 from texsim.simulation.recording import run_record as recording
 
@@ -70,11 +71,14 @@ def test_right_on_red_stops_and_yields_with_and_without_crosswalks(crosswalks):
     scenario["signal"]["phases"][4] |= WALK
     site = site_of(scenario | {"crosswalks": crosswalks})
     turn = [movement.name for movement in site.movements].index("NBR")
-    run, slowest, on_red = Run(site, 1, 1), {}, set()
+    run, slowest, on_red, for_turners = Run(site, 1, 1), {}, set(), []
     for step in range(1, 2400):
         run.advance_to(step)
         assert not near_a_moving_vehicle(run)
         for me in run.world.present:
+            if me.movement != turn and me.reason in (reasons.FOLLOWING, reasons.GIVING_WAY):
+                about = run.vehicles[me.reason_about - 1]
+                for_turners += [-me.acceleration] * (about.movement == turn)
             if me.movement == turn and math.isnan(me.log.stop_line):
                 if me.lane.end - me.x < 15:
                     slowest[me] = min(me.speed, slowest.get(me, math.inf))
@@ -88,7 +92,4 @@ def test_right_on_red_stops_and_yields_with_and_without_crosswalks(crosswalks):
     assert max(slowest[me] for me in on_red) < 12
     assert run.world.crashes.contacts == []
     # ft/s²: nobody who has the green is made to brake harder than a stop for the signal takes.
-    through = [
-        me.log.peak_braking for me in run.vehicles if me.movement != turn and not me.log.stops
-    ]
-    assert max(through) < 10
+    assert 0 < max(for_turners) < 10
