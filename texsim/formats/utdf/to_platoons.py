@@ -24,8 +24,8 @@ def upstream(draft: Draft, leg: Leg) -> Table | None:
         table = None
     if table is None:
         draft.notes.append(
-            "Traffic arrives at random on approaches with no upstream: they have no signal "
-            "within a mile that keeps time with this node."
+            "Traffic arrives at random on approaches with no upstream: the file gives no times "
+            "for a signal within a mile that keeps step with this node."
         )
     return table
 
