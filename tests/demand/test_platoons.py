@@ -84,6 +84,7 @@ def test_platoons_reach_a_sign_too():
         (eastbound(pretimed({}), arrival_type=4, upstream=UPSTREAM), "Keep one"),
         (eastbound(pretimed({}), arrival_type=4, control="stop"), "with upstream"),
         (eastbound(pretimed({}), upstream=UPSTREAM | {"green": 60}), "leaves no red"),
+        (eastbound(pretimed({}), upstream={"distance": 500}), "upstream.cycle: is missing"),
     ],
 )
 def test_platoons_that_cannot_be_are_refused(scenario, words):

@@ -2,7 +2,7 @@ import pytest
 from shapely import LineString
 
 import texsim
-from geopro.plane import trace
+from geopro.plane import relative, trace
 from texsim.scenario.resolve.to_site import resolve, warnings_of
 
 
@@ -38,4 +38,7 @@ def test_a_default_crosswalk_lies_clear_of_the_lanes_beside_it(skew, radius):
             if path.turn == "T" and street[roads[path.source.road].leg] != street[crosswalk.name]
         ]
         assert min(gaps) > 5.8
+        leaving = next(roads[k] for k in crosswalk.roads if roads[k].to_junction is None)
+        along = relative(crosswalk.ends[0], leaving.origin, leaving.heading)[0]
+        assert along - crosswalk.width / 2 <= leaving.lanes[0].start
     assert not any("through traffic" in each for each in warnings_of(scenario))

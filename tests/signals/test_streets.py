@@ -109,21 +109,32 @@ def test_a_short_view_from_a_stop_sign_is_warned_of():
 
 
 def test_wrecks_towed_from_inside_a_diamond_are_counted():
-    legs = {name: {"lanes": ["TR"], "volume": {"TT": 600}} for name in ("EB", "WB")}
-    legs |= {name: {"lanes": ["LTR"], "volume": {"LT": 200}} for name in ("NB", "SB")}
+    legs = {name: {"lanes": ["TR"], "volume": {}} for name in ("EB", "WB")}
+    legs |= {name: {"lanes": ["LTR"], "volume": {}} for name in ("NB", "SB")}
+    legs["EB"]["volume"] = {"TT": 900}
+    # Every driver is blind on the internal road, where a queue stands for one who broke down.
     site = site_of(
         {
             "run": {"warmup": 0, "duration": 200},
-            "diamond": {"spacing": 400},
+            "diamond": {"spacing": 600},
             "crashes": {"clearance": 30},
-            "hazards": {"distraction": 200},
+            "incidents": [{"approach": "EBI", "at": 50, "start": 0, "duration": 120}],
+            "messages": [
+                {
+                    "command": "distract",
+                    "type": "direct",
+                    "approach": "EBI",
+                    "start": 60,
+                    "duration": 60,
+                }
+            ],
             "approaches": legs,
             "signal": {"type": "texas_diamond"},
         }
     )
-    records = [simulate(site, 1, run) for run in range(3)]
-    assert any(trip.wrecked for record in records for trip in record.internal_trips)
-    assert all(each.arrived == each.exited + each.present + each.waiting for each in records)
+    record = simulate(site, 1, 0)
+    assert any(trip.wrecked and trip.exited < 200 for trip in record.internal_trips)
+    assert record.arrived == record.exited + record.present + record.waiting
 
 
 def test_pedestrians_get_the_hcm_score_and_level():

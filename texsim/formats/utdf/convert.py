@@ -10,7 +10,7 @@ from texsim.formats.conversion import Conversion
 from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.lanes import lanes_of
 from texsim.formats.utdf.legs import legs_of
-from texsim.formats.utdf.node import DIRECTIONS, Node, read_node
+from texsim.formats.utdf.node import DIRECTIONS, TURNS, Node, read_node
 from texsim.formats.utdf.sections import LARGEST, Utdf
 from texsim.formats.utdf.to_approaches import approach
 from texsim.formats.utdf.to_detectors import crosswalks
@@ -112,7 +112,7 @@ def _common_flow(approaches: dict[str, Table]) -> Table:
 
 def _area(draft: Draft) -> Table:
     node = draft.node
-    marks = [node.lanes.number("CBD", column) for column in node.lanes.columns("CBD")]
+    marks = [node.lanes.number("CBD", way + turn) for way in DIRECTIONS for turn in TURNS]
     central = any(marks) or draft.file.of("nodes", node.number).number("CBD")
     return {"area": "cbd"} if central and node.phases else {}
 

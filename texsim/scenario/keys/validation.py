@@ -22,6 +22,9 @@ _REQUIRED: dict[str | int, tuple[object, str]] = {
     "phase": (1, "Give the number of the phase."),
     "start": (0, "Give the seconds from the start of warm-up at which it begins."),
     "length": (20, "Give the length of the unit."),
+    "distance": (1000, "Give the distance from that signal's stop line to this one."),
+    "cycle": (600, "Give that signal's cycle in seconds."),
+    "green": (2, "Give the seconds of the green that sends the platoon."),
 }
 """For each key that has no default: a stand-in that lets checking go on, and the remedy."""
 _EXAMPLES: dict[str | int, str] = {

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import geopro
 from geopro.layout import Layout
+from geopro.plane import relative
 from texsim.problems import Key
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys import Scenario
@@ -80,11 +81,16 @@ def _moved_out(leg: geopro.Leg, widths: dict[str, float], layout: Layout) -> geo
     if leg.name not in widths or not roads:
         return leg
     width = widths[leg.name]
-    depth = intrusion(roads, across(roads, width, layout)[1], width, layout)[0]
+    ends = across(roads, width, layout)[1]
+    depth = intrusion(roads, ends, width, layout)[0]
+    if depth >= NEGLIGIBLE and leg.inbound:
+        return replace(leg, setback=leg.setback + math.ceil(depth))
+    for road in (each for each in roads if each.to_junction is None and leg.exit_start is None):
+        # Drivers watch for pedestrians only until the exit lanes begin, so those start beyond it.
+        along = relative(ends[0], road.origin, road.heading)[0] - min(x.start for x in road.lanes)
+        depth = along + 0.5 * width if along > 0.5 * width else depth
     if depth < NEGLIGIBLE:
         return leg
-    if leg.inbound:
-        return replace(leg, setback=leg.setback + math.ceil(depth))
     lanes = (replace(x, start_setback=x.start_setback + math.ceil(depth)) for x in leg.outbound)
     return replace(leg, outbound=tuple(lanes))
 
