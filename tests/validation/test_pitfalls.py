@@ -139,3 +139,9 @@ def test_demand_that_cannot_enter_is_counted_and_its_wait_is_delay():
     # Arrivals at 1,200 veh/h that are served at 950 wait, on average, 450 (1200/950 - 1) s more.
     assert measures["control_delay"] == approx(450 * (1200 / 950 - 1) + 15, rel=0.25)
     assert measures["entry_delay"] > measures["control_delay"] / 2
+
+
+@pytest.mark.parametrize("turn", "LR")
+def test_a_queue_of_turns_loses_the_same_two_seconds(turn):
+    lost_times = survey(BENCH, queue_at_signal(turn), 2, turn).lost_times
+    assert mean_of(lost_times).value == approx(2.0, abs=0.5)

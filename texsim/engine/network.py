@@ -197,6 +197,8 @@ class Path:
         self.yielding_time_gap = FAR
         """s that an average driver keeps in taking it, with priority and without; FAR for the
         usual one."""
+        self.start_delay = FAR
+        """In place of its road's, for a turn whose queue reaches its pace sooner; else FAR."""
         self.green_ended = -FAR
         self.usual_yellow = 0.0
         """s of yellow that drivers expect."""

@@ -167,7 +167,8 @@ def _update_overrides(
     overrides.top_speed = FAR
     overrides.avoids = None
     overrides.keeps_lane = False
-    if me.overlooked is not None or overrides.cause_until >= now:
+    # Two who have touched may stand overlapping for long, and only then change places.
+    if me.overlooked is not None or overrides.cause != UNEXPLAINED:
         _keep_place(me)
         if now >= overrides.overlooks_until:
             me.overlooked = None

@@ -3,6 +3,7 @@
 from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED, YELLOW
+from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.overrides import UNEXPLAINED
 from texsim.engine.incidents.violations import (
     disregard,
@@ -154,9 +155,8 @@ def _ask(
 def start_on_green(me: Vehicle, path: Path, now: float, behavior: BehaviorParameters) -> None:
     """The first driver in a standing queue takes a moment to react to the green."""
     if me.speed == 0.0 and me.lane.vehicles[0] is me and now <= path.since + behavior.step:
-        me.reacts_at = max(
-            me.reacts_at, path.since + max(0.0, me.lane.road.start_delay + me.reaction)
-        )
+        delay = path.start_delay if path.start_delay < FAR else me.lane.road.start_delay
+        me.reacts_at = max(me.reacts_at, path.since + max(0.0, delay + me.reaction))
 
 
 def _take_turn(mine: RightOfWay, last: bool, now: float, behavior: BehaviorParameters) -> None:

@@ -288,7 +288,10 @@ def _last_chance(me: Vehicle, deadline: float, last: float, length: float) -> fl
     """Where to wait for a gap: by `deadline` if the driver is free to change by then."""
     free_at = me.x
     if me.change is not None:
-        free_at = min(me.change.front_done, me.x + length) + me.length + PAST_VEHICLE
+        front_done = min(me.change.front_done, me.x + length)
+        if me.smooth:
+            front_done = min(front_done, me.change.finish_by)
+        free_at = front_done + me.length + PAST_VEHICLE
         free_at = max(free_at, _opening(me.lane) + me.length)
     elif me.clearing is not None:
         mouth = min(me.clearing.junction.swept_paths.reach, me.lane.road.mouth)

@@ -141,6 +141,14 @@ class Queues:
         trial = self._trial(self.straight, network.SIGNAL, gaps)
         return lost_time - self._survey(trial, self.coarse, self.sample.queues())[1]
 
+    def turn_start_delay(
+        self, way: Way, gaps: TimeGaps, time_gap: float, lost_time: float
+    ) -> float:
+        """The same for a turn, which is taken with that time gap."""
+        trial = self._trial(way, network.SIGNAL, gaps)
+        trial.path.time_gap = time_gap
+        return lost_time - self._survey(trial, self.fine, self.sample.queues())[1]
+
     def path_time_gap(self, way: Way, gaps: TimeGaps, headway: float) -> float:
         """The time gap with which a queue takes a path at that headway."""
         trial = self._trial(way, network.SIGNAL, gaps)

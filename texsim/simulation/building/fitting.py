@@ -122,8 +122,7 @@ class Fitting:
         if not any(pair[0] == road.index for pair in self._traffic):
             return
         self._fit_time_gaps(road, queues, headway)
-        lost_time = approach.startup_lost_time
-        lost_time = rules.startup_lost_time if lost_time is None else lost_time
+        lost_time = self._lost_time(approach)
         if lost_time is None or "signal" not in approach.controls:
             return
         road.start_delay = self._fit(queues.start_delay, _gaps_of(road), lost_time)
@@ -133,6 +132,10 @@ class Fitting:
             road.start_vigour = min(1.0 + VIGOUR_PER_SECOND * missing, MOST_VIGOUR)
             self._fit_time_gaps(road, queues, headway)
             road.start_delay = self._fit(queues.start_delay, _gaps_of(road), lost_time)
+
+    def _lost_time(self, approach: Approach) -> float | None:
+        own = approach.startup_lost_time
+        return self.site.behavior.startup_lost_time if own is None else own
 
     def _fit_time_gaps(self, road: Road, queues: Queues, headway: float) -> None:
         if self.site.behavior.time_gap is None:
@@ -174,6 +177,13 @@ class Fitting:
         ):
             turning = headway * TURN_HEADWAYS[movement.turn]
             path.time_gap = min(self._fit(queues.path_time_gap, way, gaps, turning), straight)
+            lost_time = self._lost_time(self.site.approaches[movement.approach])
+            # In a shared lane the queue does not keep a turn's pace, so the road's delay holds.
+            only_turns = all(each.turn != network.THROUGH for each in path.source.paths)
+            if lost_time is not None and control == network.SIGNAL and only_turns:
+                path.start_delay = self._fit(
+                    queues.turn_start_delay, way, gaps, path.time_gap, lost_time
+                )
         path.yielding_time_gap = path.time_gap
         if control == network.YIELD or (path.crosses_oncoming and self._may_yield(path)):
             path.yielding_time_gap = self._fit(queues.path_time_gap, way, gaps, follow_up)

@@ -42,7 +42,7 @@ EXPERIMENTS = {
     "following-models": Experiment(following.following_models, "input"),
     "automated-share": Experiment(following.automated_share, "theory", independent=True),
     "two-way-stop": Experiment(unsignalized.two_way_stop, "HCM"),
-    "four-lane-road": Experiment(unsignalized.four_lane_road, "HCM", independent=True),
+    "four-lane-road": Experiment(unsignalized.four_lane_road, "HCM"),
     "given-gaps": Experiment(unsignalized.given_gaps, "HCM", independent=True),
     "gaps-taken": Experiment(gaps.gaps_taken, "input", independent=True),
     "u-turns": Experiment(gaps.u_turns, "HCM"),

@@ -30,7 +30,8 @@ leaves out; these are fitted to its capacities."""
 NARROW_U_TURN = Gaps(7.1, 3.1)
 WIDE_MEDIAN = 21.0
 """ft. A U-turn round a narrower one, on up to four lanes, is slower."""
-MINOR_RIGHT = (Gaps(6.2, 3.3), Gaps(6.9, 3.3), Gaps(7.1, 3.9))
+MINOR_RIGHT = (Gaps(6.2, 3.3), Gaps(6.6, 3.3), Gaps(7.1, 3.9))
+"""On four lanes the HCM has 6.9 s; this is fitted to the capacity that it gets from that."""
 MINOR_THROUGH = Gaps(6.5, 4.0)
 MINOR_LEFT = (Gaps(7.1, 3.5), Gaps(7.5, 3.5), Gaps(6.4, 3.8))
 T_JUNCTION_LEFT = -0.7
