@@ -83,7 +83,7 @@ def test_a_constant_is_known_as_fitted_by_its_docstring_or_its_modules():
 def test_every_constant_described_as_fitted_is_in_the_manuals_table():
     fitted = {(file, name) for file, source in sources().items() for name in fitted_in(source)}
     # These are the HCM's own, and only stand above one that is fitted.
-    published = {"MAJOR_LEFT", "MINOR_RIGHT", "MINOR_THROUGH", "MINOR_LEFT", "T_JUNCTION_LEFT"}
+    published = {"MAJOR_LEFT", "MINOR_THROUGH", "MINOR_LEFT", "T_JUNCTION_LEFT"}
     missing = {each for each in fitted - set(listed_as_fitted()) if each[1] not in published}
     assert len(fitted) > 30
     assert not missing, "Add these to the fitted constants in docs/model.md."

@@ -123,7 +123,8 @@ class Traffic:
         vehicle.route = list(route)
         vehicle.speed_factor = arrival.desired_speed / road.speed_limit
         vehicle.yellow_quantile = arrival.yellow_quantile
-        vehicle.log.arrived = self.clock.now / TICKS_PER_SECOND
+        # The clock stands at the first of several steps that were taken in one call.
+        vehicle.log.arrived = max(self.clock.now / TICKS_PER_SECOND, self.world.now)
         self.vehicles.append(vehicle)
         self.world.arrive(vehicle, Deviates(*arrival.traits), road, arrival.lane)
         if self._script_player is not None:

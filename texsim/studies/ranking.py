@@ -7,6 +7,8 @@ from statistics import fmean, stdev
 Values = Sequence[float | None]
 """A measure, run by run; run k of every case had the same drivers."""
 RISK = 0.05
+NEGLIGIBLE = 0.001
+"""The share of a measure within which two cases are level, however steadily they differ."""
 
 
 def level_with(leader: int, cases: Sequence[Values]) -> list[int]:
@@ -25,6 +27,8 @@ def _differ(one: Values, other: Values, risk: float) -> bool:
 
     changes = [b - a for a, b in zip(one, other, strict=True) if a is not None and b is not None]
     if len(changes) < 2:
+        return False
+    if abs(fmean(changes)) <= NEGLIGIBLE * abs(fmean(a for a in one if a is not None)):
         return False
     t = float(stdtrit(len(changes) - 1, 1.0 - risk / 2))
     return abs(fmean(changes)) > t * stdev(changes) / math.sqrt(len(changes))

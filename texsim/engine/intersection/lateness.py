@@ -5,6 +5,7 @@ from typing import Final
 
 from texsim.control.indication import RED
 from texsim.engine.intersection.grants import withdraw
+from texsim.engine.lanes.change import CREEP
 from texsim.engine.motion.prediction import CRAWL, arrival
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay, Vehicle
@@ -22,6 +23,8 @@ FIRMEST: Final = 14.0
 """ft/s² that a driver will need to stop on second thoughts: about the field's 90th percentile."""
 SNEAKING: Final = 0.6
 """s later still for a turner who has waited through the green. Assumed."""
+STRANDED: Final = 150.0
+"""s at the line after which a turner goes as the green ends, however late. Assumed."""
 
 
 def dilemma_zone_of(me: Vehicle, behavior: BehaviorParameters) -> tuple[float, float]:
@@ -42,6 +45,9 @@ def would_be_late(mine: RightOfWay, now: float, behavior: BehaviorParameters) ->
     room = me.lane.wait_line - me.x
     if room < 0.0 or me.speed * me.speed > 2.0 * FIRMEST * room:
         return False
+    if me.at_line.sneaking and me.lane.vehicles[0] is me and _is_stranded(me, now):
+        # Where drivers must wait far back from the line, nobody would otherwise ever turn.
+        return False
     near, far = dilemma_zone_of(me, behavior)
     bolder = max(0.0, 0.5 * (near + far) - USUAL_MIDDLE)
     if me.at_line.sneaking:
@@ -51,6 +57,10 @@ def would_be_late(mine: RightOfWay, now: float, behavior: BehaviorParameters) ->
     if me.was_queued:
         red = max(red, path.green_ended + me.lane.road.yellow_used)
     return now + _time_to_line(mine, now, behavior) > red + tolerated
+
+
+def _is_stranded(me: Vehicle, now: float) -> bool:
+    return me.speed < CREEP and now - me.at_line.since > STRANDED
 
 
 def _time_to_line(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> float:

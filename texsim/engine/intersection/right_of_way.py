@@ -89,7 +89,7 @@ def _is_too_late(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> 
     me, path = mine.vehicle, mine.path
     if path.indication >= PERMITTED or not (mine.on_green or me.at_line.sneaking):
         return False
-    if mine.on_green and path.indication == RED and me.speed < SLOW:
+    if mine.on_green and path.indication == RED and me.speed < SLOW and not me.at_line.sneaking:
         return True
     return (
         behavior.reconsiders_yellow

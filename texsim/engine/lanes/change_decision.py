@@ -431,7 +431,9 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
             me.target_speed = min(
                 me.target_speed, max(slower, me.speed - me.usual_braking * SETTLING_TIME)
             )
-        if other.x > limit or gap < MIN_SAFE_GAP or gap >= nearest:
+        # One whose leader is alongside makes room too, or in a queue nobody would for a truck.
+        beyond = (other.x - other.length if me.smooth else other.x) > limit
+        if beyond or gap < MIN_SAFE_GAP or gap >= nearest:
             continue
         closing = max(0.0, me.speed - other.speed)
         needed = closing * (LET_IN_TIME + closing / (2.0 * LET_IN_BRAKING))

@@ -37,7 +37,8 @@ WILLING_PER_FOOT: Final = 1.0 / 2000.0
 
 
 def is_bay(lane: Lane) -> bool:
-    return lane.closed_from <= lane.start and lane.closed_to < lane.end
+    """Whether it opens part of the way along its road, as a lane that was dropped may again."""
+    return lane.start < lane.closed_to < lane.end
 
 
 def drawbacks(lane: Lane, me: Vehicle) -> float:
