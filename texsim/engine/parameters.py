@@ -218,7 +218,7 @@ class BehaviorParameters:
     """Followers keep a time gap, instead of driving at the original's blended speed."""
     rise_reactions: float = implied_by("discharge", keep_gap=1.0, blend=2.0)
     """Reaction times in which a triangle of acceleration rises."""
-    truck_time_gap: float = implied_by("discharge", keep_gap=0.6, blend=0.0)
+    truck_time_gap: float = implied_by("discharge", keep_gap=0.8, blend=0.0)
     """s more that truck drivers keep, fitted to the HCM's 1.85 cars to a truck at a signal."""
     adapts_to_path: bool = implied_by("discharge", keep_gap=True, blend=False)
     """Drivers take each path as closely and briskly as its rate of service calls for."""

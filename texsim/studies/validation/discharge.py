@@ -155,7 +155,7 @@ def trucks_and_grade(bench: ValidationSetup) -> list[Plot]:
     """The saturation flow with the default mix of trucks, or uphill, over that of cars on the
     level."""
     cases = [(10, 0), (0, 6), (5, 0), (20, 0), (0, 3), (10, 4)]
-    hours = bench.pick(4, 1.5)
+    hours = bench.pick(10, 3)
     level = survey(bench, queue_at_signal(), hours)
     points = []
     for heavy, grade in bench.pick(sorted(cases, key=lambda case: case[::-1]), cases[:2]):
