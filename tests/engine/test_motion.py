@@ -5,7 +5,7 @@ from engine.streets import Street, site
 from pytest import approx
 
 from texsim.engine.following.blend import following_distance
-from texsim.engine.following.ghr import ghr_response
+from texsim.engine.following.ghr import ghr_sensitivity
 from texsim.engine.motion.firm_stop import stopping_distance
 from texsim.engine.motion.kinematics import after
 from texsim.engine.motion.safety_bound import emergency_distance
@@ -56,7 +56,7 @@ def test_the_following_distance_grows_with_the_square_of_the_closing_speed():
 def test_ghr_takes_the_originals_constants():
     street, me = cruising(44.0)
     expected = 4000 * 44**0.8 * -10 / 60**2.8
-    assert ghr_response(me.speed, -10.0, 60.0, street.world.behavior) == approx(expected)
+    assert -10.0 * ghr_sensitivity(me.speed, 60.0, street.world.behavior) == approx(expected)
 
 
 @pytest.mark.parametrize("profile", ["field", "texas"])

@@ -257,6 +257,9 @@ class BehaviorParameters:
     skips_tight_turn: bool = implied_by("tight_turn", take=False, give_up=True)
     free_turns_yield: bool = implied_by("gap_acceptance", critical_gap=True, margins=False)
     """A lane with no control at a signal gives way to the signalled traffic that it meets."""
+    pull_out_distance: float = implied_by("gap_acceptance", critical_gap=28.0, margins=16.0)
+    """The most ft past the line that a left-turner waits: room for one more at the line, or else
+    the TEXAS Model's."""
     notice_time: float = implied_by("gap_acceptance", critical_gap=13.0, margins=0.0)
     """s from the line within which a driver has always noticed the control. One who needs a
     critical gap must be able to see that far up the priority road."""

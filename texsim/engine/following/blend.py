@@ -6,7 +6,7 @@ All of the numbers are the original's.
 import math
 from typing import Final
 
-from texsim.engine.following.ghr import ghr_response
+from texsim.engine.following.ghr import ghr_sensitivity
 from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking
 from texsim.engine.motion.kinematics import time_to_rest, travel
 from texsim.engine.motion.triangular import TRIANGLE, brake_to_stop
@@ -57,7 +57,8 @@ def follow_by_blend(me: Vehicle, leader: Vehicle, gap: float, behavior: Behavior
     # Drivers answer the difference in speed in the middle of the step. On that at its start they
     # would brake for too long, and each would slow more than the one ahead.
     opening = _speed_after(leader, 0.5 * behavior.hold) - _speed_after(me, 0.5 * behavior.hold)
-    near = following_distance(me, me.speed + opening)
+    leader_speed = me.speed + opening
+    near = following_distance(me, leader_speed)
     share = 0.0
     if gap > NEAR * near:
         share = max(
@@ -71,7 +72,7 @@ def follow_by_blend(me: Vehicle, leader: Vehicle, gap: float, behavior: Behavior
         me.jerk_cap = min(me.jerk_cap, -me.acceleration / max(me.reaction, behavior.hold))
     elif closing or gap < TOO_CLOSE:
         if gap <= TOO_CLOSE or not _stop_behind_braking_leader(me, leader, gap):
-            wanted = ghr_response(me.speed, opening, gap, behavior)
+            wanted = ghr_sensitivity(me.speed, gap, behavior) * (leader_speed - me.speed)
             _brake(me, max(-me.max_braking, min(wanted, -LEAST_BRAKING)))
     else:
         me.target_speed = min(me.target_speed, leader.speed)

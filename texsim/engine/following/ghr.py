@@ -20,10 +20,10 @@ WALKING_PACE: Final = 5.0
 """ft/s. The equation gives no response at rest, so slower drivers respond as at this speed."""
 
 
-def ghr_response(speed: float, opening: float, gap: float, behavior: BehaviorParameters) -> float:
-    """ft/s² in answer to a gap of `gap` ft that opens at `opening` ft/s."""
-    sensitivity = math.pow(speed, behavior.ghr_mu) / math.pow(gap, behavior.ghr_lambda)
-    return behavior.ghr_alpha * sensitivity * opening
+def ghr_sensitivity(speed: float, gap: float, behavior: BehaviorParameters) -> float:
+    """ft/s² with which a driver `gap` ft behind answers each ft/s of relative speed."""
+    ratio = math.pow(speed, behavior.ghr_mu) / math.pow(gap, behavior.ghr_lambda)
+    return behavior.ghr_alpha * ratio
 
 
 class Ghr(FollowingModel):
@@ -34,7 +34,7 @@ class Ghr(FollowingModel):
     def acceleration(self, me: Vehicle, ahead: Situation) -> float:
         speed, time_gap = ahead.speed, ahead.time_gap
         bumpers = max(ahead.gap + me.standstill_gap, LEAST_GAP)
-        sensitivity = ghr_response(max(speed, WALKING_PACE), 1.0, bumpers, self.behavior)
+        sensitivity = ghr_sensitivity(max(speed, WALKING_PACE), bumpers, self.behavior)
         # At short range the equation asks for more than it takes to keep the time gap.
         sensitivity = min(sensitivity, 1.0 / max(time_gap, self.behavior.hold))
         spacing = SPACING_GAIN * (ahead.gap - time_gap * speed) / max(time_gap, self.behavior.hold)

@@ -5,10 +5,9 @@ from typing import Final
 from texsim.control.indication import PERMITTED, RED
 from texsim.engine.intersection.grants import is_obstructed
 from texsim.engine.network import Junction, Path
+from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
-PULL_OUT: Final = 28.0
-"""ft past the line that a left-turner pulls out at most: room for one more at the line. Assumed."""
 KEEP_CLEAR: Final = 2.0
 """ft that they stay short of the ground that others sweep. Assumed."""
 MAX_SLANT: Final = 0.25
@@ -16,13 +15,13 @@ MAX_SLANT: Final = 0.25
 Assumed."""
 
 
-def pull_out(mine: RightOfWay) -> None:
+def pull_out(mine: RightOfWay, behavior: BehaviorParameters) -> None:
     """Claim a place past the line, within the lane's width and clear of all who may move now."""
     me, path = mine.vehicle, mine.path
     lane = path.source
     if me.pulled_out_by > 0.0 or me.change is not None or is_obstructed(mine):
         return
-    limit = PULL_OUT
+    limit = behavior.pull_out_distance
     while limit > 0.0:
         x, y = path.curve.point(limit)
         aside = (y - lane.line.y) * lane.line.cos - (x - lane.line.x) * lane.line.sin

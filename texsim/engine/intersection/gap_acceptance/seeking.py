@@ -63,7 +63,7 @@ def _seek_at_signal(
     if _take_gap(mine, max(me.reacts_at, start), now, behavior):
         return True
     if behavior.pull_out and mine.on_green and path.crosses_oncoming and _is_at_line(me):
-        pull_out(mine)
+        pull_out(mine, behavior)
     return False
 
 
