@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from texsim.cli import BAD_INPUT
 from texsim.cli.options import image_path
-from texsim.files import write_whole
 from texsim.records import THRESHOLD_LIMITS, Thresholds
+from texsim.safekeeping import write_output
 
 if TYPE_CHECKING:
     from texsim.ssam.study import FileStudy
@@ -84,9 +84,9 @@ def execute(args: argparse.Namespace) -> int:
     for warning in study.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     if table:
-        write_whole(table, "".join(conflict_rows(study.conflicts)))
+        write_output(table, "".join(conflict_rows(study.conflicts)))
     if drawing:
-        write_whole(drawing, _drawn(study, drawing.suffix.lower()))
+        write_output(drawing, _drawn(study, drawing.suffix.lower()))
     if outputs:
         print(f"Wrote {' and '.join(map(str, outputs))}", file=sys.stderr)
     return 0

@@ -47,12 +47,12 @@ def _hour(text: str) -> str | int | tuple[int, int]:
 
 
 def execute(args: argparse.Namespace) -> None:
-    from texsim.files import write_keeping_old, write_whole
     from texsim.formats.counts.into import written_into
     from texsim.formats.counts.peak import chosen
     from texsim.formats.counts.reading import read_count
     from texsim.formats.counts.summary import as_json, as_text
     from texsim.problems import refusal
+    from texsim.safekeeping import write_for_editing
 
     if args.out and not args.into:
         raise refusal("-o", "needs --into, as a count has no lanes.", "Add --into SCENARIO.")
@@ -65,10 +65,7 @@ def execute(args: argparse.Namespace) -> None:
         if os.path.exists(out) and os.path.samefile(out, args.file):
             raise refusal(out, "is the count itself.", "Name a scenario file.")
         text, notes = written_into(args.into, count, hour, out)
-        if os.path.exists(out) and os.path.samefile(out, args.into):
-            write_whole(out, text)
-        elif kept := write_keeping_old(out, text):
-            notes.append(kept)
+        write_for_editing(out, text)
         start = f" from {document['peak']['start']}" if count.timed else ""
         remarks += [*notes, f"Wrote the hour{start} into {out}."]
     print(json.dumps(document, indent=2) if args.json else as_text(document), flush=True)

@@ -54,14 +54,14 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _write(args: argparse.Namespace, out: str, content: str | bytes, notes: list[str]) -> int:
-    from texsim.files import write_keeping_old
     from texsim.problems import refusal
     from texsim.report.table import printable
+    from texsim.safekeeping import write_output
 
     if Path(out).is_file() and Path(args.scenario).is_file() and Path(out).samefile(args.scenario):
         raise refusal(out, "is the scenario itself.", "Give -o another name.")
-    lines = [*notes, write_keeping_old(out, content), f"Wrote {out}"]
-    print(*map(printable, filter(None, lines)), sep="\n", file=sys.stderr)
+    write_output(out, content)
+    print(*map(printable, [*notes, f"Wrote {out}"]), sep="\n", file=sys.stderr)
     return 0
 
 
@@ -115,9 +115,9 @@ def _imported_node(scenario: str) -> int:
 
 
 def _sumo(args: argparse.Namespace) -> int:
-    from texsim.files import write_whole
     from texsim.formats.sumo.export import BUILD, NETWORK, RUN, built_network, export, find_program
     from texsim.problems import refusal
+    from texsim.safekeeping import remove_output, write_output
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import resolve
 
@@ -128,10 +128,10 @@ def _sumo(args: argparse.Namespace) -> int:
     netconvert = None if args.no_build else find_program("netconvert")
     built = {NETWORK: built_network(result.files, netconvert)} if netconvert else {}
     for name, text in (result.files | built).items():
-        write_whole(folder / name, text)
+        write_output(folder / name, text)
     if not built:
         # An earlier export's network would be run with these routes.
-        (folder / NETWORK).unlink(missing_ok=True)
+        remove_output(folder / NETWORK)
     lines = ["Not carried over as it was:", *(f"- {note}" for note in result.notes)]
     if not built and not args.no_build:
         lines.append('SUMO was not found; `pip install "texsim[sumo]"` installs it.')

@@ -97,8 +97,8 @@ def _utdf(args: argparse.Namespace) -> None:
 def _write_scenario(
     conversion: "Conversion", inputs: Sequence[str], args: argparse.Namespace
 ) -> None:
-    from texsim.files import write_keeping_old
     from texsim.problems import Problem, ScenarioError, refusal
+    from texsim.safekeeping import write_for_editing
 
     if args.out and os.path.exists(args.out) and any(os.path.samefile(args.out, f) for f in inputs):
         raise refusal(args.out, "is a file that is being imported.", "Give -o another name.")
@@ -109,8 +109,7 @@ def _write_scenario(
         raise ScenarioError("", [*conversion.problems, way_out])
 
     if args.out:
-        if note := write_keeping_old(args.out, conversion.text):
-            print(note, file=sys.stderr)
+        write_for_editing(args.out, conversion.text)
     else:
         # A scenario is UTF-8, whatever the console's encoding.
         if isinstance(sys.stdout, io.TextIOWrapper):

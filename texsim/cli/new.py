@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from texsim.files import write_whole
+from texsim.safekeeping import write_for_editing
 
 USUAL = "four-leg-signal"
 
@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="write the built-in table of emission rates instead (default rates.csv)",
     )
-    parser.add_argument("--force", action="store_true", help="replace a file that exists")
+    parser.add_argument("--force", action="store_true", help="replace a file, keeping a backup")
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -67,4 +67,4 @@ def _write(out: str, text: str, force: bool) -> None:
 
     if os.path.isfile(out) and not force:
         raise refusal(out, "already exists.", "Choose another name, or add --force to replace it.")
-    write_whole(out, text)
+    write_for_editing(out, text)

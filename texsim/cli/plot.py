@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from texsim.cli.options import add_scenario, image_path, whole_number
-from texsim.files import write_whole
+from texsim.safekeeping import write_output
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +39,6 @@ def execute(args: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"plan{out.suffix}")
         geopro.draw(site.layout, draft, title=site.name, units=site.units, reach=reach)
-        write_whole(out, draft.read_bytes())
+        write_output(out, draft.read_bytes())
     print(f"Wrote {out}")
     return 0

@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from texsim.files import write_whole
+from texsim.safekeeping import write_output
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +15,7 @@ def execute(args: argparse.Namespace) -> int:
 
     text = json.dumps(json_schema(), indent=2)
     if args.out:
-        write_whole(args.out, f"{text}\n")
+        write_output(args.out, f"{text}\n")
     else:
         print(text)
     return 0

@@ -146,9 +146,9 @@ def run_study(
     study: "Callable[[StudyOptions], StudyResults]",
 ) -> int:
     """Do a study of the scenarios in `sources`, and show it."""
-    from texsim.files import write_keeping_old
     from texsim.library import INTERPRETED
     from texsim.report.progress import progress_bar
+    from texsim.safekeeping import write_for_editing
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import brief_warnings
     from texsim.simulation import traffic
@@ -165,8 +165,8 @@ def run_study(
         results = study(options | {"cluster": args.cluster, "out": out, "progress": progress})
     print_study(args, results, out)
     if scenario := results.to_dict().get("scenario_file"):
-        if copy and (note := write_keeping_old(copy, scenario)):
-            print(note, file=sys.stderr)
+        if copy:
+            write_for_editing(copy, scenario)
         if copy or out:
             print(
                 f"The new scenario is {copy or Path(out or '', 'scenario.toml')}", file=sys.stderr

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import get_args
 
 from texsim.cli.options import whole_number
-from texsim.files import write_whole
 from texsim.library import INTERPRETED
 from texsim.problems import refusal
 from texsim.report.progress import progress_bar
+from texsim.safekeeping import write_output
 from texsim.scenario.io.reading import load
 from texsim.scenario.profiles import BehaviorParameters, Profile
 from texsim.scenario.resolve.to_site import resolve, warnings_of
@@ -82,7 +82,7 @@ def execute(args: argparse.Namespace) -> int:
     else:
         print((text.markdown if args.markdown else text.terminal_table)(results), flush=True)
     if args.out:
-        write_whole(args.out, page(results))
+        write_output(args.out, page(results))
         print(f"The plots are in {args.out}", file=sys.stderr)
     return MISSED if results.misses else 0
 

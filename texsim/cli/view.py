@@ -14,8 +14,8 @@ from replay.overlay import OverlayError, additions
 from replay.reader import excerpt
 from texsim.cli import BAD_INPUT
 from texsim.cli.browser import open_in_browser
-from texsim.files import write_whole
 from texsim.outputs.folder import REPLAY, run_folder
+from texsim.safekeeping import write_output
 
 MOST_BYTES = 150_000_000
 """Of frames in one page. A browser refuses a text of much over three times this."""
@@ -59,7 +59,7 @@ def execute(args: argparse.Namespace) -> int:
             f"{paths[0].stem}{'-side-by-side' * (len(paths) > 1)}.html"
         )
         _check_replaceable(out)
-        write_whole(out, _page(paths, args))
+        write_output(out, _page(paths, args))
     except ReplayError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT

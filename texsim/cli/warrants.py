@@ -72,6 +72,7 @@ def _delay(text: str) -> tuple[str, float]:
 
 def execute(args: argparse.Namespace) -> int:
     from texsim.formats.counts.reading import read_count
+    from texsim.safekeeping import write_output
     from texsim.warrants.page import warrants_page
     from texsim.warrants.streets import Judgments
     from texsim.warrants.study import scenario_for_warrants, warrant_study
@@ -90,21 +91,9 @@ def execute(args: argparse.Namespace) -> int:
     )
     study = warrant_study(count, args.scenario, scenario, judgments, args.date)
     out = args.out or Path(f"{Path(args.scenario).stem}-warrants.html")
-    kept = _write(out, warrants_page(study))
+    write_output(out, warrants_page(study))
     print(json.dumps(study, indent=2) if args.json else as_text(study), flush=True)
     for warning in study["warnings"]:
         print_notice("Warning", warning)
-    print(*filter(None, (kept, f"Wrote {out}")), sep="\n", file=sys.stderr)
+    print(f"Wrote {out}", file=sys.stderr)
     return 0
-
-
-def _write(out: Path, page: str) -> str | None:
-    """An earlier page is replaced, and any other file is kept beside it."""
-    from replay.page import generator
-    from texsim.files import write_keeping_old, write_whole
-    from texsim.warrants.page import KIND
-
-    if out.is_file() and generator(KIND).encode() in out.read_bytes()[:500]:
-        write_whole(out, page)
-        return None
-    return write_keeping_old(out, page)

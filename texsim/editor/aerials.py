@@ -6,8 +6,8 @@ from pathlib import Path
 
 from replay.overlay import MOST_IMAGE_BYTES, OverlayError, image_type
 from texsim.editor.folder import Folder
-from texsim.files import write_whole
 from texsim.problems import refusal
+from texsim.safekeeping import write_for_editing
 
 
 def _type_of(data: bytes, name: str) -> str:
@@ -25,7 +25,7 @@ def keep(folder: Folder, name: str, contents: str) -> dict[str, str]:
     there = folder.file(name)
     if not there.is_file() or there.read_bytes() != data:
         name = folder.free_name(name)
-        write_whole(folder.file(name), data)
+        write_for_editing(folder.file(name), data)
     return {"image": name}
 
 

@@ -10,9 +10,10 @@ from typing import Any
 
 from texsim.editor.folder import LARGEST_SCENARIO, Folder
 from texsim.editor.toml_text import rewritten
-from texsim.files import write_keeping_old, write_whole
+from texsim.files import write_whole
 from texsim.problems import refusal
 from texsim.readers.text import read_text
+from texsim.safekeeping import backup_note, write_for_editing
 
 Aerial = dict[str, Any] | None
 """An overlay's [aerial] table, with `image` named from the editor's folder."""
@@ -58,7 +59,8 @@ def save(
     folder: Folder, name: str, text: str, aerial: Aerial, stamp: str | None, replace: bool = False
 ) -> dict[str, Any]:
     """`stamp` is that of the file as the page last saw it. If the file is otherwise, it is written
-    only with `replace`, and what it held is kept beside it."""
+    only with `replace`, and what it held is kept beside it. Saving over what the page shows is
+    the user's own edit, and needs no backup."""
     path = _scenario_file(folder, name)
     with _saving:
         found = stamp_of(folder, name)
@@ -66,14 +68,14 @@ def save(
         if unseen and not replace:
             return {"conflict": "changed" if stamp else "exists"}
         overlay = _overlay_text(folder, path, aerial)
-        note = None
+        backup = None
         if unseen:
-            note = write_keeping_old(path, text)
+            backup = write_for_editing(path, text)
         elif found is None or read_text(path) != text:
             write_whole(path, _encoded(text, path.read_bytes() if found else b""))
         if overlay is not None:
-            (write_keeping_old if unseen else write_whole)(_overlay_file(folder, path), overlay)
-        note = note and note.replace(f"{folder.root}{os.sep}", "")
+            (write_for_editing if unseen else write_whole)(_overlay_file(folder, path), overlay)
+        note = backup and backup_note(folder.name_of(path), folder.name_of(backup))
         return {"path": folder.name_of(path), "stamp": stamp_of(folder, name), "note": note}
 
 

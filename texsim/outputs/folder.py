@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from texsim.files import WORKBOOK_MARK
+from texsim.safekeeping import announce_backup, backup_name, needs_backup, remember
 
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
 CRASHES = "crashes.csv"
@@ -28,8 +28,8 @@ SSAM, CONFLICTS = "ssam.trj", "conflicts.csv"
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
     VEHICLES: rb"run,vehicle,class,approach,lane,movement,",
-    TABLE: rb'"Movement"[,\n]',
-    WORKBOOK: rb"(?s)PK\x03\x04.*" + re.escape(WORKBOOK_MARK),
+    # A spreadsheet saves these in its own way, so any beginning will do.
+    **dict.fromkeys((TABLE, WORKBOOK), rb""),
     RUNS: rb"run,section,name,demand,volume,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
     CRASHES: rb"run,time,x,y,kind,cause,",
@@ -48,7 +48,8 @@ OPENINGS = {
     SSAM: rb"(?s)\x00L\xb8\x1e\x85\x3f\x01.\x00\x00\x80\x3f.{16}\x02\x00{4}\x02",
     CONFLICTS: rb"time,type,ttc,pet,x,y,angle,",
 }
-"""How each file that texsim writes begins, which tells it from a user's of the same name."""
+"""How each file that texsim writes begins, edited or not. A user's own file of the same name stays
+where it is."""
 RUN_FILES = frozenset(
     {REPLAY, ANIMATOR, SIDE_BY_SIDE, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES}
     | {SSAM, CONFLICTS}
@@ -68,6 +69,13 @@ def open_new(path: Path) -> TextIO:
     """Open a text file in a draft; its bytes are the same on every system."""
     path.parent.mkdir(exist_ok=True)
     return path.open("x", encoding="utf-8", newline="")
+
+
+def write_new(path: Path, content: str | bytes) -> None:
+    """Write a file in a draft."""
+    path.parent.mkdir(exist_ok=True)
+    with path.open("xb") as file:
+        file.write(content.encode() if isinstance(content, str) else content)
 
 
 @contextmanager
@@ -114,7 +122,7 @@ def _check_replaceable(folder: Path, names: list[Path]) -> None:
     for target in (folder / name for name in names):
         if os.path.lexists(target.parent) and not target.parent.is_dir():
             obstacle = target.parent
-        elif os.path.lexists(target) and not written_by_texsim(target):
+        elif os.path.lexists(target) and not _is_a_result(target):
             obstacle = target
         elif target.parent.is_dir() and not os.access(target.parent, os.W_OK):
             message = "Permission denied. Choose an output folder that can be written to."
@@ -125,7 +133,7 @@ def _check_replaceable(folder: Path, names: list[Path]) -> None:
         raise FileExistsError(errno.EEXIST, message + "output folder.", str(obstacle))
 
 
-def written_by_texsim(path: Path) -> bool:
+def _is_a_result(path: Path) -> bool:
     if path.name not in OPENINGS or not path.is_file():
         return False
     try:
@@ -142,7 +150,7 @@ def _earlier_files(folder: Path) -> list[Path]:
     for entry in sorted(folder.iterdir()):
         if _RUN_FOLDER.fullmatch(entry.name):
             candidates += [entry / name for name in sorted(RUN_FILES)]
-    return [path for path in candidates if written_by_texsim(path)]
+    return [path for path in candidates if _is_a_result(path)]
 
 
 def _publish(folder: Path, workspace: Path) -> None:
@@ -152,8 +160,16 @@ def _publish(folder: Path, workspace: Path) -> None:
     names.sort(key=lambda name: name == Path(RESULTS))
     _check_replaceable(folder, names)
     earlier = _earlier_files(folder)
-    moves = [(path, workspace / "old" / f"{n}-{path.name}") for n, path in enumerate(earlier)]
+    edited = (path for path in earlier if needs_backup(path, draft / path.relative_to(folder)))
+    backups = {path: backup_name(path) for path in edited}
+    moves = [
+        (path, backups.get(path, workspace / "old" / f"{n}-{path.name}"))
+        for n, path in enumerate(earlier)
+    ]
     _move_all(moves + [(draft / name, folder / name) for name in names])
+    for path, backup in backups.items():
+        announce_backup(path, backup)
+    remember(folder / name for name in names)
     shutil.rmtree(workspace / "old", ignore_errors=True)
     for parent in {path.parent for path in earlier} - {folder}:
         with suppress(OSError):

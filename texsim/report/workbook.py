@@ -6,8 +6,6 @@ import zipfile
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from texsim.files import WORKBOOK_MARK
-
 if TYPE_CHECKING:
     from openpyxl import Workbook
     from openpyxl.cell.cell import Cell
@@ -30,7 +28,7 @@ def put(sheet: "Worksheet", row: int, column: int, value: str | float | None) ->
 
 
 def workbook_bytes(book: "Workbook") -> bytes:
-    """Each sheet prints one page wide. It is marked as texsim's until someone saves it anew."""
+    """Each sheet prints one page wide."""
     for sheet in book.worksheets:
         sheet.sheet_view.showGridLines = False
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
@@ -42,7 +40,7 @@ def workbook_bytes(book: "Workbook") -> bytes:
     with zipfile.ZipFile(packed) as old, zipfile.ZipFile(fixed, "w") as new:
         for name in old.namelist():
             entry, content = zipfile.ZipInfo(name, (_EPOCH.year, 1, 1, 0, 0, 0)), old.read(name)
-            entry.extra, entry.create_system = WORKBOOK_MARK, 0
+            entry.create_system = 0
             if name == "docProps/core.xml":
                 content = re.sub(rb"\d{4}-[\d-]{5}T[\d:]{8}", _EPOCH.isoformat().encode(), content)
             new.writestr(entry, content, zipfile.ZIP_DEFLATED)

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from texsim import __version__
 from texsim.collector import collecting_seldom
-from texsim.files import write_whole
 from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.measures.spread import percentiles_of
 from texsim.measures.summary import Summary, summarize
@@ -122,7 +121,7 @@ def combine_runs(
     results["warnings"][:0] = notes
     if draft:
         if _lists_runs(study, tolerance):
-            write_whole(draft / folder.RUNS, "".join(run_rows(runs)))
+            folder.write_new(draft / folder.RUNS, "".join(run_rows(runs)))
         _write_shared_files(replace(study, runs=len(runs)), results, draft)
     return results
 
@@ -160,7 +159,7 @@ def _run_to_tolerance(
             runs.append(measures)
             for name, content in files.items():
                 assert draft is not None
-                write_whole(draft / name, content)
+                folder.write_new(draft / name, content)
         count = tolerance.next_count(runs) if tolerance else count
     return runs
 
@@ -281,9 +280,9 @@ def _write_shared_files(study: RunRequest, results: Summary, draft: Path) -> Non
     site = study.site
     by_movement = movement_rows(site, results)
     table = [DesignTable(design=site.name, rows=by_movement, warnings=results["warnings"])]
-    write_whole(draft / folder.TABLE, table_csv(table, site.units))
+    folder.write_new(draft / folder.TABLE, table_csv(table, site.units))
     workbook = table_xlsx(site.name, about_runs(site, results), table, site.units)
-    write_whole(draft / folder.WORKBOOK, workbook)
+    folder.write_new(draft / folder.WORKBOOK, workbook)
     # Imported here, so that a study that writes no files never loads it.
     from texsim.report.html.page import report
 

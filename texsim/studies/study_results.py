@@ -10,12 +10,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from texsim.files import write_whole
-from texsim.outputs.folder import TABLE, WORKBOOK, written_by_texsim
+from texsim.outputs.folder import TABLE, WORKBOOK
 from texsim.outputs.tables import text_cell
 from texsim.readers.text import read_text
 from texsim.report.spreadsheets import table_csv, table_xlsx
 from texsim.report.study.tables import Row, StudyDocument, as_text, study_summary
+from texsim.safekeeping import remove_output, write_output
 
 FORMAT = 1
 """Rises when a key is removed or changes its meaning."""
@@ -58,11 +58,11 @@ class StudyResults:
         earlier = check_folder(folder, contents["study"], _scenarios_of(contents))
         # study.json goes first, since it is what marks the rest as texsim's own.
         for name, text in files.items():
-            write_whole(
+            write_output(
                 folder / name, text.encode(errors="replace") if isinstance(text, str) else text
             )
         for name in earlier - files.keys():
-            (folder / name).unlink(missing_ok=True)
+            remove_output(folder / name)
 
     def __str__(self) -> str:
         return as_text(self._contents)
@@ -105,14 +105,14 @@ def check_folder(folder: Path, study: str, scenarios: Iterable[str] = ()) -> set
         if contents["format"] and contents["version"]:
             earlier = _files_of(contents["study"]) - {SCENARIO, TABLE, WORKBOOK}
         if "side_by_side" in contents:
-            earlier |= {name for name in (TABLE, WORKBOOK) if written_by_texsim(folder / name)}
+            earlier |= {TABLE, WORKBOOK}
         # Once it has been edited, a scenario is the user's.
         there = {path.name for path in folder.glob("*.toml")}
         for name, text in _scenarios_of(contents).items():
             earlier |= {name} if name in there and read_text(folder / name) == text else set()
     # A run in the same folder writes a table of the same name.
     for name in sorted({*_files_of(study), *scenarios} - earlier):
-        if name in (TABLE, WORKBOOK) and written_by_texsim(folder / name):
+        if name in (TABLE, WORKBOOK) and (folder / name).is_file():
             continue
         if os.path.lexists(folder / name):
             message = (
