@@ -1,5 +1,7 @@
 """Run many random scenarios, looking for overlaps, lock-ups, impossible motion and lost vehicles.
 
+Every fifth seed drives on the left.
+
 python benchmarks/soak.py --seeds 0 300 --duration 900 [--kinds diamond pedestrians]
 """
 
@@ -17,6 +19,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from engine.random_incidents import incident_faults, with_incidents
 from engine.random_sites import KINDS, STEPS, random_scenario
 from engine.watch import faults
+from scenario.mirror_image import left_handed
 
 import texsim
 from texsim.scenario.resolve.to_site import resolve
@@ -33,7 +36,8 @@ def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: 
                 with_incidents(seed, duration, kind, seed % 3 == 0), seed, every
             )
         else:
-            found = faults(resolve(texsim.load(scenario)), seed, every)
+            keys = left_handed(scenario) if seed % 5 == 4 else scenario
+            found = faults(resolve(texsim.load(keys)), seed, every)
     except Exception:
         found = [traceback.format_exc(limit=-2)]
     about = f"{scenario['name']}, {scenario['behavior']['profile']}, {scenario['run']['step']} s"

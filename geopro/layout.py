@@ -7,6 +7,8 @@ counter-clockwise from east. Traffic keeps right.
 from dataclasses import dataclass
 from typing import Literal
 
+from geopro.mirror import KEEP_RIGHT, Mirror
+
 Point = tuple[float, float]
 Turn = Literal["U", "L", "T", "R"]
 ConflictKind = Literal["crossing", "merge", "side-swipe"]
@@ -137,3 +139,5 @@ class Layout:
     sight: tuple[SightTable, ...]
     junctions: tuple[JunctionArea, ...] = ()
     obstructions: tuple[Obstruction, ...] = ()
+    mirror: Mirror = KEEP_RIGHT
+    """From this geometry, in which traffic always keeps right, to the site as it is shown."""

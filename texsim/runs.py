@@ -82,7 +82,7 @@ class Recorder:
             leap = 1 if self._observe else stride - world.steps % stride
             run.advance_to(min(goal, self.last_step, world.steps + leap))
             if self._observe:
-                self._observe(world.now, recording.bodies(world))
+                self._observe(world.now, recording.bodies(world, run.site.mirror))
             if self._progress and world.steps % stride == 0:
                 self._progress(world.steps / self.last_step)
             if self._replay and world.steps % stride == 0:

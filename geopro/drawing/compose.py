@@ -16,7 +16,7 @@ from geopro.drawing.sheet import (
     rectangle,
 )
 from geopro.drawing.view import View, detail_view, plan_view
-from geopro.layout import Layout
+from geopro.layout import Layout, Point
 from geopro.markings import markings
 from geopro.pavement import pavement
 
@@ -46,7 +46,7 @@ def compose(
     ]
     panels = {"Plan": _panel(MARGIN, top, view, shapes, metric)}
     top += 0 if single else SIDE + CAPTION_HEIGHT + 8
-    from_left = sorted(range(len(layout.junctions)), key=lambda k: layout.junctions[k].centre)
+    from_left = sorted(range(len(layout.junctions)), key=lambda k: _centre(layout, k))
     for place, junction in enumerate(from_left, 1 if single else 0):
         column = place % 2
         if place and not column:
@@ -86,7 +86,11 @@ def _panel(left: int, top: int, view: View, shapes: list[Shape], metric: bool) -
 def _side(layout: Layout, junction: int) -> str:
     if len(layout.junctions) > 2:
         return f"junction {junction + 1}"
-    (x, y), (other_x, other_y) = (layout.junctions[k].centre for k in (junction, 1 - junction))
+    (x, y), (other_x, other_y) = (_centre(layout, k) for k in (junction, 1 - junction))
     if abs(x - other_x) >= abs(y - other_y):
         return "east junction" if x > other_x else "west junction"
     return "north junction" if y > other_y else "south junction"
+
+
+def _centre(layout: Layout, junction: int) -> Point:
+    return layout.mirror.point(layout.junctions[junction].centre)

@@ -76,7 +76,11 @@ def sight_lines(view: View, layout: Layout) -> Iterator[Shape]:
 def paths(view: View, layout: Layout, width: float) -> Iterator[Shape]:
     for path in layout.paths:
         pixels = view.pixels(trace(path.segments, 1.5))
-        yield Line(pixels, TURN_COLOURS[path.turn], width / 2 if path.shifts_lane else width)
+        yield Line(
+            pixels,
+            TURN_COLOURS[layout.mirror.letters(path.turn)],
+            width / 2 if path.shifts_lane else width,
+        )
 
 
 def exit_arrows(view: View, layout: Layout) -> Iterator[Shape]:

@@ -99,7 +99,7 @@ def north_arrow(view: View) -> Iterator[Shape]:
 
 def legend(layout: Layout, paved: Pavement, left: float, top: float, width: float) -> list[Shape]:
     """Only what the drawing has, with the number of each kind of path and conflict."""
-    turns = Counter(path.turn for path in layout.paths)
+    turns = Counter(layout.mirror.letters(path.turn) for path in layout.paths)
     kinds = Counter(conflict.kind for conflict in layout.conflicts)
     shapes: list[Shape] = []
     x, y = left, top

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from geopro.layout import Layout, Point
+from geopro.mirror import KEEP_RIGHT, Mirror
 from geopro.pavement import TAPER
 from geopro.plane import lane_point
 
@@ -22,10 +23,11 @@ class View:
     """Pixels per ft."""
     width: int
     height: int
+    mirror: Mirror = KEEP_RIGHT
 
     def pixel(self, point: Point) -> Point:
         return (
-            self.width / 2 + (point[0] - self.centre[0]) * self.scale,
+            self.width / 2 + self.mirror.x(point[0] - self.centre[0]) * self.scale,
             self.height / 2 - (point[1] - self.centre[1]) * self.scale,
         )
 
@@ -40,7 +42,7 @@ class View:
 
 def plan_view(layout: Layout, reach: float | None, width: int, height: int) -> View:
     centres = [junction.centre for junction in layout.junctions]
-    return fit(centres, reach or _reach(layout), width, height)
+    return replace(fit(centres, reach or _reach(layout), width, height), mirror=layout.mirror)
 
 
 def detail_view(layout: Layout, junction: int, width: int, height: int) -> View:
@@ -51,7 +53,8 @@ def detail_view(layout: Layout, junction: int, width: int, height: int) -> View:
         if path.junction == junction
         for lane, station in ((path.source, path.source.end), (path.target, path.target.start))
     ]
-    return fit(ends or [layout.junctions[junction].centre], DETAIL_MARGIN, width, height)
+    view = fit(ends or [layout.junctions[junction].centre], DETAIL_MARGIN, width, height)
+    return replace(view, mirror=layout.mirror)
 
 
 def fit(points: Sequence[Point], margin: float, width: int, height: int) -> View:

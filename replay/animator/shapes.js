@@ -5,8 +5,9 @@ export const FONT = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-/** The point at a station of a road, so far to the right of its axis. */
-export function onRoad({ origin, heading }, station, right) {
+/** The point at a station of a road, so far from its axis toward the curb. */
+export function onRoad({ origin, heading, side = 1 }, station, aside) {
+  const right = side * aside;
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
   return [origin[0] + station * cos + right * sin, origin[1] + station * sin - right * cos];
 }

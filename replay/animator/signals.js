@@ -13,6 +13,8 @@ const LIT = { red: "#ff3b30", yellow: "#ffcc00", green: "#19e08a" };
 const HOUSING = "#14171b";
 const DARK_LENS = "#353a41";
 const TURNS = "ULTR";
+/** Where traffic keeps left, heads are those of the right-hand twin, drawn in a mirror. */
+const MIRRORED = { U: "U", L: "R", T: "T", R: "L" };
 
 // Each is drawn in a lens of radius 1, with x in the direction of travel and y to its left.
 const ARROW = pathOf(["-0.7,0 0.65,0", "0,0.62 0.65,0 0,-0.62"].map(parsed));
@@ -40,7 +42,7 @@ function parsed(points) {
   return points.split(" ").map((point) => point.split(",").map(Number));
 }
 
-/** For each road with signals, its signalled lanes, each with its turns from left to right. */
+/** For each road with signals, its signalled lanes, each with its turns from the median out. */
 export function signalsOf(replay, roadsides) {
   const { roads, paths } = replay.scene;
   const lanesOf = (road, index) =>
@@ -48,7 +50,8 @@ export function signalsOf(replay, roadsides) {
       const turns = new Map();
       for (const [k, path] of paths.entries()) {
         if (lane.control === "signal" && path.road === index && path.lane === number) {
-          turns.set(path.exit, { ...path, track: `signal.${k}` });
+          const turn = road.side < 0 ? MIRRORED[path.turn] : path.turn;
+          turns.set(path.exit, { ...path, turn, track: `signal.${k}` });
         }
       }
       const order = (one, two) => TURNS.indexOf(one.turn) - TURNS.indexOf(two.turn);
@@ -121,7 +124,7 @@ function drawLens(pen, lens) {
 function drawHeads(pen, view, road, verge, heads) {
   const feet = view.symbol / view.scale;
   view.inFeet(pen, onRoad(road, stopStation(road), roadWidth(road) + verge + 4), road.heading);
-  pen.scale(feet, feet);
+  pen.scale(feet, feet * (road.side ?? 1));
   pen.lineCap = "round";
   for (const [column, lenses] of heads.entries()) {
     const middle = -1.3 - 2.65 * column;
@@ -148,6 +151,7 @@ function drawStopBar(pen, view, replay, time, road, { lane, turns }) {
   const depth = Math.max(2, 3 / view.scale);
   const share = lane.width / turns.length;
   view.inFeet(pen, onRoad(road, lane.end + depth / 2, lane.offset - lane.width / 2), road.heading);
+  pen.scale(1, road.side ?? 1);
   for (const [k, turn] of turns.entries()) {
     const { value } = replay.state(turn.track, time);
     const yielding = value === PERMITTED && turn.flashing_arrow;

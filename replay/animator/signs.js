@@ -30,7 +30,7 @@ function yieldSign(pen, size) {
   write(pen, "YIELD", 0, -size * 0.17, size * 0.26, SIGN_RED);
 }
 
-/** Each stands upright on the screen, on the driver's right unless the left has room sooner. */
+/** Each stands upright on the screen, at the curb unless the other side has room sooner. */
 export function drawSigns(pen, view, scene, roadsides) {
   const size = view.symbol * 2.4;
   const feet = size / view.scale;

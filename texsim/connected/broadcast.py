@@ -180,7 +180,7 @@ class Broadcast:
         """The draw depends on where and when it came, so two designs equip the same drivers, and
         a larger share includes everyone in a smaller."""
         site = self.run.site
-        name = f"{site.layout.roads[me.route[0]].leg} at {me.log.arrived:.3f}"
+        name = f"{site.mirror.compass(site.layout.roads[me.route[0]].leg)} at {me.log.arrived:.3f}"
         urgent = me.overrides is not None and me.overrides.emergency
         kind = "emergency" if urgent else site.vehicle_classes[me.vehicle_type.index].type
         draw = stream(self.radio.seed, self.radio.run, name, "equipped").random()

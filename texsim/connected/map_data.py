@@ -108,9 +108,10 @@ class MapData:
 
     def _connection(self, path: network.Path, drawn: Path) -> Value:
         control = path.source.control
-        places = [units.MANEUVERS[drawn.turn]]
-        if control == network.SIGNAL and path.turn_on_red and drawn.turn in units.ON_RED:
-            places.append(units.ON_RED[drawn.turn])
+        turn = self.site.mirror.letters(drawn.turn)
+        places = [units.MANEUVERS[turn]]
+        if control == network.SIGNAL and path.turn_on_red and turn in units.ON_RED:
+            places.append(units.ON_RED[turn])
         places += {network.YIELD: [units.YIELD_ALWAYS], network.STOP: [units.HALT_THEN_GO]}.get(
             control, []
         )
@@ -145,6 +146,7 @@ class MapData:
         east = north = 0
         for stride in range(strides + 1):
             x, y = (a + (b - a) * stride / strides for a, b in zip(first, last, strict=True))
+            x = self.site.mirror.x(x)
             step = {"x": round(CM_PER_FOOT * x) - east, "y": round(CM_PER_FOOT * y) - north}
             east, north = east + step["x"], north + step["y"]
             needed = max(abs(step["x"]), abs(step["y"])).bit_length() + 1

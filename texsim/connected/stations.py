@@ -118,7 +118,9 @@ class OnBoardUnit(VehicleSensors):
     ) -> None:
         radio = broadcast.radio
         random = stream(radio.seed, radio.run, name, "position error")
-        super().__init__(vehicle, broadcast.connection.position_error, random)
+        super().__init__(
+            vehicle, broadcast.connection.position_error, random, broadcast.run.site.mirror
+        )
         self.broadcast = broadcast
         self.name = name
         self.vehicle_type = vehicle_type

@@ -4,6 +4,7 @@ import math
 
 from numpy.random import Generator
 
+from geopro.mirror import Mirror
 from texsim.engine.bodies.placement import Box, place
 from texsim.engine.vehicle import Vehicle
 
@@ -17,7 +18,10 @@ _KEPT = math.exp(-PERIOD / DRIFT_TIME)
 class VehicleSensors:
     """Positions are of the vehicle's middle, in ft. Angles are degrees clockwise from north."""
 
-    def __init__(self, vehicle: Vehicle, position_error: float, random: Generator) -> None:
+    def __init__(
+        self, vehicle: Vehicle, position_error: float, random: Generator, mirror: Mirror
+    ) -> None:
+        self._east = mirror.east
         self.vehicle = vehicle
         self.position_error = position_error
         self.count = int(random.integers(128))
@@ -41,13 +45,15 @@ class VehicleSensors:
             self._placed_at = me.odometer + onward
             place(me.vehicle_type.parts, me, me.x + onward, self._boxes)
             head, tail = self._boxes[0], self._boxes[-1]
-            self.true_x = 0.5 * (
-                head.x + head.half_length * head.cos + tail.x - tail.half_length * tail.cos
+            self.true_x = (
+                0.5
+                * self._east
+                * (head.x + head.half_length * head.cos + tail.x - tail.half_length * tail.cos)
             )
             self.true_y = 0.5 * (
                 head.y + head.half_length * head.sin + tail.y - tail.half_length * tail.sin
             )
-            heading = math.degrees(math.atan2(head.cos, head.sin)) % 360.0
+            heading = math.degrees(math.atan2(self._east * head.cos, head.sin)) % 360.0
             if not math.isnan(self.heading):
                 self.yaw_rate = ((heading - self.heading + 180.0) % 360.0 - 180.0) / PERIOD
             self.heading = heading
@@ -55,7 +61,7 @@ class VehicleSensors:
         if self.position_error:
             fresh = self.position_error * math.sqrt(1.0 - _KEPT * _KEPT)
             error[:] = [_KEPT * each + fresh * self._random.standard_normal() for each in error]
-        self.x, self.y = self.true_x + error[0], self.true_y + error[1]
+        self.x, self.y = self.true_x + self._east * error[0], self.true_y + error[1]
 
     def is_placed(self) -> bool:
         return not math.isnan(self.heading)

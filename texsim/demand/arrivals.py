@@ -38,7 +38,7 @@ def arrivals(site: Site, approach: int, seed: int, run: int) -> Iterator[Arrival
     if is_platooned(own):
         lanes = max(1, sum(is_entry(lane, "car") for lane in source.lanes))
         headway = 3600.0 / (own.saturation_flow or site.behavior.saturation_flow)
-        random = stream(seed, run, own.name, "platoon")
+        random = stream(seed, run, site.mirror.compass(own.name), "platoon")
         weighted = in_platoons(site, own, weighted, headway / lanes, random)
         if own.upstream is not None:
             # A platoon's drivers took up their distances on the way here, which is not this
@@ -72,7 +72,8 @@ class _Source:
         self.periods = approach.periods
         self.lanes = site.layout.roads[approach.road].lanes
         self.exact = site.behavior.counts == "exact"
-        self.random = {name: stream(seed, run, approach.name, name) for name in SOURCES}
+        twin = site.mirror.compass(approach.name)
+        self.random = {name: stream(seed, run, twin, name) for name in SOURCES}
         self.driver_mix = np.array([vehicle.driver_mix for vehicle in site.vehicle_classes])
         self.top_speeds = np.array([vehicle.max_speed for vehicle in site.vehicle_classes])
         self.centres = band_centres(site.vehicle_classes, site.driver_classes)
@@ -131,7 +132,7 @@ class _Source:
         site = self.site
         # In order of name, since a movement's index shifts when another approach is added.
         used = [index for index, volume in period.volumes.items() if volume > 0.0]
-        used.sort(key=lambda index: site.movements[index].name)
+        used.sort(key=lambda index: _twin_name(site, site.movements[index]))
         volumes = np.array([[period.volumes[index] for index in used]], dtype=float)
         vehicles = np.array([_fleet(site, period.mix_of(k), site.movements[k]) for k in used])
 
@@ -161,3 +162,11 @@ def _fleet(site: Site, mix: Sequence[float], movement: Movement) -> Floats:
         radii = [vehicle.turning_radius for vehicle in site.vehicle_classes]
         shares[np.argmin(np.where(fit, radii, np.inf))] = 1.0
     return np.asarray(shares / shares.sum())
+
+
+def _twin_name(site: Site, movement: Movement) -> str:
+    """What follows the approach in a movement's name, as its right-hand twin has it."""
+    ending = movement.name.removeprefix(site.approaches[movement.approach].name)
+    if ending.startswith("-"):
+        return "-" + site.mirror.compass(ending[1:])
+    return site.mirror.letters(ending)

@@ -14,6 +14,7 @@ def stream(seed: int, run: int, approach: str, source: str) -> np.random.Generat
 
     It depends on the approach's name, not its place in the file, so that a change to one approach
     leaves the drivers of the others as they were. Python's own `hash` differs between processes.
+    A left-hand site gives the name that the approach has in its right-hand twin.
     """
     digest = hashlib.sha256(f"{seed}/{run}/{approach}/{source}".encode()).digest()
     return np.random.Generator(np.random.PCG64(int.from_bytes(digest, "big")))

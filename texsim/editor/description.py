@@ -15,6 +15,7 @@ from texsim.problems import Problem, dotted
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.resolve.to_site import Resolution, resolved
 from texsim.scenario.site import Site
+from texsim.simulation.recording.mirrored_scene import mirrored
 from texsim.simulation.recording.scene import ground, phase_arrow
 from texsim.simulation.recording.scenery import points, strip
 
@@ -38,6 +39,7 @@ def description(design: Design) -> dict[str, Any]:
         "given": _for_json(spelled_out(design.keys)),
         "filled": filled,
         "legs": [_leg(name, found) for name in found.scenario.approaches],
+        "across": found.scenario.mirror.letters("L"),
         "signal": signal_of(design, found),
         "control": control_of(found),
         "controls": controls_for(found),
@@ -101,7 +103,7 @@ def scene_of(site: Site) -> dict[str, Any]:
         edges = (lane.offset + side * 0.36 * lane.width for side in (-1, 1))
         outline = strip(road, zone.start, zone.end, *edges)
         zones.append(vars(zone) | {"number": detectors[zone.detector].number, "outline": outline})
-    return ground(site) | {
+    parts = ground(site) | {
         "units": site.units,
         "zones": zones,
         "paths": [
@@ -119,3 +121,4 @@ def scene_of(site: Site) -> dict[str, Any]:
             if movement.route in paths
         },
     }
+    return dict(mirrored(parts, site.mirror))

@@ -23,12 +23,12 @@ def is_phased_by_left_turns(design: Design) -> bool:
     return design.as_read is not None and is_standard(with_implied_signal(design.as_read))
 
 
-def _left_turn(name: str, phases: list[dict[str, Any]]) -> str:
+def _left_turn(name: str, across: str, phases: list[dict[str, Any]]) -> str:
     """The standard phasing that is nearest to how an approach's left turn runs now."""
-    arrows = [phase for phase in phases if f"{name}L" in phase["protected"]]
+    arrows = [phase for phase in phases if name + across in phase["protected"]]
     if not arrows:
         return "permitted"
-    if any(f"{name}L" in p["permitted"] + p["overlapped"]["permitted"] for p in phases):
+    if any(name + across in p["permitted"] + p["overlapped"]["permitted"] for p in phases):
         return "protected-permitted"
     through = [phase for phase in phases if f"{name}T" in phase["protected"]]
     return "split" if through == arrows else "protected"
@@ -50,12 +50,13 @@ def signal_of(design: Design, found: Resolution) -> dict[str, Any] | None:
                 for kind in ("protected", "permitted")
             },
         }
+    across = found.scenario.mirror.letters("L")
     is_implied = is_phased_by_left_turns(design)
     legs = design.as_read.approaches if design.as_read else {}
     return {
         "standard": is_implied,
         "left_turns": {
-            name: (is_implied and leg.left_turn) or _left_turn(name, list(phases.values()))
+            name: (is_implied and leg.left_turn) or _left_turn(name, across, list(phases.values()))
             for name, leg in legs.items()
         },
         "type": signal.type,

@@ -14,7 +14,9 @@ def bay_names(site: Site) -> dict[str, str]:
     names = {}
     for approach in site.approaches:
         for lane in site.layout.roads[approach.road].lanes:
-            turns = {path.turn for path in site.layout.paths if path.source == lane}
+            turns = {
+                site.mirror.letters(path.turn) for path in site.layout.paths if path.source == lane
+            }
             if turns and stretches(lane)[-1][0] > lane.start:
                 kind = next(words for turn, words in _TURNS.items() if turn in turns)
                 names[f"{approach.name}{lane.number}"] = f"{approach.name} {kind} bay"
@@ -30,6 +32,6 @@ def crosswalk_names(site: Site) -> dict[str, str]:
         # Square to the crosswalk and away from the centre, which is the way that its leg runs.
         sign = math.copysign(1.0, (y1 - y0) * (x0 - x) - (x1 - x0) * (y0 - y))
         angle = math.atan2(sign * (x0 - x1), sign * (y1 - y0))
-        sides[walk.name] = _SIDES[round(angle / (math.pi / 4)) % 8]
+        sides[walk.name] = _SIDES[round(site.mirror.heading(angle) / (math.pi / 4)) % 8]
     is_clear = len(set(sides.values())) == len(sides) and len(site.layout.junctions) == 1
     return {name: f"{side if is_clear else name} crosswalk" for name, side in sides.items()}

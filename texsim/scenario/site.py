@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from geopro.layout import Layout, Point, Turn
+from geopro.mirror import Mirror
 from texsim.control.plan import SignalPlan
 from texsim.records import RoadLoad, Thresholds
 from texsim.scenario.profiles import BehaviorParameters
@@ -240,6 +241,12 @@ class Site:
     script: Script = field(default_factory=Script)
     freeway_between: tuple[int, int] | None = None
     """Two junctions between which a freeway passes. It is drawn, but not simulated."""
+
+    @property
+    def mirror(self) -> Mirror:
+        """A site always keeps right. Its points and turn letters are shown through this, while its
+        names are already the user's."""
+        return self.layout.mirror
 
 
 def is_internal(site: Site, approach: int) -> bool:

@@ -25,7 +25,8 @@ def summary(site: Site) -> str:
     )
     lines = [
         "".join(c if c.isprintable() else " " for c in site.name),
-        f"{shape}, {len(layout.paths)} paths, {len(layout.conflicts)} conflict points",
+        f"{shape}, {len(layout.paths)} paths, {len(layout.conflicts)} conflict points"
+        + "; traffic keeps left" * site.mirror.keeps_left,
         f"{site.duration:,g} s after {site.warmup:,g} s of warm-up, in steps of {site.step:g} s; "
         f"{site.behavior.profile} profile",
     ]
@@ -101,7 +102,7 @@ def _users(lane: Lane) -> str:
 
 def _lane(site: Site, lane: Lane) -> str:
     turns = {path.turn for path in site.layout.paths if path.source == lane}
-    letters = "".join(turn for turn in TURNS if turn in turns)
+    letters = "".join(turn for turn in TURNS if site.mirror.letters(turn) in turns)
     if letters and lane.closed:
         opens, closes = stretches(lane)[-1]
         return f"{letters} {LENGTH.show(closes - opens, site.units)}"

@@ -5,6 +5,7 @@ come first, each with its own exact time; then comes the step that ends at that 
 """
 
 import math
+from dataclasses import replace
 
 import simpy
 
@@ -80,7 +81,8 @@ class Traffic:
             for index in range(len(site.crosswalks))
         ]
         for walking in self.walking:
-            self.clock.process(walking.arrivals(pedestrians(walking.given, seed, run)))
+            twin = replace(walking.given, name=site.mirror.compass(walking.given.name))
+            self.clock.process(walking.arrivals(pedestrians(twin, seed, run)))
         for approach in range(len(site.approaches)):
             self.clock.process(self._arrivals(approach, seed))
         self._script_player: ScriptPlayer | None = None
@@ -225,7 +227,7 @@ class Traffic:
             displays=self._service.displays,
             yellows=recording.yellows(site, world),
             red_entries=recording.red_entries(site, world, counted),
-            crashes=recording.crashes(world),
+            crashes=recording.crashes(world, self.site.mirror),
             phases=phase_records(plan, controller, world, self.vehicles)
             if plan and controller
             else {},

@@ -163,7 +163,7 @@ class Simulation:
 
     def bodies(self) -> list[Body]:
         """Every rigid unit on the modelled lanes, in feet and seconds whatever the file's units."""
-        return recording.bodies(self._run.world)
+        return recording.bodies(self._run.world, self._run.site.mirror)
 
     def signals(self) -> dict[str, Indication]:
         """What each movement that has a signal is shown, by its name."""

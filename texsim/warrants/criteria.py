@@ -83,7 +83,7 @@ def hours_of(day: Count, streets: Streets) -> list[HourVolumes]:
 def _volumes(hour: Hour, streets: Streets) -> HourVolumes:
     def of(name: str, right_turns: int = 100) -> float:
         return sum(
-            volume * (right_turns / 100 if turn[0] == "R" else 1)
+            volume * (right_turns / 100 if turn[0] == streets.mirror.letters("R") else 1)
             for interval in hour.intervals
             for (approach, turn), volume in interval.volumes.items()
             if approach == streets.counted_as.get(name)

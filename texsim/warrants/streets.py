@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from geopro.mirror import KEEP_RIGHT, Mirror
 from texsim.formats.counts.approaches import counted_approaches
 from texsim.formats.counts.count import Count
 from texsim.problems import listed, refusal
@@ -40,6 +41,8 @@ class Streets:
     """The count's name for each approach of the scenario."""
     major: list[str]
     legs: int
+    mirror: Mirror = KEEP_RIGHT
+    """Where traffic keeps left, what the MUTCD says of right turns is applied to left turns."""
     major_lanes: int = 1
     minor_lanes: dict[str, int] = field(default_factory=dict)
     """By approach."""
@@ -65,13 +68,14 @@ def streets_of(source: str, scenario: Scenario, count: Count, judgments: Judgmen
         for name, approach in scenario.approaches.items()
         if approach.lanes
     }
-    streets = Streets(counted_as, [], len(scenario.approaches))
+    streets = Streets(counted_as, [], len(scenario.approaches), scenario.mirror)
     _choose_major(source, streets, scenario, volumes, judgments.major)
     if absent := [name for name in volumes if not volumes[name]]:
         streets.warnings.append(f"The count has no traffic on {listed(absent, 'and')}.")
     for name in volumes:
         if name in streets.major:
-            lefts = sum(totals.get((counted_as.get(name, ""), turn), 0) for turn in "UL")
+            across = scenario.mirror.letters("UL")
+            lefts = sum(totals.get((counted_as.get(name, ""), turn), 0) for turn in across)
             lanes = _major_lanes(scenario, name, lefts >= ABOUT_HALF * volumes[name] > 0)
             streets.major_lanes = max(streets.major_lanes, lanes)
         else:
@@ -88,7 +92,11 @@ def _lanes(scenario: Scenario, name: str) -> list[tuple[set[str], str]]:
     approach, ways = scenario.approaches[name], examine(scenario).turning.movements
     return [
         (
-            {way.turn for way in ways if way.approach == name and index in way.lanes},
+            {
+                scenario.mirror.letters(w.turn)
+                for w in ways
+                if w.approach == name and index in w.lanes
+            },
             lane.control or approach.control or "signal",
         )
         for index, lane in enumerate(approach.lanes)
@@ -153,7 +161,8 @@ def _add_minor(streets: Streets, scenario: Scenario, name: str, right_turns: int
     )
     if right_turns is None and rights and others and bypass:
         right_turns = 0
-        streets.notes.append(f"{name} right turns have a free lane, so they and it are left out.")
+        note = "right turns have a free lane, so they and it are left out."
+        streets.notes.append(f"{name} {scenario.mirror.words(note)}")
     streets.right_turns[name] = 100 if right_turns is None else right_turns
     counted = [turns for turns, _ in lanes if turns != {"R"} or streets.right_turns[name]]
     streets.minor_lanes[name] = min(2, max(1, len(counted)))

@@ -67,7 +67,8 @@ def warrant_study(
 
     study = tested(judgments)
     streets, verdicts = study.streets, study.all()
-    others = {"With none of the minor street's right turns": replace(judgments, right_turns=0)}
+    without = scenario.mirror.words("With none of the minor street's right turns")
+    others = {without: replace(judgments, right_turns=0)}
     if min(streets.percent, streets.all_way_percent) < 100:
         others["At the full 100% values"] = replace(judgments, full_values=True)
     changes = [
@@ -90,6 +91,7 @@ def warrant_study(
             for name, lanes in streets.minor_lanes.items()
         },
         "percent": streets.percent,
+        "drive_on": scenario.drive_on,
         "small_community": judgments.small_community,
         "warrants": {key: each | {"source": SOURCES[key]} for key, each in verdicts.items()},
         "criteria": {

@@ -12,8 +12,9 @@ _LANES = {1: "1 lane", 2: "2 or more lanes"}
 def basis(study: Document) -> list[tuple[str, str]]:
     """What the study rests on, each with its label."""
     count, major = study["count"], study["major"]
+    curbside = study.get("drive_on", "right")
     minor = [
-        f"{name}, {_LANES[each['lanes']]}, with {each['right_turns']}% of its right turns"
+        f"{name}, {_LANES[each['lanes']]}, with {each['right_turns']}% of its {curbside} turns"
         for name, each in study["minor"].items()
     ]
     why = "an isolated community of under 10,000" if study["small_community"] else "over 40 mph"

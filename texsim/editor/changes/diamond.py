@@ -2,6 +2,7 @@
 
 import math
 
+from geopro.mirror import Mirror
 from texsim.editor.changes.control import clear_control, main_street
 from texsim.editor.changes.keys import spelling, tables_in
 from texsim.editor.changes.lanes import Lanes
@@ -17,6 +18,10 @@ _ONLY_IN_A_DIAMOND = ("junction", "free_u_turn")
 
 def set_diamond(design: Design, keys: Keys, wanted: bool) -> None:
     (_to_diamond if wanted else _to_crossroads)(design, keys)
+
+
+def _mirrored(words: dict[str, str], mirror: Mirror) -> dict[str, str]:
+    return {mirror.letters(old): mirror.letters(new) for old, new in words.items()}
 
 
 def _rename_volumes(approach: Keys, words: dict[str, str]) -> None:
@@ -45,13 +50,15 @@ def _to_diamond(design: Design, keys: Keys) -> None:
         lanes = Lanes(design, keys, name)
         letters = found.turning.possible[name]
         _rename_volumes(lanes.approach, {leg.upper(): turn for leg, turn in letters.items()})
-        _rename_volumes(lanes.approach, _ARTERIAL_ROUTES if name in arterial else _FRONTAGE_ROUTES)
+        routes = _ARTERIAL_ROUTES if name in arterial else _FRONTAGE_ROUTES
+        _rename_volumes(lanes.approach, _mirrored(routes, found.scenario.mirror))
         lanes.approach.pop("left_turn", None)
         if name not in arterial:
             lanes.approach.pop("exit_lanes", None)
         for index, words in enumerate(lanes.turns):
             # On the arterial, left turns are made at the far junction.
             onward = {"L": "T", "U": "T"} if name in arterial else {"U": "L"}
+            onward = _mirrored(onward, found.scenario.mirror)
             lanes.set_turns(index, dict.fromkeys(onward.get(word, word) for word in words))
 
 
@@ -60,21 +67,22 @@ def _to_crossroads(design: Design, keys: Keys) -> None:
     arterial, approaches = main_street(found), keys["approaches"]
     clear_control(keys)
     del keys["diamond"]
+    across = found.scenario.mirror.letters("L")
     for name, leg in found.scenario.approaches.items():
         if found.network.is_internal(name) or not leg.lanes:
             approaches.pop(spelling(approaches, name), None)
             keys.get("crosswalks", {}).pop(name, None)
             continue
         lanes = Lanes(design, keys, name)
-        _rename_volumes(lanes.approach, _TURNS)
+        _rename_volumes(lanes.approach, _mirrored(_TURNS, found.scenario.mirror))
         for key in (*_ONLY_IN_A_DIAMOND, "exit_lanes"):
             lanes.approach.pop(key, None)
         if lanes.turns[0] == ["U"]:
             lanes.remove(0)
         if name in arterial:
             alone = sum("T" in words for words in lanes.turns) == 1
-            lanes.set_turns(0, ["L", *lanes.turns[0]] if alone else ["L"])
+            lanes.set_turns(0, [across, *lanes.turns[0]] if alone else [across])
         lanes.approach["left_turn"] = (
-            "protected-permitted" if lanes.turns[0] == ["L"] else "permitted"
+            "protected-permitted" if lanes.turns[0] == [across] else "permitted"
         )
     keys["signal"] = {"type": "actuated"}

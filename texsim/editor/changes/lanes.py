@@ -8,7 +8,6 @@ from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.lanes import TURNS
 
 USUAL_BAY = {"us": 150, "metric": 45}
-_SIDES = {"L": {"U", "L"}, "R": {"R"}}
 
 
 def written_turns(words: Iterable[str]) -> str | list[str]:
@@ -31,6 +30,8 @@ class Lanes:
         ]
         self.turns = [list(lane.turns) for lane in read]
         self.approach["lanes"] = self.tables
+        self.median_turns = {"U", design.resolution_or_refusal().scenario.mirror.letters("L")}
+        """Those that are made from beside the median."""
 
     def set_turns(self, index: int, words: Iterable[str]) -> None:
         if (words := list(words)) != self.turns[index]:
@@ -67,25 +68,26 @@ def add_lane(design: Design, keys: Keys, approach: str, turn: str) -> None:
     elif turn == "T":
         _add_through(lanes)
     else:
-        taken = [turn]
+        taken, inner = [turn], turn in lanes.median_turns
+        side = lanes.median_turns if inner else {turn}
         for index, words in enumerate(lanes.turns):
-            if others := [word for word in words if word not in _SIDES[turn]]:
+            if others := [word for word in words if word not in side]:
                 taken += [word for word in words if word not in others]
                 lanes.set_turns(index, others)
-        beside = lanes.tables[0 if turn == "L" else -1]
+        beside = lanes.tables[0 if inner else -1]
         usual = (
             {} if found.network.is_internal(approach) else {"bay": USUAL_BAY[found.scenario.units]}
         )
         bay = {"bay": beside["bay"]} if "bay" in beside else usual
-        lanes.insert(0 if turn == "L" else count, taken, **bay)
+        lanes.insert(0 if inner else count, taken, **bay)
 
 
 def _add_through(lanes: Lanes) -> None:
     """Beside the innermost through lane, whose left turns it takes over."""
     through = [k for k, words in enumerate(lanes.turns) if "T" in words]
-    lefts = sum(bool(words) and set(words) <= _SIDES["L"] for words in lanes.turns)
+    lefts = sum(bool(words) and set(words) <= lanes.median_turns for words in lanes.turns)
     index = through[0] if through else lefts
-    shared = [word for word in lanes.turns[index] if word in _SIDES["L"]] if through else []
+    shared = [word for word in lanes.turns[index] if word in lanes.median_turns] if through else []
     if shared:
         lanes.set_turns(index, [word for word in lanes.turns[index] if word not in shared])
     lanes.insert(index, [*shared, "T"])

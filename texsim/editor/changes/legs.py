@@ -111,7 +111,8 @@ def _reword_lanes(lanes: Lanes, old: Exits, exits: Exits, new: str | None) -> No
     wanted = [{leg for word in words for leg in _meant(word, old)} for words in lanes.turns]
     if new and wanted and exits.get(new, "U") != "U":
         full = [k for k, lane in enumerate(lanes.tables) if "bay" not in lane and wanted[k]] or [0]
-        wanted[{"L": 0, "R": -1}.get(exits[new], full[-1])].add(new)
+        turn = exits[new]
+        wanted[0 if turn in lanes.median_turns else full[-1] if turn == "T" else -1].add(new)
     for index in reversed(range(len(wanted))):
         if words := words_for(wanted[index], exits):
             lanes.set_turns(index, words)

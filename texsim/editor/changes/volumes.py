@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from texsim.editor.changes.keys import approach_in, spelling, tables_in
 from texsim.editor.design import Design, Keys
 from texsim.scenario.keys.lanes import TURNS
+from texsim.scenario.left_hand import mirrored_turning
 from texsim.scenario.network.routes import routes_of
 from texsim.scenario.resolve.to_site import Resolution
 
@@ -26,9 +27,11 @@ def flows_of(name: str, found: Resolution) -> list[Flow]:
     approach, turning = found.scenario.approaches[name], found.turning
     if found.network.is_internal(name) or not approach.lanes:
         return []
-    routes = [r for r in routes_of(found.network, turning.movements) if r.approach == name]
+    mirror = turning.mirror
+    twin = mirrored_turning(turning, mirror)
+    routes = [r for r in routes_of(found.network, twin.movements, mirror) if r.approach == name]
     ways: list[tuple[str, str, str, str | None]] = [
-        (r.letters, r.exit, r.turn, r.name) for r in routes
+        (mirror.letters(r.letters), r.exit, mirror.letters(r.turn), r.name) for r in routes
     ]
     if len(found.network.junctions) == 1:
         taken = {route.exit for route in routes}

@@ -55,22 +55,23 @@ HEADING_TOLERANCE: Final = 1e-4
 class Pose:
     """One rigid unit as the last frame left it, in the file's whole numbers."""
 
-    def __init__(self) -> None:
+    def __init__(self, east: float) -> None:
+        self.east = east
         self.x = 0
         self.y = 0
         self.dx = 0
         self.dy = 0
         self.heading = 0
-        self.cos = 1.0
+        self.cos = east
         self.sin = 0.0
 
 
 class VehicleState:
     """A vehicle as the last frame left it."""
 
-    def __init__(self, vehicle: Vehicle) -> None:
+    def __init__(self, vehicle: Vehicle, east: float) -> None:
         self.vehicle = vehicle
-        self.poses = [Pose() for _ in vehicle.outline.boxes]
+        self.poses = [Pose(east) for _ in vehicle.outline.boxes]
         self.head = self.poses[0]
         self.odometer = math.nan
         self.rolling = False
@@ -86,7 +87,9 @@ class VehicleState:
 
 
 class FrameEncoder:
-    def __init__(self) -> None:
+    def __init__(self, east: float = 1.0) -> None:
+        self._east = east
+        """-1 writes the mirror image, for left-hand traffic."""
         self.count = 0
         """Frames since the last cut."""
         self.evading: list[Vehicle] = []
@@ -130,7 +133,7 @@ class FrameEncoder:
             me = present[index]
             _unsigned(out, me.number)
             _unsigned(out, me.vehicle_type.index)
-            last = VehicleState(me)
+            last = VehicleState(me, self._east)
             _record(out, last, now)
             _stand(last)
             states.append(last)
@@ -166,7 +169,7 @@ def _record(out: list[int], last: VehicleState, now: float) -> None:
         _signed(out, acceleration - last.acceleration)
         last.speed = speed
         last.acceleration = acceleration
-    flags = _flags(me)
+    flags = _flags(me, last.head.east)
     if flags != last.flags:
         mask |= FLAGS
         _unsigned(out, flags)
@@ -212,7 +215,7 @@ def _record_poses(out: list[int], last: VehicleState) -> int:
         return MOVED
     for index in range(len(me.outline.boxes)):
         box, pose = me.outline.boxes[index], last.poses[index]
-        heading = _whole(math.atan2(box.sin, box.cos) * PER_RADIAN)
+        heading = _whole(math.atan2(box.sin, pose.east * box.cos) * PER_RADIAN)
         _signed(out, (heading - pose.heading + PER_TURN // 2) % PER_TURN - PER_TURN // 2)
         pose.heading = heading
         pose.cos = box.cos
@@ -234,7 +237,7 @@ def _has_turned(pose: Pose, cos: float, sin: float) -> bool:
 
 
 def _record_place(out: list[int], pose: Pose, x: float, y: float) -> None:
-    dx, dy = _whole(x * PER_FOOT) - pose.x, _whole(y * PER_FOOT) - pose.y
+    dx, dy = _whole(pose.east * x * PER_FOOT) - pose.x, _whole(y * PER_FOOT) - pose.y
     _signed(out, dx - pose.dx)
     _signed(out, dy - pose.dy)
     pose.x += dx
@@ -250,9 +253,12 @@ def _stand(last: VehicleState) -> None:
         pose.dy = 0
 
 
-def _flags(me: Vehicle) -> int:
+def _flags(me: Vehicle, east: float) -> int:
     braking = me.acceleration < COASTING or (me.speed < STANDING and me.acceleration <= 0.0)
-    flags = _turn_signal(me) | (BRAKING if braking else 0)
+    flags = _turn_signal(me)
+    if flags != 0 and east < 0.0:
+        flags ^= LEFT_SIGNAL | RIGHT_SIGNAL
+    flags |= BRAKING if braking else 0
     overrides = me.overrides
     if overrides is not None:
         blocked = overrides.blocked_by != 0 and me.speed < STANDING

@@ -37,10 +37,12 @@ class Stretch:
 class ReplayRecorder(Observer):
     """Frame n shows the world after n times `stride` steps."""
 
-    def __init__(self, world: World, controller: Controller | None, stride: int, last: int) -> None:
+    def __init__(
+        self, world: World, controller: Controller | None, stride: int, last: int, east: float
+    ) -> None:
         super().__init__(stride, last)
         self.world = world
-        self.encoder = FrameEncoder()
+        self.encoder = FrameEncoder(east)
         self.chunks: list[tuple[bytes, int]] = []
         """Frames that are ready to be written, and how many each chunk has."""
         self.evasions: list[tuple[float, int, int, int, float, float]] = []

@@ -110,10 +110,13 @@ def _turns(
         letter, counts = movement[1][0], hour.of(movement)
         legs = [leg for leg, turn in exits.items() if turn == letter]
         if letter == "U" and not served.intersection(legs):
-            letter, legs = "L", [leg for leg, turn in exits.items() if turn == "L"][:1]
+            letter = turning.mirror.letters("L")
+            legs = [leg for leg, turn in exits.items() if turn == letter]
+            legs, joined = (legs[:1], "lefts") if letter == "L" else (legs[-1:], "rights")
             if sum(counts) and served.intersection(legs):
                 notes.append(
-                    f"No {name} lane allows U-turns, so they join the lefts: {sum(counts):g} veh/h."
+                    f"No {name} lane allows U-turns, so they join the {joined}: "
+                    f"{sum(counts):g} veh/h."
                 )
         elif len(alike := [each for each in movements if each[1][0] == letter]) == len(legs):
             legs = [legs[alike.index(movement)]]  # Both are in order from left to right.

@@ -51,6 +51,7 @@ def export(site: Site) -> Export:
         "no-turnarounds": "true",
         "offset.disable-normalization": "true",
     }
+    build |= {"lefthand": "true"} if site.mirror.keeps_left else {}
     run = {
         "net-file": NETWORK,
         "route-files": _ROUTES,

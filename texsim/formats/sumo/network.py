@@ -4,7 +4,7 @@ A SUMO edge has the same lanes throughout, so a road is cut wherever a lane open
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from xml.etree.ElementTree import Element
@@ -44,6 +44,7 @@ class Link:
 class Network:
     def __init__(self, site: Site, notes: list[str]) -> None:
         self.site, self.notes, self.roads = site, notes, site.layout.roads
+        self.mirror = site.mirror
         names = identifiers(road.leg + _suffix(road) for road in self.roads)
         self.edges = [_cut(road, name) for road, name in zip(self.roads, names, strict=True)]
         """By road."""
@@ -61,13 +62,20 @@ class Network:
         for index, area in enumerate(self.site.layout.junctions):
             kind = self._junction_type(index)
             values = {"type": kind, "tl": SIGNAL if kind.startswith("traffic") else None}
-            values |= {"rightOfWay": "edgePriority", "shape": shape(area.outline)}
-            yield element("node", _at(f"junction{index + 1}", area.centre) | values)
+            values |= {"rightOfWay": "edgePriority", "shape": self._shape(area.outline)}
+            yield element("node", self._at(f"junction{index + 1}", area.centre) | values)
         for road, edges in zip(self.roads, self.edges, strict=True):
             for place, station in enumerate([edges[0].start, *(edge.end for edge in edges)]):
                 if not (name := self._node(road, edges, place)).startswith("junction"):
                     point = step(road.origin, road.heading, station)
-                    yield element("node", _at(name, point) | _taper(road, edges, place))
+                    taper = {"shape": self._shape(_taper(road, edges, place)) or None}
+                    yield element("node", self._at(name, point) | taper)
+
+    def _at(self, name: str, point: Point) -> dict[str, object]:
+        return {"id": name, "x": metres(self.mirror.x(point[0])), "y": metres(point[1])}
+
+    def _shape(self, points: Iterable[Point]) -> str:
+        return shape(map(self.mirror.point, points))
 
     def _junction_type(self, junction: int) -> str:
         controls = self._controls(junction)
@@ -127,7 +135,7 @@ class Network:
                     "numLanes": len(edge.lanes),
                     "speed": metres(road.speed_limit),
                     "length": metres(edge.end - edge.start),
-                    "shape": shape(ends),
+                    "shape": self._shape(ends),
                 }
                 yield element("edge", values, map(_lane, range(len(edge.lanes)), edge.lanes))
 
@@ -160,21 +168,17 @@ def _suffix(road: Road) -> str:
     return "_out" if road.to_junction is None else "_in" if road.from_junction is None else ""
 
 
-def _at(name: str, point: Point) -> dict[str, object]:
-    return {"id": name, "x": metres(point[0]), "y": metres(point[1])}
-
-
-def _taper(road: Road, edges: list[Edge], place: int) -> dict[str, object]:
+def _taper(road: Road, edges: list[Edge], place: int) -> list[Point]:
     """The outline of the node before an edge, which keeps netconvert from closing it up."""
     if not 0 < place < len(edges):
-        return {}
+        return []
     before, after = edges[place - 1], edges[place]
     corners = []
     for edge, station, order in ((before, before.end, 1), (after, after.start, -1)):
         left, right = edge.lanes[-1], edge.lanes[0]
         sides = (left.offset - left.width / 2, right.offset + right.width / 2)[::order]
         corners += [step(road.origin, road.heading, station, side) for side in sides]
-    return {"shape": shape(corners)}
+    return corners
 
 
 def _joining(before: Edge, lane: Lane, after: Edge, index: int) -> dict[str, object]:

@@ -34,6 +34,9 @@ def new_file(scenario: Scenario, source: str) -> tuple[str, list[str]]:
     site, outcome = resolve(scenario), examine(scenario)
     if len(site.layout.junctions) > 1:
         raise refusal(source, "has several junctions.", "UTDF is written for a single junction.")
+    if site.mirror.keeps_left:
+        remedy = "UTDF is written for right-hand traffic; `texsim export timing` gives the timing."
+        raise refusal(source, 'has drive_on = "left".', remedy)
     directions = directions_of(outcome.turning.bearings)
     neighbours = {name: number for number, name in enumerate(directions, start=NODE + 1)}
     notes = [f"{name} is named {way}." for name, way in directions.items() if name != way]

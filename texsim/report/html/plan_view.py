@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,13 +29,14 @@ SIGN_SIDES = {"stop": 8, "yield": 3}
 
 def plan_view(site: Site, results: Summary, scene: dict[str, Any]) -> Markup:
     view = _view(scene)
+    of_layout = replace(view, centre=site.mirror.point(view.centre), mirror=site.mirror)
     drawing = svg(
         "Plan of the streets. The results table has the same volumes and levels of service.",
         WIDTH,
         HEIGHT,
         streets(view, scene),
-        _signs(view, site),
-        _cards(view, site, results, scene),
+        _signs(of_layout, site),
+        _cards(of_layout, site, results, [view.pixels(ring) for ring in scene["pavement"]]),
         scale_and_north(view, site),
     )
     note = (
@@ -107,9 +109,9 @@ def _signs(view: View, site: Site) -> Iterator[Markup]:
                 break
 
 
-def _cards(view: View, site: Site, results: Summary, scene: dict[str, Any]) -> Iterator[Content]:
+def _cards(view: View, site: Site, results: Summary, paved: list[list[Point]]) -> Iterator[Content]:
     taken = [
-        *(shapely.make_valid(shapely.Polygon(view.pixels(ring))) for ring in scene["pavement"]),
+        *(shapely.make_valid(shapely.Polygon(ring)) for ring in paved),
         shapely.box(WIDTH - 200, HEIGHT - 36, WIDTH, HEIGHT),
     ]
     cards = []
@@ -136,7 +138,8 @@ def _cards(view: View, site: Site, results: Summary, scene: dict[str, Any]) -> I
         ]
         for place, (name, going, entry) in enumerate(turns):
             y = CARD_HEAD + CARD_ROW * (place + 0.5)
-            card += [_arrow(14, y, road.heading, going), _card_row(name, 26, y, entry, "")]
+            headings = map(site.mirror.heading, (road.heading, going))
+            card += [_arrow(14, y, *headings), _card_row(name, 26, y, entry, "")]
         cards.append(tag("g", card, transform=f"translate({left:g} {top:g})"))
     yield cards
 

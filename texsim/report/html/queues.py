@@ -34,7 +34,7 @@ def storages(site: Site) -> Iterator[Storage]:
     """Every lane that reaches a stop line."""
     for approach in site.approaches:
         for lane in site.layout.roads[approach.road].lanes:
-            if made := {path.turn for path in site.layout.paths if path.source == lane}:
+            if made := {site.mirror.letters(p.turn) for p in site.layout.paths if p.source == lane}:
                 opens, closes = open_stretches(lane)[-1]
                 yield Storage(
                     f"{approach.name}{lane.number}",

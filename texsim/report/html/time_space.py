@@ -108,7 +108,11 @@ def trajectories(
 ) -> Iterator[tuple[str, list[tuple[float, float]]]]:
     """For each vehicle on a road, its turn, and its front's ft from the stop line at each time."""
     road = site.layout.roads[index]
-    turn_to = {p.target.road: p.turn for p in site.layout.paths if p.source.road == index}
+    turn_to = {
+        p.target.road: site.mirror.letters(p.turn)
+        for p in site.layout.paths
+        if p.source.road == index
+    }
     turns = {
         number: turn_to[movement.route[movement.route.index(index) + 1]]
         for number, movement in enumerate(site.movements)
@@ -124,7 +128,7 @@ def trajectories(
             x, y, heading = vehicle.units[0]
             nose = site.vehicle_classes[vehicle.vehicle_class].units[0].length / 2
             front = (x + nose * math.cos(heading), y + nose * math.sin(heading))
-            if (back := _from_stop_line(road, front, bool(own))) is not None:
+            if (back := _from_stop_line(road, site.mirror.point(front), bool(own))) is not None:
                 own.append((time, back))
                 made[vehicle.number] = turns[vehicle.movement]
     return ((turn, points[number]) for number, turn in made.items() if len(points[number]) > 1)
@@ -145,7 +149,9 @@ def _signals(site: Site, replay: Replay, road: int) -> list[tuple[str, list[list
         if path.source.road == road and (rows := replay.tracks.get(f"signal.{index}")):
             if all(rows != theirs for _, theirs in found):
                 found.append((set(), rows))
-            next(turns for turns, theirs in found if theirs == rows).add(path.turn)
+            next(turns for turns, theirs in found if theirs == rows).add(
+                site.mirror.letters(path.turn)
+            )
     named = [("".join(turn for turn in "ULTR" if turn in turns), rows) for turns, rows in found]
     return sorted(named, key=lambda each: "ULTR".index(each[0][0]))
 

@@ -4,10 +4,11 @@ The models check each value alone. What depends on several keys is checked by `r
 """
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, model_validator
 
+from geopro.mirror import Mirror
 from texsim.scenario.keys.approach import Approach, approach_spelling
 from texsim.scenario.keys.behavior import Behavior
 from texsim.scenario.keys.conflicts import Conflicts
@@ -17,6 +18,7 @@ from texsim.scenario.keys.demand import Demand
 from texsim.scenario.keys.diamond import Diamond
 from texsim.scenario.keys.emissions import Emissions
 from texsim.scenario.keys.fields import (
+    FILE_MIRROR,
     FILE_UNITS,
     BadValue,
     Flag,
@@ -37,6 +39,7 @@ from texsim.scenario.units import LENGTH, PERCENT, SECONDS, System
 
 FORMAT = 1
 
+DriveOn = Literal["right", "left"]
 Coordinate = Annotated[float, Number(LENGTH, -10000, 10000)]
 Point = tuple[Coordinate, Coordinate]
 
@@ -106,6 +109,9 @@ class Scenario(Table):
     """A title for tables and reports."""
     units: Annotated[System, one_of(System)] = "us"
     """Feet and mph ("us"), or metres and km/h ("metric"), in the file and in the results."""
+    drive_on: Annotated[DriveOn, one_of(DriveOn)] = "right"
+    """The side of the road that traffic keeps to. Lanes still run from the median to the curb, and
+    L still turns left. On the left, keys about left turns govern right turns, and the reverse."""
     run: Run = Field(default_factory=Run)
     """How long to simulate."""
     demand: Demand | None = None
@@ -145,13 +151,21 @@ class Scenario(Table):
     emissions: Emissions | None = None
     """Adds fuel and emissions to the results."""
 
+    @property
+    def mirror(self) -> Mirror:
+        return Mirror(self.drive_on == "left")
+
     @model_validator(mode="wrap")
     @classmethod
-    def _in_its_own_units(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        units = data.get("units") if isinstance(data, Mapping) else None
-        metric = isinstance(units, str) and fold(units) == "metric"
-        token = FILE_UNITS.set("metric" if metric else "us")
+    def _in_its_own_terms(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        def says(key: str, word: str) -> bool:
+            value = data.get(key) if isinstance(data, Mapping) else None
+            return isinstance(value, str) and fold(value) == word
+
+        units = FILE_UNITS.set("metric" if says("units", "metric") else "us")
+        mirror = FILE_MIRROR.set(Mirror(says("drive_on", "left")))
         try:
             return validate(data)
         finally:
-            FILE_UNITS.reset(token)
+            FILE_UNITS.reset(units)
+            FILE_MIRROR.reset(mirror)

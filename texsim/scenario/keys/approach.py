@@ -2,10 +2,19 @@
 
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from texsim.scenario.keys.diamond import SideWord
 from texsim.scenario.keys.fields import Number, at_most, one_of, us
 from texsim.scenario.keys.free_u_turn import FreeUTurn
-from texsim.scenario.keys.lanes import ControlWord, ExitLanes, Lanes, Shift, TurnOnRed
+from texsim.scenario.keys.lanes import (
+    ControlWord,
+    ExitLanes,
+    Lanes,
+    Shift,
+    TurnOnRed,
+    curbside_turn,
+)
 from texsim.scenario.keys.traffic import BY_TURN, Period, Traffic
 from texsim.scenario.keys.upstream import Upstream
 from texsim.scenario.units import DEGREES, FLOW, HOURLY, LENGTH, PERCENT, PLAIN, SECONDS, SPEED
@@ -56,7 +65,7 @@ class Approach(Traffic):
     """Sideways shift of the whole leg, positive to an inbound driver's right. Default: what
     lines the through lanes up with the opposite leg, or 0 if that leg gives its own."""
     curb_radius: Annotated[float, Number(LENGTH, 0, 300)] = us(25)
-    """Radius of the curb return on an inbound driver's right."""
+    """Radius of the curb return beside the inbound curb lane."""
     setback: Shift = 0.0
     """Moves the whole stop line away from the intersection. With 0 and no `stop_line`, it moves
     as far as a crosswalk needs to be clear of the lanes beside it."""
@@ -74,11 +83,12 @@ class Approach(Traffic):
     """The control on the approach's lanes. Default: "signal" if there is a `[signal]`;
     otherwise it is needed."""
     left_turn: Annotated[LeftTurn, one_of(LeftTurn)] | None = None
-    """How a signal serves the left turn. Given on any approach, it brings standard phasing and
-    timing, unless `signal.phases` lists movements. The others are then "permitted"."""
-    turn_on_red: TurnOnRed = "R"
+    """How a signal serves the turn across oncoming traffic. Given on any approach, it brings
+    standard phasing and timing, unless `signal.phases` lists movements. The others are then
+    "permitted"."""
+    turn_on_red: TurnOnRed = Field(default_factory=curbside_turn)
     """Turns allowed on red after a stop: "R" from the curb lane, "L" from the median lane, "LR"
-    for both, or false."""
+    for both, or false. Default: "R", or "L" where traffic keeps left."""
     median_storage: Annotated[int, Number(PLAIN, 0, 10, whole=True)] | None = None
     """At a sign, the most cars that wait in the major road's median, to cross it in two stages.
     They must fit there. Default: one in 18 ft of median, or one for each 25 ft."""

@@ -19,11 +19,14 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, PydanticUndefined, core_schema
 
+from geopro.mirror import KEEP_RIGHT, Mirror
 from texsim.problems import listed, nearest
 from texsim.scenario.units import PERCENT, Dimension, System
 
 FILE_UNITS: ContextVar[System] = ContextVar("FILE_UNITS", default="us")
 """The units of the scenario being validated; defaults and limits are converted to them."""
+FILE_MIRROR: ContextVar[Mirror] = ContextVar("FILE_MIRROR", default=KEEP_RIGHT)
+"""Its side of the road, which decides the turn that is usually allowed on red."""
 
 
 class Table(BaseModel):

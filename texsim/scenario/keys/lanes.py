@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainSerializer
 
 from texsim.scenario.keys.fields import (
+    FILE_MIRROR,
     BadValue,
     Number,
     Shorthand,
@@ -53,9 +54,14 @@ def _write_turns(turns: tuple[str, ...]) -> str | list[str]:
     return "".join(turns) if set(turns) <= set(TURNS) else list(turns)
 
 
+def curbside_turn() -> str:
+    """In the scenario that is being read."""
+    return FILE_MIRROR.get().letters("R")
+
+
 def _turn_on_red(value: object) -> object:
     if isinstance(value, bool):
-        return "R" if value else ""
+        return curbside_turn() if value else ""
     letters = letters_in(value) if isinstance(value, str) else None
     if letters is None or "T" in letters:
         raise BadValue(
@@ -105,8 +111,8 @@ class Lane(LaneShape):
     control: ControlWord | None = None
     """The control on this lane. Default: the approach's."""
     turn_on_red: TurnOnRed | None = None
-    """The turns that this lane may make on red; true is "R" and false is none. Default: as the
-    approach's `turn_on_red` says."""
+    """The turns that this lane may make on red; true is the curbside turn and false is none.
+    Default: as the approach's `turn_on_red` says."""
     saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None
     """What takes the place of the approach's `saturation_flow` in this lane."""
     accepts: Annotated[str, BeforeValidator(_letters)] | None = None

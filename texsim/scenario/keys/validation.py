@@ -53,6 +53,7 @@ _EXAMPLES: dict[str | int, str] = {
     "users": '["bus", "bicycle"]',
 }
 _MEANT = {
+    "right_turn": "left_turn",
     "trucks": "heavy",
     "speed": "speed_limit",
     "storage": "bay",

@@ -43,7 +43,7 @@ def layout_of(
     if found.doubts([*DIRECTIONS, *network.keys, ("approaches", ANY, "lanes", ANY, "turns")]):
         return None
     try:
-        return _clear_of_crosswalks(design, scenario)
+        return replace(_clear_of_crosswalks(design, scenario), mirror=scenario.mirror)
     except geopro.GeometryError as error:
         report_problems(error, scenario, network, found)
     return None

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from geopro.mirror import Mirror
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import Approach
@@ -42,10 +43,18 @@ def turning_of(scenario: Scenario, network: Network, found: Findings) -> Turning
             movements.insert(len(movements) if bypass.lane else 0, entry)
             movements.append(TurningMovement(name + turn_out, name, bypass.target, turn_out, (0,)))
     order = list(scenario.approaches)
+    movements = [_named_for_the_user(movement, scenario.mirror) for movement in movements]
     return replace(
         whole,
+        mirror=scenario.mirror,
         movements=tuple(sorted(movements, key=lambda movement: order.index(movement.approach))),
     )
+
+
+def _named_for_the_user(movement: TurningMovement, mirror: Mirror) -> TurningMovement:
+    if movement.name != movement.approach + movement.turn:
+        return movement
+    return replace(movement, name=movement.approach + mirror.letters(movement.turn))
 
 
 def _at_junction(scenario: Scenario, network: Network, junction: int, found: Findings) -> Turning:

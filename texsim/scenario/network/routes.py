@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from geopro.layout import Turn
+from geopro.mirror import Mirror
 from texsim.scenario.network.description import Network
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.site import Movement, Period
@@ -33,7 +34,9 @@ class Route:
         return "L" if first == "L" else "R" if first == "R" else "T"
 
 
-def routes_of(network: Network, movements: tuple[TurningMovement, ...]) -> tuple[Route, ...]:
+def routes_of(
+    network: Network, movements: tuple[TurningMovement, ...], mirror: Mirror
+) -> tuple[Route, ...]:
     """Every route that the lanes allow, whether or not it has traffic."""
     routes: list[Route] = []
     next_index = len(movements)
@@ -49,7 +52,7 @@ def routes_of(network: Network, movements: tuple[TurningMovement, ...]) -> tuple
             letters = "U" if first.turn == "U" else "".join(movements[k].turn for k in chain)
             last = movements[chain[-1]]
             letters = network.route_letters.get((first.approach, last.exit), letters)
-            name = first.approach + letters
+            name = first.approach + mirror.letters(letters)
             routes.append(Route(next_index, name, first.approach, last.exit, letters, chain))
             next_index += 1
     uses = Counter(route.name for route in routes)

@@ -10,6 +10,7 @@ import geopro
 from geopro.checks import MIN_LEG_ANGLE
 from geopro.design import MAX_LEGS, MIN_LEGS
 from geopro.layout import Turn
+from geopro.mirror import KEEP_RIGHT, Mirror
 from texsim.problems import Key, listed, nearest
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.keys.approach import COMPASS, Approach
@@ -55,6 +56,8 @@ class Turning:
     possible: Letters
     """Also for the legs that would have them if a lane led there."""
     movements: tuple[TurningMovement, ...]
+    mirror: Mirror = KEEP_RIGHT
+    """Between the letters of a right-hand twin and those in the names of its movements."""
 
     def leg_named(self, word: str) -> str | None:
         return next((name for name in self.bearings if name.casefold() == word.casefold()), None)

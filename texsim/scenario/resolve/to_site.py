@@ -15,6 +15,13 @@ from texsim.scenario.checks.signal import (
 from texsim.scenario.checks.vehicle_fit import check_dead_ends
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
+from texsim.scenario.left_hand import (
+    check_lane_order,
+    mirrored_key,
+    mirrored_problem,
+    mirrored_scenario,
+    mirrored_turning,
+)
 from texsim.scenario.network.alignment import aligned_legs
 from texsim.scenario.network.description import Network
 from texsim.scenario.network.geometry import layout_of
@@ -90,18 +97,19 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     A lane or a period still takes from its approach what it does not give itself.
     """
     site, outcome = resolve(scenario), examine(scenario)
-    scenario = outcome.scenario
+    scenario = mirrored_scenario(outcome.scenario)
+    turning = mirrored_turning(outcome.turning, scenario.mirror)
     approaches = {
         name: approach.model_copy(
             update=traffic_defaults(approach, scenario.units)
             | {
-                "bearing": outcome.turning.bearings[name],
-                "exit_lanes": outcome.turning.exits[name],
+                "bearing": turning.bearings[name],
+                "exit_lanes": turning.exits[name],
                 "exit_speed_limit": approach.exit_speed_limit or approach.speed_limit,
                 "control": default_control(scenario, name),
             }
         )
-        for name, approach in aligned_legs(scenario, outcome.network, outcome.turning).items()
+        for name, approach in aligned_legs(scenario, outcome.network, turning).items()
     }
     signal = scenario.signal and scenario.signal.model_copy(
         update={
@@ -111,7 +119,7 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
         }
     )
     filled = scenario.model_copy(update={"approaches": approaches, "signal": signal})
-    dumped = filled.model_dump(mode="json", exclude_none=True)
+    dumped = mirrored_scenario(filled).model_dump(mode="json", exclude_none=True)
     return (
         dumped
         | {"approaches": outcome.network.as_in_a_file(dumped["approaches"])}
@@ -124,13 +132,29 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
 def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
     """Run every check. `unreadable` are keys whose values were refused and stood in for."""
     if unreadable:
-        return _examine(scenario, Findings(scenario.units, unreadable))
+        return _examine_twin(scenario, unreadable)
     content = scenario.model_dump_json()
-    outcome = _outcomes.get(content) or _examine(scenario, Findings(scenario.units))
+    outcome = _outcomes.get(content) or _examine_twin(scenario, ())
     if len(_outcomes) >= REMEMBERED:
         _outcomes.clear()
     _outcomes[content] = outcome
     return outcome
+
+
+def _examine_twin(scenario: Scenario, unreadable: Iterable[Key]) -> Resolution:
+    """The site is the right-hand twin of the scenario. All else is in the user's own terms."""
+    mirror = scenario.mirror
+    found = Findings(scenario.units, (mirrored_key(key, mirror) for key in unreadable))
+    keeping_right = mirrored_scenario(scenario)
+    check_lane_order(keeping_right, found)
+    twin = _examine(keeping_right, found)
+    return replace(
+        twin,
+        errors=tuple(mirrored_problem(each, mirror) for each in twin.errors),
+        warnings=tuple(mirrored_problem(each, mirror) for each in twin.warnings),
+        turning=mirrored_turning(twin.turning, mirror),
+        scenario=mirrored_scenario(twin.scenario),
+    )
 
 
 def _examine(scenario: Scenario, found: Findings) -> Resolution:
@@ -157,7 +181,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
     )
     scenario = expand_signal(scenario, turning, movements, found)
     run = scenario.run
-    routes = routes_of(network, movements)
+    routes = routes_of(network, movements, scenario.mirror)
     demand = (
         partial(RouteDemand, routes=routes, network=network)
         if len(network.junctions) > 1

@@ -58,7 +58,8 @@ class ScriptPlayer:
         self.signal = signal
         self._seeds = seeds
         self._faults = [
-            DriverErrorSource(site.script, each.name, *seeds) for each in site.approaches
+            DriverErrorSource(site.script, site.mirror.compass(each.name), *seeds)
+            for each in site.approaches
         ]
         self._posted = 0
         self._by_name: dict[str, list[Message]] = {}
@@ -125,9 +126,8 @@ class ScriptPlayer:
             for number in self._named.get(message.vehicle, ()):
                 self.post(replace(message, vehicle=number))
             return
-        notice = PostedMessage(
-            COMMANDS.index(message.command), message.start, message.end, message.value
-        )
+        command = self.site.mirror.words(message.command)
+        notice = PostedMessage(COMMANDS.index(command), message.start, message.end, message.value)
         notice.vehicle, notice.planned, notice.dwell = (
             message.vehicle,
             message.planned,

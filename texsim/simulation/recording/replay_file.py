@@ -14,6 +14,7 @@ from texsim.engine.world import World
 from texsim.records import Conflict
 from texsim.scenario.site import Site
 from texsim.scenario.units import LENGTH, System
+from texsim.simulation.recording.mirrored_scene import mirrored
 from texsim.simulation.recording.scene import ABOUT_A_VEHICLE, scene
 
 FRAME_INTERVAL = 0.5
@@ -40,7 +41,7 @@ class ReplayFile:
         """`vehicles` is the run's own list, which grows as they arrive."""
         stride = max(1, round(FRAME_INTERVAL / site.step))
         last_step = math.ceil(world.measured_to / site.step - 1e-6)
-        self.recorder = ReplayRecorder(world, controller, stride, last_step)
+        self.recorder = ReplayRecorder(world, controller, stride, last_step, site.mirror.east)
         world.add_observer(self.recorder)
         self._site = site
         self._world = world
@@ -57,7 +58,7 @@ class ReplayFile:
         for encoded, count in recorder.chunks:
             self._writer.frames(encoded, count)
         marks = [*self._max_outs(), *self._overflows(), *self._conflicts(), *self._crashes()]
-        marks += self._emergencies()
+        marks = mirrored([*marks, *self._emergencies()], self._site.mirror)
         walks = [
             [round(each, 2) for each in (s.start, s.end, s.crosswalk, s.number, s.first, s.last)]
             for s in recorder.stretches

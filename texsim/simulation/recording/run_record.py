@@ -2,6 +2,7 @@
 
 import math
 
+from geopro.mirror import KEEP_RIGHT, Mirror
 from texsim.engine.incidents.crashes import locate
 from texsim.engine.intersection.yellow import YellowDecision
 from texsim.engine.motion.free_trip import free_time
@@ -20,13 +21,13 @@ from texsim.records import (
 from texsim.scenario.site import Site
 
 
-def bodies(world: World) -> list[Body]:
+def bodies(world: World, mirror: Mirror = KEEP_RIGHT) -> list[Body]:
     found = []
     for vehicle in world.present:
         locate(vehicle)
         for box in vehicle.outline.boxes:
             dx, dy = box.half_length * box.cos, box.half_length * box.sin
-            ends = (box.x + dx, box.y + dy, box.x - dx, box.y - dy)
+            ends = (mirror.x(box.x + dx), box.y + dy, mirror.x(box.x - dx), box.y - dy)
             width = 2.0 * box.half_width
             found.append(Body(vehicle.number, *ends, width, vehicle.speed, vehicle.acceleration))
     return found
@@ -127,12 +128,12 @@ def red_entries(site: Site, world: World, vehicles: list[Vehicle]) -> list[RedEn
     )
 
 
-def crashes(world: World) -> list[Crash]:
+def crashes(world: World, mirror: Mirror = KEEP_RIGHT) -> list[Crash]:
     return [
         Crash(
             time=contact.time,
             vehicles=(contact.first, contact.second),
-            x=contact.x,
+            x=mirror.x(contact.x),
             y=contact.y,
             kind=CRASH_KINDS[contact.kind],
             cause=CAUSES[contact.cause],

@@ -9,6 +9,7 @@ from texsim.control.plan import Phase
 from texsim.engine import network, reasons
 from texsim.engine.world import World
 from texsim.scenario.site import Site
+from texsim.simulation.recording.mirrored_scene import mirrored
 from texsim.simulation.recording.scenery import Outline, points, scenery, strip
 
 REASONS = {
@@ -54,7 +55,7 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
     paths = sorted(
         (path for junction in world.junctions for path in junction.paths), key=lambda p: p.index
     )
-    return {
+    parts = {
         "name": site.name,
         "units": site.units,
         "seed": seed,
@@ -86,10 +87,12 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
         "detectors": _detectors(site, world),
         **ground(site),
     }
+    return dict(mirrored(parts, site.mirror))
 
 
 def ground(site: Site) -> dict[str, Any]:
-    """The part of a scene that needs no run, and is enough to draw a plan."""
+    """The part of a scene that needs no run, and is enough to draw a plan. It is not yet
+    mirrored."""
     layout = site.layout
     controls: dict[Lane, str] = {
         lane: control

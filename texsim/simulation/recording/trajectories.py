@@ -63,6 +63,8 @@ class Trajectories:
         records["vehicle"], records["link"], records["lane"] = wholes.T
         for name, column in zip(trj.REAL_FIELDS, reals.T, strict=True):
             records[name] = column * self._scale
+        for name in ("front_x", "rear_x"):
+            records[name] *= self._site.mirror.east
         times, counts = np.array(traces.times, np.float32), np.array(traces.counts, np.intp)
         steps = trj.Steps(times, counts, records)
         if self._writer:
@@ -73,7 +75,7 @@ class Trajectories:
 
 def _bounds(site: Site, scale: float) -> tuple[int, int, int, int]:
     ends = [
-        lane_point(road, lane, station)
+        site.mirror.point(lane_point(road, lane, station))
         for road in site.layout.roads
         for lane in road.lanes
         for station in (lane.start, lane.end)

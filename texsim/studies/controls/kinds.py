@@ -42,13 +42,13 @@ def _streets(design: Design) -> list[list[str]]:
 
 def _without_control(design: Design) -> Data:
     """A lane for right turns only keeps a yield sign or a free turn of its own."""
-    data = design.data
+    data, curbside = design.data, design.scenario.mirror.letters("R")
     data.pop("signal", None)
     data.pop("connected", None)
     for leg in data["approaches"].values():
         leg.pop("control", None)
         for lane in leg["lanes"]:
-            if lane.get("turns") != "R" or lane.get("control") not in ("yield", "none"):
+            if lane.get("turns") != curbside or lane.get("control") not in ("yield", "none"):
                 lane.pop("control", None)
     for crosswalk in data.get("crosswalks", {}).values():
         crosswalk.pop("phase", None)
@@ -91,8 +91,9 @@ def signal(design: Design) -> Conversion:
         by_mode.setdefault(mode, []).append(name)
     data["signal"] = {"type": "actuated"}
     modes = "; ".join(f"{mode} on {listed(names, 'and')}" for mode, names in by_mode.items())
+    turns = design.scenario.mirror.words("Left turns")
     assumed = (
-        f"It is actuated and runs free, with standard phasing. Left turns are {modes}. An "
+        f"It is actuated and runs free, with standard phasing. {turns} are {modes}. An "
         "approach's left_turn changes that."
     )
     return Conversion(data, assumed)
@@ -118,7 +119,9 @@ def left_turns(design: Design) -> dict[str, str]:
             limit = CROSS_PRODUCTS[min(max(lanes, 1), len(CROSS_PRODUCTS)) - 1]
             lefts = flow(name, "UL")
             is_busy = name != facing and (lefts > MANY_LEFTS or lefts * flow(facing, "TR") > limit)
-            has_lane = any(set(lane.turns) in ({"L"}, {"U", "L"}) for lane in legs[name].lanes)
+            has_lane = any(
+                set(lane.turns) - {"U"} == {site.mirror.letters("L")} for lane in legs[name].lanes
+            )
             modes[name] = "protected-permitted" if is_busy and has_lane else "permitted"
     return modes
 

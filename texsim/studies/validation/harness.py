@@ -42,7 +42,7 @@ class ObservedRun:
         return self
 
     def bodies(self) -> list[Body]:
-        return recording.bodies(self._run.world)
+        return recording.bodies(self._run.world, self.site.mirror)
 
     def yellows(self) -> list[YellowChoice]:
         return recording.yellows(self.site, self._run.world)

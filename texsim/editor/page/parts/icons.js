@@ -31,6 +31,7 @@ const PATHS = {
   spark: "M12 3l2 7 7 2-7 2-2 7-2-7-7-2 7-2z",
   figures: "M4 6h16v12H4zm4 4h8m-8 4h5",
   U: "M16 20V9a4 4 0 0 0-8 0v8m-3.5-3.5L8 17l3.5-3.5",
+  clockwiseU: "M8 20V9a4 4 0 0 1 8 0v8m3.5-3.5L16 17l-3.5-3.5",
   L: "M16 20v-7a4 4 0 0 0-4-4H5m4-4L5 9l4 4",
   T: "M12 20V4M7.5 8.5 12 4l4.5 4.5",
   R: "M8 20v-7a4 4 0 0 1 4-4h7m-4-4 4 4-4 4",
@@ -40,6 +41,11 @@ const PATHS = {
 export function icon(name, degrees = 0) {
   const drawing = h("path", { d: PATHS[name], transform: `rotate(${degrees} 12 12)` });
   return h("svg.icon", { viewBox: "0 0 24 24", "aria-hidden": true }, drawing);
+}
+
+/** The arrow of a turn. A U-turn goes round by way of the turn across oncoming traffic. */
+export function turnIcon(design, turn, degrees = 0) {
+  return icon(turn === "U" && design.told.across === "R" ? "clockwiseU" : turn, degrees);
 }
 
 /** A button that shows only its icon. */

@@ -22,7 +22,8 @@ export function bearing(design, view, leg) {
   // On the verge beside the exit, where it is clear of the bays' handles.
   const aside =
     Math.max(0, ...own.filter(({ to }) => to === null).map(roadWidth)) + 12 + 14 / view.scale;
-  const along = (feet) => onRoad({ origin: centre, heading: outward }, feet, aside);
+  const along = (feet) =>
+    onRoad({ origin: centre, heading: outward, side: road.side }, feet, aside);
   let reach = Math.min(road.lanes[0].end, 2000 / view.scale);
   while (reach > 60 && !view.shows(along(reach), -MARGIN / view.scale)) reach -= 2 / view.scale;
   const approach = leg.name;

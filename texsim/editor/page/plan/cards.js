@@ -6,7 +6,7 @@ import { h } from "../core/dom.js";
 import { problemsUnder, worst } from "../core/keys.js";
 import { state } from "../core/state.js";
 import { columnsOf, losChip } from "../parts/figures.js";
-import { icon } from "../parts/icons.js";
+import { icon, turnIcon } from "../parts/icons.js";
 import { volumeInput } from "../parts/volume.js";
 import { figure } from "../parts/words.js";
 import { inbound } from "./camera.js";
@@ -20,18 +20,18 @@ const SHIFTS = STEPS.flatMap((back) => STEPS.map((out) => [back, out])).sort(
   (one, other) => Math.hypot(...one) - Math.hypot(...other),
 );
 
-const arrow = (leg, turn, label) =>
+const arrow = (design, leg, turn, label) =>
   h(
     "th",
     { scope: "row", title: label, "aria-label": label },
-    "ULTR".includes(turn) && icon(turn, leg.bearing),
+    "ULTR".includes(turn) && turnIcon(design, turn, leg.bearing),
   );
 
 function volumeRows(design, leg) {
   return leg.flows.map((flow) =>
     h(
       "tr",
-      arrow(leg, flow.turn, flow.name ?? flow.label),
+      arrow(design, leg, flow.turn, flow.name ?? flow.label),
       h("td.route", flow.label),
       h("td", volumeInput(design, leg, flow, " on the plan")),
       h(
@@ -48,7 +48,7 @@ function resultRows(design, leg, columns) {
     const place = design.results?.movements[name];
     return h(
       "tr",
-      arrow(leg, turn, name),
+      arrow(design, leg, turn, name),
       h("td", losChip(place?.los)),
       columns.map(({ of }) => h("td", of(place))),
     );
@@ -61,7 +61,7 @@ const overlap = (one, other) =>
   Math.abs(one.x - other.x) < (one.width + other.width) / 2 + 4 &&
   Math.abs(one.y - other.y) < (one.height + other.height) / 2 + 4;
 
-/** On the driver's right, behind the stop line and any sign, and clear of the cards before it. */
+/** On the curb side, behind the stop line and any sign, and clear of the cards before it. */
 function placeOf(view, road, width, height, taken) {
   const [across, along] = [Math.sin(road.heading), Math.cos(road.heading)].map(Math.abs);
   const signed = road.lanes.some(({ control }) => /stop|yield/.test(control));

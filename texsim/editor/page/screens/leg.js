@@ -5,7 +5,7 @@ import { at, fold, problemsAt, problemsUnder, worst } from "../core/keys.js";
 import { set, state } from "../core/state.js";
 import { field } from "../parts/fields.js";
 import { addButton, form, group, moreSettings, removeButton } from "../parts/forms.js";
-import { icon, iconButton } from "../parts/icons.js";
+import { iconButton, turnIcon } from "../parts/icons.js";
 import { listRow, panelHead } from "../parts/panel.js";
 import { problemNotes } from "../parts/problems.js";
 import { legTitle, lengthUnit, sentence, TURNS } from "../parts/words.js";
@@ -25,7 +25,7 @@ function turnToggles(design, leg, lane) {
       "aria-pressed": leg.lanes[lane].exits.includes(exit),
       onclick: () => design.change("toggle_turn", { approach: leg.name, lane, exit }),
     };
-    return h("button", props, icon(turn), word !== turn && h("small", exit));
+    return h("button", props, turnIcon(design, turn), word !== turn && h("small", exit));
   };
   return h(
     ".turns",
@@ -148,7 +148,8 @@ function exitLanes(design, leg, key) {
 /** Phases that were written out one by one are replaced only through the dialog, which says so. */
 function leftTurn(design, leg, key) {
   const { signal, given } = design.told;
-  if (given.diamond || !leg.movements.some(({ turn }) => turn === "L")) return null;
+  if (given.diamond || !leg.movements.some(({ turn }) => turn === design.told.across)) return null;
+  const label = `${TURNS[design.told.across]}-turn phasing`;
   if (!signal.standard) {
     const change = h(
       "button.link",
@@ -156,13 +157,13 @@ function leftTurn(design, leg, key) {
       `${sentence(signal.left_turns[leg.name])}…`,
     );
     return [
-      h(".line", h("span", "Left-turn phasing"), change),
+      h(".line", h("span", label), change),
       problemNotes(problemsAt(design, [...key, "left_turn"])),
     ];
   }
   const onEdit = ({ value }) =>
     design.change("standard_phasing", { left_turns: { [leg.name]: value ?? "permitted" } });
-  return field(design, "Approach", [...key, "left_turn"], { onEdit });
+  return field(design, "Approach", [...key, "left_turn"], { onEdit, label });
 }
 
 export function legPanel(design, { approach }) {

@@ -3,13 +3,14 @@
 import { h } from "../core/dom.js";
 import { redraw, state } from "../core/state.js";
 import { cancelButton, openDialog } from "../parts/dialog.js";
-import { legTitle, sentence } from "../parts/words.js";
+import { legTitle, sentence, TURNS } from "../parts/words.js";
 
 export async function choosePhasing(design) {
   const { choices } = state.fields.Approach.left_turn;
   const legs = design.told.legs.filter(({ movements }) =>
-    movements.some(({ turn }) => turn === "L"),
+    movements.some(({ turn }) => turn === design.told.across),
   );
+  const across = `${TURNS[design.told.across].toLowerCase()} turn`;
   const now = ({ name }) => [name, design.told.signal.left_turns[name]];
   const chosen = Object.fromEntries(legs.map(now));
   const row = (leg) => {
@@ -23,13 +24,13 @@ export async function choosePhasing(design) {
     return h(
       ".line",
       h("b", legTitle(leg)),
-      h(".segments", { role: "group", "aria-label": `${leg.name} left turn` }, choices.map(choice)),
+      h(".segments", { role: "group", "aria-label": `${leg.name} ${across}` }, choices.map(choice)),
     );
   };
   const body = (close) => [
     h(
       "p",
-      "Choose how each left turn runs. The phases are replaced by standard NEMA ones, timed for the volumes.",
+      `Choose how each ${across} runs. The phases are replaced by standard NEMA ones, timed for the volumes.`,
     ),
     h(".phasing", legs.map(row)),
     h("footer", cancelButton(close), h("button.main", { onclick: () => close(true) }, "Apply")),

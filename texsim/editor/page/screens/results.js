@@ -4,7 +4,7 @@ import { h } from "../core/dom.js";
 import { isStale } from "../core/results.js";
 import { columnsOf, interval, losChip, volumeToCapacity } from "../parts/figures.js";
 import { group } from "../parts/forms.js";
-import { icon } from "../parts/icons.js";
+import { icon, turnIcon } from "../parts/icons.js";
 import { panelHead } from "../parts/panel.js";
 import { counted, figure, legTitle } from "../parts/words.js";
 
@@ -83,7 +83,11 @@ export function results(design) {
       "tbody",
       h("tr.total", h("th.words", legTitle(leg)), cells(found.approaches[leg.name])),
       leg.movements.map(({ name, turn }) =>
-        h("tr", h("th.words", icon(turn, leg.bearing), name), cells(found.movements[name])),
+        h(
+          "tr",
+          h("th.words", turnIcon(design, turn, leg.bearing), name),
+          cells(found.movements[name]),
+        ),
       ),
     );
   const heading = (name, unit, meaning) =>

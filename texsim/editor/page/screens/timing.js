@@ -5,7 +5,7 @@ import { numberIn, problemsUnder } from "../core/keys.js";
 import { set, state } from "../core/state.js";
 import { helpOf, input } from "../parts/fields.js";
 import { form, moreSettings, removeButton } from "../parts/forms.js";
-import { icon, iconButton } from "../parts/icons.js";
+import { iconButton, turnIcon } from "../parts/icons.js";
 import { problemNotes } from "../parts/problems.js";
 import { labelOf } from "../parts/words.js";
 import { phaseArrows, shownPlan } from "./rings.js";
@@ -121,7 +121,7 @@ export function phasePanel(design) {
     return h(
       "button",
       { class: how, onclick, "aria-label": label, title: label },
-      icon(turn, leg.bearing),
+      turnIcon(design, turn, leg.bearing),
     );
   };
   const approach = (leg) =>

@@ -24,7 +24,7 @@ def build_diamond(
     scenario: Scenario, diamond: Diamond, found: Findings
 ) -> tuple[Scenario, Network]:
     scenario = completed(scenario, diamond, found)
-    given, inner = given_inside(diamond, scenario.units), internal_names(diamond)
+    given, inner = given_inside(diamond, scenario.units), internal_names(diamond, scenario.mirror)
     angle, half = math.radians(diamond.bearing), given["spacing"] / 2.0
     junctions = []
     for side, along in zip(SIDES, (-half, half), strict=True):

@@ -6,6 +6,7 @@ through traffic leaves is NBX or the like, and the roadway of its free U-turn is
 
 from typing import Any
 
+from geopro.mirror import Mirror
 from texsim.problems import Key, listed
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
@@ -41,10 +42,10 @@ def apart(one: float, other: float) -> float:
     return abs((one - other + 180.0) % 360.0 - 180.0)
 
 
-def internal_names(diamond: Diamond) -> dict[Side, str]:
+def internal_names(diamond: Diamond, mirror: Mirror) -> dict[Side, str]:
     """The internal approach that leads to each junction."""
     names = ("NB", "EB", "SB", "WB")
-    ahead = int((diamond.bearing + 45.0) // 90.0)
+    ahead = int((mirror.bearing(diamond.bearing) + 45.0) // 90.0)
     return {"left": f"{names[(ahead + 2) % 4]}I", "right": f"{names[ahead % 4]}I"}
 
 
@@ -62,7 +63,10 @@ def is_internal(scenario: Scenario, name: str) -> bool:
     diamond = scenario.diamond
     if diamond is None:
         return False
-    return name in internal_names(diamond).values() or name in free_u_turns(scenario).values()
+    return (
+        name in internal_names(diamond, scenario.mirror).values()
+        or name in free_u_turns(scenario).values()
+    )
 
 
 def free_u_turns(scenario: Scenario) -> dict[str, str]:
@@ -80,7 +84,7 @@ def outer_legs(scenario: Scenario, side: Side) -> dict[str, Approach]:
 
 def completed(scenario: Scenario, diamond: Diamond, found: Findings) -> Scenario:
     """The scenario with every leg of its diamond listed, each with its junction."""
-    inner = internal_names(diamond)
+    inner = internal_names(diamond, scenario.mirror)
     given = {k: leg for k, leg in scenario.approaches.items() if k not in inner.values()}
     legs = {name: _placed(name, leg, given, diamond) for name, leg in given.items()}
     for name in given:
@@ -153,7 +157,7 @@ def _internal(
     arterial = [leg for leg in feeders if is_arterial(leg, diamond)]
     through = sum("T" in lane.turns for leg in arterial for lane in leg.lanes)
     lefts = sum("L" in lane.turns for leg in feeders if leg not in arterial for lane in leg.lanes)
-    leg = scenario.approaches.get(internal_names(diamond)[side])
+    leg = scenario.approaches.get(internal_names(diamond, scenario.mirror)[side])
     if leg is None:
         leg = _new(scenario, lanes=["LT", *["T"] * (min(through, 6) - 1)])
     lanes = [lane for lane in leg.lanes if starts_open(lane)]
@@ -214,7 +218,7 @@ def _free_u_turn(
 def check_keys(scenario: Scenario, found: Findings) -> None:
     """Keys that need a diamond where there is none, and keys that a diamond sets itself."""
     diamond = scenario.diamond
-    inner = list(internal_names(diamond).values()) if diamond else []
+    inner = list(internal_names(diamond, scenario.mirror).values()) if diamond else []
     plain = _new(scenario, lanes=[]) if diamond else None
     for name, leg in scenario.approaches.items():
         key: Key = ("approaches", name)

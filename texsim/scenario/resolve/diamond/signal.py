@@ -137,7 +137,7 @@ def _roads(scenario: Scenario, diamond: Diamond | None, found: Findings) -> list
             )
             return None
         sides.append(names)
-    inner = internal_names(diamond)
+    inner = internal_names(diamond, scenario.mirror)
     return [*sides[0], inner["left"], inner["right"], *sides[1]]
 
 

@@ -104,14 +104,14 @@ def _movement_names(
     }
     for index, movement in enumerate(movements):
         own = [
-            fold(movement.approach + movement.turn),
+            fold(movement.approach + turning.mirror.letters(movement.turn)),
             fold(f"{movement.approach}-{movement.exit}"),
         ]
         if movement.turn == "U" and not named.intersection(own):
             # It obeys the left indication: that of the sharpest left, if there are two.
             lefts = [w.exit for w in movements if w.approach == movement.approach and w.turn == "L"]
             own += [
-                fold(f"{movement.approach}L"),
+                fold(movement.approach + turning.mirror.letters("L")),
                 *(fold(f"{movement.approach}-{x}") for x in lefts[:1]),
             ]
         for name in own:
