@@ -4,8 +4,10 @@ With no C compiler, or when compiling fails, the same files run interpreted.
 TEXSIM_COMPILE=0 skips compiling, and TEXSIM_COMPILE=1 makes a failure an error.
 """
 
+import compileall
 import os
 import sys
+import tempfile
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -14,6 +16,9 @@ from setuptools.command.build_ext import build_ext
 COMPILED_PACKAGES = ("texsim/engine", "texsim/control")
 GROUP = "texsim._engine"
 SWITCH = os.environ.get("TEXSIM_COMPILE", "")
+ON_ALL_CORES = "-flto=auto"
+"""The engine is one C file, so that its modules are optimised together. With this, gcc shares out
+the work on it."""
 BUILDS_NOTHING = {"egg_info", "dist_info", "sdist"}
 
 # The build has none of the run-time packages, and needs the types of none.
@@ -51,7 +56,7 @@ def extensions() -> list[Extension]:
     try:
         from mypyc.build import mypycify
 
-        return mypycify([*MYPY_OPTIONS, *sources], opt_level="3", group_name=GROUP)
+        return mypycify([*MYPY_OPTIONS, *sources], opt_level="3", debug_level="0", group_name=GROUP)
     except (Exception, SystemExit) as error:
         give_up(f"mypyc failed ({error})")
         return []
@@ -75,6 +80,25 @@ class OptionalBuild(build_ext):
             self.extensions = []
             give_up(error)
 
+    def build_extensions(self) -> None:
+        if sys.platform == "linux" and self._accepts(ON_ALL_CORES):
+            for library in (each for each in self.extensions if each.name.startswith(GROUP)):
+                library.extra_compile_args = [*library.extra_compile_args, ON_ALL_CORES]
+                library.extra_link_args = [*library.extra_link_args, ON_ALL_CORES]
+            self.parallel = self.parallel or True
+        super().build_extensions()
+
+    def _accepts(self, flag: str) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "trial.c")
+            source.write_text("int trial(void) { return 0; }\n")
+            try:
+                objects = self.compiler.compile([str(source)], folder, extra_postargs=[flag])
+                self.compiler.link_shared_object(objects, "trial.so", folder, extra_postargs=[flag])
+            except Exception:
+                return False
+        return True
+
     def build_extension(self, extension: Extension) -> None:
         if self.compiler.compiler_type != "msvc":
             # Fused multiply-adds would round differently from the interpreter, and a new
@@ -88,5 +112,8 @@ for earlier_build in Path("build").glob("lib*"):
     remove_binaries(earlier_build)
 if "editable_wheel" in sys.argv:
     remove_binaries(Path())
+    # Where Python may not write bytecode, every command would spend 0.2 s on making it again.
+    for package in ("texsim", "geopro", "replay"):
+        compileall.compile_dir(package, quiet=2)
 
 setup(ext_modules=extensions(), cmdclass={"build_ext": OptionalBuild})

@@ -38,8 +38,8 @@ def costs_of(sites: list[Site], number: int) -> list[float]:
     return [1e9 * seconds / run.world.updates for seconds, run in zip(spent, runs, strict=True)]
 
 
-def mean_costs(sites: list[Site]) -> list[float]:
-    samples = [costs_of(sites, number) for number in range(1, RUNS + 1)]
+def mean_costs(sites: list[Site], runs: int = RUNS) -> list[float]:
+    samples = [costs_of(sites, number) for number in range(1, runs + 1)]
     return [fmean(each) for each in zip(*samples, strict=True)]
 
 

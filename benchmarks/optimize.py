@@ -8,10 +8,12 @@ The plan that it writes is judged on a seed that no part of the study used. Need
 import argparse
 import json
 import sys
+import tempfile
 import tomllib
 from pathlib import Path
 
-from speed import cost_of, time_both
+import sumo_peer
+from speed import cost_of
 
 import texsim
 from texsim.scenario.resolve.to_site import resolve
@@ -36,7 +38,9 @@ def check(scenario: str, seed: int) -> bool:
     )
     print(f"  Webster {study['webster_changes']}\n  Written {study['changes']}", flush=True)
     if scenario == "benchmark":
-        _, sumo = time_both(scenario, resolve(texsim.load(scenario)))
+        with tempfile.TemporaryDirectory() as folder:
+            command = sumo_peer.set_up(resolve(texsim.load(scenario)), Path(folder))
+            sumo = min(cost_of(command, folder) for _ in range(3))
         runs = cost.cpu / sumo.cpu
         met &= runs <= MOST_SUMO_RUNS
         print(f"  That is {runs:.1f} SUMO runs; at most {MOST_SUMO_RUNS} are allowed.", flush=True)

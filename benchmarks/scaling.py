@@ -1,87 +1,50 @@
-"""How the cost grows: with the control, the load, the duration and the number of workers.
+"""How the cost grows with the load and the number of workers, and how soon a command answers.
 
     python benchmarks/scaling.py
 
 Every figure is a ratio to a peer that is measured in the same run. Needs Linux or macOS, two idle
-cores and about five minutes. Exits with 1 if a target is missed.
+cores and about two minutes. Exits with 1 if a target is missed.
 """
 
-import math
-import subprocess
 import sys
-import time
 from collections.abc import Iterator
+from itertools import chain
 
 from actuated_speed import mean_costs
-from speed import cost_of
+from speed import TEXSIM, Row, benchmark, cost_of, report
 
 import texsim
 from texsim.scenario.resolve.to_site import resolve
 
-TEXSIM = [sys.executable, "-P", "-m", "texsim"]
-OVERLOADED = [f"approaches.{name}.volume.T=2000" for name in ("NB", "SB", "EB", "WB")]
-
-Row = tuple[str, float, float, float]
-"""What is measured, its value, and the least and most that meet the target."""
+APPROACHES = [f"approaches.{name}" for name in ("NB", "SB", "EB", "WB")]
+OVERLOADED = [f"{approach}.volume.T=2000" for approach in APPROACHES]
 
 
-def controls() -> Iterator[Row]:
-    usual = resolve(texsim.load("benchmark"))
-    cases = {name: (name, []) for name in ("eight-phase", "all-way-stop", "texas-diamond")}
-    for label, case in (cases | {"overloaded": ("benchmark", OVERLOADED)}).items():
-        costs = mean_costs([usual, resolve(texsim.load(*case))])
-        yield f"Cost of an update, {label}", costs[1] / costs[0], 0.0, 2.0
-
-
-def one_run(*settings: str) -> list[str]:
-    changes = [word for setting in settings for word in ("--set", setting)]
-    return [*TEXSIM, "run", "benchmark", "--runs", "1", "--json", *changes]
-
-
-def growth() -> Iterator[Row]:
-    short, long = (cost_of(one_run(f"run.duration={hours * 3600}")) for hours in (2, 20))
-    yield "Ten times the duration", long.cpu / short.cpu, 0.0, 12.0
-    yield "MB for 20 hours", long.megabytes, 0.0, 300.0
+def load() -> Iterator[Row]:
     few, many = (
-        cost_of(one_run(*OVERLOADED, *(each.split("volume")[0] + length for each in OVERLOADED)))
-        for length in ("length=400", "length=4000")
+        cost_of(benchmark(1, *OVERLOADED, *(f"{each}.length={length}" for each in APPROACHES)))
+        for length in (400, 4000)
     )
-    yield "Ten times the queue", many.cpu / few.cpu, 0.0, 12.0
+    yield Row("Ten times the queue", many.cpu / few.cpu, most=12.0)
+    usual, heavy = mean_costs([resolve(texsim.load("benchmark", s)) for s in ([], OVERLOADED)], 3)
+    yield Row("Cost of a vehicle-second, overloaded", heavy / usual, most=2.0)
 
 
 def wall_time(command: list[str], repeats: int = 1) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
-        times.append(time.perf_counter() - start)
-    return min(times)
+    return min(cost_of(command).wall for _ in range(repeats))
 
 
 def workers() -> Iterator[Row]:
-    command = [*TEXSIM, "run", "benchmark", "--runs", "100", "--json", "--jobs"]
-    one, two = (wall_time([*command, jobs]) for jobs in "12")
-    yield "Speed of two workers against one", one / two, 1.8, math.inf
+    one, two = (wall_time([*benchmark(100), "--jobs", jobs]) for jobs in "12")
+    yield Row("Speed of two workers against one", one / two, least=1.8)
 
 
 def start_up() -> Iterator[Row]:
     numpy = wall_time([sys.executable, "-c", "import numpy"], 7)
     for words, most in ((["--help"], 2.0), (["check", "benchmark"], 5.0)):
         ratio = wall_time([*TEXSIM, *words], 7) / numpy
-        yield f"texsim {words[0]} against importing numpy", ratio, 0.0, most
-
-
-def main() -> int:
-    missed = False
-    # A child's peak memory counts its parent's, so `growth` comes before runs in this process.
-    for rows in (start_up, growth, controls, workers):
-        for label, value, least, most in rows():
-            met = least <= value <= most
-            missed = missed or not met
-            target = f"at least {least:g}" if least else f"at most {most:g}"
-            print(f"{label:<42}{value:8.2f}  {target}: {'met' if met else 'MISSED'}", flush=True)
-    return int(missed)
+        yield Row(f"texsim {words[0]} against importing numpy", ratio, most=most)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(report(chain(start_up(), load(), workers())))

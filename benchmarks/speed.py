@@ -1,113 +1,164 @@
-"""Times texsim beside Eclipse SUMO on the same intersection. Exits with 1 if a target is missed.
+"""texsim's targets of speed, each beside its peer in the same run. Exits with 1 if one is missed.
 
-    pip install ".[sumo]" && python benchmarks/speed.py
+    pip install ".[sumo]" && python benchmarks/speed.py [--install]
 
-Both programs are timed as whole commands, start-up included. They take turns, and the best time of
-each counts. Needs Linux or macOS.
+texsim and Eclipse SUMO are timed as whole commands, start-up included. They take turns, and the
+least CPU time of each counts. Needs Linux or macOS, and about two minutes.
 """
 
 import argparse
 import json
+import math
 import os
 import re
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterable, Iterator
 from importlib.metadata import PackageNotFoundError, version
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 import sumo_peer
+from actuated_speed import mean_costs
 
 import texsim
-from texsim.runs import simulate
+from texsim.engine.parameters import FOLLOWING_MODELS
+from texsim.scenario.io import ready_scenarios
 from texsim.scenario.resolve.to_site import resolve
-from texsim.scenario.site import Site
+from texsim.simulation.building.fleet import parameters_for_run
 from texsim.simulation.traffic import COMPILED
 
-MOST_CPU_RATIO = 0.1
-MOST_MEGABYTES = 200.0
+# -P keeps a checkout's source files from hiding an installed, compiled texsim.
+TEXSIM = [sys.executable, "-P", "-m", "texsim"]
 RUNS = 10
 """The default of `texsim run`."""
-TURNS = 5
+CONTROLS = ("eight-phase", "all-way-stop", "texas-diamond", "roundabout")
+RELEASE = "df888ca"
+"""The commit of 0.1.0."""
+
+
+class Row(NamedTuple):
+    label: str
+    value: float
+    least: float = 0.0
+    most: float = math.inf
+    """The two bound the target, if there is one."""
+    detail: str = ""
 
 
 class Cost(NamedTuple):
     cpu: float
+    wall: float
     megabytes: float
     output: str
 
 
 def cost_of(command: list[str], folder: str | None = None) -> Cost:
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    start = time.perf_counter()
     with subprocess.Popen(command, cwd=folder, text=True, **pipes) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"This failed: {' '.join(command)}")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6, output)
+    megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, megabytes, output)
 
 
-def time_both(scenario: str, site: Site) -> tuple[Cost, Cost]:
-    """texsim's ten runs, and SUMO's one."""
-    # -P keeps a checkout's source files from hiding an installed, compiled texsim.
-    ours = [sys.executable, "-P", "-m", "texsim", "run", scenario]
-    ours += ["--runs", str(RUNS), "--jobs", "1", "--json"]
+def benchmark(runs: int, *settings: str) -> list[str]:
+    changes = [word for setting in settings for word in ("--set", setting)]
+    return [*TEXSIM, "run", "benchmark", "--runs", str(runs), "--jobs", "1", "--json", *changes]
+
+
+def beside_sumo(step: float, least: float, turns: int, also_seldom: bool) -> Iterator[Row]:
+    site = resolve(texsim.load("benchmark", {"run.step": step}))
+    hold = parameters_for_run(site, step).hold
     with tempfile.TemporaryDirectory() as folder:
-        theirs = sumo_peer.set_up(site, Path(folder))
-        turns = [(cost_of(ours), cost_of(theirs, folder)) for _ in range(TURNS)]
-    print("Ratio in each turn:", *(f"{a.cpu / RUNS / b.cpu:.3f}" for a, b in turns))
-    return min(a for a, _ in turns), min(b for _, b in turns)
+        sumo = sumo_peer.set_up(site, Path(folder))
+        commands = [benchmark(RUNS, f"run.step={step}"), sumo]
+        commands += [sumo + sumo_peer.deciding_every(hold)] * also_seldom
+        costs = [[cost_of(each, folder) for each in commands] for _ in range(turns)]
+    ours, theirs, *seldom = (min(each) for each in zip(*costs, strict=True))
+    delay = json.loads(ours.output)["intersection"]["control_delay"]["mean"]
+
+    def row(label: str, peer: Cost, target: float) -> Row:
+        lost = float(re.findall(r"TimeLoss: ([\d.]+)", peer.output)[0])
+        detail = f"{ours.cpu / RUNS:.3f} s against {peer.cpu:.2f}; delay {delay:.1f} s, {lost:.1f}"
+        return Row(label, peer.cpu * RUNS / ours.cpu, target, detail=detail)
+
+    yield row(f"Times SUMO's speed at {step:g} s", theirs, least)
+    for peer in seldom:
+        yield row(f"  with its drivers deciding every {hold:g} s", peer, 0.0)
 
 
-def show_texsim(cost: Cost) -> None:
-    results = json.loads(cost.output)
-    name = f"texsim {texsim.__version__}, {'compiled' if COMPILED else 'interpreted'}"
-    delay = results["intersection"]["control_delay"]["mean"]
-    show(name, cost.cpu / RUNS, results["vehicles"]["arrived"] / RUNS, delay)
-
-
-def show_sumo(cost: Cost) -> None:
-    vehicles, delay = (
-        float(re.findall(rf"{label}: ([\d.]+)", cost.output)[0])
-        for label in ("Inserted", "TimeLoss")
+def controls_and_models() -> Iterator[Row]:
+    cases = {name: (name, {}) for name in CONTROLS if ready_scenarios.find(name)}
+    cases |= {model: ("benchmark", {"behavior.following": model}) for model in FOLLOWING_MODELS}
+    sites = [resolve(texsim.load(*case)) for case in (("benchmark",), *cases.values())]
+    usual, *others = (
+        cost / site.step for cost, site in zip(mean_costs(sites, 2), sites, strict=True)
     )
-    show(f"SUMO {version('eclipse-sumo')}", cost.cpu, vehicles, delay)
+    for label, cost in zip(cases, others, strict=True):
+        detail = f"{cost:,.0f} ns against {usual:,.0f}"
+        yield Row(f"Cost of a vehicle-second, {label}", cost / usual, most=2.0, detail=detail)
 
 
-def updates_a_second(site: Site) -> float:
-    start = time.process_time()
-    record = simulate(site, 1, 1)
-    return record.updates / (time.process_time() - start)
+def duration() -> Iterator[Row]:
+    short, long = (cost_of(benchmark(1, f"run.duration={hours * 3600}")) for hours in (2, 20))
+    detail = f"{long.cpu:.1f} s against {short.cpu:.1f}"
+    yield Row("Ten times the duration", long.cpu / short.cpu, most=12.0, detail=detail)
+    yield Row("MB for 20 hours", long.megabytes, most=300.0)
 
 
-def show(program: str, cpu: float, vehicles: float, delay: float) -> None:
-    print(f"{program:<28}{cpu:7.3f} s of CPU a run, {vehicles:,.0f} vehicles, {delay:.1f} s delay")
+def build_cost(commit: str, wheels: str) -> Cost:
+    with tempfile.TemporaryDirectory() as folder:
+        archive = ["git", "-C", str(Path(__file__).parents[1]), "archive", commit]
+        subprocess.run(["tar", "x"], input=subprocess.check_output(archive), cwd=folder, check=True)
+        pip = ["env", "TEXSIM_COMPILE=1", sys.executable, "-m", "pip"]
+        return cost_of([*pip, "wheel", "--no-deps", "--no-cache-dir", "-w", wheels, "."], folder)
+
+
+def install(wheels: str) -> Iterator[Row]:
+    old, new = (build_cost(commit, wheels) for commit in (RELEASE, "HEAD"))
+    detail = f"{new.wall:.0f} s against {old.wall:.0f}; CPU {new.cpu:.0f} s, {old.cpu:.0f}"
+    yield Row("Time to build, against 0.1.0", new.wall / old.wall, most=1.5, detail=detail)
+
+
+def report(rows: Iterable[Row]) -> int:
+    """Print each row as it comes. Returns the exit status."""
+    missed = False
+    for label, value, least, most, detail in rows:
+        met = least <= value <= most
+        missed = missed or not met
+        target = f"at least {least:g}" if least else f"at most {most:g}"
+        verdict = f"{target}: {'met' if met else 'MISSED'}" * bool(least or most < math.inf)
+        print(f"{label:<42}{value:7.2f}  {verdict:<21}{detail}".rstrip(), flush=True)
+    return int(missed)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("scenario", nargs="?", default="benchmark", help="default: benchmark")
-    scenario = parser.parse_args().scenario
+    parser.add_argument("--turns", type=int, default=3, help="beside SUMO (default 3)")
+    parser.add_argument("--install", action="store_true", help="also build HEAD and 0.1.0")
+    args = parser.parse_args()
     try:
-        version("eclipse-sumo")
-        site = resolve(texsim.load(scenario))
+        peer = version("eclipse-sumo")
     except PackageNotFoundError:
         parser.error('SUMO is missing. Install it with: pip install ".[sumo]"')
-    except texsim.ScenarioError as error:
-        parser.error(str(error))
-    ours, theirs = time_both(scenario, site)
-    show_texsim(ours)
-    show_sumo(theirs)
-    ratio, megabytes = ours.cpu / RUNS / theirs.cpu, ours.megabytes
-    print(f"{'Vehicle updates':<28}{updates_a_second(site) / 1e6:7.2f} million a second")
-    met = {True: "met", False: "MISSED"}
-    fast, small = ratio <= MOST_CPU_RATIO, megabytes < MOST_MEGABYTES
-    print(f"{'CPU time against SUMO':<28}{ratio:7.3f}    at most {MOST_CPU_RATIO}: {met[fast]}")
-    print(f"{'Peak memory':<28}{megabytes:7.0f} MB under {MOST_MEGABYTES:.0f}: {met[small]}")
-    return 0 if fast and small else 1
+    print(f"texsim {texsim.__version__}, {'compiled' if COMPILED else 'interpreted'}; SUMO {peer}")
+    with tempfile.TemporaryDirectory() as wheels:
+        # A child's peak memory counts its parent's, so `duration` comes before runs in this one.
+        rows = chain(
+            beside_sumo(0.1, 12.0, max(1, args.turns), also_seldom=True),
+            beside_sumo(0.5, 6.0, max(1, args.turns), also_seldom=False),
+            duration(),
+            controls_and_models(),
+            install(wheels) if args.install else (),
+        )
+        return report(rows)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,10 @@ from texsim.scenario.units import METRES_PER_FOOT
 
 
 def set_up(site: Site, folder: Path) -> list[str]:
-    """Write the network and the traffic into `folder`, and return the command that runs them."""
+    """Write the network and the traffic into `folder`, and return the command that runs them there.
+
+    Its drivers decide in every step, unless `deciding_every` is added.
+    """
     if site.signal is None or len(site.signal.rings) != 1:
         raise ValueError("SUMO is set up only for a pretimed signal with one ring.")
     roads, links = list(enumerate(site.layout.roads)), _links(site)
@@ -34,6 +37,11 @@ def set_up(site: Site, folder: Path) -> list[str]:
     )
     times = f"--end {site.warmup + site.duration} --step-length {site.step}"
     return _command("sumo", f"-n net.xml -r routes.xml {times} --no-step-log -t")
+
+
+def deciding_every(seconds: float) -> list[str]:
+    """SUMO then also moves vehicles at a constant acceleration within a step, as it must."""
+    return ["--default.action-step-length", f"{seconds:g}", "--step-method.ballistic"]
 
 
 def _command(program: str, arguments: str) -> list[str]:

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-NEW_OBJECTS = 200_000
+NEW_OBJECTS = 500_000
 """Between two collections. Python's own 700 would cost a run a tenth of its time."""
 
 

@@ -112,4 +112,7 @@ class Recorder:
 @collecting_seldom()
 def simulate(site: Site, seed: int, run: int, *, events: bool = False, **outputs: Any) -> RunRecord:
     """One whole run. `outputs` are the arguments of `Recorder`."""
-    return Recorder(Run(site, seed, run, events=events), **outputs).finish()
+    current = Run(site, seed, run, events=events)
+    record = Recorder(current, **outputs).finish()
+    current.release()
+    return record

@@ -13,6 +13,7 @@ from texsim.demand.lanes import SIDE, is_entry, keep_apart, lane_weights
 from texsim.demand.platoons import in_platoons, is_platooned, peak_flow
 from texsim.demand.speeds import band_centres, banded_speeds, normal_speeds
 from texsim.demand.streams import Floats, Indices, choose, stream
+from texsim.records import rows_as
 from texsim.scenario.site import Approach, Movement, Period, Site
 
 _Block = tuple[Iterator[Arrival], Iterator[list[float]]]
@@ -114,7 +115,7 @@ class _Source:
             yellow_quantile,
             traits,
         )
-        block = map(Arrival._make, zip(*(column.tolist() for column in columns), strict=True))
+        block = rows_as(Arrival, zip(*(column.tolist() for column in columns), strict=True))
         return block, map(shares.lanes.tolist().__getitem__, rows.tolist())
 
     def _choose(self, source: str, weights: Floats, rows: Indices) -> Indices:

@@ -2,6 +2,7 @@
 
 from texsim.control.actuations import Actuations
 from texsim.control.indication import TICKS_PER_SECOND
+from texsim.engine.entrances import Entrances, advance_with_arrivals
 from texsim.engine.world import World
 
 
@@ -12,15 +13,16 @@ def hand_over(world: World, actuations: Actuations) -> None:
     world.detections.clear()
 
 
-def advance_actuated(world: World, actuations: Actuations, steps: int) -> None:
+def advance_actuated(entrances: Entrances, actuations: Actuations, steps: int) -> None:
     """Take that many steps, or fewer if the signal changes before one of them.
 
     The controller is not run after the last, since other events may be due first.
     """
+    world = entrances.world
     goal = world.steps + steps
     while True:
         quiet = int((actuations.due() - 1) / (world.behavior.step * TICKS_PER_SECOND))
-        world.advance(max(1, min(quiet, goal) - world.steps))
+        advance_with_arrivals(entrances, max(1, min(quiet, goal) - world.steps))
         if world.steps >= goal:
             return
         hand_over(world, actuations)

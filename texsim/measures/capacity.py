@@ -72,6 +72,18 @@ class Service(NamedTuple):
     queued: bool
 
 
+class Spell(NamedTuple):
+    """A time for which a lane stays in one state."""
+
+    start: float
+    end: float
+    state: State
+    was: State
+    """The state before. The first spell has its own."""
+    shown: Shown
+    """At its start."""
+
+
 class LaneCapacity:
     def __init__(
         self,
@@ -90,6 +102,7 @@ class LaneCapacity:
         self.walkers = any(each.volume and each.drivers_yield for each in site.crosswalks)
         self.starts = [each.start for each in stretches]
         self.states = {shown: self._state(shown) for shown in {each.shown for each in stretches}}
+        self.spells = self._spells()
         flow = lane_flows(site, self.approach)[lane[1]]
         uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * self.approach.grade) ** 2
         self.headways = {
@@ -124,6 +137,20 @@ class LaneCapacity:
             return State.GAPS_ON_RED
         return State.CLOSED
 
+    def _spells(self) -> list[Spell]:
+        states = [self.states[each.shown] for each in self.stretches]
+        firsts = [0, *(k for k in range(1, len(states)) if states[k] is not states[k - 1])]
+        return [
+            Spell(
+                self.starts[first],
+                self.stretches[after - 1].end,
+                states[first],
+                states[max(0, first - 1)],
+                self.stretches[first].shown,
+            )
+            for first, after in pairwise([*firsts, len(states)])
+        ]
+
     def _gives_way(self, turn: str, indication: int) -> bool:
         return (turn in "UL" and indication == PERMITTED) or (turn == "R" and self.walkers)
 
@@ -137,15 +164,13 @@ class LaneCapacity:
         """How the headways of queues in open greens compare with the scenario's."""
         if State.OPEN not in self.states.values():
             return 1.0
-        opened: dict[float, float] = {}
-        for before, stretch in pairwise([self.stretches[0], *self.stretches]):
-            if self.states[stretch.shown] is State.OPEN:
-                opened[stretch.start] = opened.get(before.start, stretch.start)
+        starts = [spell.start for spell in self.spells]
+        opened = [spell.start if spell.state is State.OPEN else math.inf for spell in self.spells]
         measured = given = GIVEN_WEIGHT * min(self.headways.values())
         for ahead, each in pairwise(self.record.departures):
             if each.queued and each.time - ahead.time < LONGEST_HEADWAY:
-                since = opened.get(self._stretch_at(ahead.time).start)
-                if since is not None and ahead.time - since > START_UP:
+                since = opened[max(0, bisect_right(starts, ahead.time) - 1)]
+                if ahead.time - since > START_UP:
                     measured += each.time - ahead.time
                     given += self._given_headway(each)
         return measured / given
@@ -154,11 +179,10 @@ class LaneCapacity:
         """Vehicles served in open greens, and by the first of a shared lane turning on red."""
         lost, used = self._lost_and_used
         green = on_red = 0.0
-        for before, stretch in pairwise([self.stretches[0], *self.stretches]):
-            was, state = self.states[before.shown], self.states[stretch.shown]
+        for begins, ends, state, was, _ in self.spells:
             if state is State.OPEN:
-                green += max(0.0, min(stretch.end, end) - max(stretch.start, start))
-            if start <= stretch.start < end and was is not state:
+                green += max(0.0, min(ends, end) - max(begins, start))
+            if start <= begins < end and was is not state:
                 green -= lost * (state is State.OPEN)
                 green += used * (was is State.OPEN and state is State.CLOSED)
                 on_red += was is State.CLOSED and state is not State.GAPS_ON_RED
@@ -173,17 +197,16 @@ class LaneCapacity:
         """Each one's start and end, the queue that left in it, and whether some of it stayed."""
         departures, opened = self.record.departures, 0.0
         times = [each.time for each in departures]
-        for before, stretch in pairwise(self.stretches):
-            was, state = self.states[before.shown], self.states[stretch.shown]
-            if state is State.OPEN and was is not state:
-                opened = stretch.start
+        for begins, _, state, was, _ in self.spells[1:]:
+            if state is State.OPEN:
+                opened = begins
             elif was is State.OPEN and state is State.CLOSED:
                 first = bisect_right(times, opened)
-                last = bisect_right(times, stretch.start + CHANGE_TIME)
+                last = bisect_right(times, begins + CHANGE_TIME)
                 if first < last and departures[first].held:
                     behind = takewhile(lambda each: each.queued, departures[first + 1 : last + 1])
                     queue = [departures[first], *behind]
-                    yield opened, stretch.start, queue[: last - first], len(queue) > last - first
+                    yield opened, begins, queue[: last - first], len(queue) > last - first
 
     @cached_property
     def _lost_and_used(self) -> tuple[float, float]:
@@ -264,12 +287,12 @@ class LaneCapacity:
     def _after_greens(self, services: list[Service], start: float, end: float) -> float:
         """Vehicles that leave as the greens with gaps end, by how many did of those waiting."""
         ends = [
-            stretch.start
-            for before, stretch in pairwise(self.stretches)
-            if start <= stretch.start < end
-            and self.states[before.shown] is State.GAPS
-            and self.states[stretch.shown] is State.CLOSED
-            and any(stretch.shown[index] == YELLOW for index in self.turns)
+            spell.start
+            for spell in self.spells
+            if start <= spell.start < end
+            and spell.was is State.GAPS
+            and spell.state is State.CLOSED
+            and any(spell.shown[index] == YELLOW for index in self.turns)
         ]
         usual = USUAL_SNEAKERS if set(self.turns.values()) <= {"U", "L"} else USUAL_LAST_ONES
         tried, went = [USUAL_WEIGHT] * len(usual), [USUAL_WEIGHT * each for each in usual]

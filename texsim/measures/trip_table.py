@@ -77,13 +77,21 @@ class GroupTrips:
         self.arrivals = self.members & table.arrived_in_period
         self.wanted = table.members(group, by="intended") & table.arrived_in_period
         """Those that arrived in the period meaning to make one of the group's movements."""
+        self._served_rows = np.flatnonzero(self.served)
+        self._served: dict[str, Column] = {}
+
+    def of_served(self, column: str) -> Column:
+        if column not in self._served:
+            self._served[column] = self.table[column].take(self._served_rows)
+        return self._served[column]
 
     def total(self, column: str, rows: Mask | None = None) -> float:
-        return float(self.table[column][self.served if rows is None else rows].sum())
+        values = self.of_served(column) if rows is None else self.table[column].compress(rows)
+        return float(np.add.reduce(values))
 
     def mean(self, column: str, scale: float = 1.0, rows: Mask | None = None) -> float | None:
-        rows = self.served if rows is None else rows
-        return ratio(self.total(column, rows) * scale, count(rows))
+        size = len(self._served_rows) if rows is None else count(rows)
+        return ratio(self.total(column, rows) * scale, size)
 
 
 def count(rows: Mask) -> int:

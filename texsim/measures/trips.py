@@ -31,7 +31,7 @@ def _delay_measures(name: str, whole_trip: bool = False) -> list[Measure[GroupTr
     """The five ways in which the original reports each kind of delay."""
 
     def affected(trips: GroupTrips) -> int:
-        return count(trips.table[name][trips.served] > LEAST_DELAY)
+        return count(trips.of_served(name) > LEAST_DELAY)
 
     forms: list[Measure[GroupTrips]] = [
         Measure(name, SECONDS, lambda trips: trips.mean(name)),

@@ -2,6 +2,8 @@
 
 Time is counted in whole milliseconds. Of the events of one instant, arrivals and signal changes
 come first, each with its own exact time; then comes the step that ends at that instant.
+Arrivals are too many to be an event each, so the engine's `Entrances` lets them in between steps,
+unless a script must meet them.
 """
 
 import math
@@ -11,14 +13,14 @@ import simpy
 
 from texsim.control.controller import Controller
 from texsim.control.factory import Maker, make_controller
-from texsim.control.indication import TICKS_PER_SECOND
+from texsim.control.indication import NEVER, TICKS_PER_SECOND
 from texsim.demand.arrival import Arrival
 from texsim.demand.arrivals import arrivals
 from texsim.demand.pedestrians import pedestrians
 from texsim.demand.streams import stream
 from texsim.engine import world as engine
 from texsim.engine.actuated_steps import advance_actuated
-from texsim.engine.traits import Deviates
+from texsim.engine.entrances import Entrances, advance_with_arrivals
 from texsim.engine.vehicle import Vehicle
 from texsim.records import RunRecord
 from texsim.scenario.script import (
@@ -63,10 +65,12 @@ class Traffic:
         self.prepared = prepare(site)
         self.world = self.prepared.make_world()
         self.clock = clock or simpy.Environment()
-        self.vehicles: list[Vehicle] = []
+        routes = [list(movement.route) for movement in site.movements]
+        self._entrances = Entrances(
+            self.world, routes, self.prepared.vehicle_types, self.prepared.drivers
+        )
+        self.vehicles = self._entrances.vehicles
         """All that have arrived, in order."""
-        self.open = True
-        """Whether traffic still arrives. Closing a run shows that it can empty."""
         self.controller: Controller | None = None
         self.signal: SignalProcess | None = None
         self._step = site.step * TICKS_PER_SECOND
@@ -84,7 +88,7 @@ class Traffic:
             twin = replace(walking.given, name=site.mirror.compass(walking.given.name))
             self.clock.process(walking.arrivals(pedestrians(twin, seed, run)))
         for approach in range(len(site.approaches)):
-            self.clock.process(self._arrivals(approach, seed))
+            self._entrances.add_stream(arrivals(site, approach, seed, run))
         self._script_player: ScriptPlayer | None = None
         if has_script(site):
             script_player = self.script_player
@@ -92,43 +96,42 @@ class Traffic:
                 self.clock.process(script_player.specials(special, self.add_vehicle))
 
     @property
+    def open(self) -> bool:
+        """Whether traffic still arrives. Closing a run shows that it can empty."""
+        return self._entrances.open
+
+    @open.setter
+    def open(self, is_open: bool) -> None:
+        self._entrances.open = is_open
+
+    @property
     def script_player(self) -> ScriptPlayer:
         """Made when first needed, since its part of the step costs time."""
         if self._script_player is None:
+            self._entrances.admit_until(int(self.clock.now) - 1)
+            self.clock.process(self._scripted_arrivals())
             seeds = (self.seed, self.number)
             self._script_player = ScriptPlayer(
                 self.site, self.world, self.clock, self.signal, seeds
             )
         return self._script_player
 
-    def _arrivals(self, approach: int, seed: int) -> Process:
-        for arrival in arrivals(self.site, approach, seed, self.number):
-            tick = math.ceil(arrival.time * TICKS_PER_SECOND)
-            yield self.clock.timeout(tick - self.clock.now)
-            if not self.open:
-                return
-            self.admit(arrival, None)
+    def _scripted_arrivals(self) -> Process:
+        entrances = self._entrances
+        while entrances.due < NEVER:
+            yield self.clock.timeout(max(0, entrances.due - self.clock.now))
+            if entrances.due <= self.clock.now and (vehicle := entrances.admit_next()):
+                self.script_player.meet(vehicle, None)
 
     def admit(self, arrival: Arrival, special: SpecialVehicleArrival | None) -> Vehicle:
-        route = self.site.movements[arrival.movement].route
-        road = self.world.roads[route[0]]
-        vehicle_type = self.prepared.vehicle_types[arrival.vehicle_class]
-        if vehicle_type is None:
+        """Let a vehicle arrive now that is not of the approaches' traffic."""
+        if self.prepared.vehicle_types[arrival.vehicle_class] is None:
             name = self.site.vehicle_classes[arrival.vehicle_class].name
             raise ValueError(
                 f"The scenario has no {name}, so its paths were not checked for one. Give the "
                 "class a share of the traffic, or a place in [[special_vehicles]]."
             )
-        driver = self.prepared.drivers[arrival.driver_class]
-        vehicle = Vehicle(len(self.vehicles) + 1, vehicle_type, driver, road.lanes[0])
-        vehicle.movement = vehicle.intended = arrival.movement
-        vehicle.route = list(route)
-        vehicle.speed_factor = arrival.desired_speed / road.speed_limit
-        vehicle.yellow_quantile = arrival.yellow_quantile
-        # The clock stands at the first of several steps that were taken in one call.
-        vehicle.log.arrived = max(self.clock.now / TICKS_PER_SECOND, self.world.now)
-        self.vehicles.append(vehicle)
-        self.world.arrive(vehicle, Deviates(*arrival.traits), road, arrival.lane)
+        vehicle = self._entrances.admit(arrival, self.clock.now / TICKS_PER_SECOND)
         if self._script_player is not None:
             self._script_player.meet(vehicle, special)
         return vehicle
@@ -171,14 +174,14 @@ class Traffic:
             while (coming := clock.peek()) == clock.now:
                 yield clock.timeout(0)
             if world.has_callbacks():
-                world.advance(1)
+                advance_with_arrivals(self._entrances, 1)
                 continue
             quiet = min(coming, end) - 1
             steps = max(1, min(int(quiet / self._step), last_step) - taken)
             if actuated is None:
-                world.advance(steps)
+                advance_with_arrivals(self._entrances, steps)
             else:
-                advance_actuated(world, actuated.actuations, steps)
+                advance_actuated(self._entrances, actuated.actuations, steps)
 
     def steps_to(self, time: float) -> int:
         """The number of the first step that ends at or after `time`."""
@@ -240,6 +243,13 @@ class Traffic:
             crossings=[one for each in self.walking for one in each.crossings(end, world.now)],
             events=[event for event in log if event.tick <= end * TICKS_PER_SECOND],
         )
+
+    def release(self) -> None:
+        """Let go of the vehicles of a finished run. The processes hold the run in a cycle, and the
+        garbage collector would take a tenth of the run's time to find them."""
+        self.vehicles.clear()
+        self.world.finished.clear()
+        self.world.choices.clear()
 
 
 def _is_under_way(vehicle: Vehicle) -> bool:

@@ -181,6 +181,7 @@ def run_once(study: RunRequest, run: int, draft: Path | None, progress: Progress
     with ExitStack() as files:
         current = Run(study.site, study.seed, run, events=study.events)
         record = start_run(study, current, draft, files, progress).finish()
+        current.release()
     return end_run(study, record, draft)
 
 

@@ -96,6 +96,8 @@ class Queues:
         step = min(COARSE_STEP, behavior.hold) if sample.models == ["ghr"] else FINE_STEP
         self.coarse = parameters_for_run(sample.site, max(self.fine.step, step))
         self.straight = Way(sample.limit)
+        self.inputs = repr([sample.inputs(), grade, behavior, self.fine, self.coarse])
+        """All that its fits depend on, besides their arguments."""
 
     def _trial(self, way: Way, control: int, gaps: TimeGaps) -> QueueTrial:
         trial = QueueTrial(self.sample.shapes, self.sample.limit, way.curve, control)

@@ -13,6 +13,7 @@ from texsim.scenario.profiles import TURN_HEADWAYS
 from texsim.scenario.saturation import lane_flows
 from texsim.scenario.site import Approach, Period, Site
 from texsim.simulation.building.discharge import PASSAGE_TIME, Queues, TimeGaps, Way
+from texsim.simulation.building.fit_cache import remembered
 from texsim.simulation.building.queue_sample import QueueSample
 
 ORIGINAL_START_DELAY = 0.5
@@ -66,7 +67,7 @@ class Fitting:
 
     def _fit(self, method: Callable[..., Fit], *arguments: object) -> Fit:
         if (method, arguments) not in self._fits:
-            self._fits[method, arguments] = method(*arguments)
+            self._fits[method, arguments] = remembered(method, *arguments)
         fit: Fit = self._fits[method, arguments]
         return fit
 

@@ -82,6 +82,14 @@ class QueueSample:
         """The following models of its drivers."""
         self._queues: dict[str | None, list[list[Unit]]] = {}
 
+    def inputs(self) -> list[object]:
+        """All that its queues are made from, besides `behavior`."""
+        site, period = self.site, self.period
+        outlines = [(each.length, each.width, each.side_margin) for each in self.shapes]
+        used = [each and each.shape.index for each in self._types]
+        speeds = period.mean_speed, period.speed_85, self.limit
+        return [site.vehicle_classes, site.driver_classes, self._shares, outlines, used, speeds]
+
     def queues(self, model: str | None = None) -> list[list[Unit]]:
         """With `model`, all of the drivers follow by that one."""
         model = model if len(self.models) > 1 else None

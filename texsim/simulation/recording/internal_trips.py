@@ -22,6 +22,8 @@ def internal_trips(
     """
     turns = {movement.route: index for index, movement in enumerate(site.movements)}
     for vehicle, whole in zip(vehicles, trips, strict=True):
+        if len(vehicle.route) < 3:
+            continue
         log = vehicle.log
         planned = {
             turn[0]: turns[turn] for turn in pairwise(site.movements[vehicle.intended].route)

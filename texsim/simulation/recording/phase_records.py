@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from typing import NamedTuple
 
 from texsim.control.controller import Controller
 from texsim.control.indication import NEVER, TICKS_PER_SECOND, ticks
@@ -14,11 +13,8 @@ from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
 from texsim.records import PhaseRecord
 
-
-class StopLineCrossing(NamedTuple):
-    due: float
-    """When the vehicle would have reached the stop line, had nothing held it up."""
-    crossed: float
+StopLineCrossing = tuple[float, float]
+"""When a vehicle would have reached the stop line had nothing held it up, and when it did."""
 
 
 def phase_records(
@@ -40,7 +36,7 @@ def phase_records(
         arrivals = on_green = failures = 0
         for movements, spans, judged in streams:
             own = sorted(each for key in movements for each in crossings[key])
-            due = [each.due for each in own]
+            due = [time for time, _ in own]
             measured = due[bisect_right(due, start) : bisect_right(due, end)]
             arrivals += len(measured)
             on_green += sum(bisect_left(measured, b) - bisect_left(measured, a) for a, b in spans)
@@ -60,9 +56,8 @@ def split_failures(
     """The greens that leave behind a vehicle which was already waiting when they began."""
     failures, place, latest = 0, 0, -math.inf
     for begins, ends in greens:
-        while place < len(crossings) and crossings[place].due < begins:
-            latest = max(latest, crossings[place].crossed)
-            place += 1
+        first, place = place, bisect_left(crossings, (begins,), place)
+        latest = max([latest, *[crossed for _, crossed in crossings[first:place]]])
         failures += latest > ends + clearance
     return failures
 
@@ -133,7 +128,6 @@ def _passings(world: World, vehicles: list[Vehicle]) -> dict[int, list[StopLineC
             travel = lanes.get((visit.road, visit.lane))
             if travel is not None:
                 due = (visit.entered if stage else log.arrived) + travel / vehicle.speed_factor
-                crossings[visit.signal].append(
-                    StopLineCrossing(min(due, visit.stop_line), visit.stop_line)
-                )
+                crossed = visit.stop_line
+                crossings[visit.signal].append((due if due < crossed else crossed, crossed))
     return crossings

@@ -4,7 +4,7 @@ from texsim.engine.intersection.gap_acceptance.default_gaps import usual_gaps
 from texsim.engine.network import Path
 from texsim.engine.observers.stop_lines import LaneWatch, StopLineWatch
 from texsim.engine.world import World
-from texsim.records import Departure, Display, ServiceRecord
+from texsim.records import Departure, Display, ServiceRecord, rows_as
 from texsim.scenario.site import Site
 from texsim.simulation.processes.signal import SignalProcess
 
@@ -40,7 +40,7 @@ class ServiceRecorder:
         cycles, spans = watch.by_cycle.spans, [*watch.by_span.spans, watch.by_span.present]
         end = self._watch.world.measured_to
         return ServiceRecord(
-            departures=list(map(Departure._make, watch.departures)),
+            departures=list(rows_as(Departure, watch.departures)),
             waiting=Departure(end, watch.movement, False, watch.queued, watch.held)
             if watch.held
             else None,
