@@ -6,7 +6,7 @@ from itertools import combinations
 from geopro.checks import MIN_LANE_LENGTH
 from geopro.design import Problem
 from geopro.layout import Obstruction, Path, Point, Road
-from geopro.plane import TOUCH, chord, edges
+from geopro.plane import TOUCH, chord, edges, segment_pose
 from geopro.proximity import approaches, crossings
 from geopro.roads import RoadPlan, enters, overlap
 
@@ -95,8 +95,20 @@ def _encloses(outline: list[Point], point: Point) -> bool:
 
 
 def _blocks(outline: list[Point], path: Path) -> bool:
-    return any(
-        any(crossings(side, segment)) or min(approaches(side, segment))[0] < PATH_CLEARANCE
-        for side in (chord(*edge) for edge in edges(outline))
-        for segment in path.segments
-    )
+    xs, ys = zip(*outline, strict=True)
+    for segment in path.segments:
+        # Only sides that come within the square around a segment need a closer look.
+        (x, y), _ = segment_pose(segment, segment.length / 2)
+        reach = segment.length / 2 + PATH_CLEARANCE
+        west, east, south, north = x - reach, x + reach, y - reach, y + reach
+        if max(xs) < west or min(xs) > east or max(ys) < south or min(ys) > north:
+            continue
+        for (x0, y0), (x1, y1) in edges(outline):
+            if max(x0, x1) < west or min(x0, x1) > east:
+                continue
+            if max(y0, y1) < south or min(y0, y1) > north:
+                continue
+            side = chord((x0, y0), (x1, y1))
+            if any(crossings(side, segment)) or min(approaches(side, segment))[0] < PATH_CLEARANCE:
+                return True
+    return False

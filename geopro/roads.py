@@ -179,8 +179,9 @@ def lane_outline(road: Road, lane: Lane) -> list[Point]:
 
 def enters(outline: list[Point], road: Road) -> bool:
     """Whether any side of a polygon reaches into a road's lanes."""
+    far_side = road_width(road) - GRAZE
     for start, end in edges([relative(point, road.origin, road.heading) for point in outline]):
-        if max(start[1], end[1]) < GRAZE or min(start[1], end[1]) > road_width(road) - GRAZE:
+        if max(start[1], end[1]) < GRAZE or min(start[1], end[1]) > far_side:
             continue
         for lane in road.lanes:
             half = lane.width / 2 - GRAZE

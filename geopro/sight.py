@@ -2,13 +2,33 @@
 
 import math
 from collections.abc import Sequence
-from itertools import permutations
+from functools import cached_property
+from itertools import pairwise, permutations
 
 from geopro.layout import SIGHT_INTERVAL, Obstruction, Point, Road, SightTable
-from geopro.plane import TOUCH, between, clip, edges, relative, road_width, step
+from geopro.plane import TOUCH, Pose, between, clip, relative, road_width, step
 
 PARALLEL = math.sin(math.radians(10.0)) - TOUCH
 """Roads closer to parallel than this look along each other, and have no table."""
+FEW_SIDES = 8
+"""Of an outline, that are looked at one by one. It affects only speed."""
+
+
+class _Run:
+    """Consecutive sides of an outline, in ft upstream and aside of a road's stop line.
+
+    Their bounding box lets most of a detailed outline be passed over.
+    """
+
+    def __init__(self, points: list[Point]) -> None:
+        self.points = points
+        ups, asides = zip(*points, strict=True)
+        self.box = (min(ups), max(ups), min(asides), max(asides))
+
+    @cached_property
+    def halves(self) -> list["_Run"]:
+        middle = len(self.points) // 2
+        return [_Run(self.points[: middle + 1]), _Run(self.points[middle:])]
 
 
 def sight_tables(
@@ -16,6 +36,7 @@ def sight_tables(
 ) -> tuple[SightTable, ...]:
     """A table for each ordered pair of roads into one junction, if anything hides the second."""
     tables = []
+    outlines: dict[int, list[_Run]] = {}
     for (index, viewer), (seen_index, seen) in permutations(enumerate(roads), 2):
         if not obstructions or viewer.to_junction is None or viewer.to_junction != seen.to_junction:
             continue
@@ -23,9 +44,10 @@ def sight_tables(
             continue
         sections = math.ceil(stop_station(viewer) / SIGHT_INTERVAL - TOUCH)
         eyes = [upstream_point(viewer, (k + 0.5) * SIGHT_INTERVAL) for k in range(sections)]
-        visible = tuple(
-            min(_visible(eye, viewer, seen, each.outline) for each in obstructions) for eye in eyes
-        )
+        if seen_index not in outlines:
+            outlines[seen_index] = _outlines(obstructions, seen)
+        posts = [each.outline[0] for each in obstructions if len(each.outline) == 1]
+        visible = tuple(_visible(eye, viewer, seen, posts, outlines[seen_index]) for eye in eyes)
         if min(visible) < stop_station(seen) - TOUCH:
             tables.append(SightTable(index, seen_index, visible))
     return tuple(tables)
@@ -41,28 +63,62 @@ def upstream_point(road: Road, distance: float) -> Point:
     return step(road.origin, road.heading, stop_station(road) - distance, road_width(road) / 2)
 
 
-def _visible(eye: Point, viewer: Road, seen: Road, outline: Sequence[Point]) -> float:
-    """How far upstream of its stop line `seen` is in unbroken view past one obstruction."""
-    length = stop_station(seen)
-    frame = (upstream_point(seen, 0.0), seen.heading + math.pi)
-    eye_up, eye_aside = relative(eye, *frame)
-    if abs(eye_aside) < TOUCH:
-        return length
-    # The ray through a point at (depth, spread) meets the seen road `spread / depth` upstream.
-    # Depth runs from 0 at the eye to 1 at that road.
-    points = []
-    for up, aside in (relative(point, *frame) for point in outline):
-        depth = 1 - aside / eye_aside
-        points.append((depth, up - eye_up * (1 - depth)))
-    if len(points) == 1:
-        depth, spread = points[0]
-        sides = [relative(p, eye, viewer.heading)[1] for p in (outline[0], seen.origin)]
-        in_the_corner = TOUCH < depth <= 1 and sides[0] * sides[1] > 0
-        return min(max(spread / depth, 0.0), length) if in_the_corner else length
-    visible = length
-    for start, end in edges(points):
-        margins = [(depth - TOUCH, 1 - depth, spread) for depth, spread in (start, end)]
-        for fraction in clip(list(zip(*margins, strict=True))) or ():
-            depth, spread = between(start, end, fraction)
+def _frame(seen: Road) -> Pose:
+    return upstream_point(seen, 0.0), seen.heading + math.pi
+
+
+def _outlines(obstructions: Sequence[Obstruction], seen: Road) -> list[_Run]:
+    frame = _frame(seen)
+    closed = ([*each.outline, each.outline[0]] for each in obstructions if len(each.outline) > 1)
+    return [_Run([relative(point, *frame) for point in outline]) for outline in closed]
+
+
+def _visible(
+    eye: Point, viewer: Road, seen: Road, posts: list[Point], outlines: list[_Run]
+) -> float:
+    """How far upstream of its stop line `seen` is in unbroken view."""
+    visible, frame = stop_station(seen), _frame(seen)
+    placed = relative(eye, *frame)
+    if abs(placed[1]) < TOUCH:
+        return visible
+    road_side = relative(seen.origin, eye, viewer.heading)[1]
+    for post in posts:
+        depth, spread = _sighted(placed, relative(post, *frame))
+        if TOUCH < depth <= 1 and relative(post, eye, viewer.heading)[1] * road_side > 0:
             visible = min(visible, max(spread / depth, 0.0))
+    return _past_runs(placed, outlines, visible)
+
+
+def _sighted(eye: Point, point: Point) -> Point:
+    """A point's depth, from 0 at the eye to 1 at the seen road, and its spread. The ray through it
+    meets that road `spread / depth` upstream."""
+    depth = 1 - point[1] / eye[1]
+    return depth, point[0] - eye[0] * (1 - depth)
+
+
+def _past_runs(eye: Point, runs: list[_Run], visible: float) -> float:
+    """`visible`, shortened by whichever of the runs hide more."""
+    for least, index in sorted((_least_view(eye, run), k) for k, run in enumerate(runs)):
+        if least >= visible:
+            break
+        run = runs[index]
+        if len(run.points) > FEW_SIDES + 1:
+            visible = _past_runs(eye, run.halves, visible)
+            continue
+        for start, end in pairwise(_sighted(eye, point) for point in run.points):
+            margins = [(depth - TOUCH, 1 - depth, spread) for depth, spread in (start, end)]
+            for fraction in clip(list(zip(*margins, strict=True))) or ():
+                depth, spread = between(start, end, fraction)
+                visible = min(visible, max(spread / depth, 0.0))
     return visible
+
+
+def _least_view(eye: Point, run: _Run) -> float:
+    """No less than this can be seen past anything in the run's box."""
+    low, high, one_side, other_side = run.box
+    near, far = sorted((1 - one_side / eye[1], 1 - other_side / eye[1]))
+    near, far = max(near, TOUCH), min(far, 1.0)
+    if near > far or high < min(eye[0] * (1 - near), eye[0] * (1 - far)):
+        return math.inf
+    beyond = low - eye[0]
+    return max(eye[0] + min(beyond / near, beyond / far) - TOUCH, 0.0)

@@ -12,8 +12,8 @@ from texsim.editor.changes.control import control_of, controls_for
 from texsim.editor.design import Design
 from texsim.editor.fields import fields
 from texsim.editor.folder import Folder
-from texsim.editor.toml_text import rewritten
 from texsim.scenario.io import ready_scenarios
+from texsim.scenario.io.rewriting import rewritten
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.validation import tables_under
 

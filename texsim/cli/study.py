@@ -4,7 +4,6 @@ import argparse
 import math
 import os
 import sys
-import tomllib
 from collections.abc import Callable, Sequence
 from decimal import Decimal, DecimalException
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from texsim.cli.console import exit_on_termination, folder_name, plus_minus, print_notice
 from texsim.cli.options import add_cluster, add_runs
+from texsim.readers.toml import parse_toml
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ def _values(text: str) -> list[Any]:
         series = (first + step * k for k in range(count))
         return [int(each) if each == int(each) else float(each) for each in series]
     try:
-        (values,) = tomllib.loads(f"values = [{text}]").values()
+        (values,) = parse_toml(f"values = [{text}]").values()
     except (ValueError, RecursionError):
         words = [word.strip() for word in text.split(",")]
         if not all(words) or set(text) & set("[{\"'"):

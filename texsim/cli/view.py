@@ -5,7 +5,6 @@ import errno
 import math
 import re
 import sys
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from replay.reader import excerpt
 from texsim.cli import BAD_INPUT
 from texsim.cli.browser import open_in_browser
 from texsim.outputs.folder import REPLAY, run_folder
+from texsim.readers.toml import parse_toml
 from texsim.safekeeping import write_output
 
 MOST_BYTES = 150_000_000
@@ -63,7 +63,7 @@ def execute(args: argparse.Namespace) -> int:
     except ReplayError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
-    except (OverlayError, tomllib.TOMLDecodeError) as error:
+    except OverlayError as error:
         print(f"{args.overlay}: {error}", file=sys.stderr)
         return BAD_INPUT
     print(f"Wrote {out}", flush=True)
@@ -111,7 +111,12 @@ def _overlay(path: Path, replay: Replay) -> dict[str, Any]:
     from texsim.readers.text import read_text
 
     metric = replay.scene.get("units") == "metric"
-    return additions(tomllib.loads(read_text(path)), path.parent, metric=metric)
+    text = read_text(path)
+    try:
+        table = parse_toml(text)
+    except ValueError as error:
+        raise OverlayError(str(error)) from None
+    return additions(table, path.parent, metric=metric)
 
 
 def _check_replaceable(out: Path) -> None:

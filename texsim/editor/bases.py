@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from texsim.editor.folder import Folder
-from texsim.editor.toml_text import same
 from texsim.problems import Key, dotted
 from texsim.readers.text import read_text
 from texsim.scenario.io import ready_scenarios
 from texsim.scenario.io.bases import BASE_KEYS, WHOLE_TABLES, on_its_base
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.reading import from_toml
+from texsim.scenario.io.rewriting import same
 
 Keys = dict[str, Any]
 """A scenario, or one of its tables, as TOML gives it."""

@@ -6,12 +6,12 @@ from pathlib import Path
 from texsim.editor.bases import Keys as Keys
 from texsim.editor.bases import own_part, whole
 from texsim.editor.folder import Folder
-from texsim.editor.toml_text import rewritten
 from texsim.problems import Problem, ScenarioError, refusal
 from texsim.scenario.io.bases import BASE_KEYS
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.rate_file import take_in_rate_file
 from texsim.scenario.io.reading import from_toml
+from texsim.scenario.io.rewriting import rewritten
 from texsim.scenario.io.writing import to_toml
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.validation import Validation, validate

@@ -1,7 +1,6 @@
 """The folder in which the editor started. It reads and writes nothing outside it."""
 
 import os
-import tomllib
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count, islice
@@ -11,6 +10,7 @@ from typing import Any
 from texsim.files import write_whole
 from texsim.problems import ScenarioError, refusal
 from texsim.readers.text import read_text
+from texsim.readers.toml import parse_toml
 
 OWN = ".texsim-editor"
 """Holds unsaved work, and files on their way in or out."""
@@ -67,7 +67,7 @@ class Folder:
             return None
         text = read_text(path)
         try:
-            data = tomllib.loads(text)
+            data = parse_toml(text)
         except (ValueError, RecursionError):
             # One that is broken is listed, since the editor is where to mend it.
             data = {"approaches": {}} if "approaches" in text else {}

@@ -2,7 +2,6 @@
 
 import re
 import tempfile
-import tomllib
 from base64 import b64decode
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,6 +29,7 @@ from texsim.formats.utdf.listing import list_nodes
 from texsim.formats.utdf.sections import read_utdf
 from texsim.problems import ScenarioError, refusal
 from texsim.readers.text import read_text
+from texsim.readers.toml import parse_toml
 from texsim.scenario.io.bases import BASE_KEYS
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.writing import to_toml
@@ -127,7 +127,7 @@ def _count(
     draft = path.with_name("the scenario" + "_" * (path.name == "the scenario"))
     draft.write_text(to_toml(keys | dict.fromkeys(("emissions", *BASE_KEYS))), encoding="utf-8")
     text, remarks = written_into(str(draft), count, hour, str(draft))
-    counted: Keys = tomllib.loads(text)["approaches"]
+    counted: Keys = parse_toml(text)["approaches"]
     keys["approaches"] = {name: counted[spelling(counted, name)] for name in keys["approaches"]}
     heading = f"The hour{f' from {moment(hour.start)}' * count.timed} of the count {path.name}."
     if into is None:

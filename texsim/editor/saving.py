@@ -4,16 +4,16 @@ import codecs
 import hashlib
 import os
 import threading
-import tomllib
 from pathlib import Path
 from typing import Any
 
 from texsim.editor.folder import LARGEST_SCENARIO, Folder
-from texsim.editor.toml_text import rewritten
 from texsim.files import write_whole
 from texsim.problems import refusal
 from texsim.readers.text import read_text
+from texsim.readers.toml import parse_toml
 from texsim.safekeeping import backup_note, write_for_editing
+from texsim.scenario.io.rewriting import rewritten
 
 Aerial = dict[str, Any] | None
 """An overlay's [aerial] table, with `image` named from the editor's folder."""
@@ -88,7 +88,7 @@ def _encoded(text: str, old: bytes) -> bytes:
 def _aerial_of(folder: Folder, path: Path) -> Aerial:
     overlay = _overlay_file(folder, path)
     try:
-        table = tomllib.loads(read_text(overlay))["aerial"]
+        table = parse_toml(read_text(overlay))["aerial"]
         east, north = map(float, table.get("centre", (0, 0)))
         return {
             "image": folder.name_of(folder.file(overlay.parent / table["image"])),
@@ -107,7 +107,7 @@ def _overlay_text(folder: Folder, path: Path, aerial: Aerial) -> str | None:
     overlay = _overlay_file(folder, path)
     text = read_text(overlay) if overlay.exists() else "# For `texsim view --overlay`.\n"
     try:
-        table = tomllib.loads(text)
+        table = parse_toml(text)
     except ValueError:
         remedy = "Mend it or move it away, and save again."
         raise refusal(folder.name_of(overlay), "is not valid TOML.", remedy) from None

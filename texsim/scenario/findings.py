@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from texsim.problems import Key, Problem, suggest
+from texsim.problems import MOST_PROBLEMS, Key, Problem, suggest
 from texsim.scenario.units import Dimension, System
 
 ANY = "*"
@@ -33,6 +33,8 @@ class Findings:
 
     def error(self, key: Key, fault: str, remedy: str, basis: Iterable[Key] = ()) -> None:
         """Record an error, unless a key that it was deduced from (its `basis`) is wrong."""
+        if len(self.errors) > 2 * MOST_PROBLEMS:
+            return
         if not self.doubts(basis) and not any(overlap(key, bad) for bad in self.unreadable):
             self.errors.append(Problem(key, fault, remedy))
             self._doubtful.add(key)

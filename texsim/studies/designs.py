@@ -1,10 +1,8 @@
 """The scenarios that a study runs, its changes to them, and the measures that it reads."""
 
-import copy
 import math
 import os
-import tomllib
-from collections.abc import Iterable, Mapping, MutableMapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +11,11 @@ from typing import Any
 from texsim.measures.statistics import estimate
 from texsim.problems import ScenarioError, refusal
 from texsim.readers.text import read_text
+from texsim.readers.toml import parse_toml
 from texsim.scenario.io import ready_scenarios as library
-from texsim.scenario.io.overrides import Overrides, apply_overrides
+from texsim.scenario.io.overrides import Overrides, apply_overrides, plain
 from texsim.scenario.io.reading import Source, files_in_full, load
+from texsim.scenario.io.rewriting import rewritten
 from texsim.scenario.io.writing import inline, to_toml
 from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.to_site import resolve
@@ -101,32 +101,15 @@ def as_toml(
     design: Design, source: Scenario | Source, settings: Iterable[Overrides], note: str
 ) -> str:
     """The design as a file. Where it is `source` with `settings`, the user's comments stay."""
-    import tomlkit
-
     if isinstance(source, str | os.PathLike):
-        # A results.json, or a layout that tomlkit cannot edit in place, is written afresh.
-        with suppress(ValueError, TypeError, tomlkit.exceptions.TOMLKitError):
+        # A results.json is written afresh.
+        with suppress(ValueError):
             text = read_text(source) if os.path.isfile(source) else library.find(str(source)) or ""
-            old = tomllib.loads(text)
-            new, document = copy.deepcopy(old), tomlkit.parse(text)
-            for each in (files_in_full(old, source), *settings):
+            new = parse_toml(text)
+            for each in (files_in_full(new, source), *settings):
                 apply_overrides(new, split_joined_keys(each) if isinstance(each, Mapping) else each)
-            _update(document, old, new)
-            text = f"# {note}\n{document.as_string()}"
+            text = f"# {note}\n{rewritten(text, plain(new))}"
             # An alternative is written whole, so that it does not change with its base.
-            if "base" not in new and load(tomllib.loads(text)) == design.scenario:
+            if "base" not in new and load(parse_toml(text)) == design.scenario:
                 return text
     return to_toml(design.data, note)
-
-
-def _update(table: Any, old: Any, new: Any) -> None:
-    for key, value in new.items() if isinstance(new, dict) else enumerate(new):
-        before = old.get(key) if isinstance(old, dict) else old[key]
-        if before == value:
-            continue
-        tables = isinstance(value, dict) and isinstance(before, dict)
-        lists = isinstance(value, list) and isinstance(before, list) and len(value) == len(before)
-        if tables or (lists and isinstance(table[key][0], MutableMapping)):
-            _update(table[key], before, value)
-        else:
-            table[key] = value

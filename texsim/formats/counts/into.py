@@ -1,20 +1,21 @@
 """Writing an hour of a count into a scenario file, leaving the rest of the file as it was."""
 
 import os
-import tomllib
 from collections.abc import Iterator
+from functools import reduce
 from itertools import zip_longest
 from typing import Any
 
 from texsim.formats.counts.approaches import counted_approaches
 from texsim.formats.counts.count import Count, Movement
 from texsim.formats.counts.peak import Hour
-from texsim.formats.editing import with_keys
 from texsim.formats.quarters import periods_of, tidy
 from texsim.problems import Problem, ScenarioError, listed, refusal
 from texsim.readers.text import read_text
+from texsim.readers.toml import parse_toml
 from texsim.scenario.io.overrides import plain
 from texsim.scenario.io.reading import files_in_full, load, whole
+from texsim.scenario.io.rewriting import rewritten
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.validation import validate
@@ -27,7 +28,7 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
     if count.doubts:
         raise ScenarioError(count.source, [Problem((), each, "") for each in count.doubts])
     text, data, scenario = _opened(path)
-    own = tomllib.loads(text)
+    own = parse_toml(text)
     turning, notes = examine(scenario).turning, list[str]()
     volumes = {movement: sum(hour.of(movement)) for movement in count.movements}
     matched = counted_approaches(path, scenario, turning, volumes)
@@ -69,9 +70,11 @@ def written_into(path: str, count: Count, hour: Hour, out: str) -> tuple[str, li
     rates = files_in_full(own, path)
     if os.path.dirname(os.path.abspath(out)) != os.path.dirname(os.path.abspath(path)):
         changes |= {tuple(key.split(".")): value for key, value in rates.items()}
-    text = with_keys(path, text, changes)
+    for (*tables, setting), value in changes.items():
+        reduce(lambda table, name: table.setdefault(name, {}), tables, own)[setting] = value
+    text = rewritten(text, own)
     try:
-        load(tomllib.loads(text), rates)
+        load(parse_toml(text), rates)
     except ScenarioError as error:
         raise ScenarioError(path, error.problems) from None
     with open(path, "rb") as file:
@@ -85,7 +88,7 @@ def _opened(path: str) -> tuple[str, dict[str, Any], Scenario]:
         raise refusal(path, "there is no such file.", remedy)
     text = read_text(path)
     try:
-        data = tomllib.loads(text)
+        data = parse_toml(text)
     except (ValueError, RecursionError):
         load(path)  # It says what is wrong, unless this is a results.json.
         raise refusal(path, "is not TOML.", "Give --into a scenario file.") from None

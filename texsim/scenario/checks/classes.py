@@ -1,16 +1,36 @@
-"""Whether every class that a scenario defines is used."""
+"""Whether every class that a scenario defines is used, and all can be simulated in fair time."""
 
 from texsim.scenario.built_in_classes import DRIVERS, VEHICLES
 from texsim.scenario.findings import Findings
 from texsim.scenario.site import Site
 
+MOST_UNIT_PAIRS = 1000
+"""The sum, over the classes in use, of the square of their number of units. The work of finding
+where two vehicles' swept paths meet grows with it."""
+
+
+def _in_use(site: Site) -> set[int]:
+    mixes = {period.mix for approach in site.approaches for period in approach.periods}
+    scripted = {each.vehicle_class for each in site.script.specials}
+    return scripted | {index for mix in mixes for index, share in enumerate(mix) if share}
+
+
+def check_fleet_size(site: Site, found: Findings) -> None:
+    units = [len(site.vehicle_classes[index].units) for index in _in_use(site)]
+    if (pairs := sum(count * count for count in units)) > MOST_UNIT_PAIRS:
+        found.error(
+            ("vehicle_classes",),
+            f"the traffic has too many classes of many units. The squares of their numbers of "
+            f"units add up to {pairs:,}, and the most is {MOST_UNIT_PAIRS:,}.",
+            "Merge classes that are alike, or describe them with fewer units.",
+        )
+
 
 def warn_unused_classes(site: Site, found: Findings) -> None:
     """A misspelt built-in name makes a new class that nothing uses, which would pass unseen."""
-    mixes = [period.mix for approach in site.approaches for period in approach.periods]
+    used = _in_use(site)
     for index, vehicle in enumerate(site.vehicle_classes):
-        scripted = any(each.vehicle_class == index for each in site.script.specials)
-        if index >= len(VEHICLES) and not scripted and not any(mix[index] for mix in mixes):
+        if index >= len(VEHICLES) and index not in used:
             remedy = "Give it a share, or name it in an approach's mix."
             found.warn(("vehicle_classes", vehicle.name), "is in no approach's traffic.", remedy)
     for index, driver in enumerate(site.driver_classes):

@@ -3,11 +3,11 @@
 import math
 import numbers
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from texsim.problems import Key, Problem, dotted
+from texsim.readers.toml import parse_toml
 from texsim.scenario.keys import Run
 from texsim.scenario.keys.fields import BadValue, fold, shown
 from texsim.scenario.keys.lanes import MAX_LANES
@@ -95,7 +95,7 @@ def _parse(setting: str) -> tuple[list[str], Any]:
         raise BadValue("there is no value.", "Write KEY=VALUE, as in run.duration=900.")
     names = key_names(key)
     try:
-        (value,) = tomllib.loads(f"value = {text}").values()
+        (value,) = parse_toml(f"value = {text}").values()
     except (ValueError, RecursionError):
         if text[0] in "[{\"'":
             raise BadValue(
@@ -110,7 +110,7 @@ def _parse(setting: str) -> tuple[list[str], Any]:
 
 def key_names(key: str) -> list[str]:
     try:
-        table: Any = tomllib.loads(f"{key} = 0")
+        table: Any = parse_toml(f"{key} = 0")
     except (ValueError, RecursionError):
         names = [name.strip() for name in key.split(".")]  # Names with spaces or accents.
     else:

@@ -3,12 +3,12 @@
 import json
 import os
 import re
-import tomllib
 from collections.abc import Mapping
 from typing import Any
 
 from texsim.problems import Problem, ScenarioError, nearest, refusal
 from texsim.readers.text import read_text
+from texsim.readers.toml import parse_toml
 from texsim.scenario.io import ready_scenarios as library
 from texsim.scenario.io.bases import BASE_KEYS, base_path, on_its_base
 from texsim.scenario.io.overrides import (
@@ -158,7 +158,7 @@ def _from_json(text: str, source: str) -> dict[str, Any]:
 
 def from_toml(text: str, source: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        return parse_toml(text)
     except ValueError as error:
         complaint = str(error)
     place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", complaint)
@@ -172,6 +172,8 @@ def from_toml(text: str, source: str) -> dict[str, Any]:
 
 
 def _toml_remedy(line: str, complaint: str) -> str:
+    if "more than" in complaint or "too deeply" in complaint:
+        return "No scenario needs that. Check that this is the right file."
     if re.search("[\u201c\u201d\u2018\u2019]", line):
         return 'Replace the curly quotes with straight ones (").'
     if re.search("[\u00a0\u200b\u202f\ufeff]", line):

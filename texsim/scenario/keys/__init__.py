@@ -96,6 +96,13 @@ class Obstruction(Table):
     """The outline of an obstruction, as a list of `[x, y]`. Two points are a wall or hedge."""
 
 
+def _few_legs(value: object) -> object:
+    """A few too many are refused later, along with whatever else is wrong with them."""
+    if isinstance(value, dict) and len(value) > 24:
+        raise BadValue(f"there are {len(value):,} legs.", "Give one table for each of two to six.")
+    return value
+
+
 class Scenario(Table):
     """A texsim scenario: one intersection, its traffic and its control."""
 
@@ -122,7 +129,9 @@ class Scenario(Table):
     """How paths and conflicts are laid out."""
     diamond: Diamond | None = None
     """The two junctions of a diamond interchange, if it is one."""
-    approaches: Annotated[dict[str, Approach], spelled(approach_spelling)]
+    approaches: Annotated[
+        dict[str, Approach], spelled(approach_spelling), BeforeValidator(_few_legs)
+    ]
     """Two to six legs, each named by the direction of its inbound traffic."""
     obstructions: tuple[Obstruction, ...] = at_most(200, ())
     """What blocks the view between approaches."""

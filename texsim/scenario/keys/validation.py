@@ -1,12 +1,13 @@
 """Checking a mapping against the models, and going on past what is wrong in order to find more."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from texsim.problems import Key, Problem, dotted, listed, nearest
+from texsim.problems import MOST_PROBLEMS, Key, Problem, dotted, listed, nearest
 from texsim.scenario.findings import overlap
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.fields import BadValue, Table, fold, shown
@@ -92,6 +93,10 @@ def validate(data: dict[str, Any]) -> Validation:
             errors = invalid.errors(include_url=False)
         # An unknown key comes first, since it may be the one that is then found missing.
         errors.sort(key=lambda error: error["type"] != "extra_forbidden")
+        if too_many := len(errors) > 2 * MOST_PROBLEMS:
+            of_format = [error for error in errors if error["loc"] == ("format",)]
+            errors = of_format or [error for error in errors if error["type"] != "too_short"]
+            errors = errors[: 2 * MOST_PROBLEMS]
         misspelt = [meant for error in errors if (meant := _intended(error))]
         for error in errors:
             key: Key = error["loc"]
@@ -103,6 +108,8 @@ def validate(data: dict[str, Any]) -> Validation:
         if any(problem.key == ("format",) for problem in problems):
             # A newer format's other keys are not ours to judge.
             return Validation(None, tuple(p for p in problems if p.key == ("format",)), ())
+        if too_many and problems:
+            break
     return Validation(None, tuple(problems), tuple(unreadable))
 
 
@@ -170,15 +177,20 @@ def tables_under(table: type[Table], key: Key = ()) -> list[tuple[Key, type[Tabl
     return tables
 
 
+@cache
+def _all_tables() -> list[tuple[Key, type[Table]]]:
+    return tables_under(Scenario)
+
+
 def _keys_beside(key: Key) -> list[str]:
-    tables = tables_under(Scenario)
+    tables = _all_tables()
     table = next(t for place, t in tables if len(place) == len(key) - 1 and overlap(place, key))
     return list(table.model_fields)
 
 
 def _homes(name: str) -> list[str]:
     """The tables that do have a key of this name."""
-    places = [place for place, table in tables_under(Scenario) if name in table.model_fields]
+    places = [place for place, table in _all_tables() if name in table.model_fields]
     names = [".".join(str(part).replace("*", "NAME") for part in place) for place in places]
     return [f"in [{name}]" if name else "at the top of the file" for name in names]
 

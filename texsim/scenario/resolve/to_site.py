@@ -5,8 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from texsim.problems import Key, Problem, ScenarioError, grouped
-from texsim.scenario.checks.classes import warn_refitted_drivers, warn_unused_classes
+from texsim.problems import Key, Problem, ScenarioError, grouped, itemised
+from texsim.scenario.checks.classes import (
+    check_fleet_size,
+    warn_refitted_drivers,
+    warn_unused_classes,
+)
 from texsim.scenario.checks.preempts import check_callers
 from texsim.scenario.checks.sight_distance import check_sight_distance
 from texsim.scenario.checks.signal import (
@@ -83,7 +87,7 @@ def resolve(scenario: Scenario) -> Site:
 
 def warnings_of(scenario: Scenario) -> list[str]:
     """What is allowed but may not be meant, each with its key and a remedy."""
-    return list(dict.fromkeys(warning.describe() for warning in examine(scenario).warnings))
+    return itemised(examine(scenario).warnings)
 
 
 def brief_warnings(*scenarios: Scenario) -> list[str]:
@@ -248,6 +252,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         check_callers(site, found)
         check_sight_distance(site, found)
+        check_fleet_size(site, found)
         warn_unused_classes(site, found)
         warn_refitted_drivers(site, found)
     sound = None if found.errors or found.unreadable else site

@@ -12,12 +12,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from texsim.problems import Key, toml_key
+from texsim.readers.toml import STRING, parse_toml
 from texsim.scenario.io.writing import WIDTH, inline, to_toml
 
-_TOKEN = re.compile(
-    r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*|[][{}=\n]''',
-    re.DOTALL,
-)
+_TOKEN = re.compile(rf"{STRING}|#[^\n]*|[][{{}}=\n]", re.DOTALL)
 
 
 @dataclass
@@ -34,7 +32,7 @@ class _Statement:
 
 def rewritten(text: str, wanted: dict[str, Any]) -> str:
     """`text`, which is valid TOML, changed so that it reads as `wanted`."""
-    old = tomllib.loads(text)
+    old = parse_toml(text)
     if same(old, wanted):
         return text
     file = _File(text)
