@@ -4,8 +4,9 @@ import pytest
 from pytest import approx
 
 import texsim
-from texsim.runs import simulate
-from texsim.scenario.resolve.to_site import resolve
+from texsim.engine import reasons
+from texsim.runs import Run, simulate
+from texsim.scenario.resolve.to_site import resolve, resolved
 
 QUIET = {"lanes": ["T"], "volume": {"T": 10}}
 
@@ -160,3 +161,84 @@ def test_people_who_cannot_cross_in_time_wait_on_a_median():
     # 68 ft take 19 s, so with 4 s of clearance everyone waits out most of an 85 s cycle half-way.
     assert 60 < waits(20, 4) - waits(20, 20) < 85
     assert waits(0, 4) == approx(waits(0, 20), abs=1)
+
+
+def _standing_across_lanes(keys):
+    """The cars that stand for over 10 s in the middle of a change, with room in the new lane."""
+    run, stuck = Run(resolve(texsim.load(keys)), 1, 1), set()
+    while run.world.now < run.world.measured_to:
+        run.advance_to(run.world.steps + run.steps_to(5.0))
+        for me in run.world.present:
+            if me.change and me.speed == 0.0 and run.world.now - me.stopped_at > 10.0:
+                stuck |= {me.number} if me.x - me.length > me.lane.closed_to else set()
+    return stuck
+
+
+def test_drivers_finish_a_lane_change_before_they_join_a_queue():
+    lanes = [{"turns": "L", "bay": 200}] * 2 + ["T", "T"]
+    legs = {"EB": {"lanes": lanes, "speed_limit": 45, "volume": {"L": 365, "T": 1100}}}
+    phases = [green(20, "EBL"), green(50, "EBT", "WBT"), green(55, "NBT", "SBT")]
+    assert len(_standing_across_lanes(scenario(phases, 1400, **legs))) <= 2
+
+
+@pytest.mark.parametrize("length", [300, 800])
+def test_a_merge_in_turn_serves_about_a_lanes_saturation_flow(length):
+    legs = {
+        "EB": {"lanes": ["T", "T"], "lane_shares": [50, 50], "volume": {"T": 2600}},
+        "WB": QUIET | {"exit_length": 1000, "exit_lanes": [{}, {"ends_after": length}]},
+    }
+    phases = [green(900, "EBT", "WBT"), green(10, "NBT", "SBT")]
+    assert 1700 < results(scenario(phases, 600, **legs))("EBT", "volume") < 2200
+
+
+@pytest.mark.parametrize("profile", ["field", "texas"])
+def test_nobody_brakes_hard_for_a_driver_in_another_lane(profile):
+    legs = {
+        "EB": {"lanes": ["T", "T"], "speed_limit": 45, "volume": {"T": 1100}},
+        "WB": QUIET | {"speed_limit": 45, "exit_lanes": [{}, {"ends_after": 300}]},
+    }
+    keys = scenario([green(45, "EBT", "WBT"), green(35, "NBT", "SBT")], **legs)
+    run = Run(resolve(texsim.load(keys | {"behavior": {"profile": profile}})), 1, 1)
+    aims = []
+    while run.world.now < 400.0:
+        run.advance_to(run.world.steps + 1)
+        for me in run.world.present:
+            if me.reason == reasons.LETTING_IN and me.jerk < 0.0 and me.stopping_room > 100.0:
+                aims.append(-me.acceleration)
+    # AASHTO's design rate for a stop.
+    assert len(aims) > 10 and max(aims) < 11.2
+
+
+def test_each_car_length_of_a_flare_adds_capacity():
+    def served(*lanes):
+        major = {"lanes": ["T"], "control": "none", "volume": {"T": 300}}
+        minor = {"lanes": lanes, "control": "stop", "length": 300, "volume": {"T": 500, "R": 500}}
+        far = QUIET | {"control": "stop"}
+        return results(scenario(None, 1800, EB=major, WB=major, NB=minor, SB=far))("NB", "volume")
+
+    one, two = (served("T", {"turns": "R", "bay": bay}) for bay in (25, 50))
+    assert 1.03 * served("TR") < one < two
+
+
+def _tee(median, **keys):
+    major = {"lanes": ["T", "T"], "control": "none", "median": median, "volume": {"T": 700}}
+    minor = {"lanes": ["L"], "control": "stop", "volume": {"L": 150}} | keys
+    found = scenario(None, 2700, EB=major, WB=major, NB=minor)
+    del found["approaches"]["SB"]
+    return found
+
+
+@pytest.mark.parametrize(("median", "cars", "expected"), [(12, 1, 23.6), (0, 2, 19.5)])
+def test_a_left_turn_waits_in_a_two_way_left_turn_lane(median, cars, expected):
+    # The HCM's two-stage capacities are 342 and 397 veh/h, and 220 in one stage.
+    measure = results(_tee(median, median_storage=cars), runs=2)
+    assert measure("NBL") == approx(expected, rel=0.25)
+    assert measure("WBT") < 1.5
+
+
+def test_that_lane_takes_the_medians_place_and_is_built_once():
+    given = texsim.load(_tee(14, median_storage=1))
+    once = resolved(given)
+    assert once["approaches"]["EB"]["median"] == 2
+    assert len(once["approaches"]["EB"]["exit_lanes"]) == 3
+    assert resolve(texsim.load(once)).layout == resolve(given).layout

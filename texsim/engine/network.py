@@ -115,6 +115,8 @@ class Lane:
         self.end = end
         self.closed_from = FAR
         self.closed_to = -FAR
+        self.storage = 0
+        """For a two-way left-turn lane, how many can wait in it for a second gap; else 0."""
         self.admits: list[bool] = []
         """By vehicle class."""
         self.control = PRIORITY

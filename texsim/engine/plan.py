@@ -20,6 +20,7 @@ from texsim.engine.intersection.conflict_avoidance import (
 )
 from texsim.engine.lanes.change import nose_of, rear_of
 from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
+from texsim.engine.lanes.zipper import ease_off
 from texsim.engine.motion.free_driving import (
     CRUISING,
     HURRY,
@@ -115,6 +116,8 @@ def plan_inside(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
         path = me.right_of_way.path
         if path.turning_speed < FAR:
             me.target_speed = min(me.target_speed, desired_speed_on(me, path, FAR))
+        if path.target.closed_from < FAR:
+            ease_off(me, path)
         avoid_conflicts(me.right_of_way, now, behavior)
         follow_into_lane(me.right_of_way, behavior)
         if me.right_of_way.path.target.road.junction is not None:
@@ -275,6 +278,8 @@ def _approach(
         slow_for_turn(me, desired_speed_on(me, path, urging), to_line, behavior.hold)
         reasons.note(me, reasons.TURNING, 0)
     if right_of_way is not None:
+        if right_of_way.path.target.closed_from < FAR:
+            ease_off(me, right_of_way.path)
         avoid_conflicts(right_of_way, now, behavior)
         if first:
             follow_into_lane(right_of_way, behavior)

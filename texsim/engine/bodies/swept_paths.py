@@ -18,7 +18,7 @@ SIDE_MARGIN: Final = 0.3
 LINE_MARGIN: Final = 0.05
 """ft short of the stop line that a driver without the right to enter must stay. Assumed."""
 SAFE_STRIDE: Final = 0.6
-"""ft that the front can move while no corner of the body moves over a foot. An assumed bound."""
+"""ft that the front can move while no corner of the body moves over a foot, on any usual path."""
 SURVEY: Final = 3
 """ft to either side of a sample for which one look rules out all that is far from it. It affects
 only speed."""
@@ -85,6 +85,7 @@ class SweptPaths:
         self.reach = float(math.ceil(max([shape.length for shape in shapes]) * MAX_STRETCH))
         """How far along the lanes, at either end of a path, a body can be out of line."""
         self._samples: dict[tuple[int, int], list[list[Box]]] = {}
+        self._strides: dict[tuple[int, int], float] = {}
         self._limits_by_pair: dict[tuple[int, int, int, int], SweptPathLimit] = {}
 
     def samples(self, path: int, shape: Shape) -> list[list[Box]]:
@@ -98,6 +99,7 @@ class SweptPaths:
                 place(shape.parts, curve, foot - self.reach, boxes)
                 found.append(boxes)
             self._samples[path, shape.index] = found
+            self._strides[path, shape.index] = _safe_stride(found)
         return found
 
     def swept(
@@ -106,7 +108,9 @@ class SweptPaths:
         key = (first, leads.index, second, yields.index)
         found = self._limits_by_pair.get(key)
         if found is None:
-            limits = _limits(self.samples(first, leads), self.samples(second, yields))
+            ahead, behind = self.samples(first, leads), self.samples(second, yields)
+            strides = self._strides[first, leads.index], self._strides[second, yields.index]
+            limits = _limits(ahead, behind, strides[0], strides[1])
             found = SweptPathLimit(-self.reach, limits, joins)
             self._limits_by_pair[key] = found
         return found
@@ -126,23 +130,40 @@ class SweptPaths:
                 setback += 1.0
                 strip.x, strip.y = line.point(-setback - strip.half_length)
             else:
-                foot += max(1, int(gap * SAFE_STRIDE))
+                foot += max(1, int(gap * self._strides[path, shape.index]))
         return setback
 
 
+def _safe_stride(samples: list[list[Box]]) -> float:
+    """`SAFE_STRIDE`, or less where a trailer swings round a hairpin faster than its cab moves."""
+    farthest = 1.0 / SAFE_STRIDE
+    for foot in range(1, len(samples)):
+        for unit in range(len(samples[foot])):
+            old, new = samples[foot - 1][unit], samples[foot][unit]
+            cos, sin = new.cos - old.cos, new.sin - old.sin
+            for end in range(-1, 2, 2):
+                dx = new.x - old.x + end * new.half_length * cos
+                dy = new.y - old.y + end * new.half_length * sin
+                aside = new.half_width * math.sqrt(cos * cos + sin * sin)
+                farthest = max(farthest, math.sqrt(dx * dx + dy * dy) + aside)
+    return 1.0 / farthest
+
+
 def _first_within(
-    boxes: list[Box], reach: float, samples: list[list[Box]], feet: int, end: int
+    boxes: list[Box], reach: float, samples: list[list[Box]], stride: float, feet: int, end: int
 ) -> int:
     """The first of `samples`, from `feet` on, that is within `reach` ft of `boxes`; else `end`."""
     while feet < end:
         gap = clearance(boxes, samples[feet]) - reach
         if gap < 0.0:
             return feet
-        feet += max(1, int(gap * SAFE_STRIDE))
+        feet += max(1, int(gap * stride))
     return end
 
 
-def _limits(first: list[list[Box]], second: list[list[Box]]) -> list[int]:
+def _limits(
+    first: list[list[Box]], second: list[list[Box]], first_stride: float, stride: float
+) -> list[int]:
     """By sample of `first`, up to the last that meets `second`: the last sample clear of it."""
     limits: list[int] = []
     blocked = len(second)
@@ -150,8 +171,8 @@ def _limits(first: list[list[Box]], second: list[list[Box]]) -> list[int]:
     for index in range(len(first) - 1, -1, -1):
         if (len(first) - 1 - index) % (2 * SURVEY) == 0:
             middle = first[max(0, index - SURVEY)]
-            near = _first_within(middle, SURVEY / SAFE_STRIDE, second, 0, blocked)
-        blocked = _first_within(first[index], 0.0, second, near, blocked)
+            near = _first_within(middle, SURVEY / first_stride, second, stride, 0, blocked)
+        blocked = _first_within(first[index], 0.0, second, stride, near, blocked)
         if blocked < len(second):
             limits.append(blocked - 1)
     limits.reverse()

@@ -112,6 +112,19 @@ def _has_turning_truck(lane: Lane, junction: Junction) -> bool:
     return any(_is_turning_truck(me, lane) for me in lane.vehicles)
 
 
+def _has_place_to_wait(lane: Lane, junction: Junction) -> bool:
+    """In a two-way left-turn lane. While nobody is held up there, one more may follow them in."""
+    places, held_up = lane.storage, False
+    for me in lane.vehicles:
+        if me.lane is lane:
+            places -= 1
+            held_up = held_up or me.stopping or me.speed < FLOWING
+    for holder in junction.holders:
+        if holder.path.target is lane and holder.vehicle.right_of_way is holder:
+            places -= 1
+    return places > 0 or (places == 0 and not held_up)
+
+
 def _is_my_turn(me: Vehicle, lane: Lane, room: bool, now: float, step: float) -> bool:
     """Room in a full lane goes to the driver who was first refused it, while they keep asking."""
     first = lane.first_refused
@@ -134,6 +147,8 @@ def has_storage(
         me.at_line.overfills = not room
         if not room and not _may_be_blocked(beyond) and not _has_turning_truck(lane, junction):
             room = _has_room(me, lane, junction, gap, True)
+    if lane.storage > 0:
+        room = _has_place_to_wait(lane, junction)
     if behavior.shares_room:
         room = _is_my_turn(me, lane, room, now, behavior.step)
     me.at_line.exit_full = not room

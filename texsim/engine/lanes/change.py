@@ -65,6 +65,10 @@ MIN_SPEED_SHARE: Final = 0.2
 """Share of the desired speed for which a slower driver lays out the curve (TEXAS Model)."""
 MAX_ROAD_SHARE: Final = 0.5
 """Share of the remaining lane that the curve may take (TEXAS Model)."""
+QUICKEST_CHANGE: Final = 2.0
+SLOWING_FORESIGHT: Final = 1.0
+"""s that a change takes at least when room is short, and s of travel that a driver expects of a
+leader who is slowing. Assumed."""
 FLANK_MARGIN: Final = 3.0
 """ft past the curve's end within which the body may still be in the old lane. Assumed."""
 FLANK_RETREAT: Final = 2.2
@@ -234,6 +238,26 @@ def cross(me: Vehicle, lanes: list[Lane]) -> None:
         lane.changes += 1
 
 
+def _room_for_curve(me: Vehicle, change: LaneChange, moved: float) -> float:
+    """ft in which a driver ends the curve, so as not to be left standing across two lanes: the
+    front must pass the vehicle ahead in the old lane, and the tail must be in the new one."""
+    if not me.smooth:
+        return FAR
+    room = min(_free_ahead(me, change.old), _free_ahead(me, me.lane) - me.length)
+    least = QUICKEST_CHANGE * me.speed * (1.0 - change.phase / math.pi)
+    return max(room + moved, least)
+
+
+def _free_ahead(me: Vehicle, lane: Lane) -> float:
+    """ft that a driver can count on travelling in a lane."""
+    place = lane.place_of(me)
+    if place == 0:
+        return FAR
+    leader = lane.vehicles[place - 1]
+    travel = leader.speed * (LEADER_FORESIGHT if leader.acceleration >= 0.0 else SLOWING_FORESIGHT)
+    return rear_of(leader) + travel - me.x - me.standstill_gap - FLANK_MARGIN
+
+
 def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParameters) -> None:
     """Carry a change on by the distance just moved. A slower vehicle takes a shorter curve."""
     if change.front_done == FAR:
@@ -242,7 +266,8 @@ def steer(me: Vehicle, change: LaneChange, moved: float, behavior: BehaviorParam
         nimble = me.aggressiveness * me.vehicle_type.responsiveness
         speed = max(me.speed, MIN_SPEED_SHARE * me.desired_speed)
         length = min(CHANGE_TIME * speed, MAX_ROAD_SHARE * (me.lane.end - before))
-        length = max(length / nimble, change_length(me, me.lane.road))
+        length = min(length / nimble, _room_for_curve(me, change, moved) * math.pi / left)
+        length = max(length, change_length(me, me.lane.road))
         length = min(length, max(change.finish_by - before, 1e-6) * math.pi / left)
         station = me.x
         if moved * math.pi >= left * length:

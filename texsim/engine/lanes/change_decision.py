@@ -8,10 +8,12 @@ from texsim.engine.following.leader import follow
 from texsim.engine.intersection.blockage import blockage_in, is_shut, leaves_soon
 from texsim.engine.intersection.grants import can_stop_at_line
 from texsim.engine.intersection.storage import has_room_to_spare
+from texsim.engine.lanes.center_lane import waits_for_gap
 from texsim.engine.lanes.change import (
     BUFFER,
     CREEP,
     MIN_SAFE_GAP,
+    PULL_CLEAR_ROOM,
     SKEW,
     begin,
     can_pull_clear,
@@ -39,11 +41,18 @@ from texsim.engine.lanes.choice import (
     way_round,
 )
 from texsim.engine.lanes.preference import MOUTH_ROOM, is_bay, preferred_lane, room_in
+from texsim.engine.lanes.zipper import (
+    LET_IN_GAP,
+    can_give_turn,
+    fall_in,
+    is_merging,
+    keep_turn,
+)
 from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.safety_bound import can_stop_within
 from texsim.engine.motion.smooth import SETTLING_TIME
 from texsim.engine.motion.stopping import stop_within
-from texsim.engine.network import Lane, Path
+from texsim.engine.network import STOP, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
@@ -51,8 +60,6 @@ LOOK_INTERVAL: Final = 1.0
 """s between a driver's looks for a better lane. Assumed."""
 NEED_INTERVAL: Final = 0.25
 """s between the looks of a driver who must change. Assumed."""
-LET_IN_GAP: Final = 5.0
-"""ft beyond the usual that a driver leaves to let another in. Assumed."""
 URGENT_LENGTHS: Final = 8.0
 """Vehicle lengths from the last chance within which others are asked for room (TEXAS Model)."""
 URGENT_TIME: Final = 2.0
@@ -113,8 +120,9 @@ CROSSING_TIME: Final = 2.0
 CROSSING_ROOM: Final = 16.0
 """s that a move across two lanes takes at speed, and ft that it leaves to a queue in between.
 Assumed."""
-MERGING_RANGE: Final = 450.0
-"""ft from the end of a lane within which drivers merge in turn, while still moving. Assumed."""
+FLARE_TAPER: Final = 45.0
+"""ft before a bay opens from which a driver at a sign can creep into it, so that each 25 ft of a
+flare lets them past one car, as in the HCM."""
 
 
 def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
@@ -223,6 +231,8 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
     finish_by = min(max(deadline, me.x), last) + length
     if closing:
         deadline = min(deadline, lane.closed_from - length)
+    elif me.smooth and lane.control == STOP and abs(count) == 1 and is_bay(target):
+        deadline = min(deadline, _flare_entry(me, target))
     if me.x > last:
         if not closing and give_up(me):
             return True
@@ -261,23 +271,39 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
                 max(opens, best.closed_to - TAPER + me.speed * NEED_INTERVAL),
                 me.last_chance - AT_LAST_CHANCE,
             )
-    if me.x >= opens and is_free:
+    if me.x >= opens and is_free and not waits_for_gap(me, target):
         if try_change(me, target, finish_by, True, behavior):
             me.wanted = None
             me.last_chance = FAR
             return True
         if _out_of_room(me, target, now, behavior) and not closing and give_up(me):
             return True
-        if _is_urgent(me) and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
+        asks = _is_urgent(me) and (lane.storage == 0 or me.speed == 0.0)
+        if asks and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
             target.signalling.append(me)
     return True
+
+
+def _flare_entry(me: Vehicle, bay: Lane) -> float:
+    """Where to swing out past those who will stand ahead at a stop sign, or to wait until they
+    are clear of the bay's mouth. A driver who closed up to them could not get by."""
+    lane = me.lane
+    tail = lane.wait_line + me.standstill_gap
+    for other in lane.vehicles:
+        if other.x <= me.x:
+            break
+        if other.lane is lane and other.wanted is not bay:
+            tail = (
+                rear_of(other) if other.speed == 0.0 else tail - other.standstill_gap - other.length
+            )
+    entry = tail - change_length(me, lane.road) - PULL_CLEAR_ROOM - SKEW * me.width - WAIT_SHORT
+    return max(entry, bay.closed_to - FLARE_TAPER)
 
 
 def _is_urgent(me: Vehicle) -> bool:
     """Whether a driver who must change signals for it, and falls in with the other lane."""
     left = me.last_chance - me.x
-    merging = me.smooth and closes_ahead(me.lane, me.x) and left < MERGING_RANGE
-    return merging or left < URGENT_LENGTHS * me.length + URGENT_TIME * me.speed
+    return is_merging(me) or left < URGENT_LENGTHS * me.length + URGENT_TIME * me.speed
 
 
 def _opening(lane: Lane) -> float:
@@ -366,7 +392,7 @@ def try_change(
     if not (
         lead_gap_is_open(me, lane, place, forced, behavior)
         and lag_gap_is_open(me, lane, place, forced, behavior)
-        and can_pull_clear(me, me.lane.place_of(me))
+        and (_follows_into(me, lane) or can_pull_clear(me, me.lane.place_of(me)))
     ):
         return False
     begin(me, lane, place, finish_by)
@@ -375,10 +401,16 @@ def try_change(
     return True
 
 
+def _follows_into(me: Vehicle, bay: Lane) -> bool:
+    """Whether the vehicle ahead is moving into the same bay, so that there is nobody to pass."""
+    place = me.lane.place_of(me)
+    return me.smooth and place > 0 and is_bay(bay) and me.lane.vehicles[place - 1].lane is bay
+
+
 def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
     """Drop back behind the vehicle ahead in a lane that one must get into."""
     to_bay = target.closed_from <= target.start
-    if not to_bay and not _is_urgent(me):
+    if me.lane.storage > 0 or not (to_bay or _is_urgent(me)):
         return
     place = place_in(target, me.x)
     if to_bay and me.x < target.closed_to:
@@ -395,7 +427,9 @@ def seek_lane(me: Vehicle, target: Lane, behavior: BehaviorParameters) -> None:
             return
         # Of two who want each other's lane, the one behind stays back, or both would be stuck.
         stop_within(me, gap + lead.last_chance - lead.x - LET_IN_GAP, behavior, WAIT_MOVE_UP)
-    if gap > MIN_GAP_TO_FOLLOW:
+    if is_merging(me) and (lead.speed > 0.0 or gap > MIN_GAP_TO_FOLLOW):
+        keep_turn(me, lead, me, behavior)
+    elif gap > MIN_GAP_TO_FOLLOW:
         follow(me, lead, gap + min(MAX_GAP_CREDIT, me.standstill_gap - BUFFER), behavior)
     elif lead.speed < CREEP and to_bay and lead.x > me.x:
         room = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
@@ -425,6 +459,11 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
     nearest = FAR
     for other in me.lane.signalling:
         gap = other.x - other.length - me.x - SKEW * (me.width + other.width)
+        if is_merging(other):
+            next_ahead = me.x < other.x and other.x - other.length <= limit and gap < nearest
+            if next_ahead and can_give_turn(me, other):
+                nearest, me.letting_in = gap, other
+            continue
         if me.smooth and gap < LET_IN_GAP and me.x < other.x <= limit and other.speed > CREEP:
             # Alongside one who is ahead by a nose, a driver drops back.
             slower = DROP_BACK_SHARE * other.speed - DROP_BACK_SPEED
@@ -440,5 +479,8 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
         if other is before or gap - LET_IN_GAP >= needed:
             nearest = gap
             me.letting_in = other
-    if me.letting_in is not None:
-        follow(me, me.letting_in, nearest + me.standstill_gap - LET_IN_GAP, behavior)
+    if me.letting_in is not None and is_merging(me.letting_in):
+        keep_turn(me, me.letting_in, me.letting_in, behavior)
+    elif me.letting_in is not None:
+        gap = nearest + me.standstill_gap - LET_IN_GAP
+        fall_in(me, me.letting_in, gap, behavior)

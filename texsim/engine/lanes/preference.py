@@ -29,7 +29,9 @@ NO_ROOM: Final = 100.0
 """For a bay that is full, or that lies beyond one that is."""
 MOUTH_ROOM: Final = 12.0
 """ft of the taper in which the last car of a bay may stand."""
-SHUNNED: Final = 25.0
+WELL_INSIDE: Final = 3.0
+"""ft of a bay to spare, for a driver who need not enter it."""
+SHUNNED: Final = 15.0
 """For a lane that ends beyond the junction, to a driver who dislikes merging."""
 EVER_WILLING: Final = 0.15
 WILLING_PER_FOOT: Final = 1.0 / 2000.0
@@ -87,7 +89,9 @@ def _cost(lane: Lane, me: Vehicle, path: Path) -> float:
     # Between two that are level, each driver has a liking of their own.
     liking = FARTHER_BAY if room < NEARLY_FULL else me.lane_plan.reluctance - 0.5
     cost += _bound_for(lane, me) - liking * abs(lane.number - me.lane.number)
-    return cost + (NO_ROOM if room < me.length else 0.0)
+    # One whose own lane serves does not leave it to stand with their tail out of the bay.
+    needed = me.length + (0.0 if me.path is None else MOUTH_ROOM + WELL_INSIDE)
+    return cost + (NO_ROOM if room < needed else 0.0)
 
 
 def preferred_lane(me: Vehicle, start: Lane) -> Lane:

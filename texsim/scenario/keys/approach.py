@@ -91,7 +91,8 @@ class Approach(Traffic):
     for both, or false. Default: "R", or "L" where traffic keeps left."""
     median_storage: Annotated[int, Number(PLAIN, 0, 10, whole=True)] | None = None
     """At a sign, the most cars that wait in the major road's median, to cross it in two stages.
-    They must fit there. Default: one in 18 ft of median, or one for each 25 ft."""
+    In less than 18 ft, left-turners wait lengthwise, as in a two-way left-turn lane. Default: one
+    in 18 ft of median, or one for each 25 ft."""
     grade: Annotated[float, Number(PERCENT, -10, 15)] = 0.0
     """Slope of the inbound lanes; uphill is positive."""
     saturation_flow: Annotated[float, Number(FLOW, 1000, 2600)] | None = None

@@ -11,6 +11,7 @@ from texsim.problems import Key
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.signal import Signal
+from texsim.scenario.network.center_lanes import with_center_lanes
 from texsim.scenario.network.description import Junction, Network
 from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.resolve.diamond.builder import build_diamond
@@ -34,6 +35,7 @@ def expand_site(scenario: Scenario, found: Findings) -> tuple[Scenario, Network]
     if scenario.diamond:
         scenario, network = build_diamond(scenario, scenario.diamond, found)
     else:
+        scenario = with_center_lanes(scenario, found)
         network = Network((Junction(tuple(scenario.approaches)),))
     return scenario, replace(network, keys=BUILDER_KEYS)
 

@@ -44,6 +44,20 @@ def _curve(layout: geometry.Layout, path: geometry.Path) -> Curve:
     return Curve(before, pieces, _line(layout, path.target, path.target.start, begin))
 
 
+def _center_lanes(site: Site) -> dict[geometry.Lane, int]:
+    """The two-way left-turn lanes, and how many cars wait in each: exit lanes at the median that
+    end, and that only a left turn with `median_storage` enters."""
+    storage = {
+        path.target: site.approaches[
+            site.movements[_movement_of(site, path)].approach
+        ].median_storage
+        for path in site.layout.paths
+        if path.target.number == 1 and path.target.closed is not None
+    }
+    shared = {path.target for path in site.layout.paths if path.turn != "L"}
+    return {lane: int(cars) for lane, cars in storage.items() if cars and lane not in shared}
+
+
 class SweptGround:
     """What every run of a site shares: the sweeps, and where each lane's drivers must wait."""
 
@@ -68,9 +82,11 @@ class SweptGround:
                     default=0.0,
                 )
         self.mouths: dict[int, float] = {}
-        """By internal road: how far along it drivers can first change lanes."""
+        """By road that is short of room: how far along it drivers can first change lanes."""
+        self.center_lanes = _center_lanes(site)
         for number, road in enumerate(layout.roads):
-            if road.from_junction is not None and road.to_junction is not None:
+            internal = road.from_junction is not None and road.to_junction is not None
+            if internal or road.lanes[0] in self.center_lanes:
                 self.mouths[number] = MOUTH_MARGIN + max(
                     self._swept(layout, lane, half_width, carried) for lane in road.lanes
                 )
@@ -171,6 +187,7 @@ def _road(site: Site, ground: SweptGround, index: int, junctions: list[Junction]
     for given in drawn.lanes:
         lane = Lane(road, _line(site.layout, given, 0.0, 0.0), given.width, given.start, given.end)
         lane.admits = _admits(site, given)
+        lane.storage = ground.center_lanes.get(given, 0)
         if given.closed is not None:
             lane.closed_from, lane.closed_to = given.closed
             if lane.closed_to >= lane.end:

@@ -137,6 +137,7 @@ def _plan_entry(
     lane = me.lane
     mine = RightOfWay(me, path, junction)
     mine.ahead = _holder_ahead(lane, lane.place_of(me))
+    mine.stages = 2 if path.target.storage > 0 else 1
     if _is_at_line(me) or arrival(mine, 0.0, now, behavior)[0] <= _check_time(lane, behavior):
         return mine
     return None
