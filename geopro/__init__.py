@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from geopro.design import (
+    Curve,
     Design,
     FreeUTurn,
     GeometryError,
@@ -16,12 +17,14 @@ from geopro.design import (
     Link,
     Obstruction,
     Options,
+    Roundabout,
 )
 from geopro.layout import Layout
 from geopro.plane import lane_point, path_pose
 from geopro.turns import beside, turn_letters
 
 __all__ = [
+    "Curve",
     "Design",
     "FreeUTurn",
     "GeometryError",
@@ -32,6 +35,7 @@ __all__ = [
     "Link",
     "Obstruction",
     "Options",
+    "Roundabout",
     "beside",
     "build",
     "conflicts_along",

@@ -3,16 +3,20 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from geopro.axes import with_curves
 from geopro.checks import structure_problems, value_problems
 from geopro.conflicts import find_conflicts
 from geopro.corners import junction_area
 from geopro.design import Design, GeometryError, Problem
-from geopro.faults import length_problems, obstruction_problems, overlap_problems
+from geopro.faults import curve_problems, length_problems, obstruction_problems, overlap_problems
 from geopro.layout import Layout, Road
 from geopro.pairing import pair_lanes
 from geopro.placement import place
 from geopro.roads import RoadPlan, lay_road, plan_roads
+from geopro.roundabout.circulation import conflicts_round
+from geopro.roundabout.placement import place_roundabout
 from geopro.sight import sight_tables
+from geopro.slip_lanes import with_slip_lanes, without_slip_lanes
 from geopro.u_turns import with_free_u_turns
 
 
@@ -25,6 +29,11 @@ def build(design: Design) -> Layout:
     problems = list(value_problems(design))
     if unclear := list(structure_problems(design)):
         raise GeometryError((*unclear, *problems))
+    if problems and any(
+        lane.island for j in design.junctions for x in j.legs for lane in x.inbound
+    ):
+        _refuse(problems)
+    design, slips = without_slip_lanes(design)
     plans, rings = plan_roads(design)
     pairs, unserved = pair_lanes(design, plans)
     problems += unserved
@@ -34,12 +43,21 @@ def build(design: Design) -> Layout:
             problems += length_problems(plan, lay_road(index, plan))
     _refuse(problems)
 
-    roads, paths = place(plans, rings, pairs, design.options)
+    roundabout = design.junctions[0].roundabout
+    if roundabout:
+        roads, paths, area = place_roundabout(roundabout, plans, rings[0], pairs)
+        areas = [area]
+    else:
+        roads, paths = place(plans, rings, pairs, design.options)
+        areas = [junction_area(ring, {slip.source.name for slip in slips}) for ring in rings]
     for plan, road in zip(plans, roads, strict=True):
         if plan.entry:
             problems += length_problems(plan, road)
     problems += overlap_problems(plans, roads)
     if not problems:
+        roads, paths = with_slip_lanes(slips, roads, paths)
+        roads = with_curves(plans, roads)
+        problems += curve_problems(plans, roads)
         roads, paths = with_free_u_turns(design, _named(design, plans, roads), paths)
     problems += obstruction_problems(design.obstructions, roads, paths)
     _refuse(problems)
@@ -47,9 +65,11 @@ def build(design: Design) -> Layout:
     return Layout(
         tuple(roads),
         tuple(paths),
-        find_conflicts(paths, design.options),
+        conflicts_round(paths, areas[0].centre)
+        if roundabout
+        else find_conflicts(paths, design.options),
         sight_tables(roads, design.obstructions),
-        tuple(junction_area(ring) for ring in rings),
+        tuple(areas),
         design.obstructions,
     )
 

@@ -17,6 +17,7 @@ from geopro.design import (
     Leg,
     Link,
     Problem,
+    Roundabout,
 )
 from geopro.layout import Point
 from geopro.pairing import reaches_stop_line
@@ -55,6 +56,9 @@ RANGES: dict[str, tuple[float, float, str]] = {
     "merge_length": _LENGTH,
     "radius": (5.0, 300.0, "ft"),
     "exit_radius": (5.0, 300.0, "ft"),
+    "diameter": (60.0, 400.0, "ft"),
+    "lane_width": (12.0, 30.0, "ft"),
+    "apron": (0.0, 60.0, "ft"),
     "max_radius": (100.0, 9999.0, "ft"),
     "conflict_distance": (6.0, 20.0, "ft"),
     "passing_distance": (0.0, 20.0, "ft"),
@@ -104,6 +108,8 @@ def value_problems(design: Design) -> Iterator[Problem]:
     yield from _out_of_range(design.options)
     for index in range(len(design.junctions)):
         yield from _junction_problems(legs_at(design, index))
+        if roundabout := design.junctions[index].roundabout:
+            yield from _roundabout_problems(roundabout, design)
     for street in _streets(design):
         yield from (replace(problem, leg=street.name) for problem in _street_problems(street))
     for u_turn in design.free_u_turns:
@@ -152,9 +158,21 @@ def _junction_problems(legs: tuple[Leg, ...]) -> Iterator[Problem]:
             )
 
 
+def _roundabout_problems(roundabout: Roundabout, design: Design) -> Iterator[Problem]:
+    yield from _out_of_range(roundabout)
+    if len(design.junctions) > 1:
+        yield Problem("A roundabout is a site of its own.", "Give one junction.", "roundabout")
+    if any(count not in (1, 2) for _, count in roundabout.lanes):
+        yield Problem("One or two lanes can circulate.", "Use 1 or 2.", "lanes")
+
+
 def _street_problems(street: Leg | Link) -> Iterator[Problem]:
     yield from _out_of_range(street)
     if isinstance(street, Leg):
+        curve = street.curve
+        if curve and not (abs(curve.angle) <= 120 and 0 < curve.radius < 1e5 > curve.distance >= 0):
+            remedy = "Give it a radius, an angle of up to 120°, and a distance of 0 or more."
+            yield Problem("The curve is out of range.", remedy, "curve")
         sides = {"inbound": street.inbound, "outbound": street.outbound}
     else:
         sides = {"forward": street.forward, "backward": street.backward}

@@ -13,6 +13,8 @@ from geopro.proximity import approaches, crossings
 
 LANE_MARGIN = 2.0
 """ft; paths this much less than a lane apart are still side by side, not in conflict."""
+SAME_PLACE = 8.0
+"""ft."""
 GRAZING_ANGLE = 5.0
 """Degrees under which two paths into one lane are converging rather than crossing."""
 
@@ -37,6 +39,19 @@ def conflicts_along(layout: Layout, path: int) -> list[ConflictAhead]:
         if each.paths[me] == path
     ]
     return sorted(found, key=lambda ahead: (ahead.distance, ahead.other_path))
+
+
+def conflict_places(layout: Layout) -> list[Conflict]:
+    """One conflict for each place. Paths that share a circulating lane meet an entry at one."""
+    places: list[Conflict] = []
+    for each in layout.conflicts:
+        shared = each.gives_way is not None and (
+            each.kind == "side-swipe"
+            or any(math.dist(each.point, other.point) < SAME_PLACE for other in places)
+        )
+        if not shared:
+            places.append(each)
+    return places
 
 
 def find_conflicts(paths: Sequence[Path], options: Options) -> tuple[Conflict, ...]:

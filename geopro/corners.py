@@ -1,7 +1,8 @@
 """Curb returns: the arcs between neighbouring legs, which give the stop lines their first place."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from dataclasses import replace
 
 from geopro.curves import join
 from geopro.layout import JunctionArea, Point
@@ -13,6 +14,8 @@ NEARLY_STRAIGHT = 160.0
 OBTUSE = 120.0
 CURB_SPACING = 1.5
 """ft between the points of a curb return."""
+ISLAND_CORNER = 6.0
+"""ft of radius."""
 
 
 def angle_between(one: Mouth, other: Mouth) -> float:
@@ -71,9 +74,13 @@ def curbs_rounded(
                 yield (last_inbound, next_outbound), ends
 
 
-def junction_area(ring: list[LegMouths]) -> JunctionArea:
-    """The pavement between a junction's legs, once their mouths are placed."""
-    curbs = [_curb(*corner) for corner in corners(ring)]
+def junction_area(ring: list[LegMouths], with_islands: Container[str] = ()) -> JunctionArea:
+    """The pavement between a junction's legs, once their mouths are placed. `with_islands` are the
+    legs that have a slip lane, beyond a corner that nobody turns round."""
+    curbs = [
+        _curb(out, _at_island(into) if into.leg.name in with_islands else into)
+        for out, into in corners(ring)
+    ]
     outline: list[Point] = []
     for index, pair in enumerate(ring):
         before, after = curbs[index], curbs[(index + 1) % len(ring)]
@@ -83,6 +90,10 @@ def junction_area(ring: list[LegMouths]) -> JunctionArea:
         )
         outline += [*before, *(mouth.point(depth, mouth.curb) for mouth in pair)]
     return JunctionArea(ring[0][0].centre, tuple(outline))
+
+
+def _at_island(mouth: Mouth) -> Mouth:
+    return replace(mouth, leg=replace(mouth.leg, curb_radius=ISLAND_CORNER))
 
 
 def _curb(outbound: Mouth, inbound: Mouth) -> list[Point]:

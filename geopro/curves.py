@@ -4,7 +4,7 @@ import math
 
 from geopro.design import MPH
 from geopro.layout import Segment
-from geopro.plane import TOUCH, Pose, chord, relative, segment_pose, wrap
+from geopro.plane import TOUCH, Pose, chain, chord, relative, wrap
 
 Shape = list[tuple[float, float]]
 """The length and curvature of each piece of a curve."""
@@ -34,12 +34,7 @@ def join(start: Pose, end: Pose, max_radius: float = math.inf) -> tuple[Segment,
             return (chord(start[0], end[0]),)
     if shape is None:
         return None
-    segments = []
-    for length, curvature in shape:
-        if length > TOUCH:
-            segments.append(Segment(*start, length, curvature))
-            start = segment_pose(segments[-1], length)
-    return tuple(segments) or None
+    return chain(start, shape) or None
 
 
 def curve_speed(radius: float) -> float:

@@ -44,6 +44,20 @@ class LaneDesign:
     users: frozenset[str] | None = None
     """The vehicle types that it admits, in any vocabulary; None admits all. Two lanes are joined
     only if they share a type."""
+    island: bool = False
+    """Makes the curb lane of a leg a slip lane, which turns right behind an island."""
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A bend in a leg."""
+
+    radius: float
+    """Of the leg's centreline."""
+    angle: float
+    """Degrees that inbound traffic turns: positive to the right."""
+    distance: float = 100.0
+    """The straight between it and the stop line."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +95,22 @@ class Leg:
     """Degrees. The straightest exit within this change of heading is "T"."""
     u_turn_limit: float = 10.0
     """Degrees. An exit within this of a full reversal is "U"."""
+    curve: Curve | None = None
+    """`bearing` is that of the part beside the junction."""
+
+
+@dataclass(frozen=True)
+class Roundabout:
+    """Makes a junction a roundabout. A leg's `curb_radius` is then that of its entry's curb."""
+
+    lanes: tuple[tuple[str, int], ...] = ()
+    """Legs, each with the lanes that circulate in front of it. Any leg has at least as many as
+    the entries before it need."""
+    diameter: float | None = None
+    """Of the inscribed circle. None is a usual one, or the least in which the legs fit."""
+    lane_width: float | None = None
+    apron: float = 15.0
+    """The width of the central island's rim, over which trailers may run."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +118,7 @@ class Junction:
     legs: tuple[Leg, ...]
     """In any order."""
     centre: Point = (0.0, 0.0)
+    roundabout: Roundabout | None = None
 
 
 @dataclass(frozen=True)

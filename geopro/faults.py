@@ -6,7 +6,7 @@ from itertools import combinations
 from geopro.checks import MIN_LANE_LENGTH
 from geopro.design import Problem
 from geopro.layout import Obstruction, Path, Point, Road
-from geopro.plane import TOUCH, chord, edges, segment_pose
+from geopro.plane import TOUCH, chord, edges, road_pose, segment_pose
 from geopro.proximity import approaches, crossings
 from geopro.roads import RoadPlan, enters, overlap
 
@@ -66,6 +66,14 @@ def overlap_problems(plans: Sequence[RoadPlan], roads: Sequence[Road]) -> Iterat
             yield plan.problem(message, remedy, "bearing")
 
 
+def curve_problems(plans: Sequence[RoadPlan], roads: Sequence[Road]) -> Iterator[Problem]:
+    for plan, road in zip(plans, roads, strict=True):
+        for other in roads if plan.mouth.leg.curve else ():
+            if other.leg != road.leg and overlap(road, other):
+                remedy = "Reduce its angle, or shorten the legs."
+                yield plan.problem(f"The curve takes this leg into {other.leg}.", remedy, "curve")
+
+
 def obstruction_problems(
     obstructions: Sequence[Obstruction], roads: Sequence[Road], paths: Sequence[Path]
 ) -> Iterator[Problem]:
@@ -74,7 +82,7 @@ def obstruction_problems(
         places = [
             f"in the lanes of {road.leg}"
             for road in roads
-            if enters(outline, road) or _encloses(outline, road.origin)
+            if enters(outline, road) or _encloses(outline, road_pose(road, 0.0)[0])
         ] or [
             f"on the path from {roads[path.source.road].leg} to {roads[path.target.road].leg}"
             for path in paths

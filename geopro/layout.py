@@ -18,8 +18,32 @@ SIGHT_INTERVAL = 25.0
 
 
 @dataclass(frozen=True)
+class Segment:
+    """A tangent or a circular arc."""
+
+    start: Point
+    heading: float
+    length: float
+    curvature: float
+    """1/ft: positive to the left, zero on a tangent."""
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """One tangent or arc of a road's axis."""
+
+    start: float
+    end: float
+    """Stations. On an arc they are measured along the lane on its inside, so that two vehicles are
+    never nearer than their stations say."""
+    segment: Segment
+    widening: tuple[float, float] = (1.0, 1.0)
+    """What every width and offset is multiplied by, at its start and at its end."""
+
+
+@dataclass(frozen=True)
 class Lane:
-    """A straight lane. Positions along it are stations of its road."""
+    """Positions along a lane are stations of its road."""
 
     road: int
     """Index into `Layout.roads`."""
@@ -36,6 +60,10 @@ class Lane:
     lane that drops, and neither for a lane closed in the middle."""
     users: frozenset[str] | None
     """The vehicle types that it admits; None admits all."""
+    branch: tuple[Segment, ...] = ()
+    """For a slip lane, its centreline from where it parts from the road to its `end`."""
+    paved_from: float | None = None
+    """The station from which an exit lane is marked, if its paths run on along it to `start`."""
 
 
 @dataclass(frozen=True)
@@ -53,17 +81,9 @@ class Road:
     to_junction: int | None
     """The junction that traffic runs into; None on an outbound road."""
     free_u_turn: bool = False
-
-
-@dataclass(frozen=True)
-class Segment:
-    """A tangent or a circular arc."""
-
-    start: Point
-    heading: float
-    length: float
-    curvature: float
-    """1/ft: positive to the left, zero on a tangent."""
+    axis: tuple[Stretch, ...] = ()
+    """Where the road curves or widens; it runs straight on from either end of these. `origin` and
+    `heading` then give the leg's own line, as if the road were straight."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +101,13 @@ class Path:
     speed_limit: float
     shifts_lane: bool
     """Whether it ends one lane over from the lane that pairs with its source."""
+    run_in: float = 0.0
+    """The length of lane before the stop line that is already part of the turn."""
+    run_out: float = 0.0
+    """The length at its end that is no longer part of the turn."""
+    circuit: tuple[float, float] | None = None
+    """Round a central island: the directions of its two legs from the centre, in whole turns
+    counter-clockwise. The second is the greater."""
 
 
 @dataclass(frozen=True)
@@ -95,6 +122,8 @@ class Conflict:
     angle: float
     """Degrees between the two directions of travel, 0 to 180."""
     kind: ConflictKind
+    gives_way: int | None = None
+    """The one of the two paths that gives way here by the layout, whatever the signs."""
 
 
 @dataclass(frozen=True)
@@ -121,12 +150,37 @@ class Obstruction:
 
 
 @dataclass(frozen=True)
+class Circle:
+    """The circulating roadway of a roundabout."""
+
+    diameter: float
+    """Of the inscribed circle."""
+    lane_width: float
+    lanes: int
+    """At its widest."""
+    apron: float
+    """The width of the central island's rim, over which trailers may run."""
+    lanes_passing: tuple[tuple[str, int], ...]
+    """Each leg, with the lanes that circulate in front of it."""
+
+    def lane_radius(self, lane: int) -> float:
+        """Of a lane's centreline. Lane 0 is beside the central island."""
+        return self.diameter / 2 - (self.lanes - lane - 0.5) * self.lane_width
+
+    @property
+    def inner_radius(self) -> float:
+        """Of the outer edge of the apron."""
+        return self.diameter / 2 - self.lanes * self.lane_width
+
+
+@dataclass(frozen=True)
 class JunctionArea:
     """The pavement that the legs share."""
 
     centre: Point
     outline: tuple[Point, ...]
     """Clockwise: along each curb return, and across each leg just beyond its stop line."""
+    circle: Circle | None = None
 
 
 @dataclass(frozen=True)

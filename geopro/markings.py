@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Literal
 
-from geopro.layout import Lane, Layout, Point, Road, Segment, Turn
-from geopro.pavement import SEAM, open_stretches, two_way_pairs
-from geopro.plane import direction, step, trace
+from geopro.layout import Circle, Lane, Layout, Point, Road, Segment, Turn
+from geopro.pavement import SEAM, as_marked, open_stretches, two_way_pairs
+from geopro.plane import branch_station, direction, line_on, step, trace
+from geopro.roundabout.islands import lane_lines
 
 MarkingKind = Literal["lane line", "centre line", "stop line", "arrow"]
 
@@ -18,7 +19,8 @@ DASH = 10.0
 DASH_PERIOD = 40.0
 SOLID_BEFORE_STOP_LINE = 50.0
 ARROW_SETBACK = 28.0
-"""ft from the stop line back to the tail of an arrow."""
+BEHIND_CROSSWALK = 62.0
+"""ft from the stop line back to the tail of an arrow, and where a crosswalk may lie between."""
 
 # Arrows are drawn larger than real ones, to be read on a plan. Their points are ft ahead of the
 # tail and to the right of the lane's centreline, in a 12 ft lane.
@@ -46,18 +48,34 @@ class Marking:
 
 def markings(layout: Layout) -> tuple[Marking, ...]:
     """Lane lines, centre lines, stop lines and turn arrows."""
-    found = list(_centre_lines(layout.roads))
+    layout = as_marked(layout)
+    circle = next((area.circle for area in layout.junctions if area.circle), None)
+    found = list(_round_circle(layout, circle) if circle else _centre_lines(layout.roads))
     for road in layout.roads:
         for left, right in pairwise(road.lanes):
             found += _lane_lines(road, left, right)
         for lane in road.lanes:
             if turns := {path.turn for path in layout.paths if path.source == lane}:
-                found += [_stop_line(road, lane), *_arrows(road, lane, sorted(turns))]
+                setback = BEHIND_CROSSWALK if circle or lane.branch else ARROW_SETBACK
+                found += [_stop_line(road, lane), *_arrows(road, lane, sorted(turns), setback)]
     return tuple(found)
 
 
-def _along(road: Road, kind: MarkingKind, points: Sequence[Point], width: float) -> Marking:
-    return Marking(kind, tuple(step(road.origin, road.heading, *point) for point in points), width)
+def _round_circle(layout: Layout, circle: Circle) -> Iterator[Marking]:
+    """The yellow lines part round each splitter island."""
+    for one, other, *_ in two_way_pairs(layout.roads):
+        for road in (one, other):
+            for stretch in open_stretches(road.lanes[0]):
+                yield _along(road, "centre line", [(at, LINE_WIDTH) for at in stretch], LINE_WIDTH)
+    for line, solid in lane_lines(layout, circle):
+        dots = [line[k : k + 2] for k in range(0, len(line) - 1, 3)]
+        yield from (Marking("lane line", tuple(x), LINE_WIDTH) for x in ([line] if solid else dots))
+
+
+def _along(
+    road: Road, kind: MarkingKind, points: Sequence[Point], width: float, lane: Lane | None = None
+) -> Marking:
+    return Marking(kind, tuple(line_on(road, points, lane)), width)
 
 
 def _common(
@@ -87,8 +105,9 @@ def _lane_lines(road: Road, left: Lane, right: Lane) -> Iterator[Marking]:
     """Broken, but solid before a stop line and along a bay."""
     offset = left.offset + left.width / 2
     for start, end in _common(open_stretches(left), open_stretches(right)):
-        solid = 0.0
-        if road.to_junction is not None and end == min(left.end, right.end):
+        solid, reaches_line = 0.0, end == min(left.end, right.end)
+        end = min(end, branch_station(right))
+        if road.to_junction is not None and reaches_line:
             is_bay = start > max(left.start, right.start)
             solid = end - start if is_bay else min(SOLID_BEFORE_STOP_LINE, end - start)
             yield _along(road, "lane line", [(end - solid, offset), (end, offset)], LINE_WIDTH)
@@ -100,12 +119,12 @@ def _lane_lines(road: Road, left: Lane, right: Lane) -> Iterator[Marking]:
 def _stop_line(road: Road, lane: Lane) -> Marking:
     station = lane.end - STOP_LINE_WIDTH / 2
     ends = [(station, lane.offset + side * lane.width / 2) for side in (-1, 1)]
-    return _along(road, "stop line", ends, STOP_LINE_WIDTH)
+    return _along(road, "stop line", ends, STOP_LINE_WIDTH, lane)
 
 
-def _arrows(road: Road, lane: Lane, turns: Sequence[Turn]) -> Iterator[Marking]:
+def _arrows(road: Road, lane: Lane, turns: Sequence[Turn], setback: float) -> Iterator[Marking]:
     scale = min(1.0, lane.width / 12.0)
-    tail = lane.end - ARROW_SETBACK * scale
+    tail = lane.end - setback * scale
     if tail < open_stretches(lane)[-1][0]:
         return
     # An arrow that turns one way only is shifted the other, to sit in the middle of its lane.
@@ -118,5 +137,5 @@ def _arrows(road: Road, lane: Lane, turns: Sequence[Turn]) -> Iterator[Marking]:
         shaft = _SHAFTS[turn]
         neck, heading = shaft[-1], direction(shaft[-2], shaft[-1])
         barbs = [step(neck, heading, -0.1, side * _HEAD_WIDTH / 2) for side in (-1, 1)]
-        yield _along(road, "arrow", placed(shaft), _SHAFT_WIDTH * scale)
-        yield _along(road, "arrow", placed([*barbs, step(neck, heading, _HEAD_LENGTH)]), 0.0)
+        yield _along(road, "arrow", placed(shaft), _SHAFT_WIDTH * scale, lane)
+        yield _along(road, "arrow", placed([*barbs, step(neck, heading, _HEAD_LENGTH)]), 0.0, lane)

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from geopro.layout import Lane, Layout, Point, Road
-from geopro.plane import relative, step, trace
+from geopro.layout import Lane, Layout, Path, Point, Road
+from geopro.plane import CURVE_SPACING, chain_length, chain_pose, outline_on, relative, step, trace
 from geopro.roads import lane_outline
+from geopro.roundabout.islands import SHY, between_roads, central_island, splitter_island
 
 TAPER = 6.0
 """ft of length per ft of width. Tapers are only drawn: they lie in the closed part of a lane."""
@@ -19,6 +20,10 @@ SEAM = 0.05
 NOSE_RADIUS = 0.9
 """ft; an island ends where it becomes narrower than twice this."""
 NOSE_SIDES = 16
+ISLAND_NOSE = 2.0
+"""ft: the radius of the corners of a slip lane's island."""
+SLIP_WIDENING = 6.0
+"""ft by which a slip lane's roadway is wider than its lane, half-way round."""
 
 
 @dataclass(frozen=True)
@@ -32,14 +37,18 @@ class Pavement:
     surface: tuple[Area, ...]
     """What can be driven on. Its edges are the curbs."""
     islands: tuple[Area, ...]
-    """Medians, the middle of a ring, and the closed parts of lanes that are not along the curb."""
+    """Medians, islands, and the closed parts of lanes that are not along the curb."""
+    aprons: tuple[Area, ...] = ()
+    """The parts of the surface that are only for the wheels of trailers."""
 
 
 def pavement(layout: Layout) -> Pavement:
     """The pavement of a layout, with its curb returns, medians and bay tapers."""
-    medians = _union(list(_medians(layout.roads, rounded=True)))
-    between = [*(area.outline for area in layout.junctions), *_medians(layout.roads, rounded=False)]
-    pieces = [_union(between).difference(medians.buffer(SEAM))]
+    layout = as_marked(layout)
+    between, medians, aprons = _between_roads(layout)
+    junctions = _union([area.outline for area in layout.junctions])
+    slips = _union([_slip_roadway(path) for path in layout.paths if path.source.branch])
+    pieces = [junctions.union(between).difference(medians.buffer(SEAM)), slips]
     pieces += [_union(list(_open_parts(road))) for road in layout.roads]
     for path in layout.paths:
         half_width = min(path.source.width, path.target.width) / 2 - SEAM
@@ -57,11 +66,60 @@ def pavement(layout: Layout) -> Pavement:
     u_turns = _union([lane_outline(r, r.lanes[0]) for r in layout.roads if r.free_u_turn])
     for area in _areas(surface):
         gaps = [shapely.Polygon(hole).buffer(SEAM) for hole in area.holes]
+        corners = [gap for gap in gaps if gap.distance(slips) < 1.0]
+        raised = [gap.buffer(-SHY - ISLAND_NOSE).buffer(ISLAND_NOSE) for gap in corners]
+        surface = shapely.union_all([surface, *corners]).difference(shapely.union_all(raised))
+        islands = shapely.union_all([islands, *raised])
         unpaved = [gap for gap in gaps if gap.distance(u_turns) < 1.0 or _is_ringed(gap, layout)]
         islands = shapely.union_all([islands, *unpaved])
         surface = shapely.union_all([surface, *(gap for gap in gaps if gap.disjoint(islands))])
     islands = islands.buffer(-NOSE_RADIUS).buffer(NOSE_RADIUS)
-    return Pavement(_areas(surface), _areas(islands))
+    return Pavement(_areas(surface), _areas(islands), _areas(aprons))
+
+
+def as_marked(layout: Layout) -> Layout:
+    """The layout with each exit lane as long as it looks."""
+
+    def marked(lane: Lane) -> Lane:
+        if lane.paved_from is None:
+            return lane
+        added = lane.closed and lane.closed[0] <= lane.start
+        closed = (lane.paved_from, lane.closed[1]) if lane.closed and added else lane.closed
+        return replace(lane, start=lane.paved_from, closed=closed)
+
+    roads = tuple(replace(road, lanes=tuple(map(marked, road.lanes))) for road in layout.roads)
+    return replace(layout, roads=roads)
+
+
+def _between_roads(layout: Layout) -> tuple[BaseGeometry, BaseGeometry, BaseGeometry]:
+    """The ground between opposing roads, the islands on it, and their aprons."""
+    area = next((each for each in layout.junctions if each.circle), None)
+    if area is None or area.circle is None:
+        square, rounded = (_union(list(_medians(layout.roads, each))) for each in (False, True))
+        return square, rounded, shapely.Polygon()
+    grounds = [
+        between_roads(road, other, start, far_station(road, other) - start)
+        for road, other, start, _, _ in two_way_pairs(layout.roads)
+    ]
+    island, apron = central_island(area, area.circle)
+    splitters = [splitter_island(ground, layout, area, area.circle) for ground in grounds]
+    return shapely.union_all(grounds), shapely.union_all([island, *splitters]), apron
+
+
+def far_station(road: Road, opposing: Road) -> float:
+    """The station of a road that is level with station 0 of the road beside it."""
+    return relative(opposing.origin, road.origin, road.heading)[0]
+
+
+def _slip_roadway(path: Path) -> list[Point]:
+    """It is wider than its lane on the inside of the curve, where trailers cut in."""
+    segments = (*path.source.branch, *path.segments)
+    length, half = chain_length(segments), path.source.width / 2
+    count = math.ceil(length / CURVE_SPACING)
+    poses = [chain_pose(segments, length * k / count) for k in range(count + 1)]
+    inside = [half + SLIP_WIDENING * math.sin(math.pi * k / count) for k in range(count + 1)]
+    curb = [step(*pose, 0.0, right) for pose, right in zip(poses, inside, strict=True)]
+    return [*curb, *(step(*pose, 0.0, -half) for pose in reversed(poses))]
 
 
 def _is_ringed(gap: BaseGeometry, layout: Layout) -> bool:
@@ -114,8 +172,8 @@ def _medians(roads: Sequence[Road], rounded: bool) -> Iterator[list[Point]]:
             for angle in (math.pi * k / NOSE_SIDES for k in range(NOSE_SIDES + 1)):
                 ahead = station - sign * depth * (1 - math.sin(angle))
                 right = width / 2 * (sign * math.cos(angle) - 1)
-                outline.append(step(road.origin, road.heading, ahead, right))
-        yield outline
+                outline.append((ahead, right))
+        yield outline_on(road, outline)
 
 
 def _closed_along_curb(road: Road) -> tuple[Lane, ...]:
@@ -149,7 +207,7 @@ def _open_parts(road: Road) -> Iterator[list[Point]]:
                 shapes.append((lane.end, last, last - taper))
             for end, shoulder, tip in shapes:
                 corners = ((end, near), (end, far), (shoulder, far), (tip, near))
-                yield [step(road.origin, road.heading, *corner) for corner in corners]
+                yield outline_on(road, corners, lane)
             outer = (first + taper * (first > lane.start), last - taper * (last < lane.end))
 
 

@@ -1,15 +1,18 @@
 """Points along roads, tangents and arcs, and the little vector algebra that they need."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-from geopro.layout import Lane, Path, Point, Road, Segment
+from geopro.layout import Lane, Path, Point, Road, Segment, Stretch
 
 Pose = tuple[Point, float]
 """A position and a heading."""
 
 TOUCH = 1e-6
 """ft; anything shorter is rounding."""
+CURVE_SPACING = 3.0
+"""ft between the points of a line along a curved road."""
 
 
 def step(point: Point, heading: float, ahead: float, right: float = 0.0) -> Point:
@@ -56,16 +59,114 @@ def segment_pose(segment: Segment, distance: float) -> Pose:
 
 def path_pose(path: Path, distance: float) -> Pose:
     """The point and heading `distance` ft along a path from its stop line."""
-    for segment in path.segments[:-1]:
+    return chain_pose(path.segments, distance)
+
+
+def chain(start: Pose, shape: Iterable[tuple[float, float]]) -> tuple[Segment, ...]:
+    """Segments end to end, from the length and curvature of each. Empty ones are left out."""
+    segments = []
+    for length, curvature in shape:
+        if length > TOUCH:
+            segments.append(Segment(*start, length, curvature))
+            start = segment_pose(segments[-1], length)
+    return tuple(segments)
+
+
+def chain_length(segments: Iterable[Segment]) -> float:
+    return sum(segment.length for segment in segments)
+
+
+def chain_pose(segments: Sequence[Segment], distance: float) -> Pose:
+    for segment in segments[:-1]:
         if distance <= segment.length:
             return segment_pose(segment, distance)
         distance -= segment.length
-    return segment_pose(path.segments[-1], distance)
+    return segment_pose(segments[-1], distance)
+
+
+def reversed_chain(segments: Sequence[Segment]) -> tuple[Segment, ...]:
+    """The same curve, travelled the other way."""
+    point, heading = segment_pose(segments[-1], segments[-1].length)
+    shape = ((each.length, -each.curvature) for each in reversed(segments))
+    return chain((point, heading + math.pi), shape)
+
+
+def _stretch_at(road: Road, station: float) -> tuple[Stretch, float]:
+    """The stretch of a curved road that is nearest a station, and how far through it that is."""
+    stretch = next((each for each in road.axis if station <= each.end), road.axis[-1])
+    return stretch, min(max((station - stretch.start) / (stretch.end - stretch.start), 0.0), 1.0)
+
+
+def widening_at(road: Road, station: float) -> float:
+    if not road.axis:
+        return 1.0
+    stretch, share = _stretch_at(road, station)
+    first, last = stretch.widening
+    return first + (last - first) * share * share * (3 - 2 * share)
+
+
+def road_pose(road: Road, station: float, right: float = 0.0) -> Pose:
+    """The point at a station and an offset from a road's axis, and the axis's heading there."""
+    if not road.axis:
+        return step(road.origin, road.heading, station, right), road.heading
+    stretch, share = _stretch_at(road, station)
+    point, heading = segment_pose(stretch.segment, share * stretch.segment.length)
+    beyond = station - min(max(station, stretch.start), stretch.end)
+    return step(point, heading, beyond, right * widening_at(road, station)), heading
+
+
+def branch_station(lane: Lane) -> float:
+    """Where a slip lane parts from its road; for any other lane, its end."""
+    return lane.end - chain_length(lane.branch)
+
+
+def lane_pose(road: Road, lane: Lane, station: float, right: float = 0.0) -> Pose:
+    """The same from a lane's centreline."""
+    if not lane.branch or station <= branch_station(lane):
+        return road_pose(road, station, lane.offset + right)
+    point, heading = chain_pose(lane.branch, station - branch_station(lane))
+    return step(point, heading, 0.0, right), heading
 
 
 def lane_point(road: Road, lane: Lane, station: float) -> Point:
     """The point on a lane's centreline at a station of its road."""
-    return step(road.origin, road.heading, station, lane.offset)
+    return lane_pose(road, lane, station)[0]
+
+
+def bends_between(road: Road, lane: Lane | None = None) -> tuple[float, float] | None:
+    """The stations outside which a road, or one of its lanes, is straight. None if all of it is."""
+    ends = [station for each in road.axis for station in (each.start, each.end)]
+    if lane and lane.branch:
+        ends += [branch_station(lane), lane.end]
+    return (min(ends), max(ends)) if ends else None
+
+
+def line_on(road: Road, corners: Sequence[Point], lane: Lane | None = None) -> list[Point]:
+    """On the ground, a line through stations and offsets from the axis. It follows any curve of
+    the road, or of `lane`."""
+    bends = bends_between(road, lane)
+    places = [corners[0]]
+    for start, end in pairwise(corners):
+        if bends and start[0] != end[0]:
+            low, high = max(bends[0], min(start[0], end[0])), min(bends[1], max(start[0], end[0]))
+            count = math.ceil((high - low) / CURVE_SPACING)
+            stations = [low + (high - low) * k / count for k in range(count + 1) if count > 0]
+            shares = sorted((at - start[0]) / (end[0] - start[0]) for at in stations)
+            places += [between(start, end, share) for share in shares if TOUCH < share < 1 - TOUCH]
+        places.append(end)
+    if lane and lane.branch:
+        return [lane_pose(road, lane, at, right - lane.offset)[0] for at, right in places]
+    return [road_pose(road, *place)[0] for place in places]
+
+
+def outline_on(road: Road, corners: Sequence[Point], lane: Lane | None = None) -> list[Point]:
+    """The same for a polygon."""
+    return line_on(road, [*corners, corners[0]], lane)[:-1]
+
+
+def main_lanes(road: Road) -> tuple[Lane, ...]:
+    """A road's lanes but for a slip lane."""
+    return tuple(lane for lane in road.lanes if not lane.branch)
 
 
 def road_width(road: Road) -> float:

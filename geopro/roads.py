@@ -8,9 +8,11 @@ import math
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
+import shapely
+
 from geopro.design import Design, LaneDesign, Leg, Problem
 from geopro.layout import Lane, Point, Road
-from geopro.plane import clip, edges, relative, road_width, step
+from geopro.plane import clip, edges, outline_on, relative, road_width, step
 from geopro.turns import legs_at, link_ends
 
 GRAZE = 0.01
@@ -174,11 +176,15 @@ def _closure(lane: LaneDesign, start: float, end: float) -> tuple[float, float] 
 def lane_outline(road: Road, lane: Lane) -> list[Point]:
     left, right = lane.offset - lane.width / 2, lane.offset + lane.width / 2
     corners = ((lane.start, left), (lane.end, left), (lane.end, right), (lane.start, right))
-    return [step(road.origin, road.heading, *corner) for corner in corners]
+    return outline_on(road, corners, lane)
 
 
 def enters(outline: list[Point], road: Road) -> bool:
     """Whether any side of a polygon reaches into a road's lanes."""
+    if road.axis or road.lanes[-1].branch:
+        sides = shapely.LineString([*outline, outline[0]])
+        lanes = (shapely.Polygon(lane_outline(road, lane)).buffer(-GRAZE) for lane in road.lanes)
+        return any(sides.intersects(lane) for lane in lanes)
     far_side = road_width(road) - GRAZE
     for start, end in edges([relative(point, road.origin, road.heading) for point in outline]):
         if max(start[1], end[1]) < GRAZE or min(start[1], end[1]) > far_side:

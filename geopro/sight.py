@@ -5,11 +5,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise, permutations
 
+import shapely
+
 from geopro.layout import SIGHT_INTERVAL, Obstruction, Point, Road, SightTable
-from geopro.plane import TOUCH, Pose, between, clip, relative, road_width, step
+from geopro.plane import TOUCH, Pose, between, clip, main_lanes, relative, road_pose
 
 PARALLEL = math.sin(math.radians(10.0)) - TOUCH
 """Roads closer to parallel than this look along each other, and have no table."""
+CURVE_STRIDE = 10
+"""ft between the points of a curved road that are looked for."""
 FEW_SIDES = 8
 """Of an outline, that are looked at one by one. It affects only speed."""
 
@@ -45,9 +49,11 @@ def sight_tables(
         sections = math.ceil(stop_station(viewer) / SIGHT_INTERVAL - TOUCH)
         eyes = [upstream_point(viewer, (k + 0.5) * SIGHT_INTERVAL) for k in range(sections)]
         if seen_index not in outlines:
-            outlines[seen_index] = _outlines(obstructions, seen)
+            outlines[seen_index] = [] if seen.axis else _outlines(obstructions, seen)
         posts = [each.outline[0] for each in obstructions if len(each.outline) == 1]
         visible = tuple(_visible(eye, viewer, seen, posts, outlines[seen_index]) for eye in eyes)
+        if seen.axis:
+            visible = tuple(map(min, visible, _round_curve(eyes, seen, obstructions)))
         if min(visible) < stop_station(seen) - TOUCH:
             tables.append(SightTable(index, seen_index, visible))
     return tuple(tables)
@@ -55,12 +61,13 @@ def sight_tables(
 
 def stop_station(road: Road) -> float:
     """The road's foremost stop line."""
-    return max(lane.end for lane in road.lanes)
+    return max(lane.end for lane in main_lanes(road))
 
 
 def upstream_point(road: Road, distance: float) -> Point:
     """The point midway across a road's lanes, `distance` ft short of its stop line."""
-    return step(road.origin, road.heading, stop_station(road) - distance, road_width(road) / 2)
+    curb = main_lanes(road)[-1]
+    return road_pose(road, stop_station(road) - distance, (curb.offset + curb.width / 2) / 2)[0]
 
 
 def _frame(seen: Road) -> Pose:
@@ -122,3 +129,19 @@ def _least_view(eye: Point, run: _Run) -> float:
         return math.inf
     beyond = low - eye[0]
     return max(eye[0] + min(beyond / near, beyond / far) - TOUCH, 0.0)
+
+
+def _round_curve(eyes: list[Point], seen: Road, obstructions: Sequence[Obstruction]) -> list[float]:
+    """How far up a curved road each eye sees past the walls and buildings."""
+    length = stop_station(seen)
+    closed = ([*each.outline, each.outline[0]] for each in obstructions if len(each.outline) > 1)
+    walls = shapely.MultiLineString(list(closed))
+    shapely.prepare(walls)
+    points = [upstream_point(seen, each) for each in range(0, math.ceil(length), CURVE_STRIDE)]
+    found = []
+    for eye in eyes:
+        hidden = shapely.intersects(walls, shapely.linestrings([[eye, each] for each in points]))
+        found.append(
+            max(0.0, CURVE_STRIDE * (int(hidden.argmax()) - 0.5)) if hidden.any() else length
+        )
+    return found

@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from geopro.conflicts import conflict_places
 from geopro.drawing.sheet import INK, PAPER, Line, Polygon, Shape, rectangle, regular
 from geopro.drawing.view import View
 from geopro.layout import SIGHT_INTERVAL, ConflictKind, Lane, Layout, Point, Turn
 from geopro.markings import Marking
 from geopro.pavement import Pavement, open_stretches
-from geopro.plane import direction, step, trace
+from geopro.plane import direction, lane_point, outline_on, step, trace
 from geopro.sight import stop_station, upstream_point
 
 GROUND = "#f7f7f3"
 ASPHALT = "#b4b9c0"
 CURB = "#4b525b"
 ISLAND = "#d5e3c6"
+APRON = "#d8cfc0"
 RESERVED = "#c9aaa4"
 YELLOW = "#f7d02c"
 BUILDING = "#d9c7ab"
@@ -29,12 +31,13 @@ def street(view: View, layout: Layout, paved: Pavement, paint: Sequence[Marking]
     for area in paved.surface:
         shapes.append(Polygon(view.pixels(area.outline), ASPHALT, CURB, 1.2))
         shapes += [Polygon(view.pixels(hole), GROUND, CURB, 1.2) for hole in area.holes]
+    shapes += [Polygon(view.pixels(area.outline), APRON, CURB) for area in paved.aprons]
     for lane in reserved_lanes(layout):
         road = layout.roads[lane.road]
         left, right = (lane.offset + side * (lane.width / 2 - 0.5) for side in (-1, 1))
         for start, end in open_stretches(lane):
             corners = ((start, left), (end, left), (end, right), (start, right))
-            outline = [step(road.origin, road.heading, *corner) for corner in corners]
+            outline = outline_on(road, corners, lane)
             shapes.append(Polygon(view.pixels(outline), RESERVED))
     for marking in paint:
         pixels = view.pixels(marking.points)
@@ -87,9 +90,7 @@ def exit_arrows(view: View, layout: Layout) -> Iterator[Shape]:
     """A small arrowhead beyond the end of the paths into each lane, for the direction of travel."""
     for lane in dict.fromkeys(path.target for path in layout.paths):
         road = layout.roads[lane.road]
-        start, end = view.pixels(
-            step(road.origin, road.heading, lane.start + ahead, lane.offset) for ahead in (0, 1)
-        )
+        start, end = view.pixels(lane_point(road, lane, lane.start + ahead) for ahead in (0, 1))
         heading = direction(start, end)
         yield Line([start, step(start, heading, 14.0)], CURB, 1.6)
         corners = ((12.0, -4.0), (22.0, 0.0), (12.0, 4.0))
@@ -98,7 +99,7 @@ def exit_arrows(view: View, layout: Layout) -> Iterator[Shape]:
 
 def conflict_points(view: View, layout: Layout) -> Iterator[Shape]:
     size = min(1.0, max(0.55, view.scale / 3))
-    for conflict in layout.conflicts:
+    for conflict in conflict_places(layout):
         yield conflict_symbol(conflict.kind, view.pixel(conflict.point), size)
 
 

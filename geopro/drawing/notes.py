@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from geopro.conflicts import conflict_places
 from geopro.design import MPH
 from geopro.drawing import layers
 from geopro.drawing.sheet import (
@@ -21,7 +22,7 @@ from geopro.drawing.sheet import (
 from geopro.drawing.view import View
 from geopro.layout import Layout, Point, Road
 from geopro.pavement import Pavement
-from geopro.plane import between, clip, relative, road_width, step
+from geopro.plane import between, clip, relative, road_pose, road_width
 
 METRE = 1 / 0.3048
 """ft."""
@@ -61,7 +62,12 @@ def _label_centre(view: View, road: Road, edge: float, width: float, height: flo
     half_across = (abs(math.sin(road.heading)) * width + abs(math.cos(road.heading)) * height) / 2
     aside = edge + (half_across + 8) / view.scale
     stations = (0.0, road.lanes[0].end) if road.to_junction is None else (road.lanes[0].end, 0.0)
-    near, far = view.pixels(step(road.origin, road.heading, at, aside) for at in stations)
+    if road.axis:
+        # Only as far as the panel shows, so that the label stays beside a road that curves.
+        reach = min(view.width, view.height) / 2 / view.scale
+        inner, outer = stations
+        stations = (inner, inner + math.copysign(min(reach, abs(outer - inner)), outer - inner))
+    near, far = view.pixels(road_pose(road, at, aside)[0] for at in stations)
     if road.from_junction is not None and road.to_junction is not None:
         return between(near, far, 0.5)
     # The top and bottom margins leave the corners to the north arrow and the scale bar.
@@ -100,7 +106,7 @@ def north_arrow(view: View) -> Iterator[Shape]:
 def legend(layout: Layout, paved: Pavement, left: float, top: float, width: float) -> list[Shape]:
     """Only what the drawing has, with the number of each kind of path and conflict."""
     turns = Counter(layout.mirror.letters(path.turn) for path in layout.paths)
-    kinds = Counter(conflict.kind for conflict in layout.conflicts)
+    kinds = Counter(conflict.kind for conflict in conflict_places(layout))
     shapes: list[Shape] = []
     x, y = left, top
 
@@ -129,8 +135,11 @@ def legend(layout: Layout, paved: Pavement, left: float, top: float, width: floa
         at = entry(f"{kind.capitalize()} conflict ({kinds[kind]})")
         shapes.append(layers.conflict_symbol(kind, at, 1.15))
     x, y = left, y + LEGEND_ROW
+    plain = not paved.aprons and not any(path.source.branch for path in layout.paths)
     if paved.islands:
-        swatch("Median or closed lane", layers.ISLAND)
+        swatch("Median or closed lane" if plain else "Island or median", layers.ISLAND)
+    if paved.aprons:
+        swatch("Truck apron", layers.APRON)
     if layers.reserved_lanes(layout):
         swatch("Lane for certain vehicles", layers.RESERVED)
     if layout.obstructions:

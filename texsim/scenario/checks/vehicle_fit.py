@@ -186,7 +186,12 @@ class VehicleFit:
     def _check_jog(self) -> None:
         speed = max(path.speed_limit for path in self.paths)
         limit = min(road.speed_limit for road in self.roads)
-        if self.periods and self.bend <= OPPOSITE and speed < SLOWED * limit:
+        if (
+            self.periods
+            and not self.paths[0].circuit
+            and self.bend <= OPPOSITE
+            and speed < SLOWED * limit
+        ):
             self.found.warn(
                 self.key,
                 f"{self.movement.name} is out of line with its exit, and slows to "

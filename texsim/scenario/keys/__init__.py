@@ -32,6 +32,7 @@ from texsim.scenario.keys.fields import (
     us,
 )
 from texsim.scenario.keys.fleet import DriverClass, VehicleClass
+from texsim.scenario.keys.roundabout import Roundabout
 from texsim.scenario.keys.safety import Crashes, Hazards, Incident, Message, SpecialVehicle
 from texsim.scenario.keys.signal import Signal
 from texsim.scenario.keys.traffic import WEEK
@@ -129,6 +130,8 @@ class Scenario(Table):
     """How paths and conflicts are laid out."""
     diamond: Diamond | None = None
     """The two junctions of a diamond interchange, if it is one."""
+    roundabout: Roundabout | None = None
+    """The circle, if it is a roundabout. An empty table gives a usual one."""
     approaches: Annotated[
         dict[str, Approach], spelled(approach_spelling), BeforeValidator(_few_legs)
     ]

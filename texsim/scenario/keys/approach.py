@@ -15,6 +15,7 @@ from texsim.scenario.keys.lanes import (
     TurnOnRed,
     curbside_turn,
 )
+from texsim.scenario.keys.roundabout import Curve
 from texsim.scenario.keys.traffic import BY_TURN, Period, Traffic
 from texsim.scenario.keys.upstream import Upstream
 from texsim.scenario.units import DEGREES, FLOW, HOURLY, LENGTH, PERCENT, PLAIN, SECONDS, SPEED
@@ -65,7 +66,10 @@ class Approach(Traffic):
     """Sideways shift of the whole leg, positive to an inbound driver's right. Default: what
     lines the through lanes up with the opposite leg, or 0 if that leg gives its own."""
     curb_radius: Annotated[float, Number(LENGTH, 0, 300)] = us(25)
-    """Radius of the curb return beside the inbound curb lane."""
+    """Radius of the curb beside the inbound curb lane: round the corner, along a slip lane, or
+    into a roundabout. The last two take a usual radius if this is too small for them."""
+    curve: Curve | None = None
+    """A bend in the leg. Default: it is straight."""
     setback: Shift = 0.0
     """Moves the whole stop line away from the intersection. With 0 and no `stop_line`, it moves
     as far as a crosswalk needs to be clear of the lanes beside it."""
@@ -80,8 +84,8 @@ class Approach(Traffic):
     u_turn_angle: Annotated[float, Number(DEGREES, 0, 45)] = 10.0
     """A turn within this angle of a full reversal is U."""
     control: ControlWord | None = None
-    """The control on the approach's lanes. Default: "signal" if there is a `[signal]`;
-    otherwise it is needed."""
+    """The control on the approach's lanes. Default: "signal" if there is a `[signal]`, and
+    "yield" at a roundabout; otherwise it is needed."""
     left_turn: Annotated[LeftTurn, one_of(LeftTurn)] | None = None
     """How a signal serves the turn across oncoming traffic. Given on any approach, it brings
     standard phasing and timing, unless `signal.phases` lists movements. The others are then

@@ -11,10 +11,14 @@ from texsim.scenario.units import LENGTH, PEDESTRIAN_FLOW, VELOCITY
 
 
 class Crosswalk(Table):
-    """A crosswalk just inside a leg's stop line, and the people who use it."""
+    """A crosswalk and the people who use it. It lies just inside a leg's stop line, or behind a
+    roundabout's yield line."""
 
     leg: Annotated[str, Field(max_length=100)] | None = None
     """The approach whose leg it crosses. Default: the crosswalk's own name."""
+    slip_lane: Flag = False
+    """Whether it crosses only the leg's slip lane. Default: a slip lane gets such a crosswalk,
+    for everyone who uses the two that end on its island."""
     volume: Annotated[float, Number(PEDESTRIAN_FLOW, 0, 5000)] = 0.0
     """Pedestrians in both directions together."""
     phase: PhaseNumber | None = None

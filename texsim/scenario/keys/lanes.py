@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer
 from texsim.scenario.keys.fields import (
     FILE_MIRROR,
     BadValue,
+    Flag,
     Number,
     Shorthand,
     Table,
@@ -109,7 +110,10 @@ class Lane(LaneShape):
     """The turns allowed from the lane: letters from U, L, T and R, or a list of letters and
     destinations. A lane that ends before the stop line has none."""
     control: ControlWord | None = None
-    """The control on this lane. Default: the approach's."""
+    """The control on this lane. Default: the approach's, but a slip lane yields unless its
+    approach has no control. A slip lane with "none" of its own gets an added exit lane."""
+    island: Flag = False
+    """Makes the curb lane's turn a slip lane behind an island, or a roundabout's bypass."""
     turn_on_red: TurnOnRed | None = None
     """The turns that this lane may make on red; true is the curbside turn and false is none.
     Default: as the approach's `turn_on_red` says."""

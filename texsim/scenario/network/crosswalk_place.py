@@ -2,25 +2,44 @@
 
 import math
 
-from geopro.layout import Layout, Path, Point, Road
-from geopro.plane import relative, trace
+from geopro.layout import Lane, Layout, Path, Point, Road
+from geopro.pavement import SLIP_WIDENING
+from geopro.plane import branch_station, lane_pose, main_lanes, relative, trace
+from geopro.roundabout.islands import SHY
 
 FROM_THE_LINE = 4.0
 """ft between the stop line and the crosswalk, the least that the MUTCD advises."""
+BEHIND_YIELD_LINE = 20.0
+"""ft between a yield line and a crosswalk behind it, in which one car can wait (NCHRP 672)."""
 WIDEST_FLARE = 20.0
 """ft beyond the lanes within which a curb return is looked for."""
 PATH_SPACING = 2.0
 """ft between the points of a path that are tried."""
 
 
+def _crossed(road: Road) -> list[Lane]:
+    """A slip lane lies beyond its island, and so does the start of a lane that is added for it."""
+    return [x for x in main_lanes(road) if x.paved_from is not None] or list(main_lanes(road))
+
+
+def across_slip_lane(road: Road, width: float) -> tuple[Point, Point]:
+    lane = road.lanes[-1]
+    station = max(lane.end - BEHIND_YIELD_LINE - 0.5 * width, (branch_station(lane) + lane.end) / 2)
+    sides = (-0.5 * lane.width - SHY, 0.5 * lane.width + SLIP_WIDENING)
+    left, right = (lane_pose(road, lane, station, side)[0] for side in sides)
+    return left, right
+
+
 def across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[Point, Point]]:
     """The junction and the two ends of a line across a leg, square to it and from curb to curb."""
     road = max(roads, key=lambda road: road.to_junction is not None)
     inside = FROM_THE_LINE + 0.5 * width
-    if road.to_junction is not None:
-        junction, station = road.to_junction, max(lane.end for lane in road.lanes) + inside
-    else:
-        junction, station = road.from_junction or 0, min(x.start for x in road.lanes) - inside
+    junction = (road.from_junction or 0) if road.to_junction is None else road.to_junction
+    flare, ends = WIDEST_FLARE, [lane.end for lane in _crossed(road)]
+    if layout.junctions[junction].circle:
+        inside, flare, ends = -BEHIND_YIELD_LINE - 0.5 * width, 2 * WIDEST_FLARE, ends[:1]
+    starts = [lane.start if lane.paved_from is None else lane.paved_from for lane in _crossed(road)]
+    station = min(starts) - inside if road.to_junction is None else max(ends) + inside
     cos, sin = math.cos(road.heading), math.sin(road.heading)
     x0, y0 = road.origin[0] + station * cos, road.origin[1] + station * sin
 
@@ -32,7 +51,7 @@ def across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[
     edges = [
         local(each.origin)[1] + (lane.offset + side * lane.width) * (1 if each is road else -1)
         for each in roads
-        for lane in each.lanes
+        for lane in _crossed(each)
         for side in (-0.5, 0.5)
     ]
     outline = [local(point) for point in layout.junctions[junction].outline]
@@ -42,8 +61,8 @@ def across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[
         if (a0 < 0.0) != (a1 < 0.0)
     ]
     low, high = min(edges), max(edges)
-    low = max((curb for curb in curbs if low - WIDEST_FLARE <= curb <= low), default=low)
-    high = min((curb for curb in curbs if high <= curb <= high + WIDEST_FLARE), default=high)
+    low = max((curb for curb in curbs if low - flare <= curb <= low), default=low)
+    high = min((curb for curb in curbs if high <= curb <= high + flare), default=high)
     return junction, ((x0 + low * sin, y0 - low * cos), (x0 + high * sin, y0 - high * cos))
 
 
@@ -57,7 +76,7 @@ def intrusion(
     deepest, worst = 0.0, None
     for path in layout.paths:
         source, target = layout.roads[path.source.road], layout.roads[path.target.road]
-        if path.turn != "T" or source in roads or target in roads:
+        if path.turn != "T" or path.circuit or source in roads or target in roads:
             continue
         if path.junction != (road.from_junction if road.to_junction is None else road.to_junction):
             continue

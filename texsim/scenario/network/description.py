@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from geopro.design import Roundabout
 from geopro.layout import Point, Turn
 from texsim.problems import Key
 from texsim.scenario.keys.free_u_turn import FreeUTurn
@@ -19,6 +20,7 @@ class Junction:
     """The approaches that lead to it from outside the site, and the legs that only leave it."""
     centre: Point = (0.0, 0.0)
     """ft east and north."""
+    roundabout: Roundabout | None = None
 
 
 @dataclass(frozen=True)

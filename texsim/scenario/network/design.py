@@ -15,7 +15,8 @@ from texsim.scenario.table_units import given_inside
 from texsim.scenario.units import LENGTH, System
 
 _SAME_KEYS = (Approach.model_fields.keys() & {each.name for each in fields(geopro.Leg)}) - {
-    "bearing"
+    "bearing",
+    "curve",
 }
 """Keys of an approach that a geopro leg has under the same name."""
 
@@ -27,7 +28,11 @@ def design_of(scenario: Scenario, network: Network, turning: Turning) -> geopro.
         for name, leg in aligned_legs(scenario, network, turning).items()
     }
     junctions = tuple(
-        geopro.Junction(tuple(_at_junction(legs[name], network) for name in each.legs), each.centre)
+        geopro.Junction(
+            tuple(_at_junction(legs[name], network) for name in each.legs),
+            each.centre,
+            each.roundabout,
+        )
         for each in network.junctions
     )
     obstructions = tuple(
@@ -121,6 +126,7 @@ def leg_design(name: str, approach: Approach, turning: Turning, system: System) 
         outward(turning.bearings[name]),
         inbound=tuple(_lane(lane, width, turning, system) for lane in approach.lanes),
         outbound=tuple(_lane(lane, width, turning, system) for lane in turning.exits[name]),
+        curve=geopro.Curve(**given_inside(approach.curve, system)) if approach.curve else None,
         straight_limit=approach.through_angle,
         u_turn_limit=approach.u_turn_angle,
         **{key: given[key] for key in _SAME_KEYS if key in given},
@@ -135,6 +141,7 @@ def _lane(
     if isinstance(lane, Lane):
         turns = (word if word in TURNS else turning.leg_named(word) or word for word in lane.turns)
         own = {"turns": tuple(dict.fromkeys(turns)), "stop_setback": given["setback"]}
+        own["island"] = lane.island
     else:
         accepts = None if len(lane.accepts) == len(TURNS) else tuple(lane.accepts)
         own = {"accepts": accepts, "start_setback": given["setback"]}

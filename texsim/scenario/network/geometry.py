@@ -55,7 +55,7 @@ def _clear_of_crosswalks(design: geopro.Design, scenario: Scenario) -> Layout:
     widths: dict[str, float] = {}
     for name, table in scenario.crosswalks.items():
         leg = (table.leg or name).strip().casefold()
-        if table.drivers_yield:
+        if table.drivers_yield and not table.slip_lane and not design.junctions[0].roundabout:
             width = LENGTH.to_inside(table.width, scenario.units)
             widths[leg] = max(width, widths.get(leg, 0.0))
     movable = {

@@ -10,6 +10,7 @@ from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Geometry, Scenario
 from texsim.scenario.keys.approach import Approach
 from texsim.scenario.keys.free_u_turn import FreeUTurn
+from texsim.scenario.keys.roundabout import Roundabout
 from texsim.scenario.keys.traffic import Traffic
 from texsim.scenario.network.description import Network
 from texsim.scenario.units import LENGTH
@@ -61,6 +62,8 @@ def _key_of(problem: GeometryProblem, scenario: Scenario, network: Network) -> K
         backward = next(link.backward for link in network.links if link.forward == problem.leg)
         problem = replace(problem, leg=backward)
     if problem.leg is None:
+        if field in Roundabout.model_fields:
+            return ("roundabout", field)
         if field in Geometry.model_fields:
             return ("geometry", field)
         return ("obstructions",) if field in ("obstructions", "outline") else ("approaches",)

@@ -74,15 +74,20 @@ def junction_turning(approaches: Mapping[str, Approach], found: Findings) -> Tur
     open_legs = {name for name, leg in approaches.items() if leg.exit_lanes != ()}
     possible = _letters(approaches, bearings, open_legs)
     widest = dict.fromkeys(approaches, 0)
+    added: dict[str, tuple[ExitLane, ...]] = {}
     for movement in _movements_of(approaches, possible):
-        widest[movement.exit] = max(widest[movement.exit], len(movement.lanes))
+        curb = approaches[movement.approach].lanes[movement.lanes[-1]]
+        free = curb.island and curb.control == "none"
+        added |= {movement.exit: (ExitLane(accepts="R"),)} if free else {}
+        widest[movement.exit] = max(widest[movement.exit], len(movement.lanes) - free, 1)
     entered = {name for name in open_legs if widest[name] or approaches[name].exit_lanes}
     letters = _letters(approaches, bearings, entered)
     if any(letters[a][b] != possible[a][b] for a in approaches for b in entered):
         # Closing an unused exit would hand its "T" to a neighbour, and change what lanes mean.
         entered, letters = open_legs, possible
     exits = {
-        name: leg.exit_lanes or (ExitLane(),) * max(widest[name], name in entered)
+        name: leg.exit_lanes
+        or (ExitLane(),) * max(widest[name], name in entered) + added.get(name, ())
         for name, leg in approaches.items()
     }
     turning = Turning(bearings, exits, letters, possible, _movements_of(approaches, letters))

@@ -17,6 +17,8 @@ from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.resolve.diamond.builder import build_diamond
 from texsim.scenario.resolve.diamond.legs import check_keys
 from texsim.scenario.resolve.diamond.signal import settings_of, with_standard_signal
+from texsim.scenario.resolve.roundabout import build_roundabout
+from texsim.scenario.resolve.slip_lanes import with_slip_lanes
 from texsim.scenario.resolve.standard.phasing import (
     is_standard,
     warn_unused_left_turns,
@@ -24,19 +26,21 @@ from texsim.scenario.resolve.standard.phasing import (
     with_standard_phases,
 )
 
-BUILDER_KEYS: tuple[Key, ...] = (("diamond",),)
+BUILDER_KEYS: tuple[Key, ...] = (("diamond",), ("roundabout",))
 """The tables that choose a builder. If one cannot be read, even the kind of site is in doubt."""
 
 
 def expand_site(scenario: Scenario, found: Findings) -> tuple[Scenario, Network]:
     """The scenario with every approach listed, and how the approaches fit together."""
-    scenario = with_implied_signal(scenario)
+    network = Network((Junction(tuple(scenario.approaches)),))
+    if scenario.roundabout:
+        scenario, network = build_roundabout(scenario, scenario.roundabout, found)
+    scenario = with_slip_lanes(with_implied_signal(scenario), found)
     check_keys(scenario, found)
     if scenario.diamond:
         scenario, network = build_diamond(scenario, scenario.diamond, found)
-    else:
+    elif not scenario.roundabout:
         scenario = with_center_lanes(scenario, found)
-        network = Network((Junction(tuple(scenario.approaches)),))
     return scenario, replace(network, keys=BUILDER_KEYS)
 
 

@@ -11,7 +11,7 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import crosswalks as keys
 from texsim.scenario.keys.signal_paths import phase_key
 from texsim.scenario.keys.traffic import Headway
-from texsim.scenario.network.crosswalk_place import across, intrusion
+from texsim.scenario.network.crosswalk_place import across, across_slip_lane, intrusion
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.resolve.traffic import headway_parameter
 from texsim.scenario.site import Crosswalk
@@ -45,11 +45,21 @@ def crosswalks_of(
         roads += [road for road in layout.roads if road.leg in leaving]
         width = LENGTH.to_inside(table.width, found.system)
         junction, ends = across(roads, width, layout)
-        phase = _phase(key, table, leg, movements, plan, found)
-        if plan and phase and table.drivers_yield:
+        if table.slip_lane:
+            roads = [road for road in roads if road.lanes[-1].branch]
+            if not roads:
+                remedy = "Remove it, or give the curb lane island = true."
+                found.error((*key, "slip_lane"), f"{leg} has no slip lane.", remedy)
+                continue
+            ends = across_slip_lane(roads[0], width)
+        signalled = not table.slip_lane or scenario.approaches[leg].lanes[-1].control == "signal"
+        phase = (
+            _phase(key, table, leg, movements, plan, found) if signalled or table.phase else None
+        )
+        if plan and phase and table.drivers_yield and not table.slip_lane:
             _check_traffic(key, leg, phase, plan, movements, found)
             _check_clearance(name, math.dist(*ends), phase, found)
-        if table.drivers_yield and table.volume:
+        if table.drivers_yield and table.volume and not table.slip_lane:
             _check_beside(key, roads, ends, width, layout, found)
         headway = table.headway or Headway()
         crosswalks.append(

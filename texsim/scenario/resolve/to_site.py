@@ -43,6 +43,7 @@ from texsim.scenario.resolve.emissions import emitters_of, written_emissions
 from texsim.scenario.resolve.fleet import Fleet, fleet_of
 from texsim.scenario.resolve.movements import movements_of, paths_by_legs
 from texsim.scenario.resolve.peaking import with_peak_hour_factor
+from texsim.scenario.resolve.roundabout import warn_added_lanes
 from texsim.scenario.resolve.route_traffic import RouteDemand
 from texsim.scenario.resolve.safety import script_of
 from texsim.scenario.resolve.signal.build import signal_of
@@ -50,6 +51,7 @@ from texsim.scenario.resolve.signal.detectors import has_stop_line_zones
 from texsim.scenario.resolve.signal.phase import with_maximums
 from texsim.scenario.resolve.signal.plan import rings_of
 from texsim.scenario.resolve.signal.schedule import preemptions_of
+from texsim.scenario.resolve.slip_lanes import with_slip_crosswalks
 from texsim.scenario.resolve.standard.phasing import is_standard, with_implied_signal
 from texsim.scenario.resolve.standard.timing import with_standard_times
 from texsim.scenario.resolve.traffic import Demand, traffic_defaults
@@ -163,7 +165,7 @@ def _examine_twin(scenario: Scenario, unreadable: Iterable[Key]) -> Resolution:
 
 def _examine(scenario: Scenario, found: Findings) -> Resolution:
     outcome = _build(scenario, found)
-    if outcome.site is None or not is_standard(with_implied_signal(scenario)):
+    if not (outcome.site and outcome.site.signal and is_standard(with_implied_signal(scenario))):
         return outcome
     # Standard times need the widths and the flows, so the site is built again with them.
     given = scenario.signal.phases if scenario.signal else {}
@@ -183,7 +185,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
     movements = tuple(
         w for w in turning.movements if layout is None or (w.approach, w.exit) in paths
     )
-    scenario = expand_signal(scenario, turning, movements, found)
+    scenario = with_slip_crosswalks(expand_signal(scenario, turning, movements, found), movements)
     run = scenario.run
     routes = routes_of(network, movements, scenario.mirror)
     demand = (
@@ -210,6 +212,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
     site = None
     if layout is not None:
         check_dead_ends(layout, found)
+        warn_added_lanes(layout, network, found)
         roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
         turns = movements_of(movements, using, layout, network, fleet, found)
         approaches = tuple(

@@ -1,0 +1,1 @@
+"""Roundabouts: one junction whose paths run round a central island."""
