@@ -15,6 +15,8 @@ MarkingKind = Literal["lane line", "centre line", "stop line", "arrow"]
 
 LINE_WIDTH = 0.5
 STOP_LINE_WIDTH = 2.0
+DOTS = 3
+"""To a lane, in the line at the entry to a roundabout."""
 DASH = 10.0
 DASH_PERIOD = 40.0
 SOLID_BEFORE_STOP_LINE = 50.0
@@ -57,7 +59,8 @@ def markings(layout: Layout) -> tuple[Marking, ...]:
         for lane in road.lanes:
             if turns := {path.turn for path in layout.paths if path.source == lane}:
                 setback = BEHIND_CROSSWALK if circle or lane.branch else ARROW_SETBACK
-                found += [_stop_line(road, lane), *_arrows(road, lane, sorted(turns), setback)]
+                found += _stop_line(road, lane, DOTS if circle else 1)
+                found += _arrows(road, lane, sorted(turns), setback)
     return tuple(found)
 
 
@@ -116,10 +119,12 @@ def _lane_lines(road: Road, left: Lane, right: Lane) -> Iterator[Marking]:
             yield _along(road, "lane line", [(tail, offset), (tail + DASH, offset)], LINE_WIDTH)
 
 
-def _stop_line(road: Road, lane: Lane) -> Marking:
-    station = lane.end - STOP_LINE_WIDTH / 2
-    ends = [(station, lane.offset + side * lane.width / 2) for side in (-1, 1)]
-    return _along(road, "stop line", ends, STOP_LINE_WIDTH, lane)
+def _stop_line(road: Road, lane: Lane, pieces: int) -> Iterator[Marking]:
+    station, left = lane.end - STOP_LINE_WIDTH / 2, lane.offset - lane.width / 2
+    length = lane.width / (2 * pieces - 1)
+    for k in range(pieces):
+        ends = [(station, left + (2 * k + end) * length) for end in (0, 1)]
+        yield _along(road, "stop line", ends, STOP_LINE_WIDTH, lane)
 
 
 def _arrows(road: Road, lane: Lane, turns: Sequence[Turn], setback: float) -> Iterator[Marking]:

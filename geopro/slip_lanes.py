@@ -30,7 +30,7 @@ from geopro.turns import heading_change, turn_letters
 
 CORNER_RADIUS = 25.0
 """ft: the curb return by which the other stop lines are placed."""
-ISLAND_BEYOND = 22.0
+ISLAND_BEYOND = 30.0
 """ft by which the slip lane's curve begins before the stop line beside it, and ends after the
 start of the exit, at least. That leaves an island on which both crosswalks can end."""
 ENTRANCE = 45.0

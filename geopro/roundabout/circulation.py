@@ -193,7 +193,8 @@ def _meeting(
         _, k, j = next(each for each in gaps if each[0] <= closest + TOUCHING)
         return mine_at[k], theirs_at[j], "side-swipe"
     inner = min(math.dist(point, centre) for point in my_points)
-    crosses = inner < math.dist(their_points[touch[2]], centre) - TOUCHING
+    theirs_inner = min(math.dist(point, centre) for point in their_points)
+    crosses = abs(inner - theirs_inner) > TOUCHING and mine.target != other.target
     kind: ConflictKind = "crossing" if crosses and not mine.source.branch else "merge"
     return mine_at[touch[1]], theirs_at[touch[2]], kind
 

@@ -6,6 +6,7 @@ const GRASS = "#d5e0c3";
 const VERGE = "#55722a14";
 const ASPHALT = "#50555d";
 const CONCRETE = "#e6e4dc";
+const APRON = "#b98f78";
 const CURB_FACE = "#a9aaa4";
 const PAINT = "#f4f5f2";
 const YELLOW = "#f3c531";
@@ -93,6 +94,10 @@ export class Ground {
     stroke(pen, this.curbs, CONCRETE, 3.4);
     fill(pen, this.pavement, ASPHALT);
     fill(pen, pathOf(this.scene.reserved, true), "#7d4b47");
+    const aprons = pathOf(this.scene.aprons ?? [], true);
+    stroke(pen, aprons, YELLOW, 2.2);
+    stroke(pen, aprons, ASPHALT, 1.2);
+    fill(pen, aprons, APRON);
     stroke(pen, this.islands, YELLOW, 1.8);
     stroke(pen, this.islands, ASPHALT, 0.8);
     fill(pen, this.islands, "#b4c99a");

@@ -7,7 +7,8 @@ const ROOM = 14;
 const FURTHEST = 36;
 
 /** A free turn's lane may leave the road before the others stop. */
-export function stopStation({ lanes }) {
+export function stopStation(road) {
+  const lanes = road.lanes.filter(({ branch }) => !branch);
   const controlled = lanes.filter(({ control }) => control !== "none");
   return Math.min(...(controlled.length ? controlled : lanes).map(({ end }) => end));
 }

@@ -5,11 +5,31 @@ export const FONT = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-/** The point at a station of a road, so far from its axis toward the curb. */
-export function onRoad({ origin, heading, side = 1 }, station, aside) {
-  const right = side * aside;
+function stepped([x, y], heading, ahead, right) {
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-  return [origin[0] + station * cos + right * sin, origin[1] + station * sin - right * cos];
+  return [x + ahead * cos + right * sin, y + ahead * sin - right * cos];
+}
+
+/** The point and heading at a station of a curve, which runs straight on from each end. */
+function onCurve(places, at, right) {
+  const { station, point, heading, widening } = places.reduce((best, place) =>
+    Math.abs(place.station - at) < Math.abs(best.station - at) ? place : best,
+  );
+  return [stepped(point, heading, at - station, right * widening), heading];
+}
+
+/** The point at a station of a road, so far from its axis toward the curb. */
+export function onRoad({ origin, heading, axis, side = 1 }, station, aside) {
+  if (axis) return onCurve(axis, station, side * aside)[0];
+  return stepped(origin, heading, station, side * aside);
+}
+
+/** The point and heading at a station of a lane, so far from its centreline toward the curb. */
+export function onLane(road, { branch, offset }, station, aside) {
+  const side = road.side ?? 1;
+  if (branch && station > branch[0].station) return onCurve(branch, station, side * aside);
+  if (road.axis) return onCurve(road.axis, station, side * (offset + aside));
+  return [onRoad(road, station, offset + aside), road.heading];
 }
 
 export const roadWidth = (road) => road.lanes.at(-1).offset + road.lanes.at(-1).width / 2;

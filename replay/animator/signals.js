@@ -4,7 +4,7 @@
 // is solid, and on the stop line red is a bar, yellow a broken bar and green a row of points.
 
 import { stopStation } from "./roadside.js";
-import { axisOf, disc, fill, onRoad, pathOf, roadWidth, rounded, stroke } from "./shapes.js";
+import { axisOf, disc, fill, onLane, onRoad, pathOf, roadWidth, rounded, stroke } from "./shapes.js";
 
 const [RED, YELLOW, PERMITTED, PROTECTED] = [0, 1, 2, 3];
 const [FLASHING_DONT_WALK, WALK] = [1, 2];
@@ -150,7 +150,7 @@ function drawHeads(pen, view, road, verge, heads) {
 function drawStopBar(pen, view, replay, time, road, { lane, turns }) {
   const depth = Math.max(2, 3 / view.scale);
   const share = lane.width / turns.length;
-  view.inFeet(pen, onRoad(road, lane.end + depth / 2, lane.offset - lane.width / 2), road.heading);
+  view.inFeet(pen, ...onLane(road, lane, lane.end + depth / 2, -lane.width / 2));
   pen.scale(1, road.side ?? 1);
   for (const [k, turn] of turns.entries()) {
     const { value } = replay.state(turn.track, time);

@@ -5,6 +5,7 @@ import {
   FONT,
   fill,
   INK,
+  onLane,
   onRoad,
   pathOf,
   regular,
@@ -35,13 +36,18 @@ export function drawSigns(pen, view, scene, roadsides) {
   const size = view.symbol * 2.4;
   const feet = size / view.scale;
   for (const road of scene.roads.filter((each) => each.to !== null)) {
-    const controls = new Set(road.lanes.map((lane) => lane.control));
+    const controls = new Set(road.lanes.map((lane) => (lane.branch ? "none" : lane.control)));
     const { left, right } = roadsides.get(road);
     const clear = 3 + 1.25 * feet;
     const aside =
       left < (right ?? Infinity) ? -left - clear : roadWidth(road) + (right ?? 0) + clear;
     let station = stopStation(road) - feet * (controls.has("signal") ? 5.5 : 1);
     for (const [control, sign] of Object.entries({ stop: stopSign, yield: yieldSign })) {
+      const slip = road.lanes.at(-1);
+      if (slip.branch && slip.control === control) {
+        view.inPixels(pen, onLane(road, slip, slip.end, slip.width / 2 + 4 + clear)[0]);
+        sign(pen, size);
+      }
       if (!controls.has(control)) continue;
       view.inPixels(pen, onRoad(road, station, aside));
       sign(pen, size);

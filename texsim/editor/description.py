@@ -100,8 +100,8 @@ def scene_of(site: Site) -> dict[str, Any]:
     for zone in site.zones:
         road = layout.roads[zone.road]
         lane = road.lanes[zone.lane]
-        edges = (lane.offset + side * 0.36 * lane.width for side in (-1, 1))
-        outline = strip(road, zone.start, zone.end, *edges)
+        left, right = (lane.offset + side * 0.36 * lane.width for side in (-1, 1))
+        outline = strip(road, zone.start, zone.end, left, right, lane)
         zones.append(vars(zone) | {"number": detectors[zone.detector].number, "outline": outline})
     parts = ground(site) | {
         "units": site.units,

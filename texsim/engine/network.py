@@ -56,6 +56,8 @@ class Junction:
         """Whether every inbound lane has a stop sign."""
         self.has_median = False
         """Whether any of its paths can be crossed in two stages."""
+        self.circulates = False
+        """Whether its paths run round an island, so that two of them can meet twice."""
         self.searches = 0
         self.obstacles: list[Obstacle] = []
         self.last_release = 0.0
@@ -123,6 +125,8 @@ class Lane:
         self.wait_line = FAR
         """The station that a driver without the right to enter may not pass: at the stop line, or
         back from it where long vehicles turn across the end of the lane."""
+        self.parts_at = FAR
+        """For a slip lane, the station from which an island lies between it and the others."""
         self.paths: list[Path] = []
         self.vehicles: list[Vehicle] = []
         """Front to back. One that is changing lanes is in both lists."""
@@ -140,6 +144,9 @@ class Lane:
         self.flow = 0.0
         """veh/s over its stop line of late, as of `last_departure`."""
         self.last_departure = 0.0
+        self.passing_flow = 0.0
+        self.last_passing = 0.0
+        """The same for the circulating traffic to which it gives way."""
         self.last_entry = -FAR
         self.changes = 0
         """How many changes into it or out of it have begun."""
@@ -160,6 +167,11 @@ class Lane:
         self.flow = self.flow * math.exp((self.last_departure - now) / MEMORY) + 1.0 / MEMORY
         self.last_departure = now
 
+    def count_passing(self, now: float) -> None:
+        fading = math.exp((self.last_passing - now) / MEMORY)
+        self.passing_flow = self.passing_flow * fading + 1.0 / MEMORY
+        self.last_passing = now
+
 
 class Path:
     def __init__(self, index: int, source: Lane, target: Lane, curve: Curve, turn: int) -> None:
@@ -173,6 +185,14 @@ class Path:
         self.speed_limit = source.road.speed_limit
         self.turning_speed = FAR
         """ft/s at which the average driver takes its curve, where `speed_limit` leaves that out."""
+        self.run_in = 0.0
+        self.turn_length = curve.length
+        """ft before the line, and after it, over which drivers keep to that speed."""
+        self.circulates = curve.circuit_to > 0.0
+        self.passes: list[Lane] = []
+        """The lanes that give way to it by the layout."""
+        self.lanes_opposed = 0
+        """How many lanes it gives way to by the layout."""
         self.has_spare_lane = False
         """Whether it is a turn into more lanes than make that turn."""
         self.median: Median | None = None
@@ -232,14 +252,19 @@ class Crossing:
 
 
 class PathPair:
-    """How one path stands to another."""
+    """How one path stands to another, where they meet."""
 
-    def __init__(self, swept_paths: SweptPaths, mine: Path, theirs: Path) -> None:
+    def __init__(self, swept_paths: SweptPaths, mine: Path, theirs: Path, laps: int = 0) -> None:
         self.swept_paths = swept_paths
         self.mine = mine
         self.theirs = theirs
-        self.same_source = mine.source is theirs.source
-        self.same_target = mine.target is theirs.target
+        self.laps = laps
+        """Round an island, the whole turns by which my path's circuit exceeds theirs here."""
+        self.again: PathPair | None = None
+        """Where the same two paths meet once more."""
+        self.same_source = mine.source is theirs.source and laps == 0
+        ends = round(mine.curve.circuit_to - theirs.curve.circuit_to)
+        self.same_target = mine.target is theirs.target and laps == ends
         self.rank = EQUAL
         """Of my path against theirs. A driver on a lower one waits for those on a higher."""
         self.head_start = 0.0
@@ -255,10 +280,20 @@ class PathPair:
         swept = self._limits_by_pair[slot]
         if swept is None:
             swept = self.swept_paths.swept(
-                self.theirs.index, other, self.mine.index, me, self.same_target
+                self.theirs.index, other, self.mine.index, me, self.same_target, self.laps
             )
             self._limits_by_pair[slot] = swept
         return swept
+
+    def on_lap(self, laps: int) -> PathPair:
+        """The two paths' meeting on that lap, or else this one."""
+        pair: PathPair | None = self
+        while pair is not None and pair.laps != laps:
+            pair = pair.again
+        return self if pair is None else pair
+
+    def reverse(self) -> PathPair:
+        return self.theirs.pairs[self.mine.index].on_lap(-self.laps)
 
 
 def median_width(inbound: Road, outbound: Road) -> float:

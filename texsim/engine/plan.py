@@ -24,6 +24,7 @@ from texsim.engine.lanes.zipper import ease_off
 from texsim.engine.motion.free_driving import (
     CRUISING,
     HURRY,
+    desired_speed_at,
     desired_speed_on,
     free_jerk,
     slow_for_turn,
@@ -57,6 +58,8 @@ WORTH_STARTING: Final = 1.0
 between the starts of two queued cars."""
 PLATOON_HEADWAY: Final = 4.0
 """s within which a turn is not free, as the field's turns were counted."""
+CIRCULATING_GAP: Final = 0.8
+"""s: the time gap that drivers keep in a roundabout. Assumed."""
 
 
 def _start(me: Vehicle, now: float) -> None:
@@ -114,10 +117,14 @@ def plan_inside(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     _start(me, now)
     if me.right_of_way is not None:
         path = me.right_of_way.path
-        if path.turning_speed < FAR:
+        if me.right_of_way.position() >= path.turn_length:
+            me.target_speed = me.desired_speed = desired_speed_at(me, path.target.road.speed_limit)
+        elif path.turning_speed < FAR:
             me.target_speed = min(me.target_speed, desired_speed_on(me, path, FAR))
         if path.target.closed_from < FAR:
             ease_off(me, path)
+        if path.circulates and me.gap_factor > 0.0:
+            me.time_gap_reduction = max(0.0, me.time_gap - CIRCULATING_GAP)
         avoid_conflicts(me.right_of_way, now, behavior)
         follow_into_lane(me.right_of_way, behavior)
         if me.right_of_way.path.target.road.junction is not None:
@@ -272,10 +279,11 @@ def _approach(
         return
     if path is not None:
         if behavior.adapts_to_path:
-            me.follows_turner = path.turning_speed < FAR and _follows_turner(me, path, leader)
+            is_corner = path.turning_speed < FAR and not path.circulates
+            me.follows_turner = is_corner and _follows_turner(me, path, leader)
             _set_manner(me, path, behavior)
         urging = me.keep_up_factor * (me.commanded_factor if path.turn == THROUGH else 1.0)
-        slow_for_turn(me, desired_speed_on(me, path, urging), to_line, behavior.hold)
+        slow_for_turn(me, desired_speed_on(me, path, urging), to_line - path.run_in, behavior.hold)
         reasons.note(me, reasons.TURNING, 0)
     if right_of_way is not None:
         if right_of_way.path.target.closed_from < FAR:

@@ -225,11 +225,9 @@ class Vehicle(Track):
         if distance < lane.start and self.clearing is not None:
             curve = self.clearing.path.curve
             return curve.point(curve.length + distance - lane.start)
-        x, y = lane.line.point(distance)
         if self.change is None:
-            return x, y
-        aside = self.change.lateral_offset(distance)
-        return x + aside * lane.line.sin, y - aside * lane.line.cos
+            return lane.line.point(distance)
+        return lane.line.beside(distance, self.change.lateral_offset(distance))
 
 
 class AtLine:
@@ -392,6 +390,8 @@ class RightOfWay:
         self.evident = False
         """Whether others can tell that by now."""
         self.search = 0
+        self.laps_searched = 0
+        """A bit for each lap on which that search has met it."""
         self.predicted = -1.0
         self.line_time = 0.0
         self.line_speed = 0.0
@@ -405,4 +405,5 @@ class Yield:
     def __init__(self, to: RightOfWay, pair: PathPair, swept: SweptPathLimit) -> None:
         self.to = to
         self.same_source = pair.same_source
+        self.laps = pair.laps
         self.swept = swept

@@ -268,6 +268,8 @@ class World:
         me.lane.vehicles.remove(me)
         me.lane.departed.append(right_of_way)
         me.lane.count_departure(self.now)
+        for passed in right_of_way.path.passes:
+            passed.count_passing(self.now)
         next_in_line(me.lane, self.now, self.behavior)
         right_of_way.junction.inside.append(me)
         me.inside = right_of_way.entered = True

@@ -101,6 +101,7 @@ def _leg(name: str, scenario: Scenario) -> Approach:
         _turns(leg, mirror),
         bearing=bearing and mirror.bearing(bearing),
         offset=leg.offset and mirror.x(leg.offset),
+        curve=leg.curve and _with(leg.curve, angle=mirror.x(leg.curve.angle)),
         **{
             key: tuple(_turns(table, mirror) for table in tables)
             for key in PARTS

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from geopro.conflicts import conflict_places
 from geopro.layout import Lane
 from texsim.problems import listed
+from texsim.scenario.curve_summary import roundabout_lines, slip_lane_lines
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.lane_access import stretches
 from texsim.scenario.resolve.signal.plan import cycle_length
@@ -25,7 +27,7 @@ def summary(site: Site) -> str:
     )
     lines = [
         "".join(c if c.isprintable() else " " for c in site.name),
-        f"{shape}, {len(layout.paths)} paths, {len(layout.conflicts)} conflict points"
+        f"{shape}, {len(layout.paths)} paths, {len(conflict_places(layout))} conflict points"
         + "; traffic keeps left" * site.mirror.keeps_left,
         f"{site.duration:,g} s after {site.warmup:,g} s of warm-up, in steps of {site.step:g} s; "
         f"{site.behavior.profile} profile",
@@ -41,7 +43,8 @@ def summary(site: Site) -> str:
         if site.signal.sequence:
             kind = site.signal.sequence.title()
         lines.append(f"{kind} signal: {phases} phase{'s' * (phases > 1)}, {timing}")
-    return "\n".join([*lines, *script_lines(site), "", *_aligned(rows)])
+    extras = (*roundabout_lines(site), *slip_lane_lines(site), *script_lines(site))
+    return "\n".join([*lines, *extras, "", *_aligned(rows)])
 
 
 def signal_summary(site: Site) -> str:

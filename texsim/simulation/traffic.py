@@ -81,8 +81,10 @@ class Traffic:
         last_step = self.steps_to(self.world.measured_to)
         self._service = ServiceRecorder(site, self.world, self.signal, last_step)
         self.walking = [
-            PedestrianProcess(site, index, self.world, self.clock, self.signal)
-            for index in range(len(site.crosswalks))
+            PedestrianProcess(
+                site, index, self.world, self.clock, self.signal if each.phase else None
+            )
+            for index, each in enumerate(site.crosswalks)
         ]
         for walking in self.walking:
             twin = replace(walking.given, name=site.mirror.compass(walking.given.name))

@@ -30,6 +30,12 @@ class Piece:
         self.curvature = curvature
         self.cos = math.cos(heading)
         self.sin = math.sin(heading)
+        self.is_bent = False
+
+    def beside(self, distance: float, right: float) -> tuple[float, float]:
+        """For a lane's centreline: the point so many ft to its right."""
+        x, y = self.point(distance)
+        return x + right * self.sin, y - right * self.cos
 
     def point(self, distance: float) -> tuple[float, float]:
         along = distance - self.begin
@@ -50,6 +56,14 @@ class Curve(Track):
         self.pieces = pieces
         self.after = after
         self.length = after.begin
+        self.circuit_from = 0.0
+        self.circuit_to = 0.0
+        """Round a central island, the directions of its two legs, in turns. Else both are 0."""
+
+    def turns_at(self, distance: float) -> float:
+        """About how far round the island a point is."""
+        share = min(max(distance / self.length, 0.0), 1.0)
+        return self.circuit_from + share * (self.circuit_to - self.circuit_from)
 
     def point(self, distance: float) -> tuple[float, float]:
         if distance >= self.length:

@@ -26,6 +26,9 @@ FAR: Final = 1e9
 """A distance, time or speed beyond any real one: no limit."""
 NEIGHBOUR_CLEARANCE: Final = 0.01
 """ft that an outline stays inside the narrowest lane, against rounding."""
+HALF_A_LAP: Final = 0.5
+BENT_STRIP: Final = 10.0
+"""ft of a curved lane that one rectangle stands for."""
 
 
 class Shape:
@@ -63,6 +66,10 @@ class SweptPathLimit:
         self.empty = len(limits) == 0
         self.cleared = start + len(limits)
         self.entry = FAR if self.empty else start + limits[0]
+        self.runs_along = False
+        """Whether the two go the same way over the ground that they share, if only for a while."""
+        self.moves_from = start + sum([1 for limit in limits if limit == limits[0]])
+        """The first's position from which the limit moves on with it."""
         self._last = FAR if self.empty else start + limits[-1]
         # Packed, since a site's thousands of tables would otherwise flood the processor's cache.
         self._packed = b"".join([(limit + 1).to_bytes(2, "big") for limit in limits])
@@ -79,14 +86,16 @@ class SweptPathLimit:
 class SweptPaths:
     """The tables of one layout and fleet, each worked out when first needed."""
 
-    def __init__(self, curves: list[Curve], shapes: list[Shape]) -> None:
+    def __init__(self, curves: list[Curve], shapes: list[Shape], least_reach: float = 0.0) -> None:
         self.curves = curves
         self.shapes = shapes
-        self.reach = float(math.ceil(max([shape.length for shape in shapes]) * MAX_STRETCH))
+        self.reach = float(
+            math.ceil(max(max([shape.length for shape in shapes]) * MAX_STRETCH, least_reach))
+        )
         """How far along the lanes, at either end of a path, a body can be out of line."""
         self._samples: dict[tuple[int, int], list[list[Box]]] = {}
         self._strides: dict[tuple[int, int], float] = {}
-        self._limits_by_pair: dict[tuple[int, int, int, int], SweptPathLimit] = {}
+        self._limits_by_pair: dict[tuple[int, int, int, int, int], SweptPathLimit] = {}
 
     def samples(self, path: int, shape: Shape) -> list[list[Box]]:
         """The outline at each foot, from `reach` before the line until the rear is as far out."""
@@ -103,32 +112,43 @@ class SweptPaths:
         return found
 
     def swept(
-        self, first: int, leads: Shape, second: int, yields: Shape, joins: bool
+        self, first: int, leads: Shape, second: int, yields: Shape, joins: bool, laps: int = 0
     ) -> SweptPathLimit:
-        key = (first, leads.index, second, yields.index)
+        """Round an island, `laps` says which of the two paths' meetings is meant."""
+        key = (first, leads.index, second, yields.index, laps)
         found = self._limits_by_pair.get(key)
         if found is None:
             ahead, behind = self.samples(first, leads), self.samples(second, yields)
+            one, two = self.curves[first], self.curves[second]
+            turns = [one.turns_at(foot - self.reach) + laps for foot in range(len(ahead))]
+            lows = [self._first_beyond(two, each - HALF_A_LAP, len(behind)) for each in turns]
+            highs = [self._first_beyond(two, each + HALF_A_LAP, len(behind)) for each in turns]
             strides = self._strides[first, leads.index], self._strides[second, yields.index]
-            limits = _limits(ahead, behind, strides[0], strides[1])
-            found = SweptPathLimit(-self.reach, limits, joins)
+            found = SweptPathLimit(-self.reach, _limits(ahead, behind, strides, lows, highs), joins)
+            found.runs_along = two.circuit_to > 0.0
             self._limits_by_pair[key] = found
         return found
 
+    def _first_beyond(self, curve: Curve, turns: float, count: int) -> int:
+        """The first of a curve's `count` samples that is farther round than `turns`."""
+        if turns <= curve.circuit_from:
+            return 0
+        if turns >= curve.circuit_to:
+            return count
+        share = (turns - curve.circuit_from) / (curve.circuit_to - curve.circuit_from)
+        return int(self.reach + share * curve.length)
+
     def setback(self, line: Piece, half_width: float, path: int, shape: Shape) -> float:
         """How far short of the stop line at `line` one must wait for a body to turn past."""
-        strip = Box(0.5 * self.reach, half_width)
-        strip.cos, strip.sin = line.cos, line.sin
-        waiting = [strip]
         setback = 0.0
-        strip.x, strip.y = line.point(-strip.half_length)
+        waiting = _strip(line, 0.0, self.reach, half_width)
         samples = self.samples(path, shape)
         foot = 0
         while foot < len(samples) and setback < self.reach:
             gap = clearance(samples[foot], waiting)
             if gap < 0.0:
                 setback += 1.0
-                strip.x, strip.y = line.point(-setback - strip.half_length)
+                waiting = _strip(line, -setback, self.reach, half_width)
             else:
                 foot += max(1, int(gap * self._strides[path, shape.index]))
         return setback
@@ -149,6 +169,21 @@ def _safe_stride(samples: list[list[Box]]) -> float:
     return 1.0 / farthest
 
 
+def _strip(line: Piece, front: float, length: float, half_width: float) -> list[Box]:
+    """The ground on which a queue stands, behind a point of a line."""
+    count = math.ceil(length / BENT_STRIP) if line.is_bent else 1
+    boxes = [Box(0.5 * length / count, half_width) for _ in range(count)]
+    for index, box in enumerate(boxes):
+        middle = front - (2 * index + 1) * box.half_length
+        box.x, box.y = line.point(middle)
+        box.cos, box.sin = line.cos, line.sin
+        if line.is_bent:
+            x, y = line.point(middle + 1.0)
+            step = math.sqrt((x - box.x) * (x - box.x) + (y - box.y) * (y - box.y))
+            box.cos, box.sin = (x - box.x) / step, (y - box.y) / step
+    return boxes
+
+
 def _first_within(
     boxes: list[Box], reach: float, samples: list[list[Box]], stride: float, feet: int, end: int
 ) -> int:
@@ -162,9 +197,15 @@ def _first_within(
 
 
 def _limits(
-    first: list[list[Box]], second: list[list[Box]], first_stride: float, stride: float
+    first: list[list[Box]],
+    second: list[list[Box]],
+    strides: tuple[float, float],
+    lows: list[int],
+    highs: list[int],
 ) -> list[int]:
-    """By sample of `first`, up to the last that meets `second`: the last sample clear of it."""
+    """By sample of `first`, up to the last that meets `second`: the last sample clear of it.
+    Each is tried against the samples from its low to its high."""
+    first_stride, stride = strides
     limits: list[int] = []
     blocked = len(second)
     near = 0
@@ -172,7 +213,9 @@ def _limits(
         if (len(first) - 1 - index) % (2 * SURVEY) == 0:
             middle = first[max(0, index - SURVEY)]
             near = _first_within(middle, SURVEY / first_stride, second, stride, 0, blocked)
-        blocked = _first_within(first[index], 0.0, second, stride, near, blocked)
+        end = min(blocked, highs[index])
+        met = _first_within(first[index], 0.0, second, stride, max(near, lows[index]), end)
+        blocked = met if met < end else blocked
         if blocked < len(second):
             limits.append(blocked - 1)
     limits.reverse()

@@ -205,9 +205,12 @@ def _give_way(mine: RightOfWay, link: Yield, now: float, behavior: BehaviorParam
     position, ahead = mine.position(), first.position()
     distance = swept.limit(ahead + first.slack) - position
     clear_at = swept.cleared - first.slack
-    if swept.joins:
+    if swept.joins or swept.runs_along:
         # At a merge the second follows the first as if they shared a path.
         lead = mine.path.length - first.path.length - other.length
+        if swept.runs_along:
+            beside = max(ahead + first.slack, swept.moves_from)
+            lead = swept.limit(beside) - beside + first.slack + STOP_MARGIN
         gap = ahead + lead - position
         if gap > me.standstill_gap and (other.speed > 0.0 or ahead > 0.0):
             follow(

@@ -86,9 +86,10 @@ def _where_bodies_meet(mine: RightOfWay, theirs: RightOfWay) -> Crossing:
     )
 
 
-def _against(
+def judge_gap(
     mine: RightOfWay, theirs: RightOfWay, pair: PathPair, now: float, behavior: BehaviorParameters
 ) -> int:
+    """Whether a driver would pass ahead of another where their paths meet, behind, or too close."""
     other = theirs.vehicle
     if other.reacts_at > now and other.speed == 0.0 and pair.rank == HIGHER:
         return AHEAD
@@ -119,7 +120,7 @@ def check_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
         elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
             if mine.violation == HIDDEN_VEHICLE and is_hidden(mine, theirs):
                 continue
-            verdict = _against(mine, theirs, pair, now, behavior)
+            verdict = judge_gap(mine, theirs, pair, now, behavior)
             if verdict == AHEAD and will_stand_in_way(mine, theirs):
                 verdict = BLOCKED
             if verdict == BEHIND:
@@ -144,7 +145,7 @@ def join_holders(
         if will_stand_in_way(theirs, mine):
             return False
         if in_the_way(mine, theirs) and not is_unsuspected(theirs):
-            verdict = _against(mine, theirs, pair_of(mine, theirs), now, behavior)
+            verdict = judge_gap(mine, theirs, pair_of(mine, theirs), now, behavior)
             # One who stands may be waiting for this very driver, however indirectly.
             goes_first = verdict == AHEAD or theirs.vehicle.speed == 0.0
             if verdict == BEHIND and not waits_for(theirs, mine):
@@ -162,18 +163,3 @@ def join_holders(
         link(second, mine)
     mine.vehicle.decides_at = 0.0
     return True
-
-
-def misjudge(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
-    """Grant the right to a driver who takes for a gap what is none. The others are not warned."""
-    overrides = mine.vehicle.overrides
-    if overrides is None:
-        return False
-    if overrides.ignores_obstruction and mine.path.source.road.sight:
-        mine.violation = HIDDEN_VEHICLE
-        if check_conflicts(mine, now, behavior):
-            return True
-    if overrides.gap_error > 0.0:
-        mine.violation = MISJUDGED_GAP
-        return check_conflicts(mine, now, behavior)
-    return False

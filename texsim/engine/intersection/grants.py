@@ -20,7 +20,14 @@ SHORT_OF_PLACE: Final = 1.0
 
 
 def pair_of(mine: RightOfWay, theirs: RightOfWay) -> PathPair:
-    return mine.path.pairs[theirs.path.index]
+    """Of two meetings, the one that the two drivers are nearer."""
+    pair = mine.path.pairs[theirs.path.index]
+    if pair.again is None or pair.same_source:
+        return pair
+    apart = mine.path.curve.turns_at(mine.position()) - theirs.path.curve.turns_at(
+        theirs.position()
+    )
+    return pair.on_lap(round(apart))
 
 
 def limit_behind(second: RightOfWay, first: RightOfWay) -> SweptPathLimit:
@@ -60,11 +67,16 @@ def in_the_way(mine: RightOfWay, theirs: RightOfWay) -> bool:
     """Whether the two have still to use any of the same ground, or to pass a conflict point."""
     if is_beyond_median(mine, theirs) or is_beyond_median(theirs, mine):
         return False
-    swept = limit_behind(mine, theirs)
+    return is_ahead_of(pair_of(mine, theirs), mine, theirs)
+
+
+def is_ahead_of(pair: PathPair, mine: RightOfWay, theirs: RightOfWay) -> bool:
+    """Whether a meeting still lies ahead of the other driver."""
+    swept = pair.behind(mine.shape, theirs.shape)
     position = theirs.position()
     if not swept.empty:
         return swept.joins or position + theirs.slack < swept.cleared
-    for crossing in pair_of(mine, theirs).crossings:
+    for crossing in pair.crossings:  # noqa: SIM110, as a generator is slow when compiled
         if position < crossing.theirs + theirs.vehicle.length:
             return True
     return False
@@ -72,7 +84,12 @@ def in_the_way(mine: RightOfWay, theirs: RightOfWay) -> bool:
 
 def can_give_way(second: RightOfWay, first: RightOfWay) -> bool:
     """Whether `second` can still stop clear of all that `first` has to sweep."""
-    room = limit_behind(second, first).limit(first.position() + first.slack) - second.position()
+    return can_give_way_at(pair_of(second, first), second, first)
+
+
+def can_give_way_at(pair: PathPair, second: RightOfWay, first: RightOfWay) -> bool:
+    swept = pair.behind(second.shape, first.shape)
+    room = swept.limit(first.position() + first.slack) - second.position()
     me = second.vehicle
     return can_stop_within(me, room - (COMFORT_MARGIN if me.speed > 0.0 else 0.0))
 
@@ -149,8 +166,12 @@ def grant(
 
 
 def link(second: RightOfWay, first: RightOfWay) -> None:
+    link_at(pair_of(second, first), second, first)
+
+
+def link_at(pair: PathPair, second: RightOfWay, first: RightOfWay) -> None:
     second.vehicle.decides_at = 0.0
-    second.yields.append(Yield(first, pair_of(second, first), limit_behind(second, first)))
+    second.yields.append(Yield(first, pair, pair.behind(second.shape, first.shape)))
 
 
 def leave_order(me: Vehicle) -> None:

@@ -16,6 +16,7 @@ from texsim.engine.network import (
     Crossing,
     Junction,
     Path,
+    PathPair,
 )
 
 STRAIGHT_FIRST: Final = 1.5
@@ -24,6 +25,8 @@ STRAIGHT_FIRST: Final = 1.5
 
 def assign_priority(junction: Junction) -> None:
     """Set it from the lanes' controls and the paths' turns. Call it again if a control changes."""
+    if junction.circulates:
+        return
     junction.all_way = all(lane.control == STOP for lane in junction.lanes)
     for lane in junction.lanes:
         straight = [each for each in lane.road.lanes if any(p.turn == THROUGH for p in each.paths)]
@@ -39,6 +42,14 @@ def assign_priority(junction: Junction) -> None:
             pair = path.pairs[other.index]
             pair.rank = _rank(path.source.control, other.source.control)
             pair.head_start = _head_start(path) - _head_start(other)
+
+
+def give_way_by_layout(pair: PathPair) -> None:
+    """Make one path give way to another where they meet, whatever their signs."""
+    pair.rank, pair.reverse().rank = LOWER, HIGHER
+    pair.mine.gives_way = pair.mine.always_gives_way = True
+    if pair.mine.source not in pair.theirs.passes:
+        pair.theirs.passes.append(pair.mine.source)
 
 
 def make_free_turns_yield(junction: Junction) -> None:
@@ -61,7 +72,8 @@ def add_u_turn_conflicts(junction: Junction) -> None:
             oncoming = other.turn == THROUGH and other.target.road is path.target.road
             oncoming = oncoming and other.target.number <= path.target.number + 1
             pair = path.pairs[other.index]
-            if path.turn == U_TURN and path.critical_gap > 0.0 and oncoming and not pair.crossings:
+            turns_round = path.turn == U_TURN and not path.circulates
+            if turns_round and path.critical_gap > 0.0 and oncoming and not pair.crossings:
                 pair.crossings.append(Crossing(other, path.length, other.length, 0.0, 1.0))
 
 

@@ -11,6 +11,7 @@ from texsim.engine.incidents.violations import (
     ignores_yellow,
     is_unsuspected,
 )
+from texsim.engine.intersection.circulating import enter_circle
 from texsim.engine.intersection.grants import (
     can_give_way,
     can_stop_at_line,
@@ -148,6 +149,8 @@ def _ask(
     mine.has_turn = sneaks
     if mine.on_green:
         start_on_green(me, path, now, behavior)
+    if path.circulates:
+        return mine if enter_circle(mine, now, behavior) else None
     _take_turn(mine, sneaks, now, behavior)
     return mine
 

@@ -69,6 +69,8 @@ def _waits_for_internal_lane(me: Vehicle) -> bool:
 def defers(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParameters) -> bool:
     """Whether someone who still lacks the right to enter has a better claim to it."""
     control = me.lane.control
+    if path.circulates:
+        return False
     if path.critical_gap > 0.0 and control != PRIORITY and _left_turner_is_near(path, junction):
         return True
     earlier = True

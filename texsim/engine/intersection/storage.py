@@ -140,6 +140,9 @@ def has_storage(
 ) -> bool:
     """Drivers take a chance on a short internal lane at one junction at a time. If both
     junctions were blocked, each would wait for the other for ever."""
+    if path.circulates:
+        # The exit is out of sight. Drivers look for room in the circle instead.
+        return True
     lane, beyond = path.target, path.target.road.junction
     gap = behavior.standstill_gap + SPACING_SLACK
     room = _has_room(me, lane, junction, gap, beyond is None)

@@ -45,11 +45,13 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
             desired_speed_at(ghost, lane.road.speed_limit),
             min(reached, distance),
             on_path,
-            reached,
+            reached - path.run_in,
             behavior,
         )
+        time += _drive(
+            ghost, on_path, min(reached + path.turn_length, distance), FAR, FAR, behavior
+        )
         reached += path.length
-        time += _drive(ghost, on_path, min(reached, distance), FAR, FAR, behavior)
         lane = path.target
     time += _drive(
         ghost, desired_speed_at(ghost, lane.road.speed_limit), distance, FAR, FAR, behavior

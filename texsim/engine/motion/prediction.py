@@ -69,6 +69,8 @@ def _predict_line(right_of_way: RightOfWay, now: float, behavior: BehaviorParame
         time += 0.5 * rise_time(me, behavior) * unbuilt * (1.0 - speed / on_path)
     if to_line > 0.0:
         target_speed = on_path if me.slowed_for_turn and not me.smooth else me.desired_speed
+        if to_line <= right_of_way.path.run_in:
+            target_speed = on_path
         taken, speed = _run(me, speed, to_line, target_speed)
         time += taken
         if speed > on_path + JUST_OVER:
@@ -101,12 +103,12 @@ def arrival(
         return time * (point - position) / -position, max(speed, CRAWL)
     path = right_of_way.path
     start = max(position, 0.0)
-    if start < path.length:
-        stretch = min(point, path.length) - start
+    if start < path.turn_length:
+        stretch = min(point, path.turn_length) - start
         taken, speed = _run(me, speed, stretch, desired_speed_on(me, path))
         time += taken
-    if point > path.length:
-        stretch = point - max(start, path.length)
+    if point > path.turn_length:
+        stretch = point - max(start, path.turn_length)
         taken, speed = _run(me, speed, stretch, desired_speed_at(me, path.target.road.speed_limit))
         time += taken
     return time, max(speed, CRAWL)

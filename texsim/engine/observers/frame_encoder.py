@@ -228,6 +228,7 @@ def _is_in_line(me: Vehicle) -> bool:
     return (
         me.change is None
         and len(me.outline.boxes) == 1
+        and not lane.line.is_bent
         and lane.start + me.length <= me.x <= lane.end
     )
 

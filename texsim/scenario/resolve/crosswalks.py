@@ -107,6 +107,10 @@ def _phase(
             for k, movement in enumerate(movements)
             if movement.turn == "T" and leg not in (movement.approach, movement.leg)
         }
+        if not any(rights & served_by(p, plan) for p in phases.values()):
+            # A right turn that has no signal still shows which traffic runs beside the crosswalk.
+            turning = {movements[k].approach for k in rights}
+            rights = {k for k in passing if movements[k].approach in turning}
         beside = [
             p for p in phases.values() if p.walk > 0 and (rights or passing) & served_by(p, plan)
         ]

@@ -1,14 +1,22 @@
 """From the site's layout and controls to the engine's roads, lanes and paths."""
 
 import math
+from functools import lru_cache
+from itertools import pairwise
 
 from geopro import layout as geometry
+from geopro.plane import bends_between, branch_station, lane_pose
 from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
 from texsim.engine import network
+from texsim.engine.bodies.bent_line import SPACING, BentLine
 from texsim.engine.bodies.placement import Curve, Piece
 from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, SweptPaths
-from texsim.engine.intersection.priority import assign_priority, make_free_turns_yield
+from texsim.engine.intersection.priority import (
+    assign_priority,
+    give_way_by_layout,
+    make_free_turns_yield,
+)
 from texsim.engine.network import Crossing, Junction, Lane, Path, PathPair, Road, Sight
 from texsim.scenario.lane_access import admits
 from texsim.scenario.site import Site, is_trip
@@ -24,6 +32,10 @@ LATERAL_ACCELERATION = 0.26 * 32.2
 """ft/s² at the front bumper in a free turn. The middle of a car then has the field's 0.25 g."""
 MOUTH_MARGIN = 5.0
 """ft, for the corners of a body that turns out of its lane."""
+CROSSWALK_REACH = 70.0
+"""ft along the lanes within which a crosswalk behind a yield line lies."""
+NEXT_TO = 0.15
+"""Turns of a circle within which the bodies on two paths may touch."""
 
 
 def _line(layout: geometry.Layout, lane: geometry.Lane, station: float, begin: float) -> Piece:
@@ -32,7 +44,24 @@ def _line(layout: geometry.Layout, lane: geometry.Lane, station: float, begin: f
     cos, sin = math.cos(road.heading), math.sin(road.heading)
     x = road.origin[0] + station * cos + lane.offset * sin
     y = road.origin[1] + station * sin - lane.offset * cos
-    return Piece(begin, x, y, road.heading, 0.0)
+    straight = Piece(begin, x, y, road.heading, 0.0)
+    if bends_between(road, lane) is None:
+        return straight
+    first, points = _bends(road, lane)
+    return BentLine(straight, first - station + begin, points)
+
+
+@lru_cache(maxsize=256)
+def _bends(road: geometry.Road, lane: geometry.Lane) -> tuple[float, list[list[float]]]:
+    """The first station and the points of a `BentLine`. Its first and last pieces are straight."""
+    low, high = bends_between(road, lane) or (0.0, 0.0)
+    first, points = low - SPACING, []
+    for k in range(math.ceil((high - low) / SPACING) + 3):
+        (x, y), (right_x, right_y) = (
+            lane_pose(road, lane, first + k * SPACING, r)[0] for r in (0, 1)
+        )
+        points.append([x, y, right_x - x, right_y - y])
+    return first, points
 
 
 def _curve(layout: geometry.Layout, path: geometry.Path) -> Curve:
@@ -41,7 +70,9 @@ def _curve(layout: geometry.Layout, path: geometry.Path) -> Curve:
         pieces.append(Piece(begin, *segment.start, segment.heading, segment.curvature))
         begin += segment.length
     before = _line(layout, path.source, path.source.end, 0.0)
-    return Curve(before, pieces, _line(layout, path.target, path.target.start, begin))
+    curve = Curve(before, pieces, _line(layout, path.target, path.target.start, begin))
+    curve.circuit_from, curve.circuit_to = path.circuit or (0.0, 0.0)
+    return curve
 
 
 def _center_lanes(site: Site) -> dict[geometry.Lane, int]:
@@ -64,7 +95,9 @@ class SweptGround:
     def __init__(self, site: Site, shapes: list[Shape], carried: list[list[Shape]]) -> None:
         """`carried` lists, for each path, the shapes that may take it."""
         layout = site.layout
-        self.swept_paths = SweptPaths([_curve(layout, path) for path in layout.paths], shapes)
+        curves = [_curve(layout, path) for path in layout.paths]
+        set_back = site.crosswalks and any(p.circuit or p.source.branch for p in layout.paths)
+        self.swept_paths = SweptPaths(curves, shapes, CROSSWALK_REACH if set_back else 0.0)
         half_width = max(0.5 * shape.width + shape.side_margin for shape in shapes)
         self.setbacks: dict[geometry.Lane, float] = {}
         for road in layout.roads:
@@ -160,7 +193,8 @@ def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junc
     paths = [_path(site, ground, index, roads) for index in range(len(layout.paths))]
     for path, drawn in zip(paths, layout.paths, strict=True):
         junctions[drawn.junction].paths.append(path)
-        path.pairs = [PathPair(ground.swept_paths, path, other) for other in paths]
+        junctions[drawn.junction].circulates = path.circulates
+        path.pairs = [_meetings(ground.swept_paths, path, other) for other in paths]
     for conflict in layout.conflicts:
         angle = math.radians(conflict.angle)
         for side in (0, 1):
@@ -169,7 +203,11 @@ def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junc
             crossing = Crossing(theirs, here, there, math.sin(angle), math.cos(angle))
             crossing.meets = conflict.kind != "side-swipe"
             mine.crossings.append(crossing)
-            mine.pairs[theirs.index].crossings.append(crossing)
+            laps = round(mine.curve.turns_at(here) - theirs.curve.turns_at(there))
+            pair = mine.pairs[theirs.index].on_lap(laps)
+            pair.crossings.append(crossing)
+            if conflict.gives_way == mine.index:
+                give_way_by_layout(pair)
     for path in paths:
         path.crossings.sort(key=lambda crossing: crossing.mine)
     for junction in junctions:
@@ -177,6 +215,20 @@ def make_network(site: Site, ground: SweptGround) -> tuple[list[Road], list[Junc
         if site.behavior.free_turns_yield:
             make_free_turns_yield(junction)
     return roads, junctions
+
+
+def _meetings(swept_paths: SweptPaths, mine: Path, theirs: Path) -> PathPair:
+    """Paths round an island meet on each lap on which their circuits touch."""
+    one, two = mine.curve, theirs.curve
+    pairs = [
+        PathPair(swept_paths, mine, theirs, laps)
+        for laps in ((0, -1, 1) if mine.circulates else (0,))
+        if max(one.circuit_from, two.circuit_from + laps)
+        <= min(one.circuit_to, two.circuit_to + laps) + NEXT_TO
+    ] or [PathPair(swept_paths, mine, theirs)]
+    for pair, again in pairwise(pairs):
+        pair.again = again
+    return pairs[0]
 
 
 def _road(site: Site, ground: SweptGround, index: int, junctions: list[Junction]) -> Road:
@@ -188,6 +240,7 @@ def _road(site: Site, ground: SweptGround, index: int, junctions: list[Junction]
         lane = Lane(road, _line(site.layout, given, 0.0, 0.0), given.width, given.start, given.end)
         lane.admits = _admits(site, given)
         lane.storage = ground.center_lanes.get(given, 0)
+        lane.parts_at = branch_station(given) if given.branch else FAR
         if given.closed is not None:
             lane.closed_from, lane.closed_to = given.closed
             if lane.closed_to >= lane.end:
@@ -213,6 +266,10 @@ def _path(site: Site, ground: SweptGround, index: int, roads: list[Road]) -> Pat
     elif drawn.speed_limit < legs:
         path.speed_limit = min(legs, drawn.speed_limit * factor)
     path.shifts_lane = drawn.shifts_lane
+    path.run_in, path.turn_length = drawn.run_in, path.length - drawn.run_out
+    if circle := site.layout.junctions[drawn.junction].circle:
+        entry = dict(circle.lanes_passing)[site.layout.roads[drawn.source.road].leg]
+        path.lanes_opposed = min(2, len(target.road.lanes)) if drawn.source.branch else entry
     path.signal = _movement_of(site, drawn)
     path.admits = path_admits(site, drawn)
     approach = site.approaches[site.movements[path.signal].approach]

@@ -3,8 +3,19 @@
 import math
 from typing import Any
 
+from geopro.conflicts import conflict_places
 from geopro.layout import Lane, Layout, Path, Point, Road
-from geopro.plane import direction, step, trace, wrap
+from geopro.plane import (
+    bends_between,
+    branch_station,
+    direction,
+    lane_pose,
+    road_pose,
+    step,
+    trace,
+    widening_at,
+    wrap,
+)
 from texsim.control.plan import Phase
 from texsim.engine import network, reasons
 from texsim.engine.world import World
@@ -48,6 +59,8 @@ ABOUT_A_VEHICLE = (
 
 _TURN_OFFSETS = {"U": 0.3, "L": 0.1, "T": 0.42, "R": 0.42}
 """How far to the right of the middle each turn runs in a phase's diagram, which spans -1 to 1."""
+TRACK_SPACING = 6.0
+"""ft between the rows that describe a curve."""
 
 
 def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dict[str, Any]:
@@ -79,7 +92,9 @@ def scene(site: Site, world: World, seed: int, run: int, interval: float) -> dic
             for code in range(max(REASONS) + 1)
         ],
         "paths": [_path(site, path) for path in paths],
-        "conflicts": [{"kind": c.kind, "point": points([c.point])[0]} for c in layout.conflicts],
+        "conflicts": [
+            {"kind": c.kind, "point": points([c.point])[0]} for c in conflict_places(layout)
+        ],
         "rings": [
             [[_phase(site, phase, paths) for phase in group] for group in ring]
             for ring in (site.signal.rings if site.signal else ())
@@ -125,10 +140,31 @@ def _road(drawn: Road, controls: dict[Lane, str]) -> dict[str, Any]:
                 "end": round(given.end, 2),
                 "closed": given.closed and [round(station, 2) for station in given.closed],
                 "control": controls.get(given, "none"),
+                **({"branch": _track(drawn, given)} if given.branch else {}),
             }
             for given in drawn.lanes
         ],
+        **({"axis": _track(drawn, None)} if drawn.axis else {}),
     }
+
+
+def _track(road: Road, lane: Lane | None) -> list[dict[str, Any]]:
+    """Places along the curved part of an axis, or of a slip lane."""
+    first, last = (branch_station(lane), lane.end) if lane else bends_between(road) or (0.0, 0.0)
+    count = math.ceil((last - first) / TRACK_SPACING)
+    rows = []
+    for station in (first + (last - first) * k / count for k in range(count + 1)):
+        point, heading = lane_pose(road, lane, station) if lane else road_pose(road, station)
+        widening = 1.0 if lane else widening_at(road, station)
+        rows.append(
+            {
+                "station": round(station, 2),
+                "point": points([point])[0],
+                "heading": round(heading, 4),
+                "widening": round(widening, 3),
+            }
+        )
+    return rows
 
 
 def _path(site: Site, path: network.Path) -> dict[str, Any]:
@@ -190,6 +226,8 @@ def _detectors(site: Site, world: World) -> list[dict[str, Any]]:
         lane = zone.lane
         road = site.layout.roads[lane.road.index]
         middle, half = road.lanes[lane.number].offset, 0.36 * lane.width
-        outline = strip(road, zone.start, zone.end, middle - half, middle + half)
+        outline = strip(
+            road, zone.start, zone.end, middle - half, middle + half, road.lanes[lane.number]
+        )
         detectors[zone.detector]["outlines"].append(outline)
     return detectors

@@ -13,7 +13,7 @@ from geopro.drawing.view import plan_view
 from geopro.layout import Lane, Layout, Point, Road
 from geopro.markings import STOP_LINE_WIDTH, Marking, markings
 from geopro.pavement import open_stretches, pavement, two_way_pairs
-from geopro.plane import between, direction, road_width, step
+from geopro.plane import between, direction, outline_on, road_width, step
 
 Outline = list[list[float]]
 
@@ -26,10 +26,13 @@ def points(given: Iterable[Point]) -> Outline:
     return [[round(x, 2), round(y, 2)] for x, y in given]
 
 
-def strip(road: Road, start: float, end: float, left: float, right: float) -> Outline:
-    """The rectangle between two stations and two offsets of a road."""
-    corners = ((start, left), (end, left), (end, right), (start, right))
-    return points(step(road.origin, road.heading, *corner) for corner in corners)
+def strip(
+    road: Road, start: float, end: float, left: float, right: float, lane: Lane | None = None
+) -> Outline:
+    """The ground between two stations and two offsets of a road, or of a slip lane."""
+    return points(
+        outline_on(road, ((start, left), (end, left), (end, right), (start, right)), lane)
+    )
 
 
 def scenery(
@@ -44,6 +47,7 @@ def scenery(
         "reach": round(0.5 / plan_view(layout, None, 1, 1).scale, 1),
         "pavement": [points(ring) for rings in surface for ring in rings],
         "islands": [points(area.outline) for area in paved.islands],
+        "aprons": [points(area.outline) for area in paved.aprons],
         "curbs": _curbs(drawn, [ring for rings in surface for ring in rings]),
         "unmodelled": [
             strip(road, _end(road), _end(longer), 0.0, road_width(road))
@@ -51,7 +55,7 @@ def scenery(
             if _end(longer) > _end(road)
         ],
         "reserved": [
-            strip(layout.roads[lane.road], *stretch, *_edges(lane))
+            strip(layout.roads[lane.road], *stretch, *_edges(lane), lane)
             for lane in reserved_lanes(layout)
             for stretch in open_stretches(lane)
         ],
@@ -83,7 +87,7 @@ def _paint(layout: Layout, controls: Mapping[Lane, str]) -> Iterator[Marking]:
             depth = STOP_LINE_WIDTH
             shapes.append([(0.0, left), (0.0, right), (depth, right), (depth, left)])
         for shape in shapes:
-            corners = (step(road.origin, road.heading, lane.end + past, at) for past, at in shape)
+            corners = outline_on(road, [(lane.end + past, at) for past, at in shape], lane)
             yield Marking("stop line", tuple(corners), 0.0)
 
 

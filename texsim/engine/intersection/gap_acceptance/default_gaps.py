@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.network import (
     LEFT,
     PRIORITY,
@@ -40,6 +41,11 @@ PERMITTED_LEFT = Gaps(3.9, 2.3)
 cycle. These are fitted to the capacity that it gets from them."""
 FREE_RIGHT = Gaps(5.0, 2.6)
 """With no control, into a lane that signalled traffic uses. The HCM's for a roundabout's entry."""
+ROUNDABOUT = Gaps(4.98, 2.61)
+TWO_LANE_ENTRY = Gaps(4.54, 2.54)
+TWO_CIRCULATING = Gaps(4.33, 2.54)
+LEFT_LANE_TWO_CIRCULATING = Gaps(4.65, 2.67)
+"""What the HCM's four capacity curves imply."""
 NO_PRIORITY = Gaps(0.0, 2.5)
 ALL_WAY_HEADWAYS = {
     U_TURN: 4.1,
@@ -82,8 +88,18 @@ def on_red(junction: Junction) -> Gaps:
     return MINOR_RIGHT[_road_width(junction)]
 
 
+def _at_roundabout(path: Path) -> Gaps:
+    entry = [lane for lane in path.source.road.lanes if lane.paths and lane.parts_at == FAR]
+    one_of_two = len(entry) > 1 and path.source in entry
+    if path.lanes_opposed < 2:
+        return TWO_LANE_ENTRY if one_of_two else ROUNDABOUT
+    return LEFT_LANE_TWO_CIRCULATING if one_of_two and path.source is entry[0] else TWO_CIRCULATING
+
+
 def usual_gaps(path: Path, junction: Junction) -> Gaps:
     control = path.source.control
+    if path.circulates:
+        return _at_roundabout(path)
     if control == SIGNAL:
         return on_red(junction) if path.turn == RIGHT else PERMITTED_LEFT
     if control == PRIORITY and path.turn == RIGHT:

@@ -4,7 +4,9 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, RED
 from texsim.engine.bodies.swept_paths import FAR
-from texsim.engine.intersection.conflict_check import check_conflicts, misjudge
+from texsim.engine.incidents.overrides import HIDDEN_VEHICLE, MISJUDGED_GAP
+from texsim.engine.intersection.circulating import enter_circle
+from texsim.engine.intersection.conflict_check import check_conflicts
 from texsim.engine.intersection.crosswalks import is_crossed
 from texsim.engine.intersection.gap_acceptance.two_stage import plan_first_stage
 from texsim.engine.intersection.pull_out import pull_out
@@ -162,14 +164,20 @@ def _take_gap(mine: RightOfWay, start: float, now: float, behavior: BehaviorPara
     mine.predicted = -1.0
     clear = has_storage(me, mine.path, junction, now, behavior) and not is_crossed(mine, now)
     if clear and (
-        check_conflicts(mine, now, behavior)
+        _finds_gap(mine, now, behavior)
         or _to_median(mine, now, behavior)
-        or misjudge(mine, now, behavior)
+        or _misjudges(mine, now, behavior)
     ):
         me.reacts_at = max(me.reacts_at, now + doubt(me, junction, behavior))
         return True
     me.reacts_at = before
     return False
+
+
+def _finds_gap(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
+    if mine.path.circulates:
+        return enter_circle(mine, now, behavior)
+    return check_conflicts(mine, now, behavior)
 
 
 def _to_median(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
@@ -180,4 +188,19 @@ def _to_median(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bo
     if check_conflicts(mine, now, behavior):
         return True
     mine.waits_at, mine.stages = FAR, 1
+    return False
+
+
+def _misjudges(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> bool:
+    """Grant the right to a driver who takes for a gap what is none. The others are not warned."""
+    overrides = mine.vehicle.overrides
+    if overrides is None:
+        return False
+    if overrides.ignores_obstruction and mine.path.source.road.sight:
+        mine.violation = HIDDEN_VEHICLE
+        if _finds_gap(mine, now, behavior):
+            return True
+    if overrides.gap_error > 0.0:
+        mine.violation = MISJUDGED_GAP
+        return _finds_gap(mine, now, behavior)
     return False

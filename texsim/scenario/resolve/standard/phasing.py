@@ -114,14 +114,15 @@ class _Phasing:
         timing = {"min_green": least_green(number)} if self.actuated else {"green": STAND_IN_GREEN}
         self.phases[number] = {"protected": protected, **timing}
 
-    def add_crosswalk(self, leg: str, street: list[str]) -> int | None:
-        """Its phase: that of the traffic beside it, whose right turns cross it."""
+    def add_crosswalk(self, leg: str, street: list[str], turners: list[str]) -> int | None:
+        """Its phase: that of the traffic beside it, whose right turns cross it. `turners` are the
+        approaches that make such a turn, with a signal or without."""
         beside = [
             name
             for name, own in self.movements.items()
             if name not in street and not any(m.turn == "T" and m.leg == leg for m in own)
         ]
-        rights = [n for n in beside for m in self.movements[n] if m.turn == "R" and m.leg == leg]
+        rights = [name for name in beside if name in turners]
         if not beside:
             return None
         name = (rights or beside)[0]
@@ -163,9 +164,11 @@ def with_standard_phases(
     crosswalks = dict(scenario.crosswalks)
     for name, walk in crosswalks.items():
         leg = turning.leg_named((walk.leg or name).strip()) or ""
-        if walk.phase is None:
+        if walk.phase is None and not walk.slip_lane:
             street = next((street for street in streets if leg in street), [])
-            crosswalks[name] = walk.model_copy(update={"phase": phasing.add_crosswalk(leg, street)})
+            turners = [m.approach for m in movements if m.turn == "R" and m.leg == leg]
+            phase = phasing.add_crosswalk(leg, street, turners)
+            crosswalks[name] = walk.model_copy(update={"phase": phase})
         elif walk.phase in phasing.phases:
             phasing.phases[walk.phase] |= WALK
     filled = {"signal": _signal(signal, phasing, found), "crosswalks": crosswalks}

@@ -92,7 +92,7 @@ def _width(layout: Layout, index: int) -> float:
         for each in layout.conflicts
         if each.kind == "crossing" and index in each.paths
     ]
-    return max(crossings) if crossings and path.turn == "T" else path.length
+    return max(crossings) if crossings and path.turn == "T" else path.length - path.run_out
 
 
 def _tenths_up(seconds: float) -> float:
