@@ -213,6 +213,8 @@ class Path:
         """Whether it does now, which is also while it meets a protected movement."""
         self.critical_gap = 0.0
         """s between two vehicles with priority that a car needs; 0 leaves it to the margins."""
+        self.boldness = 0.0
+        """s off a default gap for each veh/s that circulates."""
         self.gap_is_measured = False
         """Whether the scenario gives that gap. If not, it is the HCM's."""
         self.time_gap = FAR

@@ -18,6 +18,7 @@ from texsim.engine.intersection.conflict_avoidance import (
     prepare_for_next_line,
     watch_leaders_tail,
 )
+from texsim.engine.intersection.crosswalks import yield_to_pedestrians
 from texsim.engine.lanes.change import nose_of, rear_of
 from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
 from texsim.engine.lanes.zipper import ease_off
@@ -240,6 +241,7 @@ def _set_manner(me: Vehicle, path: Path, behavior: BehaviorParameters) -> None:
         time_gap = max(time_gap_for(me, average, behavior), LEAST_TIME_GAP)
     me.time_gap_reduction = me.time_gap - time_gap
     me.reduction_speed = desired_speed_on(me, path)
+    me.keeps_headway = path.circulates and path.gives_way
     me.stop_lead = behavior.sign_lead if control == STOP and not me.was_queued else STOP_LEAD
     if (halts or yields) and me.was_queued:
         me.pedal_rate = behavior.queue_pedal_rate
@@ -294,6 +296,9 @@ def _approach(
         if right_of_way.path.target.road.junction is not None:
             prepare_for_next_line(right_of_way, behavior)
         return
+    intended = me.at_line.intended
+    if intended is not None and intended.path is path:
+        yield_to_pedestrians(intended, behavior)
     room = lane.wait_line + me.pulled_out_by - me.x
     me.stopping_room = min(me.stopping_room, room)
     stop_within(

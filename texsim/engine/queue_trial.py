@@ -44,6 +44,7 @@ class QueueTrial:
         beyond = Lane(Road(1, speed_limit, None), line, WIDTH, length, length + EXIT_LENGTH)
         self.path = Path(0, lane, beyond, curve, THROUGH)
         self.path.indication = PROTECTED
+        self.path.gives_way = self.path.circulates
         self.path.pairs = [PathPair(self.junction.swept_paths, self.path, self.path)]
         self.junction.lanes.append(lane)
         self.junction.paths.append(self.path)

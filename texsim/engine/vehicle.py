@@ -161,6 +161,8 @@ class Vehicle(Track):
         self.time_gap_reduction = 0.0
         """s taken off the time gap for the turn ahead, at speeds up to `reduction_speed`."""
         self.reduction_speed = 0.0
+        self.keeps_headway = False
+        """Whether at higher speeds it already keeps the headway that it will need at the line."""
         self.stop_lead = STOP_LEAD
         """s of travel by which a stop begins before the latest point that the driver accepts."""
         self.keep_up_factor = 1.0
@@ -244,6 +246,8 @@ class AtLine:
         """Whether they will turn as the green ends."""
         self.blocked_by = 0
         """The vehicle that last spoilt a gap."""
+        self.intended: RightOfWay | None = None
+        """The right that they will ask for, where they cross a crosswalk first."""
         self.exit_full = False
         self.overfills = False
         """Whether they will stand in this junction if the lane beyond does not move."""

@@ -14,6 +14,7 @@ from texsim.engine.intersection.gap_acceptance.two_stage import seek_second_gap
 from texsim.engine.intersection.grants import end
 from texsim.engine.intersection.priority import meets_arrow
 from texsim.engine.intersection.right_of_way import serve_lane
+from texsim.engine.intersection.set_back_crosswalks import watch_approaching
 from texsim.engine.intersection.signs import next_in_line
 from texsim.engine.intersection.tight_turns import skip_tight_turn
 from texsim.engine.intersection.yellow import YellowDecision, end_green, end_protection
@@ -179,6 +180,8 @@ class World:
             junction.busy_crosswalks.clear()
         for crosswalk in self.crosswalks:
             if crosswalk.waiting or crosswalk.walking:
+                crosswalk.drivers = list(crosswalk.junction.holders)
+                watch_approaching(crosswalk)
                 walk(crosswalk, self.now, self.behavior.step)
                 crosswalk.junction.busy_crosswalks.append(crosswalk)
                 wake_drivers_near(crosswalk)
@@ -273,7 +276,7 @@ class World:
         next_in_line(me.lane, self.now, self.behavior)
         right_of_way.junction.inside.append(me)
         me.inside = right_of_way.entered = True
-        me.queued = me.at_line.sneaking = False
+        me.queued = me.at_line.sneaking = me.keeps_headway = False
         me.letting_in = None
         me.lane_plan.heading_for = None
         me.taken.append(right_of_way.path)

@@ -63,9 +63,11 @@ def follow(me: Vehicle, leader: Vehicle, bumper_gap: float, behavior: BehaviorPa
 def _time_gap(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) -> float:
     """s that a driver keeps now. A reduction for a turn counts in full up to the turn's speed."""
     reduction = me.time_gap_reduction
-    if me.speed > me.reduction_speed:
+    if me.speed > me.reduction_speed and me.keeps_headway:
+        reduction -= QUEUE_SPACING * (1.0 / me.reduction_speed - 1.0 / me.speed)
+    elif me.speed > me.reduction_speed:
         reduction *= me.reduction_speed / me.speed
-    if me.was_queued and me.gap_factor > 0.0 and behavior.time_gap is None:
+    if me.was_queued and me.gap_factor > 0.0 and behavior.time_gap is None and not me.keeps_headway:
         reduction = _in_a_queue(me, leader, reduction)
     return (me.time_gap - reduction) / me.aggressiveness
 

@@ -117,6 +117,7 @@ def _parts_ways(me: Vehicle, first: RightOfWay) -> bool:
     return (
         mine is not None
         and me.clearing is None
+        and not mine.path.circulates
         and mine.path.target.road is not first.path.target.road
         and not first.vehicle.stopping
     )

@@ -14,7 +14,7 @@ from texsim.engine.bodies.placement import Box, clearance
 from texsim.engine.bodies.swept_paths import FAR, Shape
 from texsim.engine.motion.safety_bound import can_stop_within
 from texsim.engine.motion.stopping import stop_within
-from texsim.engine.network import SIGNAL, Junction, Path
+from texsim.engine.network import SIGNAL, Junction, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import RightOfWay
 
@@ -32,6 +32,8 @@ STOP_SHORT: Final = 1.0
 """ft short of a crosswalk at which a driver aims to stop. Assumed."""
 MOVE_UP: Final = 4.0
 """ft from there beyond which a standing driver moves up. Assumed."""
+SET_BACK: Final = 10.0
+"""ft behind a line from which a crosswalk is met before the driver looks for a gap."""
 STRIP_SPACING: Final = 2
 """ft between the strips of a crosswalk, each a foot wide, that are tested against a vehicle's
 way."""
@@ -85,6 +87,10 @@ class Crosswalk:
         self.waiting: list[Pedestrian] = []
         """Those whom the signal has let go, but who have not left the curb."""
         self.walking: list[Pedestrian] = []
+        self.lanes_before_line: list[Lane] = []
+        """Those that it crosses short of their lines."""
+        self.drivers: list[RightOfWay] = []
+        """Those who may be about to cross it."""
         self._overlaps: dict[int, Overlap] = {}
 
     def overlap(self, path: Path, shape: Shape) -> Overlap:
@@ -140,7 +146,7 @@ def _has_turn(mine: RightOfWay) -> bool:
 
 def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb: bool) -> bool:
     """Whether the next stride would lead into the way of a vehicle that cannot be asked to stop."""
-    for right_of_way in crosswalk.junction.holders:
+    for right_of_way in crosswalk.drivers:
         me = right_of_way.vehicle
         overlap = crosswalk.overlap(right_of_way.path, right_of_way.shape)
         position = right_of_way.position()
@@ -204,7 +210,8 @@ def is_crossed(mine: RightOfWay, now: float) -> bool:
         return False
     for crosswalk in mine.junction.busy_crosswalks:
         overlap = crosswalk.overlap(mine.path, mine.shape)
-        if overlap.entry < FAR and _is_in_the_way(crosswalk, overlap, mine, overlap.entry):
+        ahead = -SET_BACK <= overlap.entry < FAR and not mine.path.circulates
+        if ahead and _is_in_the_way(crosswalk, overlap, mine, overlap.entry):
             return True
     return False
 
@@ -226,6 +233,6 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
 
 def wake_drivers_near(crosswalk: Crosswalk) -> None:
     """Drivers who have a crosswalk ahead, with people on it, watch them at every step."""
-    for holder in crosswalk.junction.holders:
+    for holder in crosswalk.drivers:
         if holder.position() < crosswalk.overlap(holder.path, holder.shape).exit:
             holder.vehicle.decides_at = 0.0

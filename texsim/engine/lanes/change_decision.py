@@ -31,6 +31,7 @@ from texsim.engine.lanes.choice import (
     TAPER,
     any_path,
     change_length,
+    change_line,
     changes_needed,
     closes_ahead,
     faster_lane,
@@ -141,7 +142,7 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
         me.next_look = now + NEED_INTERVAL
         if _must_change(me, closing, now, behavior):
             return
-    finish_by = min(lane.road.wait_line, lane.end) - me.length
+    finish_by = min(change_line(me, lane.road), lane.end) - me.length
     near = lane.road.junction is not None and lane.end - me.x <= lane_choice_range(me)
     if me.change is not None or me.clearing is not None:
         return
@@ -225,7 +226,8 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
         return True
     target = road.lanes[lane.number + (1 if count > 0 else -1)]
     length = change_length(me, road)
-    last = road.wait_line - me.length - length
+    line = change_line(me, road)
+    last = line - me.length - length
     # Each further change needs its own length of road; a closure is to be cleared if possible.
     deadline = last - (abs(count) - 1) * (length + me.length + BETWEEN_CHANGES)
     finish_by = min(max(deadline, me.x), last) + length
@@ -237,8 +239,8 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
         if not closing and give_up(me):
             return True
         # With no way on from here, the front at least can be over by the line.
-        last = deadline = road.wait_line - LATEST_START_SHARE * length - WAIT_SHORT
-        finish_by = road.wait_line
+        last = deadline = line - LATEST_START_SHARE * length - WAIT_SHORT
+        finish_by = line
     blockage = blockage_in(target, me.x)
     if blockage is not None and blockage.x > last and leaves_soon(blockage):
         blockage = None

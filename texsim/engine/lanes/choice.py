@@ -264,3 +264,12 @@ def faster_lane(me: Vehicle, behavior: BehaviorParameters) -> Lane | None:
         if speed > fastest and (ahead is None or ahead.x - ahead.length - me.x >= far):
             best, fastest = other, speed
     return best
+
+
+def change_line(me: Vehicle, road: Road) -> float:
+    """The station by which a driver's lane changes must be over. For a slip lane, it is enough
+    that the front is over where the island begins."""
+    slip = road.lanes[-1]
+    if slip.parts_at < FAR and (me.lane is slip or slip.paths[0].target.road.index in me.route):
+        return min(road.wait_line, slip.parts_at + me.length)
+    return road.wait_line

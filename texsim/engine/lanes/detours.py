@@ -7,7 +7,7 @@ from texsim.engine.incidents.overrides import DriverOverrides
 from texsim.engine.intersection.blockage import blockage_in, is_shut, leaves_soon, obstacle_on
 from texsim.engine.lanes.change import can_pull_clear, rear_of
 from texsim.engine.lanes.change_decision import reroute, signal_for, try_change
-from texsim.engine.lanes.choice import change_length, closes_ahead, leads_on, path_from
+from texsim.engine.lanes.choice import change_length, change_line, closes_ahead, leads_on, path_from
 from texsim.engine.motion.safety_bound import can_stop_within
 from texsim.engine.network import THROUGH, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
@@ -55,7 +55,7 @@ def find_detour(
             signal_for(me, None)
             me.next_look = 0.0
         return
-    finish_by = min(me.lane.road.wait_line, me.lane.end) - me.length
+    finish_by = min(change_line(me, me.lane.road), me.lane.end) - me.length
     if blocker is not None:
         # A curve that ended any later would leave the vehicle standing across both lanes.
         finish_by = min(finish_by, _back_of_blockage(me, blocker) - _swing_room(me))
@@ -109,7 +109,7 @@ def _beside(me: Vehicle, side: int) -> Lane | None:
         return None
     lane = road.lanes[number]
     closed = closes_ahead(lane, me.x) or me.x < lane.closed_to
-    room = min(road.wait_line, lane.end) - me.x >= me.length + change_length(me, road)
+    room = min(change_line(me, road), lane.end) - me.x >= me.length + change_length(me, road)
     return lane if room and lane.admits[me.vehicle_type.index] and not closed else None
 
 

@@ -9,6 +9,7 @@ from texsim.control.indication import TICKS_PER_SECOND, WALK
 from texsim.control.plan import all_phases
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.intersection.crosswalks import Crosswalk, Pedestrian
+from texsim.engine.intersection.set_back_crosswalks import lanes_crossed_early
 from texsim.engine.network import median_width
 from texsim.engine.world import World
 from texsim.records import Crossing
@@ -50,6 +51,7 @@ class PedestrianProcess:
         self.has_button = site.signal is not None and site.signal.actuated
         first, second = given.ends
         self.crosswalk = Crosswalk(world.junctions[given.junction], *first, *second, given.width)
+        self.crosswalk.lanes_before_line = lanes_crossed_early(self.crosswalk)
         world.crosswalks.append(self.crosswalk)
         self.arrived: list[tuple[float, Pedestrian]] = []
         self.at_curb: list[Pedestrian] = []

@@ -17,8 +17,6 @@ BOLDNESS: Final = 9.0
 """s off a default gap, times the square of the veh/s in the lane to be crossed: 0.25 s at 600 veh/h
 and 1 s at 1,200, shared among the road's through lanes.
 Fitted to the HCM's capacity curves."""
-ENTRY_BOLDNESS: Final = 9.0
-"""The same at a roundabout, for the veh/s in each circulating lane. Fitted to the HCM's curves."""
 BUSIEST: Final = 0.4
 """veh/s, beyond which drivers grow no bolder."""
 USUAL_LENGTH: Final = 17.0
@@ -34,8 +32,7 @@ def critical_gap(mine: RightOfWay, other: Path) -> float:
     if mine.stages > 1 and not path.gap_is_measured:
         gap -= ONE_STREAM
     if not path.gap_is_measured and path.circulates:
-        flow = min(path.source.passing_flow, BUSIEST) / path.lanes_opposed
-        gap -= ENTRY_BOLDNESS * flow * flow
+        gap -= path.boldness * min(path.source.passing_flow, BUSIEST)
     elif not path.gap_is_measured and other.target.road is not path.target.road:
         # Drivers cross heavier traffic in shorter gaps. A measured gap has that in it already.
         flow = min(other.source.flow, BUSIEST)

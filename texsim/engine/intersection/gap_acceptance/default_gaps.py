@@ -21,6 +21,9 @@ class Gaps(NamedTuple):
     critical: float
     """s; zero where nobody has priority, and drivers take turns."""
     follow_up: float
+    boldness: float = 0.0
+    """At a roundabout, s off the critical gap for each veh/s that circulates. Fitted to the HCM's
+    curves, which assume that circulating cars can be any distance apart."""
 
 
 # On a major road of two, four and six lanes.
@@ -41,11 +44,12 @@ PERMITTED_LEFT = Gaps(3.9, 2.3)
 cycle. These are fitted to the capacity that it gets from them."""
 FREE_RIGHT = Gaps(5.0, 2.6)
 """With no control, into a lane that signalled traffic uses. The HCM's for a roundabout's entry."""
-ROUNDABOUT = Gaps(4.98, 2.61)
-TWO_LANE_ENTRY = Gaps(4.54, 2.54)
-TWO_CIRCULATING = Gaps(4.33, 2.54)
-LEFT_LANE_TWO_CIRCULATING = Gaps(4.65, 2.67)
-"""What the HCM's four capacity curves imply."""
+ROUNDABOUT = Gaps(4.98, 2.61, 6.0)
+TWO_CIRCULATING = Gaps(4.33, 2.54, 2.2)
+LEFT_LANE_TWO_CIRCULATING = Gaps(4.65, 2.67, 2.2)
+"""The gaps that the HCM's capacity curves imply."""
+TWO_LANE_ENTRY = Gaps(5.3, 2.54, 5.0)
+"""Into one circulating lane. The HCM implies 4.54 s; this is fitted to its capacity."""
 NO_PRIORITY = Gaps(0.0, 2.5)
 ALL_WAY_HEADWAYS = {
     U_TURN: 4.1,
