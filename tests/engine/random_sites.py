@@ -3,13 +3,14 @@
 import random
 
 from engine.random_control import actuate, add_pedestrians
+from engine.random_curves import add_slip_lanes, make_roundabout
 from engine.random_diamonds import draw_diamond
 from engine.random_extras import add_extras
 
 import texsim
 from texsim.scenario.resolve.to_site import resolve
 
-KINDS = ("plain", "actuated", "pedestrians", "diamond")
+KINDS = ("plain", "actuated", "pedestrians", "diamond", "roundabout", "slip-lanes")
 CONTROLS = ("none", "yield", "two-way stop", "all-way stop", "permitted", "protected", "split")
 LANE_SETS = (
     ["LTR"],
@@ -101,7 +102,7 @@ def _signal(rng, control, site):
     return {"phases": {str(number): phase for number, phase in enumerate(phases, 1)}}
 
 
-def _attempt(rng, duration, steps, controls):
+def _attempt(rng, duration, steps, controls, reshape=None):
     legs = {
         name: _leg(rng, bearing) for name, bearing in zip("ABCDEF", _bearings(rng), strict=False)
     }
@@ -112,6 +113,8 @@ def _attempt(rng, duration, steps, controls):
         "approaches": legs,
     }
     _drop_impossible_turns(scenario)
+    if reshape:
+        reshape(rng, scenario)
     site = resolve(texsim.load(scenario))
     control = rng.choice(controls)
     signalised = control in CONTROLS[4:]
@@ -124,6 +127,11 @@ def _attempt(rng, duration, steps, controls):
         total = load * capacity * min(len(approach.controls), 3) / sum(weights)
         for move, weight in zip(moves, weights, strict=True):
             leg["volume"][site.layout.roads[move.route[-1]].leg] = round(total * weight)
+        if reshape:
+            leg["volume"] = {
+                name: flow * (1 + ("roundabout" in scenario))
+                for name, flow in leg["volume"].items()
+            }
         opens = [not ("bay" in lane and "ends_after" not in lane) for lane in leg["lanes"]]
         if rng.random() < 0.4:
             leg["lane_shares"] = [100 * is_open / sum(opens) for is_open in opens]
@@ -150,11 +158,18 @@ def _of_kind(rng, kind, duration, steps):
         return _everything(rng, duration, steps)
     if kind == "diamond":
         scenario = draw_diamond(rng, duration, steps)
+    elif kind == "roundabout":
+        scenario = _attempt(rng, duration, steps, ("yield",), make_roundabout)
+        scenario["approaches"] = {
+            name: leg | {"control": "yield"} for name, leg in scenario["approaches"].items()
+        }
+    elif kind == "slip-lanes":
+        scenario = _attempt(rng, duration, steps, CONTROLS, add_slip_lanes)
     else:
         scenario = _attempt(rng, duration, steps, CONTROLS[4:] if kind == "actuated" else CONTROLS)
     if kind == "actuated" or (kind == "pedestrians" and rng.random() < 0.6):
         actuate(rng, scenario)
-    if kind == "pedestrians":
+    if kind == "pedestrians" or (kind in KINDS[-2:] and rng.random() < 0.6):
         add_pedestrians(rng, scenario)
     texsim.load(scenario)
     return scenario

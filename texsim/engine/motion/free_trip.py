@@ -14,7 +14,7 @@ from texsim.engine.motion.free_driving import (
 from texsim.engine.motion.kinematics import move
 from texsim.engine.motion.prediction import CRAWL
 from texsim.engine.motion.safety_bound import EMERGENCY_JERK
-from texsim.engine.network import Lane
+from texsim.engine.network import Lane, Path
 from texsim.engine.parameters import BehaviorParameters
 from texsim.engine.vehicle import Vehicle
 
@@ -40,6 +40,11 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
         reached += path.source.end - lane.start
         ghost.slowed_for_turn = False
         on_path = desired_speed_on(ghost, path)
+        if path.circulates and path.gives_way:
+            time += _without_slowing(ghost, path, reached, distance)
+            reached += path.length
+            lane = path.target
+            continue
         time += _drive(
             ghost,
             desired_speed_at(ghost, lane.road.speed_limit),
@@ -57,6 +62,23 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
         ghost, desired_speed_at(ghost, lane.road.speed_limit), distance, FAR, FAR, behavior
     )
     return time - (ghost.odometer - distance) / max(ghost.speed, 1.0)
+
+
+def _without_slowing(ghost: Vehicle, path: Path, line: float, distance: float) -> float:
+    """s to the end of a roundabout's path, whose line is at that odometer reading.
+
+    Slowing to yield and speeding up again are the work of the control, as at a stop sign, so the
+    yardstick leaves them out. Going round at the speed of the curve is not.
+    """
+    leaving = desired_speed_at(ghost, path.target.road.speed_limit)
+    stretches = ((line, ghost.speed), (line + path.turn_length, desired_speed_on(ghost, path)))
+    time = 0.0
+    for end, speed in stretches:
+        length = max(0.0, min(end, distance) - ghost.odometer)
+        ghost.odometer += length
+        time += length / speed
+    ghost.speed, ghost.acceleration = leaving, 0.0
+    return time
 
 
 def _drive(

@@ -48,7 +48,7 @@ ROUNDABOUT = Gaps(4.98, 2.61, 6.0)
 TWO_CIRCULATING = Gaps(4.33, 2.54, 2.2)
 LEFT_LANE_TWO_CIRCULATING = Gaps(4.65, 2.67, 2.2)
 """The gaps that the HCM's capacity curves imply."""
-TWO_LANE_ENTRY = Gaps(5.3, 2.54, 5.0)
+TWO_LANE_ENTRY = Gaps(5.45, 2.54, 7.0)
 """Into one circulating lane. The HCM implies 4.54 s; this is fitted to its capacity."""
 NO_PRIORITY = Gaps(0.0, 2.5)
 ALL_WAY_HEADWAYS = {
