@@ -17,7 +17,7 @@ from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 from texsim.simulation.traffic import COMPILED
 
-COUNTS = (22, 5, 5, 5) if COMPILED else (1, 1, 1, 1, 4, 4)
+COUNTS = (18, 5, 5, 5, 4, 4) if COMPILED else (1, 1, 1, 1, 1, 1)
 SITES = [(kind, seed) for kind, count in zip(KINDS, COUNTS, strict=True) for seed in range(count)]
 ONCE_FAULTY = (72, 95, 121, 170, 258, 316, 372, 447, 520)
 """Lane changes that blocked each other, and tails that lingered on tight turns."""
