@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -42,6 +43,8 @@ class Pavement:
     """The parts of the surface that are only for the wheels of trailers."""
 
 
+# GEOS divides by zero where it mitres two sides that are in line, and then takes the right course.
+@np.errstate(divide="ignore", invalid="ignore")
 def pavement(layout: Layout) -> Pavement:
     """The pavement of a layout, with its curb returns, medians and bay tapers."""
     layout = as_marked(layout)

@@ -35,6 +35,7 @@ OPEN = """async (simulating) => {
     await openFile("site.toml");
     document.getElementById("editor").hidden = false;
 }"""
+WARNINGS_FAIL = {"PYTHONWARNINGS": "error::RuntimeWarning"}
 _VISITS = itertools.count()
 
 
@@ -46,7 +47,7 @@ class Server:
         self.process = subprocess.Popen(
             [sys.executable, "-m", "texsim", *command],
             cwd=folder,
-            env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+            env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])} | WARNINGS_FAIL,
             stdout=subprocess.PIPE,
             text=True,
         )

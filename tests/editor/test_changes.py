@@ -9,6 +9,7 @@ import pytest
 import texsim
 from texsim.editor.changes.actions import changed
 from texsim.editor.changes.control import control_of, controls_for
+from texsim.editor.description import description
 from texsim.editor.design import Design
 from texsim.editor.fields import fields
 from texsim.editor.folder import Folder
@@ -200,3 +201,22 @@ def test_the_street_keeps_its_size_in_other_units(name):
     assert metric.scenario.units == "metric"
     assert metric.resolution.site.layout == design.resolution.site.layout
     assert after(metric, "set_units", units="us").keys == design.keys | {"units": "us"}
+
+
+def test_what_the_layout_or_the_control_implies_cannot_be_removed():
+    diamond = after(ready("benchmark"), "set_diamond", wanted=True)
+    with pytest.raises(texsim.ScenarioError, match="SBX is part of this layout"):
+        changed(diamond, "remove_leg", {"approach": "SBX"})
+    with pytest.raises(texsim.ScenarioError, match="Phase 1 is part of this kind of control"):
+        changed(diamond, "remove_phase", {"phase": 1})
+
+
+def test_a_seventh_leg_is_refused():
+    with pytest.raises(texsim.ScenarioError, match="at most 6 legs"):
+        changed(after(ready("five-leg"), "add_leg"), "add_leg", {})
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_pavement_with_sides_in_line_is_drawn_without_a_warning():
+    design = after(ready("texas-diamond"), "set_diamond", wanted=False)
+    assert description(changed(design, "add_lane", {"approach": "WB", "turn": "L"}))["scene"]

@@ -8,6 +8,7 @@ import pytest
 from formats.counted import camera, long, stacked, wide
 from formats.mutations import mutated
 from formats.networks import rows_of
+from fuzzing import seeds
 
 from texsim.cli import main
 from texsim.readers import sheets
@@ -31,7 +32,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 )
 def test_seeded_damage(rows, command, capsys):
     statuses = set()
-    for seed in range(25):
+    for seed in seeds(25):
         Path("file.csv").write_bytes(mutated(rows, seed))
         statuses.add(status := main(["import", *command, "file.csv"]))
         errors = capsys.readouterr().err

@@ -4,6 +4,7 @@ import random
 import tomllib
 
 import pytest
+from fuzzing import JUNK, places
 from scenario.cases import SIGNAL, STOP, errors, keys_of, site
 
 from texsim.problems import ScenarioError
@@ -133,23 +134,15 @@ def test_the_error_survives_a_trip_to_another_process():
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
 
-def places(data):
-    for key in list(data) if isinstance(data, dict) else range(len(data)):
-        yield data, key
-        if isinstance(data[key], dict | list):
-            yield from places(data[key])
-
-
 def test_damaged_scenarios_load_or_are_refused_with_a_remedy():
-    junk = [0, -1, 7, 1e9, float("nan"), True, "", "U", "SW", [], {}, [[]], [1, 2], [{}], {"T": 5}]
     originals = [tomllib.loads(library.find(name)) for name in library.names()]
     chance = random.Random(2)
     refused = 0
     for _ in range(150):
         data = copy.deepcopy(chance.choice(originals))
         for _ in range(chance.randint(1, 3)):
-            container, key = chance.choice(list(places(data)))
-            container[key] = copy.deepcopy(chance.choice(junk))
+            container, key, _ = chance.choice(list(places(data)))
+            container[key] = copy.deepcopy(chance.choice(JUNK))
         try:
             load(data)
         except ScenarioError as error:

@@ -18,7 +18,7 @@ from texsim.scenario.io.overrides import plain
 from texsim.scenario.keys.approach import COMPASS
 from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.validation import validate
-from texsim.scenario.network.turning import Letters, Turning, junction_turning
+from texsim.scenario.network.turning import MAX_LEGS, Letters, Turning, junction_turning
 
 _BY_TURN = ("volume", "critical_gap", "follow_up")
 Exits = Mapping[str, str]
@@ -42,6 +42,8 @@ def add_leg(design: Design, keys: Keys) -> None:
         gaps = (abs(math.remainder(COMPASS[name] - each, 360)) for each in bearings.values())
         return min(gaps, default=0)
 
+    if len(keys.get("approaches", ())) >= MAX_LEGS:
+        raise refusal("", f"A site has at most {MAX_LEGS} legs.", "Remove one first.")
     name = max((each for each in COMPASS if each not in bearings), key=room)
     leg: Keys = {"lanes": ["T"], "volume": {}}
     keys.setdefault("approaches", {})[name] = leg
@@ -57,7 +59,8 @@ def remove_leg(design: Design, keys: Keys, approach: str) -> None:
     """With the traffic that went to it, its detectors and crosswalk, and its own phases."""
     if len(keys["approaches"]) <= 2:
         raise refusal("", "A site needs two legs.", "Add another first.")
-    del keys["approaches"][spelling(keys["approaches"], approach)]
+    if keys["approaches"].pop(spelling(keys["approaches"], approach), None) is None:
+        raise refusal("", f"{approach} is part of this layout.", "Change the layout instead.")
     for key, place in ((("signal", "detectors"), "approach"), (("crosswalks",), "leg")):
         tables = at(keys, key) or {}
         for name in [k for k, v in tables.items() if fold(v.get(place, k)) == fold(approach)]:

@@ -4,6 +4,7 @@ from texsim.editor.changes.keys import at, tables_in
 from texsim.editor.changes.phasing import write_out_phases
 from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import named
+from texsim.problems import refusal
 from texsim.scenario.resolve.signal.plan import rings_of
 
 NEW_GREEN = 15
@@ -26,7 +27,8 @@ def remove_phase(design: Design, keys: Keys, phase: int) -> None:
     """And every mention of it."""
     write_out_phases(design, keys)
     signal = keys["signal"]
-    del signal["phases"][str(phase)]
+    if signal.get("phases", {}).pop(str(phase), None) is None:
+        raise refusal("", f"Phase {phase} is part of this kind of control.", "Choose another kind.")
     if "rings" in signal:
         rings = [[[k for k in group if k != phase] for group in ring] for ring in signal["rings"]]
         used = [any(groups) for groups in zip(*rings, strict=False)]
