@@ -8,8 +8,6 @@ import math
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-import shapely
-
 from geopro.design import Design, LaneDesign, Leg, Problem
 from geopro.layout import Lane, Point, Road
 from geopro.plane import clip, edges, outline_on, relative, road_width, step
@@ -182,6 +180,8 @@ def lane_outline(road: Road, lane: Lane) -> list[Point]:
 def enters(outline: list[Point], road: Road) -> bool:
     """Whether any side of a polygon reaches into a road's lanes."""
     if road.axis or road.lanes[-1].branch:
+        import shapely
+
         sides = shapely.LineString([*outline, outline[0]])
         lanes = (shapely.Polygon(lane_outline(road, lane)).buffer(-GRAZE) for lane in road.lanes)
         return any(sides.intersects(lane) for lane in lanes)

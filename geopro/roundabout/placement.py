@@ -7,8 +7,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import shapely
-
 from geopro.corners import angle_between, corners
 from geopro.design import GeometryError, Problem, Roundabout
 from geopro.layout import Circle, JunctionArea, Path, Point, Road
@@ -115,6 +113,8 @@ def _flares(ring: list[LegMouths], circle: Circle) -> dict[Mouth, Flare] | None:
 
 def _outline(roads: Sequence[Road], circle: Circle, centre: Point) -> tuple[Point, ...]:
     """The circle with the curved ends of its roads."""
+    import shapely
+
     pieces = [shapely.Point(centre).buffer(circle.diameter / 2, quad_segs=32)]
     for road in roads:
         inbound = road.to_junction is not None

@@ -54,14 +54,15 @@ def test_compare_shows_each_design_as_run_does_and_keeps_its_warnings(capsys):
     assert "=Build" in values and round(entry["control_delay"]["mean"], 1) in values
 
 
-def test_a_workbook_repeats_exactly_and_is_the_users_once_saved_anew():
+def test_a_workbook_repeats_exactly_and_is_backed_up_once_saved_anew():
     path, command = Path("oak-results/movement-table.xlsx"), ["run", "oak.toml", *QUICK]
     assert main(command) == 0
     first = path.read_bytes()
     assert main(command) == 0 and path.read_bytes() == first
     openpyxl.load_workbook(path).save(path)
     edited = path.read_bytes()
-    assert main(command) == 2 and path.read_bytes() == edited
+    assert main(command) == 0 and path.read_bytes() == first
+    assert Path(f"{path}.bak").read_bytes() == edited
 
 
 def test_a_driveway_that_only_one_design_has_takes_its_place_in_the_table():
