@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise, permutations
 
-import shapely
-
 from geopro.layout import SIGHT_INTERVAL, Obstruction, Point, Road, SightTable
 from geopro.plane import TOUCH, Pose, between, clip, main_lanes, relative, road_pose
 
@@ -133,6 +131,8 @@ def _least_view(eye: Point, run: _Run) -> float:
 
 def _round_curve(eyes: list[Point], seen: Road, obstructions: Sequence[Obstruction]) -> list[float]:
     """How far up a curved road each eye sees past the walls and buildings."""
+    import shapely  # Slow to load, and straight roads do without
+
     length = stop_station(seen)
     closed = ([*each.outline, each.outline[0]] for each in obstructions if len(each.outline) > 1)
     walls = shapely.MultiLineString(list(closed))
