@@ -4,7 +4,7 @@ import re
 import tomllib
 from pathlib import Path
 
-EXTRAS = ("cluster", "live", "sensitivity", "sumo")
+EXTRAS = ("cluster", "live", "pandas", "sensitivity", "sumo")
 """Those that users install. The tools for tests and lint stay at their newest."""
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))[

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 __all__ = [
+    "DrivingState",
+    "LaneState",
     "Message",
     "PhaseState",
     "Results",
@@ -34,12 +36,14 @@ __all__ = [
 if TYPE_CHECKING:
     from texsim.connected.application import RoadsideApplication, VehicleApplication
     from texsim.connected.message import Message
-    from texsim.library import Results, run
+    from texsim.library.results import Results
+    from texsim.library.running import run
+    from texsim.library.simulation import Simulation
     from texsim.problems import ScenarioError, ScenarioWarning
     from texsim.scenario.io.reading import load
     from texsim.scenario.keys import Scenario
-    from texsim.stepping.simulation import Simulation
-    from texsim.stepping.states import PhaseState, VehicleState
+    from texsim.stepping.laws import DrivingState
+    from texsim.stepping.states import LaneState, PhaseState, VehicleState
     from texsim.studies.compare import compare
     from texsim.studies.field.calibrate import calibrate
     from texsim.studies.field.fit import fit
@@ -51,18 +55,20 @@ if TYPE_CHECKING:
 else:
     # Each name is loaded on first use, so that a command or a worker pays only for what it needs.
     _HOMES = {
+        "DrivingState": "texsim.stepping.laws",
+        "LaneState": "texsim.stepping.states",
         "Message": "texsim.connected.message",
         "PhaseState": "texsim.stepping.states",
-        "Results": "texsim.library",
+        "Results": "texsim.library.results",
         "RoadsideApplication": "texsim.connected.application",
         "Scenario": "texsim.scenario.keys",
         "ScenarioError": "texsim.problems",
         "ScenarioWarning": "texsim.problems",
-        "Simulation": "texsim.stepping.simulation",
+        "Simulation": "texsim.library.simulation",
         "VehicleApplication": "texsim.connected.application",
         "VehicleState": "texsim.stepping.states",
         "load": "texsim.scenario.io.reading",
-        "run": "texsim.library",
+        "run": "texsim.library.running",
         "StudyResults": "texsim.studies.study_results",
         "calibrate": "texsim.studies.field.calibrate",
         "compare": "texsim.studies.compare",

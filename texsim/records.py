@@ -1,8 +1,8 @@
 """What one run leaves behind for the measures and the output files. Feet and seconds."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args
 
@@ -313,9 +313,9 @@ class RunRecord:
     internal_trips: Sequence[Trip] = ()
     """For each road between junctions that a trip uses, its part from there to the exit."""
     crossings: Sequence[Crossing] = ()
-    mode_seconds: Mapping[int, Sequence[float]] = field(default_factory=dict)
-    """If the site asks for emissions, each vehicle's time in each of `MODES`, by its number."""
-    internal_mode_seconds: Mapping[int, Sequence[float]] = field(default_factory=dict)
+    mode_seconds: Sequence[Sequence[float]] = ()
+    """If the site asks for emissions, the time in each of `MODES` for each of `trips`."""
+    internal_mode_seconds: Sequence[Sequence[float]] = ()
     """The same for `internal_trips`."""
     conflicts: Sequence[Conflict] = ()
     """If the site asks for them, those of the measured period, in the scenario's ft or m."""

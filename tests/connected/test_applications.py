@@ -1,3 +1,4 @@
+import math
 import re
 from pathlib import Path
 
@@ -6,6 +7,7 @@ from connected.air import advance, listen, values
 
 import texsim
 from texsim import Message, RoadsideApplication, Simulation, VehicleApplication
+from texsim.live.listener import Listener
 from texsim.scenario.resolve.to_site import warnings_of
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "connected.md").read_text(encoding="utf-8")
@@ -61,6 +63,66 @@ def test_a_warning_stops_a_driver_who_would_run_the_red():
     assert trip(street(runner, red_light_warning={"enabled": False}))[0] < RED_ENDS
 
 
+@pytest.mark.parametrize("latency", [0, 0.1, 0.35])
+@pytest.mark.parametrize("replaces", [True, False])
+def test_a_forged_green_defeats_the_warning(replaces, latency):
+    runner, forgery = {"time": 8, "run_red": {"duration": 25}}, {"replaces": replaces}
+    radio = {"latency": latency, "red_light_warning": {}}
+    assert trip(street(runner, **radio, forged_spat=forgery))[0] < RED_ENDS
+
+
+def test_the_ready_forgery_brings_back_entries_on_red_with_an_interval_that_excludes_zero():
+    overrides = ["run.warmup=0", "run.duration=120", "hazards.run_red=60", "crashes.clearance=10"]
+    designs = ["red-light-warning", "forged-spat"]
+    study = texsim.compare(designs, measure="red_entries", runs=4, overrides=overrides, jobs=1)
+    assert study.to_dict()["tables"]["verdicts"][1]["verdict"] == "higher"
+
+
+def seen_ahead(*forged, silenced=()):
+    """What a vehicle makes of its red, if the roadside unit also sends those messages."""
+    seen = []
+
+    class Forger(RoadsideApplication):
+        def step(self):
+            for kind in silenced:
+                self.silence(kind)
+            for make in forged:
+                self.send(make(self))
+
+    class Watcher(VehicleApplication):
+        def step(self):
+            seen.append(self.ahead)
+
+    simulation = Simulation(street({"time": 1}))
+    simulation.attach(Forger), simulation.attach(Watcher)
+    simulation.advance(4.5)
+    return seen[-1]
+
+
+def bare_spat(group, state, intersection=1):
+    states = [{"signalGroup": group, "state-time-speed": [{"eventState": state}]}]
+    own = {"id": {"id": intersection}, "revision": 0, "status": "0" * 16, "states": states}
+    return lambda _: Message("SPaT", {"intersections": [own]})
+
+
+def moved_map(application):
+    value = Message.decode(application.map.data).value
+    value["intersections"][0]["refPoint"]["long"] += 1000
+    return Message("MAP", value)
+
+
+def test_ahead_comes_from_the_messages_that_were_heard_whoever_sent_them():
+    true = seen_ahead()
+    assert (true.signal, true.latest) == ("red", pytest.approx(RED_ENDS - 4.5))
+    assert seen_ahead(bare_spat(4, 6))[-3:] == ("green", 0, math.inf)
+    assert seen_ahead(bare_spat(4, 0)).signal is None
+    assert seen_ahead(bare_spat(2, 6), bare_spat(4, 6, intersection=2)) == true
+    assert seen_ahead(silenced=["SPaT"]).signal is None
+    assert seen_ahead(silenced=["MAP"]) is None
+    # At 30 degrees north, 0.0001 degrees of longitude is 31.7 ft.
+    assert seen_ahead(moved_map).distance - true.distance == pytest.approx(31.7, abs=0.1)
+
+
 def test_a_driver_who_will_cross_on_yellow_is_not_warned():
     scenario = street({"time": 43})
     assert 65 < trip(scenario)[0] < 69
@@ -96,7 +158,7 @@ def srm(lane, vehicle=1, intersection=1):
 
 def test_a_request_from_outside_is_served_until_it_has_overstayed():
     run, heard = listen(street())
-    assert run.broadcast.receive(srm(lane=3))
+    Listener(run.broadcast, print).take(srm(lane=3))
     advance(run, 100)
     answers = [
         (t, value["status"][0]["sigStatus"][0]["status"]) for t, value in values(heard, "SSM")
@@ -108,10 +170,12 @@ def test_a_request_from_outside_is_served_until_it_has_overstayed():
 
 def test_requests_that_cannot_be_served_change_nothing_and_do_not_pile_up():
     run, heard = listen(street())
-    assert not run.broadcast.receive(srm(lane=3)[:-2])
-    run.broadcast.receive(srm(lane=3, intersection=2))
+    listener = Listener(run.broadcast, print)
+    listener.take(srm(lane=3)[:-2])
+    listener.take(srm(lane=3, intersection=2))
     for vehicle in range(100):
-        run.broadcast.receive(srm(lane=99, vehicle=vehicle))
+        listener.take(srm(lane=99, vehicle=vehicle))
+    assert list(listener.unused.values()) == [1, 1]
     advance(run, 50)
     [(_, answer)] = values(heard, "SSM")
     assert [each["status"] for each in answer["status"][0]["sigStatus"]] == [5] * 32

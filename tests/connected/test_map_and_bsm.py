@@ -35,6 +35,20 @@ def test_the_maps_signal_groups_are_those_of_the_spat(name):
     assert {link["connectingLane"]["lane"] for link in links} <= {x["laneID"] for x in lanes}
 
 
+def test_the_map_has_the_types_of_lane_and_the_fields_that_cti_4501_wants():
+    run, _ = listen("road-users", "connected.elevation=500")
+    [geometry] = run.broadcast.map.value["intersections"]
+    kinds = {lane["laneID"]: [*lane["laneAttributes"]["laneType"]] for lane in geometry["laneSet"]}
+    seen = set()
+    for road, ids in zip(run.site.layout.roads, run.broadcast.lane_ids, strict=True):
+        for lane, number in zip(road.lanes, sorted(ids), strict=True):
+            seen.add((*kinds[number], *sorted(lane.users or ())))
+    assert {("bikeLane", "bicycle"), ("trackedVehicle", "rail"), ("vehicle",)} <= seen
+    assert (geometry["id"], geometry["refPoint"]["elevation"]) == ({"region": 0, "id": 1}, 1524)
+    fastest = max(road.speed_limit for road in run.site.layout.roads)
+    assert geometry["speedLimits"] == [{"type": 5, "speed": round(fastest * FOOT / 0.02)}]
+
+
 def test_each_connections_group_shows_what_its_drivers_see():
     run, heard = listen("eight-phase", "connected.equipped=0")
     advance(run, 0.1)

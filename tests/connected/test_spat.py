@@ -1,11 +1,13 @@
 import math
 import os
+from itertools import groupby, pairwise
 
 import pytest
 from connected.air import advance, listen, promises, values
 from connected.watch_spans import KINDS, broken, forecasts, random_bench
 from control.bench import TWO, Bench, make_plan
 
+from texsim import Message
 from texsim.connected.forecast.forecaster import Forecaster
 from texsim.control import commands
 from texsim.control.indication import NEVER
@@ -41,6 +43,30 @@ def test_a_pretimed_signals_times_are_exact():
     assert {(seen - earliest, latest - seen) for *_, earliest, latest, seen in promises(heard)} == {
         (0, 0)
     }
+
+
+def test_each_state_gives_when_it_began_and_a_pretimed_red_when_the_next_green_does():
+    run, heard = listen("two-phase", "connected={equipped=0, region=12}")
+    advance(run, 150)
+    states = [(round(10 * t), v["intersections"][0]) for t, v in values(heard, "SPaT")]
+    assert states[0][1]["id"] == {"region": 12, "id": 1}
+    events = [(mark, state["states"][0]["state-time-speed"][0]) for mark, state in states]
+    spells = [list(spell) for _, spell in groupby(events, lambda each: each[1]["eventState"])]
+    assert len(spells) > 4 and spells[0][0][1]["timing"]["startTime"] == 36001
+    for spell, after in pairwise(spells[1:]):
+        next_green = after[0][0] if spell[0][1]["eventState"] == 3 else 36001
+        times = {(event["timing"]["startTime"], event["timing"]["nextTime"]) for _, event in spell}
+        assert times == {(spell[0][0], next_green)}
+
+
+def test_the_later_editions_unknown_time_is_read():
+    event = {"eventState": 3, "timing": {"minEndTime": 36001}}
+    states = [{"signalGroup": 1, "state-time-speed": [event]}]
+    own = {"id": {"id": 1}, "revision": 0, "status": "0" * 16, "states": states}
+    data = Message("SPaT", {"intersections": [own]}).data
+    bits = f"{int.from_bytes(data):0{8 * len(data)}b}".replace(f"{36001:016b}", f"{36111:016b}")
+    [later] = Message.decode(int(bits, 2).to_bytes(len(data))).value["intersections"]
+    assert later["states"][0]["state-time-speed"][0]["timing"] == {"minEndTime": 36111}
 
 
 def test_the_minute_of_the_year_starts_again_at_new_year():

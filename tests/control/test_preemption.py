@@ -27,9 +27,10 @@ def test_the_stages_are_delay_entry_track_clearance_dwell_and_exit():
     assert bench.greens(2) == [(0, 11, "preempt"), (31, 60, "preempt")]
     assert bench.greens(7) == [(15, 27, "preempt")]
     assert bench.greens(8) == [(64, 69, "gap")]
-    assert [bench.times(code, 2) for code in (102, 105, 107, 104, 111)] == [
+    assert [bench.times(code, 2) for code in (102, 105, 106, 107, 104, 111)] == [
         [10],
         [11],
+        [15],
         [31],
         [60],
         [60],

@@ -60,18 +60,25 @@ def test_each_class_at_35_mph_and_at_idle(moves_class, kw, mode, mpg, idle, nox,
     [
         ([20, 18], [12, 0]),
         ([20, 18.5, 17, 15.5, 14.5], [12, 11, 11, 0, 11]),
-        ([2.5, 0.5, 0.9, 1], [12, 0, 1, 12]),
+        ([2.5, 0.5, 0.9, 1], [12, 1, 1, 12]),
         ([24.9, 25], [12, 22]),
         ([49.9, 50], [24, 35]),
     ],
 )
-def test_braking_comes_before_idle_and_a_range_holds_its_lower_bound(speeds, modes):
+def test_idle_comes_before_braking_and_a_range_holds_its_lower_bound(speeds, modes):
     assert driven(speeds)[0] == modes
 
 
 def test_a_grade_adds_its_share_of_gravity_to_the_power():
     # 5% at 35 mph is 9.81 * 0.0499 * 15.65 = 7.7 kW a tonne, on top of 3.3.
     assert [driven([35], grade=grade)[0] for grade in (0.05, -0.05)] == [[25], [21]]
+
+
+def test_a_grade_counts_in_the_test_for_braking():
+    # 6% is worth 1.31 mph/s, and 10% is worth 2.18.
+    assert driven([35] * 4, grade=-0.06)[0] == [21, 21, 0, 0]
+    assert driven([35, 33], grade=0.06)[0] == [27, 21]
+    assert [driven([speed], grade=-0.10)[0] for speed in (35, 0)] == [[0], [1]]
 
 
 def test_the_built_in_rates_are_the_sources():

@@ -78,6 +78,25 @@ def test_a_coordinated_signal_gives_its_pattern_and_counts_its_cycle_down():
     assert (pattern, unit.get(oid("4.12.0"))) == (1, [before - 3])
 
 
+def test_a_signal_that_says_it_runs_free_has_no_place_in_a_cycle():
+    unit = Unit("two-phase")
+    unit.advance(7)
+    assert unit.get(oid("4.10.0"), oid("4.12.0")) == [254, 0]
+
+
+def test_a_flashing_arrow_is_dark_in_its_protected_green_and_shows_the_yellow_of_it():
+    unit, seen = Unit("eight-phase"), set()
+    assert unit.get(oid("9.2.1.3.1"), oid("9.2.1.4.1")) == [b"\x08", b"\x07"]
+    unit.set({oid("1.5.1.6.1"): 2 + 64 + 128})
+    for _ in range(120):
+        unit.advance(1)
+        phases = unit.get(oid("1.4.1.3.1"), oid("1.4.1.4.1"))
+        lamps = unit.get(*(oid(f"9.4.1.{column}.1") for column in (2, 3, 4)))
+        seen.add((*(each >> 6 for each in phases), *(each & 1 for each in lamps)))
+    # The yellows and the greens, with 1 for phase 7 and 2 for phase 8; A's red, yellow and green.
+    assert {(0, 1, 0, 0, 0), (1, 0, 0, 1, 0), (0, 2, 0, 0, 1), (2, 0, 0, 1, 0)} <= seen
+
+
 def test_the_backup_timer_drops_a_silent_managers_inputs(unit):
     unit.set({oid("3.3.0"): 10, oid("1.5.1.4.1"): 2, oid("1.5.1.6.1"): 8})
     unit.advance(9)

@@ -130,7 +130,7 @@ def test_a_flood_neither_stops_the_run_nor_is_kept():
     packets += [sound, sound[:-3], b"\x00\x1d" + rng.randbytes(40)] * 5
     with Session(run, print) as session, free_socket() as sender:
         anywhere = addresses.parse("0", 0)
-        ports = [session.take_requests(anywhere)]
+        ports = [session.listen(anywhere)]
         ports.append(session.serve_controller(anywhere, b"public", True))
 
         def flood():

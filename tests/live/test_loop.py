@@ -1,6 +1,8 @@
 """Hardware in the loop, over real sockets but in lock step, so that load cannot upset it."""
 
 import json
+import re
+from itertools import groupby
 from random import Random
 
 import pytest
@@ -11,6 +13,7 @@ from live.units import PATIENCE, Unit, in_lock_step
 import texsim
 from texsim.cli import main
 from texsim.connected.ntcip import objects, snmp
+from texsim.connected.ntcip.hardware_loop import HardwareLoop
 from texsim.control.commands import HOLD
 from texsim.control.indication import PERMITTED, YELLOW
 from texsim.control.mirror import Display, Mirror
@@ -103,6 +106,53 @@ def test_the_monitor_knows_phases_and_overlaps_that_conflict():
     assert monitor.conflict(bit(1) | bit(2), 0) == "phase 1 and phase 2"
     assert monitor.conflict(bit(2) | bit(8), 0) == "phase 2 and phase 8"
     assert monitor.conflict(bit(2), bit(1)) == "phase 2 and overlap A"
+
+
+class MibController:
+    """In the place of a `Manager`, since SNMP would take a minute. Its overlaps A and B follow from
+    its phases alone, as NTCIP 1202 v03 has flashing arrows in heads of that many sections."""
+
+    def __init__(self, sections):
+        self.unit, self.sections = Unit("eight-phase"), sections
+
+    def set(self, values):
+        self.unit.agent._set(list(values.items()))
+
+    def get(self, oids):
+        self.unit.advance(0.1 * (len(oids) > 1))
+        self.unit.agent._catch_up()
+        phases, greens, yellows = self.unit.run.controller.numbered, 0, 0
+        for overlap, included, modifier in ((1, phases[8], phases[7]), (2, phases[4], phases[3])):
+            if modifier.interval == GREEN:
+                greens |= overlap if self.sections == 3 else 0
+            elif included.interval == GREEN:
+                greens |= overlap
+            elif YELLOW_CHANGE in (included.interval, modifier.interval):
+                yellows |= overlap
+        own = {(*objects.OVERLAP_GREENS, 1): greens, (*objects.OVERLAP_YELLOWS, 1): yellows}
+        return [own[oid] if oid in own else self.unit.agent.table.readers[oid]() for oid in oids]
+
+
+@pytest.mark.parametrize("sections", [3, 4])
+def test_a_controller_with_the_mibs_flashing_arrows_runs_ten_minutes_without_a_flash(sections):
+    site = resolve(texsim.load("eight-phase"))
+    run = Run(site, 1, 1, controller=Mirror)
+    left, shown = [each.name for each in site.movements].index("NBL"), []
+    run.signal.listeners.append(lambda _: shown.append(run.controller.indications[left]))
+    loop = HardwareLoop(MibController(sections), run.controller)
+    loop.connect()
+    run.clock.process(loop.polling(run.signal))
+    run.advance_to(run.steps_to(600))
+    assert not run.controller.fault and not run.world.crashes.contacts
+    # The green arrow always has its yellow and its red before the flashing one.
+    sequence = "".join("RYFG"[each] for each, _ in groupby(shown))
+    assert "GYRFYR" in sequence and re.fullmatch("R?([GF]YR)*([GF]Y?)?", sequence)
+
+
+def test_a_flashing_arrow_against_the_cross_street_still_trips_the_monitor():
+    mirror = Mirror(resolve(texsim.load("eight-phase")).signal, MOVEMENTS, False, None)
+    mirror.read(Display(greens=bit(2), overlap_yellows=bit(1)), 0)
+    assert "phase 2 and overlap A" in mirror.fault
 
 
 def test_conflicting_greens_bring_flashing_red_and_the_calls_are_cleared(capsys):

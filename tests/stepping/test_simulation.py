@@ -6,7 +6,7 @@ import pytest
 import simpy
 
 import texsim
-from texsim.studies.single_run import STEERED
+from texsim.stepping.simulation import STEERED
 
 SHORT = ["run.warmup=20", "run.duration=100"]
 

@@ -56,8 +56,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar=FORM,
         help="where every message goes (default: each type to its usual port on this machine)",
     )
-    add("--listen", type=_address(0), metavar=FORM, help="where SRMs come (default: a free port)")
-    add("--no-radio", action="store_true", help="neither send messages nor take SRMs")
+    add(
+        "--listen",
+        type=_address(0),
+        metavar=FORM,
+        help="where BSMs and SRMs come (default: a free port)",
+    )
+    add("--no-radio", action="store_true", help="neither send messages nor take any")
 
     add = parser.add_argument_group("NTCIP 1202").add_argument
     add("--ntcip", type=_address(0), metavar=FORM, help="serve the controller here; 0 is any port")
@@ -100,8 +105,9 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.io.reading import load
     from texsim.scenario.resolve.to_site import resolve, warnings_of
     from texsim.simulation.traffic import COMPILED
+    from texsim.stepping.simulation import STEERED
     from texsim.studies.replicate import RunRequest
-    from texsim.studies.single_run import STEERED, SingleRun
+    from texsim.studies.single_run import SingleRun
 
     scenario = load(args.scenario, args.set)
     site = resolve(scenario)
@@ -131,6 +137,8 @@ def execute(args: argparse.Namespace) -> int:
             if not args.no_traffic:
                 _print_status("The measured period is over. Running on until its traffic has left.")
             record = single.run_to_end()
+        if session.listener and (account := session.listener.account()):
+            session.warn(account)
         if clock.worst_lag > NOTABLE_LAG:
             session.warn(f"The run fell behind the clock, by {clock.worst_lag:.1f} s at the most.")
         results = single.publish(record, session.warnings + [STEERED] * session.steered)
@@ -158,7 +166,7 @@ def _join(session: Session, args: argparse.Namespace) -> None:
         session.send(places)
         each = ", ".join(f"{kind} {address.port}" for kind, address in places.items())
         _print_status(f"Sending messages to {args.send or f'{LOOPBACK}, by port: {each}'}")
-        _print_status(f"Taking SRMs at {session.take_requests(args.listen or ANY_PORT)}")
+        _print_status(f"Taking BSMs and SRMs at {session.listen(args.listen or ANY_PORT)}")
     if args.ntcip:
         bound = session.serve_controller(args.ntcip, args.community, args.allow_writes)
         _print_status(

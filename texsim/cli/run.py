@@ -2,11 +2,13 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from texsim.cli import BAD_INPUT
 from texsim.cli.console import exit_on_termination, folder_name, plus_minus, print_notice
 from texsim.cli.options import add_cluster, add_runs, add_scenario, add_tolerance
+from texsim.cli.own_code import add_own_code, own_code, prints_aside
 from texsim.studies.limits import DEFAULT_MAX_RUNS
 
 
@@ -15,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_runs(parser, "how many times to simulate, each with other drivers")
     add_tolerance(parser)
     add_cluster(parser)
+    add_own_code(parser)
     parser.add_argument(
         "--out",
         type=folder_name,
@@ -71,6 +74,7 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
     from texsim.scenario.resolve.to_site import brief_warnings
     from texsim.simulation import traffic
+    from texsim.stepping.own_code import OwnCode
     from texsim.studies.replicate import RunRequest, replicate
     from texsim.studies.tolerance import Tolerance
 
@@ -102,6 +106,8 @@ def execute(args: argparse.Namespace) -> int:
         pcap=args.pcap,
         ssam=args.ssam,
     )
+    with prints_aside():
+        study = replace(study, code=OwnCode.of(own_code(args), study.site))
     tolerance = None
     if args.tolerance is not None:
         measure, most = args.measure or "control_delay", args.max_runs or DEFAULT_MAX_RUNS
@@ -117,7 +123,7 @@ def execute(args: argparse.Namespace) -> int:
         print_notice("Warning", f"run.step: {COARSE_STEP} Use step = 0.1 for --ssam.")
     if not traffic.COMPILED:
         print_notice("Note", INTERPRETED)
-    with exit_on_termination(), progress_bar("Simulating") as progress:
+    with exit_on_termination(), progress_bar("Simulating") as progress, prints_aside():
         results = replicate(
             study,
             jobs=args.jobs,

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from texsim.cli.console import exit_on_termination, folder_name, plus_minus, print_notice
 from texsim.cli.options import add_cluster, add_runs
+from texsim.cli.own_code import prints_aside
 from texsim.readers.toml import parse_toml
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 
@@ -160,7 +161,7 @@ def run_study(
         print_notice("Warning", warning)
     if not traffic.COMPILED:
         print_notice("Note", INTERPRETED)
-    with exit_on_termination(), progress_bar("Simulating") as progress:
+    with exit_on_termination(), progress_bar("Simulating") as progress, prints_aside():
         options: StudyOptions = {"overrides": args.set, "seed": args.seed, "jobs": args.jobs}
         results = study(options | {"cluster": args.cluster, "out": out, "progress": progress})
     print_study(args, results, out)

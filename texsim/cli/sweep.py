@@ -3,6 +3,7 @@
 import argparse
 
 from texsim.cli.options import add_scenario
+from texsim.cli.own_code import add_own_code, own_code
 from texsim.cli.study import add_grid, add_study, run_study, varied_keys
 
 
@@ -18,6 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "stops and queue_95)",
     )
     add_study(parser, "how many runs of each case")
+    add_own_code(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -26,6 +28,6 @@ def execute(args: argparse.Namespace) -> int:
     source, vary, own = (
         args.scenario,
         varied_keys(args),
-        {"measures": args.measure, "runs": args.runs},
+        {"measures": args.measure, "runs": args.runs, **own_code(args)},
     )
     return run_study(args, "sweep", [source], lambda options: sweep(source, vary, **own, **options))

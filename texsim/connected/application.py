@@ -25,6 +25,7 @@ class Ahead(NamedTuple):
     distance: float
     """From the front bumper."""
     speed_limit: float
+    """Infinite if the MAP gives none."""
     signal_group: int | None
     """None where there is no signal."""
     signal: Colour | None
@@ -122,8 +123,14 @@ class RoadsideApplication(_Application):
 
     @property
     def spat(self) -> Message | None:
-        """The SPaT that it sent last; None where there is no signal."""
+        """Its latest true SPaT; None where there is no signal."""
         return self._unit.broadcast.last_spat
+
+    def silence(self, type: str, on: bool = True) -> None:
+        """While this is on, the unit does not send its own "SPaT" or "MAP"."""
+        if type not in ("SPaT", "MAP"):
+            raise ValueError(f'silence takes "SPaT" or "MAP", not {type!r}.')
+        (self._unit.silenced.add if on else self._unit.silenced.discard)(type)
 
     def call(self, phase: int) -> None:
         """Place a vehicle call, which waits until the phase is served."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 from datetime import datetime
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from texsim.connected import applications
@@ -32,6 +31,7 @@ if TYPE_CHECKING:
 PERIOD = 100
 MAP_PERIOD = 1000
 """Both are ticks."""
+KEPT_MAPS = 16
 
 
 class Broadcast:
@@ -54,17 +54,16 @@ class Broadcast:
         self.now = max(int(run.clock.now), ticks(run.world.now))
         """The tick of the latest messages."""
         self.last_spat: Message | None = None
-        lanes = MapData(site, run.world, self.groups, self.place, connection.intersection_id)
+        lanes = MapData(site, run.world, self.groups, self.place, connection.reference())
         self.map = Message("MAP", lanes.value)
         self.lane_ids = [{lanes.ids[lane] for lane in road.lanes} for road in site.layout.roads]
         """By road."""
         self.spat: Spat | None = None
         if run.controller is not None and self.groups.of_movement:
-            self.spat = Spat(
-                site, run.world, run.controller, self.groups, connection.intersection_id
-            )
+            self.spat = Spat(site, run.world, run.controller, self.groups, connection.reference())
         self._units: dict[Vehicle, OnBoardUnit | None] = {}
         self._on_board: list[tuple[type[VehicleApplication], dict[str, Any]]] = []
+        self._maps: dict[bytes, LaneFinder | None] = {}
         self._due = False
         run.world.add_observer(Callback(self._after_step))
         run.clock.process(self._beats())
@@ -74,9 +73,15 @@ class Broadcast:
     def time(self) -> float:
         return self.now / TICKS_PER_SECOND
 
-    @cached_property
-    def lane_finder(self) -> LaneFinder:
-        return LaneFinder(self.map.value, self.place)
+    def lanes_in(self, message: Message) -> LaneFinder | None:
+        """What a MAP says of this intersection, if anything. Every vehicle that hears it asks."""
+        if message.data not in self._maps:
+            if len(self._maps) >= KEPT_MAPS:
+                self._maps.clear()
+            named = message.value.get("intersections", ())
+            own = (each for each in named if self.connection.is_named_by(each["id"]))
+            self._maps[message.data] = next((LaneFinder(each, self.place) for each in own), None)
+        return self._maps[message.data]
 
     def listen(self, sink: Sink) -> None:
         """Give `sink` every message that the roadside unit sends or hears, in order of time."""
@@ -89,18 +94,15 @@ class Broadcast:
         if not roadside.sinks:
             roadside.hears = {kind for each in roadside.applications for kind in each.hears}
 
-    def receive(self, data: bytes) -> bool:
-        """Take an SRM from outside the simulation, between two steps. Anything else is ignored,
-        and gives False. It is answered with an SSM, by the scenario's priority or the default."""
-        try:
-            message = Message.decode(data)
-        except ValueError:
-            return False
-        if message.type != "SRM":
-            return False
+    def take_request(self, message: Message) -> None:
+        """Take an SRM from outside the simulation, between two steps. It is answered with an SSM,
+        by the scenario's priority or the default."""
         applications.serve_requests(self)
         self.roadside.receive(message, self.now)
-        return True
+
+    def leave_unequipped(self, vehicle: Vehicle) -> None:
+        """Send no BSMs for a vehicle whose own come from outside."""
+        self._units[vehicle] = None
 
     def attach(
         self, kind: type[VehicleApplication | RoadsideApplication], settings: dict[str, Any]
@@ -143,16 +145,16 @@ class Broadcast:
         now = self.now = int(self.run.clock.now)
         units = self._measure()
         radio.deliver(now)
-        if now % MAP_PERIOD == 0:
+        if now % MAP_PERIOD == 0 and "MAP" not in roadside.silenced:
             roadside.send(self.map)
         if self.spat is not None:
             self.last_spat = OwnSpat(self.spat.value(now, self.calendar))
-            roadside.send(self.last_spat)
+            if "SPaT" not in roadside.silenced:
+                roadside.send(self.last_spat)
         self._send_basic_safety(units)
         radio.deliver(now)
         for unit in self.listening:
-            for on_board in unit.applications:
-                on_board.step()
+            unit.step()
         radio.deliver(now)
         for application in roadside.applications:
             application.step()

@@ -1,12 +1,14 @@
 """Map matching: from a position and a heading to an inbound lane of a received MAP."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from texsim.connected.georeference import Georeference
 from texsim.connected.j2735.frame import Value
-from texsim.connected.j2735.units import CM_PER_FOOT, DEGREE, SPEED_PER_FPS
+from texsim.connected.j2735.units import CM_PER_FOOT, DEGREE, SPEED_PER_FPS, VEHICLE_MAX_SPEED
+from texsim.simulation.centrelines import Centreline, Point
 
 ASIDE = 40.0
 """ft: how far to the side a lane may lie, since a driver may have yet to change into it."""
@@ -20,41 +22,34 @@ class LaneConnection(NamedTuple):
     exit_lane: int
     signal_group: int | None
     speed_limit: float
-    x: float
-    y: float
-    """The stop line."""
-    east: float
-    north: float
-    """The direction of travel."""
+    line: Centreline
+    """In the direction of travel. Its stations rise to 0 at the stop line."""
     length: float
     """Of the longest lane of its approach."""
 
 
 class LaneFinder:
-    def __init__(self, value: Value, place: Georeference) -> None:
-        lanes = [lane for lane in value["intersections"][0]["laneSet"] if "maneuvers" in lane]
-        ends = {lane["laneID"]: _ends(lane, place) for lane in lanes}
-        self.ways = []
-        for lane in lanes:
-            line, far = ends[lane["laneID"]]
-            length = math.dist(line, far)
-            east, north = ((a - b) / length for a, b in zip(line, far, strict=True))
-            beside = [o for o in lanes if o.get("ingressApproach") == lane.get("ingressApproach")]
-            longest = max(math.dist(*ends[other["laneID"]]) for other in beside)
-            limit = lane["nodeList"]["nodes"][0]["attributes"]["data"][0]["speedLimits"][0]["speed"]
-            self.ways += [
-                LaneConnection(
-                    lane["laneID"],
-                    link["connectingLane"]["lane"],
-                    link.get("signalGroup"),
-                    limit / SPEED_PER_FPS,
-                    *line,
-                    east,
-                    north,
-                    longest,
-                )
-                for link in lane["connectsTo"]
-            ]
+    def __init__(self, geometry: Value, place: Georeference) -> None:
+        """From one intersection of any sound MAP."""
+        centre = place.point(*(geometry["refPoint"][key] / DEGREE for key in ("lat", "long")))
+        lanes = [lane for lane in geometry["laneSet"] if _is_inbound(lane)]
+        lines = [_centreline(lane, centre, place) for lane in lanes]
+        longest: dict[int | None, float] = {}
+        for lane, line in zip(lanes, lines, strict=True):
+            approach = lane.get("ingressApproach")
+            longest[approach] = max(longest.get(approach, 0.0), -line.start)
+        self.ways = [
+            LaneConnection(
+                lane["laneID"],
+                link["connectingLane"]["lane"],
+                link.get("signalGroup"),
+                next(_speed_limits(lane, geometry), math.inf),
+                line,
+                longest[lane.get("ingressApproach")],
+            )
+            for lane, line in zip(lanes, lines, strict=True)
+            for link in lane["connectsTo"]
+        ]
 
     def find(
         self, x: float, y: float, heading: float, exits: Collection[int]
@@ -63,16 +58,29 @@ class LaneFinder:
         east, north = math.sin(math.radians(heading)), math.cos(math.radians(heading))
         best, nearest = None, ASIDE
         for way in self.ways:
-            if way.exit_lane in exits and east * way.east + north * way.north >= ALIGNED:
-                dx, dy = way.x - x, way.y - y
-                ahead, aside = dx * way.east + dy * way.north, abs(dx * way.north - dy * way.east)
-                if 0.0 <= ahead <= way.length and aside < nearest:
-                    best, nearest = (way, ahead), aside
+            if way.exit_lane in exits:
+                station, _, aside, alignment = way.line.nearest(x, y, east, north)
+                if alignment >= ALIGNED and 0.0 <= -station <= way.length and aside < nearest:
+                    best, nearest = (way, -station), aside
         return best
 
 
-def _ends(lane: Value, place: Georeference) -> tuple[tuple[float, float], tuple[float, float]]:
-    points = [(0.0, 0.0)]
+def _is_inbound(lane: Value) -> bool:
+    attributes = lane["laneAttributes"]
+    is_walked = not {"crosswalk", "sidewalk"}.isdisjoint(attributes["laneType"])
+    return "connectsTo" in lane and attributes["directionalUse"][0] == "1" and not is_walked
+
+
+def _speed_limits(lane: Value, geometry: Value) -> Iterator[float]:
+    """The lane's own at its stop line, and then the intersection's."""
+    for holder in [*lane["nodeList"]["nodes"][0].get("attributes", {}).get("data", ()), geometry]:
+        for limit in holder.get("speedLimits", ()):
+            if limit["type"] == VEHICLE_MAX_SPEED:
+                yield limit["speed"] / SPEED_PER_FPS
+
+
+def _centreline(lane: Value, centre: Point, place: Georeference) -> Centreline:
+    points = [centre]
     for node in lane["nodeList"]["nodes"]:
         [(kind, step)] = node["delta"].items()
         if kind == "node-LatLon":
@@ -80,4 +88,5 @@ def _ends(lane: Value, place: Georeference) -> tuple[tuple[float, float], tuple[
         else:
             x, y = points[-1]
             points.append((x + step["x"] / CM_PER_FOOT, y + step["y"] / CM_PER_FOOT))
-    return points[1], points[-1]
+    back = accumulate((-math.dist(*ends) for ends in pairwise(points[1:])), initial=0.0)
+    return Centreline(points[:0:-1], list(back)[::-1])

@@ -1,6 +1,8 @@
 """The MAP message: every lane's centreline, and where it leads under which signal group."""
 
 import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from geopro.layout import Lane, Path, Point
@@ -12,10 +14,10 @@ from texsim.connected.signal_groups import SignalGroups
 from texsim.engine import network
 from texsim.engine.world import World
 from texsim.scenario.site import Crosswalk, Site
+from texsim.simulation.centrelines import Centreline
 
 REVISION = 1
 INTERSECTION_DATA = 3
-VEHICLE_MAX_SPEED = 5
 LONGEST_STRIDE = 1000.0
 """ft between two nodes; an offset holds at most 327.67 m."""
 BAY_MOUTH = 10.0
@@ -29,13 +31,17 @@ OFFSET_SIZES = {
     "node-XY6": 16,
 }
 SHARED_WITH = {"bus": 4, "bicycle": 7, "rail": 8}
+LANE_TYPES = {frozenset({"bicycle"}): "bikeLane", frozenset({"rail"}): "trackedVehicle"}
+"""By its only users. Any other lane is of the type "vehicle"."""
+TOLERANCE = 0.3
+"""ft by which the straight lines between nodes may miss a curve."""
 
 
 class MapData:
     """Several junctions are one intersection, since they have one controller."""
 
     def __init__(
-        self, site: Site, world: World, groups: SignalGroups, place: Georeference, number: int
+        self, site: Site, world: World, groups: SignalGroups, place: Georeference, reference: Value
     ) -> None:
         self.site, self.groups, self._place = site, groups, place
         roads = site.layout.roads
@@ -53,10 +59,11 @@ class MapData:
             for index, each in enumerate(site.crosswalks)
         ]
         geometry = {
-            "id": {"id": number},
+            "id": reference,
             "revision": REVISION,
-            "refPoint": place.position(0.0, 0.0),
+            "refPoint": place.position(0.0, 0.0) | {"elevation": place.elevation},
             "laneWidth": self._width,
+            "speedLimits": _limits(max(road.speed_limit for road in roads)),
             "laneSet": [self._lane(lane) for lane in lanes] + crosswalks,
         }
         self.value: Value = {
@@ -70,23 +77,20 @@ class MapData:
         inbound = road.to_junction is not None
         approach = self._legs.index(road.leg) + 1
         users = [SHARED_WITH[kind] for kind in lane.users or () if kind in SHARED_WITH]
-        limit = {"type": VEHICLE_MAX_SPEED, "speed": round(road.speed_limit * units.SPEED_PER_FPS)}
+        own = LANE_TYPES.get(frozenset(lane.users or ()))
         value: Value = {"laneID": self.ids[lane]}
         if approach <= 15:
             value["ingressApproach" if inbound else "egressApproach"] = approach
         value["laneAttributes"] = {
             "directionalUse": "10" if inbound else "01",
-            "sharedWith": flags(10, *users),
-            "laneType": {"vehicle": flags(8)},
+            "sharedWith": flags(10) if own else flags(10, *users),
+            "laneType": {own: flags(16)} if own else {"vehicle": flags(8)},
         }
         start, end = self._open_stretch(lane)
-        ends = [
-            self._lines[lane].point(station)
-            for station in ((end, start) if inbound else (start, end))
-        ]
-        value["nodeList"] = self._nodes(
-            ends[0], ends[1], lane.width, {"data": [{"speedLimits": [limit]}]}
-        )
+        line = Centreline.traced(self._lines[lane].point, start, end, TOLERANCE)
+        points = line.points[::-1] if inbound else line.points
+        limits = {"data": [{"speedLimits": _limits(road.speed_limit)}]}
+        value["nodeList"] = self._nodes(points, lane.width, limits)
         paths = [(k, path) for k, path in enumerate(self.site.layout.paths) if path.source == lane]
         connections = [self._connection(self._paths[index], path) for index, path in paths]
         if connections:
@@ -132,21 +136,18 @@ class MapData:
                 "sharedWith": flags(10),
                 "laneType": {"crosswalk": flags(16)},
             },
-            "nodeList": self._nodes(*crosswalk.ends, crosswalk.width, {}),
+            "nodeList": self._nodes(crosswalk.ends, crosswalk.width, {}),
         }
         if crosswalk.phase in self.groups.of_walk:
             group = self.groups.of_walk[crosswalk.phase]
             value["connectsTo"] = [{"connectingLane": {"lane": number}, "signalGroup": group}]
         return value
 
-    def _nodes(self, first: Point, last: Point, width: float, attributes: Value) -> Value:
-        """A straight line. Each node is an offset from the one before, or from the centre."""
-        strides = math.ceil(math.dist(first, last) / LONGEST_STRIDE) or 1
+    def _nodes(self, points: Sequence[Point], width: float, attributes: Value) -> Value:
+        """Each node is an offset from the one before, or from the centre."""
         nodes: list[dict[str, Any]] = []
         east = north = 0
-        for stride in range(strides + 1):
-            x, y = (a + (b - a) * stride / strides for a, b in zip(first, last, strict=True))
-            x = self.site.mirror.x(x)
+        for x, y in map(self.site.mirror.point, _in_strides(points)):
             step = {"x": round(CM_PER_FOOT * x) - east, "y": round(CM_PER_FOOT * y) - north}
             east, north = east + step["x"], north + step["y"]
             needed = max(abs(step["x"]), abs(step["y"])).bit_length() + 1
@@ -162,3 +163,15 @@ class MapData:
         if wider or attributes:
             nodes[0]["attributes"] = attributes | ({"dWidth": wider} if wider else {})
         return {"nodes": nodes}
+
+
+def _limits(speed: float) -> list[Value]:
+    return [{"type": units.VEHICLE_MAX_SPEED, "speed": round(speed * units.SPEED_PER_FPS)}]
+
+
+def _in_strides(points: Sequence[Point]) -> Iterator[Point]:
+    yield points[0]
+    for (x, y), (to_x, to_y) in pairwise(points):
+        strides = math.ceil(math.hypot(to_x - x, to_y - y) / LONGEST_STRIDE) or 1
+        for stride in range(1, strides + 1):
+            yield x + (to_x - x) * stride / strides, y + (to_y - y) * stride / strides

@@ -44,9 +44,14 @@ WALK_STATES = {
 
 class Spat:
     def __init__(
-        self, site: Site, world: World, controller: Controller, groups: SignalGroups, number: int
+        self,
+        site: Site,
+        world: World,
+        controller: Controller,
+        groups: SignalGroups,
+        reference: Value,
     ) -> None:
-        self.site, self.controller, self.number = site, controller, number
+        self.site, self.controller, self.reference = site, controller, reference
         self.priority = False
         """Whether a request for priority is being served."""
         self._movements = {group: movement for movement, group in groups.of_movement.items()}
@@ -54,6 +59,8 @@ class Spat:
         self._walks = groups.of_walk
         self._forecaster = Forecaster(controller, list(self._movements.values()))
         self._holders = _call_holders(world, controller)
+        self._began: dict[int, tuple[int, int | None]] = {}
+        """By group: its state, and the tick of the message that saw it begin, if one did."""
         self._revision = 0
         self._content: object = None
 
@@ -70,17 +77,17 @@ class Spat:
             if controller.fault:
                 state = units.STOP_THEN_PROCEED
             self._states[group] = state
-            states.append(_state(group, state, forecast.heads[movement], now, calendar))
+            states.append(self._state(group, state, forecast.heads[movement], now, calendar))
         for phase, group in self._walks.items():
             state = units.DARK if controller.fault else WALK_STATES[controller.walks[phase]]
-            states.append(_state(group, state, forecast.walks[phase], now, calendar))
+            states.append(self._state(group, state, forecast.walks[phase], now, calendar))
         status = self._status()
         if (status, states) != self._content:
             self._content = (status, states)
             self._revision = (self._revision + 1) % 128
         minute = calendar.minute(now)
         intersection = {
-            "id": {"id": self.number},
+            "id": self.reference,
             "revision": self._revision,
             "status": status,
             "moy": minute,
@@ -88,6 +95,20 @@ class Spat:
             "states": states,
         }
         return {"timeStamp": minute, "intersections": [intersection]}
+
+    def _state(self, group: int, state: int, span: Span, now: int, calendar: Calendar) -> Value:
+        """CTI 4501 wants all four times. The next green is known only if a red's end is."""
+        before, began = self._began.setdefault(group, (state, None))
+        if state != before:
+            self._began[group] = state, (began := now)
+        exact = state == units.STOP_AND_REMAIN and span[0] == span[1]
+        timing = {
+            "startTime": calendar.past_mark(began, now),
+            "minEndTime": calendar.earliest_mark(span[0], now),
+            "maxEndTime": calendar.latest_mark(span[1], now),
+            "nextTime": calendar.latest_mark(span[1] if exact else NEVER, now),
+        }
+        return {"signalGroup": group, "state-time-speed": [{"eventState": state, "timing": timing}]}
 
     def _status(self) -> str:
         controller = self.controller
@@ -139,14 +160,6 @@ class Spat:
                     kept.add(phase)
                     break
         return kept
-
-
-def _state(group: int, state: int, span: Span, now: int, calendar: Calendar) -> Value:
-    timing = {
-        "minEndTime": calendar.earliest_mark(span[0], now),
-        "maxEndTime": calendar.latest_mark(span[1], now),
-    }
-    return {"signalGroup": group, "state-time-speed": [{"eventState": state, "timing": timing}]}
 
 
 def _call_holders(world: World, controller: Controller) -> list[tuple[int, Zone, set[int]]]:

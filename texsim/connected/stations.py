@@ -6,11 +6,12 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from texsim.connected.application import Ahead, Colour, RoadsideApplication, VehicleApplication
+from texsim.connected.application import Ahead, RoadsideApplication, VehicleApplication
+from texsim.connected.heard_signals import HeardSignals
 from texsim.connected.j2735 import units
 from texsim.connected.j2735.frame import TYPES
 from texsim.connected.lane_finder import LaneFinder
-from texsim.connected.message import Message, OwnSpat
+from texsim.connected.message import Message
 from texsim.connected.radio import Station
 from texsim.connected.vehicle_sensors import VehicleSensors
 from texsim.control.cabinet import Requested
@@ -24,17 +25,6 @@ if TYPE_CHECKING:
 
 Sink = Callable[[float, str, bytes], None]
 """Takes the time in s, the type and the framed bytes of a message."""
-
-STALE = 1000
-"""Ticks without a SPaT after which a vehicle no longer knows the signal."""
-COLOURS: dict[int, Colour] = {
-    units.STOP_THEN_PROCEED: "red",
-    units.STOP_AND_REMAIN: "red",
-    units.PERMISSIVE_GREEN: "green",
-    units.PROTECTED_GREEN: "green",
-    units.PERMISSIVE_CLEARANCE: "yellow",
-    units.PROTECTED_CLEARANCE: "yellow",
-}
 
 
 def start(kind: type[Any], unit: OnBoardUnit | RoadsideUnit, settings: dict[str, Any]) -> None:
@@ -62,6 +52,8 @@ class RoadsideUnit:
         self.hears: set[str] = set()
         self.applications: list[RoadsideApplication] = []
         self.sinks: list[Sink] = []
+        self.silenced: set[str] = set()
+        """The types of its own messages that it does not send."""
         self._preempts: set[int] = set()
 
     def position(self) -> tuple[float, float]:
@@ -80,16 +72,16 @@ class RoadsideUnit:
 
     def call(self, phase: int) -> None:
         signal = self._signal("phase", phase)
-        signal.controller.place_call(phase, int(signal.clock.now))
+        signal.controller.place_call(int(phase), int(signal.clock.now))
         signal.catch_up()
 
     def command(self, kind: int, phase: int, on: bool) -> None:
         signal = self._signal("phase", phase)
-        signal.controller.command(kind, phase, bool(on), int(signal.clock.now))
+        signal.controller.command(kind, int(phase), bool(on), int(signal.clock.now))
         signal.catch_up()
 
     def preempt(self, number: int, on: bool) -> None:
-        self._signal("pre-empt", number).request(number, bool(on) - (number in self._preempts))
+        self._signal("pre-empt", number).request(int(number), bool(on) - (number in self._preempts))
         (self._preempts.add if on else self._preempts.discard)(number)
 
     def _signal(self, thing: str, number: int) -> SignalProcess:
@@ -127,8 +119,7 @@ class OnBoardUnit(VehicleSensors):
         self.hears = {"MAP", "SPaT"}
         self.applications: list[VehicleApplication] = []
         self._lanes: LaneFinder | None = None
-        self._spat: Message | None = None
-        self._spat_tick = 0
+        self._signals = HeardSignals(broadcast.connection)
 
     def position(self) -> tuple[float, float]:
         return self.true_x, self.true_y
@@ -140,11 +131,10 @@ class OnBoardUnit(VehicleSensors):
     def receive(self, message: Message, tick: int) -> None:
         if not math.isnan(self.vehicle.log.exited):
             return
-        # Those that applications make up themselves are passed on, but not relied upon.
-        if message is self.broadcast.map:
-            self._lanes = self.broadcast.lane_finder
-        elif type(message) is OwnSpat:
-            self._spat, self._spat_tick = message, tick
+        if message.type == "SPaT":
+            self._signals.hear(message, tick)
+        elif message.type == "MAP":
+            self._lanes = self.broadcast.lanes_in(message) or self._lanes
         for application in self.applications:
             if message.type in application.hears:
                 application.receive(message)
@@ -153,6 +143,11 @@ class OnBoardUnit(VehicleSensors):
         broadcast = self.broadcast
         others: list[Station] = [broadcast.roadside, *broadcast.listening]
         broadcast.radio.send(_checked(message), self, others, broadcast.now)
+
+    def step(self) -> None:
+        self._signals.end_step()
+        for application in self.applications:
+            application.step()
 
     def ahead(self) -> Ahead | None:
         me, broadcast = self.vehicle, self.broadcast
@@ -165,7 +160,7 @@ class OnBoardUnit(VehicleSensors):
         if found is None:
             return None
         way, distance = found
-        signal = self._signal(way.signal_group)
+        signal = self._signals.signal(way.signal_group, broadcast.now, broadcast.calendar)
         return Ahead(
             way.lane,
             way.exit_lane,
@@ -174,19 +169,3 @@ class OnBoardUnit(VehicleSensors):
             way.signal_group,
             *signal,
         )
-
-    def _signal(self, group: int | None) -> tuple[Colour | None, float, float]:
-        broadcast = self.broadcast
-        if self._spat is not None and broadcast.now - self._spat_tick <= STALE:
-            [intersection] = self._spat.value["intersections"]
-            for state in intersection["states"]:
-                if state["signalGroup"] == group:
-                    [event] = state["state-time-speed"]
-                    # The vehicle keeps the satellites' time, so latency does not shift the marks.
-                    calendar, now, timing = broadcast.calendar, broadcast.now, event["timing"]
-                    return (
-                        COLOURS[event["eventState"]],
-                        max(0.0, calendar.seconds_until(timing["minEndTime"], now)),
-                        max(0.0, calendar.seconds_until(timing["maxEndTime"], now)),
-                    )
-        return None, 0.0, math.inf

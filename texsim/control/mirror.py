@@ -9,7 +9,7 @@ from texsim.control.heads import Head
 from texsim.control.indication import DONT_WALK, FLASHING_DONT_WALK, NEVER, RED, WALK, YELLOW
 from texsim.control.monitor import bit
 from texsim.control.phase import GREEN, RED_CLEARANCE, YELLOW_CHANGE, PhaseTimer
-from texsim.control.plan import SignalPlan
+from texsim.control.plan import SignalPlan, modifier_phases
 
 SHORT_YELLOW: Final = 2500
 """Ticks. The least allowed is 3 s, and each end of it is seen up to a poll late."""
@@ -39,6 +39,10 @@ class Mirror(Cabinet):
         self.detected = 0
         self.called = 0
         """Since they were last taken, so that a pulse between two polls is not lost."""
+        self.modifiers = {
+            overlap.number: sum([bit(number) for number in modifier_phases(plan, overlap)])
+            for overlap in plan.overlaps
+        }
         self.sources: dict[Head, list[tuple[int, int, int]]] = {head: [] for head in self.heads}
         """For each head: a phase's number, its overlap's or 0, and the level that it gives."""
         for phase in self.phases:
@@ -51,6 +55,7 @@ class Mirror(Cabinet):
 
     def read(self, display: Display, now: int) -> None:
         """Take the controller's indications, unless they conflict."""
+        display = self.without_protected_arrows(display)
         phases = display.greens | display.yellows | display.walks | display.ped_clearances
         clash = self.monitor.conflict(phases, display.overlap_greens | display.overlap_yellows)
         if clash:
@@ -59,6 +64,16 @@ class Mirror(Cabinet):
             self.wake = self.catch_up(now)
             self.display = display
             self.heads_wake = self.wake
+
+    def without_protected_arrows(self, display: Display) -> Display:
+        """In NTCIP 1202 v03 a flashing arrow's overlap is yellow with the phase that protects its
+        turn, and in a three-section head green with it too. It then only repeats that phase."""
+        greens, yellows = display.overlap_greens, display.overlap_yellows
+        for number, phases in self.modifiers.items():
+            if phases & (display.greens | display.yellows):
+                greens &= ~bit(number)
+                yellows &= ~bit(number)
+        return display._replace(overlap_greens=greens, overlap_yellows=yellows)
 
     def take_detections(self) -> tuple[int, int, int]:
         """The detectors that are occupied, ahead of any delay or extension; the phases that they

@@ -238,3 +238,11 @@ def all_patterns(plan: SignalPlan) -> list[Pattern]:
     if plan.patterns and plan.patterns[0].start <= 0:
         return list(plan.patterns)
     return [Pattern(), *plan.patterns]
+
+
+def modifier_phases(plan: SignalPlan, overlap: Overlap) -> list[int]:
+    """Of a flashing yellow arrow: the phases that protect its turn, and so share its head."""
+    if not overlap.flashing_arrow:
+        return []
+    phases = [phase for phase in all_phases(plan) if phase.protected & overlap.permitted]
+    return sorted([phase.number for phase in phases if phase.number not in overlap.parents])

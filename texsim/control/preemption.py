@@ -80,7 +80,9 @@ class Preemptor:
         clock = self.clock
         if self.shown_since == NEVER:
             self.shown_since = clock.now
-            if self.stage == DWELL:
+            if self.stage == TRACK_CLEARANCE:
+                clock.log(events.TRACK_CLEARANCE_BEGINS, routine.number)
+            elif self.stage == DWELL:
                 clock.log(events.DWELL_BEGINS, routine.number)
         if self.stage == TRACK_CLEARANCE:
             if clock.due(self.shown_since + routine.track_green):

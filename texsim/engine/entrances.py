@@ -1,7 +1,7 @@
 """Arrivals at the edge of the site: each becomes a vehicle just before the step that it is in."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from texsim.control.indication import NEVER, TICKS_PER_SECOND
 from texsim.engine.traits import Deviates
@@ -38,6 +38,7 @@ class Entrances:
         """All that have arrived, in order."""
         self.open = True
         """A stream ends for good if its next arrival finds this false."""
+        self.on_arrival: Callable[[Vehicle], None] | None = None
         self.due = NEVER
         """The tick of the next arrival."""
         self._streams: list[Stream] = []
@@ -82,6 +83,8 @@ class Entrances:
         self.vehicles.append(vehicle)
         deviates = Deviates(traits[0], traits[1], traits[2], traits[3], traits[4])
         world.arrive(vehicle, deviates, road, lane)
+        if self.on_arrival is not None:
+            self.on_arrival(vehicle)
         return vehicle
 
 

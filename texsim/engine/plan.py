@@ -10,6 +10,7 @@ from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.engine import reasons
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.following.leader import follow, follow_safely
+from texsim.engine.following.own_law import OwnLaw, jerk_by_law, jerk_up_to_target
 from texsim.engine.incidents.apply_commands import apply_commands, is_beyond_control
 from texsim.engine.intersection.conflict_avoidance import (
     avoid_conflicts,
@@ -78,6 +79,8 @@ def _start(me: Vehicle, now: float) -> None:
     me.stopping_room = FAR
     me.must_stop = False
     me.halts_at = FAR
+    if me.law is not None:
+        me.law.forget_leader()
 
 
 def _settle(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
@@ -89,6 +92,9 @@ def _settle(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
             return
         eagerness *= apply_commands(me, overrides, behavior)
     me.stopping = me.must_stop
+    if me.law is not None:
+        _settle_by_law(me, me.law, now, behavior)
+        return
     least = WORTH_STARTING / behavior.hold if me.smooth else 0.0
     if me.speed == 0.0 and (
         me.target_speed <= AT_REST or me.jerk_cap <= least or me.reacts_at >= now + behavior.step
@@ -111,6 +117,21 @@ def _settle(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     elif me.stopping_room < FAR:
         jerk = safe_jerk(me, jerk, behavior.step)
     me.jerk = jerk
+
+
+def _settle_by_law(me: Vehicle, law: OwnLaw, now: float, behavior: BehaviorParameters) -> None:
+    """The law is the least cautious that the vehicle may be. It is asked again at every step."""
+    step = behavior.step
+    me.jerk_cap = min(me.jerk_cap, jerk_by_law(me, law, step))
+    if law.leader is not None:
+        reasons.note(me, reasons.FOLLOWING, law.leader.number)
+    if me.speed == 0.0 and (me.target_speed <= AT_REST or me.reacts_at >= now + step):
+        me.jerk = 0.0
+        return
+    too_fast = me.speed > me.target_speed
+    jerk = free_jerk(me, behavior, 1.0) if too_fast else jerk_up_to_target(me, step)
+    jerk = max(min(jerk, me.jerk_cap, MAX_JERK * me.critical_jerk), -EMERGENCY_JERK)
+    me.jerk = safe_jerk(me, jerk, step) if me.stopping_room < FAR else jerk
 
 
 def plan_inside(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:

@@ -32,6 +32,7 @@ PASSING_CRASH: Final = 17
 DISTRACTED: Final = 18
 TOLD: Final = 19
 STALLED: Final = 20
+FROM_OUTSIDE: Final = 21
 
 
 def note(me: Vehicle, reason: int, about: int) -> None:

@@ -12,6 +12,7 @@ from texsim.engine.network import Junction, Lane, Path, PathPair, Road
 
 if TYPE_CHECKING:
     from texsim.engine.following.model import FollowingModel
+    from texsim.engine.following.own_law import OwnLaw
 
 PEAK_ACCELERATION: Final = 1.7
 PEAK_BRAKING: Final = 8.0 / 3.0
@@ -117,6 +118,7 @@ class Vehicle(Track):
         """The driver stops for a yellow where more than this share of drivers would."""
         self.speed_factor = 1.0
         """Desired speed over the speed limit, wherever it is."""
+        self.law: OwnLaw | None = None
 
         # Where it is, and is going. Written by world.py, and by lanes/ in a lane change.
         self.movement = 0

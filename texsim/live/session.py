@@ -11,6 +11,7 @@ from texsim.control.indication import ticks
 from texsim.control.mirror import Mirror
 from texsim.live import addresses
 from texsim.live.addresses import Address
+from texsim.live.listener import Listener
 from texsim.live.pacing import Handler, PacedClock
 from texsim.runs import Run
 from texsim.simulation.processes.flashing import flash_on_fault
@@ -30,8 +31,7 @@ class Session(ExitStack):
         """Those that bear on the results."""
         self.steered = False
         """Whether anything from outside has acted on the run."""
-        self._taking = False
-        """An SRM from outside is not sent on, or one that came back would circle for ever."""
+        self.listener: Listener | None = None
         self.clock.process(self._steps())
 
     def send(self, destinations: Mapping[str, Address]) -> None:
@@ -43,7 +43,7 @@ class Session(ExitStack):
         failed: set[Address] = set()
 
         def sink(_: float, kind: str, data: bytes) -> None:
-            if self._taking:
+            if self.listener and not self.listener.may_send(kind, data):
                 return
             address = destinations[kind]
             port, place = ports[address]
@@ -56,14 +56,13 @@ class Session(ExitStack):
 
         self.run.connect().listen(sink)
 
-    def take_requests(self, address: Address) -> Address:
-        """Listen for SRMs, and return where."""
-        broadcast = self.run.connect()
+    def listen(self, address: Address) -> Address:
+        """Take BSMs and SRMs, and return where."""
+        self.listener = listener = Listener(self.run.connect(), self.tell)
 
         def take(data: bytes) -> None:
-            self._taking = True
-            self.steered = broadcast.receive(data) or self.steered
-            self._taking = False
+            listener.take(data)
+            self.steered = self.steered or bool(listener.used)
 
         return self._serve(address, "--listen", take)
 

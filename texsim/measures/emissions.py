@@ -1,7 +1,7 @@
 """Fuel and emissions, from the time that each vehicle spent in each operating mode."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -58,11 +58,9 @@ def amounts(emitter: Emitter, seconds: Column) -> Column:
     return np.concatenate([made, gallons], axis=-1)
 
 
-def amounts_by_trip(table: TripTable, mode_seconds: Mapping[int, Sequence[float]]) -> Column:
+def amounts_by_trip(table: TripTable, mode_seconds: Sequence[Sequence[float]]) -> Column:
     """A wait outside a full lane counts as idling, so that a long queue cannot hide."""
-    unseen = [0.0] * len(MODES)
-    rows = [mode_seconds.get(number, unseen) for number in table["vehicle"].astype(int).tolist()]
-    seconds = np.array(rows).reshape(-1, len(MODES))
+    seconds = np.array(mode_seconds).reshape(-1, len(MODES))
     # The looks come a second apart, so they miss the trip's true length by part of one.
     seen = seconds.sum(axis=1)
     seconds *= (table["travel_time"] / np.where(seen > 0.0, seen, 1.0))[:, None]

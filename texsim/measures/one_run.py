@@ -1,5 +1,6 @@
 """Everything that is measured in one run, small enough to send back from a worker."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ Place = tuple[str, ...]
 class RunMeasures(NamedTuple):
     values: dict[Place, Measures]
     vehicles: dict[str, int]
+    notes: Sequence[str] = ()
+    """What the user's own code brought about that the results must tell. Such runs are not kept."""
 
 
 def measure_run(site: Site, record: RunRecord) -> RunMeasures:

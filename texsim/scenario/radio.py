@@ -23,10 +23,16 @@ class PriorityRules(NamedTuple):
     max_presence: float
 
 
+class ForgeryRules(NamedTuple):
+    signal: str
+    replaces: bool
+
+
 class Connection(NamedTuple):
     latitude: float
     longitude: float
     intersection_id: int
+    region: int
     start: str
     equipped: float
     loss: float
@@ -38,7 +44,16 @@ class Connection(NamedTuple):
     red_light_warning: WarningRules | None = None
     speed_advice: AdviceRules | None = None
     priority: PriorityRules | None = None
+    forged_spat: ForgeryRules | None = None
     """Each application is None unless it runs."""
 
     def has_applications(self) -> bool:
-        return any((self.red_light_warning, self.speed_advice, self.priority))
+        return any((self.red_light_warning, self.speed_advice, self.priority, self.forged_spat))
+
+    def reference(self) -> dict[str, int]:
+        """How messages name the intersection."""
+        return {"region": self.region, "id": self.intersection_id}
+
+    def is_named_by(self, reference: dict[str, int]) -> bool:
+        """A message that gives no region means the local one."""
+        return {"region": self.region} | reference == self.reference()

@@ -107,6 +107,8 @@ class SpecialVehicleArrival:
     every: float | None = None
     script: tuple[Message, ...] = ()
     """Its times count from the vehicle's arrival."""
+    speeds: tuple[tuple[float, float], ...] = ()
+    """If it is driven from outside: s from its entry, and its speed then."""
 
 
 @dataclass(frozen=True)

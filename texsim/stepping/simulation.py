@@ -1,12 +1,9 @@
-"""`texsim.Simulation`."""
+"""What a user's code can read of a run, and how it can steer it."""
 
-import math
-import os
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from numbers import Integral
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Unpack
 
 import simpy
 
@@ -14,85 +11,61 @@ from texsim.control import commands
 from texsim.control.cabinet import Requested
 from texsim.control.monitor import bit
 from texsim.engine.network import SIGNAL
-from texsim.library import Results, warn_of_input
-from texsim.problems import listed, suggest
+from texsim.engine.vehicle import Vehicle
+from texsim.problems import listed, refusal, suggest
 from texsim.records import Body
 from texsim.scenario.checks.driver_message import check_command
-from texsim.scenario.io.reading import Source, load
-from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.signal.phase import ACTUATED_KEYS
-from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.script import Command
+from texsim.scenario.site import Site
 from texsim.scenario.units import LENGTH, SPEED
+from texsim.simulation.outside_vehicles import OutsideVehicles
 from texsim.simulation.processes.flashing import flash_on_fault
 from texsim.simulation.processes.signal import SignalProcess
 from texsim.simulation.recording import run_record as recording
-from texsim.stepping import scripting
+from texsim.stepping import placing, scripting
+from texsim.stepping.laws import Laws, check_classes
 from texsim.stepping.states import (
     INDICATIONS,
     Indication,
+    LaneState,
     PhaseState,
     VehicleState,
+    lane_state,
+    lanes_of,
     phase_state,
     vehicle_state,
 )
 from texsim.stepping.stepped_run import SteppedRun
-from texsim.studies.limits import DEFAULT_SEED, check_limit
-from texsim.studies.replicate import RunRequest
-from texsim.studies.single_run import STEERED, SingleRun
 
 if TYPE_CHECKING:
     from texsim.connected.application import RoadsideApplication, VehicleApplication
 
+STEERED = "This run was steered from outside, so its scenario and seed alone do not reproduce it."
 TIMING_KEYS = {name: name for name in commands.TIMINGS} | {"max_green": "green"}
 """From the scenario's keys to the controller's."""
 
 
-class Simulation:
-    """One run of a scenario that the caller steps, watches and steers.
-
-    Left alone, it is the run that `texsim.run` makes with the same seed and run number. Values are
-    in the scenario's units. A `controller` takes the place of the scenario's: it is called before
-    every step, and returns the phases that should be green. With `out`, `finish` writes the usual
-    output folder.
-    """
+class RunningSimulation:
+    """A run as the user's code sees and steers it, in the scenario's units."""
 
     def __init__(
         self,
-        scenario: Scenario | Source,
-        seed: int = DEFAULT_SEED,
-        run: int = 1,
-        *,
-        controller: Callable[["Simulation"], Iterable[int]] | None = None,
-        out: str | os.PathLike[str] | None = None,
-        trajectories: bool = False,
-        events: bool = False,
-        messages: bool = False,
-        ssam: bool = False,
+        site: Site,
+        scenario: Mapping[str, Any],
+        seed: int,
+        run: int,
+        events: bool,
+        controller: Callable[[Any], Iterable[int]] | None,
+        laws: Laws,
     ) -> None:
-        check_limit("seed", seed)
-        if isinstance(run, bool) or not isinstance(run, int) or run < 1:
-            raise ValueError(f"run: {run!r} is not allowed. Give a whole number from 1.")
-        files = {"trajectories": trajectories, "events": events, "messages": messages, "ssam": ssam}
-        for name in (name for name, wanted in files.items() if wanted and out is None):
-            raise ValueError(f"{name} is written to a file. Give a folder as out.")
-        if out is not None and run != 1:
-            raise ValueError("run: an output folder starts with run 1. Change the seed instead.")
-        if not isinstance(scenario, Scenario):
-            scenario = load(scenario)
-        site = resolve(scenario)
-        if controller is not None and site.signal is None:
-            raise ValueError("controller: the scenario has no [signal] to give it phases.")
-        self._controller = controller
-        self._run = SteppedRun(site, seed, run, events, self._decide if controller else None)
-        self._run.env.drive = self._advance_to
-        study = RunRequest.of(scenario, 1, seed, **files)
-        warn_of_input(study)
-        self._scenario = study.scenario
-        self._single = SingleRun(study, self._run, None if out is None else Path(out))
-        self._notes = [STEERED] if controller else []
-        self._results: Results | None = None
+        """`scenario` is the one that `site` was made from, fully resolved."""
+        check_for(site, controller is not None, laws)
+        self._controller, self._scenario = controller, scenario
+        self._run = SteppedRun(site, seed, run, events, self._decide if controller else None, laws)
+        self._notes = [STEERED] if controller or laws else []
         self._closed = False
+        self._lanes = list(lanes_of(site, self._run.world))
         self._preempts: set[int] = set()
         lanes = [lane for lane in self._run.world.lanes if lane.control == SIGNAL]
         self._signalled = sorted({path.signal for lane in lanes for path in lane.paths})
@@ -116,50 +89,16 @@ class Simulation:
         """For the caller's own processes. It counts seconds, and moves on with the simulation."""
         return self._run.env
 
-    def step(self) -> None:
-        """Advance by the scenario's `run.step`."""
-        self._advance_to(self._run.world.steps + 1)
-
-    def advance(self, seconds: float) -> None:
-        """Advance by whole steps until at least `seconds` have passed."""
-        if not 0.0 <= seconds < math.inf:
-            raise ValueError(f"seconds must be finite and not negative, but is {seconds}.")
-        self._advance_to(self._run.world.steps + self._run.steps_to(seconds))
-
-    def run_until(self, time: float) -> None:
-        """Advance to the first step that ends at or after `time`, unless that has passed."""
-        if not math.isfinite(time):
-            raise ValueError(f"time must be finite, but is {time}.")
-        self._advance_to(self._run.steps_to(time))
-
-    def finish(self) -> Results:
-        """Go on to `end`, and until the traffic of the measured period has left; then measure."""
-        if self._results is None:
-            self._advance_to(self._run.steps_to(self.end))
-            try:
-                record = self._single.run_to_end()
-                self._results = Results(self._run.site, self._single.publish(record, self._notes))
-            finally:
-                self.close()
-        return self._results
-
-    def close(self) -> None:
-        """Give up a run that is not finished. Earlier results in `out` stay as they were."""
-        self._closed = True
-        self._single.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
     # Reading.
 
     def vehicles(self) -> list[VehicleState]:
         """Those on the modelled lanes, in order of number."""
         present = sorted(self._run.world.present, key=lambda vehicle: vehicle.number)
         return [vehicle_state(self._run.site, vehicle) for vehicle in present]
+
+    def lanes(self) -> list[LaneState]:
+        """Those that lead to a stop line, by approach and from the median."""
+        return [lane_state(self._run.site, *each) for each in self._lanes]
 
     def bodies(self) -> list[Body]:
         """Every rigid unit on the modelled lanes, in feet and seconds whatever the file's units."""
@@ -227,8 +166,7 @@ class Simulation:
         """Give one driver a command for `duration` s. They obey after their reaction time, unless
         it is `direct`. "stop-at" takes the `distance` before the stop line."""
         run, units = self._run, self._run.site.units
-        if not isinstance(vehicle, Integral) or not 1 <= vehicle <= len(run.vehicles):
-            raise ValueError(f"No vehicle {vehicle!r} has arrived. Use a number from vehicles().")
+        self._vehicle(vehicle)
         check_command(command, duration, {"speed": speed, "distance": distance})
         self._steer()
         speed = speed and SPEED.to_inside(speed, units)
@@ -236,6 +174,34 @@ class Simulation:
         run.tell(
             int(vehicle), command, duration=duration, speed=speed, distance=distance, direct=direct
         )
+
+    def place(
+        self,
+        vehicle: int | None = None,
+        *,
+        speed: float,
+        acceleration: float = 0.0,
+        movement: str | None = None,
+        vehicle_class: str | None = None,
+        **where: Unpack[placing.Where],
+    ) -> int:
+        """Drive a vehicle from outside, or without one put a new vehicle on an approach. Returns
+        its number. It goes on at that speed and acceleration, whatever is in its way, until it is
+        placed again or released.
+
+        Its front is at `x`, `y` and `heading`, or at `approach`, `lane` and `to_stop_line`, or
+        else stays where it is. `movement` and `vehicle_class` are for a new vehicle.
+        """
+        self._check_open()
+        me = None if vehicle is None else self._vehicle(vehicle)
+        me = placing.place(self._outside, me, (speed, acceleration), where, movement, vehicle_class)
+        self._steer()
+        return me.number
+
+    def release(self, vehicle: int) -> None:
+        """Give a vehicle that has been placed to a simulated driver."""
+        self._check_open()
+        self._outside.release(self._vehicle(vehicle))
 
     def post(self, command: Command, **keys: object) -> None:
         """Put up a message, with the keys of `[[messages]]`. Its `start` counts from now."""
@@ -308,11 +274,14 @@ class Simulation:
     def _now(self) -> int:
         return int(self._run.clock.now)
 
-    def _advance_to(self, step: int) -> None:
-        self._check_open()
-        if self._run.busy:
-            raise RuntimeError("A process or a controller cannot advance its own simulation.")
-        self._single.recorder.advance_to(step)
+    @cached_property
+    def _outside(self) -> OutsideVehicles:
+        return OutsideVehicles(self._run)
+
+    def _vehicle(self, number: int) -> Vehicle:
+        if not isinstance(number, Integral) or not 1 <= number <= len(self._run.vehicles):
+            raise ValueError(f"No vehicle {number!r} has arrived. Use a number from vehicles().")
+        return self._run.vehicles[number - 1]
 
     def _check_open(self) -> None:
         if self._closed:
@@ -365,7 +334,13 @@ class Simulation:
 
     def _warn(self, text: str) -> None:
         self._notes.append(text)
-        warnings.warn(text, RuntimeWarning, stacklevel=1)
+
+
+def check_for(site: Site, has_controller: bool, laws: Iterable[str | None]) -> None:
+    """That the scenario has what the user's code needs."""
+    if has_controller and site.signal is None:
+        raise refusal("controller", "the scenario has no [signal] to give it phases.", "Add one.")
+    check_classes(site, laws)
 
 
 def _check(kind: str, number: int, known: Iterable[int]) -> None:

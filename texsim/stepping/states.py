@@ -1,14 +1,19 @@
 """What a `Simulation` reports, in the scenario's units."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from texsim.control import indication
+from texsim.control.checks import served_by
 from texsim.control.indication import TICKS_PER_SECOND
 from texsim.control.phase import GREEN, YELLOW_CHANGE, PhaseTimer
+from texsim.control.plan import all_phases
 from texsim.engine.incidents.crashes import locate
+from texsim.engine.network import Lane
 from texsim.engine.vehicle import Vehicle
+from texsim.engine.world import World
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION, LENGTH, SPEED
 
@@ -54,6 +59,33 @@ class VehicleState:
     acceleration: float
     """ft/s² or m/s²."""
     length: float
+    leader: int | None = None
+    """The number of the next vehicle along its lane and path, however far off."""
+    gap: float | None = None
+    """Between their bumpers."""
+    waiting_time: float = 0.0
+    """s for which it has stood in a queue on this approach."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LaneState:
+    """A lane that leads to a stop line, at one instant."""
+
+    approach: str
+    lane: int
+    """1 at the median."""
+    movements: tuple[str, ...]
+    phases: tuple[int, ...]
+    """Those that give any of its movements a green."""
+    vehicles: int
+    queue: int
+    """Those that have stopped in its queue and have yet to cross the line, as in the results."""
+    queue_length: float
+    """From the stop line to the back of the last of them."""
+    waiting_time: float
+    """s: the sum over its vehicles."""
+    outside: int
+    """Arrivals for which it has had no room."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -72,6 +104,7 @@ class PhaseState:
 def vehicle_state(site: Site, me: Vehicle) -> VehicleState:
     locate(me)
     box, units = me.outline.boxes[0], site.units
+    gap, leader = min(_ahead_of(me), key=lambda each: each[0], default=(0.0, None))
     approaching = not me.inside and me.lane.road.junction is not None
     names = (each.name for each in site.approaches if each.road == me.lane.road.index)
     return VehicleState(
@@ -87,6 +120,62 @@ def vehicle_state(site: Site, me: Vehicle) -> VehicleState:
         speed=SPEED.from_inside(me.speed, units),
         acceleration=ACCELERATION.from_inside(me.acceleration, units),
         length=LENGTH.from_inside(me.length, units),
+        leader=leader.number if leader else None,
+        gap=LENGTH.from_inside(gap, units) if leader else None,
+        waiting_time=_waiting_time(me) if approaching else 0.0,
+    )
+
+
+def _ahead_of(me: Vehicle) -> Iterator[tuple[float, Vehicle]]:
+    """Those that may be a vehicle's leader, each after the ft to its rear."""
+    lane, path = me.lane, me.path
+    if not me.inside and (place := lane.place_of(me)):
+        other = lane.vehicles[place - 1]
+        yield other.x - other.length - me.x, other
+        return
+    position = me.x - lane.end
+    for held in lane.departed:
+        rear = held.position() - held.vehicle.length
+        on_my_way = rear < 0.0 or (held.path is path and held.vehicle.inside)
+        if on_my_way and held.vehicle is not me and held.position() > position:
+            yield rear - position, held.vehicle
+    if path is not None and path.target.vehicles:
+        other = path.target.vehicles[-1]
+        yield path.length - position + other.x - path.target.start - other.length, other
+
+
+def _waiting_time(me: Vehicle) -> float:
+    earlier = sum(visit.stopped_delay for visit in me.log.visits[: me.stage])
+    return round(me.log.stopped_delay - earlier, 6)
+
+
+def lanes_of(site: Site, world: World) -> Iterator[tuple[Lane, dict[str, Any]]]:
+    """Each lane that leads to a stop line, with the fields of its state that never change."""
+    plan = site.signal
+    served = {phase.number: served_by(phase, plan) for phase in all_phases(plan)} if plan else {}
+    for approach in site.approaches:
+        for lane in world.roads[approach.road].lanes:
+            movements = {path.signal for path in lane.paths}
+            fixed = {
+                "approach": approach.name,
+                "lane": lane.number + 1,
+                "movements": tuple(site.movements[index].name for index in sorted(movements)),
+                "phases": tuple(sorted(number for number in served if movements & served[number])),
+            }
+            yield lane, fixed
+
+
+def lane_state(site: Site, lane: Lane, fixed: dict[str, Any]) -> LaneState:
+    own = [me for me in lane.vehicles if me.lane is lane]
+    queue = [me for me in own if me.queued]
+    back = lane.end - queue[-1].x + queue[-1].length if queue else 0.0
+    return LaneState(
+        **fixed,
+        vehicles=len(own),
+        queue=len(queue),
+        queue_length=LENGTH.from_inside(back, site.units),
+        waiting_time=round(sum(map(_waiting_time, own), 0.0), 6),
+        outside=len(lane.outside),
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import simpy
@@ -11,6 +12,7 @@ from texsim.control.factory import make_controller
 from texsim.control.indication import NEVER, ticks
 from texsim.runs import Run
 from texsim.scenario.site import Site
+from texsim.stepping.laws import Laws, give_law
 
 
 class UserClock(simpy.Environment):
@@ -43,7 +45,13 @@ class SteppedRun(Run):
     so that the user's code sees only whole steps, and an error in it leaves the run sound."""
 
     def __init__(
-        self, site: Site, seed: int, run: int, events: bool, decide: Callable[[], None] | None
+        self,
+        site: Site,
+        seed: int,
+        run: int,
+        events: bool,
+        decide: Callable[[], None] | None,
+        laws: Laws,
     ) -> None:
         maker = Requested if decide else make_controller
         super().__init__(site, seed, run, events=events, controller=maker)
@@ -52,6 +60,8 @@ class SteppedRun(Run):
         """Whether the user's code is being run from here."""
         self._decide = decide
         self._decided = -1
+        if laws:
+            self._entrances.on_arrival = partial(give_law, site=site, laws=laws)
 
     @property
     def time(self) -> float:

@@ -11,11 +11,12 @@ from texsim.report.movement_table import DesignTable, movement_rows
 from texsim.report.warnings import warnings_about
 from texsim.scenario.io.reading import Source
 from texsim.scenario.keys import Scenario
+from texsim.stepping.own_code import CodeOptions, OwnCode
 from texsim.studies.designs import Design, Sample, mean_of
 from texsim.studies.limits import DEFAULT_RUNS, MOST_DESIGNS
 from texsim.studies.measure_names import UNFINISHED, Measure
 from texsim.studies.runner import StudyRunner, sample_of
-from texsim.studies.settings import StudyOptions, StudySettings
+from texsim.studies.settings import OptionsWithCode, StudySettings, without_code
 from texsim.studies.study_results import StudyResults
 
 PLACES = ("intersection", "approaches", "movements", "routes")
@@ -68,16 +69,21 @@ def unfinished_warning(label: str, sample: Sample) -> list[str]:
 
 
 def compare(
-    scenarios: Sequence[Scenario | Source],
+    scenarios: Sequence[Scenario | Source | tuple[Scenario | Source, CodeOptions]],
     *,
     measure: str = "control_delay",
     runs: int = DEFAULT_RUNS,
     independent: bool = False,
-    **options: Unpack[StudyOptions],
+    **options: Unpack[OptionsWithCode],
 ) -> StudyResults:
-    """Each scenario against the first. With `independent`, each has a seed of its own."""
-    settings = StudySettings("compare", runs, options)
-    designs = _designs(scenarios, settings)
+    """Each scenario against the first. With `independent`, each has a seed of its own.
+
+    The caller's own code runs in every scenario, but a lone scenario is run without it and with
+    it. A scenario that is paired with a dictionary has the code in that as well.
+    """
+    common, code = without_code(options)
+    settings = StudySettings("compare", runs, common)
+    designs = _designs(scenarios, code, settings)
     chosen, *_ = [design.measure(measure) for design in designs]
     shared = set.intersection(*(set(design.measures) for design in designs))
     listed = [
@@ -100,6 +106,7 @@ def compare(
     ]
     for design, sample in zip(designs, samples, strict=True):
         findings += unfinished_warning(design.label, sample)
+        findings += [f"In {design.label}: {note}" for note in design.notes]
     if len({(design.site.warmup, design.site.duration) for design in designs}) > 1:
         findings.append("The designs measure different periods, so they are not like for like.")
     differences = [
@@ -109,6 +116,7 @@ def compare(
         for each in listed
         if any(samples[0][each]) or any(sample[each]) or each == chosen
     ]
+    used = [design.code and str(design.code) for design in designs]
     return settings.results(
         base.site.name,
         units=units,
@@ -118,6 +126,7 @@ def compare(
         tables={"verdicts": verdicts, "differences": differences},
         side_by_side=side_by_side,
         scenarios=[design.data for design in designs],
+        **({"own_code": used} if any(used) else {}),
     )
 
 
@@ -151,12 +160,19 @@ def _titles(designs: Sequence[Design]) -> list[str]:
     return [design.label.removesuffix(".toml") for design in designs]
 
 
-def _designs(scenarios: Sequence[Scenario | Source], settings: StudySettings) -> list[Design]:
+def _designs(scenarios: Sequence[Any], code: CodeOptions, settings: StudySettings) -> list[Design]:
+    if any(code.values()) and not isinstance(scenarios, str) and len(scenarios) == 1:
+        scenarios, code = [scenarios[0], (scenarios[0], code)], {}
     if isinstance(scenarios, str) or not 2 <= len(scenarios) <= MOST_DESIGNS:
         raise refusal("compare", "the designs are too few or many.", f"Give 2 to {MOST_DESIGNS}.")
     if settings.runs < 2:
         raise refusal("runs", "one run says nothing of the spread.", "Give 2 or more.")
-    designs = [Design.read(each, settings.overrides) for each in scenarios]
+    designs = []
+    for source, own in (each if isinstance(each, tuple) else (each, {}) for each in scenarios):
+        designs.append(design := Design.read(source, settings.overrides))
+        design.code = OwnCode.of(code | own, design.site)
+        if own and design.code:
+            design.label += f" with {design.code.brief()}"
     labels = [design.label for design in designs]
     for number, design in enumerate(designs, start=1):
         if design.site.units != designs[0].site.units:

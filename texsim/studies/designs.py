@@ -18,7 +18,8 @@ from texsim.scenario.io.reading import Source, files_in_full, load
 from texsim.scenario.io.rewriting import rewritten
 from texsim.scenario.io.writing import inline, to_toml
 from texsim.scenario.keys import Scenario
-from texsim.scenario.resolve.to_site import resolve
+from texsim.scenario.resolve.to_site import resolve, resolved
+from texsim.stepping.own_code import OwnCode
 from texsim.studies.measure_names import Measure, find_measure, measures_of
 
 Sample = dict[Measure, list[float | None]]
@@ -32,8 +33,11 @@ MOST_KEYS = 20
 class Design:
     label: str
     scenario: Scenario
+    code: OwnCode | None = None
 
     def __post_init__(self) -> None:
+        self.notes: list[str] = []
+        """What its code brought about in the runs."""
         self.site = resolve(self.scenario)
         self.text = self.scenario.model_dump_json()
 
@@ -47,6 +51,10 @@ class Design:
     @property
     def data(self) -> dict[str, Any]:
         return _written(self.scenario)
+
+    @cached_property
+    def in_full(self) -> dict[str, Any]:
+        return resolved(self.scenario)
 
     def changed(self, changes: Mapping[str, Any]) -> "Design":
         """Keys joined by commas all get the one value."""

@@ -1,5 +1,7 @@
 """The bounds on a study's settings. The command line reads them without loading the simulator."""
 
+from numbers import Integral
+
 DEFAULT_RUNS = 10
 DEFAULT_SEED = 1
 
@@ -22,9 +24,15 @@ MOST_CASES = 5000
 MOST_STUDY_RUNS = 100_000
 
 
-def check_limit(name: str, value: object) -> None:
+def check_limit(name: str, value: object) -> int:
+    """The value as Python's own kind of integer, should it be NumPy's."""
     lowest, highest = LIMITS[name]
-    if isinstance(value, bool) or not isinstance(value, int) or not lowest <= value <= highest:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not lowest <= int(value) <= highest
+    ):
         raise ValueError(
             f"{name}: {value!r} is not allowed. Give a whole number from {lowest:,} to {highest:,}."
         )
+    return int(value)

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from texsim import __version__
 from texsim.collector import collecting_seldom
@@ -27,7 +28,8 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 from texsim.scenario.site import Site
-from texsim.studies.run_cache import FinishedRun, cache_key
+from texsim.stepping.own_code import OwnCode, notes_on
+from texsim.studies.run_cache import FinishedRun, cache_key, unkept_key
 from texsim.studies.runner import StudyRunner, open_runner
 from texsim.studies.tolerance import LEAST_RUNS, Tolerance, shortfall
 from texsim.studies.workers import Progress, run_tasks, usable_cores
@@ -57,9 +59,10 @@ class RunRequest:
     messages: bool = False
     pcap: bool = False
     ssam: bool = False
+    code: OwnCode | None = None
 
     @classmethod
-    def of(cls, scenario: Scenario, runs: int, seed: int, **files: bool) -> "RunRequest":
+    def of(cls, scenario: Scenario, runs: int, seed: int, **files: Any) -> "RunRequest":
         warnings = tuple(warnings_of(scenario))
         return cls(resolve(scenario), resolved(scenario), warnings, runs, seed, **files)
 
@@ -118,7 +121,8 @@ def combine_runs(
 ) -> Summary:
     """Combine the runs, and write the files that cover them all. `notes` lead the warnings."""
     results = _results(study, runs, tolerance)
-    results["warnings"][:0] = notes
+    own = [study.code.note(), *notes_on(runs)] if study.code else []
+    results["warnings"][:0] = [*own, *notes]
     if draft:
         if _lists_runs(study, tolerance):
             folder.write_new(draft / folder.RUNS, "".join(run_rows(runs)))
@@ -149,7 +153,7 @@ def _run_to_tolerance(
         runner.expected = count
         tasks = (
             (
-                cache_key([asked, bool(draft)], study.seed, k),
+                unkept_key() if study.code else cache_key([asked, bool(draft)], study.seed, k),
                 partial(_run_with_files, study, k, bool(draft)),
             )
             for k in range(len(runs) + 1, count + 1)
@@ -179,10 +183,14 @@ def _run_with_files(
 def run_once(study: RunRequest, run: int, draft: Path | None, progress: Progress) -> RunMeasures:
     """Runs in a worker. It writes the run's own files, so that only measures travel back."""
     with ExitStack() as files:
-        current = Run(study.site, study.seed, run, events=study.events)
+        if study.code is None:
+            current, notes = Run(study.site, study.seed, run, events=study.events), list[str]()
+        else:
+            running = study.code.running(study.site, study.scenario, study.seed, run, study.events)
+            current, notes = files.enter_context(running)
         record = start_run(study, current, draft, files, progress).finish()
         current.release()
-    return end_run(study, record, draft)
+    return end_run(study, record, draft)._replace(notes=tuple(notes))
 
 
 def start_run(

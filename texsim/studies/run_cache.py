@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import uuid
 import zipfile
 import zlib
 from functools import cache
@@ -17,6 +18,7 @@ from texsim.files import write_whole
 from texsim.measures.one_run import RunMeasures
 
 FOLDER = "kept-runs"
+UNKEPT = "unkept-"
 _MEASURES = "measures.json"
 
 
@@ -43,6 +45,11 @@ def cache_key(what: object, seed: int, run: int) -> str:
     """Differs whenever anything does that could change a run. `what` holds the scenario."""
     text = json.dumps([build_id(), what, seed, run], default=repr)
     return hashlib.sha256(text.encode()).hexdigest()[:40]
+
+
+def unkept_key() -> str:
+    """For a run with the user's own code, which may have changed in ways that nobody can see."""
+    return f"{UNKEPT}{uuid.uuid4().hex}"
 
 
 def save_run(path: Path, finished: FinishedRun) -> None:

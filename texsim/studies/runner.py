@@ -5,10 +5,13 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
+from texsim.collector import collecting_seldom
 from texsim.measures.one_run import RunMeasures, measure_run
-from texsim.runs import simulate
+from texsim.runs import Recorder, simulate
 from texsim.scenario.site import Site
+from texsim.stepping.own_code import OwnCode, notes_on
 from texsim.studies import run_cache
 from texsim.studies.cluster import Cluster, Task
 from texsim.studies.designs import Design, Sample
@@ -41,13 +44,12 @@ class StudyRunner:
         self, designs: Sequence[Design], seed: int, runs: range
     ) -> Iterator[list[RunMeasures]]:
         """Design by design, everything that those runs measured."""
-        finished = self.finish(
-            (run_cache.cache_key(design.text, seed, run), partial(_measure, design.site, seed, run))
-            for design in designs
-            for run in runs
-        )
-        for _ in designs:
-            yield [each.measures for each in islice(finished, len(runs))]
+        finished = self.finish(_task(design, seed, run) for design in designs for run in runs)
+        for design in designs:
+            measured = [each.measures for each in islice(finished, len(runs))]
+            if design.code:
+                design.notes = notes_on(measured)
+            yield measured
 
     def finish(
         self, named: Iterable[tuple[str, Task]], at_once: int = BATCH
@@ -80,7 +82,8 @@ class StudyRunner:
         return results
 
     def _path(self, name: str) -> Path | None:
-        return self._folder and self._folder / f"{name}.zip"
+        is_kept = self._folder and not name.startswith(run_cache.UNKEPT)
+        return Path(self._folder or "", f"{name}.zip") if is_kept else None
 
     def _cached(self, name: str) -> FinishedRun | None:
         path = self._path(name)
@@ -104,6 +107,25 @@ def open_runner(
         workers = WorkerPool(jobs or usable_cores()) if cluster is None else Cluster(cluster)
         stack.callback(workers.close)
         yield StudyRunner(workers, out and out / run_cache.FOLDER, progress)
+
+
+def _task(design: Design, seed: int, run: int) -> tuple[str, Task]:
+    if design.code is None:
+        return run_cache.cache_key(design.text, seed, run), partial(
+            _measure, design.site, seed, run
+        )
+    return run_cache.unkept_key(), partial(
+        _measure_with, design.code, design.site, design.in_full, seed, run
+    )
+
+
+@collecting_seldom()
+def _measure_with(
+    code: OwnCode, site: Site, scenario: dict[str, Any], seed: int, run: int, progress: Progress
+) -> FinishedRun:
+    with code.running(site, scenario, seed, run) as (current, notes):
+        record = Recorder(current, progress=progress).finish()
+    return FinishedRun(measure_run(site, record)._replace(notes=tuple(notes)), {})
 
 
 def _measure(site: Site, seed: int, run: int, progress: Progress) -> FinishedRun:

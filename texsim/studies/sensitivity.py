@@ -43,7 +43,7 @@ def sensitivity(
     if method not in COLUMNS:
         raise refusal("method", f'"{method}" is not known.', suggest(method, COLUMNS))
     samples = DEFAULT_SAMPLES[method] if samples is None else samples
-    check_limit("samples", samples)
+    samples = check_limit("samples", samples)
     if method == "sobol" and samples & (samples - 1):
         raise refusal("samples", "Sobol's points come in powers of 2.", "Give 32, 64, 128 or so.")
     base = Design.read(scenario, settings.overrides)

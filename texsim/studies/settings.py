@@ -4,11 +4,12 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from texsim import __version__
 from texsim.problems import refusal, suggest
 from texsim.scenario.io.overrides import Overrides
+from texsim.stepping.own_code import CodeOptions
 from texsim.studies.limits import DEFAULT_SEED, LIMITS, MOST_STUDY_RUNS, check_limit
 from texsim.studies.runner import StudyRunner, open_runner
 from texsim.studies.study_results import FORMAT, StudyResults, check_folder
@@ -27,20 +28,27 @@ class StudyOptions(TypedDict, total=False):
     progress: Progress | None
 
 
+class OptionsWithCode(StudyOptions, CodeOptions, total=False):
+    """Of the studies that can run the user's own code."""
+
+
+def without_code(options: OptionsWithCode) -> tuple[StudyOptions, CodeOptions]:
+    rest: dict[str, Any] = dict(options)
+    code = {name: rest.pop(name) for name in CodeOptions.__annotations__ if name in rest}
+    return cast(StudyOptions, rest), cast(CodeOptions, code)
+
+
 class StudySettings:
     def __init__(self, study: str, runs: int, options: StudyOptions) -> None:
         for name in options.keys() - StudyOptions.__annotations__.keys():
             raise TypeError(
                 f"{study} takes no {name!r}. {suggest(name, StudyOptions.__annotations__)}"
             )
-        self.study, self.runs, self._options = study, runs, options
-        self.seed = options.get("seed", DEFAULT_SEED)
+        self.study, self.runs, self._options = study, check_limit("runs", runs), options
+        self.seed = check_limit("seed", options.get("seed", DEFAULT_SEED))
         self.overrides = options.get("overrides", ())
         self.out = None if (out := options.get("out")) is None else Path(out)
-        check_limit("runs", runs)
-        check_limit("seed", self.seed)
-        if options.get("jobs") is not None:
-            check_limit("jobs", options["jobs"])
+        self._jobs = None if (jobs := options.get("jobs")) is None else check_limit("jobs", jobs)
 
     @property
     def numbers(self) -> range:
@@ -58,7 +66,7 @@ class StudySettings:
         self.check_size(expected)
         if self.out:
             check_folder(self.out, self.study, scenarios)
-        jobs, cluster = self._options.get("jobs"), self._options.get("cluster")
+        jobs, cluster = self._jobs, self._options.get("cluster")
         with open_runner(jobs, cluster, self.out, self._options.get("progress")) as runner:
             runner.expected = expected
             yield runner

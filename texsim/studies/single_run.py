@@ -10,8 +10,6 @@ from texsim.records import RunRecord
 from texsim.runs import Run
 from texsim.studies.replicate import RunRequest, combine_runs, end_run, expected_files, start_run
 
-STEERED = "This run was steered from outside, so its scenario and seed alone do not reproduce it."
-
 
 class Abandoned(Exception):
     """Unwinds a draft, so that it is removed rather than published."""

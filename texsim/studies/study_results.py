@@ -13,6 +13,8 @@ from typing import Any
 from texsim.outputs.folder import TABLE, WORKBOOK
 from texsim.outputs.tables import text_cell
 from texsim.readers.text import read_text
+from texsim.report.frames import study_frame
+from texsim.report.notebook import study_html
 from texsim.report.spreadsheets import table_csv, table_xlsx
 from texsim.report.study.tables import Row, StudyDocument, as_text, study_summary
 from texsim.safekeeping import remove_output, write_output
@@ -42,6 +44,13 @@ class StudyResults:
     def to_dict(self) -> dict[str, Any]:
         """The contents of study.json, as a copy that the caller may change."""
         return copy.deepcopy(self._contents)
+
+    def to_frame(self, table: str | None = None) -> Any:
+        """A pandas data frame of one of its tables, by default the first."""
+        return study_frame(self._contents, table)
+
+    def _repr_html_(self) -> str:
+        return study_html(self._contents)
 
     def save(self, out: str | os.PathLike[str]) -> None:
         """Write the study's files in a folder, in place of those of an earlier study."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any, Unpack
 
@@ -11,15 +12,17 @@ from texsim.report.measure_labels import format_number, measure_label, unit_of, 
 from texsim.scenario.io.reading import Source
 from texsim.scenario.io.writing import inline
 from texsim.scenario.keys import Scenario
-from texsim.studies.designs import MOST_KEYS, Design, Sample, mean_of
+from texsim.stepping.own_code import CodeOptions, OwnCode
+from texsim.studies.designs import MOST_KEYS, Design, Sample, mean_of, split_joined_keys
 from texsim.studies.limits import DEFAULT_RUNS, MOST_CASES
 from texsim.studies.measure_names import DELAY, UNFINISHED
 from texsim.studies.ranking import Values, level_with
-from texsim.studies.settings import StudyOptions, StudySettings
+from texsim.studies.settings import OptionsWithCode, StudySettings, without_code
 from texsim.studies.study_results import StudyResults
 
 MEASURES = ("control_delay", "volume", "stops", "queue_95")
 MOST_NAMED = 4
+PARAMS = "params."
 WITHIN_A_LANE = ("queue_", "reach_", "cycle_queue_")
 """How the names begin of queues that stop at the end of a bay."""
 
@@ -30,10 +33,14 @@ def sweep(
     *,
     measures: Sequence[str] = MEASURES,
     runs: int = DEFAULT_RUNS,
-    **options: Unpack[StudyOptions],
+    **options: Unpack[OptionsWithCode],
 ) -> StudyResults:
-    """Every combination of the values in `vary`, by dotted key, with the same drivers in each."""
-    settings = StudySettings("sweep", runs, options)
+    """Every combination of the values in `vary`, by dotted key, with the same drivers in each.
+
+    The key "params.NAME" is that argument of the caller's own code.
+    """
+    common, code = without_code(options)
+    settings = StudySettings("sweep", runs, common)
     base = Design.read(scenario, settings.overrides)
     # NumPy's numbers become Python's, which JSON can hold.
     grid = {
@@ -46,7 +53,7 @@ def sweep(
         raise refusal("vary", f"there are {count:,} cases.", remedy)
     settings.check_size(count * runs)
     cases = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-    designs = [base.changed(case) for case in cases]
+    designs = [_design(base, case, code) for case in cases]
     names = [measures] if isinstance(measures, str) else measures or MEASURES
     chosen = list(dict.fromkeys(designs[0].measure(name) for name in names))
     if any(design.site.units != base.site.units for design in designs):
@@ -78,6 +85,11 @@ def sweep(
         findings += [f"{key} changed no result: this scenario may not use it." for key in idle]
     if stuck := sum(mean_of(sample[UNFINISHED]) > 0 for sample in samples):
         findings.append(f"In {stuck} of the cases some vehicles never left, so delay is too low.")
+    if noted := [design.notes[0] for design in designs if design.notes]:
+        findings.append(
+            f"In {len(noted)} of the cases your code had a fault, such as this. {noted[0]}"
+        )
+    used = designs[0].code and replace(designs[0].code, params=dict(code.get("params") or {}))
     return settings.results(
         base.site.name,
         units=base.site.units,
@@ -86,7 +98,18 @@ def sweep(
         findings=findings,
         tables={"cases": rows},
         scenarios=[base.data],
+        **({"own_code": [str(used)]} if used else {}),
     )
+
+
+def _design(base: Design, case: Mapping[str, Any], code: CodeOptions) -> Design:
+    changes = split_joined_keys(case)
+    params = {key.removeprefix(PARAMS): changes[key] for key in changes if key.startswith(PARAMS)}
+    design = base.changed({key: changes[key] for key in changes if not key.startswith(PARAMS)})
+    design.code = OwnCode.of(
+        code | {"params": {**(code.get("params") or {}), **params}}, design.site
+    )
+    return design
 
 
 def _changes_nothing(key: str, grid: dict[str, list[Any]], samples: Sequence[Sample]) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from texsim.connected.applications.forged_spat import ForgedSpat
 from texsim.connected.applications.priority_request import PriorityRequest
 from texsim.connected.applications.priority_server import PriorityServer
 from texsim.connected.applications.red_light_warning import RedLightWarning
@@ -23,6 +24,8 @@ def attach_chosen(broadcast: Broadcast) -> None:
         broadcast.always_equipped.update(chosen.priority.vehicles)
         broadcast.attach(PriorityRequest, {"rules": chosen.priority})
         serve_requests(broadcast)
+    if chosen.forged_spat:
+        broadcast.attach(ForgedSpat, chosen.forged_spat._asdict())
 
 
 def serve_requests(broadcast: Broadcast) -> None:

@@ -55,7 +55,7 @@ class PriorityRequest(VehicleApplication):
         calendar, now = broadcast.calendar, broadcast.now
         due = now + ticks(self.time_to_line(ahead))
         request = {
-            "id": {"id": broadcast.connection.intersection_id},
+            "id": broadcast.connection.reference(),
             "requestID": number,
             "requestType": kind,
             "inBoundLane": {"lane": ahead.lane},

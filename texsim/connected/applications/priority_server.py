@@ -55,7 +55,7 @@ class PriorityServer(RoadsideApplication):
         for package in value.get("requests", ()):
             asked = package["request"]
             key = (repr(requestor["id"]), asked["requestID"])
-            if asked["id"]["id"] != self.broadcast.connection.intersection_id:
+            if not self.broadcast.connection.is_named_by(asked["id"]):
                 continue
             if asked["requestType"] == CANCEL:
                 self.requests.pop(key, None)
@@ -143,7 +143,7 @@ class PriorityServer(RoadsideApplication):
         broadcast = self.broadcast
         status = {
             "sequenceNumber": self.sent % 128,
-            "id": {"id": broadcast.connection.intersection_id},
+            "id": broadcast.connection.reference(),
             "sigStatus": [request.reply for request in self.requests.values()],
         }
         value = {

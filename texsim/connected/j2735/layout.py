@@ -81,7 +81,8 @@ PART_II = Sequence({"partII-Id": Integer(0, 63), "partII-Value": OctetString()})
 BSM = _regional({"coreData": CORE_DATA, "partII?": SequenceOf(1, 8, PART_II)})
 
 # Signal phase and timing.
-TIME_MARK = Integer(0, 36001)
+TIME_MARK = Integer(0, 36111)
+"""Unknown is 36001 in 2016 and 36111 in later editions, in the same 16 bits."""
 TIMING = Sequence(
     {
         "startTime?": TIME_MARK,

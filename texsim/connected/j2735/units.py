@@ -16,9 +16,12 @@ UNKNOWN_MARK = 36_001
 FARTHEST = 1_790_000
 """Ticks ahead that a mark may lie. Beyond half an hour, a receiver would take it for the past."""
 
-DARK, STOP_THEN_PROCEED, STOP_AND_REMAIN = 1, 2, 3
+DARK, STOP_THEN_PROCEED, STOP_AND_REMAIN, RED_AND_YELLOW = 1, 2, 3, 4
 PERMISSIVE_GREEN, PROTECTED_GREEN = 5, 6
-PERMISSIVE_CLEARANCE, PROTECTED_CLEARANCE = 7, 8
+PERMISSIVE_CLEARANCE, PROTECTED_CLEARANCE, CAUTION = 7, 8, 9
+
+VEHICLE_MAX_SPEED = 5
+"""A type of speed limit."""
 
 MANEUVERS = {"T": 0, "L": 1, "R": 2, "U": 3}
 ON_RED = {"L": 4, "R": 5}
@@ -56,6 +59,10 @@ class Calendar:
 
     def latest_mark(self, tick: int, now: int) -> int:
         return UNKNOWN_MARK if tick > now + FARTHEST else -(-(self._in_hour + tick) // 100) % HOUR
+
+    def past_mark(self, tick: int | None, now: int) -> int:
+        unknown = tick is None or tick < now - FARTHEST
+        return UNKNOWN_MARK if unknown else self.earliest_mark(tick or 0, now)
 
     def seconds_until(self, mark: int, now: int) -> float:
         """The mark may lie in the next hour, or in the past. An unknown one is infinitely far."""

@@ -13,7 +13,7 @@ from texsim.control.checks import concurrent
 from texsim.control.controller import Controller
 from texsim.control.monitor import bit
 from texsim.control.phase import INACTIVE, PhaseTimer
-from texsim.control.plan import all_phases
+from texsim.control.plan import all_phases, modifier_phases
 
 Reader = Callable[[], int | bytes]
 
@@ -185,20 +185,28 @@ class ObjectTable:
             )
 
     def _overlaps(self) -> None:
-        parents = {each.number: bytes(each.parents) for each in self.controller.plan.overlaps}
+        plan = self.controller.plan
+        parents = {each.number: bytes(each.parents) for each in plan.overlaps}
+        modifiers = {each.number: bytes(modifier_phases(plan, each)) for each in plan.overlaps}
         groups = _groups(parents)
         self._fixed(asc(9, 1, 0), 8 * len(groups))
         self._fixed(asc(9, 3, 0), len(groups))
         for number in range(1, 8 * len(groups) + 1):
             self._fixed(asc(9, 2, 1, 1, number), number)
             self._fixed(asc(9, 2, 1, 3, number), parents.get(number, b""))
+            self._fixed(asc(9, 2, 1, 4, number), modifiers.get(number, b""))
         self._lamps(objects.OVERLAP_REDS[:-1], groups, self._overlap_lamps())
 
     def _overlap_lamps(self) -> dict[int, Callable[[], int]]:
-        def lamp(index: int) -> int:
-            return status.overlap_lamp(self.controller.overlaps[index].head.shown)
+        controller, plan = self.controller, self.controller.plan
 
-        return {each.number: partial(lamp, k) for k, each in enumerate(self.controller.overlaps)}
+        def lamp(index: int) -> int:
+            modifiers = [
+                controller.numbered[n] for n in modifier_phases(plan, plan.overlaps[index])
+            ]
+            return status.overlap_lamp(controller.overlaps[index].head.shown, modifiers)
+
+        return {each.number: partial(lamp, k) for k, each in enumerate(controller.overlaps)}
 
     def _channels(self) -> None:
         """The phases in order of number, then those that have a walk, then the overlaps."""

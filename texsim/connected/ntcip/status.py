@@ -1,5 +1,7 @@
 """A controller's state in NTCIP's codes."""
 
+from collections.abc import Iterable
+
 from texsim.control.actuated import RingController
 from texsim.control.controller import Controller
 from texsim.control.events import FORCE_OFF, GAP_OUT, MAX_OUT
@@ -13,6 +15,7 @@ ENDING_BITS = {GAP_OUT: 8, MAX_OUT: 16, FORCE_OFF: 32}
 FREE = 254
 RED_LAMP, YELLOW_LAMP, GREEN_LAMP = 2, 3, 4
 """The columns of every table of colours."""
+DARK = 0
 
 
 def phase_lamp(phase: PhaseTimer) -> int:
@@ -23,8 +26,14 @@ def walk_lamp(phase: PhaseTimer) -> int:
     return {WALK: GREEN_LAMP, DONT_WALK: RED_LAMP}.get(phase.crosswalk.shown, YELLOW_LAMP)
 
 
-def overlap_lamp(shown: int) -> int:
-    """A flashing yellow arrow counts as its overlap's green."""
+def overlap_lamp(shown: int, modifiers: Iterable[PhaseTimer]) -> int:
+    """A flashing yellow arrow counts as its overlap's green. It is in a head of four sections,
+    where the overlap is dark in the protected green and lights the yellow that ends it."""
+    lamps = {phase_lamp(phase) for phase in modifiers}
+    if GREEN_LAMP in lamps:
+        return DARK
+    if YELLOW_LAMP in lamps:
+        return YELLOW_LAMP
     return {RED: RED_LAMP, YELLOW: YELLOW_LAMP}.get(shown, GREEN_LAMP)
 
 
@@ -70,7 +79,7 @@ def pattern(controller: Controller) -> int:
 
 def cycle_status(controller: Controller, now: int) -> int:
     """Whole seconds until the cycle's next local zero; 0 while the signal runs free."""
-    if not isinstance(controller, RingController) or not controller.coordinator.engaged:
+    if not isinstance(controller, RingController) or pattern(controller) == FREE:
         return 0
     running = controller.coordinator
     left = (running.origin + running.reference - now) % running.cycle

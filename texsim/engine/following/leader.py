@@ -49,7 +49,9 @@ def follow(me: Vehicle, leader: Vehicle, bumper_gap: float, behavior: BehaviorPa
     """Propose how to drive behind a leader whose rear is `bumper_gap` ft ahead."""
     gap = bumper_gap - me.standstill_gap
     model = me.driver.following
-    if leader.speed == 0.0:
+    if me.law is not None and bumper_gap > 0.0 and leader is not me.letting_in:
+        me.law.notice(leader, bumper_gap)
+    elif leader.speed == 0.0:
         stop_within(me, gap, behavior, MOVE_UP_DISTANCE)
     elif model is not None:
         _follow_by_model(me, model, leader, gap, behavior)

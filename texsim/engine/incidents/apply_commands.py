@@ -34,7 +34,11 @@ def is_beyond_control(
     me: Vehicle, overrides: DriverOverrides, behavior: BehaviorParameters
 ) -> bool:
     """Set the jerk of a vehicle whose driver has no say in it. False for any other."""
-    if overrides.wrecked or overrides.parked or overrides.command == CRASH:
+    if overrides.outside is not None and not overrides.wrecked:
+        me.jerk = 0.0
+        me.stopping = me.detained
+        me.reason = reasons.FROM_OUTSIDE
+    elif overrides.wrecked or overrides.parked or overrides.command == CRASH:
         me.jerk = 0.0
         me.stopping = True
         me.acceleration = -me.max_braking if me.speed > 0.0 else 0.0

@@ -11,6 +11,7 @@ from texsim.engine.incidents.collision_courses import (
 from texsim.engine.incidents.commands import PostedMessage, choose_order, deliver
 from texsim.engine.incidents.crashes import CrashLog, locate
 from texsim.engine.incidents.emergency_vehicles import clear_way_for_emergency
+from texsim.engine.incidents.outside_vehicles import impose_motion
 from texsim.engine.incidents.overrides import (
     BRAKE,
     COMMANDED,
@@ -75,6 +76,8 @@ class Incidents:
             for notice in on:
                 deliver(notice, me, overrides, now, behavior.step)
             _update_overrides(me, overrides, now, behavior)
+            if overrides.outside is not None and not overrides.wrecked:
+                impose_motion(me, overrides, now, behavior.step)
             if overrides.disabled and not me.inside:
                 me.lane.road.blockages.append(me)
             if (overrides.emergency or overrides.rail) and not me.detained:
@@ -95,7 +98,7 @@ class Incidents:
                 continue
             if me.detained:
                 leave_order(me)
-            if overrides.command <= STOP_AT or overrides.wrecked:
+            if overrides.command <= STOP_AT or overrides.wrecked or overrides.outside is not None:
                 signal_for(me, None)
                 me.next_look = now + 2.0 * behavior.step
                 continue

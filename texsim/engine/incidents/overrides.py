@@ -39,6 +39,20 @@ AFTERMATH: Final = 8.0
 """s after a violation in which a crash is still put down to it. Assumed."""
 
 
+class OutsideControl:
+    """What is known of a vehicle that is driven from outside the simulation."""
+
+    def __init__(self) -> None:
+        self.until = FAR
+        """When its own driver takes over."""
+        self.times: list[float] = []
+        self.speeds: list[float] = []
+        """Its speed at each of those s after it entered, if that is known beforehand."""
+        self.overshoot = 0.0
+        """ft by which it is ahead of where it was last said to be."""
+        self.has_destination = True
+
+
 class DriverOverrides:
     def __init__(self) -> None:
         # Faults, drawn on arrival.
@@ -62,6 +76,7 @@ class DriverOverrides:
         self.shift = 0
         """The side to which it is to change lanes: -1 for the left, 1 for the right."""
         self.keeps_lane = False
+        self.outside: OutsideControl | None = None
 
         self.emergency = False
         self.rail = False

@@ -62,6 +62,10 @@ def _right_of_way_of(me: Vehicle) -> RightOfWay | None:
     return me.clearing
 
 
+def is_in_junction(me: Vehicle) -> bool:
+    return _right_of_way_of(me) is not None
+
+
 def park(me: Vehicle, overrides: DriverOverrides) -> None:
     """Take a vehicle at rest out of the order of the junction, and make it an obstacle there."""
     if me.right_of_way is not None and not me.inside and can_stop_at_line(me):
@@ -105,6 +109,16 @@ def _resume(obstacle: Obstacle, old: RightOfWay) -> None:
         me.overrides.parked = False
 
 
+def unpark(me: Vehicle) -> None:
+    """Let a vehicle go on that stands in a junction, whether or not its way is clear."""
+    overrides, held = me.overrides, _right_of_way_of(me)
+    if overrides is None or not overrides.parked or held is None:
+        return
+    for obstacle in list(held.junction.obstacles):
+        if obstacle.vehicle is me:
+            _resume(obstacle, held)
+
+
 def _holds_up_a_holder(obstacle: Obstacle) -> bool:
     return any(
         obstacle_on(each.path, each.vehicle, each.position()) is obstacle
@@ -126,7 +140,7 @@ def sort_out(junction: Junction, crashes: CrashLog, now: float) -> None:
     for obstacle in list(junction.obstacles):
         me, overrides = obstacle.vehicle, obstacle.vehicle.overrides
         held = _right_of_way_of(me)
-        if overrides is None or overrides.wrecked or held is None:
+        if overrides is None or overrides.wrecked or overrides.outside is not None or held is None:
             wrecks = True
         elif obstacle_on(held.path, me, held.position()) is None and not _holds_up_a_holder(
             obstacle

@@ -46,10 +46,15 @@ class Load:
         self.divisor = divisor
 
 
+def climbing(grade: float) -> float:
+    """mph/s that rise over run is worth."""
+    return GRAVITY * grade / math.sqrt(1.0 + grade * grade) / METRES_A_SECOND
+
+
 def power(load: Load, speed: float, acceleration: float, grade: float) -> float:
     """kW a tonne, from mph, mph/s and rise over run."""
     v = speed * METRES_A_SECOND
-    pull = acceleration * METRES_A_SECOND + GRAVITY * grade / math.sqrt(1.0 + grade * grade)
+    pull = (acceleration + climbing(grade)) * METRES_A_SECOND
     return v * (load.a + load.b * v + load.c * v * v + load.mass * pull) / load.divisor
 
 
@@ -60,8 +65,8 @@ class ModeHistory:
         self.load = load
         self.seconds = [0.0] * len(MODES)
         """In the order of `MODES`."""
-        self.before_internal: list[float] | None = None
-        """The same, when it came to the lanes between two junctions."""
+        self.before_internal: list[list[float]] = []
+        """The same, when it came to each road between two junctions."""
         self._speed = speed
         self._slowing = 0
 
@@ -69,11 +74,13 @@ class ModeHistory:
         """Count the `interval` s that ended at `speed` mph, and return their mode."""
         acceleration = (speed - self._speed) / interval
         self._speed = speed
-        self._slowing = self._slowing + 1 if acceleration < STEADY_BRAKING else 0
-        if acceleration <= HARD_BRAKING or self._slowing >= STEADY_BRAKING_SECONDS:
-            mode = BRAKING
-        elif speed < IDLE_SPEED:
+        # Holding a speed downhill takes the brakes, and slowing uphill does not.
+        pull = acceleration + climbing(grade)
+        self._slowing = self._slowing + 1 if pull < STEADY_BRAKING else 0
+        if speed < IDLE_SPEED:
             mode = IDLE
+        elif pull <= HARD_BRAKING or self._slowing >= STEADY_BRAKING_SECONDS:
+            mode = BRAKING
         else:
             demand, column = power(self.load, speed, acceleration, grade), 0
             while column < len(POWERS) and demand >= POWERS[column]:
@@ -104,6 +111,6 @@ class ModeCounter(Observer):
                 history = self.histories[me.number] = ModeHistory(
                     self._loads[me.vehicle_type.index], speed
                 )
-            if me.stage > 0 and history.before_internal is None and len(me.route) > 2:
-                history.before_internal = history.seconds.copy()
+            while len(history.before_internal) < min(me.stage, len(me.route) - 2):
+                history.before_internal.append(history.seconds.copy())
             history.add(speed, 0.0 if me.inside else me.lane.road.grade, interval)

@@ -92,7 +92,10 @@ def study_summary(contents: StudyDocument) -> str:
     if contents["study"] == "fit":
         return f"fit: {contents['count']:,} headways"
     runs = contents["runs"]
-    return f"{contents['study']}: {runs} run{'s' * (runs != 1)} of each, seed {contents['seed']}"
+    code = "".join(f"; {each}" for each in dict.fromkeys(contents.get("own_code", ())) if each)
+    return (
+        f"{contents['study']}: {runs} run{'s' * (runs != 1)} of each, seed {contents['seed']}{code}"
+    )
 
 
 def format_table(contents: StudyDocument, rows: list[Row]) -> FormattedTable:

@@ -30,7 +30,8 @@ def plain(value: Any) -> Any:
         return {str(name): plain(item) for name, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    return value
+    # NumPy's numbers and arrays.
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def apply_overrides(data: dict[str, Any], overrides: Overrides) -> list[Problem]:

@@ -1,7 +1,7 @@
 """The keys of connected vehicles: where the site is, the radio, and the applications."""
 
 from datetime import UTC, date, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
@@ -19,6 +19,8 @@ from texsim.scenario.keys.fields import (
 from texsim.scenario.keys.lanes import VehicleType
 from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.units import ACCELERATION, DEGREES, LENGTH, PLAIN, SECONDS, SPEED
+
+ForgedColour = Literal["green", "red"]
 
 
 def _utc(value: Any) -> str:
@@ -77,6 +79,17 @@ class Priority(Table):
     """The longest for which one request is served."""
 
 
+class ForgedSpat(Table):
+    """An attack: SPaT messages that show every signal group in one colour, whatever is lit."""
+
+    enabled: Flag = True
+    """Whether it runs."""
+    signal: Annotated[ForgedColour, one_of(ForgedColour)] = "green"
+    """The colour that they show."""
+    replaces: Flag = True
+    """Whether the true SPaT is kept off the air, as by an attacker inside the roadside unit."""
+
+
 class Connected(Table):
     """The site as J2735 messages give it, the radio, and the applications that use it."""
 
@@ -88,6 +101,8 @@ class Connected(Table):
     """Above the ellipsoid. Default: the messages say that it is unknown."""
     intersection_id: Annotated[int, Number(PLAIN, 0, 65535, whole=True)] = 1
     """Its number in MAP, SPaT, SRM and SSM."""
+    region: Annotated[int, Number(PLAIN, 0, 65535, whole=True)] = 0
+    """The number of its road regulator in those messages. The standard keeps 0 for tests."""
     start: Annotated[str, BeforeValidator(_utc)] = DEFAULT_START
     """The date and time at which warm-up starts; UTC unless it has an offset."""
     equipped: Percent = 100.0
@@ -106,3 +121,5 @@ class Connected(Table):
     """Green-light speed advice."""
     priority: Priority | None = None
     """Emergency and transit priority."""
+    forged_spat: ForgedSpat | None = None
+    """False signal messages, to test the applications against."""

@@ -137,6 +137,15 @@ class ForcedStop(Where):
     """How long it stands there."""
 
 
+class SpeedPoint(Table):
+    """One point of the speeds at which a vehicle is driven from outside."""
+
+    time: Instant
+    """From when the vehicle enters its approach."""
+    speed: Annotated[float, Number(SPEED, 0, 120)]
+    """Its speed then. It changes steadily from one point to the next."""
+
+
 class SpecialVehicle(Table):
     """A vehicle that arrives by script, on top of the approaches' volumes."""
 
@@ -164,3 +173,6 @@ class SpecialVehicle(Table):
     """A time in which it ignores every control and conflict."""
     run_red: Window | None = None
     """A time in which it goes through a red."""
+    speeds: tuple[SpeedPoint, ...] = at_most(3600, ())
+    """Drives it from outside: it keeps its lane and these speeds, whatever is in its way. Its
+    driver takes over after the last."""

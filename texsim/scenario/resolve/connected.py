@@ -2,13 +2,14 @@
 
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys.connected import Connected, Priority
-from texsim.scenario.radio import AdviceRules, Connection, PriorityRules, WarningRules
+from texsim.scenario.radio import AdviceRules, Connection, ForgeryRules, PriorityRules, WarningRules
 from texsim.scenario.table_units import given_inside
 
 APPLICATIONS = {
     "red_light_warning": WarningRules,
     "speed_advice": AdviceRules,
     "priority": PriorityRules,
+    "forged_spat": ForgeryRules,
 }
 
 

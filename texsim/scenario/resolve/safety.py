@@ -272,6 +272,10 @@ def special_of(
     if table.lane is not None and table.lane > len(road.lanes):
         remedy = f"Give a lane from 1 to {len(road.lanes)}."
         found.error((*key, "lane"), f"{road.leg} has no lane {table.lane}.", remedy)
+    speeds = tuple((each.time, given_inside(each, found.system)["speed"]) for each in table.speeds)
+    for place in (k for k in range(1, len(speeds)) if speeds[k][0] <= speeds[k - 1][0]):
+        fault = "is not after the time before it."
+        found.error((*key, "speeds", place, "time"), fault, "List the points in order of time.")
     speed = given_inside(table, found.system).get("speed", road.speed_limit)
     lane = (table.lane or 0) - 1
     name = table.name or ""
@@ -285,6 +289,7 @@ def special_of(
         name=name,
         time=table.time,
         every=table.every,
+        speeds=speeds,
     )
 
 

@@ -14,7 +14,7 @@ from texsim.demand.streams import stream
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.commands import Order, Place, PostedMessage
 from texsim.engine.incidents.incidents import Incidents
-from texsim.engine.incidents.overrides import DISTRACT, DriverOverrides
+from texsim.engine.incidents.overrides import DISTRACT, DriverOverrides, OutsideControl
 from texsim.engine.incidents.wrecks import Aftermath
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
@@ -86,6 +86,9 @@ class ScriptPlayer:
         else:
             overrides = self._add_overrides(vehicle, self.site.script.crashes.patience)
             self._follow_script(vehicle, special)
+            if special.speeds:
+                overrides.outside = control = OutsideControl()
+                control.times, control.speeds = map(list, zip(*special.speeds, strict=True))
         kind = self.site.vehicle_classes[vehicle.vehicle_type.index].type
         overrides.rail = kind == "rail"
         overrides.emergency = kind == "emergency" or bool(special and special.emergency)

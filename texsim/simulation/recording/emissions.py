@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from texsim.engine.observers.emissions import Load, ModeCounter
 from texsim.engine.world import World
-from texsim.records import RunRecord
+from texsim.records import MODES, RunRecord
 from texsim.scenario.site import Emitter
 
 
@@ -15,11 +15,14 @@ def count_modes(emitters: tuple[Emitter, ...], world: World) -> ModeCounter:
 
 
 def with_modes(record: RunRecord, counter: ModeCounter) -> RunRecord:
-    pipes = counter.histories.items()
-    internal = {
-        number: [now - then for now, then in zip(pipe.seconds, pipe.before_internal, strict=True)]
-        for number, pipe in pipes
-        if pipe.before_internal is not None
-    }
-    whole = {number: pipe.seconds.copy() for number, pipe in pipes}
-    return replace(record, mode_seconds=whole, internal_mode_seconds=internal)
+    histories, unseen = counter.histories, [0.0] * len(MODES)
+    whole = {number: history.seconds.copy() for number, history in histories.items()}
+    # A vehicle's internal trips come in the order of its roads.
+    marks = {number: iter(history.before_internal) for number, history in histories.items()}
+    internal = []
+    for trip in record.internal_trips:
+        seconds = whole.get(trip.vehicle, unseen)
+        before = next(marks.get(trip.vehicle, iter(())), seconds)
+        internal.append([now - then for now, then in zip(seconds, before, strict=True)])
+    by_trip = [whole.get(trip.vehicle, unseen) for trip in record.trips]
+    return replace(record, mode_seconds=by_trip, internal_mode_seconds=internal)

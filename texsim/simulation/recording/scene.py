@@ -45,6 +45,7 @@ REASONS = {
     reasons.DISTRACTED: "distracted",
     reasons.TOLD: "obeying a message",
     reasons.STALLED: "making a scheduled stop",
+    reasons.FROM_OUTSIDE: "driven from outside",
 }
 """What is in brackets is left out when the reason is about nobody."""
 ABOUT_A_VEHICLE = (

@@ -54,7 +54,7 @@ def evaluate(
     **options: Unpack[StudyOptions],
 ) -> StudyResults:
     settings = StudySettings("evaluate", runs, options)
-    check_limit("trials", trials)
+    trials = check_limit("trials", trials)
     base = Design.read(scenario, settings.overrides)
     _check(base, runs)
     designs: dict[Kind, Design] = {}

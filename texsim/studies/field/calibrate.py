@@ -147,7 +147,7 @@ def calibrate(
     if runs < 2:
         raise refusal("runs", "one run says nothing of the spread.", "Give 2 or more.")
     trials = 12 + 12 * len(vary) if trials is None else trials
-    check_limit("trials", trials)
+    trials = check_limit("trials", trials)
     base = Design.read(scenario, settings.overrides)
     if vary:
         check_ranges(base, vary)

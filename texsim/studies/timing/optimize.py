@@ -164,7 +164,7 @@ def optimize(
     base = Design.read(scenario, settings.overrides)
     space = TimingSpace(base, cycle, min_green, plan)
     trials = min(1000, 20 + 8 * space.size) if trials is None else trials
-    check_limit("trials", trials)
+    trials = check_limit("trials", trials)
     timing_cost = TimingCost(OBJECTIVES[objective], base)
     with settings.runner(runs_to_retime(trials, runs)) as runner:
         chosen, changes, designs, samples, tried = retime(

@@ -1,52 +1,20 @@
-"""`texsim.run` and its `Results`."""
+"""`texsim.run`."""
 
-import copy
 import os
 import warnings
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
-from texsim.measures.summary import Summary
-from texsim.problems import ScenarioWarning
-from texsim.report.table import results_table
+from texsim.library import INTERPRETED, warn_of_input
+from texsim.library.results import Results
 from texsim.scenario.io.reading import Source, load
 from texsim.scenario.keys import Scenario
-from texsim.scenario.site import Site
 from texsim.simulation import traffic
+from texsim.stepping.own_code import CodeOptions, OwnCode
 from texsim.studies.limits import DEFAULT_MAX_RUNS, DEFAULT_RUNS, DEFAULT_SEED, check_limit
 from texsim.studies.replicate import RunRequest, replicate
 from texsim.studies.tolerance import Tolerance
-
-INTERPRETED = (
-    "The engine is not compiled, so runs take many times as long; the results are the same. "
-    "Install a C compiler (gcc, the Xcode command line tools or the Visual Studio Build Tools) "
-    "and Python's headers, then install texsim again with pip's --force-reinstall --no-cache-dir."
-)
-
-
-class Results:
-    """What `run` returns. Printing it gives the table that `texsim run` shows."""
-
-    def __init__(self, site: Site, contents: Summary) -> None:
-        self._site = site
-        self._contents = contents
-
-    def to_dict(self) -> dict[str, Any]:
-        """The contents of results.json, as a copy that the caller may change."""
-        return copy.deepcopy(self._contents)
-
-    def __str__(self) -> str:
-        return results_table(self._site, self._contents)
-
-    def __repr__(self) -> str:
-        runs, seed = self._contents["runs"], self._contents["seed"]
-        return f"<Results of {self._site.name!r}: runs={runs}, seed={seed}>"
-
-
-def warn_of_input(study: RunRequest) -> None:
-    """Each warning points at the line that called the caller."""
-    for warning in study.input_warnings:
-        warnings.warn(warning, ScenarioWarning, stacklevel=3)
 
 
 def run(
@@ -65,18 +33,17 @@ def run(
     messages: bool = False,
     pcap: bool = False,
     ssam: bool = False,
+    **own: Unpack[CodeOptions],
 ) -> Results:
     """Simulate a scenario `runs` times on `jobs` cores, by default all that are usable.
 
     With a `tolerance`, runs are added until `measure` is known that closely, up to `max_runs`.
+    The caller's own `controller`, `applications` or `law` runs in each, with its `params`.
     Files are written only when `out` names a folder. Raises ScenarioError for a bad scenario,
     ValueError for a bad argument, and OSError when the folder cannot be written.
     """
-    check_limit("runs", runs)
-    check_limit("max_runs", max_runs)
-    check_limit("seed", seed)
-    if jobs is not None:
-        check_limit("jobs", jobs)
+    runs, max_runs = check_limit("runs", runs), check_limit("max_runs", max_runs)
+    seed, jobs = check_limit("seed", seed), None if jobs is None else check_limit("jobs", jobs)
     if trajectories and out is None:
         raise ValueError("trajectories are written to files. Give a folder as out.")
     if events and out is None:
@@ -90,6 +57,7 @@ def run(
         scenario = load(scenario)
     files = {"trajectories": trajectories, "events": events, "messages": messages, "pcap": pcap}
     study = RunRequest.of(scenario, runs, seed, ssam=ssam, **files)
+    study = replace(study, code=OwnCode.of(own, study.site))
     warn_of_input(study)
     if not traffic.COMPILED:
         # Attributed to this line rather than the caller's, it is shown once in all.
