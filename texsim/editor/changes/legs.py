@@ -7,6 +7,7 @@ leg gives "R" two exits. So lanes, volumes and phases are reworded to lead where
 import math
 from collections.abc import Mapping
 
+from geopro.design import MAX_LEGS
 from texsim.editor.changes.keys import approach_in, at, spelling, tables_in
 from texsim.editor.changes.lanes import Lanes, words_for, written_turns
 from texsim.editor.changes.phases import remove_phase
@@ -18,7 +19,7 @@ from texsim.scenario.io.overrides import plain
 from texsim.scenario.keys.approach import COMPASS
 from texsim.scenario.keys.fields import fold
 from texsim.scenario.keys.validation import validate
-from texsim.scenario.network.turning import MAX_LEGS, Letters, Turning, junction_turning
+from texsim.scenario.network.turning import Letters, Turning, junction_turning
 
 _BY_TURN = ("volume", "critical_gap", "follow_up")
 Exits = Mapping[str, str]
