@@ -4,6 +4,7 @@ import csv
 from dataclasses import replace
 
 from pytest import approx
+from ssam.paths import unpacked
 
 import texsim
 from texsim.cli import main
@@ -83,3 +84,55 @@ def test_vehicles_with_borrowed_rates_or_none_are_named(tmp_path, capsys):
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     for text in (" ".join(capsys.readouterr().out.split()), page):
         assert "no fuel for bicycle and tram; the rates of passenger_truck for ambulance" in text
+
+
+def rows(path):
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_entries_on_red_their_close_calls_and_crash_rates_are_reported(tmp_path):
+    settings = ("run.warmup=0", "run.duration=600", "hazards.late_entry=100", "hazards.run_red=30")
+    given = results("late-entries", *settings, out=tmp_path)
+    whole, entries = given["intersection"], rows(tmp_path / "red-entries.csv")
+    assert len(entries) * 6 == whole["red_entries"]["mean"]
+    assert {"late_entry", "run_red"} <= {row["cause"] for row in entries}
+    assert 0 < 6 * sum(bool(row["pet"]) for row in entries) == whole["conflicts_red_entry"]["mean"]
+    close = rows(tmp_path / "run-001" / "pet-conflicts.csv")
+    assert len(close) * 6 == whole["conflicts_pet_only"]["mean"]
+    crashes, rate = rows(tmp_path / "crashes.csv"), whole["crash_rate"]
+    assert rate["mean"] == approx(1e6 * len(crashes) / whole["entering_vehicles"]["mean"])
+    assert 0 < rate["low"] < rate["mean"] < rate["high"]
+    serious = sum(float(row["serious_risk"]) for row in crashes)
+    assert whole["serious_crashes"]["mean"] == approx(serious, abs=1e-4)
+    assert "formula, which is no simulation" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_protected_lefts_have_far_fewer_crossing_conflicts():
+    permitted, protected = (
+        results(name, "run.warmup=60", "run.duration=300")["intersection"]["conflicts_pet_only"]
+        for name in ("permitted-lefts", "protected-lefts")
+    )
+    assert permitted["mean"] > 60 and protected["mean"] < 0.2 * permitted["mean"]
+
+
+def test_pedestrians_are_in_the_trajectories_the_stepping_api_and_the_conflicts(tmp_path):
+    settings = ["run.warmup=0", "run.duration=150", "hazards.fail_to_yield=100"]
+    settings += ["conflicts={pedestrian_pet=4,ssam_pedestrians=true}", "run.step=0.25"]
+    scenario = texsim.load("turning-pedestrians", settings)
+    with texsim.Simulation(scenario, out=tmp_path, trajectories=True, ssam=True) as simulation:
+        simulation.run_until(73)
+        people = simulation.pedestrians()
+        given = simulation.finish().to_dict()
+    home = tmp_path / "run-001"
+    listed = [row for row in rows(home / "pedestrians.csv") if row["time"] == "73.0"]
+    assert [int(row["pedestrian"]) for row in listed] == [each.number for each in people]
+    traced = unpacked((home / "ssam.trj").read_bytes())[1][73.0]
+    crossing = [each for each in people if each.crossing]
+    assert crossing and {each.heading for each in crossing} <= {90, 270}
+    for each in crossing:
+        front_x, front_y, rear_x = traced[each.number][2:5]
+        assert ((front_x + rear_x) / 2, front_y) == approx((each.x, each.y), abs=0.01)
+    conflicts = rows(home / "pet-conflicts.csv")
+    drivers = {min(int(row["first_vehicle"]), int(row["second_vehicle"])) for row in conflicts}
+    assert 0 < 24 * len(drivers) == approx(given["intersection"]["conflicts_pedestrian"]["mean"])

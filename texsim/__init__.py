@@ -11,6 +11,7 @@ __all__ = [
     "DrivingState",
     "LaneState",
     "Message",
+    "PedestrianState",
     "PhaseState",
     "Results",
     "RoadsideApplication",
@@ -43,7 +44,7 @@ if TYPE_CHECKING:
     from texsim.scenario.io.reading import load
     from texsim.scenario.keys import Scenario
     from texsim.stepping.laws import DrivingState
-    from texsim.stepping.states import LaneState, PhaseState, VehicleState
+    from texsim.stepping.states import LaneState, PedestrianState, PhaseState, VehicleState
     from texsim.studies.compare import compare
     from texsim.studies.field.calibrate import calibrate
     from texsim.studies.field.fit import fit
@@ -58,6 +59,7 @@ else:
         "DrivingState": "texsim.stepping.laws",
         "LaneState": "texsim.stepping.states",
         "Message": "texsim.connected.message",
+        "PedestrianState": "texsim.stepping.states",
         "PhaseState": "texsim.stepping.states",
         "Results": "texsim.library.results",
         "RoadsideApplication": "texsim.connected.application",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args
 
-CrashKind = Literal["rear_end", "crossing", "merging", "side_swipe"]
+CrashKind = Literal["rear_end", "crossing", "merging", "side_swipe", "pedestrian"]
 Cause = Literal[
     "unexplained",
     "run_red",
@@ -17,6 +17,8 @@ Cause = Literal[
     "ignore_obstruction",
     "commanded",
     "secondary",
+    "late_entry",
+    "fail_to_yield",
 ]
 CRASH_KINDS: tuple[CrashKind, ...] = get_args(CrashKind)
 CAUSES: tuple[Cause, ...] = get_args(Cause)
@@ -97,10 +99,16 @@ class RedEntry(NamedTuple):
     vehicle: int
     approach: int
     into_red: float
+    movement: int = 0
+    """Its turn at that stop line."""
+    lane: int = 0
+    speed: float = 0.0
+    cause: Cause | None = None
+    """The hazard or command behind it; None for a driver who only misjudged the yellow."""
 
 
 class Crash(NamedTuple):
-    """Two bodies that overlapped, logged once a pair."""
+    """Two bodies that overlapped, logged once a pair. A pedestrian is the second of the two."""
 
     time: float
     vehicles: tuple[int, int]
@@ -113,6 +121,10 @@ class Crash(NamedTuple):
     """Degrees between the two headings."""
     speeds: tuple[float, float] = (0.0, 0.0)
     delta_v: tuple[float, float] = (0.0, 0.0)
+    impact_speed: float = 0.0
+    """At which the two closed; for a pedestrian, the vehicle's own."""
+    crosswalk: int | None = None
+    """Where a pedestrian was hit."""
 
 
 class Body(NamedTuple):
@@ -128,6 +140,20 @@ class Body(NamedTuple):
     acceleration: float
 
 
+class Walker(NamedTuple):
+    """One pedestrian at one instant."""
+
+    number: int
+    crosswalk: int
+    x: float
+    y: float
+    heading: float
+    """Degrees clockwise from north."""
+    speed: float
+    crossing: bool
+    """False while they wait at the curb."""
+
+
 ConflictType = Literal["rear end", "lane change", "crossing"]
 
 
@@ -138,6 +164,9 @@ class Thresholds(NamedTuple):
     pet: float = 5.0
     rear_end_angle: float = 30.0
     crossing_angle: float = 80.0
+    pet_only: float | None = None
+    pedestrian_pet: float = 2.0
+    """The last two are texsim's own, for conflicts by PET alone."""
 
 
 THRESHOLD_LIMITS = {
@@ -145,6 +174,8 @@ THRESHOLD_LIMITS = {
     "pet": (0.1, 10.0),
     "rear_end_angle": (0.0, 180.0),
     "crossing_angle": (0.0, 180.0),
+    "pet_only": (0.1, 10.0),
+    "pedestrian_pet": (0.1, 10.0),
 }
 
 
@@ -181,6 +212,27 @@ class Conflict(NamedTuple):
     first: Party
     """The one that was there first."""
     second: Party
+    artefact: bool = False
+    """Whether the two were on a collision course only through a fault of SSAM's projection."""
+
+
+class PetConflict(NamedTuple):
+    """Two whose paths crossed within a short time, whatever their TTC. Units as in `Conflict`."""
+
+    time: float
+    """When the second came to where the first had been."""
+    type: Literal["crossing", "pedestrian"]
+    pet: float
+    x: float
+    y: float
+    angle: float
+    """Where the two paths cross, and the degrees between them there."""
+    first_vehicle: int
+    second_vehicle: int
+    first_speed: float
+    """As it left."""
+    second_speed: float
+    """As it came."""
 
 
 MODES = (0, 1, 11, 12, 13, 14, 15, 16, 21, 22, 23, 24, 25, 27, 28, 29, 30, 33, 35, 37, 38, 39, 40)
@@ -220,6 +272,7 @@ class PhaseRecord(NamedTuple):
     max_outs: int = 0
     force_offs: int = 0
     skips: int = 0
+    red_extensions: int = 0
     arrivals: int = 0
     """Vehicles that would have reached the stop line in it, had nothing held them up."""
     arrivals_on_green: int = 0
@@ -319,6 +372,8 @@ class RunRecord:
     """The same for `internal_trips`."""
     conflicts: Sequence[Conflict] = ()
     """If the site asks for them, those of the measured period, in the scenario's ft or m."""
+    pet_conflicts: Sequence[PetConflict] = ()
+    """Likewise."""
     red_entries: Sequence[RedEntry] = ()
     services: Sequence[ServiceRecord] = ()
     """In the order of `lanes`."""

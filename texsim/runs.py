@@ -1,7 +1,6 @@
 """One run as the commands and the library use it: the traffic, with its radio and recorders."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from texsim.collector import collecting_seldom
@@ -103,9 +102,9 @@ class Recorder:
             record = with_modes(record, self._modes)
         if tracing:
             self.run.advance_to(tracing.tracer.last_step)
-            record = replace(record, conflicts=tracing.finish(record.crashes))
+            record = tracing.finish(record)
         if replay_file:
-            replay_file.close(record.conflicts)
+            replay_file.close(record.conflicts, record.pet_conflicts)
         return record
 
 

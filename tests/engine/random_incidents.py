@@ -54,6 +54,7 @@ def with_incidents(seed, duration, kind="plain", harmless=False):
     scenario["crashes"] = {"clearance": rng.choice([0, 20, 120]), "patience": 20, "patience_sd": 5}
     if not harmless:
         causes = ("run_red", "run_stop", "distraction", "misjudge_gap", "blind_spot")
+        causes += ("late_entry", "fail_to_yield")
         scenario["hazards"] = {cause: rng.choice([0, 20, 60]) for cause in causes}
     return resolve(texsim.load(scenario))
 

@@ -47,7 +47,9 @@ def test_entries_on_red_and_crashes_are_told_only_when_there_are_any():
     crash = Crash(1.0, (1, 2), 0.0, 0.0)._replace(cause="run_red", major=True)
     text = " ".join(table(record(trip(), trip(), red_entries=entries, crashes=[crash])).split())
     assert "Entries on red come to 4.0 an hour, 2.0 of them over 1 s into it." in text
-    assert "1.0 crashes a run, warm-up included, and 1.0 are major. By cause: running a red" in text
+    # The exact Poisson limits of one event are 0.025 and 5.572.
+    assert "1.0 (0.0 to 5.6) crashes a run, warm-up included, and 1.0 are major." in text
+    assert "By cause: running a red" in text
 
 
 def test_a_delay_that_was_cut_short_is_marked():

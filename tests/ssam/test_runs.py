@@ -77,7 +77,8 @@ def test_records_are_a_tenth_of_a_second_apart_where_the_step_allows(step, inter
 
 def test_tracing_changes_nothing_in_a_run_and_a_rerun_matches():
     record, data = trj("eight-phase", *SHORT)
-    assert repr(replace(record, conflicts=())) == repr(simulate(site("eight-phase", *SHORT), 1, 1))
+    untraced = replace(record, conflicts=(), pet_conflicts=())
+    assert repr(untraced) == repr(simulate(site("eight-phase", *SHORT), 1, 1))
     assert trj("eight-phase", *SHORT)[1] == data
 
 

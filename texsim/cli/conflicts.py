@@ -22,19 +22,20 @@ MEANINGS = {
     "pet": ("SECONDS", "the post-encroachment time must be shorter than this"),
     "rear_end_angle": ("DEGREES", "where lanes do not decide, a smaller angle is a rear end"),
     "crossing_angle": ("DEGREES", "where lanes do not decide, a larger angle is a crossing"),
+    "pet_only": ("SECONDS", "also list crossings with a PET under this, whatever their TTC"),
 }
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE.trj", help="trajectories in version 1.04 or 3.0")
-    for name, default in Thresholds()._asdict().items():
-        (low, high), (unit, meaning) = THRESHOLD_LIMITS[name], MEANINGS[name]
+    for name, (unit, meaning) in MEANINGS.items():
+        (low, high), default = THRESHOLD_LIMITS[name], getattr(Thresholds(), name)
         parser.add_argument(
             f"--{name.replace('_', '-')}",
             type=_number(low, high),
             default=default,
             metavar=unit,
-            help=f"{meaning} ({low:g} to {high:g}; default {default:g})",
+            help=f"{meaning} ({low:g} to {high:g}; default {f'{default:g}' if default else 'off'})",
         )
     for name, default, meaning in (
         ("start", -math.inf, "leave out conflicts before this time, such as those of warm-up"),
@@ -65,7 +66,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    from texsim.outputs.conflicts import conflict_rows
+    from texsim.outputs.conflicts import conflict_rows, pet_conflict_rows
     from texsim.report.conflict_table import conflict_table
     from texsim.ssam.reading import TrajectoryFile
     from texsim.ssam.study import study_file
@@ -73,11 +74,12 @@ def execute(args: argparse.Namespace) -> int:
     stem = f"{Path(args.file).stem}-conflicts"
     table = args.csv or (None if args.json else Path(f"{stem}.csv"))
     drawing = args.map or (None if args.json else Path(f"{stem}.svg"))
-    outputs = [each for each in (table, drawing) if each]
+    by_pet = table.with_name(f"{table.stem}-pet.csv") if table and args.pet_only else None
+    outputs = [each for each in (table, by_pet, drawing) if each]
     if fault := _clash(args, outputs):
         print(fault, file=sys.stderr)
         return BAD_INPUT
-    thresholds = Thresholds(*(getattr(args, name) for name in Thresholds._fields))
+    thresholds = Thresholds(**{name: getattr(args, name) for name in MEANINGS})
     file = TrajectoryFile(args.file)
     study = study_file(file, thresholds, (args.start, args.end), not args.ignore_bounds)
     print(_as_json(study) if args.json else conflict_table(study), flush=True)
@@ -85,6 +87,8 @@ def execute(args: argparse.Namespace) -> int:
         print(f"Warning: {warning}", file=sys.stderr)
     if table:
         write_output(table, "".join(conflict_rows(study.conflicts)))
+    if by_pet:
+        write_output(by_pet, "".join(pet_conflict_rows(study.pet_conflicts)))
     if drawing:
         write_output(drawing, _drawn(study, drawing.suffix.lower()))
     if outputs:
@@ -112,12 +116,13 @@ def _as_json(study: "FileStudy") -> str:
         "version": __version__,
         "file": study.file.source,
         "units": study.file.dimensions.units,
-        "thresholds": study.thresholds._asdict(),
+        "thresholds": {name: getattr(study.thresholds, name) for name in MEANINGS},
         "start": study.period[0],
         "end": study.period[1],
         "vehicles": study.survey.vehicles,
         "warnings": study.warnings,
         "conflicts": [conflict_entry(each) for each in study.conflicts],
+        "pet_conflicts": [each._asdict() for each in study.pet_conflicts],
     }
     return json.dumps(document, indent=2, allow_nan=False)
 

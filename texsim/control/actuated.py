@@ -85,6 +85,8 @@ class RingController(Controller):
         self.time_greens()
         if self.preemptor.update():
             self.coordinator.release()
+            for phase in self.phases:
+                phase.ending_stands = False
             return
         barriers.move(self.coordinator.barrier())
         if barriers.is_clear():

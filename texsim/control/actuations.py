@@ -5,11 +5,14 @@ from texsim.control.indication import NEVER, ticks
 
 
 class Actuation:
-    def __init__(self, detector: int, occupied: bool, tick: int, length: float) -> None:
+    def __init__(
+        self, detector: int, occupied: bool, tick: int, length: float, speed: float
+    ) -> None:
         self.detector = detector
         self.occupied = occupied
         self.tick = tick
         self.length = length
+        self.speed = speed
 
 
 class Actuations:
@@ -19,9 +22,11 @@ class Actuations:
         self.cycles = 0
         self._unreported = NEVER
 
-    def expect(self, detector: int, occupied: bool, time: float, length: float) -> None:
+    def expect(
+        self, detector: int, occupied: bool, time: float, length: float, speed: float
+    ) -> None:
         """Take one for `Controller.detect`. They must come in order of time."""
-        self.pending.append(Actuation(detector, occupied, ticks(time), length))
+        self.pending.append(Actuation(detector, occupied, ticks(time), length, speed))
 
     def due(self) -> int:
         """The next tick at which the controller has anything to do."""
@@ -46,7 +51,9 @@ class Actuations:
             tick = controller.wake
             if pending and pending[0].tick <= min(tick, last):
                 first = pending.pop(0)
-                controller.detect(first.detector, first.occupied, first.tick, first.length)
+                controller.detect(
+                    first.detector, first.occupied, first.tick, first.length, first.speed
+                )
             elif tick > last:
                 return NEVER
             elif controller.advance(tick) or controller.cycles != self.cycles:

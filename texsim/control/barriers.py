@@ -73,6 +73,7 @@ class Barriers:
             barrier = NEVER  # The other rings stay green beside the late one.
         if not self.call_across:
             return
+        warned = together and self.have_warned()
         for ring in self.rings:
             phase = ring.green()
             if phase is None:
@@ -80,10 +81,24 @@ class Barriers:
             if ring.borrowed and phase.may_end() and self.others_wait(ring):
                 self.leave_group(phase, phase.ending or FORCE_OFF)
             elif ring.at_barrier:
-                if together or self.clock.due(barrier - phase.clearance):
+                if warned or (self.clock.due(barrier - phase.clearance) and phase.has_warned()):
                     self.leave_group(phase, phase.ending)
                 elif not ring.borrowed and self.target < 0:
                     self.serve_conditionally(ring, phase)
+
+    def have_warned(self) -> bool:
+        """Whether every flasher has run its lead. Meanwhile the decision to cross stands."""
+        warned = True
+        for ring in self.rings:
+            phase = ring.green()
+            warned = (phase is None or phase.has_warned()) and warned
+        if not warned:
+            self.commit()
+            for ring in self.rings:
+                phase = ring.green()
+                if phase is not None:
+                    phase.ending_stands = True
+        return warned
 
     def move_within_group(self, ring: Ring) -> bool:
         """Start the ring's next phase if it has one. True if it is ready for the barrier."""
@@ -102,6 +117,8 @@ class Barriers:
             chosen = first_turn(phases, -1)
         if chosen is None:
             return True
+        if phase is not None and phase.is_on() and not phase.has_warned():
+            return False
         if self.one_group and chosen.place <= ring.place and chosen.ring == self.first_ring():
             self.wrapped = True
         ring.borrowed = False
@@ -128,7 +145,7 @@ class Barriers:
             running = other.green()
             if running is None or other.at_barrier or other.borrowed:
                 continue
-            if needed <= min(running.max_end(), running.force_off):
+            if needed <= min(running.max_end(), running.force_off) and phase.has_warned():
                 ring.change_to(earlier, phase.ending, self.carry_green)
                 ring.place = len(ring.groups[self.group])
                 ring.borrowed = True

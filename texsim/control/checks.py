@@ -13,7 +13,8 @@ MAX_PHASES: Final = 16
 MAX_RINGS: Final = 4
 PHASE_TIMES: Final = (
     "green yellow red walk ped_clearance leading_walk min_green passage max_green_2 red_revert "
-    "added_initial max_initial time_before_reduction time_to_reduce min_gap"
+    "added_initial max_initial time_before_reduction time_to_reduce min_gap flasher_lead "
+    "red_extension trucks_only_after"
 )
 
 
@@ -151,12 +152,35 @@ def phase_errors(phase: Phase, plan: SignalPlan) -> list[Problem]:
         found.append(("leading_walk", "has a leading interval over its walk. Lengthen the walk."))
     if phase.walk == 0 and (phase.ped_recall or phase.rest_in_walk):
         found.append(("walk", "has pedestrian settings but no walk. Give it a walk time."))
+    found += treatment_errors(phase, plan)
     if is_pretimed(plan):
         if ticks(phase.green) == 0:
             found.append(("green", "has no green. Give it one, or remove the phase."))
     else:
         found += actuated_errors(phase, plan)
     return [Problem(phase.number, field, f"Phase {phase.number} {text}") for field, text in found]
+
+
+def treatment_errors(phase: Phase, plan: SignalPlan) -> list[tuple[str, str]]:
+    """Of the flasher, the red extension and the protected zones."""
+    zones = {"protected_zone": phase.protected_zone, "truck_zone": phase.truck_zone}
+    by_speed = ["red_extension"] if phase.red_extension > 0 else []
+    by_speed += [field for field, zone in zones.items() if zone is not None]
+    if plan.sequence is not None:
+        used = by_speed + (["flasher_lead"] if phase.flasher_lead > 0 else [])
+        text = 'has a setting that this controller lacks. Use type = "actuated", or remove it.'
+        return [(field, text) for field in used]
+    found: list[tuple[str, str]] = []
+    if is_pretimed(plan) and phase.flasher_lead >= phase.green > 0:
+        found.append(("flasher_lead", "would warn for all of its green. Shorten the lead."))
+    for field, zone in zones.items():
+        if zone is not None and not zone[0] < zone[1]:
+            found.append((field, "has a zone with no length. Give the nearer edge first."))
+    traps = [each for each in plan.detectors if each.kind == "speed"]
+    if not any(link.phase == phase.number for each in traps for link in each.links):
+        text = 'has no speed detector to tell it of vehicles. Connect one with kind = "speed".'
+        found += [(field, text) for field in by_speed]
+    return found
 
 
 def actuated_errors(phase: Phase, plan: SignalPlan) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ from texsim.control.detectors import Sensor, Uniform
 from texsim.control.events import Event, Green, Skip
 from texsim.control.heads import Feed, Head, OverlapHead
 from texsim.control.indication import DONT_WALK, NEVER, PERMITTED, PROTECTED, RED
-from texsim.control.phase import INACTIVE, PhaseTimer
+from texsim.control.phase import GREEN, INACTIVE, PhaseTimer
 from texsim.control.plan import Phase, SignalPlan, all_phases, is_pretimed
 from texsim.control.ring import Ring, RingStatus
 
@@ -59,6 +59,13 @@ class Controller:
         self.numbered = {phase.number: phase for phase in self.phases}
         self.walks = [DONT_WALK] * (max(self.numbered) + 1)
         """The pedestrian indications, by phase number."""
+        self.forewarning = [phase for phase in self.phases if phase.flasher_lead > 0]
+        self.flashers = [False] * len(self.walks)
+        """By phase number, whether its advance-warning flasher is on."""
+        self.may_overrun = not is_pretimed(plan) and any(
+            phase.flasher_lead > 0 or phase.red_extension > 0 for phase in self.phases
+        )
+        """Whether a green or a red clearance can outlast its timers."""
 
     def advance(self, now: int) -> bool:
         """Time everything due up to and at `now`. True if an indication has changed."""
@@ -67,12 +74,14 @@ class Controller:
         self.changed = False
         return changed
 
-    def detect(self, detector: int, occupied: bool, now: int, length: float) -> None:
+    def detect(
+        self, detector: int, occupied: bool, now: int, length: float, speed: float = 0.0
+    ) -> None:
         """A front bumper enters, or a rear one leaves, the zone of `plan.detectors[detector]`."""
         now = self.catch_up(now)
         sensor = self.sensors[detector]
         if occupied:
-            sensor.enter(now, length)
+            sensor.enter(now, length, speed)
         else:
             if sensor.unread:
                 self.run_through(now)  # Or a vehicle that came and went in one tick would be lost.
@@ -210,6 +219,11 @@ class Controller:
             wake = min(wake, overlap.update())
         self.heads_wake = wake
         self.show_walks()
+        for phase in self.forewarning:
+            on = phase.interval != GREEN or phase.warning_since < NEVER
+            if self.flashers[phase.number] != on:
+                self.flashers[phase.number] = on
+                self.changed = True
 
     def show_walks(self) -> None:
         for phase in self.phases:

@@ -141,7 +141,7 @@ class Coordinator:
         self.engaged = False
         self.in_step = False
         for phase in self.phases:
-            phase.force_off = NEVER
+            phase.force_off = phase.yields_at = NEVER
             phase.max_inhibited = False
             phase.fits = True
 
@@ -289,6 +289,8 @@ class Coordinator:
             phase.force_off = self.force_off(split, split.turn)
             if self.floating and not phase.coordinated:
                 phase.force_off = min(phase.force_off, split.began + split.green)
+            if phase.coordinated and phase.flasher_lead > 0:
+                phase.yields_at = self.yield_point(split) if self.is_awaited(phase) else NEVER
         elif not phase.coordinated and not self.pretimed:
             wait = 0
             for ring in self.rings:
@@ -301,6 +303,13 @@ class Coordinator:
                 - wait
             )
             phase.fits = not self.clock.due(last + 1) if phase.called else self.clock.now <= last
+
+    def is_awaited(self, phase: PhaseTimer) -> bool:
+        """Whether a phase that conflicts with this one is called, though it may not yet fit."""
+        for other in self.phases:
+            if other.called and (other.group != phase.group or other.ring == phase.ring):
+                return True
+        return False
 
     def barrier(self) -> int:
         """When the rings must be clear of their barrier group; NEVER while running free."""

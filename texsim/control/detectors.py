@@ -26,7 +26,9 @@ class Sensor:
         self.number = plan.number
         self.clock = clock
         self.uniform = uniform
-        self.pulsed = plan.kind == "pulse"
+        self.is_trap = plan.kind == "speed"
+        self.to_line = plan.to_line
+        self.pulsed = plan.kind == "pulse" or self.is_trap
         self.classes = list(plan.classes) if plan.kind == "classifying" else []
         self.class_counts = [0] * len(self.classes)
         self.delay = ticks(plan.delay)
@@ -60,9 +62,12 @@ class Sensor:
             return NEVER
         return now + max(1, ticks(-log(1.0 - self.draw()) * 3600.0 / self.false_calls))
 
-    def enter(self, now: int, length: float) -> None:
+    def enter(self, now: int, length: float, speed: float) -> None:
         if self.sees(length):
             self.unread = True
+            if self.is_trap and now < self.fails_at:
+                for phase in self.phases:
+                    phase.traps.measure(self.to_line, speed, length)
             if self.pulsed:
                 self.pulse_end = now + PULSE
             else:
@@ -122,7 +127,7 @@ class Input:
         self.phase = phase
         self.negated = link.negated
         self.calls = link.calls
-        self.extends = link.extends and not link.negated
+        self.extends = link.extends and not link.negated and not sensor.is_trap
         self.counts = link.counts and not link.negated
         self.yellow_lock = link.lock == "yellow"
         self.red_lock = link.lock != "none"

@@ -9,6 +9,7 @@ from texsim.control.events import FORCE_OFF, GAP_OUT, MAX_OUT, PREEMPTED, Green
 from texsim.control.heads import Feed
 from texsim.control.indication import DONT_WALK, NEVER, ticks
 from texsim.control.plan import Phase
+from texsim.control.speed_traps import SpeedTraps
 
 INACTIVE: Final = 0
 LEADING_WALK: Final = 1
@@ -38,6 +39,9 @@ class PhaseTimer:
         self.successors = [] if pretimed else list(plan.successors)
         self.conditional_service = plan.conditional_service and not pretimed
         self.coordinated = False
+        self.flasher_lead = ticks(plan.flasher_lead)
+        self.red_extension = 0 if pretimed else ticks(plan.red_extension)
+        self.traps = SpeedTraps(plan, clock)
 
         self.calling = False
         self.extending = False
@@ -45,6 +49,8 @@ class PhaseTimer:
         self.locked = False
         self.actuations = 0
         self.force_off = NEVER
+        self.yields_at = NEVER
+        """The next yield point of a coordinated phase, if a call waits for it."""
         self.max_inhibited = False
         self.held = False
         """Only a force-off can end it."""
@@ -78,6 +84,13 @@ class PhaseTimer:
         self.gap_out_stands = False
         self.ending = 0
         """Why the green is ready to end, or 0 if it is not."""
+        self.warning_since = NEVER
+        """When its advance-warning flasher came on, in this green."""
+        self.ending_stands = False
+        """Whether it only waits out a flasher's lead, so that no actuation can extend it."""
+        self.red_extended = False
+        self.red_extensions: list[int] = []
+        """When each began."""
 
     def set_timing(self, plan: Phase) -> None:
         """Only while it is inactive, so that no interval changes once it has begun."""
@@ -159,11 +172,21 @@ class PhaseTimer:
             clock.log(events.RED_BEGINS, self.number)
             self.red_since = clock.now
             self.revert_end = clock.now + self.red_revert
+            self.red_extended = False
             self.enter(RED_CLEARANCE, self.red)
+        if self.interval == RED_CLEARANCE and self.red_extension > 0:
+            self.extend_red()
         if self.interval == RED_CLEARANCE and clock.due(self.until):
             clock.log(events.RED_ENDS, self.number)
             clock.log(events.PHASE_OFF, self.number)
             self.enter(INACTIVE, 0)
+
+    def extend_red(self) -> None:
+        """Once in a clearance, for a vehicle that has entered on red or is about to."""
+        if not self.red_extended and self.traps.last_entry >= self.red_since:
+            self.red_extended = True
+            self.red_extensions.append(self.clock.now)
+            self.until += self.red_extension
 
     def turn_green(self) -> None:
         now = self.clock.now
@@ -206,9 +229,13 @@ class PhaseTimer:
         else:
             self.crosswalk.update(self.conflict_since)
         self.time_gap(conflict)
+        if self.flasher_lead > 0:
+            self.time_flasher(conflict)
         if not conflict or not self.may_end():
-            self.gap_out_stands = False
+            self.gap_out_stands = self.ending_stands = False
             self.ending = 0
+            return
+        if self.ending_stands:
             return
         self.gap_out_stands = self.gapped
         if self.forced:
@@ -221,7 +248,35 @@ class PhaseTimer:
             limit = MAX_OUT
         if limit != 0 and (self.ending == MAX_OUT or self.ending == FORCE_OFF):
             return
-        self.ending = GAP_OUT if self.gapped and clock.due(self.guarantee_end()) else limit
+        gaps_out = self.gapped and clock.due(self.guarantee_end())
+        if gaps_out and self.traps.protections:
+            gaps_out = not self.traps.hold_green(self.conflict_since)
+        self.ending = GAP_OUT if gaps_out else limit
+
+    def time_flasher(self, conflict: bool) -> None:
+        """Start it ahead of an end that is known, and stop it if the green is to stay after all."""
+        if self.is_held_green() or self.crosswalk.omitted:
+            self.set_flasher(False)
+        elif not conflict:
+            ahead = self.yields_at - self.flasher_lead
+            self.set_flasher(self.yields_at < NEVER and self.clock.due(ahead))
+        else:
+            latest = max(min(self.force_off, self.max_end()), self.earliest_end())
+            if latest < NEVER and self.clock.due(latest - self.flasher_lead):
+                self.set_flasher(True)
+
+    def set_flasher(self, on: bool) -> None:
+        if on != (self.warning_since < NEVER):
+            self.warning_since = self.clock.now if on else NEVER
+            self.clock.needs_pass = True
+
+    def has_warned(self) -> bool:
+        """Whether a green that is ready to end has had its flasher's lead. Asking starts it."""
+        if self.flasher_lead == 0 or self.pretimed:
+            return True
+        self.set_flasher(True)
+        self.ending_stands = True
+        return self.clock.due(self.warning_since + self.flasher_lead)
 
     def time_gap(self, conflict: bool) -> None:
         if self.max_recall or self.held:
@@ -293,7 +348,8 @@ class PhaseTimer:
         cut_off = self.extending if self.gap_start == NEVER else not self.gapped
         self.locked = cut_off and ending != GAP_OUT
         self.ending = 0
-        self.forced = False
+        self.forced = self.ending_stands = False
+        self.warning_since = NEVER
         for feed in self.feeds:
             if feed.carried_to < 0:
                 feed.release()

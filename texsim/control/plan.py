@@ -28,6 +28,12 @@ class Phase:
     leading_walk: float = 0.0
     """How much of the walk comes before the green."""
     rest_in_walk: bool = False
+    flasher_lead: float = 0.0
+    """How long before the yellow an advance-warning flasher starts; 0 for a phase with none."""
+    flasher_distance: float | None = None
+    """ft from the stop line to its sign. None leaves that to the lead and the speed limit."""
+    flasher_heeded: float = 0.0
+    """The fraction of drivers who act on it. The controller reads neither of these two."""
 
     # A pretimed controller reads nothing from here on.
     ped_recall: bool = False
@@ -59,6 +65,13 @@ class Phase:
     """If not, it ends as though a conflicting call were always waiting."""
     successors: tuple[int, ...] = ()
     """In a plan of one ring and one group: the phases to try first when this one ends."""
+    red_extension: float = 0.0
+    """Added to the red clearance when a speed detector sees a vehicle that will enter on red."""
+    protected_zone: tuple[float, float] | None = None
+    truck_zone: tuple[float, float] | None = None
+    """s from the line within which a vehicle, and a truck, keeps the green from gapping out."""
+    trucks_only_after: float | None = None
+    """From a conflicting call until cars no longer do."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return by_fields(self)
@@ -106,7 +119,7 @@ class Detector:
 
     number: int
     links: tuple[Link, ...] = ()
-    kind: Literal["presence", "pulse", "classifying"] = "presence"
+    kind: Literal["presence", "pulse", "classifying", "speed"] = "presence"
     delay: float = 0.0
     extend: float = 0.0
     classes: tuple[tuple[float, float], ...] = ()
@@ -118,6 +131,8 @@ class Detector:
     fails_at: float | None = None
     fails_on: bool = True
     """Whether it places a constant call once it has failed, or falls silent."""
+    to_line: float = 0.0
+    """ft from where a speed detector first sees a vehicle to the stop line."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return by_fields(self)

@@ -14,6 +14,7 @@ class PhaseSummary(NamedTuple):
     max_outs: int
     force_offs: int
     skips: int
+    red_extensions: int
 
 
 def summarize(controller: Controller, start: int, end: int) -> dict[int, PhaseSummary]:
@@ -30,5 +31,6 @@ def summarize(controller: Controller, start: int, end: int) -> dict[int, PhaseSu
             endings.count(MAX_OUT),
             endings.count(FORCE_OFF),
             len([skip for skip in skips if start <= skip.tick < end]),
+            len([at for at in controller.numbered[number].red_extensions if start <= at < end]),
         )
     return summaries

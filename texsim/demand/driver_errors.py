@@ -22,6 +22,10 @@ class DriverErrors(NamedTuple):
     patience: float
     distractions: list[tuple[float, float]]
     """The start of each, in s from arrival, and its length."""
+    lateness: float
+    """s into the red up to which the driver goes on at a yellow; 0 for one who does not."""
+    notice_time: float | None
+    """s from a pedestrian or a cyclist at which they first see them; None for one who yields."""
 
 
 class DriverErrorSource:
@@ -35,11 +39,15 @@ class DriverErrorSource:
         self.script = script
         self._traits = stream(seed, run, approach, "faults")
         self._patience = stream(seed, run, approach, "patience")
+        self._lapses = stream(seed, run, approach, "lapses")
 
     def next(self) -> DriverErrors:
         hazards, crashes = self.script.hazards, self.script.crashes
         red, stop, gap, error, blind, hidden, own = self._traits.random(7).tolist()
         patience = draw("lognormal", crashes.patience, crashes.patience_sd, self._patience, 1)
+        late, how_late, overlooks, how_soon = self._lapses.random(4).tolist()
+        lateness = -hazards.late_entry_time * math.log1p(-how_late)
+        notice_time = 2.0 * hazards.notice_time * how_soon
         return DriverErrors(
             runs_red=red < hazards.run_red,
             runs_stop=stop < hazards.run_stop,
@@ -48,6 +56,8 @@ class DriverErrorSource:
             ignores_obstruction=hidden < hazards.ignore_obstruction,
             patience=float(patience[0]),
             distractions=self._distractions(own) if hazards.distraction else [],
+            lateness=lateness if late < hazards.late_entry else 0.0,
+            notice_time=notice_time if overlooks < hazards.fail_to_yield else None,
         )
 
     def _distractions(self, own: float) -> list[tuple[float, float]]:

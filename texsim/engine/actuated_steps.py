@@ -9,7 +9,7 @@ from texsim.engine.world import World
 def hand_over(world: World, actuations: Actuations) -> None:
     """Give the controller what the zones have foreseen."""
     for each in world.detections:
-        actuations.expect(each.detector, each.occupied, each.time, each.length)
+        actuations.expect(each.detector, each.occupied, each.time, each.length, each.speed)
     world.detections.clear()
 
 

@@ -229,6 +229,8 @@ class BehaviorParameters:
     yellow_curve: bool = implied_by("yellow_choice", curve=True, braking=False)
     reconsiders_yellow: bool = implied_by("yellow_choice", curve=True, braking=False)
     """A driver who went on at yellow stops after all, on seeing that they would be late."""
+    looks_only_ahead: bool = implied_by("yellow_choice", curve=True, braking=False)
+    """A driver whose green has come sees an entry on red only as it is made."""
     sneaker_range: float = implied_by("yellow_choice", curve=60.0, braking=9.0)
     """ft from the line within which a waiting turner still goes as the green ends."""
     rolls_up_to_stops: bool = implied_by("sign_approach", brisk=True, gentle=False)

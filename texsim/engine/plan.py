@@ -285,7 +285,7 @@ def _why_stop(me: Vehicle, lane: Lane) -> int:
     if lane.control == SIGNAL and me.path is not None and not me.at_line.sneaking:
         if me.path.indication == RED:
             return reasons.RED_LIGHT
-        if me.path.indication == YELLOW:
+        if me.path.indication == YELLOW or me.at_line.forewarned:
             return reasons.YELLOW_LIGHT
     if lane.control == STOP and not me.at_line.in_order:
         return reasons.STOP_SIGN

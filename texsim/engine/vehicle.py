@@ -46,7 +46,7 @@ class VehicleType:
         self.weight = 1.0
         self.is_heavy = False
         self.dilemma_zone: tuple[float, float] | None = None
-        self.keeps_to_curb = False
+        self.is_bicycle = False
         """A cyclist changes lanes only when they must."""
 
 
@@ -244,6 +244,8 @@ class AtLine:
         """Whether they have a place in the junction's order of service."""
         self.brakes_firmly = False
         """Whether they are stopping for a yellow that came on when they were near."""
+        self.forewarned = False
+        """Whether a flasher has told them to stop, though the light may still be green."""
         self.sneaking = False
         """Whether they will turn as the green ends."""
         self.blocked_by = 0
@@ -319,6 +321,9 @@ class Visit:
         self.stop_line = stop_line
         self.into_red = -1.0
         """s after the start of red at which it went through without stopping, if it did."""
+        self.speed = 0.0
+        self.violation = UNEXPLAINED
+        """Both are kept only for such an entry."""
         self.queue_delay = log.queue_delay
         self.stopped_delay = log.stopped_delay
         for earlier in log.visits:

@@ -6,9 +6,10 @@ from texsim.control.indication import PERMITTED, PROTECTED, RED, TICKS_PER_SECON
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.crashes import CrashLog
 from texsim.engine.incidents.incidents import Incidents
-from texsim.engine.incidents.overrides import UNEXPLAINED
+from texsim.engine.incidents.violations import ignores_control
 from texsim.engine.intersection.crosswalks import Crosswalk, wake_drivers_near, walk
 from texsim.engine.intersection.early_left import turn_early
+from texsim.engine.intersection.flashers import Flasher, heed_flasher
 from texsim.engine.intersection.gap_acceptance.seeking import seek_gap
 from texsim.engine.intersection.gap_acceptance.two_stage import seek_second_gap
 from texsim.engine.intersection.grants import end
@@ -63,6 +64,9 @@ class World:
         self.zones: list[Zone] = []
         self.detections: list[Detection] = []
         self.crosswalks: list[Crosswalk] = []
+        self.pedestrians = 0
+        """How many have come so far."""
+        self.flashers: list[Flasher] = []
         self.observers: list[Observer] = []
         self.updates = 0
         self.watching = True
@@ -136,6 +140,9 @@ class World:
             self._answer_signals()
         if self.crosswalks:
             self._walk()
+        for flasher in self.flashers:
+            if flasher.on:
+                heed_flasher(flasher)
         for me in self.present:
             if me.next_look <= now and not me.inside:
                 consider_change(me, now, behavior)
@@ -277,6 +284,7 @@ class World:
         right_of_way.junction.inside.append(me)
         me.inside = right_of_way.entered = True
         me.queued = me.at_line.sneaking = me.keeps_headway = False
+        me.at_line.forewarned = False
         me.letting_in = None
         me.lane_plan.heading_for = None
         me.taken.append(right_of_way.path)
@@ -363,7 +371,7 @@ def _log_stop_line(me: Vehicle, path: Path, time: float) -> None:
     if me.lane.control == SIGNAL and path.indication == RED and path.since <= time:
         me.log.ran_red = True
         right_of_way = me.right_of_way
-        if right_of_way is not None and (
-            right_of_way.on_green or right_of_way.violation != UNEXPLAINED
-        ):
-            me.log.visits[-1].into_red = time - path.since
+        if right_of_way is not None and (right_of_way.on_green or ignores_control(right_of_way)):
+            visit = me.log.visits[-1]
+            visit.into_red = time - path.since
+            visit.speed, visit.violation = me.speed, right_of_way.violation

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from texsim.measures.close_calls import CLOSE_CALL_MEASURES
 from texsim.measures.conflicts import CONFLICT_MEASURES
 from texsim.measures.emissions import EMISSION_MEASURES
 from texsim.measures.loading import LOADING_MEASURES, PEAK_MEASURES
 from texsim.measures.measure import Measure
 from texsim.measures.queues import QUEUE_MEASURES
-from texsim.measures.safety import CRASH_MEASURES, YELLOW_MEASURES
+from texsim.measures.safety import CRASH_MEASURES, SITE_CRASH_MEASURES, YELLOW_MEASURES
 from texsim.measures.signals import CHOICE_MEASURES, CROSSWALK_MEASURES, PHASE_MEASURES
 from texsim.measures.trips import SHARE_MEASURES, TRIP_MEASURES
 
@@ -17,6 +18,8 @@ _OF_GROUPS: tuple[Measure[Any], ...] = (
     *LOADING_MEASURES,
     *PEAK_MEASURES,
     *CONFLICT_MEASURES,
+    *CLOSE_CALL_MEASURES,
+    *SITE_CRASH_MEASURES,
     *EMISSION_MEASURES,
     *SHARE_MEASURES,
     *YELLOW_MEASURES,

@@ -1,6 +1,6 @@
 """How many conflicts a group's drivers ran into in one run, and how severe they were."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, get_args
 
 from texsim.measures.groups import Group
@@ -46,6 +46,12 @@ def _mean_of(field: str, unit: Dimension) -> Measure[GroupConflicts]:
 CONFLICT_MEASURES: tuple[Measure[GroupConflicts], ...] = (
     Measure("conflicts", PER_HOUR, lambda group: len(group.conflicts) / group.hours),
     *map(_rate_of, COUNTS),
+    Measure(
+        "conflicts_artefact",
+        PER_HOUR,
+        lambda group: sum(each.artefact for each in group.conflicts) / group.hours,
+        words="conflicts that are artefacts",
+    ),
     _mean_of("ttc", SECONDS),
     _mean_of("pet", SECONDS),
     _mean_of("max_s", SPEED),
@@ -56,15 +62,18 @@ CONFLICT_MEASURES: tuple[Measure[GroupConflicts], ...] = (
 )
 
 
-def conflict_measures(conflicts: Sequence[Conflict], table: TripTable, group: Group) -> Measures:
-    """A conflict belongs to its second vehicle, whose driver had to avoid the first."""
+def membership(table: TripTable, group: Group) -> Callable[[float, int], bool]:
+    """A test of whether, at a time, the vehicle with a number belongs to the group."""
     members = table.members(group)
     entered = dict(zip(table["vehicle"][members].tolist(), table["entered"][members], strict=True))
-    own = [
-        each
-        for each in conflicts
-        if each.second.vehicle in entered
-        and (not group.internal or entered[each.second.vehicle] <= each.time)
-    ]
+    return lambda time, number: (
+        number in entered and (not group.internal or entered[number] <= time)
+    )
+
+
+def conflict_measures(conflicts: Sequence[Conflict], table: TripTable, group: Group) -> Measures:
+    """A conflict belongs to its second vehicle, whose driver had to avoid the first."""
+    is_own = membership(table, group)
+    own = [each for each in conflicts if is_own(each.time, each.second.vehicle)]
     hours, units = table.site.duration / 3600.0, OUTPUT_UNITS[table.site.units]
     return evaluate(CONFLICT_MEASURES, GroupConflicts(own, hours, units.speed / units.length))

@@ -4,13 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from texsim.measures.close_calls import close_call_measures, close_calls
 from texsim.measures.conflicts import conflict_measures
 from texsim.measures.emissions import amounts_by_trip, emission_measures
 from texsim.measures.groups import groups_of
 from texsim.measures.loading import loading_measures
 from texsim.measures.measure import evaluate
 from texsim.measures.queues import queue_measures, worst_lane
-from texsim.measures.safety import crash_breakdown, crash_counts, yellow_measures
+from texsim.measures.safety import (
+    crash_breakdown,
+    crash_counts,
+    site_crash_measures,
+    yellow_measures,
+)
 from texsim.measures.signals import crosswalk_measures, dilemma_zone, phase_measures
 from texsim.measures.statistics import Measures
 from texsim.measures.trip_table import TripTable
@@ -49,8 +55,10 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
     for trips, internal in ((table, False), (inner, True)):
         chosen = [each for each in groups if each.section != "lanes" and each.internal == internal]
         if site.conflicts:
+            calls = close_calls(site, record)
             for group in chosen:
                 values[group.key] |= conflict_measures(record.conflicts, trips, group)
+                values[group.key] |= close_call_measures(calls, trips, group)
         if site.emitters:
             seconds = record.internal_mode_seconds if internal else record.mode_seconds
             by_trip = amounts_by_trip(trips, seconds)
@@ -63,6 +71,7 @@ def measure_run(site: Site, record: RunRecord) -> RunMeasures:
     for group in (group for group in groups if group.section in ("intersection", "approaches")):
         values[group.key].update(yellow_measures(site, record, group))
     values.update(_signal_measures(site, record))
+    values["intersection",] |= site_crash_measures(site, record)
     values.update(crash_breakdown(record))
     vehicles = {
         "arrived": record.arrived,

@@ -7,20 +7,25 @@ from typing import NamedTuple
 from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
 from texsim.measures.groups import Group
-from texsim.measures.measure import Measure, evaluate
-from texsim.measures.statistics import Measures
+from texsim.measures.injury import crash_risk
+from texsim.measures.measure import VEHICLES, Measure, evaluate
+from texsim.measures.statistics import Measures, ratio
 from texsim.measures.trip_table import TripTable
 from texsim.records import CAUSES, CRASH_KINDS, Crash, RunRecord, YellowChoice
 from texsim.scenario.site import Site
 from texsim.scenario.units import (
     FLOW,
     PLAIN,
+    Dimension,
 )
 
 DESIGN_BRAKING = 10.0
 DESIGN_REACTION = 1.0
 """ft/s² and s: what the ITE's formula for the yellow expects of a driver who stops."""
 GRAVITY = 32.2
+PER_MILLION = Dimension("per million veh", "per million veh")
+CRASH_COUNTS = ("crashes", "major_crashes", "bicycle_crashes")
+"""These, and the counts by kind and cause, are given Poisson intervals."""
 
 
 def change_intervals(site: Site) -> dict[int, tuple[float, float]]:
@@ -91,6 +96,44 @@ CRASH_MEASURES: tuple[Measure[list[Crash]], ...] = (
     Measure("crashes", PLAIN, len),
     Measure("major_crashes", PLAIN, lambda crashes: sum(crash.major for crash in crashes)),
 )
+
+
+class SiteCrashes(NamedTuple):
+    """All the crashes of a run, and the traffic that had them."""
+
+    crashes: list[Crash]
+    bicycles: set[int]
+    entering: int
+
+    def with_bicycles(self) -> int:
+        return sum(not self.bicycles.isdisjoint(crash.vehicles) for crash in self.crashes)
+
+    def expected(self, level: str) -> float:
+        risks = (crash_risk(crash, self.bicycles) for crash in self.crashes)
+        return math.fsum(getattr(risk, level) for risk in risks if risk)
+
+
+SITE_CRASH_MEASURES: tuple[Measure[SiteCrashes], ...] = (
+    Measure("bicycle_crashes", PLAIN, SiteCrashes.with_bicycles),
+    Measure("injury_crashes", PLAIN, lambda site: site.expected("injury")),
+    Measure("serious_crashes", PLAIN, lambda site: site.expected("serious")),
+    Measure("fatal_crashes", PLAIN, lambda site: site.expected("fatal")),
+    Measure("entering_vehicles", VEHICLES, lambda site: site.entering),
+    Measure("crash_rate", PER_MILLION, lambda site: ratio(1e6 * len(site.crashes), site.entering)),
+)
+
+
+def bicycles_of(site: Site, record: RunRecord) -> set[int]:
+    """Their numbers."""
+    classes = {k for k, each in enumerate(site.vehicle_classes) if each.type == "bicycle"}
+    return {trip.vehicle for trip in record.trips if trip.vehicle_class in classes}
+
+
+def site_crash_measures(site: Site, record: RunRecord) -> Measures:
+    """The entering vehicles include those of warm-up, as the crashes do."""
+    entering = sum(trip.stop_line <= site.warmup + site.duration for trip in record.trips)
+    crashes = SiteCrashes(record.crashes, bicycles_of(site, record), entering)
+    return evaluate(SITE_CRASH_MEASURES, crashes)
 
 
 def yellow_measures(site: Site, record: RunRecord, group: Group) -> Measures:

@@ -45,6 +45,7 @@ PHASE_MEASURES: tuple[Measure[PhaseRecord], ...] = (
     Measure("max_outs", PLAIN, lambda phase: phase.max_outs),
     Measure("force_offs", PLAIN, lambda phase: phase.force_offs),
     Measure("skips", PLAIN, lambda phase: phase.skips),
+    Measure("red_extensions", PLAIN, lambda phase: phase.red_extensions),
     Measure(
         "arrivals_on_green",
         PERCENT,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 DECIMALS = 6
 
@@ -18,6 +18,9 @@ class Estimate(TypedDict):
     mean: float | None
     sd: float | None
     ci95: float | None
+    low: NotRequired[float]
+    high: NotRequired[float]
+    """For a count of crashes, the ends of the exact Poisson 95% interval of the mean."""
 
 
 def ratio(amount: float, base: float) -> float | None:
@@ -39,6 +42,17 @@ def estimate(values: Iterable[float | None]) -> Estimate:
         "sd": round(sd, DECIMALS),
         "ci95": round(student_t95(count - 1) * sd / math.sqrt(count), DECIMALS),
     }
+
+
+def poisson_interval(count: int, exposure: float) -> tuple[float, float]:
+    """Garwood's exact 95% interval of a rate, from `count` events in `exposure`."""
+    low, high = 0.0, -math.log(0.025)
+    if count:
+        # Imported here, since it is slow to load and most studies have no crashes.
+        from scipy.special import gammaincinv
+
+        low, high = float(gammaincinv(count, 0.025)), float(gammaincinv(count + 1, 0.975))
+    return round(low / exposure, DECIMALS), round(high / exposure, DECIMALS)
 
 
 @cache

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from texsim.measures.crash_prediction import crash_prediction
 from texsim.measures.groups import groups_of
 from texsim.measures.lane_groups import lane_groups
 from texsim.measures.one_run import Place, RunMeasures
 from texsim.measures.pedestrian_service import pedestrian_level
+from texsim.measures.safety import CRASH_COUNTS
 from texsim.measures.service import is_over_capacity, is_overloaded, level_of_service
-from texsim.measures.statistics import estimate
+from texsim.measures.statistics import DECIMALS, estimate, poisson_interval
 from texsim.scenario.peak import QUARTER, peak_quarter
 from texsim.scenario.site import Site
 
@@ -36,6 +38,8 @@ def summarize(site: Site, runs: Sequence[RunMeasures]) -> Summary:
         _at(summary, place).update(
             {name: estimate(sample[name] for sample in samples) for name in measures}
         )
+    _add_poisson_intervals(summary, runs)
+    summary["crash_prediction"] = crash_prediction(site)
     cycles = max((phase["greens"]["mean"] for phase in summary["phases"].values()), default=0.0)
     cycle = site.duration / cycles if cycles else 0.0
     for group in groups_of(site):
@@ -59,6 +63,25 @@ def summarize(site: Site, runs: Sequence[RunMeasures]) -> Summary:
         entry = summary["crosswalks"][crosswalk.name]
         entry["los"] = pedestrian_level(crosswalk, entry["score"]["mean"], entry["delay"]["mean"])
     return summary
+
+
+def _add_poisson_intervals(summary: Summary, runs: Sequence[RunMeasures]) -> None:
+    """Crashes are too rare for Student's interval, which would reach below zero."""
+
+    def total(place: Place, name: str) -> int:
+        return round(sum(run.values[place][name] or 0 for run in runs))
+
+    for place, measures in runs[0].values.items():
+        for name in measures:
+            if name in CRASH_COUNTS or place[0] in ("crash_kinds", "crash_causes"):
+                low, high = poisson_interval(total(place, name), len(runs))
+                _at(summary, place)[name] |= {"low": low, "high": high}
+    whole = ("intersection",)
+    if millions := total(whole, "entering_vehicles") / 1e6:
+        crashes = total(whole, "crashes")
+        low, high = poisson_interval(crashes, millions)
+        pooled = round(crashes / millions, DECIMALS)
+        _at(summary, whole)["crash_rate"] |= {"mean": pooled, "low": low, "high": high}
 
 
 def _at(summary: Summary, place: Place) -> Summary:

@@ -2,21 +2,29 @@
 
 from collections.abc import Iterable, Iterator
 
-from texsim.records import Conflict, Party
+from texsim.records import Conflict, Party, PetConflict
 
 FORMAT = 1
 """Of the JSON. Rises when a key is removed or changes its meaning."""
 COLUMNS = (
-    *Conflict._fields[:-2],
+    *Conflict._fields[:-3],
     *(f"{role}_{name}" for role in ("first", "second") for name in Party._fields),
+    "artefact",
 )
 
 
 def conflict_entry(conflict: Conflict) -> dict[str, object]:
-    return dict(zip(COLUMNS, (*conflict[:-2], *conflict.first, *conflict.second), strict=True))
+    cells = (*conflict[:-3], *conflict.first, *conflict.second, int(conflict.artefact))
+    return dict(zip(COLUMNS, cells, strict=True))
 
 
 def conflict_rows(conflicts: Iterable[Conflict]) -> Iterator[str]:
     yield ",".join(COLUMNS) + "\n"
     for conflict in conflicts:
         yield ",".join(map(str, conflict_entry(conflict).values())) + "\n"
+
+
+def pet_conflict_rows(conflicts: Iterable[PetConflict]) -> Iterator[str]:
+    yield ",".join(PetConflict._fields) + "\n"
+    for conflict in conflicts:
+        yield ",".join(map(str, conflict)) + "\n"

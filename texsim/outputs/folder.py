@@ -13,8 +13,8 @@ from typing import TextIO
 from texsim.safekeeping import announce_backup, backup_name, needs_backup, remember
 
 RESULTS, VEHICLES, YELLOW = "results.json", "vehicles.csv", "yellow.csv"
-CRASHES = "crashes.csv"
-TRAJECTORIES = "trajectories.csv"
+CRASHES, RED_ENTRIES = "crashes.csv", "red-entries.csv"
+TRAJECTORIES, PEDESTRIANS = "trajectories.csv", "pedestrians.csv"
 RUNS = "runs.csv"
 TABLE, WORKBOOK = "movement-table.csv", "movement-table.xlsx"
 REPORT, REPLAY = "report.html", "replay.txr"
@@ -23,7 +23,7 @@ SIDE_BY_SIDE = "replay-side-by-side.html"
 """Written by `texsim view`. It goes when its replay does, or it would show an earlier run."""
 EVENTS, DETECTORS = "events.csv", "detectors.csv"
 MESSAGES, CAPTURE = "messages.jsonl", "messages.pcap"
-SSAM, CONFLICTS = "ssam.trj", "conflicts.csv"
+SSAM, CONFLICTS, PET_CONFLICTS = "ssam.trj", "conflicts.csv", "pet-conflicts.csv"
 
 OPENINGS = {
     RESULTS: rb'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"version"',
@@ -33,6 +33,9 @@ OPENINGS = {
     RUNS: rb"run,section,name,demand,volume,",
     YELLOW: rb"run,vehicle,approach,time_to_line,",
     CRASHES: rb"run,time,x,y,kind,cause,",
+    RED_ENTRIES: rb"run,time,vehicle,class,driver,approach,",
+    PEDESTRIANS: rb"time,pedestrian,crosswalk,x,y,",
+    PET_CONFLICTS: rb"time,type,pet,x,y,angle,",
     REPORT: rb'(?s)<!doctype html>.*<meta name="generator" content="texsim report">',
     REPLAY: rb"\x89texsim replay\r\n",
     **dict.fromkeys(
@@ -52,7 +55,7 @@ OPENINGS = {
 where it is."""
 RUN_FILES = frozenset(
     {REPLAY, ANIMATOR, SIDE_BY_SIDE, EVENTS, DETECTORS, MESSAGES, CAPTURE, TRAJECTORIES}
-    | {SSAM, CONFLICTS}
+    | {SSAM, CONFLICTS, PET_CONFLICTS, PEDESTRIANS}
 )
 """Those that lie in a run's own folder."""
 

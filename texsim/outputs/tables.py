@@ -1,14 +1,16 @@
-"""vehicles.csv, yellow.csv, crashes.csv and trajectories.csv."""
+"""The tables of a run's vehicles, yellows, entries on red, crashes and trajectories."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from texsim.files import not_a_formula
-from texsim.measures.safety import change_intervals, is_hard_stop, is_trapped
+from texsim.measures.close_calls import conflicts_of_entry
+from texsim.measures.injury import crash_risk
+from texsim.measures.safety import bicycles_of, change_intervals, is_hard_stop, is_trapped
 from texsim.measures.trip_table import TripTable
 from texsim.measures.units import OUTPUT_UNITS
-from texsim.records import Body, RunRecord
+from texsim.records import Body, RunRecord, Walker
 from texsim.scenario.site import Site
 
 VEHICLES_HEADER = (
@@ -21,8 +23,13 @@ YELLOW_HEADER = (
 )
 CRASHES_HEADER = (
     "run,time,x,y,kind,cause,major,angle,vehicle_1,movement_1,class_1,speed_1,delta_v_1,"
-    "vehicle_2,movement_2,class_2,speed_2,delta_v_2\n"
+    "vehicle_2,movement_2,class_2,speed_2,delta_v_2,"
+    "impact_speed,injury_risk,serious_risk,fatal_risk\n"
 )
+RED_ENTRIES_HEADER = (
+    "run,time,vehicle,class,driver,approach,lane,movement,into_red,speed,cause,pet\n"
+)
+PEDESTRIANS_HEADER = "time,pedestrian,crosswalk,x,y,heading,speed,crossing\n"
 TRAJECTORIES_HEADER = "time,vehicle,front_x,front_y,rear_x,rear_y,width,speed,acceleration\n"
 
 
@@ -82,22 +89,52 @@ def yellow_rows(site: Site, record: RunRecord) -> Iterator[str]:
         )
 
 
+def red_entry_rows(site: Site, record: RunRecord) -> Iterator[str]:
+    scale = OUTPUT_UNITS[site.units].speed
+    trips = {trip.vehicle: trip for trip in record.trips} if record.red_entries else {}
+    for entry in record.red_entries:
+        trip = trips[entry.vehicle]
+        names = (
+            site.vehicle_classes[trip.vehicle_class].name,
+            site.driver_classes[trip.driver_class].name,
+            site.approaches[entry.approach].name,
+        )
+        pet = min((each.pet for each in conflicts_of_entry(entry, record)), default="")
+        yield (
+            f"{record.run},{entry.time:.3f},{entry.vehicle},{','.join(_cells(names))},"
+            f"{entry.lane + 1},{text_cell(site.movements[entry.movement].name)},"
+            f"{entry.into_red:.3f},{entry.speed * scale:.2f},{entry.cause or ''},{pet}\n"
+        )
+
+
 def crash_rows(site: Site, record: RunRecord) -> Iterator[str]:
-    units = OUTPUT_UNITS[site.units]
-    trips = {trip.vehicle: trip for trip in record.trips} if record.crashes else {}
+    if not record.crashes:
+        return
+    units, bicycles = OUTPUT_UNITS[site.units], bicycles_of(site, record)
+    names = {
+        trip.vehicle: (
+            site.movements[trip.movement].name,
+            site.vehicle_classes[trip.vehicle_class].name,
+        )
+        for trip in record.trips
+    }
     for crash in record.crashes:
+        if crash.crosswalk is not None:
+            names[crash.vehicles[1]] = (site.crosswalks[crash.crosswalk].name, "pedestrian")
         parties = (
-            f"{number},{text_cell(site.movements[trips[number].movement].name)},"
-            f"{text_cell(site.vehicle_classes[trips[number].vehicle_class].name)},"
+            f"{number},{','.join(_cells(names[number]))},"
             f"{speed * units.speed:.2f},{delta_v * units.speed:.2f}"
             for number, speed, delta_v in zip(
                 crash.vehicles, crash.speeds, crash.delta_v, strict=True
             )
         )
+        risk = crash_risk(crash, bicycles)
+        risks = ",".join(f"{each:.5f}" for each in risk) if risk else ",,"
         yield (
             f"{record.run},{crash.time:.3f},{crash.x * units.length:.2f},"
             f"{crash.y * units.length:.2f},{crash.kind},{crash.cause},{crash.major:d},"
-            f"{crash.angle:.1f},{','.join(parties)}\n"
+            f"{crash.angle:.1f},{','.join(parties)},"
+            f"{crash.impact_speed * units.speed:.2f},{risks}\n"
         )
 
 
@@ -116,6 +153,17 @@ class TrajectoryWriter:
         else:
             rows = [row % (body[0], *[self._scale * cell for cell in body[1:]]) for body in bodies]
         self._file.write("".join(rows).replace("-0.000", "0.000"))
+
+
+def pedestrian_rows(site: Site, time: float, walkers: Iterable[Walker]) -> Iterator[str]:
+    """One step of pedestrians.csv, in the units of trajectories.csv."""
+    scale = OUTPUT_UNITS[site.units].length
+    for each in walkers:
+        yield (
+            f"{round(time, 6)},{each.number},{text_cell(site.crosswalks[each.crosswalk].name)},"
+            f"{each.x * scale:z.3f},{each.y * scale:z.3f},{each.heading:.1f},"
+            f"{each.speed * scale:.3f},{each.crossing:d}\n"
+        )
 
 
 def _cells(names: Iterable[str]) -> list[str]:

@@ -38,6 +38,13 @@ def conflict_table(study: FileStudy) -> str:
     ]
     if touching := sum(each.pet == 0.0 for each in study.conflicts):
         lines[-1] += f" In {touching:,} the vehicles' rectangles overlapped, so PET is 0."
+    if artefacts := sum(each.artefact for each in study.conflicts):
+        lines.append(f"Artefacts of SSAM's projection, marked in the list: {artefacts:,}.")
+    if limits.pet_only:
+        count = len(study.pet_conflicts)
+        lines.append(
+            f"Crossings with PET under {limits.pet_only:g} s, whatever their TTC: {count:,}."
+        )
     return "\n".join(lines)
 
 

@@ -9,7 +9,7 @@ from texsim.measures.emissions import FUEL_UNITS
 from texsim.measures.spread import PERCENTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
-from texsim.report.incidents import incident_sentences
+from texsim.report.incidents import close_call_columns, incident_sentences
 from texsim.report.measure_labels import format_number, measure_label, unit_of, with_unit
 from texsim.report.movement_table import Row, exceeds_storage, listed_groups, movement_rows
 from texsim.report.places import crosswalk_names
@@ -36,6 +36,7 @@ CONFLICT_COLUMNS = (
     ("Rear", "end", "conflicts_rear_end", 1),
     ("Lane", "change", "conflicts_lane_change", 1),
     ("", "Crossing", "conflicts_crossing", 1),
+    ("SSAM's", "artefacts", "conflicts_artefact", 1),
     ("Mean", "TTC, s", "conflict_ttc", 2),
     ("Mean", "PET, s", "conflict_pet", 2),
 )
@@ -87,6 +88,8 @@ def results_table(site: Site, results: Summary, plus_minus: str = "±") -> str:
     by_approach = {**results["approaches"], "Intersection": results["intersection"]}
     if site.conflicts:
         lines += _table("Approach", by_approach, CONFLICT_COLUMNS, NAME_WIDTH)
+        if more := close_call_columns(results):
+            lines += _table("Conflicts an hour", by_approach, more, NAME_WIDTH + 1)
     if site.emitters:
         fuel = ("Fuel", f"{FUEL_UNITS[site.units]}/h", "fuel", 1)
         lines += _table("Approach", by_approach, (fuel, *EMISSION_COLUMNS), NAME_WIDTH)

@@ -23,7 +23,10 @@ MessageType = Literal["roadside", "in-vehicle", "direct"]
 Distribution = Literal[
     "constant", "exponential", "shifted_exponential", "erlang", "gamma", "lognormal", "uniform"
 ]
+Setting = Literal["urban", "rural"]
 CRASH_BRAKING = 322.0
+HAZARD_TIMES = ("distraction_time", "gap_error", "late_entry_time", "notice_time")
+"""The keys of `[hazards]` that are not rates."""
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,14 @@ class Hazards:
     gap_error: float = 4.0
     blind_spot: float = 0.0
     ignore_obstruction: float = 0.0
+    late_entry: float = 0.0
+    late_entry_time: float = 0.7
+    fail_to_yield: float = 0.0
+    notice_time: float = 2.5
 
     @property
     def any(self) -> bool:
-        rates = (self.run_red, self.run_stop, self.distraction, self.misjudge_gap)
-        return any((*rates, self.blind_spot, self.ignore_obstruction))
+        return any(rate for key, rate in vars(self).items() if key not in HAZARD_TIMES)
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,18 @@ class Crashes:
     """As a share of the desired speed."""
     patience: float = 300.0
     patience_sd: float = 120.0
+
+
+@dataclass(frozen=True)
+class PredictionInputs:
+    """What the Highway Safety Manual's formula needs beyond the site's lanes and controls."""
+
+    setting: Setting = "urban"
+    aadt_major: float | None = None
+    aadt_minor: float | None = None
+    k_factor: float = 0.09
+    lighting: bool = False
+    calibration: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -130,3 +148,4 @@ class Script:
     """Incidents included."""
     specials: tuple[SpecialVehicleArrival, ...] = ()
     callers: tuple[PreemptTrigger, ...] = ()
+    prediction: PredictionInputs = PredictionInputs()

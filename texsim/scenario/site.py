@@ -172,6 +172,17 @@ class Zone:
 
 
 @dataclass(frozen=True)
+class FlasherSign:
+    """An advance-warning flasher of the phase with this number."""
+
+    phase: int
+    road: int
+    distance: float
+    """From the stop line to the last place at which a driver can read it."""
+    heeded: float
+
+
+@dataclass(frozen=True)
 class Preemption:
     """A time for which the input of the pre-empt with this number is on."""
 
@@ -236,11 +247,19 @@ class Site:
     connected: Connection | None = None
     conflicts: Thresholds | None = None
     """None unless SSAM's conflicts are wanted in the results."""
+    ssam_pedestrians: bool = False
+    """Whether the trajectories that are written for SSAM include them."""
+    flashers: tuple[FlasherSign, ...] = ()
     emitters: tuple[Emitter, ...] = ()
     """One for each vehicle class, if fuel and emissions are wanted."""
     script: Script = field(default_factory=Script)
     freeway_between: tuple[int, int] | None = None
     """Two junctions between which a freeway passes. It is drawn, but not simulated."""
+
+    @property
+    def has_pet_conflicts(self) -> bool:
+        """Whether conflicts by PET alone are looked for, between vehicles or with pedestrians."""
+        return bool(self.conflicts and (self.conflicts.pet_only or self.crosswalks))
 
     @property
     def mirror(self) -> Mirror:

@@ -10,6 +10,7 @@ from texsim.scenario.curve_summary import roundabout_lines, slip_lane_lines
 from texsim.scenario.keys.lanes import TURNS
 from texsim.scenario.lane_access import stretches
 from texsim.scenario.resolve.signal.plan import cycle_length
+from texsim.scenario.script import HAZARD_TIMES
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.timing_table import overlap_lines, phase_rows, ring_lines
 from texsim.scenario.units import LENGTH, SPEED
@@ -67,7 +68,7 @@ def script_lines(site: Site) -> Iterator[str]:
     rates = [
         f"{key} {rate:g} an hour" if key == "distraction" else f"{key} {100 * rate:g}%"
         for key, rate in asdict(script.hazards).items()
-        if rate and key not in ("distraction_time", "gap_error")
+        if rate and key not in HAZARD_TIMES
     ]
     if rates:
         yield f"Hazards: {', '.join(rates)}"

@@ -8,7 +8,7 @@ from texsim.records import Conflict, Thresholds
 from texsim.ssam.candidate import Candidate
 from texsim.ssam.rectangles import Indices, X, Y, colliding_pairs
 from texsim.ssam.severity import conflict_of
-from texsim.ssam.trj import Dimensions, Steps
+from texsim.ssam.trj import Dimensions, Steps, joined
 from texsim.ssam.window import Window
 
 Pair = tuple[int, int]
@@ -37,12 +37,8 @@ class Analysis:
         return sorted(self._found, key=lambda each: (each.time, each.first, each.second))
 
     def take(self, steps: Steps) -> None:
-        if (waiting := self._waiting) is not None:
-            steps = Steps(
-                np.concatenate([waiting.times, steps.times]),
-                np.concatenate([waiting.counts, steps.counts]),
-                np.concatenate([waiting.records, steps.records]),
-            )
+        if self._waiting is not None:
+            steps = joined(self._waiting, steps)
         window = Window(steps, self.dimensions, self.thresholds.pet)
         if window.ready:
             self._examine(window)

@@ -28,6 +28,8 @@ class Candidate:
         self.closed = False
         self.on_course = True
         """Whether the TTC period goes on."""
+        self.artefact = True
+        """Whether the two have so far been on course only through faults of SSAM's projection."""
         self.last_on_course = 0
         self.ttc = math.inf
         self.ttc_step = 0
@@ -101,6 +103,9 @@ class Candidate:
         ends = hits.copy()
         ends[:, :-1] &= ~hits[:, 1:]
         count = int(np.logical_and.accumulate(hits.any(axis=1)).sum())
+        if self.artefact:
+            boxes = window.projected(rows[:, :count, None], self._looks, sound=True)
+            self.artefact = not collide(boxes[:, 0], boxes[:, 1], or_inside=True).any()
         ttcs: list[float] = self._looks[ends[:count].argmax(axis=1)].tolist()
         return ttcs
 

@@ -25,8 +25,8 @@ class CrowdedError(ValueError):
     """So many vehicles lie on top of one another that they cannot be traffic."""
 
 
-def collide(one: Floats, two: Floats) -> Mask:
-    """Whether edges cross or touch. As in SSAM, one that lies wholly inside the other does not."""
+def collide(one: Floats, two: Floats, *, or_inside: bool = False) -> Mask:
+    """Whether edges cross or touch. In SSAM, one that lies wholly inside the other does not."""
     dx, dy = two[X] - one[X], two[Y] - one[Y]
     along = np.abs(one[COS] * two[COS] + one[SIN] * two[SIN])
     across = np.abs(one[COS] * two[SIN] - one[SIN] * two[COS])
@@ -37,7 +37,8 @@ def collide(one: Floats, two: Floats) -> Mask:
         long = other[HALF_LENGTH] * along + other[HALF_WIDTH] * across
         wide = other[HALF_LENGTH] * across + other[HALF_WIDTH] * along
         hit &= (ahead - long <= box[HALF_LENGTH]) & (aside - wide <= box[HALF_WIDTH])
-        hit &= (ahead + long >= box[HALF_LENGTH]) | (aside + wide >= box[HALF_WIDTH])
+        if not or_inside:
+            hit &= (ahead + long >= box[HALF_LENGTH]) | (aside + wide >= box[HALF_WIDTH])
     return hit
 
 

@@ -45,6 +45,7 @@ def conflict_of(found: Candidate) -> Conflict:
         max_delta_v=_rounded(delta_s * (max(masses) / sum(masses) if any(masses) else 0.5)),
         first=first,
         second=second,
+        artefact=found.artefact,
     )
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from texsim.problems import refusal
-from texsim.records import Conflict, Thresholds
+from texsim.records import Conflict, PetConflict, Thresholds
 from texsim.scenario.resolve.conflicts import COARSE_STEP, LONGEST_STEP
 from texsim.ssam.analysis import Analysis
+from texsim.ssam.pet_only import PetSearch
 from texsim.ssam.reading import TrajectoryFile
 from texsim.ssam.rectangles import CrowdedError, Floats
 from texsim.ssam.trj import POINTS
@@ -43,6 +44,8 @@ class FileStudy:
     bodies: Floats
     """A sample of the records, a row each: front x and y, rear x and y, and width."""
     warnings: list[str]
+    pet_conflicts: list[PetConflict]
+    """Empty unless `thresholds.pet_only` is set."""
 
 
 def study_file(
@@ -54,11 +57,14 @@ def study_file(
     # Surveying takes a small part of the time, so damage anywhere in the file is found at once.
     survey = _survey(file)
     analysis = Analysis(file.dimensions, thresholds, bounded)
+    search = PetSearch(file.dimensions, thresholds)
     share, chance = MOST_BODIES / max(survey.records, 1), np.random.default_rng(0)
     bodies = []
     try:
         for steps in file.steps():
             analysis.take(steps)
+            if thresholds.pet_only:
+                search.take(steps)
             sample = steps.records[chance.random(len(steps.records)) < share]
             points = [sample[name] * np.float64(file.dimensions.scale) for name in POINTS]
             bodies.append(np.column_stack([*points, sample["width"]]))
@@ -75,6 +81,7 @@ def study_file(
         [each for each in analysis.conflicts if period[0] <= each.time < period[1]],
         np.concatenate(bodies),
         _warnings(survey, analysis, examined),
+        [each for each in search.finish() if examined[0] <= each.time < examined[1]],
     )
 
 

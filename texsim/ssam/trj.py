@@ -41,6 +41,24 @@ class Steps(NamedTuple):
     records: Records
 
 
+def joined(earlier: Steps, later: Steps) -> Steps:
+    return Steps(
+        np.concatenate([earlier.times, later.times]),
+        np.concatenate([earlier.counts, later.counts]),
+        np.concatenate([earlier.records, later.records]),
+    )
+
+
+def below(steps: Steps, number: int) -> Steps:
+    """The records of the vehicles whose numbers are lower."""
+    kept = steps.records["vehicle"] < number
+    if kept.all():
+        return steps
+    step = np.repeat(np.arange(len(steps.counts)), steps.counts)
+    counts = np.bincount(step[kept], minlength=len(steps.counts))
+    return Steps(steps.times, counts, steps.records[kept])
+
+
 class Writer:
     """Little-endian, as SSAM reads no other."""
 

@@ -8,6 +8,8 @@ from texsim.ssam.trj import POINTS, Dimensions, Steps
 TIME, SPEED, ACCELERATION, LINK, LANE, LENGTH, WIDTH = range(7, 14)
 """What a state holds after the seven values of its rectangle."""
 SAME_TIME = 0.002
+BARELY = 0.005
+"""Of its length: a vehicle that moves less in a step has no direction to speak of."""
 
 
 class Window:
@@ -46,9 +48,13 @@ class Window:
         there = row < len(self.vehicle) and self.vehicle[row] == vehicle and self.step[row] == 0
         return row if there else None
 
-    def projected(self, rows: Indices, ahead: Floats | float) -> Floats:
+    def projected(self, rows: Indices, ahead: Floats | float, *, sound: bool = False) -> Floats:
         """The rectangles after going on at their present speed for `ahead` s, along the path that
-        each vehicle is about to take. `rows` and `ahead` broadcast."""
+        each vehicle is about to take. `rows` and `ahead` broadcast.
+
+        If `sound`, two of SSAM's faults are left out. It turns a vehicle that barely moves to face
+        the rounding error of its position, and sends one that slows to a crawl backwards.
+        """
         distance = self.states[SPEED, rows] * ahead
         goal = self._travelled[rows] + distance
         end = np.minimum(self._halt[rows], self._seen[rows])
@@ -57,14 +63,16 @@ class Window:
         rest = goal - self._travelled[on]
         lands = (on < end) & (distance > 0.0)
         stride = np.where(lands, self._stride[on], 1.0)
-        boxes[COS] = np.where(lands, self._move[0, on] / stride, boxes[COS])
-        boxes[SIN] = np.where(lands, self._move[1, on] / stride, boxes[SIN])
+        turns = lands & (stride > BARELY * self.states[LENGTH, on]) if sound else lands
+        boxes[COS] = np.where(turns, self._move[0, on] / stride, boxes[COS])
+        boxes[SIN] = np.where(turns, self._move[1, on] / stride, boxes[SIN])
         boxes[Z] += lands * self._move[2, on] * rest / stride
         boxes[HALF_LENGTH] = np.where(lands, 0.5 * self.states[LENGTH, on], boxes[HALF_LENGTH])
         # It stays where the vehicle stops. Where the known path runs out, SSAM goes straight on for
         # the time that is left, which is negative for a vehicle that has been slowing for seconds.
         runs_out = ~lands & (distance > 0.0) & ((on == self._seen[rows]) | (on == self.last[rows]))
         left = ahead - (self.states[TIME, on] - self.states[TIME, rows])
+        left = np.maximum(left, 0.0) if sound else left
         rest = np.where(runs_out, self.states[SPEED, rows] * left, rest * lands)
         boxes[X] += rest * boxes[COS]
         boxes[Y] += rest * boxes[SIN]

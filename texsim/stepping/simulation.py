@@ -23,16 +23,19 @@ from texsim.simulation.outside_vehicles import OutsideVehicles
 from texsim.simulation.processes.flashing import flash_on_fault
 from texsim.simulation.processes.signal import SignalProcess
 from texsim.simulation.recording import run_record as recording
+from texsim.simulation.recording.pedestrians import walkers
 from texsim.stepping import placing, scripting
 from texsim.stepping.laws import Laws, check_classes
 from texsim.stepping.states import (
     INDICATIONS,
     Indication,
     LaneState,
+    PedestrianState,
     PhaseState,
     VehicleState,
     lane_state,
     lanes_of,
+    pedestrian_state,
     phase_state,
     vehicle_state,
 )
@@ -99,6 +102,11 @@ class RunningSimulation:
     def lanes(self) -> list[LaneState]:
         """Those that lead to a stop line, by approach and from the median."""
         return [lane_state(self._run.site, *each) for each in self._lanes]
+
+    def pedestrians(self) -> list[PedestrianState]:
+        """Those at a curb or on a crosswalk, in order of number."""
+        site = self._run.site
+        return [pedestrian_state(site, each) for each in walkers(self._run.walking, site.mirror)]
 
     def bodies(self) -> list[Body]:
         """Every rigid unit on the modelled lanes, in feet and seconds whatever the file's units."""

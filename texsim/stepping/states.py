@@ -14,6 +14,7 @@ from texsim.engine.incidents.crashes import locate
 from texsim.engine.network import Lane
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
+from texsim.records import Walker
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION, LENGTH, SPEED
 
@@ -42,6 +43,7 @@ class VehicleState:
     number: int
     """From 1 in order of arrival, as in vehicles.csv."""
     vehicle_class: str
+    """A cyclist's is "bicycle"."""
     movement: str
     """As in the results: "NBL"."""
     approach: str | None
@@ -86,6 +88,21 @@ class LaneState:
     """s: the sum over its vehicles."""
     outside: int
     """Arrivals for which it has had no room."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PedestrianState:
+    """A pedestrian at one instant, in the units of a `VehicleState`."""
+
+    number: int
+    """From 100,000,001 in order of arrival, so that no vehicle has the same."""
+    crosswalk: str
+    crossing: bool
+    """False while they wait at the curb."""
+    x: float
+    y: float
+    heading: float
+    speed: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -176,6 +193,18 @@ def lane_state(site: Site, lane: Lane, fixed: dict[str, Any]) -> LaneState:
         queue_length=LENGTH.from_inside(back, site.units),
         waiting_time=round(sum(map(_waiting_time, own), 0.0), 6),
         outside=len(lane.outside),
+    )
+
+
+def pedestrian_state(site: Site, walker: Walker) -> PedestrianState:
+    return PedestrianState(
+        number=walker.number,
+        crosswalk=site.crosswalks[walker.crosswalk].name,
+        crossing=walker.crossing,
+        x=LENGTH.from_inside(walker.x, site.units),
+        y=LENGTH.from_inside(walker.y, site.units),
+        heading=walker.heading,
+        speed=SPEED.from_inside(walker.speed, site.units),
     )
 
 

@@ -15,10 +15,10 @@ from texsim.measures.one_run import RunMeasures, measure_run
 from texsim.measures.spread import percentiles_of
 from texsim.measures.summary import Summary, summarize
 from texsim.outputs import events, folder, tables
-from texsim.outputs.conflicts import conflict_rows
+from texsim.outputs.conflicts import conflict_rows, pet_conflict_rows
 from texsim.outputs.results_json import FORMAT, as_json
 from texsim.outputs.runs import run_rows
-from texsim.records import RunRecord
+from texsim.records import Body, RunRecord
 from texsim.report.movement_table import DesignTable, movement_rows
 from texsim.report.spreadsheets import table_csv, table_xlsx
 from texsim.report.table import about_runs
@@ -28,6 +28,7 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.radio import DEFAULT_START
 from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 from texsim.scenario.site import Site
+from texsim.simulation.recording.pedestrians import walkers
 from texsim.stepping.own_code import OwnCode, notes_on
 from texsim.studies.run_cache import FinishedRun, cache_key, unkept_key
 from texsim.studies.runner import StudyRunner, open_runner
@@ -38,6 +39,7 @@ JOINED_TABLES = {
     folder.VEHICLES: (tables.VEHICLES_HEADER, tables.vehicle_rows),
     folder.YELLOW: (tables.YELLOW_HEADER, tables.yellow_rows),
     folder.CRASHES: (tables.CRASHES_HEADER, tables.crash_rows),
+    folder.RED_ENTRIES: (tables.RED_ENTRIES_HEADER, tables.red_entry_rows),
 }
 """Each run writes its own rows, and the parts are joined in order."""
 FIRST_REPLAY = f"{folder.run_folder(1)}/{folder.REPLAY}"
@@ -103,7 +105,12 @@ def expected_files(study: RunRequest, tolerance: Tolerance | None = None) -> lis
         ]
     for log, asked in ((folder.MESSAGES, study.messages), (folder.CAPTURE, study.pcap)):
         expected += [Path(folder.run_folder(run), log) for run in _numbers(study) if asked]
-    for own, wanted in ((folder.SSAM, study.ssam), (folder.CONFLICTS, study.site.conflicts)):
+    for own, wanted in (
+        (folder.SSAM, study.ssam),
+        (folder.CONFLICTS, study.site.conflicts),
+        (folder.PET_CONFLICTS, study.site.has_pet_conflicts),
+        (folder.PEDESTRIANS, study.trajectories and study.site.crosswalks),
+    ):
         expected += [Path(folder.run_folder(run), own) for run in _numbers(study) if wanted]
     return [*expected, Path(folder.RUNS)] if _lists_runs(study, tolerance) else expected
 
@@ -207,9 +214,7 @@ def start_run(
         (draft / FIRST_REPLAY).parent.mkdir(exist_ok=True)
         replay = files.enter_context((draft / FIRST_REPLAY).open("xb"))
     if draft and study.trajectories:
-        path = draft / folder.run_folder(run) / folder.TRAJECTORIES
-        file = files.enter_context(folder.open_new(path))
-        observe = tables.TrajectoryWriter(study.site, file)
+        observe = _trajectory_writer(current, draft / folder.run_folder(run), files)
     if draft and study.ssam:
         (draft / folder.run_folder(run)).mkdir(exist_ok=True)
         ssam = files.enter_context((draft / folder.run_folder(run) / folder.SSAM).open("xb"))
@@ -217,6 +222,24 @@ def start_run(
     return Recorder(
         current, observe=observe, progress=progress, replay=replay, messages=sinks, ssam=ssam
     )
+
+
+def _trajectory_writer(
+    current: Run, home: Path, files: ExitStack
+) -> Callable[[float, list[Body]], None]:
+    site = current.site
+    file = files.enter_context(folder.open_new(home / folder.TRAJECTORIES))
+    write_bodies = tables.TrajectoryWriter(site, file)
+    if not site.crosswalks:
+        return write_bodies
+    people = files.enter_context(folder.open_new(home / folder.PEDESTRIANS))
+    people.write(tables.PEDESTRIANS_HEADER)
+
+    def write_both(time: float, bodies: list[Body]) -> None:
+        write_bodies(time, bodies)
+        people.writelines(tables.pedestrian_rows(site, time, walkers(current.walking, site.mirror)))
+
+    return write_both
 
 
 def end_run(study: RunRequest, record: RunRecord, draft: Path | None) -> RunMeasures:
@@ -232,6 +255,9 @@ def end_run(study: RunRequest, record: RunRecord, draft: Path | None) -> RunMeas
     if draft and study.site.conflicts:
         with folder.open_new(draft / folder.run_folder(run) / folder.CONFLICTS) as file:
             file.writelines(conflict_rows(record.conflicts))
+    if draft and study.site.has_pet_conflicts:
+        with folder.open_new(draft / folder.run_folder(run) / folder.PET_CONFLICTS) as file:
+            file.writelines(pet_conflict_rows(record.pet_conflicts))
     return measure_run(study.site, record)
 
 

@@ -112,7 +112,7 @@ def _green_forecast(
         bounds = controller.bounds(now)
         return None if bounds is None else _green_forecast_within(bounds, controller, now)
     on = [phase for phase in controller.phases if phase.is_on()]
-    if not undisturbed or is_commanded(controller):
+    if not undisturbed or is_commanded(controller) or controller.may_overrun:
         cut_short = {
             phase: not undisturbed or (phase.forced and controller.pretimed) for phase in on
         }

@@ -8,6 +8,7 @@ from typing import Final
 
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.crashes import CrashLog
+from texsim.engine.incidents.overlooking import overlooks_cyclist
 from texsim.engine.incidents.overrides import MISJUDGED_GAP, UNEXPLAINED
 from texsim.engine.incidents.violations import is_attentive
 from texsim.engine.intersection.conflict_check import OBVIOUS
@@ -132,7 +133,7 @@ def answer_collision_courses(
         if not _are_unordered(one, two):
             courses.remove(course)
             continue
-        if course.seen == FAR and not is_hidden(one, two):
+        if course.seen == FAR and not is_hidden(one, two) and not overlooks_cyclist(one, two):
             course.seen = now
         first, second = one.vehicle, two.vehicle
         if (

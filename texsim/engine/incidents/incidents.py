@@ -12,12 +12,14 @@ from texsim.engine.incidents.commands import PostedMessage, choose_order, delive
 from texsim.engine.incidents.crashes import CrashLog, locate
 from texsim.engine.incidents.emergency_vehicles import clear_way_for_emergency
 from texsim.engine.incidents.outside_vehicles import impose_motion
+from texsim.engine.incidents.overlooking import cut_off_cyclists
 from texsim.engine.incidents.overrides import (
     BRAKE,
     COMMANDED,
     CRASH,
     DISTRACT,
     DISTRACTION,
+    LATE_ENTRY,
     RAN_RED,
     RAN_STOP,
     SPEED,
@@ -27,8 +29,10 @@ from texsim.engine.incidents.overrides import (
     UNEXPLAINED,
     DriverOverrides,
 )
-from texsim.engine.incidents.violations import disregard, drift_on, enter_regardless
+from texsim.engine.incidents.pedestrian_crashes import PedestrianCrash, find_pedestrian_crash
+from texsim.engine.incidents.violations import UNDER_WAY, disregard, drift_on, enter_regardless
 from texsim.engine.incidents.wrecks import CRASH_BRAKING, Aftermath, collide, park, sort_out, tow
+from texsim.engine.intersection.crosswalks import Crosswalk
 from texsim.engine.intersection.grants import can_stop_at_line, leave_order, withdraw
 from texsim.engine.lanes.change_decision import give_up, signal_for
 from texsim.engine.lanes.choice import any_path, closes_ahead
@@ -58,6 +62,7 @@ class Incidents:
         self.aftermath = aftermath
         self.notices: list[PostedMessage] = []
         self.wrecks: list[Vehicle] = []
+        self.pedestrian_crashes: list[PedestrianCrash] = []
         self._courses: list[CollisionCourse] = []
         self._contacts_seen = len(crashes.contacts)
 
@@ -123,6 +128,7 @@ class Incidents:
             if overrides is not None and overrides.cause_until >= now and me.right_of_way is None:
                 _overrun(me, overrides)
         for junction in self.junctions:
+            cut_off_cyclists(junction)
             find_collision_courses(junction, self._courses, now)
         if self._courses:
             answer_collision_courses(self._courses, self.crashes, now, behavior)
@@ -147,6 +153,9 @@ class Incidents:
                     me.log.wrecked = True
                     me.max_braking = CRASH_BRAKING
                     self.wrecks.append(me)
+        for junction in self.junctions:
+            for crosswalk in junction.busy_crosswalks:
+                self._stop_for_the_injured(crosswalk, now)
         towed: list[Vehicle] = []
         for me in list(self.wrecks):
             overrides = me.overrides
@@ -161,6 +170,19 @@ class Incidents:
                 elif not overrides.parked:
                     park(me, overrides)
         return towed
+
+    def _stop_for_the_injured(self, crosswalk: Crosswalk, now: float) -> None:
+        """A driver who has hit a pedestrian brakes fully, and stays as after any major crash."""
+        for driver in crosswalk.drivers:
+            crash = find_pedestrian_crash(driver, crosswalk, now)
+            if crash is None:
+                continue
+            self.pedestrian_crashes.append(crash)
+            me, overrides = crash.vehicle, crash.vehicle.overrides
+            if overrides is not None and not overrides.wrecked:
+                overrides.wrecked = me.log.wrecked = True
+                overrides.cleared_at = now + self.aftermath.clearance
+                self.wrecks.append(me)
 
 
 def _update_overrides(
@@ -185,6 +207,8 @@ def _update_overrides(
         halting = me.x + order.value - me.odometer <= me.lane.end
     me.detained = overrides.wrecked or halting or command == STOP_AT_LINE
     overrides.disabled = overrides.wrecked or (halting and (me.speed == 0.0 or command != BRAKE))
+    if me.speed < UNDER_WAY:
+        overrides.beats_red_on = None
     me.commanded_factor = 1.0
     if order is not None and SPEED_HARD <= command <= SPEED:
         me.commanded_factor = max(1.0, order.value / me.desired_speed)
@@ -213,7 +237,7 @@ def _obey_control_again(me: Vehicle, overrides: DriverOverrides) -> None:
     right_of_way = me.right_of_way
     if right_of_way is None or me.inside or right_of_way.violation == UNEXPLAINED:
         return
-    deliberate = right_of_way.violation in (RAN_RED, RAN_STOP, COMMANDED)
+    deliberate = right_of_way.violation in (RAN_RED, LATE_ENTRY, RAN_STOP, COMMANDED)
     over = deliberate and disregard(me, overrides, right_of_way.path) == UNEXPLAINED
     if (
         over or (right_of_way.violation == DISTRACTION and overrides.command != DISTRACT)

@@ -8,7 +8,7 @@ from texsim.engine.bodies.swept_paths import FAR
 
 if TYPE_CHECKING:
     from texsim.engine.incidents.commands import Order
-    from texsim.engine.network import Lane
+    from texsim.engine.network import Lane, Road
 
 # Commands, from the highest priority to the lowest. The lane changes coexist with the others.
 CRASH: Final = 0
@@ -34,6 +34,8 @@ BLIND_SPOT: Final = 5
 HIDDEN_VEHICLE: Final = 6
 COMMANDED: Final = 7
 SECONDARY: Final = 8
+LATE_ENTRY: Final = 9
+FAILED_TO_YIELD: Final = 10
 
 AFTERMATH: Final = 8.0
 """s after a violation in which a crash is still put down to it. Assumed."""
@@ -62,10 +64,18 @@ class DriverOverrides:
         """s by which the driver takes traffic with priority to be farther off than it is."""
         self.blind_spot = False
         self.ignores_obstruction = False
+        self.lateness = 0.0
+        """s into the red up to which the driver goes on at a yellow, if they are one who does."""
+        self.notice_time = FAR
+        """s from a pedestrian or cyclist at which the driver first sees them; FAR if in time."""
         self.patience = 0.0
         """s that the driver waits behind a blockage before giving up the destination."""
         self.cause = UNEXPLAINED
         self.cause_until = -FAR
+        self.beats_red_on: Road | None = None
+        """The road at whose end they mean to make a late entry."""
+        self.noticed_at = FAR
+        """When they saw the pedestrian whom they had overlooked."""
 
         self.orders: list[Order] = []
         self.coming: list[Order] = []
@@ -91,6 +101,7 @@ class DriverOverrides:
         self.overlooks_until = 0.0
 
         self.wrecked = False
+        self.hit_pedestrian = False
         self.cleared_at = FAR
         self.own_braking = 0.0
         """The vehicle's limit, while a crash stop has put another in its place."""

@@ -7,7 +7,11 @@ from texsim.engine.incidents.overrides import (
     COMMANDED,
     DISTRACT,
     DISTRACTION,
+    FAILED_TO_YIELD,
     GO,
+    HIDDEN_VEHICLE,
+    LATE_ENTRY,
+    MISJUDGED_GAP,
     RAN_RED,
     RAN_STOP,
     RUN_RED,
@@ -15,7 +19,7 @@ from texsim.engine.incidents.overrides import (
     DriverOverrides,
 )
 from texsim.engine.intersection.grants import grant, pair_of
-from texsim.engine.network import SIGNAL, STOP, Junction, Path
+from texsim.engine.network import SIGNAL, STOP, THROUGH, Junction, Path
 from texsim.engine.vehicle import RightOfWay, Vehicle
 
 UNDER_WAY: Final = 15.0
@@ -30,12 +34,24 @@ def disregard(me: Vehicle, overrides: DriverOverrides, path: Path) -> int:
     red = control == SIGNAL and path.indication < PERMITTED
     if overrides.command == GO or (overrides.command == RUN_RED and red):
         return COMMANDED
-    if me.speed >= UNDER_WAY and not me.was_queued:
+    if me.speed >= UNDER_WAY and red and overrides.beats_red_on is me.lane.road:
+        return LATE_ENTRY
+    if me.speed >= UNDER_WAY and not me.was_queued and not me.at_line.forewarned:
         if red and overrides.runs_red:
             return RAN_RED
         if control == STOP and overrides.runs_stop:
             return RAN_STOP
     return UNEXPLAINED
+
+
+def try_to_beat_red(me: Vehicle, path: Path, now: float) -> None:
+    """At the start of yellow, a driver with that fault goes on if they would be only so late."""
+    overrides = me.overrides
+    if overrides is None or me.speed < UNDER_WAY or me.at_line.forewarned:
+        return
+    late = now + (me.lane.end - me.x) / me.speed - path.green_ended - path.usual_yellow
+    if 0.0 < late < overrides.lateness and path.turn == THROUGH:
+        overrides.beats_red_on = me.lane.road
 
 
 def ignores_yellow(me: Vehicle, path: Path) -> bool:
@@ -58,6 +74,17 @@ def enter_regardless(me: Vehicle, path: Path, junction: Junction, cause: int) ->
 def is_unsuspected(right_of_way: RightOfWay) -> bool:
     """Whether others still expect its driver to stop, or to wait."""
     return right_of_way.violation != UNEXPLAINED and not right_of_way.evident
+
+
+def ignores_control(right_of_way: RightOfWay) -> bool:
+    """Whether its driver pays the signal no heed, as against one who errs after a proper stop."""
+    cause = right_of_way.violation
+    return cause not in (UNEXPLAINED, MISJUDGED_GAP, HIDDEN_VEHICLE, FAILED_TO_YIELD)
+
+
+def is_about_to_run_red(right_of_way: RightOfWay) -> bool:
+    """One who starts on green does not look for this, and so needs their reaction time."""
+    return right_of_way.violation in (RAN_RED, LATE_ENTRY) and not right_of_way.entered
 
 
 def is_attentive(me: Vehicle) -> bool:

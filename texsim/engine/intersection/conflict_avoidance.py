@@ -10,6 +10,7 @@ from texsim.engine.bodies.swept_paths import FAR, SweptPathLimit
 from texsim.engine.following.leader import follow, follow_safely
 from texsim.engine.intersection.crosswalks import yield_to_pedestrians
 from texsim.engine.intersection.grants import SHORT_OF_PLACE
+from texsim.engine.intersection.lateness import is_unseen
 from texsim.engine.intersection.storage import is_open
 from texsim.engine.motion.kinematics import MAX_JERK, after, travel
 from texsim.engine.motion.prediction import arrival
@@ -79,6 +80,8 @@ def avoid_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
             follow_out_of_lane(me, position, first, link.swept, behavior)
         elif link.swept.entry - position < NEAR_CONFLICT + LOOK_AHEAD * me.speed:
             keep_able_to_stop(me, position, first.vehicle, ahead, link.swept, behavior.hold)
+            if behavior.looks_only_ahead and is_unseen(first, mine, now):
+                continue
             _give_way(mine, link, now, behavior)
             reasons.note(me, reasons.GIVING_WAY, first.vehicle.number)
 

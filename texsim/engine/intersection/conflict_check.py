@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from texsim.engine.incidents.overlooking import overlooks_cyclist
 from texsim.engine.incidents.overrides import HIDDEN_VEHICLE, MISJUDGED_GAP
 from texsim.engine.incidents.violations import is_unsuspected
 from texsim.engine.intersection.gap_acceptance.critical_gap import critical_margins
@@ -119,6 +120,8 @@ def check_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
             behind.append(theirs)
         elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
             if mine.violation == HIDDEN_VEHICLE and is_hidden(mine, theirs):
+                continue
+            if overlooks_cyclist(mine, theirs):
                 continue
             verdict = judge_gap(mine, theirs, pair, now, behavior)
             if verdict == AHEAD and will_stand_in_way(mine, theirs):

@@ -12,12 +12,15 @@ from texsim.control.indication import PERMITTED
 from texsim.engine import reasons
 from texsim.engine.bodies.placement import Box, clearance
 from texsim.engine.bodies.swept_paths import FAR, Shape
-from texsim.engine.motion.safety_bound import can_stop_within
+from texsim.engine.incidents.overlooking import is_unobservant, overlooks_pedestrian
+from texsim.engine.motion.safety_bound import EMERGENCY_JERK, can_stop_within
 from texsim.engine.motion.stopping import stop_within
 from texsim.engine.network import SIGNAL, Junction, Lane, Path
 from texsim.engine.parameters import BehaviorParameters
-from texsim.engine.vehicle import RightOfWay
+from texsim.engine.vehicle import RightOfWay, Vehicle
 
+FIRST_PEDESTRIAN: Final = 100_000_000
+"""Added to a pedestrian's number wherever it stands among those of vehicles."""
 ELBOW_ROOM: Final = 3.0
 """ft that a driver leaves beside a pedestrian. Assumed."""
 LEAD_TIME: Final = 3.0
@@ -49,11 +52,13 @@ steer round people. Fitted to the HCM's capacity of such a turn."""
 class Pedestrian:
     def __init__(self, number: int, forward: bool, speed: float) -> None:
         self.number = number
+        """From 1 in order of arrival, over all crosswalks."""
         self.forward = forward
         """Whether they walk from the crosswalk's first end to its second."""
         self.speed = speed
         self.along = 0.0
         """ft from the first end."""
+        self.is_moving = False
         self.stops_at = FAR
         """The place on the median at which they will wait for the next walk, if they must."""
         self.reached_median = FAR
@@ -92,6 +97,12 @@ class Crosswalk:
         self.drivers: list[RightOfWay] = []
         """Those who may be about to cross it."""
         self._overlaps: dict[int, Overlap] = {}
+
+    def point(self, along: float) -> tuple[float, float]:
+        """On its centreline, `along` ft from the first end."""
+        area = self.area
+        along -= area.half_length
+        return area.x + along * area.cos, area.y + along * area.sin
 
     def overlap(self, path: Path, shape: Shape) -> Overlap:
         key = path.index * len(self.junction.swept_paths.shapes) + shape.index
@@ -144,6 +155,15 @@ def _has_turn(mine: RightOfWay) -> bool:
     return mine.has_turn
 
 
+def _shrinks_back(walker: Pedestrian, overlap: Overlap, me: Vehicle) -> bool:
+    """Nobody walks on into the side of a vehicle whose driver has failed to stop for them."""
+    overrides = me.overrides
+    if overrides is None or overrides.cause_until < me.clock or me.speed == 0.0:
+        return False
+    into = walker.along - overlap.low if walker.forward else overlap.high - walker.along
+    return into < ELBOW_ROOM
+
+
 def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb: bool) -> bool:
     """Whether the next stride would lead into the way of a vehicle that cannot be asked to stop."""
     for right_of_way in crosswalk.drivers:
@@ -153,6 +173,8 @@ def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb:
         if position >= overlap.exit:
             continue
         distance = _distance_to(walker, overlap)
+        if distance == 0.0 and position > overlap.entry and _shrinks_back(walker, overlap, me):
+            return True
         if distance > stride or (distance == 0.0 and not at_curb):
             continue
         if walker.waited < PATIENCE and _has_turn(right_of_way):
@@ -177,12 +199,14 @@ def walk(crosswalk: Crosswalk, now: float, step: float) -> None:
             crosswalk.walking.append(walker)
     for walker in list(crosswalk.walking):
         stride = walker.speed * step
+        before = walker.along
         if not _must_wait(walker, crosswalk, stride, False):
             if abs(walker.stops_at - walker.along) <= stride:
                 walker.along = walker.stops_at
                 walker.reached_median = min(walker.reached_median, now)
             else:
                 walker.along += stride if walker.forward else -stride
+        walker.is_moving = walker.along != before
         if not 0.0 <= walker.along <= crosswalk.length:
             walker.finished = now + step
             crosswalk.walking.remove(walker)
@@ -195,6 +219,8 @@ def _is_in_the_way(
     most = SPARE_LANE_FORESIGHT if mine.path.has_spare_lane else MAX_FORESIGHT
     # One who is already on the crosswalk clears it, unless someone is walking round them.
     time = min(clear_time + LEAD_TIME, most) if position <= overlap.entry else 0.0
+    if is_unobservant(mine.vehicle):
+        time = 0.0
     my_turn = _has_turn(mine)
     for walker in crosswalk.walking:
         lets_go = my_turn and walker.waited < PATIENCE
@@ -207,6 +233,8 @@ def is_crossed(mine: RightOfWay, now: float) -> bool:
     """Whether pedestrians keep a driver from entering, who has yet to."""
     if mine.path.source.control != SIGNAL and now >= mine.vehicle.at_line.since + DRIVERS_TURN:
         mine.has_turn = True
+        return False
+    if is_unobservant(mine.vehicle):
         return False
     for crosswalk in mine.junction.busy_crosswalks:
         overlap = crosswalk.overlap(mine.path, mine.shape)
@@ -225,7 +253,12 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
             if mine.path.source.control != SIGNAL and me.speed == 0.0:
                 mine.has_turn = mine.has_turn or me.clock >= me.stopped_at + DRIVERS_TURN
             room = max(0.0, overlap.entry - position)
-            if can_stop_within(me, room) or me.stopping:
+            if overlooks_pedestrian(me, room):
+                continue
+            if is_unobservant(me) and me.speed > 0.0 and not can_stop_within(me, room):
+                me.target_speed, me.jerk_cap, me.must_stop = 0.0, -EMERGENCY_JERK, True
+                reasons.note(me, reasons.PEDESTRIANS, 0)
+            elif can_stop_within(me, room) or me.stopping:
                 me.stopping_room = min(me.stopping_room, room)
                 stop_within(me, room - STOP_SHORT, behavior, MOVE_UP)
                 reasons.note(me, reasons.PEDESTRIANS, 0)

@@ -1,9 +1,12 @@
-"""Second thoughts at a yellow: a driver who would enter too long after it ends stops instead."""
+"""Second thoughts at a yellow: a driver who would enter too long after it ends stops instead.
+
+One who does enter on red takes the cross traffic by surprise.
+"""
 
 import math
 from typing import Final
 
-from texsim.control.indication import RED
+from texsim.control.indication import PERMITTED, RED
 from texsim.engine.intersection.grants import withdraw
 from texsim.engine.lanes.change import CREEP
 from texsim.engine.motion.prediction import CRAWL, arrival
@@ -81,3 +84,19 @@ def stop_for_yellow(me: Vehicle, behavior: BehaviorParameters) -> None:
     to_line = me.lane.wait_line - me.x
     near = to_line <= me.speed * dilemma_zone_of(me, behavior)[1]
     me.at_line.brakes_firmly = near and not me.was_queued
+
+
+def is_unseen(late: RightOfWay, mine: RightOfWay, now: float) -> bool:
+    """Whether a driver who has a green is still unaware of one who is entering on red.
+
+    They watch their own light, and react once the other is over the line. Until then only the
+    safety bound keeps the two apart, so it is a close call and never a crash.
+    """
+    if not (late.on_green and mine.on_green) or late.path.indication != RED:
+        return False
+    if mine.path.indication < PERMITTED:
+        return False
+    if not late.entered:
+        return late.position() < 0.0
+    visit = late.vehicle.log.visits[-1]
+    return visit.into_red >= 0.0 and now < visit.stop_line + mine.vehicle.reaction

@@ -9,6 +9,7 @@ from texsim.engine.incidents.violations import (
     disregard,
     enter_regardless,
     ignores_yellow,
+    is_about_to_run_red,
     is_unsuspected,
 )
 from texsim.engine.intersection.circulating import enter_circle
@@ -129,6 +130,8 @@ def _ask(
         outright = True
     elif lane.control == SIGNAL:
         if path.indication >= PERMITTED:
+            if me.at_line.forewarned:
+                return None
             me.at_line.sneaking = False
             outright = path.indication == PROTECTED or not path.gives_way
         elif me.at_line.sneaking and (path.indication == YELLOW or me.pulled_out_by > 0.0):
@@ -170,6 +173,8 @@ def _take_turn(mine: RightOfWay, last: bool, now: float, behavior: BehaviorParam
         if pair_of(mine, theirs).same_source:
             behind.append(theirs)
         elif in_the_way(mine, theirs) and not is_unsuspected(theirs):
+            if mine.on_green and behavior.looks_only_ahead and is_about_to_run_red(theirs):
+                continue
             if not last and _is_earlier(mine, theirs, now, behavior) and can_give_way(theirs, mine):
                 before.append(theirs)
             else:

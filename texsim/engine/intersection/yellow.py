@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from texsim.control.indication import PERMITTED
-from texsim.engine.incidents.violations import ignores_yellow
+from texsim.engine.incidents.violations import ignores_yellow, try_to_beat_red
 from texsim.engine.intersection.grants import can_stop_at_line, withdraw
 from texsim.engine.intersection.lateness import dilemma_zone_of, stop_for_yellow, would_be_late
 from texsim.engine.intersection.right_of_way import SLOW
@@ -91,6 +91,8 @@ def end_green(
         path, right_of_way = me.path, me.right_of_way
         if me.lane is not lane or path is None:
             continue
+        if path in ended and not stopping and waiting == 0:
+            try_to_beat_red(me, path, now)
         if path not in ended:
             stopping = stopping or (right_of_way is None and path.indication < PERMITTED)
         elif me.overrides is not None and (me.overrides.emergency or me.overrides.rail):

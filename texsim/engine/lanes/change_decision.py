@@ -146,7 +146,7 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
     near = lane.road.junction is not None and lane.end - me.x <= lane_choice_range(me)
     if me.change is not None or me.clearing is not None:
         return
-    if me.vehicle_type.keeps_to_curb or (me.overrides is not None and me.overrides.keeps_lane):
+    if me.vehicle_type.is_bicycle or (me.overrides is not None and me.overrides.keeps_lane):
         return
     if me.lane_plan.is_imposed and me.stage == 0:
         return

@@ -55,7 +55,7 @@ def _usable(lane: Lane, me: Vehicle) -> bool:
 
 def choose_lane(road: Road, me: Vehicle, given: int, behavior: BehaviorParameters) -> Lane:
     """The lane given by the lane shares; else the least busy of those nearest the driver's way."""
-    if given >= 0 and not me.vehicle_type.keeps_to_curb and _usable(road.lanes[given], me):
+    if given >= 0 and not me.vehicle_type.is_bicycle and _usable(road.lanes[given], me):
         me.lane_plan.is_imposed = behavior.weighs_lanes and road.has_lane_shares
         return road.lanes[given]
     best = road.lanes[0]
@@ -69,7 +69,7 @@ def choose_lane(road: Road, me: Vehicle, given: int, behavior: BehaviorParameter
         # Of two equal lanes, the one that has been left alone for longer.
         last_entry = min(lane.last_entry, me.log.arrived)
         cost += RECENT_ENTRY_TIME / (RECENT_ENTRY_TIME + me.log.arrived - last_entry)
-        if me.vehicle_type.keeps_to_curb:
+        if me.vehicle_type.is_bicycle:
             cost -= CURB_PREFERENCE * lane.number
         if not _usable(lane, me):
             cost += FAR if any_path(lane, me) is not None else 2.0 * FAR

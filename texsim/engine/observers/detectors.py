@@ -18,12 +18,13 @@ FASTEST: Final = 200.0
 
 
 class Detection:
-    def __init__(self, detector: int, occupied: bool, time: float, length: float) -> None:
+    def __init__(self, detector: int, occupied: bool, time: float, vehicle: Vehicle) -> None:
         self.detector = detector
         self.occupied = occupied
         """True for a front that enters, false for a rear that leaves."""
         self.time = time
-        self.length = length
+        self.length = vehicle.length
+        self.speed = vehicle.speed
 
 
 class Occupant:
@@ -53,7 +54,7 @@ def _report(found: list[Detection], zone: Zone, me: Vehicle, occupied: bool, tim
     place = len(found)
     while place > 0 and found[place - 1].time > time:
         place -= 1
-    found.insert(place, Detection(zone.detector, occupied, time, me.length))
+    found.insert(place, Detection(zone.detector, occupied, time, me))
 
 
 def _travel(me: Vehicle, step: float) -> float:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from typing import Final
 
 from texsim.engine.incidents.crashes import locate
+from texsim.engine.incidents.pedestrian_crashes import PEDESTRIAN_SIZE
+from texsim.engine.intersection.crosswalks import FIRST_PEDESTRIAN, Crosswalk, Pedestrian
 from texsim.engine.observers.observer import Observer
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
@@ -28,7 +30,8 @@ class Traces:
 
 
 class TrajectoryRecorder(Observer):
-    """Links count from 1: first the roads, then each path through a junction."""
+    """Links count from 1: first the roads, then each path through a junction, then the
+    crosswalks. A pedestrian is traced from curb to curb, as a small vehicle."""
 
     def __init__(
         self,
@@ -39,6 +42,7 @@ class TrajectoryRecorder(Observer):
     ) -> None:
         super().__init__(stride, last)
         self.world = world
+        self._links = len(world.roads) + sum(len(each.paths) for each in world.junctions)
         self._receive = receive
         self._traces = Traces()
         self.look()
@@ -46,10 +50,16 @@ class TrajectoryRecorder(Observer):
     def look(self) -> None:
         traces, world = self._traces, self.world
         traces.times.append(world.now)
-        traces.counts.append(len(world.present))
+        count = len(world.present)
         for me in world.present:
             _add_place(me, len(world.roads), traces.wholes)
             _add_body(me, traces.reals)
+        for index, crosswalk in enumerate(world.crosswalks):
+            count += len(crosswalk.walking)
+            for walker in crosswalk.walking:
+                traces.wholes.extend([FIRST_PEDESTRIAN + walker.number, self._links + index + 1, 1])
+                _add_pedestrian(walker, crosswalk, traces.reals)
+        traces.counts.append(count)
         if len(traces.times) + len(traces.wholes) // WHOLES >= BATCH:
             self.hand_over()
 
@@ -84,3 +94,11 @@ def _add_body(me: Vehicle, reals: list[float]) -> None:
     reals.append(me.width)
     reals.append(me.speed)
     reals.append(me.acceleration)
+
+
+def _add_pedestrian(walker: Pedestrian, crosswalk: Crosswalk, reals: list[float]) -> None:
+    ahead = 0.5 * PEDESTRIAN_SIZE * (1.0 if walker.forward else -1.0)
+    front_x, front_y = crosswalk.point(walker.along + ahead)
+    rear_x, rear_y = crosswalk.point(walker.along - ahead)
+    reals.extend([front_x, front_y, rear_x, rear_y, PEDESTRIAN_SIZE, PEDESTRIAN_SIZE])
+    reals.extend([walker.speed if walker.is_moving else 0.0, 0.0])

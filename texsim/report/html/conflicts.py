@@ -9,10 +9,12 @@ from geopro.drawing.view import View, fit
 from texsim.measures.conflicts import COUNTS
 from texsim.measures.summary import Summary
 from texsim.measures.units import OUTPUT_UNITS
+from texsim.records import Thresholds
 from texsim.report.conflict_symbols import SYMBOLS, symbol
 from texsim.report.html.chart import WIDTH, box, coordinates, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
 from texsim.report.html.plan_view import HEIGHT, scale_and_north, streets
+from texsim.report.incidents import close_call_columns
 from texsim.report.movement_table import listed_groups
 from texsim.scenario.site import Site
 
@@ -54,8 +56,33 @@ def conflicts_section(
         "DeltaS is the relative speed, and MaxDeltaV the change of speed had they crashed; the "
         "last four columns are means. The counts compare designs, and do not predict crashes."
     )
+    if artefacts := results["intersection"]["conflicts_artefact"]["mean"]:
+        note += (
+            f" Of these, {artefacts:.1f} an hour are artefacts of the way in which SSAM projects a "
+            "vehicle that has almost stopped."
+        )
     drawing = _map(site, scene, lists, limits.ttc)
-    return section("Conflicts", table(headings, rows), tag("p.note", note), drawing)
+    parts = (table(headings, rows), tag("p.note", note), *_close_calls(site, results, limits))
+    return section("Conflicts", *parts, drawing)
+
+
+def _close_calls(site: Site, results: Summary, limits: Thresholds) -> list[Markup]:
+    columns = close_call_columns(results)
+    if not columns:
+        return []
+    headings = ("", *(f"{upper} {lower}\nan hour" for upper, lower, _, _ in columns))
+    rows = [
+        row(name, *(with_interval(entry[each[2]], 1) for each in columns), kind=kind)
+        for name, entry, kind in listed_groups(site, results)
+    ]
+    note = "These need no collision course."
+    if limits.pet_only:
+        note += f" Two vehicles count if their paths crossed within {limits.pet_only:g} s."
+    if site.crosswalks:
+        note += (
+            f" A pedestrian counts if a moving vehicle passed within {limits.pedestrian_pet:g} s."
+        )
+    return [table(headings, rows), tag("p.note", note)]
 
 
 def _map(site: Site, scene: dict[str, Any], lists: Sequence[Path], threshold: float) -> Markup:

@@ -13,7 +13,7 @@ from texsim.measures.units import OUTPUT_UNITS
 from texsim.report.html.chart import WIDTH, box, legend, svg
 from texsim.report.html.markup import Markup, number, row, section, table, tag, with_interval
 from texsim.report.html.plan_view import HEIGHT, scale_and_north, streets
-from texsim.report.incidents import crash_label
+from texsim.report.incidents import crash_label, exact_interval, prediction_sentence
 from texsim.scenario.site import Site
 from texsim.scenario.units import ACCELERATION
 
@@ -22,6 +22,7 @@ COLOURS = {
     "crossing": "#d55e00",
     "merging": "#009e73",
     "side_swipe": "#cc79a7",
+    "pedestrian": "#222222",
 }
 MOST_MARKS = 2000
 REACHES = (120.0, 600.0)
@@ -69,21 +70,34 @@ def crashes_section(
     if not whole["crashes"]["mean"] and not site.script.hazards.any:
         return None
     rows = [
-        row("All", with_interval(whole["crashes"], 2)),
-        row("Major", with_interval(whole["major_crashes"], 2)),
+        row("All", exact_interval(whole["crashes"])),
+        row("Major", exact_interval(whole["major_crashes"])),
     ]
     for part, lead in (("crash_kinds", "Kind"), ("crash_causes", "Cause")):
         rows += [
-            row(f"{lead}: {crash_label(name).lower()}", with_interval(count, 2))
+            row(f"{lead}: {crash_label(name).lower()}", exact_interval(count))
             for name, count in results[part].items()
             if count["mean"]
         ]
+    if whole["bicycle_crashes"]["mean"]:
+        rows.append(row("With a cyclist", exact_interval(whole["bicycle_crashes"])))
+    for level, words in (("injury", "injure"), ("serious", "seriously injure"), ("fatal", "kill")):
+        if expected := whole[f"{level}_crashes"]["mean"]:
+            rows.append(row(f"Expected to {words} a driver", f"{expected:.2g}"))
+    rate = (
+        f"The simulated rate is {exact_interval(whole['crash_rate'])} crashes per million entering "
+        f"vehicles. {prediction_sentence(results)}"
+    )
     note = (
-        "Warm-up is included. Crashes follow from the rates of drivers' faults that the scenario "
-        "gives, so they compare designs and do not predict a site's record."
+        "Brackets hold exact Poisson 95% intervals, and warm-up is included. Crashes follow from "
+        "the rates of drivers' faults that the scenario gives, so they compare designs and do not "
+        "predict a site's record. Expected injuries come from each crash's delta-v, and leave out "
+        "crashes with pedestrians and cyclists."
     )
     drawing = _map(site, scene, log) if whole["crashes"]["mean"] else None
-    return section("Crashes", table(("", "A run"), rows), tag("p.note", note), drawing)
+    return section(
+        "Crashes", table(("", "A run"), rows), tag("p", rate), tag("p.note", note), drawing
+    )
 
 
 def _mark(kind: str, x: float, y: float, major: bool) -> Markup:

@@ -26,3 +26,12 @@ class Conflicts(Table):
         _USUAL.crossing_angle
     )
     """Likewise, a larger angle is a crossing. Between the two is a lane change."""
+    pet_only: Annotated[float, Number(SECONDS, *THRESHOLD_LIMITS["pet_only"])] | None = None
+    """Also count vehicles whose paths cross with a PET under this, whatever their TTC. Default:
+    they are not counted."""
+    pedestrian_pet: Annotated[float, Number(SECONDS, *THRESHOLD_LIMITS["pedestrian_pet"])] = (
+        _USUAL.pedestrian_pet
+    )
+    """The same for a pedestrian and a vehicle at 5 mph or more. They are always counted."""
+    ssam_pedestrians: Flag = False
+    """Whether `ssam.trj` has the pedestrians too, as vehicles 1.5 ft square."""

@@ -10,7 +10,7 @@ from texsim.scenario.keys.numbering import MAX_PHASE, PhaseNumber
 from texsim.scenario.keys.timing import Instant, Interval
 from texsim.scenario.units import FLOW, LENGTH, PERCENT, PLAIN
 
-Kind = Literal["presence", "pulse", "classifying"]
+Kind = Literal["presence", "pulse", "classifying", "speed"]
 Lock = Literal["none", "yellow", "red"]
 Failure = Literal["on", "off"]
 Role = Literal["D1", "D2", "D2A", "D3", "D13", "D5", "D56", "D6", "D7", "D7A"]
@@ -56,7 +56,8 @@ class Detector(Table):
     """How far it reaches upstream from that edge."""
     kind: Annotated[Kind, one_of(Kind)] = "presence"
     """A "pulse" detector is on only as a vehicle enters. A "classifying" one sees only the
-    lengths in `classes`."""
+    lengths in `classes`. A "speed" one pulses, and gives its phases each vehicle's speed and
+    length in place of a passage time."""
     classes: tuple[tuple[VehicleLength, VehicleLength], ...] = at_most(50, ())
     """Vehicle lengths, each above the first number and up to the second: `[[25, 80]]`."""
     phases: Annotated[Connections, at_most(MAX_PHASE)] | None = None

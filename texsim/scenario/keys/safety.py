@@ -7,8 +7,8 @@ from pydantic import Field
 from texsim.scenario.keys.fields import Flag, Number, Percent, Table, at_most, one_of, us
 from texsim.scenario.keys.lanes import MAX_LANES
 from texsim.scenario.keys.traffic import WEEK, Headway
-from texsim.scenario.script import Command, Distribution, MessageType
-from texsim.scenario.units import ACCELERATION, LENGTH, PLAIN, SECONDS, SPEED
+from texsim.scenario.script import Command, Distribution, MessageType, Setting
+from texsim.scenario.units import ACCELERATION, LENGTH, PERCENT, PLAIN, SECONDS, SPEED
 
 NEVER = "never"
 
@@ -26,6 +26,11 @@ class Hazards(Table):
     """Drivers who go through a red if they meet it at speed, with nobody stopping ahead."""
     run_stop: Percent = 0.0
     """The same for a stop sign."""
+    late_entry: Percent = 0.0
+    """Through drivers who go on at a yellow though they will enter in the first seconds of red."""
+    late_entry_time: Annotated[float, Number(SECONDS, 0.1, 10)] = 0.7
+    """How late they are willing to be, on average; it is exponential. The default puts 94% of
+    their entries within 2 s, as at red-light cameras."""
     distraction: Annotated[float, Number(PLAIN, 0, 600)] = 0.0
     """Times in an hour of driving that a driver looks away from the road."""
     distraction_time: Annotated[float, Number(SECONDS, 0.5, 20)] = 2.0
@@ -38,10 +43,15 @@ class Hazards(Table):
     """Drivers who change lanes without seeing a vehicle that is alongside."""
     ignore_obstruction: Percent = 0.0
     """Drivers who take a road for clear when an obstruction hides its traffic."""
+    fail_to_yield: Percent = 0.0
+    """Drivers who do not wait for pedestrians or cyclists, and see one in their way only at the
+    last moment."""
+    notice_time: Annotated[float, Number(SECONDS, 0.1, 10)] = 2.5
+    """How long before reaching them they do, on average; it is uniform from 0 to twice this."""
 
 
 class Crashes(Table):
-    """What follows a crash."""
+    """What follows a crash, and the prediction that crashes are compared with."""
 
     major_speed: Annotated[float, Number(SPEED, 0, 40)] = us(12)
     """The closing speed from which a rear-end or side-swipe crash is major. Crossing and merging
@@ -54,6 +64,18 @@ class Crashes(Table):
     """How long a blocked driver waits, on average, before taking another exit; it is lognormal."""
     patience_sd: Annotated[float, Number(SECONDS, 0, 3600)] = 120.0
     """Its standard deviation."""
+    setting: Annotated[Setting, one_of(Setting)] = "urban"
+    """Chooses the Highway Safety Manual's formula, which is shown beside the simulated crashes."""
+    aadt_major: Annotated[float, Number(PLAIN, 1, 500_000)] | None = None
+    """Vehicles a day on the major road, both ways, for that formula. Default: from `k_factor`."""
+    aadt_minor: Annotated[float, Number(PLAIN, 1, 500_000)] | None = None
+    """The same for the minor road."""
+    k_factor: Annotated[float, Number(PERCENT, 4, 50)] = 9.0
+    """The share of a day's traffic that the busiest hourly volumes are. The default is assumed."""
+    lighting: Flag = False
+    """Whether the intersection is lit, for that formula."""
+    calibration: Annotated[float, Number(PLAIN, 0.05, 20)] = 1.0
+    """The local factor by which that formula is multiplied."""
 
 
 class Where(Table):

@@ -6,16 +6,17 @@ from pydantic import Field
 
 from texsim.scenario.keys.detectors import Detector
 from texsim.scenario.keys.diamond import TexasDiamond
-from texsim.scenario.keys.fields import Flag, Number, Table, at_most, one_of, spelled
+from texsim.scenario.keys.fields import Flag, Number, Percent, Table, at_most, one_of, spelled
 from texsim.scenario.keys.numbering import MAX_PHASE, PhaseNumber, Phases, number_spelling
 from texsim.scenario.keys.timing import Green, Interval, Plan, Preempt
-from texsim.scenario.units import SECONDS
+from texsim.scenario.units import LENGTH, SECONDS
 
 SignalType = Literal["pretimed", "actuated", "texas_diamond"]
 Recall = Literal["none", "min", "max", "soft"]
 Logic = Literal["or", "and"]
 Ring = Annotated[tuple[Phases, ...], at_most(MAX_PHASE)]
 Gap = Annotated[float, Number(SECONDS, 0, 100)]
+Brief = Annotated[float, Number(SECONDS, 0, 15)]
 
 
 def _overlap_spelling(name: str) -> str:
@@ -48,6 +49,13 @@ class FixedPhase(Served):
     """Leading pedestrian interval: how much of the walk comes before the green."""
     rest_in_walk: Flag = False
     """Whether the walk lasts for as long as the green allows."""
+    flasher_lead: Brief = 0.0
+    """How long before the yellow an advance-warning flasher starts; 0 for none."""
+    flasher_distance: Annotated[float, Number(LENGTH, 50, 3000)] | None = None
+    """From the stop line to its sign. Default: where a driver at the speed limit who just misses
+    it is through the dilemma zone by the yellow."""
+    flasher_heeded: Percent = 60.0
+    """Through drivers who prepare to stop when they see it on. The default is assumed."""
 
 
 class Phase(FixedPhase):
@@ -99,6 +107,15 @@ class Phase(FixedPhase):
     """If false, the phase ends as though a conflicting call were always waiting."""
     successors: Phases = ()
     """With one ring and one barrier group: the phases to try first when this one ends."""
+    red_extension: Brief = 0.0
+    """Added to the red clearance when a "speed" detector sees a vehicle that will enter on red."""
+    protected_zone: tuple[Brief, Brief] | None = None
+    """The phase does not gap out while a vehicle that a "speed" detector has measured is between
+    these times from the line: `[2, 6]`. Default: none."""
+    truck_zone: tuple[Brief, Brief] | None = None
+    """The same for a vehicle over 25 ft long. Default: `protected_zone`."""
+    trucks_only_after: Interval | None = None
+    """From a conflicting call until only trucks are protected. Default: never."""
 
 
 class Overlap(Served):

@@ -21,4 +21,4 @@ def thresholds_of(scenario: Scenario, found: Findings) -> Thresholds | None:
         )
     if scenario.run.step > LONGEST_STEP:
         found.warn(("run", "step"), COARSE_STEP, "Use step = 0.1 to count conflicts.")
-    return Thresholds(given.ttc, given.pet, given.rear_end_angle, given.crossing_angle)
+    return Thresholds(*(getattr(given, name) for name in Thresholds._fields))

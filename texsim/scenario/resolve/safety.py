@@ -17,11 +17,13 @@ from texsim.scenario.resolve.places import Places, index_of
 from texsim.scenario.resolve.traffic import headway_parameter
 from texsim.scenario.script import (
     CRASH_BRAKING,
+    HAZARD_TIMES,
     Command,
     Crashes,
     Hazards,
     LaneLocation,
     Message,
+    PredictionInputs,
     PreemptTrigger,
     Response,
     Script,
@@ -63,27 +65,40 @@ def script_of(scenario: Scenario, site: Site, found: Findings) -> Script:
         tuple(each for each in messages if each),
         tuple(each for each in specials if each),
         tuple(_callers(scenario, site, found)),
+        _prediction(scenario.crashes),
     )
-    _warn_of_idle_hazards(script.hazards, site, found)
+    _warn_of_idle_hazards(script, site, found)
     _warn_of_late_starts(scenario, site, found)
     return script
 
 
+def _prediction(table: keys.Crashes) -> PredictionInputs:
+    daily = (table.aadt_major, table.aadt_minor, table.k_factor / 100.0)
+    return PredictionInputs(table.setting, *daily, table.lighting, table.calibration)
+
+
 def _hazards(table: keys.Hazards) -> Hazards:
-    as_given = ("distraction", "distraction_time", "gap_error")
+    as_given = ("distraction", *HAZARD_TIMES)
     return Hazards(**{key: value if key in as_given else value / 100.0 for key, value in table})
 
 
 def _crashes(table: keys.Crashes, found: Findings) -> Crashes:
     given = given_inside(table, found.system)
     given["passing_speed"] /= 100.0
+    given = {key: value for key, value in given.items() if hasattr(Crashes, key)}
     return Crashes(**given | ({"clearance": math.inf} if table.clearance == keys.NEVER else {}))
 
 
-def _warn_of_idle_hazards(hazards: Hazards, site: Site, found: Findings) -> None:
+def _warn_of_idle_hazards(script: Script, site: Site, found: Findings) -> None:
+    hazards, mixes = script.hazards, [p.mix for each in site.approaches for p in each.periods]
+    used = {k for mix in mixes for k, share in enumerate(mix) if share}
+    used |= {each.vehicle_class for each in script.specials}
+    cyclists = any(site.vehicle_classes[k].type == "bicycle" for k in used)
     controls = {control for approach in site.approaches for control in approach.controls}
     for key, needs, has in (
         ("run_red", "no lane has a signal", "signal" in controls),
+        ("late_entry", "no lane has a signal", "signal" in controls),
+        ("fail_to_yield", "there is no crosswalk or bicycle", bool(site.crosswalks) or cyclists),
         ("run_stop", "no lane has a stop sign", "stop" in controls),
         ("ignore_obstruction", "nothing hides any road", bool(site.layout.sight)),
     ):

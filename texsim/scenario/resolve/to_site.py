@@ -48,6 +48,7 @@ from texsim.scenario.resolve.route_traffic import RouteDemand
 from texsim.scenario.resolve.safety import script_of
 from texsim.scenario.resolve.signal.build import signal_of
 from texsim.scenario.resolve.signal.detectors import has_stop_line_zones
+from texsim.scenario.resolve.signal.flashers import flashers_of
 from texsim.scenario.resolve.signal.phase import with_maximums
 from texsim.scenario.resolve.signal.plan import rings_of
 from texsim.scenario.resolve.signal.schedule import preemptions_of
@@ -245,13 +246,15 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
             else (),
             crosswalks=crosswalks_of(scenario, layout, movements, plan, found),
             conflicts=thresholds_of(scenario, found),
+            ssam_pedestrians=bool(scenario.conflicts and scenario.conflicts.ssam_pedestrians),
             freeway_between=network.freeway_between,
         )
         site = with_approach_values(site, scenario, turning, movements, found)
         if scenario.connected is not None:
             signalled = scenario.signal is not None and (plan is not None or bool(found.errors))
             site = replace(site, connected=connection_of(scenario.connected, signalled, found))
-        site = replace(site, script=script_of(scenario, site, found))
+        flashers = tuple(flashers_of(site, found))
+        site = replace(site, script=script_of(scenario, site, found), flashers=flashers)
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         check_callers(site, found)
         check_sight_distance(site, found)

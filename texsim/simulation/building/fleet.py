@@ -78,7 +78,7 @@ def _vehicle_type(index: int, kind: VehicleClass, shape: Shape) -> VehicleType:
     vehicle_type.weight = kind.weight
     vehicle_type.is_heavy = kind.type in HEAVY_TYPES
     vehicle_type.dilemma_zone = kind.dilemma_zone
-    vehicle_type.keeps_to_curb = kind.type == "bicycle"
+    vehicle_type.is_bicycle = kind.type == "bicycle"
     return vehicle_type
 
 

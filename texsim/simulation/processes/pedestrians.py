@@ -46,6 +46,7 @@ class PedestrianProcess:
     ) -> None:
         self.index = index
         self.given = given = site.crosswalks[index]
+        self.world = world
         self.clock = clock
         self.signal = signal
         self.has_button = site.signal is not None and site.signal.actuated
@@ -75,12 +76,13 @@ class PedestrianProcess:
 
     def arrivals(self, people: Iterable[tuple[float, bool]]) -> Process:
         clock, signal = self.clock, self.signal
-        for number, (time, forward) in enumerate(people, start=1):
+        for time, forward in people:
             tick = math.ceil(time * TICKS_PER_SECOND)
             yield clock.timeout(tick - clock.now)
             if signal is not None:
                 signal.catch_up()
-            person = Pedestrian(number, forward, self.given.walking_speed)
+            self.world.pedestrians += 1
+            person = Pedestrian(self.world.pedestrians, forward, self.given.walking_speed)
             self.arrived.append((tick / TICKS_PER_SECOND, person))
             self.at_curb.append(person)
             self._release(tick / TICKS_PER_SECOND)

@@ -106,6 +106,9 @@ class ScriptPlayer:
         overrides.runs_red, overrides.runs_stop = faults.runs_red, faults.runs_stop
         overrides.gap_error, overrides.blind_spot = faults.gap_error, faults.blind_spot
         overrides.ignores_obstruction = faults.ignores_obstruction
+        overrides.lateness = faults.lateness
+        if faults.notice_time is not None and not vehicle.vehicle_type.is_bicycle:
+            overrides.notice_time = faults.notice_time
         for start, length in reversed(faults.distractions):
             start += vehicle.log.arrived
             order = Order(DISTRACT, start, start + length, 0.0)

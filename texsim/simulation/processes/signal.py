@@ -14,6 +14,7 @@ from texsim.control.actuations import Actuations
 from texsim.control.controller import Controller
 from texsim.control.indication import NEVER, TICKS_PER_SECOND, ticks
 from texsim.engine.actuated_steps import hand_over
+from texsim.engine.intersection.flashers import Flasher, switch_flasher
 from texsim.engine.observers.detectors import Zone
 from texsim.engine.world import World
 from texsim.scenario.site import Preemption, Site
@@ -48,6 +49,9 @@ class SignalProcess:
         self._alarm = 0
         self._requests: Counter[int] = Counter()
         lay_zones(site, world)
+        for sign in site.flashers:
+            road = world.roads[sign.road]
+            world.flashers.append(Flasher(road, sign.phase, sign.distance, sign.heeded))
         # Where there are zones, the steps run the timers along with the detections.
         self._timing = None if world.zones else clock.process(self._timers())
         for preemption in site.preemptions:
@@ -70,6 +74,8 @@ class SignalProcess:
 
     def _show(self, time: float) -> None:
         self.world.show(self.controller.indications, time)
+        for flasher in self.world.flashers:
+            switch_flasher(flasher, self.controller.flashers[flasher.phase])
         if self.controller.cycles != self._cycles:
             self._cycles = self.controller.cycles
             self.world.start_cycle(time)

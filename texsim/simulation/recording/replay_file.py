@@ -8,10 +8,11 @@ from replay.writer import Writer
 from texsim.control.controller import Controller
 from texsim.control.events import MAX_OUT
 from texsim.control.indication import TICKS_PER_SECOND
+from texsim.engine.intersection.crosswalks import FIRST_PEDESTRIAN
 from texsim.engine.observers.replay_recorder import ReplayRecorder
 from texsim.engine.vehicle import Vehicle
 from texsim.engine.world import World
-from texsim.records import Conflict
+from texsim.records import Conflict, PetConflict
 from texsim.scenario.site import Site
 from texsim.scenario.units import LENGTH, System
 from texsim.simulation.recording.mirrored_scene import mirrored
@@ -47,7 +48,7 @@ class ReplayFile:
         self._world = world
         self._greens = controller.greens if controller else []
         self._writer = Writer(file, scene(site, world, seed, run, round(stride * site.step, 9)))
-        self._greens_seen = self._crashes_seen = self._vehicles_seen = 0
+        self._greens_seen = self._crashes_seen = self._pedestrians_hit = self._vehicles_seen = 0
         self._vehicles = vehicles
         self._on_call: list[Vehicle] = []
         """Emergency vehicles that have yet to reach a stop line."""
@@ -70,10 +71,11 @@ class ReplayFile:
         for rows in tracks.values():
             rows.clear()
 
-    def close(self, conflicts: Sequence[Conflict] = ()) -> None:
+    def close(self, conflicts: Sequence[Conflict] = (), by_pet: Sequence[PetConflict] = ()) -> None:
         """SSAM's conflicts are added last, as they are known only seconds after the last frame."""
-        if conflicts:
-            marks = [_ssam_mark(each, self._site.units) for each in conflicts]
+        marks = [_ssam_mark(each, self._site.units) for each in conflicts]
+        marks += [_pet_mark(each, self._site.units) for each in by_pet]
+        if marks:
             self._writer.log({"tracks": {}, "marks": marks, "pedestrians": []})
         self._writer.finish()
 
@@ -110,6 +112,11 @@ class ReplayFile:
             words = f"Vehicles {crash.first} and {crash.second} crash"
             yield _mark(crash.time, "crash", words, (crash.x, crash.y))
         self._crashes_seen = len(contacts)
+        incidents = self._world.incidents
+        for hit in incidents.pedestrian_crashes[self._pedestrians_hit :] if incidents else ():
+            self._pedestrians_hit += 1
+            words = f"Vehicle {hit.vehicle.number} hits a pedestrian"
+            yield _mark(hit.time, "crash", words, (hit.x, hit.y))
 
     def _emergencies(self) -> Iterator[Mark]:
         """Each is marked as it crosses its first stop line, which is where the view is."""
@@ -130,6 +137,16 @@ def _ssam_mark(conflict: Conflict, units: System) -> Mark:
         f"{conflict.type.capitalize()} conflict of {conflict.second.vehicle} with "
         f"{conflict.first.vehicle}: TTC {conflict.ttc:.1f} s, PET {conflict.pet:.1f} s"
     )
+    point = (LENGTH.to_inside(conflict.x, units), LENGTH.to_inside(conflict.y, units))
+    return _mark(conflict.time, "ssam", words, point)
+
+
+def _pet_mark(conflict: PetConflict, units: System) -> Mark:
+    first, second = (
+        "a pedestrian" if number >= FIRST_PEDESTRIAN else number
+        for number in (conflict.first_vehicle, conflict.second_vehicle)
+    )
+    words = f"Close call of {second} with {first}: PET {conflict.pet:.1f} s"
     point = (LENGTH.to_inside(conflict.x, units), LENGTH.to_inside(conflict.y, units))
     return _mark(conflict.time, "ssam", words, point)
 

@@ -3,7 +3,11 @@
 import math
 
 from geopro.mirror import KEEP_RIGHT, Mirror
+from texsim.engine.bodies.contact import Contact
 from texsim.engine.incidents.crashes import locate
+from texsim.engine.incidents.overrides import UNEXPLAINED
+from texsim.engine.incidents.pedestrian_crashes import PedestrianCrash
+from texsim.engine.intersection.crosswalks import FIRST_PEDESTRIAN
 from texsim.engine.intersection.yellow import YellowDecision
 from texsim.engine.motion.free_trip import free_time
 from texsim.engine.vehicle import Vehicle
@@ -120,7 +124,16 @@ def _ran_red(choice: YellowDecision) -> bool:
 def red_entries(site: Site, world: World, vehicles: list[Vehicle]) -> list[RedEntry]:
     approach = _approach_of_road(site)
     return sorted(
-        RedEntry(visit.stop_line, vehicle.number, approach[visit.road], visit.into_red)
+        RedEntry(
+            time=visit.stop_line,
+            vehicle=vehicle.number,
+            approach=approach[visit.road],
+            into_red=visit.into_red,
+            movement=visit.signal,
+            lane=visit.lane,
+            speed=visit.speed,
+            cause=CAUSES[visit.violation] if visit.violation != UNEXPLAINED else None,
+        )
         for vehicle in vehicles
         if vehicle.log.ran_red
         for visit in vehicle.log.visits
@@ -129,19 +142,42 @@ def red_entries(site: Site, world: World, vehicles: list[Vehicle]) -> list[RedEn
 
 
 def crashes(world: World, mirror: Mirror = KEEP_RIGHT) -> list[Crash]:
-    return [
-        Crash(
-            time=contact.time,
-            vehicles=(contact.first, contact.second),
-            x=mirror.x(contact.x),
-            y=contact.y,
-            kind=CRASH_KINDS[contact.kind],
-            cause=CAUSES[contact.cause],
-            major=contact.major,
-            angle=contact.angle,
-            speeds=contact.speeds,
-            delta_v=contact.delta_v,
-        )
-        for contact in world.crashes.contacts
-        if contact.time <= world.measured_to
-    ]
+    found = [_of_vehicles(contact) for contact in world.crashes.contacts]
+    if world.incidents is not None:
+        found += [_with_pedestrian(each, world) for each in world.incidents.pedestrian_crashes]
+    found.sort(key=lambda crash: crash.time)
+    return [each._replace(x=mirror.x(each.x)) for each in found if each.time <= world.measured_to]
+
+
+def _of_vehicles(contact: Contact) -> Crash:
+    return Crash(
+        time=contact.time,
+        vehicles=(contact.first, contact.second),
+        x=contact.x,
+        y=contact.y,
+        kind=CRASH_KINDS[contact.kind],
+        cause=CAUSES[contact.cause],
+        major=contact.major,
+        angle=contact.angle,
+        speeds=contact.speeds,
+        delta_v=contact.delta_v,
+        impact_speed=contact.closing,
+    )
+
+
+def _with_pedestrian(crash: PedestrianCrash, world: World) -> Crash:
+    walker = crash.walker
+    return Crash(
+        time=crash.time,
+        vehicles=(crash.vehicle.number, FIRST_PEDESTRIAN + walker.number),
+        x=crash.x,
+        y=crash.y,
+        kind="pedestrian",
+        cause=CAUSES[crash.cause],
+        major=True,
+        angle=crash.angle,
+        speeds=(crash.speed, walker.speed if walker.is_moving else 0.0),
+        delta_v=(0.0, crash.speed),
+        impact_speed=crash.speed,
+        crosswalk=world.crosswalks.index(crash.crosswalk),
+    )

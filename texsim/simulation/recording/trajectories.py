@@ -1,19 +1,21 @@
 """A run's trajectories, written for SSAM or searched for conflicts as the run goes."""
 
 import math
-from collections.abc import Iterable
+from dataclasses import replace
 from typing import BinaryIO
 
 import numpy as np
 
 from geopro.plane import lane_point
+from texsim.engine.intersection.crosswalks import FIRST_PEDESTRIAN
 from texsim.engine.observers.trajectories import REALS, WHOLES, Traces, TrajectoryRecorder
 from texsim.engine.world import World
-from texsim.records import Conflict, Crash, Thresholds
+from texsim.records import Conflict, PetConflict, RunRecord, Thresholds
 from texsim.scenario.site import Site
 from texsim.scenario.units import METRES_PER_FOOT
 from texsim.ssam import trj
 from texsim.ssam.analysis import Analysis
+from texsim.ssam.pet_only import PetSearch
 
 INTERVAL = 0.1
 """s between records, as SSAM expects. A longer step gives a record with each step."""
@@ -32,6 +34,9 @@ class Trajectories:
         dimensions = trj.Dimensions(site.units, 1.0, _bounds(site, self._scale))
         self._writer = trj.Writer(file, dimensions) if file else None
         self._analysis = Analysis(dimensions, site.conflicts) if site.conflicts else None
+        self._search = None
+        if site.conflicts and site.has_pet_conflicts:
+            self._search = PetSearch(dimensions, site.conflicts, FIRST_PEDESTRIAN)
         # A conflict may take the PET threshold to close, and SSAM trails by as much again.
         pet = max(Thresholds().pet, site.conflicts.pet if site.conflicts else 0.0)
         end = world.measured_to + LAST_TTC_PERIOD + 2.0 * pet
@@ -40,20 +45,24 @@ class Trajectories:
         self.tracer = TrajectoryRecorder(world, stride, last_step, self._take)
         world.add_observer(self.tracer)
 
-    def finish(self, crashes: Iterable[Crash]) -> list[Conflict]:
-        """Those whose time to collision was lowest within the measured period."""
+    def finish(self, record: RunRecord) -> RunRecord:
+        """The record with the conflicts of the measured period."""
         self.tracer.hand_over()
         start, end = self._site.warmup, self._site.warmup + self._site.duration
         found = self._analysis.conflicts if self._analysis else []
         # SSAM's one rectangle for a turning semitrailer cuts the corner, and can lie over a vehicle
         # that the real bodies never touch. Only a logged crash is taken for a collision.
-        crashed = [set(crash.vehicles) for crash in crashes]
-        return [
-            each
-            for each in found
-            if start <= each.time < end
-            and (each.pet > 0.0 or {each.first.vehicle, each.second.vehicle} in crashed)
-        ]
+        crashed = [set(crash.vehicles) for crash in record.crashes]
+
+        def counts(each: Conflict | PetConflict, *pair: int) -> bool:
+            return start <= each.time < end and (each.pet > 0.0 or set(pair) in crashed)
+
+        by_pet = self._search.finish() if self._search else []
+        return replace(
+            record,
+            conflicts=[c for c in found if counts(c, c.first.vehicle, c.second.vehicle)],
+            pet_conflicts=[c for c in by_pet if counts(c, c.first_vehicle, c.second_vehicle)],
+        )
 
     def _take(self, traces: Traces) -> None:
         wholes = np.fromiter(traces.wholes, np.int32, len(traces.wholes)).reshape(-1, WHOLES)
@@ -67,10 +76,13 @@ class Trajectories:
             records[name] *= self._site.mirror.east
         times, counts = np.array(traces.times, np.float32), np.array(traces.counts, np.intp)
         steps = trj.Steps(times, counts, records)
+        vehicles = trj.below(steps, FIRST_PEDESTRIAN)
         if self._writer:
-            self._writer.write(steps)
+            self._writer.write(steps if self._site.ssam_pedestrians else vehicles)
         if self._analysis:
-            self._analysis.take(steps)
+            self._analysis.take(vehicles)
+        if self._search:
+            self._search.take(steps)
 
 
 def _bounds(site: Site, scale: float) -> tuple[int, int, int, int]:

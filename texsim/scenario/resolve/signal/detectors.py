@@ -169,7 +169,7 @@ def _listed(
         return LENGTH.to_inside(value, found.system)
 
     setback, length = feet(table.setback), feet(table.length)
-    holds_call = table.kind != "pulse" and setback < AT_THE_LINE
+    holds_call = table.kind not in ("pulse", "speed") and setback < AT_THE_LINE
     connections = table.phases
     if connections is None:
         connections = tuple(keys.Connection(phase=phase) for phase in usual)
@@ -200,5 +200,6 @@ def _listed(
         false_calls=table.false_calls,
         fails_at=table.fails_at,
         fails_on=table.fails == "on",
+        to_line=setback + length,
     )
     return PlacedDetector(detector, [(x, x.end - setback - length, x.end - setback) for x in lanes])

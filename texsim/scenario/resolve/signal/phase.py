@@ -32,6 +32,7 @@ def timed(number: int, table: keys.Phase, pretimed: bool) -> Phase:
     settings = {field.name for field in fields(Phase)}
     unread = ACTUATED_KEYS if pretimed else ()
     given = {k: v for k, v in table if k in settings and k not in unread and v is not None}
+    given["flasher_heeded"] = table.flasher_heeded / 100.0
     given |= {"protected": frozenset(), "permitted": frozenset()}
     given["green"] = (table.green or USUAL_MAX_GREEN) if pretimed else max_green(table)
     if not pretimed:

@@ -16,6 +16,7 @@ from texsim.scenario.network.turning import Turning, TurningMovement
 from texsim.scenario.resolve.builders import sequence_of
 from texsim.scenario.resolve.signal.phase import check_timing, timed
 from texsim.scenario.resolve.signal.schedule import patterns_of, preempts_of
+from texsim.scenario.units import LENGTH
 
 Rings = tuple[tuple[tuple[int, ...], ...], ...]
 
@@ -51,7 +52,10 @@ def phases_of(
         protected, permitted = _served(table, key, names, movements, found)
         check_timing(key, table, pretimed, found)
         timing = timed(number, table, pretimed)
-        phases[number] = replace(timing, protected=protected, permitted=permitted)
+        sign = table.flasher_distance and LENGTH.to_inside(table.flasher_distance, found.system)
+        phases[number] = replace(
+            timing, protected=protected, permitted=permitted, flasher_distance=sign
+        )
     return phases
 
 
