@@ -102,7 +102,7 @@ def path_round(
     target = outbound.lanes[_exit_lane(way, plans[pair.target_road], by_curb)]
     start, end = lane_pose(inbound, source, source.end), lane_pose(outbound, target, target.start)
     segments = _round(start, end, centre, circle.lane_radius(lane), way.circuit)
-    if not segments:
+    if not segments or _crosses_island(segments, centre, circle):
         return None
     radius = min((1 / abs(each.curvature) for each in segments if each.curvature), default=None)
     limit = min(inbound.speed_limit, outbound.speed_limit)
@@ -120,13 +120,21 @@ def path_round(
     )
 
 
+def _crosses_island(segments: Sequence[Segment], centre: Point, circle: Circle) -> bool:
+    return min(math.dist(at, centre) for at in trace(segments, SPACING)) < circle.inner_radius
+
+
 def _onto_circle(pose: Pose, centre: Point, radius: float, right: float) -> tuple[Segment, ...]:
-    """The arc from a pose that touches a circle from outside. It bends right if `right` is 1."""
+    """The arc from a pose that touches a circle. It bends right if `right` is 1, unless the pose
+    aims wide of the circle."""
     ahead, aside = relative(centre, *pose)
+    outside = ahead * ahead + aside * aside - radius * radius
     room = radius + right * aside
-    bend = (ahead * ahead + aside * aside - radius * radius) / (2 * room) if room > 0 else 0.0
-    turn = math.atan2(ahead, bend - right * aside)
-    return chain(pose, [(bend * turn, -right / bend)]) if bend > 0 else ()
+    if outside <= 0.0 or abs(room) < 1e-6:
+        return chain(pose, [(ahead, 0.0)]) if outside > 0.0 else ()
+    bend = outside / (2 * room)
+    turn = math.atan2(ahead, math.copysign(1.0, room) * (bend - right * aside))
+    return chain(pose, [(abs(bend) * turn, -right / bend)]) if turn > 0.0 else ()
 
 
 def _round(

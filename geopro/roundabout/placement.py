@@ -26,8 +26,9 @@ SMALLEST_ISLAND = 15.0
 """ft of radius, with its apron."""
 ENTRY_RADIUS = 70.0
 EXIT_RADIUS = 100.0
-TIGHTEST = 25.0
-"""ft: the radii of the curbs, and the least to which a tight corner reduces them."""
+TIGHTEST = (25.0, 60.0)
+"""ft: the radii of the curbs, and the least to which a tight corner reduces them, beside one lane
+and beside two."""
 LEAST_ENTRY_RADIUS = 50.0
 """ft. A smaller `curb_radius` was meant for a street corner, and the usual one takes its place."""
 OVERLAP = math.radians(10.0)
@@ -98,7 +99,7 @@ def _flares(ring: list[LegMouths], circle: Circle) -> dict[Mouth, Flare] | None:
         radii = {outbound: EXIT_RADIUS, inbound: entry}
         for tenths in range(10, 0, -1):
             both = [
-                Flare(mouth, circle, max(radius * tenths / 10, TIGHTEST))
+                Flare(mouth, circle, max(radius * tenths / 10, _tightest(mouth)))
                 for mouth, radius in radii.items()
                 if mouth.lanes
             ]
@@ -109,6 +110,10 @@ def _flares(ring: list[LegMouths], circle: Circle) -> dict[Mouth, Flare] | None:
         else:
             return None
     return flares
+
+
+def _tightest(mouth: Mouth) -> float:
+    return TIGHTEST[len(mouth.lanes) > 1]
 
 
 def _outline(roads: Sequence[Road], circle: Circle, centre: Point) -> tuple[Point, ...]:

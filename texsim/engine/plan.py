@@ -8,6 +8,7 @@ from typing import Final
 
 from texsim.control.indication import PERMITTED, RED, YELLOW
 from texsim.engine import reasons
+from texsim.engine.bodies.bent_line import BentLine
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.following.leader import follow, follow_safely
 from texsim.engine.following.own_law import OwnLaw, jerk_by_law, jerk_up_to_target
@@ -215,7 +216,10 @@ def _follow_in_lane(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) 
     """Follow a vehicle ahead. True if it stays in the lane, and so shields all beyond it."""
     if leader is me.overlooked:
         return False
-    follow_safely(me, leader, rear_of(leader) - nose_of(me), behavior)
+    gap, line = rear_of(leader) - nose_of(me), me.lane.line
+    if isinstance(line, BentLine) and gap < me.length:
+        gap -= line.corner_room(me.x - 0.5 * me.length, leader.x - 0.5 * leader.length, me.width)
+    follow_safely(me, leader, gap, behavior)
     if leader.lane is not me.lane:
         return False
     if leader.right_of_way is not None:

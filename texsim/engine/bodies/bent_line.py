@@ -34,3 +34,12 @@ class BentLine(Piece):
         x, y = self.point(distance)
         k = min(max(round((distance - self.first) / SPACING), 0), len(self.xs) - 1)
         return x + right * self.right_xs[k], y + right * self.right_ys[k]
+
+    def corner_room(self, one: float, other: float, width: float) -> float:
+        """ft by which the inside corners of two bodies, centred at these distances, are nearer
+        than their bumpers' middles."""
+        last = len(self.xs) - 1
+        a = min(max(round((one - self.first) / SPACING), 0), last)
+        b = min(max(round((other - self.first) / SPACING), 0), last)
+        xs, ys = self.right_xs, self.right_ys
+        return 0.5 * width * abs(xs[a] * ys[b] - ys[a] * xs[b]) / math.hypot(xs[a], ys[a])

@@ -55,8 +55,10 @@ def _line(layout: geometry.Layout, lane: geometry.Lane, station: float, begin: f
 def _bends(road: geometry.Road, lane: geometry.Lane) -> tuple[float, list[list[float]]]:
     """The first station and the points of a `BentLine`. Its first and last pieces are straight."""
     low, high = bends_between(road, lane) or (0.0, 0.0)
-    first, points = low - SPACING, []
-    for k in range(math.ceil((high - low) / SPACING) + 3):
+    # One point lies where the lane meets its paths, so that nobody jumps there.
+    joint = lane.start if road.to_junction is None else lane.end
+    first, points = joint - SPACING * math.ceil((joint - low) / SPACING + 1), []
+    for k in range(math.ceil((high - first) / SPACING) + 2):
         (x, y), (right_x, right_y) = (
             lane_pose(road, lane, first + k * SPACING, r)[0] for r in (0, 1)
         )
