@@ -113,6 +113,8 @@ class Flare:
         inward = chain((start, mouth.outward + math.pi), shape)
         widenings = [*[1.0] * (len(inward) - 1), self.widening, self.widening]
         straight = lay_road(index, plan)
+        # Stations follow the inside lane of those that are there.
+        straight = replace(straight, lanes=tuple(straight.lanes[lane] for lane in self.lanes))
         if not mouth.inbound:
             axis = stretches(straight, 0.0, reversed_chain(inward), widenings[::-1])
             mouth.distance = self.taper_start - axis[-1].end
@@ -124,5 +126,5 @@ class Flare:
         lanes = list(road.lanes)
         for lane, extra in zip(self.lanes, ahead, strict=True):
             lanes[lane] = replace(lanes[lane], end=mouth.leg.length + extra)
-        axis = stretches(road, mouth.leg.length - length, inward, widenings)
+        axis = stretches(straight, mouth.leg.length - length, inward, widenings)
         return replace(road, lanes=tuple(lanes), axis=axis)

@@ -3,6 +3,7 @@
 import math
 
 from texsim.scenario.lane_access import stretches
+from texsim.scenario.resolve.slip_lanes import SLIP_LANE
 from texsim.scenario.site import Site
 
 _TURNS = {"L": "left-turn", "R": "right-turn", "U": "U-turn", "T": "through"}
@@ -26,7 +27,7 @@ def bay_names(site: Site) -> dict[str, str]:
 def crosswalk_names(site: Site) -> dict[str, str]:
     """By the name in the results: "NB" is the "south crosswalk", where that tells it apart."""
     sides = {}
-    for walk in site.crosswalks:
+    for walk in (each for each in site.crosswalks if not each.name.endswith(SLIP_LANE)):
         x, y = site.layout.junctions[walk.junction].centre
         (x0, y0), (x1, y1) = walk.ends
         # Square to the crosswalk and away from the centre, which is the way that its leg runs.
@@ -34,4 +35,5 @@ def crosswalk_names(site: Site) -> dict[str, str]:
         angle = math.atan2(sign * (x0 - x1), sign * (y1 - y0))
         sides[walk.name] = _SIDES[round(site.mirror.heading(angle) / (math.pi / 4)) % 8]
     is_clear = len(set(sides.values())) == len(sides) and len(site.layout.junctions) == 1
-    return {name: f"{side if is_clear else name} crosswalk" for name, side in sides.items()}
+    names = {name: f"{side if is_clear else name} crosswalk" for name, side in sides.items()}
+    return {walk.name: names.get(walk.name, walk.name) for walk in site.crosswalks}

@@ -109,5 +109,5 @@ def _lane(site: Site, lane: Lane) -> str:
     letters = "".join(turn for turn in TURNS if site.mirror.letters(turn) in turns)
     if letters and lane.closed:
         opens, closes = stretches(lane)[-1]
-        return f"{letters} {LENGTH.show(closes - opens, site.units)}"
+        return f"{letters} {LENGTH.show(round(closes - opens) if lane.branch else closes - opens, site.units)}"
     return letters or "ends"

@@ -8,6 +8,8 @@ from texsim.scenario.keys.lanes import Lane
 from texsim.scenario.network.turning import TurningMovement
 from texsim.scenario.units import LENGTH
 
+SLIP_LANE = " slip lane"
+"""After its approach's name, the name of a slip lane's default crosswalk."""
 SHORTEST_BAY = 10.0
 """ft. The geometry lengthens a slip lane's bay as far as its entrance needs."""
 
@@ -53,5 +55,5 @@ def with_slip_crosswalks(scenario: Scenario, movements: tuple[TurningMovement, .
         ending = across(name, False) + across(movement.exit, False)
         if lanes[movement.lanes[-1]].island and ending and not across(name, True):
             keys = {"leg": name, "slip_lane": True, "volume": sum(each.volume for each in ending)}
-            tables[f"{name} slip lane"] = ending[0].model_copy(update={**keys, "phase": None})
+            tables[name + SLIP_LANE] = ending[0].model_copy(update={**keys, "phase": None})
     return scenario.model_copy(update={"crosswalks": tables})

@@ -17,6 +17,14 @@ ALL_WAY_HEADWAYS = {"alone": 3.9, "opposing": 4.7, "crossing": 5.8, "all": 9.6}
 YELLOW_BRAKING = {50: 9.9, 85: 12.9}
 """ft/s² by percentile, of first drivers to stop in a field study (doi:10.3141/2030-05)."""
 
+ROUNDABOUT_CURVES = {
+    (1, 1): [(1380.0, 0.00102)],
+    (2, 1): [(1420.0, 0.00091)] * 2,
+    (1, 2): [(1420.0, 0.00085)],
+    (2, 2): [(1350.0, 0.00092), (1420.0, 0.00085)],
+}
+"""By entry and circulating lanes: each lane's A and B in the capacity A·exp(−B·v)."""
+
 
 class Gaps(NamedTuple):
     critical: float
