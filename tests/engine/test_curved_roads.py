@@ -139,6 +139,6 @@ def test_a_curved_leg_brings_its_traffic_round_the_bend():
 @pytest.mark.skipif(not COMPILED, reason="too slow when interpreted")
 @pytest.mark.parametrize("seed", [9, 10, 16])
 def test_random_roundabouts_that_once_went_wrong(seed):
-    """A jump at the yield line, corners that touched in a curved queue, and a path over the island."""
+    """A jump at the yield line, corners that touched in a queue, and a path over the island."""
     scenario = random_scenario(seed, 310, STEPS, "roundabout")
     assert faults(resolve(texsim.load(scenario)), seed, 50) == []

@@ -76,6 +76,8 @@ class Road:
         self.mouth = FAR
         """ft along its lanes that a rear must be for the junction behind to be done with, where
         that is sooner than the sweeps' reach. Nobody changes lanes before then."""
+        self.widening = 1.0
+        """What its lanes' widths are multiplied by where it is widest."""
         self.through_lanes = 1
         self.has_lane_shares = False
         self.sight: list[Sight] = []

@@ -109,5 +109,6 @@ def _lane(site: Site, lane: Lane) -> str:
     letters = "".join(turn for turn in TURNS if site.mirror.letters(turn) in turns)
     if letters and lane.closed:
         opens, closes = stretches(lane)[-1]
-        return f"{letters} {LENGTH.show(round(closes - opens) if lane.branch else closes - opens, site.units)}"
+        length = round(closes - opens) if lane.branch else closes - opens
+        return f"{letters} {LENGTH.show(length, site.units)}"
     return letters or "ends"

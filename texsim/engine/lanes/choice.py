@@ -178,7 +178,7 @@ def change_length(me: Vehicle, road: Road) -> float:
         widest = max(widest, lane.width)
     nimble = me.aggressiveness * me.vehicle_type.responsiveness
     by_vehicle = MIN_CHANGE_LENGTHS * min(me.length, MAX_COUNTED_LENGTH) / nimble
-    return max(MIN_CHANGE_WIDTHS * widest, min(by_vehicle, MIN_CHANGE_CAP))
+    return max(MIN_CHANGE_WIDTHS * widest * road.widening, min(by_vehicle, MIN_CHANGE_CAP))
 
 
 def lane_choice_range(me: Vehicle) -> float:

@@ -237,6 +237,7 @@ def _road(site: Site, ground: SweptGround, index: int, junctions: list[Junction]
     drawn = site.layout.roads[index]
     junction = None if drawn.to_junction is None else junctions[drawn.to_junction]
     road = Road(index, drawn.speed_limit, junction)
+    road.widening = max((max(each.widening) for each in drawn.axis), default=1.0)
     road.mouth = ground.mouths.get(index, FAR)
     for given in drawn.lanes:
         lane = Lane(road, _line(site.layout, given, 0.0, 0.0), given.width, given.start, given.end)

@@ -23,7 +23,7 @@ ROUNDABOUT_CURVES = {
     (1, 2): [(1420.0, 0.00085)],
     (2, 2): [(1350.0, 0.00092), (1420.0, 0.00085)],
 }
-"""By entry and circulating lanes: each lane's A and B in the capacity A·exp(−B·v)."""
+"""By entry and circulating lanes: each lane's A and B in the capacity A exp(-B v)."""
 
 
 class Gaps(NamedTuple):

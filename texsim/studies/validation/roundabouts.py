@@ -30,7 +30,7 @@ class Entry(NamedTuple):
         curves = hcm.ROUNDABOUT_CURVES[self.lanes, self.circulating_lanes]
         return sum(most * math.exp(-decay * circulating) for most, decay in curves)
 
-    def count(self, bench: ValidationSetup, circulating: float, hours: float) -> Counts:
+    def counted(self, bench: ValidationSetup, circulating: float, hours: float) -> Counts:
         demand = {turn: share * SATURATING * self.lanes for turn, share in TURN_SHARES.items()}
         others = LANES[self.circulating_lanes]
         legs = {
@@ -55,7 +55,7 @@ def entry_capacity(bench: ValidationSetup) -> list[Plot]:
     plots = []
     for entry in bench.pick([Entry(*lanes) for lanes in hcm.ROUNDABOUT_CURVES], [Entry(1, 1)]):
         points = [
-            entry.count(bench, flow, bench.pick(1.5, 0.5) if flow else 0.25).point(
+            entry.counted(bench, flow, bench.pick(1.5, 0.5) if flow else 0.25).point(
                 f"against {flow:,}", entry.capacity, 10, 50
             )
             for flow in bench.pick((0, 300, 600, 900, 1200), (0, 600))
