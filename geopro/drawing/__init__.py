@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal
 
+from geopro.drawing.sheet import Sheet
 from geopro.layout import Layout
 
 
@@ -34,8 +35,12 @@ def draw(
     # Imported here, so that a simulation never pays for shapely and Pillow.
     from geopro.drawing.compose import compose
 
-    sheet = compose(layout, title, units, labels or {}, reach)
-    if suffix == ".svg":
+    save(compose(layout, title, units, labels or {}, reach), file)
+
+
+def save(sheet: Sheet, file: Path) -> None:
+    """As SVG if the name ends so, and otherwise as PNG."""
+    if file.suffix.lower() == ".svg":
         from geopro.drawing.svg import to_svg
 
         content = to_svg(sheet).encode()

@@ -44,7 +44,7 @@ def compose(
         *layers.sight_lines(view, layout),
         *notes.leg_labels(view, layout, labels, metric),
     ]
-    panels = {"Plan": _panel(MARGIN, top, view, shapes, metric)}
+    panels = {"Plan": framed(MARGIN, top, view, shapes, metric)}
     top += 0 if single else SIDE + CAPTION_HEIGHT + 8
     from_left = sorted(range(len(layout.junctions)), key=lambda k: _centre(layout, k))
     for place, junction in enumerate(from_left, 1 if single else 0):
@@ -60,7 +60,7 @@ def compose(
             *layers.conflict_points(view, layout),
         ]
         caption = "Paths and conflict points" + ("" if single else f", {_side(layout, junction)}")
-        panels[caption] = _panel(MARGIN + column * (SIDE + MARGIN), top, view, shapes, metric)
+        panels[caption] = framed(MARGIN + column * (SIDE + MARGIN), top, view, shapes, metric)
 
     height = top + SIDE + LEGEND_HEIGHT
     page: list[Shape] = [Polygon(rectangle(0, 0, WIDTH, height), PAPER)]
@@ -76,7 +76,7 @@ def compose(
     )
 
 
-def _panel(left: int, top: int, view: View, shapes: list[Shape], metric: bool) -> Panel:
+def framed(left: int, top: int, view: View, shapes: list[Shape], metric: bool) -> Panel:
     corners = rectangle(0.5, 0.5, view.width - 1, view.height - 1)
     frame = Line([*corners, corners[0]], FAINT_INK, 1.0)
     shapes = [*shapes, *notes.scale_bar(view, metric), *notes.north_arrow(view), frame]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from geopro.layout import Layout, Point
 from geopro.mirror import KEEP_RIGHT, Mirror
@@ -42,7 +42,7 @@ class View:
 
 def plan_view(layout: Layout, reach: float | None, width: int, height: int) -> View:
     centres = [junction.centre for junction in layout.junctions]
-    return replace(fit(centres, reach or _reach(layout), width, height), mirror=layout.mirror)
+    return fit(centres, reach or _reach(layout), width, height, layout.mirror)
 
 
 def detail_view(layout: Layout, junction: int, width: int, height: int) -> View:
@@ -53,14 +53,16 @@ def detail_view(layout: Layout, junction: int, width: int, height: int) -> View:
         if path.junction == junction
         for lane, station in ((path.source, path.source.end), (path.target, path.target.start))
     ]
-    view = fit(ends or [layout.junctions[junction].centre], DETAIL_MARGIN, width, height)
-    return replace(view, mirror=layout.mirror)
+    shown = ends or [layout.junctions[junction].centre]
+    return fit(shown, DETAIL_MARGIN, width, height, layout.mirror)
 
 
-def fit(points: Sequence[Point], margin: float, width: int, height: int) -> View:
+def fit(
+    points: Sequence[Point], margin: float, width: int, height: int, mirror: Mirror = KEEP_RIGHT
+) -> View:
     xs, ys = [x for x, _ in points], [y for _, y in points]
     scale = min(width / (max(xs) - min(xs) + 2 * margin), height / (max(ys) - min(ys) + 2 * margin))
-    return View(((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2), scale, width, height)
+    return View(((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2), scale, width, height, mirror)
 
 
 def _reach(layout: Layout) -> float:

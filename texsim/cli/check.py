@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.io.reading import load
-    from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
+    from texsim.scenario.resolve.to_site import corners_of, resolve, resolved, warnings_of
     from texsim.scenario.summary import signal_summary, summary
 
     scenario = load(args.scenario, args.set)
@@ -28,7 +28,9 @@ def execute(args: argparse.Namespace) -> int:
     else:
         count = f"{len(warnings) or 'no'} warning{'' if len(warnings) == 1 else 's'}"
         site = resolve(scenario)
-        parts = (summary(site), signal_summary(site), f"Ready to run, with {count}.")
+        tight = list(corners_of(scenario).avoided(site))
+        trucks = "\n".join(["Shorter vehicles make these turns:", *tight] if tight else [])
+        parts = (summary(site), signal_summary(site), trucks, f"Ready to run, with {count}.")
         print("\n\n".join(filter(None, parts)), flush=True)
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)

@@ -14,13 +14,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--out",
         type=image_path,
         metavar="FILE",
-        help="the drawing, ending in .svg or .png (default SCENARIO.svg)",
+        help="the drawing, ending in .svg or .png (default SCENARIO.svg or SCENARIO-swept.svg)",
     )
     parser.add_argument(
         "--reach",
         type=whole_number(10, 3000),
         metavar="LENGTH",
         help="how far from the centre to show, in ft or m (default: to the ends of the bays)",
+    )
+    parser.add_argument(
+        "--swept",
+        metavar="VEHICLE",
+        help="draw a vehicle's swept path in each turn: P, SU-30, CITY-BUS, WB-40, WB-62, WB-67 "
+        "or any vehicle class",
     )
 
 
@@ -32,13 +38,22 @@ def execute(args: argparse.Namespace) -> int:
     from texsim.scenario.resolve.to_site import resolve
     from texsim.scenario.units import LENGTH
 
-    site = resolve(load(args.scenario, args.set))
-    out = args.out or Path(f"{Path(args.scenario).stem}.svg")
+    scenario = load(args.scenario, args.set)
+    site, ending = resolve(scenario), "" if args.swept is None else "-swept"
+    out = args.out or Path(f"{Path(args.scenario).stem}{ending}.svg")
     reach = args.reach and LENGTH.to_inside(args.reach, site.units)
     # By way of a draft, so that missing folders and errors are treated as for any other output.
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"plan{out.suffix}")
-        geopro.draw(site.layout, draft, title=site.name, units=site.units, reach=reach)
+        if args.swept is None:
+            geopro.draw(site.layout, draft, title=site.name, units=site.units, reach=reach)
+        else:
+            from geopro.drawing import save
+            from texsim.report.swept_paths import swept_paths
+
+            sheet, lines = swept_paths(scenario, args.swept, reach)
+            save(sheet, draft)
+            print("\n".join(lines))
         write_output(out, draft.read_bytes())
     print(f"Wrote {out}")
     return 0

@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from geopro.mirror import Mirror
-from texsim.engine.bodies.placement import Box, place
+from texsim.engine.bodies.placement import Box
 from texsim.engine.vehicle import Vehicle
 
 PERIOD = 0.1
@@ -43,7 +43,7 @@ class VehicleSensors:
         self.yaw_rate = 0.0
         if me.odometer + onward != self._placed_at:
             self._placed_at = me.odometer + onward
-            place(me.vehicle_type.parts, me, me.x + onward, self._boxes)
+            me.place_body(onward, self._boxes)
             head, tail = self._boxes[0], self._boxes[-1]
             self.true_x = (
                 0.5

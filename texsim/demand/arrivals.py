@@ -14,6 +14,7 @@ from texsim.demand.platoons import in_platoons, is_platooned, peak_flow
 from texsim.demand.speeds import band_centres, banded_speeds, normal_speeds
 from texsim.demand.streams import Floats, Indices, choose, stream
 from texsim.records import rows_as
+from texsim.scenario.built_in_classes import HEAVY_TYPES
 from texsim.scenario.site import Approach, Movement, Period, Site
 
 _Block = tuple[Iterator[Arrival], Iterator[list[float]]]
@@ -158,6 +159,12 @@ def _fleet(site: Site, mix: Sequence[float], movement: Movement) -> Floats:
     if not fit.any():
         raise ValueError(f"{movement.name} has traffic, but no vehicle class can make the turn")
     shares = np.array(mix) * fit
+    if movement.avoided_by:
+        heavy = np.array([each.type in HEAVY_TYPES for each in site.vehicle_classes])
+        wanted = shares[heavy].sum()
+        shares[list(movement.avoided_by)] = 0.0
+        if shares[heavy].any():
+            shares[heavy] *= wanted / shares[heavy].sum()
     if not shares.any():
         # Nobody in the mix fits. The volume still arrives, in the class that turns most tightly.
         radii = [vehicle.turning_radius for vehicle in site.vehicle_classes]

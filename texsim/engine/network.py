@@ -6,6 +6,7 @@ import math
 from typing import TYPE_CHECKING, Final
 
 from texsim.control.indication import RED
+from texsim.engine.bodies.course import Course
 from texsim.engine.bodies.placement import Curve, Piece
 from texsim.engine.bodies.swept_paths import FAR, Shape, SweptPathLimit, SweptPaths
 
@@ -182,6 +183,8 @@ class Path:
         self.target = target
         self.curve = curve
         self.length = curve.length
+        self.courses: list[Course | None] = []
+        """By shape; empty if every vehicle keeps to the curve."""
         self.turn = turn
         self.radius = FAR
         self.speed_limit = source.road.speed_limit
@@ -238,6 +241,17 @@ class Path:
         """All of its conflict points, in order."""
         source.paths.append(self)
         target.feeder = source.road.junction
+
+    def course_of(self, shape: Shape) -> Course | None:
+        return self.courses[shape.index] if self.courses else None
+
+    def length_for(self, shape: Shape) -> float:
+        """One who swings wide has farther to go."""
+        course = self.course_of(shape)
+        return self.length if course is None else course.length
+
+    def turn_length_for(self, shape: Shape) -> float:
+        return self.turn_length + (self.length_for(shape) - self.length)
 
 
 class Crossing:

@@ -116,6 +116,11 @@ class BehaviorParameters:
         field="wait",
         texas="give_up",
     )
+    tracking: str = choice(
+        "Trucks and buses track by their axles and swing wide, or keep both ends on the path.",
+        field="axles",
+        texas="path",
+    )
     tight_turn: str = choice(
         "A driver whose vehicle cannot steer the turn takes it all the same, or goes straight on.",
         field="take",
@@ -256,6 +261,7 @@ class BehaviorParameters:
     """Drivers weigh every lane that serves them, instead of the two beside them by count alone."""
     shares_room: bool = implied_by("missed_lane", wait=True, give_up=False)
     """Lanes that feed one full lane take turns at it."""
+    tracks_by_axles: bool = implied_by("tracking", axles=True, path=False)
     skips_tight_turn: bool = implied_by("tight_turn", take=False, give_up=True)
     free_turns_yield: bool = implied_by("gap_acceptance", critical_gap=True, margins=False)
     """A lane with no control at a signal gives way to the signalled traffic that it meets."""

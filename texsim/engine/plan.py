@@ -140,7 +140,7 @@ def plan_inside(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
     _start(me, now)
     if me.right_of_way is not None:
         path = me.right_of_way.path
-        if me.right_of_way.position() >= path.turn_length:
+        if me.right_of_way.position() >= me.right_of_way.turn_length:
             me.target_speed = me.desired_speed = desired_speed_at(me, path.target.road.speed_limit)
         elif path.turning_speed < FAR:
             me.target_speed = min(me.target_speed, desired_speed_on(me, path, FAR))

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Final
 
-from texsim.engine.bodies.placement import Box, Part, Track
+from texsim.engine.bodies.course import Trail
+from texsim.engine.bodies.placement import Box, Part, Track, place
 from texsim.engine.bodies.swept_paths import FAR, Shape, SweptPathLimit
 from texsim.engine.incidents.overrides import UNEXPLAINED, DriverOverrides
 from texsim.engine.network import Junction, Lane, Path, PathPair, Road
@@ -130,6 +131,8 @@ class Vehicle(Track):
         self.path: Path | None = None
         """From its lane towards its destination; None in a lane that has none."""
         self.taken: list[Path] = []
+        self.trails: list[Trail] = []
+        """The turns that may still bend its body."""
         self.inside = False
         self.desired_speed = 0.0
         self.stopped_at = 0.0
@@ -221,13 +224,27 @@ class Vehicle(Track):
         self.queued_since = FAR
         self.log = TripLog()
 
+    def place_body(self, ahead: float, boxes: list[Box]) -> None:
+        """Lay its units where they will be when it has gone `ahead` ft farther."""
+        past_line, path = self.x + ahead - self.lane.end, self.path
+        course = None
+        if past_line > 0.0 and path is not None:
+            course = path.course_of(self.vehicle_type.shape)
+        if course is None:
+            place(self.vehicle_type.parts, self, self.x + ahead, boxes)
+        else:
+            course.place(past_line, boxes)
+        for trail in self.trails:
+            trail.course.add_lag(self.odometer + ahead - trail.origin, boxes)
+
     def point(self, distance: float) -> tuple[float, float]:
         """Where the front bumper was, or will be, at a station of its present road."""
         lane = self.lane
         if distance > lane.end and self.path is not None:
             return self.path.curve.point(distance - lane.end)
-        if distance < lane.start and self.clearing is not None:
-            curve = self.clearing.path.curve
+        clearing = self.clearing
+        if distance < lane.start and clearing is not None and clearing.course is None:
+            curve = clearing.path.curve
             return curve.point(curve.length + distance - lane.start)
         if self.change is None:
             return lane.line.point(distance)
@@ -378,6 +395,10 @@ class RightOfWay:
         self.origin = vehicle.odometer + path.source.end - vehicle.x
         """The odometer reading at the stop line."""
         self.shape = vehicle.vehicle_type.shape
+        self.course = path.course_of(self.shape)
+        self.length = path.length_for(self.shape)
+        """ft past the line at which the front joins the outbound lane."""
+        self.turn_length = path.turn_length_for(self.shape)
         self.slack = self.shape.length - vehicle.length
         """How much sooner its rear passes a point than its shape's does."""
         self.live = True

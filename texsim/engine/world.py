@@ -3,6 +3,7 @@
 from typing import Final
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED, TICKS_PER_SECOND
+from texsim.engine.bodies.course import Trail
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.crashes import CrashLog
 from texsim.engine.incidents.incidents import Incidents
@@ -259,12 +260,12 @@ class World:
                 _log_stop_line(me, me.path, crossed)
             if right_of_way is not None:
                 self._enter_junction(me, right_of_way)
-        if right_of_way is not None and me.inside and me.x >= lane.end + right_of_way.path.length:
+        if right_of_way is not None and me.inside and me.x >= lane.end + right_of_way.length:
             self._leave_junction(me, right_of_way)
             return self._pass_on(me, pace)
         clearing = me.clearing
         if clearing is not None:
-            beyond = clearing.position() - clearing.path.length - me.length
+            beyond = clearing.position() - clearing.length - me.length
             if beyond >= min(clearing.junction.swept_paths.reach, clearing.path.target.road.mouth):
                 end(clearing)
                 me.clearing = None
@@ -296,7 +297,10 @@ class World:
         right_of_way.junction.inside.remove(me)
         if me.clearing is not None:
             end(me.clearing)
-        me.x += lane.start - me.lane.end - right_of_way.path.length
+        me.x += lane.start - me.lane.end - right_of_way.length
+        if right_of_way.course is not None:
+            origin = me.odometer - (me.x - lane.start) - right_of_way.length
+            me.trails.append(Trail(right_of_way.course, origin))
         place = len(lane.vehicles)
         while place > 0 and lane.vehicles[place - 1].x < me.x:
             place -= 1

@@ -1,6 +1,9 @@
-"""The built-in vehicle and driver classes: those of the TEXAS Model and a few more, in feet."""
+"""The built-in vehicle and driver classes: those of the TEXAS Model, AASHTO's and a few more.
 
-from dataclasses import dataclass
+Lengths are feet.
+"""
+
+from dataclasses import dataclass, replace
 
 from texsim.scenario.site import DriverClass, Unit
 
@@ -244,3 +247,27 @@ VEHICLES = {
         weight=100000.0,
     ),
 }
+
+
+def _design(like: str, radius: float, *units: tuple[float, float, float, float, float]) -> Vehicle:
+    return replace(VEHICLES[like], units=_units(*units), turning_radius=radius, share=0.0)
+
+
+_TRACTOR = (28, 8.5, 4, 23.5, 23.5)
+
+# The Green Book of 2018, tables 2-4a and 2-5a. A tractor's inside radius follows from its
+# centreline radius there. Each is driven as the class that it is most like.
+DESIGN_VEHICLES = {
+    "p": _design("large_car", 14.4, (19, 7, 3, 14, 0)),
+    "su_30": _design("gas_truck_loaded", 28.4, (30, 8, 4, 24, 0)),
+    "city_bus": _design("bus", 24.5, (40, 8.5, 7, 32, 0)),
+    "wb_40": _design("gas_semi_loaded", 29.8, (18, 8, 3, 15.5, 15.5), (33, 8, 3, 28.5, 0)),
+    "wb_62": _design("diesel_semi_loaded", 31.8, _TRACTOR, (48, 8.5, 2.5, 43.5, 0)),
+    "wb_67": _design("diesel_semi_loaded", 31.8, _TRACTOR, (53, 8.5, 3, 48.5, 0)),
+}
+VEHICLES |= DESIGN_VEHICLES
+
+
+def title_of(name: str) -> str:
+    """A class's name as engineers write it: WB-62."""
+    return name.upper().replace("_", "-") if name in DESIGN_VEHICLES else name

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from geopro.layout import Layout, Point, Turn
+from geopro.layout import Layout, Path, Point, Turn
 from geopro.mirror import Mirror
 from texsim.control.plan import SignalPlan
 from texsim.records import RoadLoad, Thresholds
@@ -83,6 +83,19 @@ class Movement:
     critical_gap: float | None = None
     follow_up: float | None = None
     """s, as the user measured them; None means the HCM's default for the movement."""
+    avoided_by: frozenset[int] = frozenset()
+    """Classes of the usual fleet for which it has no room. Shorter trucks come in their place."""
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The track of a long vehicle's bumper, from the stop line until it is in its exit lane."""
+
+    track: tuple[Point, ...]
+    rejoins_at: float
+    """ft along that lane."""
+    width: float
+    """The most ft by which it leaves the path."""
 
 
 @dataclass(frozen=True)
@@ -255,6 +268,10 @@ class Site:
     script: Script = field(default_factory=Script)
     freeway_between: tuple[int, int] | None = None
     """Two junctions between which a freeway passes. It is drawn, but not simulated."""
+    swings: dict[tuple[int, int], Swing] = field(default_factory=dict)
+    """By index of path and vehicle class, for those that track by their axles."""
+    cramped: frozenset[tuple[Path, int]] = frozenset()
+    """The paths that a class leaves alone, as another lane gives it the room for that turn."""
 
     @property
     def has_pet_conflicts(self) -> bool:

@@ -77,13 +77,16 @@ class Curve(Track):
 
 
 class Part:
-    """One rigid unit. `coupling` and `hitch` are ft from its front."""
+    """One rigid unit. `coupling`, `hitch` and its rear `axle` are ft from its front."""
 
-    def __init__(self, length: float, width: float, coupling: float, hitch: float) -> None:
+    def __init__(
+        self, length: float, width: float, coupling: float, hitch: float, axle: float = 0.0
+    ) -> None:
         self.length = length
         self.width = width
         self.coupling = coupling
         self.hitch = hitch
+        self.axle = axle or length
 
 
 class Box:

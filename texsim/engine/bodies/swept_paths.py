@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from typing import Final
 
+from texsim.engine.bodies.course import Course
 from texsim.engine.bodies.placement import MAX_STRETCH, Box, Curve, Part, Piece, clearance, place
 
 END_MARGIN: Final = 0.5
@@ -93,6 +94,8 @@ class SweptPaths:
             math.ceil(max(max([shape.length for shape in shapes]) * MAX_STRETCH, least_reach))
         )
         """How far along the lanes, at either end of a path, a body can be out of line."""
+        self.courses: dict[tuple[int, int], Course] = {}
+        """By path and shape, for those that track by their axles."""
         self._samples: dict[tuple[int, int], list[list[Box]]] = {}
         self._strides: dict[tuple[int, int], float] = {}
         self._limits_by_pair: dict[tuple[int, int, int, int, int], SweptPathLimit] = {}
@@ -103,9 +106,14 @@ class SweptPaths:
         if found is None:
             found = []
             curve = self.curves[path]
-            for foot in range(int(curve.length + shape.length + 2.0 * self.reach) + 1):
+            course = self.courses.get((path, shape.index))
+            length = curve.length if course is None else course.length
+            for foot in range(int(length + shape.length + 2.0 * self.reach) + 1):
                 boxes = shape.outline()
-                place(shape.parts, curve, foot - self.reach, boxes)
+                if course is None:
+                    place(shape.parts, curve, foot - self.reach, boxes)
+                else:
+                    course.place(foot - self.reach, boxes)
                 found.append(boxes)
             self._samples[path, shape.index] = found
             self._strides[path, shape.index] = _safe_stride(found)

@@ -59,7 +59,13 @@ class Place:
         if lane.road is self.road:
             return position - me.x
         if path is not None and path.target.road is self.road:
-            return lane.end - me.x + path.length + position - path.target.start
+            return (
+                lane.end
+                - me.x
+                + path.length_for(me.vehicle_type.shape)
+                + position
+                - path.target.start
+            )
         return FAR
 
 

@@ -3,7 +3,7 @@
 from typing import Final
 
 from texsim.engine.bodies.contact import Contact
-from texsim.engine.bodies.placement import MAX_STRETCH, clearance, place
+from texsim.engine.bodies.placement import MAX_STRETCH, clearance
 from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.network import Junction, Lane
 from texsim.engine.vehicle import Vehicle
@@ -20,7 +20,7 @@ def locate(me: Vehicle) -> None:
     """Bring a vehicle's boxes up to date."""
     if me.outline.placed_at != me.odometer:
         me.outline.placed_at = me.odometer
-        place(me.vehicle_type.parts, me, me.x, me.outline.boxes)
+        me.place_body(0.0, me.outline.boxes)
 
 
 class CrashLog:

@@ -251,7 +251,8 @@ def _nears_lane_end(me: Vehicle) -> bool:
     if closes_ahead(lane, me.x) or (lane.road.junction is not None and me.path is None):
         limit = min(me.last_chance, lane.wait_line)
     elif me.inside and me.path is not None and me.path.target.road.junction is not None:
-        limit = lane.end + me.path.length + me.path.target.wait_line - me.path.target.start
+        length = me.path.length_for(me.vehicle_type.shape)
+        limit = lane.end + length + me.path.target.wait_line - me.path.target.start
     return limit < FAR and not can_stop_within(me, limit - me.x - LANE_END_NOTICE * me.speed)
 
 

@@ -129,7 +129,7 @@ def _parts_ways(me: Vehicle, first: RightOfWay) -> bool:
 def follow_into_lane(mine: RightOfWay, behavior: BehaviorParameters) -> None:
     """Follow the last vehicle that is wholly in the outbound lane."""
     lane = mine.path.target
-    to_lane = mine.path.length - mine.position()
+    to_lane = mine.length - mine.position()
     for index in range(len(lane.vehicles) - 1, -1, -1):
         last = lane.vehicles[index]
         rear = last.x - last.length - lane.start
@@ -170,7 +170,7 @@ def prepare_for_next_line(mine: RightOfWay, behavior: BehaviorParameters) -> Non
     """Be ready for the stop line beyond a junction, where the right to enter is yet to be had."""
     me, lane = mine.vehicle, mine.path.target
     link = lane.wait_line - lane.start
-    room = mine.path.length - mine.position() + link
+    room = mine.length - mine.position() + link
     me.stopping_room = min(me.stopping_room, room)
     # Slow enough to stop within the link, the driver never has to brake hard on coming into it.
     ready = math.sqrt(me.max_braking * max(link - 0.5 * me.speed, SHORTEST_LINK))
@@ -211,7 +211,7 @@ def _give_way(mine: RightOfWay, link: Yield, now: float, behavior: BehaviorParam
     clear_at = swept.cleared - first.slack
     if swept.joins or swept.runs_along:
         # At a merge the second follows the first as if they shared a path.
-        lead = mine.path.length - first.path.length - other.length
+        lead = mine.length - first.length - other.length
         if swept.runs_along:
             beside = max(ahead + first.slack, swept.moves_from)
             lead = swept.limit(beside) - beside + first.slack + STOP_MARGIN

@@ -69,7 +69,7 @@ def _has_room(me: Vehicle, lane: Lane, junction: Junction, gap: float, hopeful: 
     # One vehicle may enter an empty lane, even if it is the longer of the two.
     alone = hopeful and not lane.vehicles
     for holder in junction.holders:
-        if holder.path.target is lane and holder.position() < holder.path.length:
+        if holder.path.target is lane and holder.position() < holder.length:
             room -= holder.vehicle.length + gap
             alone = False
             if not hopeful and changes_beyond(holder.path, holder.vehicle) > 0:

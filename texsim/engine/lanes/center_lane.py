@@ -28,7 +28,7 @@ def waits_for_gap(me: Vehicle, target: Lane) -> bool:
         return _is_too_close(me, lag, me.x - lag.x, gap)
     if target.feeder is not None:
         for coming in target.feeder.holders:
-            behind = coming.path.length - coming.position() + me.x - target.start
+            behind = coming.length - coming.position() + me.x - target.start
             bound_here = coming.path.target is target and behind > 0.0
             if bound_here and _is_too_close(me, coming.vehicle, behind, gap):
                 return True

@@ -181,7 +181,7 @@ def lag_gap_is_open(
             return True
     if lane.feeder is not None:
         for coming in lane.feeder.holders:
-            to_lane = coming.path.length - coming.position()
+            to_lane = coming.length - coming.position()
             gap = to_lane + me.x - lane.start - me.length - SKEW * me.width
             bound_here = coming.path.target is lane and to_lane > 0.0
             if bound_here and not _is_safe(

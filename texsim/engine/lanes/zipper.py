@@ -82,7 +82,10 @@ def ease_off(me: Vehicle, path: Path) -> None:
     ends_soon = closes_ahead(lane, lane.start) and lane.closed_from - lane.start < MERGING_RANGE
     if not (me.smooth and ends_soon) or lane.storage > 0:
         return
-    to_lane = max(0.0, path.source.end + path.length - me.x - me.speed * SETTLING_TIME)
+    to_lane = max(
+        0.0,
+        path.source.end + path.length_for(me.vehicle_type.shape) - me.x - me.speed * SETTLING_TIME,
+    )
     for beside in lane.road.lanes:
         if abs(beside.number - lane.number) == 1 and beside.vehicles:
             last = beside.vehicles[-1]

@@ -34,7 +34,7 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
     if real.path is not None and not real.inside:
         paths.append(real.path)
     time = 0.0
-    lane = entry
+    lane, shape = entry, real.vehicle_type.shape
     reached = 0.0
     for path in paths:
         reached += path.source.end - lane.start
@@ -42,7 +42,7 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
         on_path = desired_speed_on(ghost, path)
         if path.circulates and path.gives_way:
             time += _without_slowing(ghost, path, reached, distance)
-            reached += path.length
+            reached += path.length_for(shape)
             lane = path.target
             continue
         time += _drive(
@@ -54,9 +54,9 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
             behavior,
         )
         time += _drive(
-            ghost, on_path, min(reached + path.turn_length, distance), FAR, FAR, behavior
+            ghost, on_path, min(reached + path.turn_length_for(shape), distance), FAR, FAR, behavior
         )
-        reached += path.length
+        reached += path.length_for(shape)
         lane = path.target
     time += _drive(
         ghost, desired_speed_at(ghost, lane.road.speed_limit), distance, FAR, FAR, behavior
@@ -71,7 +71,8 @@ def _without_slowing(ghost: Vehicle, path: Path, line: float, distance: float) -
     yardstick leaves them out. Going round at the speed of the curve is not.
     """
     leaving = desired_speed_at(ghost, path.target.road.speed_limit)
-    stretches = ((line, ghost.speed), (line + path.turn_length, desired_speed_on(ghost, path)))
+    turned = line + path.turn_length_for(ghost.vehicle_type.shape)
+    stretches = ((line, ghost.speed), (turned, desired_speed_on(ghost, path)))
     time = 0.0
     for end, speed in stretches:
         length = max(0.0, min(end, distance) - ghost.odometer)

@@ -103,12 +103,12 @@ def arrival(
         return time * (point - position) / -position, max(speed, CRAWL)
     path = right_of_way.path
     start = max(position, 0.0)
-    if start < path.turn_length:
-        stretch = min(point, path.turn_length) - start
+    if start < right_of_way.turn_length:
+        stretch = min(point, right_of_way.turn_length) - start
         taken, speed = _run(me, speed, stretch, desired_speed_on(me, path))
         time += taken
-    if point > path.turn_length:
-        stretch = point - max(start, path.turn_length)
+    if point > right_of_way.turn_length:
+        stretch = point - max(start, right_of_way.turn_length)
         taken, speed = _run(me, speed, stretch, desired_speed_at(me, path.target.road.speed_limit))
         time += taken
     return time, max(speed, CRAWL)

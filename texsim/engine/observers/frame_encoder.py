@@ -227,6 +227,7 @@ def _is_in_line(me: Vehicle) -> bool:
     lane = me.lane
     return (
         me.change is None
+        and not me.trails
         and len(me.outline.boxes) == 1
         and not lane.line.is_bent
         and lane.start + me.length <= me.x <= lane.end

@@ -6,6 +6,7 @@ from functools import partial
 
 from geopro.layout import Lane, Layout, Path, Road
 from texsim.problems import Key, listed
+from texsim.scenario.built_in_classes import title_of
 from texsim.scenario.findings import ANY, Findings
 from texsim.scenario.lane_access import (
     admits,
@@ -26,6 +27,8 @@ HAIRPIN_ROOM = 12.0
 """ft that a unit may exceed the diameter of such a turn."""
 ENCROACHMENT = 3.0
 """ft that an average driver will stray from the lane to get round."""
+CAR_LENGTH = 22.0
+"""ft: anything longer is driven as a truck."""
 SLOWED = 0.75
 """The fraction of the speed limit below which a through path is worth a warning."""
 
@@ -36,8 +39,13 @@ _BASIS: tuple[Key, ...] = (
 )
 
 
-def _names(vehicles: list[VehicleClass]) -> str:
-    names = [vehicle.name for vehicle in vehicles]
+def swings_wide(vehicle: VehicleClass) -> bool:
+    """A car's ends keep near enough to its path, and a tram's bogies are on rails."""
+    return vehicle.length > CAR_LENGTH and vehicle.type != "rail"
+
+
+def class_names(vehicles: list[VehicleClass]) -> str:
+    names = [title_of(vehicle.name) for vehicle in vehicles]
     return listed(names if len(names) <= 3 else [*names[:2], f"{len(names) - 2} more"], "and")
 
 
@@ -53,6 +61,8 @@ class VehicleFit:
     """Those in which the movement has traffic."""
     found: Findings
     network: Network
+    by_axles: bool
+    """Whether long vehicles swing wide. `corners` then judges their turns."""
 
     @property
     def key(self) -> Key:
@@ -85,7 +95,8 @@ class VehicleFit:
             self._warn_left_out([k for k in present if k in too_long], "is too tight for")
             users = [self.classes[k] for k in present if k not in barred and k not in too_long]
             self._check_widths(users)
-            self._check_radius([v for v in users if self._too_tight(v, by_type[v.type])])
+            on_path = [v for v in users if not (self.by_axles and swings_wide(v))]
+            self._check_radius([v for v in on_path if self._too_tight(v, by_type[v.type])])
             self._check_bays(users)
             self._check_jog()
         return frozenset(barred | too_long)
@@ -147,7 +158,7 @@ class VehicleFit:
         if classes:
             self.found.warn(
                 self.key,
-                f"{self.movement.name} {reason} {_names([self.classes[k] for k in classes])}.",
+                f"{self.movement.name} {reason} {class_names([self.classes[k] for k in classes])}.",
                 "Its volume is made up from the other classes.",
             )
 
@@ -178,7 +189,7 @@ class VehicleFit:
                 self.key,
                 f"{self.movement.name} turns on a radius of "
                 f"{self.found.show(LENGTH, radius)}, tighter "
-                f"than {_names(cramped)} can steer.",
+                f"than {class_names(cramped)} can steer.",
                 "A larger curb_radius or median would ease it. They follow it all the same, "
                 'or go straight on if behavior.tight_turn is "give_up".',
             )
@@ -213,7 +224,8 @@ class VehicleFit:
             if longer and lane.closed:
                 self.found.warn(
                     (*self.key, lane.number - 1, "bay"),
-                    f"{self.found.show(LENGTH, closes - opens)} is shorter than {_names(longer)}.",
+                    f"{self.found.show(LENGTH, closes - opens)} is shorter than "
+                    f"{class_names(longer)}.",
                     "One that waits there blocks the next lane; lengthen the bay to avoid it.",
                 )
 

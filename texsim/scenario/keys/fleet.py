@@ -62,7 +62,7 @@ class VehicleClass(Table):
     max_speed: Annotated[float, Number(SPEED, 5, 200)] | None = None
     """Top speed."""
     turning_radius: Annotated[float, Number(LENGTH, 1, 500)] | None = None
-    """Smallest inside turning radius."""
+    """Smallest turning radius of the inside rear wheel; with trailers, of the tractor's."""
     dilemma_zone: tuple[TravelTime, TravelTime] | None = None
     """The class's own stop-or-go curve at yellow. Default: that of `[behavior]`, 0.5 s later for
     trucks and buses."""

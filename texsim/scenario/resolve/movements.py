@@ -24,6 +24,8 @@ def movements_of(
     network: Network,
     fleet: Fleet,
     found: Findings,
+    *,
+    by_axles: bool,
 ) -> tuple[Movement, ...]:
     inbound = [road.leg for road in layout.roads if road.to_junction is not None]
     by_legs = paths_by_legs(layout)
@@ -31,7 +33,7 @@ def movements_of(
     for index, movement in enumerate(movements):
         paths = by_legs[movement.approach, movement.exit]
         unfit = VehicleFit(
-            movement, paths, layout, fleet.vehicles, using.get(index, []), found, network=network
+            movement, paths, layout, fleet.vehicles, using.get(index, []), found, network, by_axles
         ).unfit()
         route = (paths[0].source.road, paths[0].target.road)
         built.append(

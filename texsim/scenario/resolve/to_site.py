@@ -11,6 +11,7 @@ from texsim.scenario.checks.classes import (
     warn_refitted_drivers,
     warn_unused_classes,
 )
+from texsim.scenario.checks.corners import Corners
 from texsim.scenario.checks.preempts import check_callers
 from texsim.scenario.checks.sight_distance import check_sight_distance
 from texsim.scenario.checks.signal import (
@@ -55,6 +56,7 @@ from texsim.scenario.resolve.signal.schedule import preemptions_of
 from texsim.scenario.resolve.slip_lanes import with_slip_crosswalks
 from texsim.scenario.resolve.standard.phasing import is_standard, with_implied_signal
 from texsim.scenario.resolve.standard.timing import with_standard_times
+from texsim.scenario.resolve.swings import with_swings
 from texsim.scenario.resolve.traffic import Demand, traffic_defaults
 from texsim.scenario.site import Approach, Site
 
@@ -86,6 +88,13 @@ def resolve(scenario: Scenario) -> Site:
     if outcome.site is None:
         raise ScenarioError(scenario.name, outcome.errors)
     return outcome.site
+
+
+def corners_of(scenario: Scenario) -> Corners:
+    """Raises `ScenarioError` if it cannot run."""
+    site, outcome = resolve(scenario), examine(scenario)
+    turning = mirrored_turning(outcome.turning, site.mirror)
+    return Corners(mirrored_scenario(outcome.scenario), outcome.network, turning, site.layout)
 
 
 def warnings_of(scenario: Scenario) -> list[str]:
@@ -215,7 +224,9 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
         check_dead_ends(layout, found)
         warn_added_lanes(layout, network, found)
         roads = {r.leg: k for k, r in enumerate(layout.roads) if r.to_junction is not None}
-        turns = movements_of(movements, using, layout, network, fleet, found)
+        turns = movements_of(
+            movements, using, layout, network, fleet, found, by_axles=rules.tracks_by_axles
+        )
         approaches = tuple(
             Approach(
                 name,
@@ -259,6 +270,8 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
         check_callers(site, found)
         check_sight_distance(site, found)
         check_fleet_size(site, found)
+        if rules.tracks_by_axles and not found.errors:
+            site = with_swings(site, Corners(scenario, network, turning, layout), found)
         warn_unused_classes(site, found)
         warn_refitted_drivers(site, found)
     sound = None if found.errors or found.unreadable else site

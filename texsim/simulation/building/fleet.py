@@ -30,7 +30,13 @@ def class_shares(site: Site) -> list[float]:
 
 def _parts(kind: VehicleClass) -> list[Part]:
     return [
-        Part(unit.length, unit.width, unit.front_point if place else 0.0, unit.hitch_point)
+        Part(
+            unit.length,
+            unit.width,
+            unit.front_point if place else 0.0,
+            unit.hitch_point,
+            unit.rear_point,
+        )
         for place, unit in enumerate(kind.units)
     ]
 
@@ -60,7 +66,9 @@ def make_vehicle_types(
         if shared and _is_car(kind):
             length = max(car.length for car in cars)
             parts = [Part(length, max(car.width for car in cars), 0.0, 0.0)]
-        key = tuple((part.length, part.width, part.coupling, part.hitch) for part in parts)
+        sizes = tuple((part.length, part.width, part.coupling, part.hitch) for part in parts)
+        swings = tuple(item for item in site.swings.items() if item[0][1] == index)
+        key = (sizes, kind.units if swings else (), tuple((path, s) for (path, _), s in swings))
         if key not in shapes:
             narrowest = min(lane.width for road in site.layout.roads for lane in road.lanes)
             shapes[key] = Shape(len(shapes), parts, length, max(narrowest, kind.width))

@@ -10,6 +10,7 @@ from texsim.control.checks import served_by
 from texsim.control.plan import all_phases
 from texsim.engine import network
 from texsim.engine.bodies.bent_line import SPACING, BentLine
+from texsim.engine.bodies.course import Course, Swing
 from texsim.engine.bodies.placement import Curve, Piece
 from texsim.engine.bodies.swept_paths import FAR, LINE_MARGIN, Shape, SweptPaths
 from texsim.engine.intersection.priority import (
@@ -18,6 +19,7 @@ from texsim.engine.intersection.priority import (
     make_free_turns_yield,
 )
 from texsim.engine.network import Crossing, Junction, Lane, Path, PathPair, Road, Sight
+from texsim.engine.vehicle import VehicleType
 from texsim.scenario.lane_access import admits
 from texsim.scenario.site import Site, is_trip
 
@@ -91,15 +93,30 @@ def _center_lanes(site: Site) -> dict[geometry.Lane, int]:
     return {lane: int(cars) for lane, cars in storage.items() if cars and lane not in shared}
 
 
+def _add_courses(site: Site, swept: SweptPaths, vehicle_types: list[VehicleType | None]) -> None:
+    for (path, kind), given in site.swings.items():
+        if vehicle_type := vehicle_types[kind]:
+            shape = vehicle_type.shape
+            swing = Swing(swept.curves[path], list(given.track), given.rejoins_at)
+            swept.courses[path, shape.index] = Course(shape.parts, shape.length, swing)
+
+
 class SweptGround:
     """What every run of a site shares: the sweeps, and where each lane's drivers must wait."""
 
-    def __init__(self, site: Site, shapes: list[Shape], carried: list[list[Shape]]) -> None:
+    def __init__(
+        self,
+        site: Site,
+        shapes: list[Shape],
+        carried: list[list[Shape]],
+        vehicle_types: list[VehicleType | None],
+    ) -> None:
         """`carried` lists, for each path, the shapes that may take it."""
         layout = site.layout
         curves = [_curve(layout, path) for path in layout.paths]
         set_back = site.crosswalks and any(p.circuit or p.source.branch for p in layout.paths)
         self.swept_paths = SweptPaths(curves, shapes, CROSSWALK_REACH if set_back else 0.0)
+        _add_courses(site, self.swept_paths, vehicle_types)
         half_width = max(0.5 * shape.width + shape.side_margin for shape in shapes)
         self.setbacks: dict[geometry.Lane, float] = {}
         for road in layout.roads:
@@ -125,6 +142,9 @@ class SweptGround:
                 self.mouths[number] = MOUTH_MARGIN + max(
                     self._swept(layout, lane, half_width, carried) for lane in road.lanes
                 )
+        for (index, _), swing in site.swings.items():
+            if swing.width and (number := layout.paths[index].target.road) in self.mouths:
+                self.mouths[number] = max(self.mouths[number], swing.rejoins_at)
 
     def _swept(
         self,
@@ -170,6 +190,7 @@ def path_admits(site: Site, path: geometry.Path) -> list[bool]:
         (served or site.vehicle_classes[kind].type == "rail")
         and all(lanes)
         and kind not in movement.unfit
+        and (path, kind) not in site.cramped
         for kind, lanes in enumerate(both)
     ]
 
@@ -260,6 +281,8 @@ def _path(site: Site, ground: SweptGround, index: int, roads: list[Road]) -> Pat
     source = roads[drawn.source.road].lanes[drawn.source.number - 1]
     target = roads[drawn.target.road].lanes[drawn.target.number - 1]
     path = Path(index, source, target, ground.swept_paths.curves[index], TURNS[drawn.turn])
+    courses = [ground.swept_paths.courses.get((index, s.index)) for s in ground.swept_paths.shapes]
+    path.courses = courses if any(courses) else []
     path.radius = drawn.radius or FAR
     legs = min(source.road.speed_limit, target.road.speed_limit)
     factor = site.behavior.turn_speed

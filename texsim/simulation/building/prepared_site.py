@@ -21,7 +21,7 @@ class PreparedSite:
         self.behavior = parameters_for_run(site, site.step)
         self.drivers = make_drivers(site, self.behavior)
         self.vehicle_types, shapes = make_vehicle_types(site, class_shares(site))
-        self.ground = SweptGround(site, shapes, self._carried())
+        self.ground = SweptGround(site, shapes, self._carried(), self.vehicle_types)
         self.fitting = Fitting(site, self.behavior)
 
     def _carried(self) -> list[list[Shape]]:

@@ -31,7 +31,8 @@ def internal_trips(
         before = 0.0
         for stage in range(1, min(vehicle.stage + 1, len(vehicle.route) - 1)):
             path, earlier = vehicle.taken[stage - 1], log.visits[:stage]
-            before += path.source.end - path.source.start + path.length
+            before += path.source.end - path.source.start
+            before += path.length_for(vehicle.vehicle_type.shape)
             free_before = free_time(vehicle, vehicle.taken[0].source, before, world.behavior)
             visit = log.visits[stage] if len(log.visits) > stage else None
             entered = visit.entered if visit else log.joined_road
