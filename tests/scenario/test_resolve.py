@@ -189,7 +189,9 @@ def test_a_u_turn_is_not_drawn_for_units_longer_than_its_diameter_allows():
 
 def test_a_lane_that_refuses_trucks_leaves_them_out_of_its_movement():
     lanes = 'NB.lanes=[{turns="L", users=["car"]}, "TR"]'
-    assert movement(site(STOP, lanes), "NBL").unfit == set(range(4, 17))
+    cars_only = site(STOP, lanes)
+    others = {k for k, each in enumerate(cars_only.vehicle_classes) if each.type != "car"}
+    assert movement(cars_only, "NBL").unfit == others >= set(range(4, 17))
     assert "admits them" in errors(STOP, lanes, "NB.heavy=100")[0]
 
 
@@ -219,7 +221,8 @@ def test_no_traffic_enters_in_a_bay():
     ("settings", "words"),
     [
         (['NB.lanes=["LT", {turns="R", bay=50}]'], "50 ft is shorter than"),
-        (["NB.curb_radius=10"], "NBR turns on a radius of 16 ft"),
+        (["NB.curb_radius=10", "behavior.tracking=path"], "NBR turns on a radius of 16 ft"),
+        (["NB.curb_radius=10", "NB.heavy=5"], "(NBR) is too tight for any truck"),
         (["vehicle_classes.medum_car.length=17"], "in no approach's traffic"),
         (["behavior={profile='texas', saturation_flow=1700}"], "no effect"),
         (["NB.periods=[{start=4000}]"], "before this traffic begins"),

@@ -7,12 +7,14 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from geopro.layout import Path
+from texsim.scenario.built_in_classes import VEHICLES
 from texsim.scenario.checks.corners import Corners, rig_of
 from texsim.scenario.checks.vehicle_fit import swings_wide
 from texsim.scenario.findings import Findings
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.traffic import Traffic
 from texsim.scenario.lane_access import admits, paths_reached
+from texsim.scenario.resolve.traffic import HEAVY
 from texsim.scenario.site import Site, Swing, VehicleClass
 
 if TYPE_CHECKING:
@@ -85,13 +87,17 @@ def _traffic_tables(scenario: Scenario) -> list[Traffic]:
 
 
 def _asks_for_trucks(scenario: Scenario) -> bool:
-    return any(table.heavy or table.heavy_by_turn for table in _traffic_tables(scenario))
+    """A default that is written out, as in a results file, asks for nothing."""
+    tables = _traffic_tables(scenario)
+    return any(table.heavy not in (None, 0.0, HEAVY) or table.heavy_by_turn for table in tables)
 
 
 def _named_classes(scenario: Scenario, site: Site) -> set[int]:
     tables = _traffic_tables(scenario)
     names = {name for table in tables for name, share in (table.mix or {}).items() if share}
-    names |= {name for name, table in scenario.vehicle_classes.items() if table.share}
+    usual = {name: vehicle.share for name, vehicle in VEHICLES.items()}
+    classes = scenario.vehicle_classes.items()
+    names |= {name for name, table in classes if table.share and table.share != usual.get(name)}
     kinds = {index for index, each in enumerate(site.vehicle_classes) if each.name in names}
     return kinds | {each.vehicle_class for each in site.script.specials}
 
