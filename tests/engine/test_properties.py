@@ -54,7 +54,10 @@ def test_nor_where_both_junctions_of_a_compact_diamond_once_blocked_each_other()
     ],
 )
 def test_nor_where_the_soak_once_failed(kind, seed, duration):
-    site = resolve(texsim.load(random_scenario(seed, duration, STEPS, kind)))
+    """With the trucks of that time: others would make other traffic, and miss the case."""
+    site = resolve(
+        texsim.load(random_scenario(seed, duration, STEPS, kind), ["behavior.tracking=path"])
+    )
     assert faults(site, seed, every=600) == []
 
 
