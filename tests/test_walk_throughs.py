@@ -58,7 +58,8 @@ def test_the_control_evaluation(follow, capsys):
     shown = capsys.readouterr().out
     warrants = json.loads(shown[shown.index('{\n  "') :])["warrants"]
     assert all(warrants[number]["met"] for number in "123")
-    assert len(study("elm-peak-evaluate")["tables"]["ranking"]) == 3
+    ranking = [row["control"] for row in study("elm-peak-evaluate")["tables"]["ranking"]]
+    assert len(ranking) == 4 and ranking[0] == "Roundabout"
 
 
 def test_the_retiming(follow):

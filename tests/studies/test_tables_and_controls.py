@@ -13,7 +13,7 @@ import texsim
 from texsim.cli import main
 from texsim.report.movement_table import side_by_side
 from texsim.studies.controls import evaluate as evaluation
-from texsim.studies.controls.kinds import KINDS, Conversion, Kind
+from texsim.studies.controls.kinds import KINDS, Conversion, Kind, roundabout
 from texsim.studies.designs import Design
 from texsim.studies.ranking import level_with
 
@@ -102,16 +102,19 @@ def crossroads(major, minor):
 
 
 @pytest.mark.parametrize(
-    ("major", "minor", "best"), [(150, 10, "Two-way stop"), (700, 400, "Signal")]
+    ("major", "minor", "best"), [(150, 10, {"Two-way stop"}), (700, 400, {"Signal", "Roundabout"})]
 )
-def test_light_traffic_is_best_left_to_signs_and_heavy_to_a_signal(major, minor, best):
+def test_light_traffic_is_best_left_to_signs_and_heavy_to_a_signal_or_roundabout(
+    major, minor, best
+):
     study = evaluation.evaluate(crossroads(major, minor), runs=2, trials=5, jobs=1, out="out")
-    first = study.to_dict()["tables"]["ranking"][0]
-    assert first["control"] == best
-    again = texsim.run(f"out/{best.lower().replace(' ', '-')}.toml", runs=2, jobs=1).to_dict()
+    first, *_ = leaders = study.to_dict()["tables"]["ranking"][: len(best)]
+    assert {each["control"] for each in leaders} == best
+    file = f"out/{first['control'].lower().replace(' ', '-')}.toml"
+    again = texsim.run(file, runs=2, jobs=1).to_dict()
     assert again["intersection"]["control_delay"]["mean"] == first["control_delay"]
     page = Path("out/study.html").read_text(encoding="utf-8")
-    assert "A roundabout was not weighed" in page and "Priority goes to EB and WB" in page
+    assert "Roundabout: It is" in page and "Priority goes to EB and WB" in page
 
 
 def test_one_more_entry_adds_a_control_and_one_that_cannot_run_is_named(monkeypatch):
@@ -128,9 +131,35 @@ def test_one_more_entry_adds_a_control_and_one_that_cannot_run_is_named(monkeypa
 
 
 @pytest.mark.parametrize(
-    "name", ["pedestrians", "five-leg", "skewed", "speed-advice", "road-users"]
+    "name",
+    ["pedestrians", "five-leg", "skewed", "speed-advice", "road-users", "roundabout", "slip-lanes"],
 )
 def test_other_sites_take_every_kind_of_control(name):
     for kind in KINDS:
         site = Design.read(kind.convert(Design.read(name)).scenario).site
         assert (site.signal is not None) == kind.is_retimed
+
+
+@pytest.mark.parametrize(
+    ("through", "lanes", "entry"),
+    [
+        # 30 + 30 + 100 pc/h pass EB, so the HCM gives one lane 1,172 pc/h, of which 85% is 996.
+        (950, ["L", "TR"], ["LTR"]),
+        (980, ["L", "TR"], ["L", "TR"]),
+        (1200, ["L", "TR"], ["LT", "TR"]),
+        (100, ["L", "T", "T", "TR"], ["LT", "TR"]),
+    ],
+)
+@pytest.mark.parametrize("side", ["right", "left"])
+def test_a_roundabouts_entry_has_two_lanes_for_traffic_or_street(through, lanes, entry, side):
+    def seen(turns):
+        return turns.translate(str.maketrans("LR", "RL"))[::-1] if side == "left" else turns
+
+    data = crossroads(100, 100) | {"drive_on": side}
+    data["approaches"]["EB"] |= {"lanes": lanes, "volume": {"L": 30, "T": through}}
+    for leg in data["approaches"].values():
+        leg["lanes"], leg["heavy"] = [seen(each) for each in leg["lanes"]], 0
+        leg["volume"] = {seen(turn): flow for turn, flow in leg["volume"].items()}
+    made, assumed = roundabout(Design.read(data))
+    assert [x["turns"] for x in made["approaches"]["EB"]["lanes"]] == [seen(x) for x in entry]
+    assert ("Two lanes enter from EB" in assumed) == (len(entry) == 2)

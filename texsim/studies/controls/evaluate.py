@@ -12,7 +12,7 @@ from texsim.scenario.keys import Scenario
 from texsim.scenario.resolve.to_site import examine
 from texsim.scenario.summary import signal_summary
 from texsim.studies.compare import Values, difference, sentence, tabulate
-from texsim.studies.controls.kinds import KINDS, NOT_MODELLED, Kind
+from texsim.studies.controls.kinds import KINDS, Kind
 from texsim.studies.designs import Design
 from texsim.studies.limits import DEFAULT_RUNS, EVALUATION_TRIALS, check_limit
 from texsim.studies.measure_names import DELAY
@@ -27,8 +27,9 @@ RANKED_BY = (
     "Otherwise the rank is by the control delay of all traffic, the major street's included."
 )
 LEFT_OUT = (
-    "Every control has the same lanes, traffic and drivers. Crashes, cost and right of way are not "
-    "weighed. A signal or an all-way stop also needs a warrant; `texsim warrants` tests a count."
+    "Every control has the same traffic and drivers, and the signs and the signal have the same "
+    "lanes. Crashes, cost and right of way are not weighed. A signal or an all-way stop also needs "
+    "a warrant; `texsim warrants` tests a count."
 )
 
 
@@ -58,10 +59,10 @@ def evaluate(
     base = Design.read(scenario, settings.overrides)
     _check(base, runs)
     designs: dict[Kind, Design] = {}
-    assumed, left_out = [LEFT_OUT], list(NOT_MODELLED)
+    assumed, left_out = [LEFT_OUT], list[str]()
     for kind in KINDS:
-        data, words = kind.convert(base)
         try:
+            data, words = kind.convert(base)
             designs[kind] = Design.read(data | {"name": f"{base.site.name}: {kind.title}"[:1000]})
         except ScenarioError as error:
             left_out.append(f"{kind.title} was not weighed. {error.problems[0].describe()}")

@@ -5,8 +5,11 @@ from typing import Any, NamedTuple
 
 from texsim.problems import listed
 from texsim.scenario.peak import site_flows
+from texsim.scenario.resolve.roundabout import UNUSED_KEYS
 from texsim.scenario.resolve.standard.phasing import streets_of
 from texsim.scenario.resolve.to_site import examine
+from texsim.scenario.units import LENGTH
+from texsim.studies.controls.roundabout import HIGHEST_V_C, entries_of
 from texsim.studies.designs import Design
 
 Data = dict[str, Any]
@@ -15,6 +18,9 @@ MANY_LEFTS = 240.0
 CROSS_PRODUCTS = (50_000.0, 90_000.0, 110_000.0)
 """Left turns an hour, and those times the opposing flow in one, two or more through lanes, above
 which the HCM's planning method gives a turn an arrow."""
+SIGNAL_KEYS = ("startup_lost_time", "green_extension", "arrival_type")
+GAP_KEYS = ("critical_gap", "follow_up", "median_storage")
+"""An approach's keys that were measured under one kind of control, and do not hold for another."""
 
 
 class Conversion(NamedTuple):
@@ -41,26 +47,40 @@ def _streets(design: Design) -> list[list[str]]:
 
 
 def _without_control(design: Design) -> Data:
-    """A lane for right turns only keeps a yield sign or a free turn of its own."""
+    """A slip lane, or a lane for right turns only, keeps a yield sign or a free turn of its own."""
     data, curbside = design.data, design.scenario.mirror.letters("R")
     data.pop("signal", None)
     data.pop("connected", None)
     for leg in data["approaches"].values():
         leg.pop("control", None)
         for lane in leg["lanes"]:
-            if lane.get("turns") != curbside or lane.get("control") not in ("yield", "none"):
+            is_apart = lane.get("island") or lane.get("turns") == curbside
+            if not is_apart or lane.get("control") not in ("yield", "none"):
                 lane.pop("control", None)
     for crosswalk in data.get("crosswalks", {}).values():
         crosswalk.pop("phase", None)
+    if data.pop("roundabout", None) is not None:
+        _drop(data, GAP_KEYS)
+        # Only a roundabout allows U-turns from a lane that does not name them.
+        for movement in examine(design.scenario).turning.movements:
+            if movement.turn == "U":
+                lane = data["approaches"][movement.approach]["lanes"][movement.lanes[0]]
+                turns = lane["turns"]
+                lane["turns"] = ["U", *([turns] if isinstance(turns, str) else turns)]
     return data
+
+
+def _drop(data: Data, keys: Iterable[str]) -> None:
+    for key in keys:
+        for leg in data["approaches"].values():
+            leg.pop(key, None)
 
 
 def _with_signs(design: Design, free: Iterable[str]) -> Data:
     data = _without_control(design)
     for name, leg in data["approaches"].items():
         leg["control"] = "none" if name in free else "stop"
-        for key in ("startup_lost_time", "green_extension"):
-            leg.pop(key, None)
+    _drop(data, SIGNAL_KEYS)
     return data
 
 
@@ -126,9 +146,39 @@ def left_turns(design: Design) -> dict[str, str]:
     return modes
 
 
+def roundabout(design: Design) -> Conversion:
+    if design.scenario.roundabout is not None:
+        return Conversion(design.data, "It has the scenario's own circle and lanes.")
+    data, entries = _without_control(design), entries_of(design)
+    _drop(data, (*SIGNAL_KEYS, *GAP_KEYS, *UNUSED_KEYS, "lane_shares", "offset"))
+    for name, leg in data["approaches"].items():
+        leg["lanes"] = entries[name].lanes if name in entries else []
+        if leg.get("exit_lanes") != []:
+            leg.pop("exit_lanes", None)
+    data["roundabout"] = {}
+    cleared = " Obstructions are taken away." * bool(data.pop("obstructions", None))
+    circle, units = Design.read(data).site.layout.junctions[0].circle, design.site.units
+    assert circle is not None
+    size = f"{LENGTH.from_inside(circle.diameter, units):.0f} {LENGTH.label(units)}"
+    lanes = "one circulating lane" if circle.lanes == 1 else "two circulating lanes where needed"
+    assumed = f"It is {size} across, with {lanes} and the HCM's gaps."
+    reasons = {
+        "street": "as the street has two or more through lanes",
+        "traffic": f"as one would have a v/c over {HIGHEST_V_C:g} by the HCM",
+    }
+    for reason, words in reasons.items():
+        if names := [name for name, each in entries.items() if each.two_lanes_for == reason]:
+            assumed += f" Two lanes enter from {listed(names, 'and')}, {words}."
+    if names := [name for name, each in entries.items() if not each.two_lanes_for]:
+        assumed += f" One lane enters from {listed(names, 'and')}."
+    if names := [name for name, each in entries.items() if each.lanes[-1].get("island")]:
+        assumed += f" A bypass takes the place of the slip lane on {listed(names, 'and')}."
+    return Conversion(data, f"{assumed} These replace the scenario's own lanes.{cleared}")
+
+
 KINDS = (
     Kind("two-way-stop", "Two-way stop", two_way_stop),
     Kind("all-way-stop", "All-way stop", all_way_stop),
     Kind("signal", "Signal", signal, is_retimed=True),
+    Kind("roundabout", "Roundabout", roundabout),
 )
-NOT_MODELLED = ("A roundabout was not weighed, since texsim cannot simulate one.",)
