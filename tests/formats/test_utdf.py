@@ -1,6 +1,7 @@
 """Converting made-up Synchro nodes, one rule at a time."""
 
 import json
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -99,8 +100,48 @@ def test_a_turn_in_two_phases_and_a_channelised_one():
     served, approaches = scenario["signal"]["phases"], scenario["approaches"]
     assert "NBR" in served["1"]["protected"]
     assert "NBR" in served["8"]["permitted"]
-    assert approaches["SB"]["lanes"] == ["LT", {"turns": "R", "control": "yield"}]
+    assert approaches["SB"]["lanes"] == ["LT", {"turns": "R", "island": True, "control": "yield"}]
     assert approaches["NB"]["turn_on_red"] is False
+
+
+@pytest.mark.parametrize(
+    ("code", "control"), [(1, "yield"), (2, "none"), (3, "stop"), (4, "signal")]
+)
+def test_a_channelised_right_branches_off_a_shared_lane(code, control):
+    lanes = {"Right Channeled": {"EBR": code}, "Right Radius": {"EBR": 60}}
+    scenario, _ = converted(
+        Lanes=lanes | {"Add Lanes": {"EBR": int(code == 2)}}, Timeplans={"Control Type": 1}
+    )
+    site = resolve(load(scenario))
+    east = next(each for each in site.approaches if each.name == "EB")
+    assert east.controls == ("signal", "signal", "signal", control)
+    assert site.layout.roads[east.road].lanes[-1].branch
+    assert scenario["approaches"]["EB"]["curb_radius"] == 60
+    assert len(load(scenario).approaches["NB"].exit_lanes) == 1 + (code == 2)
+    assert ("EBR" in scenario["signal"]["phases"]["2"]["protected"]) == (code == 4)
+
+
+def test_an_island_that_cannot_be_built_leaves_a_plain_lane_and_a_note():
+    lanes = {"Lanes": {"EBR": 2, "NBR": 1, "SBR": 1}, "Shared": {"EBT": 0, "NBT": 1, "SBT": 1}}
+    lanes |= {"Right Channeled": {"EBR": 1, "NBR": 1, "SBR": 1}, "Right Radius": {"NBR": 290}}
+    scenario, notes = converted(Lanes=lanes, Links={"Distance": {"NB": 200}, "Speed": {"NB": 15}})
+    curbs = {name: leg["lanes"][-1] for name, leg in scenario["approaches"].items()}
+    assert curbs["EB"] == curbs["NB"] == {"turns": "R", "control": "yield"}
+    assert curbs["SB"]["island"]
+    assert "EBR has no island" in notes and "NBR has no island" in notes
+
+
+@pytest.mark.parametrize(("radii", "diameter"), [((52, 86), 172), ((10, 35), None)])
+def test_a_roundabout_has_the_files_size_if_its_lanes_fit_and_no_leftover_signal(radii, diameter):
+    rows = rows_of(Lanes={"Lanes": {"EBL": 0, "WBL": 0}, "Shared": {"EBT": 3, "WBT": 3}})
+    head = rows.index(["INTID", "TYPE", "X", "Y"])
+    rows[head] += ["Inside Radius", "Outside Radius", "Roundabout Lanes"]
+    rows[head + 1] = [1, 4, 0, 0, *radii, 2]
+    conversion = convert(read_utdf(save(rows, "net.csv")), 1)
+    scenario = load(tomllib.loads(conversion.text))
+    assert (scenario.roundabout.diameter, scenario.signal) == (diameter, None)
+    assert resolve(scenario).layout.junctions[0].circle.lanes == 2
+    assert any("usual size" in note for note in conversion.notes) == (diameter is None)
 
 
 def test_detectors_recalls_and_pedestrians():
@@ -167,7 +208,6 @@ def test_the_command_lists_nodes_and_converts_one(capsys):
     [
         ({}, "--node 2", "node 2 is an external node. Choose 1."),
         ({}, "--node 1 --units metric", "has Metric 0"),
-        ({"Nodes": {1: (4, 0, 0)}}, "", "roundabout"),
         ({"Phases": None}, "", "the file has no timing for it"),
         ({"Lanes": None}, "", "no [Lanes] section"),
         ({"Lanes": {"Volume": {"NBT": "many"}}}, "", 'Volume of NBT is "many"'),

@@ -26,7 +26,8 @@ from texsim.scenario.timing_table import green_in, measured_pattern
 
 READY = (
     "four-leg-signal protected-permitted eight-phase coordinated pedestrians five-leg metric "
-    "one-way-streets peak-periods two-way-stop all-way-stop skewed yield"
+    "one-way-streets peak-periods two-way-stop all-way-stop skewed yield slip-lanes roundabout "
+    "two-lane-roundabout skewed-roundabout"
 )
 
 
@@ -45,13 +46,16 @@ def described(scenario):
             {ways[roads[p.target.road].leg] for p in site.layout.paths if p.source == lane},
             round(lane.end - stretches(lane)[-1][0]),
             control,
+            bool(lane.branch),
         )
         for approach in site.approaches
         for lane, control in zip(roads[approach.road].lanes, approach.controls, strict=True)
     }
+    lanes |= {ways[road.leg]: len(road.lanes) for road in roads if road.to_junction is None}
     volumes = {names[k]: round(v) for k, v in site_flows(site, 300, 3900).items()}
     if plan is None:
-        return lanes, volumes
+        circle = site.layout.junctions[0].circle
+        return lanes, volumes, circle and (circle.diameter, circle.lanes, circle.lane_width)
     pattern, timing = measured_pattern(site, plan), {}
     for phase in all_phases(plan):
         heads = [phase, *(each for each in plan.overlaps if phase.number in each.parents)]

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from statistics import mode
 
@@ -10,10 +11,11 @@ from texsim.formats.conversion import Conversion
 from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.lanes import lanes_of
 from texsim.formats.utdf.legs import legs_of
-from texsim.formats.utdf.node import DIRECTIONS, TURNS, Node, read_node
+from texsim.formats.utdf.node import DIRECTIONS, TURNS, Group, Node, read_node
 from texsim.formats.utdf.sections import LARGEST, Utdf
 from texsim.formats.utdf.to_approaches import approach
 from texsim.formats.utdf.to_detectors import crosswalks
+from texsim.formats.utdf.to_roundabout import roundabout
 from texsim.formats.utdf.to_signal import signal
 from texsim.problems import Problem, ScenarioError, dotted, listed, refusal
 from texsim.scenario.io.reading import load
@@ -21,6 +23,9 @@ from texsim.scenario.io.writing import WIDTH, to_toml
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.units import System
 
+Shape = Group | str
+"""What is given up if it cannot be built: a turn's island, or a roundabout's radii."""
+_RADII = "radii"
 WIDEST_IN_METRES = 6
 _UNUSED = {
     "Taper": "Tapers are left out: a bay is as long as its storage.",
@@ -28,7 +33,6 @@ _UNUSED = {
     "Bicycles": "Bicycles are left out.",
     "Midblock": "Mid-block traffic enters with the rest.",
     "Enter Blocked": "Enter Blocked is left out.",
-    "Add Lanes": "Lanes that a channelised turn adds to its exit are left out.",
     "Exit Lanes": "The Exit Lanes row is left out: an exit has the lanes of its link.",
     "Traffic in shared lane": "Traffic in shared lane is left out: drivers choose their lanes.",
 }
@@ -56,12 +60,44 @@ def convert(
             fault = f"node {number}: {group.name} has traffic, but {group.direction} has no lanes."
             raise refusal(file.source, fault, "Give the approach a lane, or remove its traffic.")
     draft = Draft(file, node, units, lanes, legs_of(file, node, served, notes), notes)
+    shapes: list[Shape] = [*_slip_lanes(draft), *([_RADII] if node.is_roundabout else [])]
+    whole = _converted(draft, shapes, flat)
+    if not whole.problems or not shapes or _converted(draft, [], flat).problems:
+        return whole
+    # The node runs without its islands and radii, so each is kept only if it can be built.
+    kept: list[Shape] = []
+    for shape in shapes:
+        if problems := _converted(draft, [*kept, shape], flat).problems:
+            usual = "The roundabout is of a usual size, not the file's"
+            what = f"{shape.name} has no island" if isinstance(shape, Group) else usual
+            notes.append(f"{what}. In {problems[0].fault.removeprefix(f'{file.source}: ')}")
+        else:
+            kept.append(shape)
+    return _converted(draft, kept, flat)
+
+
+def _slip_lanes(draft: Draft) -> Iterator[Group]:
+    """The channelised turns that have the curb lane alone, as a slip lane must."""
+    for group in filter(draft.node.channel, draft.groups):
+        lanes, curb = draft.lanes_for(group), draft.lanes[group.direction][-1]
+        if len(lanes) > 1:
+            draft.notes.append(f"{group.name} has no island, as a slip lane is a single lane.")
+        elif curb.serves[-1] != group:
+            draft.notes.append(f"{group.name} has no island, as another turn lies to its right.")
+        else:
+            yield group
+
+
+def _converted(plain: Draft, shapes: list[Shape], flat: bool) -> Conversion:
+    slip_lanes = frozenset(each for each in shapes if isinstance(each, Group))
+    draft, node = replace(plain, notes=[*plain.notes], slip_lanes=slip_lanes), plain.node
     approaches = {name: approach(draft, leg, flat) for name, leg in draft.legs.by_name.items()}
     scenario = _without_none(
         {
-            "name": node.streets or f"Node {number}",
-            "units": units,
+            "name": node.streets or f"Node {node.number}",
+            "units": draft.units,
             "behavior": (_common_flow(approaches) | _area(draft)) or None,
+            "roundabout": roundabout(draft, _RADII in shapes) if node.is_roundabout else None,
             "approaches": approaches,
         }
     )
@@ -69,18 +105,17 @@ def convert(
         signal(draft, _layout(scenario)) if node.phases else (None, crosswalks(draft, {}))
     )
     scenario |= _without_none({"crosswalks": walks or None, "signal": table})
-    notes += _left_out(draft)
     problems: tuple[Problem, ...] = ()
     try:
         load(scenario)
     except ScenarioError as error:
-        place = f"{file.source}: node {number}, as"
+        place = f"{draft.file.source}: node {node.number}, as"
         problems = tuple(
             Problem((), f"{place} {dotted(each.key)}: {each.fault}", each.remedy)
             for each in error.problems
         )
-    unique = tuple(dict.fromkeys(notes))
-    return Conversion(scenario, _text(draft, scenario, unique), unique, problems)
+    notes = tuple(dict.fromkeys([*draft.notes, *_left_out(draft)]))
+    return Conversion(scenario, _text(draft, scenario, notes), notes, problems)
 
 
 def _units(file: Utdf, node: Node, given: System | None, notes: list[str]) -> System:
@@ -130,6 +165,8 @@ def _layout(scenario: Table) -> Layout | None:
     """The geometry alone, or None if it cannot be built."""
     idle = {"volume": {}, "periods": [], "heavy_by_turn": {}, "control": "none"}
     bare = {name: table | idle for name, table in scenario["approaches"].items()}
+    for table in bare.values():
+        table["lanes"] = [x | {"control": "yield"} if "island" in x else x for x in table["lanes"]]
     try:
         return resolve(load(scenario | {"approaches": bare})).layout
     except ScenarioError:
@@ -141,6 +178,9 @@ def _left_out(draft: Draft) -> Iterator[str]:
     for record, note in _UNUSED.items():
         if any(node.lanes.number(record, group.name, low=-LARGEST) for group in node.groups):
             yield note
+    for group in node.groups:
+        if node.lanes.number("Add Lanes", group.name) and group not in draft.slip_lanes:
+            yield f"The lane that {group.name} adds to its exit is left out."
     if any(
         node.lanes.number("HeadwayFact", group.name) not in (None, 0, 1) for group in node.groups
     ):

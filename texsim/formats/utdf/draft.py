@@ -13,8 +13,6 @@ from texsim.scenario.units import LENGTH, System
 Table = dict[str, Any]
 """A table of the scenario file."""
 
-_CHANNELS = {1: "yield", 2: "none", 3: "stop"}
-
 
 @dataclass(frozen=True)
 class Draft:
@@ -25,6 +23,8 @@ class Draft:
     legs: Legs
     notes: list[str]
     """Whatever is left out or assumed, a sentence each."""
+    slip_lanes: frozenset[Group] = frozenset()
+    """The channelised turns that get their island."""
 
     @property
     def groups(self) -> list[Group]:
@@ -40,12 +40,24 @@ class Draft:
 
     def own_control(self, group: Group) -> str | None:
         """The sign on a channelised turn, or "none" on a movement that the signal leaves free."""
-        channel = self.node.lanes.whole("Right Channeled", group.name) or 0
-        if group.turn.startswith("R") and channel in _CHANNELS:
-            return _CHANNELS[channel]
+        if self.node.is_roundabout and group not in self.slip_lanes:
+            return None
+        if (channel := self.node.channel(group)) and channel != "signal":
+            return channel
         return "none" if UNCONTROLLED in group.protected + group.permitted else None
+
+    def branches(self, group: Group) -> bool:
+        """Whether it has a slip lane that leaves a shared lane."""
+        return group in self.slip_lanes and len(self.lanes_for(group)[0].serves) > 1
+
+    def is_signalled(self, group: Group) -> bool:
+        if group in self.slip_lanes:
+            return not self.own_control(group)
+        return not all(self.lane_control(lane) for lane in self.lanes_for(group))
 
     def lane_control(self, lane: Lane) -> str | None:
         """A lane leaves its approach's control only if all of its movements do."""
         controls = {self.own_control(group) for group in lane.serves}
-        return controls.pop() if len(controls) == 1 else None
+        # On a lane with an island, the key is the slip lane's.
+        has_island = lane.serves[-1] in self.slip_lanes
+        return controls.pop() if len(controls) == 1 and not has_island else None

@@ -15,7 +15,7 @@ from texsim.formats.utdf.from_signal import (
     ring_and_barrier_plan,
     timing_rows,
 )
-from texsim.formats.utdf.node import DIRECTIONS, EXTERNAL, SIGNAL, TURNS, UNSIGNALISED
+from texsim.formats.utdf.node import DIRECTIONS, EXTERNAL, ROUNDABOUT, SIGNAL, TURNS, UNSIGNALISED
 from texsim.problems import refusal
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.approach import COMPASS
@@ -40,7 +40,13 @@ def new_file(scenario: Scenario, source: str) -> tuple[str, list[str]]:
     directions = directions_of(outcome.turning.bearings)
     neighbours = {name: number for number, name in enumerate(directions, start=NODE + 1)}
     notes = [f"{name} is named {way}." for name, way in directions.items() if name != way]
-    export = Export(site, outcome, directions, neighbours, notes)
+    notes += [f"The curve of {n} is left out." for n, x in scenario.approaches.items() if x.curve]
+    branching = {
+        name
+        for name, leg in scenario.approaches.items()
+        if any(lane.island and "R" in lane.turns and len(lane.turns) > 1 for lane in leg.lanes)
+    }
+    export = Export(site, outcome, directions, neighbours, branching, notes)
     lanes = lane_rows(export)
     usual = ("L", "T", "R")
     columns = [
@@ -88,17 +94,30 @@ def _table(columns: Sequence[str], nodes: dict[int, Rows]) -> Table:
 
 def _nodes(export: Export) -> Table:
     site, legs = export.site, export.outcome.scenario.approaches
-    kind, title = (
-        SIGNAL if site.signal else UNSIGNALISED,
-        not_a_formula(" ".join(site.name.split())),
-    )
-    table: Table = [["INTID", "TYPE", "X", "Y", "Z", "DESCRIPTION"], [NODE, kind, 0, 0, 0, title]]
+    circle, title = _circle(export), not_a_formula(" ".join(site.name.split()))
+    kind = ROUNDABOUT if circle else SIGNAL if site.signal else UNSIGNALISED
+    table: Table = [["INTID", "TYPE", "X", "Y", "Z", "DESCRIPTION", *circle]]
+    table.append([NODE, kind, 0, 0, 0, title, *circle.values()])
     for name, number in export.neighbours.items():
         angle, leg = math.radians(export.outcome.turning.bearings[name]), legs[name]
         length = leg.length if leg.lanes else leg.exit_length
         x, y = (round(-length * part, 1) for part in (math.sin(angle), math.cos(angle)))
         table.append([number, EXTERNAL, x, y, 0, None])
     return table
+
+
+def _circle(export: Export) -> dict[str, Value]:
+    circle = export.site.layout.junctions[0].circle
+    if circle is None:
+        return {}
+    if any(lanes != circle.lanes for _, lanes in circle.lanes_passing):
+        export.notes.append("Two lanes circulate all the way round: the file has one count.")
+    return {
+        "CBD": None,
+        "Inside Radius": export.length(circle.inner_radius),
+        "Outside Radius": export.length(circle.diameter / 2),
+        "Roundabout Lanes": circle.lanes,
+    }
 
 
 def _links(export: Export, scenario: Scenario) -> Iterator[tuple[int, Rows]]:
@@ -117,7 +136,7 @@ def _links(export: Export, scenario: Scenario) -> Iterator[tuple[int, Rows]]:
         ]
         cells = {
             "Up ID": number,
-            "Lanes": len(turns),
+            "Lanes": len(turns) - (name in export.branching),
             "Distance": leg["length"] if turns else leg["exit_length"],
             "Speed": leg["speed_limit"],
             "Grade": leg["grade"],

@@ -3,14 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 from geopro.layout import Lane
 from texsim.control.plan import all_phases
 from texsim.formats.quarters import tidy
 from texsim.formats.utdf.from_signal import Rows, Value
-from texsim.formats.utdf.node import DIRECTIONS, UNCONTROLLED
+from texsim.formats.utdf.node import CHANNELS, DIRECTIONS, UNCONTROLLED
 from texsim.formats.utdf.to_detectors import MOST_IN_GROUP
 from texsim.problems import refusal
 from texsim.scenario.keys.approach import COMPASS
@@ -22,7 +22,7 @@ from texsim.scenario.saturation import curb_lane
 from texsim.scenario.site import Approach, Site
 from texsim.scenario.units import LENGTH, SPEED
 
-_CHANNELS = {"yield": 1, "none": 2, "stop": 3}
+_CHANNELS = {control: code for code, control in CHANNELS.items()}
 _SIGNS = {"none": 0, "stop": 1, "yield": 2}
 _LOCKS = {"none": 0, "yellow": 32, "red": 64}
 _TWO_OF_A_KIND = {"L": ("L2", "L"), "R": ("R", "R2")}
@@ -39,6 +39,8 @@ class Export:
     """Synchro's name for each leg."""
     neighbours: dict[str, int]
     """The node at the far end of each leg."""
+    branching: set[str]
+    """The legs whose slip lane leaves a shared lane, and so is no lane of its own to Synchro."""
     notes: list[str]
 
     def length(self, feet: float) -> float:
@@ -75,8 +77,12 @@ def _columns(export: Export, approach: Approach) -> Iterator[tuple[str, dict[str
     indices = {movement.name: index for index, movement in enumerate(site.movements)}
     own = [m for m in export.outcome.turning.movements if m.approach == approach.name]
     own = sorted((m for m in own if m.name in indices), key=lambda m: "ULTR".index(m.turn))
-    letters = _letters(own, site.name)
     lanes = site.layout.roads[approach.road].lanes
+    slip = next((m.name for m in own if lanes[m.lanes[-1]].branch), None)
+    if approach.name in export.branching:
+        lanes = lanes[:-1]
+        own = [replace(m, lanes=(len(lanes) - 1,)) if m.name == slip else m for m in own]
+    letters = _letters(own, site.name)
     # A shared lane is counted once: under T, or else under its left turn, or else its first.
     owners = {
         k: min(served, key=lambda m: "TLRU".index(m.turn))
@@ -102,7 +108,8 @@ def _columns(export: Export, approach: Approach) -> Iterator[tuple[str, dict[str
             "Lanes": len(mine),
             "Shared": shared if mine else None,
             **_shape(export, [lanes[k] for k in mine], lanes[movement.lanes[0]]),
-            **_control(export, approach, movement, index),
+            **_control(export, approach, movement, index, movement.name == slip),
+            **(_slip_lane(export, approach, bool(mine)) if movement.name == slip else {}),
             **_traffic(export, approach, movement, index),
             **(_detectors(export, lanes[mine[0]]) if mine else {}),
         }
@@ -129,21 +136,36 @@ def _shape(export: Export, lanes: list[Lane], used: Lane) -> dict[str, Value]:
     }
 
 
+def _slip_lane(export: Export, approach: Approach, has_lane: bool) -> dict[str, Value]:
+    layout, leg = export.site.layout, export.outcome.scenario.approaches[approach.name]
+    own = next(p for p in layout.paths if p.source == layout.roads[approach.road].lanes[-1])
+    is_added = own.target.number > 1 and own.target.paved_from is None
+    cells: dict[str, Value] = {"Right Radius": leg.curb_radius, "Add Lanes": int(is_added)}
+    # Its storage is measured to the other lanes' stop line, and not to its own.
+    return cells | ({"Storage": leg.lanes[-1].bay} if has_lane else {})
+
+
 def _control(
-    export: Export, approach: Approach, movement: TurningMovement, index: int
+    export: Export, approach: Approach, movement: TurningMovement, index: int, is_slip: bool
 ) -> dict[str, Value]:
-    plan, controls = export.site.signal, {approach.controls[k] for k in movement.lanes}
+    plan = export.site.signal
+    controls = {approach.controls[k] for k in ((-1,) if is_slip else movement.lanes)}
     usual = Counter(approach.controls).most_common(1)[0][0]
     usual = "signal" if plan else usual
     cells: dict[str, Value] = {}
     if movement.turn == "R":
-        cells["Right Channeled"] = 0 if usual in controls else _CHANNELS[min(controls)]
+        curb = approach.controls[-1 if is_slip else movement.lanes[-1]]
+        needs_no_island = curb == usual or (plan is not None and controls == {"none"})
+        code = 0 if needs_no_island and not is_slip else _CHANNELS[curb]
+        cells["Right Channeled"] = code
+        if code and not is_slip and len(movement.lanes) == 1:
+            export.notes.append(f"{movement.name} is written as channelised, to keep its control.")
     if plan is None:
         return cells | {"SignControl": _SIGNS[usual]}
     if "signal" not in controls:
         if movement.turn != "R" and controls != {"none"}:
             export.notes.append(f"The sign on {movement.name} is left out; it is uncontrolled.")
-        return cells | ({} if movement.turn == "R" else {"Phase1": UNCONTROLLED})
+        return cells | ({} if cells.get("Right Channeled") else {"Phase1": UNCONTROLLED})
     protected = [phase.number for phase in all_phases(plan) if index in phase.protected]
     permitted = [phase.number for phase in all_phases(plan) if index in phase.permitted]
     for overlap in plan.overlaps:
@@ -168,7 +190,8 @@ def _traffic(
     crossed = [
         walk.volume
         for name, walk in export.outcome.scenario.crosswalks.items()
-        if (walk.leg or name).casefold() == movement.exit.casefold() and walk.drivers_yield
+        if (walk.leg or name).casefold() == movement.exit.casefold()
+        if walk.drivers_yield and not walk.slip_lane
     ]
     own = approach.lane_flows[movement.lanes[0]] if approach.lane_flows else None
     rules = site.behavior

@@ -13,9 +13,10 @@ def list_nodes(file: Utdf) -> list[dict[str, Any]]:
     for number in sorted(file.sections["lanes"]):
         try:
             node = read_node(file, number)
+            unsignalised = "roundabout" if node.is_roundabout else "signs"
             entry = {
                 "node": number,
-                "control": CONTROLS[node.control_type] if node.phases else "signs",
+                "control": CONTROLS[node.control_type] if node.phases else unsignalised,
                 "cycle": node.plan.number("Cycle Length"),
                 "volume": sum(group.volume for group in node.groups),
                 "streets": node.streets,

@@ -12,6 +12,8 @@ TURNS = ("U", "L2", "L", "T", "R", "R2")
 UNCONTROLLED = -1
 PRETIMED, ACTUATED, SEMI_ACTUATED, COORDINATED = range(4)
 CONTROLS = ("pretimed", "actuated", "semi-actuated", "coordinated")
+CHANNELS = {1: "yield", 2: "none", 3: "stop", 4: "signal"}
+"""The codes of `Right Channeled`."""
 SIGNAL, EXTERNAL, BEND, UNSIGNALISED, ROUNDABOUT = range(5)
 
 
@@ -75,6 +77,12 @@ class Node:
     """The node whose timing plan runs it."""
     plan: Records
     phases: dict[int, Timing]
+    is_roundabout: bool
+
+    def channel(self, group: Group) -> str | None:
+        """The control of a channelised right turn."""
+        code = self.lanes.whole("Right Channeled", group.name) if group.turn[0] == "R" else None
+        return CHANNELS.get(code or 0)
 
     def groups_of(self, direction: str) -> list[Group]:
         return [group for group in self.groups if group.direction == direction]
@@ -98,9 +106,6 @@ class Node:
 def read_node(file: Utdf, number: int) -> Node:
     """Raises `ScenarioError` if it is not an intersection that a scenario can describe."""
     kind = file.of("nodes", number).whole("TYPE")
-    if kind == ROUNDABOUT:
-        fault = f"node {number} is a roundabout, which texsim does not model."
-        raise refusal(file.source, fault, "Choose a node with signs or a signal.")
     groups = _groups(file, number)
     if not groups:
         known = sorted(file.sections["lanes"])
@@ -110,14 +115,15 @@ def read_node(file: Utdf, number: int) -> Node:
             f"node {number} {what.get(kind, 'has no lanes')}.",
             f"Choose {listed(known)}." if len(known) < 30 else "Leave out --node to list them.",
         )
-    controller = None if kind == UNSIGNALISED else controller_of(file, number)
+    controller = None if kind in (UNSIGNALISED, ROUNDABOUT) else controller_of(file, number)
     phases = _phases(file, controller)
     phased = any(phase > 0 for group in groups for phase in group.protected + group.permitted)
     if not phases and (kind == SIGNAL or controller is not None or (kind is None and phased)):
         fault = f"node {number} is a signal, but the file has no timing for it."
         raise refusal(file.source, fault, "Export it with the Timeplans and Phases sections.")
     lanes, links = file.of("lanes", number), file.of("links", number)
-    return Node(number, groups, lanes, links, controller, file.of("timeplans", controller), phases)
+    plan = file.of("timeplans", controller)
+    return Node(number, groups, lanes, links, controller, plan, phases, kind == ROUNDABOUT)
 
 
 def controller_of(file: Utdf, number: int) -> int | None:

@@ -1,5 +1,6 @@
 """A node's legs as the `[approaches]` of a scenario."""
 
+from geopro.roundabout.placement import MOST_LANES
 from texsim.formats.quarters import periods_of, tidy
 from texsim.formats.utdf.draft import Draft, Table
 from texsim.formats.utdf.lanes import Lane
@@ -56,7 +57,8 @@ def approach(draft: Draft, leg: Leg, flat: bool) -> Table:
         "lane_width": _width(draft, _main(lanes)),
         "median": _median(draft, name) or None,
         "grade": _within(draft, f"The grade of {name}", grade, -10, 15) or None,
-        "control": None if node.phases else _sign(draft, name),
+        "curb_radius": _slip_radius(draft, lanes[-1].serves[-1]),
+        "control": None if node.phases or node.is_roundabout else _sign(draft, name),
         "turn_on_red": False if node.phases and not _turns_on_red(draft, groups) else None,
         "saturation_flow": _saturation_flow(draft, _main(lanes)),
         **(_lost_time(draft, _main(lanes)) | _curbside(draft, groups) if node.phases else {}),
@@ -87,24 +89,28 @@ def _lane(draft: Draft, lane: Lane) -> str | Table:
     turns = words if any(word in draft.legs.by_name for word in words) else "".join(words)
     width, control = _width(draft, lane.owner), draft.lane_control(lane)
     for group in lane.serves:
-        if control is None and draft.own_control(group):
-            draft.notes.append(
-                f"{group.name} is channelised or free, but shares a lane; it obeys that lane's "
-                "control."
-            )
-        elif control and group.turn.startswith("R"):
-            draft.notes.append(f'{group.name} keeps its control, "{control}", but has no island.')
+        if group not in draft.slip_lanes and control is None and draft.own_control(group):
+            draft.notes.append(f"{group.name} shares a lane, and obeys that lane's control.")
+    if island := lane.serves[-1] in draft.slip_lanes:
+        control = draft.own_control(lane.serves[-1]) or ("signal" if draft.node.phases else "yield")
     subject, longest = f"The storage of {lane.owner.name}", draft.feet(LONGEST - 2 * BEFORE_BAY)
     main = _main(draft.lanes[lane.owner.direction])
     flow = _saturation_flow(draft, lane.owner)
     extras = {
         "bay": lane.bay and _within(draft, subject, lane.bay, draft.feet(10.2), longest),
         "width": width != _width(draft, main) and width,
+        "island": island,
         "control": control,
         "saturation_flow": flow != _saturation_flow(draft, main) and flow,
     }
     extras = {key: value for key, value in extras.items() if value}
     return turns if isinstance(turns, str) and not extras else {"turns": turns, **extras}
+
+
+def _slip_radius(draft: Draft, turn: Group) -> float | None:
+    radius = turn in draft.slip_lanes and draft.node.lanes.number("Right Radius", turn.name)
+    subject = f"The Right Radius of {turn.name}"
+    return _within(draft, subject, radius, 0, draft.feet(299)) if radius else None
 
 
 def _link_from_here(draft: Draft, leg: Leg) -> str | None:
@@ -122,9 +128,22 @@ def _exit_lanes(draft: Draft, leg: Leg) -> int | list[Table] | None:
     entering = [group for group, name in draft.legs.exits.items() if name == leg.name]
     if not entering:
         return []
+    slips = [group for group in entering if group in draft.slip_lanes]
+    adding = [group for group in slips if draft.node.lanes.number("Add Lanes", group.name)]
+    count = _lanes_of_link(draft, leg)
+    if count is None:
+        draft.notes.append("An exit with no link has as many lanes as its widest movement.")
+        if not slips:
+            return None
+    others = [len(draft.lanes_for(group)) for group in entering if group not in adding]
+    most = MOST_LANES if draft.node.is_roundabout else MAX_LANES - len(adding)
+    count = min(most, max(1, (count or 0) - len(adding), *others))
+    return [*({} for _ in range(count)), {"accepts": "R"}] if adding else count
+
+
+def _lanes_of_link(draft: Draft, leg: Leg) -> int | None:
     count, way = _outbound(draft, leg, "Lanes"), _link_from_here(draft, leg)
     if count is None or way is None:
-        draft.notes.append("An exit with no link has as many lanes as its widest movement.")
         return None
     # The neighbour's count includes the bays at its own stop line, which do not reach back here.
     theirs = draft.file.of("lanes", leg.neighbour)
@@ -132,7 +151,7 @@ def _exit_lanes(draft: Draft, leg: Leg) -> int | list[Table] | None:
         if theirs.number("Storage", column):
             own = theirs.whole("Lanes", column) or 0
             count -= min(own, theirs.whole("StLanes", column) or own)
-    return min(MAX_LANES, max(round(count), *(len(draft.lanes_for(group)) for group in entering)))
+    return round(count)
 
 
 def _length(draft: Draft, name: str, speed: float | None) -> float | None:

@@ -32,7 +32,7 @@ def detectors(
             for each in found
             if each["approach"] == group.direction and set(each["lanes"]) & set(numbers)
         ]
-        if not group.lanes and _called(own) <= _called(beside):
+        if draft.branches(group) or (not group.lanes and _called(own) <= _called(beside)):
             own = []  # They are the detectors of the lane that it shares, listed again.
         near = [each for each in own + beside if each["setback"] <= draft.feet(AT_THE_LINE)]
         # A left turn that is also permitted still has to call its own arrow.
@@ -71,6 +71,8 @@ def _called(tables: list[Table]) -> set[int]:
 
 
 def _lane_numbers(draft: Draft, group: Group) -> list[int]:
+    if draft.branches(group):
+        return [len(draft.lanes[group.direction]) + 1]
     return [
         number
         for number, lane in enumerate(draft.lanes[group.direction], 1)

@@ -91,7 +91,7 @@ def _greens(draft: Draft) -> Greens:
     greens: Greens = {}
     for group in draft.groups:
         lanes = draft.lanes_for(group)
-        if all(draft.lane_control(lane) for lane in lanes):
+        if not draft.is_signalled(group):
             continue
         # A movement with no phase goes with the lane that it shares.
         sources = [group, *(other for lane in lanes for other in (lane.owner, *lane.serves))]
