@@ -1,4 +1,4 @@
-"""Run many random scenarios, looking for overlaps, lock-ups, impossible motion and lost vehicles.
+"""Run many random scenarios, looking for overlaps, lock-ups, starved lanes and lost vehicles.
 
 Every fifth seed drives on the left.
 
@@ -7,6 +7,7 @@ python benchmarks/soak.py --seeds 0 300 --duration 900 [--kinds diamond pedestri
 
 import argparse
 import sys
+import time
 import traceback
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -25,23 +26,29 @@ import texsim
 from texsim.scenario.resolve.to_site import resolve
 
 ALL_KINDS = (*KINDS, "everything")
+USUAL_KINDS = (*KINDS, *["everything"] * 8)
+MISHAPS = {"hazards", "messages", "special_vehicles"}
+"""With these keys drivers may crash, or brake beyond their means, so long as it has a cause."""
 
 
-def try_seed(seed: int, kinds: list[str], duration: float, every: int, mishaps: bool) -> str:
-    kind = kinds[seed % len(kinds)]
+def try_seed(
+    seed: int, kinds: list[str], duration: float, every: int, mishaps: bool
+) -> tuple[str, float]:
+    """The first fault, if there is one, and the CPU seconds taken."""
+    began, kind = time.process_time(), kinds[seed % len(kinds)]
     scenario = random_scenario(seed, duration, STEPS, kind)
     try:
         if mishaps:
-            found = incident_faults(
-                with_incidents(seed, duration, kind, seed % 3 == 0), seed, every
-            )
+            site = with_incidents(seed, duration, kind, seed % 3 == 0)
         else:
-            keys = left_handed(scenario) if seed % 5 == 4 else scenario
-            found = faults(resolve(texsim.load(keys)), seed, every)
+            site = resolve(texsim.load(left_handed(scenario) if seed % 5 == 4 else scenario))
+        check = incident_faults if mishaps or MISHAPS & scenario.keys() else faults
+        found = check(site, seed, every)
     except Exception:
         found = [traceback.format_exc(limit=-2)]
     about = f"{scenario['name']}, {scenario['behavior']['profile']}, {scenario['run']['step']} s"
-    return f"{kind} seed {seed} ({about}): {found[0]}" if found else ""
+    fault = f"{kind} seed {seed} ({about}): {found[0]}" if found else ""
+    return fault, time.process_time() - began
 
 
 def main() -> int:
@@ -51,7 +58,7 @@ def main() -> int:
         "--kinds",
         nargs="+",
         choices=ALL_KINDS,
-        default=ALL_KINDS,
+        default=USUAL_KINDS,
         help="the seeds take these in turn",
     )
     parser.add_argument("--duration", type=float, default=900.0, help="simulated s per scenario")
@@ -62,16 +69,18 @@ def main() -> int:
     parser.add_argument("--jobs", type=int)
     args = parser.parse_args()
     seeds = range(*args.seeds)
-    failed = 0
+    failed, spent = 0, 0.0
     attempt = partial(
         try_seed, kinds=args.kinds, duration=args.duration, every=args.every, mishaps=args.mishaps
     )
     with ProcessPoolExecutor(args.jobs) as pool:
-        for fault in pool.map(attempt, seeds):
+        for fault, seconds in pool.map(attempt, seeds):
+            spent += seconds
             if fault:
                 failed += 1
                 print(fault, flush=True)
     print(f"{len(seeds) - failed} of {len(seeds)} scenarios ran without a fault.")
+    print(f"Each took {spent / len(seeds):.1f} s of CPU time, on average.")
     return 1 if failed else 0
 
 

@@ -17,7 +17,7 @@ def actuate(rng, scenario):
 
 def add_pedestrians(rng, scenario):
     """Crosswalks on some legs. At a signal each has any phase, so drivers may meet its walk."""
-    legs = list(scenario["approaches"])
+    legs = [name for name, leg in scenario["approaches"].items() if "volume" in leg]
     phases = scenario.get("signal", {}).get("phases", {})
     scenario["crosswalks"] = {}
     for leg in rng.sample(legs, rng.randint(1, len(legs))):

@@ -2,35 +2,16 @@
 
 import random
 
+from engine.random_events import CAUSES, HARMLESS, busy_trips, random_message
 from engine.random_sites import random_scenario
+from engine.starvation import starved
 from engine.watch import PATIENCE, overlapping
 
 import texsim
 from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 from texsim.scenario.script import COMMANDS
-from texsim.scenario.site import is_trip
 from texsim.simulation.recording import run_record as recording
-
-HARMLESS = (
-    "brake",
-    "stop-at",
-    "stop-at-line",
-    "speed-hard",
-    "speed",
-    "change-left",
-    "change-right",
-)
-"""The commands that cannot lead to a crash."""
-
-
-def _message(rng, legs, commands, duration):
-    command = rng.choice(commands)
-    message = {"command": command, "approach": rng.choice(legs), "start": rng.uniform(0, duration)}
-    message["duration"] = rng.choice([3] if command in ("distract", "crash") else [5, 20, 60])
-    if command.startswith("speed"):
-        message["speed"] = rng.choice([5, 20, 50])
-    return message | ({"at": rng.uniform(0, 40)} if command == "stop-at" else {})
 
 
 def with_incidents(seed, duration, kind="plain", harmless=False):
@@ -39,12 +20,9 @@ def with_incidents(seed, duration, kind="plain", harmless=False):
     scenario = random_scenario(seed, duration, steps=(0.1, 0.25, 0.25), kind=kind)
     site = resolve(texsim.load(scenario))
     legs = [approach.name for approach in site.approaches]
-    busy = {k for each in site.approaches for p in each.periods for k, v in p.volumes.items() if v}
-    trips = [
-        move.name for k, move in enumerate(site.movements) if k in busy and is_trip(site, move)
-    ]
+    trips = [move.name for move in busy_trips(site)]
     commands = HARMLESS if harmless else COMMANDS
-    scenario["messages"] = [_message(rng, legs, commands, duration) for _ in range(4)]
+    scenario["messages"] = [random_message(rng, legs, commands, duration) for _ in range(4)]
     scenario["incidents"] = [
         {"approach": rng.choice(legs), "at": rng.uniform(0, 40), "start": 30, "duration": 90}
     ]
@@ -53,9 +31,7 @@ def with_incidents(seed, duration, kind="plain", harmless=False):
     ]
     scenario["crashes"] = {"clearance": rng.choice([0, 20, 120]), "patience": 20, "patience_sd": 5}
     if not harmless:
-        causes = ("run_red", "run_stop", "distraction", "misjudge_gap", "blind_spot")
-        causes += ("late_entry", "fail_to_yield")
-        scenario["hazards"] = {cause: rng.choice([0, 20, 60]) for cause in causes}
+        scenario["hazards"] = {cause: rng.choice([0, 20, 60]) for cause in CAUSES}
     return resolve(texsim.load(scenario))
 
 
@@ -66,6 +42,7 @@ def incident_faults(site, seed=1, every=10):
     found = []
     while world.now < world.measured_to and not found:
         run.advance_to(world.steps + every)
+        found += starved(world)
         for one, two in overlapping(recording.bodies(world)):
             run.advance_to(world.steps + 1)
             still = (one, two) in overlapping(recording.bodies(world))

@@ -1,11 +1,13 @@
 """Random valid scenarios: any layout, control and load that the engine claims to handle."""
 
+import copy
 import random
 
 from engine.random_control import actuate, add_pedestrians
 from engine.random_curves import add_slip_lanes, make_roundabout
 from engine.random_diamonds import draw_diamond
-from engine.random_extras import add_extras
+from engine.random_events import EVENTS
+from engine.random_extras import EXTRAS
 
 import texsim
 from texsim.scenario.resolve.to_site import resolve
@@ -145,11 +147,27 @@ def _attempt(rng, duration, steps, controls, reshape=None):
     return scenario
 
 
+def _with_feature(rng, scenario, add):
+    """The scenario as it was, if texsim refuses several draws of the feature."""
+    site = resolve(texsim.load(scenario))
+    for _ in range(8):
+        richer = copy.deepcopy(scenario)
+        add(rng, richer, site)
+        try:
+            texsim.load(richer)
+        except texsim.ScenarioError:
+            continue
+        return richer | {"name": scenario["name"] + add.__name__.replace("add_", " +")}
+    return scenario
+
+
 def _everything(rng, duration, steps):
-    """Any other kind, with the features that the others leave out."""
+    """Any other kind, with each further feature as often as not."""
     scenario = _of_kind(rng, rng.choice(KINDS), duration, steps)
-    add_extras(rng, scenario)
-    texsim.load(scenario)
+    scenario["behavior"]["profile"] = rng.choice(["field", "field", "field", "texas"])
+    for add in (*EXTRAS, *EVENTS):
+        if rng.random() < 0.5:
+            scenario = _with_feature(rng, scenario, add)
     return scenario
 
 

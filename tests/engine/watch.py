@@ -2,17 +2,13 @@
 
 import numpy as np
 import shapely
+from engine.starvation import starved
 
-from texsim.engine.network import SIGNAL
 from texsim.runs import Run
 from texsim.simulation.recording import run_record as recording
 
 PATIENCE = 400.0
 """s without a vehicle crossing any stop line, while some are present, that count as a lock-up."""
-
-
-STARVED = 900.0
-"""s for which no lane may go unserved at a signal, however much the others carry."""
 
 
 def overlapping(bodies):
@@ -75,6 +71,7 @@ def faults(site, seed=1, every=1):
         else:
             run.advance_to(world.steps + 1)
         bodies = recording.bodies(world)
+        found += starved(world) if world.steps % every == 0 else []
         found += [f"{world.now:.2f} s: {pair} overlap" for pair in overlapping(bodies)]
         found += [f"{world.now:.2f} s: {fault}" for fault in _motion_faults(run, bodies, before)]
     found += [f"{crash.time:.2f} s: {crash.vehicles} crash" for crash in recording.crashes(world)]
@@ -87,18 +84,7 @@ def faults(site, seed=1, every=1):
         found.append("arrived is not exited + present + waiting")
     if abs(record.present - present) > len(world.lanes):
         found.append(f"{record.present} are counted as present, but {present} have bodies")
-    return found + _starved(run) + _lock_ups(run)
-
-
-def _starved(run):
-    """Lanes at a signal whose first driver has stood for many cycles."""
-    world = run.world
-    return [
-        f"vehicle {me.number} has stood at a signal since {me.stopped_at:.0f} s"
-        for lane in world.lanes
-        for me in lane.vehicles[:1]
-        if lane.control == SIGNAL and me.speed == 0.0 and world.now - me.stopped_at > STARVED
-    ]
+    return found + _lock_ups(run)
 
 
 def _lock_ups(run):

@@ -153,8 +153,16 @@ def _can_plan(notice: PostedMessage, place: Place, me: Vehicle, distance: float)
     return lane.number in place.lanes and needed <= distance <= needed + SIGHTED
 
 
+def _has_arrived(order: Order, me: Vehicle) -> bool:
+    """At the stop, or as near as a driver may come who must first change lanes or be let enter."""
+    stop = me.x + order.value - me.odometer
+    if not me.inside and stop <= me.lane.end:
+        stop = min(stop, me.last_chance, me.lane.wait_line)
+    return stop - me.x < AT_STOP
+
+
 def _is_over(order: Order, me: Vehicle, now: float) -> bool:
-    if order.command == STOP_AT and me.speed == 0.0 and order.value - me.odometer < AT_STOP:
+    if order.command == STOP_AT and me.speed == 0.0 and _has_arrived(order, me):
         order.end = min(order.end, now + order.dwell)
     place = order.place
     return now >= order.end or (place is not None and not place.holds(me, 0.0))

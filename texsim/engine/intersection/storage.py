@@ -17,6 +17,10 @@ FLOWING: Final = 8.0
 """ft/s above which a vehicle is expected to move on, and not to take up storage. Assumed."""
 UNLIMITED: Final = -1.0
 """In place of a free length, for a lane whose traffic is flowing away."""
+STARVED: Final = 300.0
+CLAIM_KEPT: Final = 180.0
+"""s at the line after which others leave a driver the room, and s for which they do so while that
+driver has a red. Assumed, in place of a driver who would push in and block the junction."""
 
 
 def _will_move_on(me: Vehicle) -> bool:
@@ -125,12 +129,23 @@ def _has_place_to_wait(lane: Lane, junction: Junction) -> bool:
     return places > 0 or (places == 0 and not held_up)
 
 
-def _is_my_turn(me: Vehicle, lane: Lane, room: bool, now: float, step: float) -> bool:
-    """Room in a full lane goes to the driver who was first refused it, while they keep asking."""
+def _is_starved(me: Vehicle, now: float) -> bool:
+    return me.speed == 0.0 and me.right_of_way is None and now - me.stopped_at > STARVED
+
+
+def _is_my_turn(
+    me: Vehicle, lane: Lane, room: bool, now: float, behavior: BehaviorParameters
+) -> bool:
+    """Room in a full lane goes to the driver who was first refused it, while they keep asking.
+    One who has found it full for several greens keeps that claim through their red."""
     first = lane.first_refused
-    if first is not None and first is not me and now - lane.refused_at < 2.0 * step:
-        return room and first.lane is me.lane
+    if first is not None and first is not me:
+        starved = _is_starved(first, now)
+        kept = now - lane.refused_at < (CLAIM_KEPT if starved else 2.0 * behavior.step)
+        if kept and (starved or not _is_starved(me, now)):
+            return room and first.lane is me.lane
     waits = not room and me.lane.vehicles[0] is me
+    waits = waits and (behavior.shares_room or _is_starved(me, now))
     lane.first_refused, lane.refused_at = me if waits else None, now
     return room
 
@@ -152,7 +167,7 @@ def has_storage(
             room = _has_room(me, lane, junction, gap, True)
     if lane.storage > 0:
         room = _has_place_to_wait(lane, junction)
-    if behavior.shares_room:
-        room = _is_my_turn(me, lane, room, now, behavior.step)
+    if behavior.shares_room or lane.first_refused is not None or _is_starved(me, now):
+        room = _is_my_turn(me, lane, room, now, behavior)
     me.at_line.exit_full = not room
     return room
