@@ -1,10 +1,21 @@
 import math
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import pytest
-from connected.air import FOOT, advance, lane_errors, listen, metres_from, values
+from connected.air import (
+    FOOT,
+    advance,
+    centreline,
+    distance_to,
+    lane_errors,
+    listen,
+    metres_from,
+    values,
+)
 from pytest import approx
+
+from geopro.plane import lane_point
 
 
 @pytest.mark.parametrize(
@@ -22,7 +33,50 @@ def test_a_vehicle_in_a_lane_is_on_that_lanes_centreline_in_the_map(case):
     assert max(errors) < 0.03
 
 
-@pytest.mark.parametrize("name", ["five-leg", "texas-diamond", "pedestrians", "two-way-stop"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        ["skewed-roundabout"],
+        ["two-lane-roundabout"],
+        ["slip-lanes"],
+        ["roundabout", "drive_on=left"],
+    ],
+)
+def test_the_maps_lanes_follow_their_curves(case):
+    run, heard = listen(*case)
+    advance(run, 0.1)
+    [geometry] = values(heard, "MAP")[0][1]["intersections"]
+    lines = {x["laneID"]: centreline(x, geometry["refPoint"]) for x in geometry["laneSet"]}
+    assert max(map(len, lines.values())) > 4
+    for road, ids in zip(run.site.layout.roads, run.broadcast.lane_ids, strict=True):
+        for lane, number in zip(road.lanes, sorted(ids), strict=True):
+            start = lane.closed[1] if lane.closed else lane.paved_from or lane.start
+            for station in range(math.ceil(start), int(lane.end), 5):
+                x, y = run.site.mirror.point(lane_point(road, lane, station))
+                assert distance_to(lines[number], (x * FOOT, y * FOOT)) < 0.11
+
+
+def test_a_roundabouts_entry_yields_and_widens_from_12_to_16_ft():
+    run, _ = listen("roundabout")
+    [geometry] = run.broadcast.map.value["intersections"]
+    entry = geometry["laneSet"][0]
+    changes = [node.get("attributes", {}).get("dWidth", 0) for node in entry["nodeList"]["nodes"]]
+    widths = [geometry["laneWidth"] + each for each in accumulate(changes)]
+    assert (widths[0], widths[-1]) == (round(1600 * FOOT), round(1200 * FOOT))
+    # Straight on, left, right and U-turn, each after yielding.
+    assert entry["maneuvers"] == "111100001000"
+
+
+def test_a_slip_lane_that_yields_has_no_signal_group():
+    run, _ = listen("slip-lanes")
+    through, slip = run.broadcast.map.value["intersections"][0]["laneSet"][2:4]
+    assert "signalGroup" in through["connectsTo"][0] and "signalGroup" not in slip["connectsTo"][0]
+    assert slip["maneuvers"] == "001000001000"
+
+
+@pytest.mark.parametrize(
+    "name", ["five-leg", "slip-lanes", "texas-diamond", "pedestrians", "two-way-stop"]
+)
 def test_the_maps_signal_groups_are_those_of_the_spat(name):
     run, heard = listen(name)
     advance(run, 0.1)

@@ -1,20 +1,24 @@
 """Exporting to SUMO. The tests that run it skip where it is not installed."""
 
+import math
 import subprocess
 from collections import Counter
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import shapely
 from pytest import approx
 
+from geopro.plane import lane_point
 from texsim.cli import main
 from texsim.formats.sumo.export import export, find_program
 from texsim.scenario.io.reading import load
 from texsim.scenario.resolve.to_site import resolve
 
-SUMO = find_program("sumo")
+SUMO, NETCONVERT = find_program("sumo"), find_program("netconvert")
+FOOT = 0.3048
 needs_sumo = pytest.mark.skipif(SUMO is None, reason="SUMO is not installed")
 
 
@@ -99,7 +103,11 @@ def test_without_building_a_stale_network_goes_and_the_next_step_is_named(capsys
 
 @needs_sumo
 @pytest.mark.parametrize(
-    "name", ["two-way-stop", "lane-drop", "eight-phase", "coordinated", "diamond", "texas-diamond"]
+    "name",
+    [
+        *("two-way-stop", "lane-drop", "eight-phase", "coordinated", "diamond", "texas-diamond"),
+        *("skewed-roundabout", "slip-lanes"),
+    ],
 )
 def test_sumo_serves_the_demand_of_every_movement(name):
     """Evenly spaced arrivals leave only those still on the road unserved."""
@@ -117,3 +125,112 @@ def test_sumo_serves_the_demand_of_every_movement(name):
         for index, volume in approach.periods[0].volumes.items():
             assert served[site.movements[index].name] == approx(volume / 4, abs=1)
     assert 1 < sum(float(trip.get("timeLoss")) for trip in trips) / len(trips) < 80
+
+
+def warnings_of(files):
+    """What netconvert says as it builds them, and SUMO as it loads them."""
+    for name, text in files.items():
+        Path(name).write_text(text, encoding="utf-8")
+    commands = ([NETCONVERT, "-c", "site.netccfg"], [SUMO, "-c", "site.sumocfg", "--end", "1"])
+    return "".join(
+        subprocess.run([*each, "-X", "never"], check=True, capture_output=True, text=True).stderr
+        for each in commands
+    )
+
+
+def built(site):
+    assert warnings_of(export(site).files) == ""
+    return ElementTree.parse("site.net.xml").getroot()
+
+
+def points(lane):
+    return [tuple(map(float, each.split(","))) for each in lane.get("shape").split()]
+
+
+@needs_sumo
+@pytest.mark.parametrize(("side", "sense"), [("right", 1), ("left", -1)])
+def test_a_roundabout_is_a_ring_that_entries_yield_to(side, sense):
+    net = built(resolve(load("roundabout", [f"drive_on={side}"])))
+    ring = net.find("roundabout").get("edges").split()
+    assert len(ring) == 4
+    for name in ring:
+        line = points(net.find(f"edge[@id='{name}']/lane"))
+        # The middle of an 18 ft lane in a circle of 140 ft.
+        assert [math.hypot(*point) for point in line] == approx([61 * FOOT] * len(line), abs=0.05)
+        (x, y), (to_x, to_y) = line[0], line[-1]
+        assert sense * (x * to_y - y * to_x) > 0
+    onto = [each for each in net.iter("connection") if each.get("to") in ring and each.get("via")]
+    assert {(each.get("from") in ring, each.get("state")) for each in onto} == {
+        (True, "M"),
+        (False, "m"),
+    }
+
+
+@needs_sumo
+@pytest.mark.parametrize(
+    "case", [["skewed-roundabout"], ["slip-lanes"], ["roundabout", "drive_on=left"]]
+)
+def test_sumos_lanes_lie_on_the_curves_of_the_site(case):
+    site = resolve(load(case[0], case[1:]))
+    lines = shapely.MultiLineString(
+        [
+            [site.mirror.point(lane_point(road, lane, at)) for at in range(math.ceil(lane.end) + 2)]
+            for road in site.layout.roads
+            for lane in road.lanes
+        ]
+    )
+    edges = [each for each in built(site).iter("edge") if each.get("id")[0] != ":"]
+    lanes = [lane for edge in edges if "ring" not in edge.get("id") for lane in edge.iter("lane")]
+    drawn = shapely.points([(x / FOOT, y / FOOT) for lane in lanes for x, y in points(lane)])
+    assert len(drawn) > 100 and shapely.distance(drawn, lines).max() < 0.5
+
+
+@needs_sumo
+@pytest.mark.parametrize(
+    ("control", "states"), [("yield", "m"), ("stop", "s"), ("none", "M"), ("signal", "Om")]
+)
+def test_a_slip_lane_is_an_edge_with_its_own_control_where_it_joins(control, states):
+    lanes = f'["L", "T", {{ turns = "R", bay = 250, island = true, control = "{control}" }}]'
+    net = built(resolve(load("slip-lanes", [f"approaches.EB.lanes={lanes}"])))
+    slip = [each for each in net.iter("connection") if each.get("from").startswith("EB_in.slip")]
+    through = net.find("connection[@from='NB_out.1']")
+    assert ("".join(each.get("state") for each in slip), through.get("state")) == (states, "M")
+    assert (slip[0].get("tl") == "signal") == (control == "signal")
+    assert (slip[-1].get("toLane") == through.get("toLane")) == (control != "none")
+    route = ElementTree.parse("site.rou.xml").find("route[@id='EBR']").get("edges").split()
+    assert route[-len(slip) - 1 :] == [*(each.get("from") for each in slip), "NB_out.2"]
+
+
+@needs_sumo
+@pytest.mark.parametrize("name", ["five-leg", "road-users", "diamond", "messages"])
+def test_sumo_loads_an_awkward_site_without_a_warning(name):
+    """benchmarks/sumo_exports.py tries every ready scenario."""
+    assert warnings_of(export(resolve(load(name))).files) == ""
+
+
+@needs_sumo
+def test_drivers_stop_at_a_stop_sign_and_only_give_way_at_a_yield_sign():
+    net = built(resolve(load("two-way-stop", ["approaches.SB.control=yield"])))
+    states = {
+        each.get("from")[:2]: each.get("state")
+        for each in net.iter("connection")
+        if each.get("via", "").startswith(":junction1") and each.get("dir") == "s"
+    }
+    assert states == {"EB": "M", "WB": "M", "NB": "s", "SB": "m"}
+
+
+@needs_sumo
+def test_in_a_two_lane_ring_drivers_keep_their_lanes_and_a_bypass_keeps_out_of_it():
+    net = built(resolve(load("two-lane-roundabout")))
+    routes = {
+        each.get("id"): each.get("edges")
+        for each in ElementTree.parse("site.rou.xml").iter("route")
+    }
+    assert "ring" not in routes["EBR"] and routes["EBU"].count("ring") == 4
+    assert routes["NBL"] == "NB_in ring.NB.WB ring.WB.SB ring.SB.EB EB_out"
+    for pair in pairwise(routes["NBL"].split()):
+        lanes = net.findall("connection[@from='{}'][@to='{}']".format(*pair))
+        assert {(each.get("fromLane"), each.get("toLane")) for each in lanes} == {
+            ("0", "0"),
+            ("1", "1"),
+        }

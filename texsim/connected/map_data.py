@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from geopro.layout import Lane, Path, Point
+from geopro.layout import Lane, Path
+from geopro.plane import widening_at
 from texsim.connected.georeference import Georeference
 from texsim.connected.j2735 import units
 from texsim.connected.j2735.frame import Value
@@ -35,6 +36,9 @@ LANE_TYPES = {frozenset({"bicycle"}): "bikeLane", frozenset({"rail"}): "trackedV
 """By its only users. Any other lane is of the type "vehicle"."""
 TOLERANCE = 0.3
 """ft by which the straight lines between nodes may miss a curve."""
+
+Place = tuple[float, float, float]
+"""x and y on a lane's centreline, and the lane's width there."""
 
 
 class MapData:
@@ -88,9 +92,12 @@ class MapData:
         }
         start, end = self._open_stretch(lane)
         line = Centreline.traced(self._lines[lane].point, start, end, TOLERANCE)
-        points = line.points[::-1] if inbound else line.points
+        widths = (
+            lane.width * (1.0 if lane.branch else widening_at(road, at)) for at in line.stations
+        )
+        places = [(*point, width) for point, width in zip(line.points, widths, strict=True)]
         limits = {"data": [{"speedLimits": _limits(road.speed_limit)}]}
-        value["nodeList"] = self._nodes(points, lane.width, limits)
+        value["nodeList"] = self._nodes(places[::-1] if inbound else places, limits)
         paths = [(k, path) for k, path in enumerate(self.site.layout.paths) if path.source == lane]
         connections = [self._connection(self._paths[index], path) for index, path in paths]
         if connections:
@@ -101,7 +108,7 @@ class MapData:
 
     def _open_stretch(self, lane: Lane) -> tuple[float, float]:
         """The stations between which the middle of a vehicle in the lane can be."""
-        start, end = lane.start, lane.end
+        start, end = lane.start if lane.paved_from is None else lane.paved_from, lane.end
         if lane.closed is not None and lane.closed[0] <= lane.start:
             return max(start, lane.closed[1] - BAY_MOUTH), end
         if lane.closed is not None and lane.closed[1] >= lane.end:
@@ -136,32 +143,31 @@ class MapData:
                 "sharedWith": flags(10),
                 "laneType": {"crosswalk": flags(16)},
             },
-            "nodeList": self._nodes(crosswalk.ends, crosswalk.width, {}),
+            "nodeList": self._nodes([(*end, crosswalk.width) for end in crosswalk.ends], {}),
         }
         if crosswalk.phase in self.groups.of_walk:
             group = self.groups.of_walk[crosswalk.phase]
             value["connectsTo"] = [{"connectingLane": {"lane": number}, "signalGroup": group}]
         return value
 
-    def _nodes(self, points: Sequence[Point], width: float, attributes: Value) -> Value:
-        """Each node is an offset from the one before, or from the centre."""
+    def _nodes(self, places: Sequence[Place], first: Value) -> Value:
+        """Each node is an offset from the one before, or from the centre, and so is its width.
+        `first` has the attributes of the first."""
         nodes: list[dict[str, Any]] = []
-        east = north = 0
-        for x, y in map(self.site.mirror.point, _in_strides(points)):
+        east, north, across = 0, 0, self._width
+        for x, y, width in _in_strides(places):
+            x = self.site.mirror.x(x)
             step = {"x": round(CM_PER_FOOT * x) - east, "y": round(CM_PER_FOOT * y) - north}
-            east, north = east + step["x"], north + step["y"]
+            wider = max(-512, min(round(CM_PER_FOOT * width) - across, 511))
+            east, north, across = east + step["x"], north + step["y"], across + wider
             needed = max(abs(step["x"]), abs(step["y"])).bit_length() + 1
-            size = next((name for name, bits in OFFSET_SIZES.items() if bits >= needed), None)
-            if size is None:
-                position = self._place.position(x, y)
-                nodes.append(
-                    {"delta": {"node-LatLon": {"lon": position["long"], "lat": position["lat"]}}}
-                )
+            if size := next((name for name, bits in OFFSET_SIZES.items() if bits >= needed), None):
+                delta = {size: step}
             else:
-                nodes.append({"delta": {size: step}})
-        wider = max(-512, min(round(CM_PER_FOOT * width) - self._width, 511))
-        if wider or attributes:
-            nodes[0]["attributes"] = attributes | ({"dWidth": wider} if wider else {})
+                position = self._place.position(x, y)
+                delta = {"node-LatLon": {"lon": position["long"], "lat": position["lat"]}}
+            attributes = ({} if nodes else first) | ({"dWidth": wider} if wider else {})
+            nodes.append({"delta": delta} | ({"attributes": attributes} if attributes else {}))
         return {"nodes": nodes}
 
 
@@ -169,9 +175,9 @@ def _limits(speed: float) -> list[Value]:
     return [{"type": units.VEHICLE_MAX_SPEED, "speed": round(speed * units.SPEED_PER_FPS)}]
 
 
-def _in_strides(points: Sequence[Point]) -> Iterator[Point]:
-    yield points[0]
-    for (x, y), (to_x, to_y) in pairwise(points):
+def _in_strides(places: Sequence[Place]) -> Iterator[Place]:
+    yield places[0]
+    for (x, y, _), (to_x, to_y, width) in pairwise(places):
         strides = math.ceil(math.hypot(to_x - x, to_y - y) / LONGEST_STRIDE) or 1
         for stride in range(1, strides + 1):
-            yield x + (to_x - x) * stride / strides, y + (to_y - y) * stride / strides
+            yield x + (to_x - x) * stride / strides, y + (to_y - y) * stride / strides, width

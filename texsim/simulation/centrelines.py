@@ -25,7 +25,8 @@ class Nearest(NamedTuple):
 
 class Centreline:
     def __init__(self, points: Sequence[Point], stations: Sequence[float]) -> None:
-        self.points, self.start, self.end = points, stations[0], stations[-1]
+        self.points, self.stations = points, stations
+        self.start, self.end = stations[0], stations[-1]
         self._pieces = [
             (*one, (two[0] - one[0]) / length, (two[1] - one[1]) / length, length, begin, end)
             for (one, two), (begin, end) in zip(pairwise(points), pairwise(stations), strict=True)

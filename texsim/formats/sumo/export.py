@@ -11,10 +11,11 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from texsim.control.plan import SignalPlan, all_patterns, all_phases, is_pretimed
+from texsim.formats.sumo.graph import SIGNAL
 from texsim.formats.sumo.lights import in_sequence
 from texsim.formats.sumo.markup import document, element
 from texsim.formats.sumo.nema import dual_ring, sides_of
-from texsim.formats.sumo.network import SIGNAL, Network
+from texsim.formats.sumo.network import Network
 from texsim.formats.sumo.routes import traffic
 from texsim.problems import refusal
 from texsim.scenario.site import Site
@@ -27,6 +28,8 @@ _PLAIN = {
     "tllogic-files": "site.tll.xml",
 }
 _ROUTES = "site.rou.xml"
+CURVE_POINTS = 12
+"""Of each lane through a junction."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ def export(site: Site) -> Export:
     network = Network(site, notes := list[str]())
     plain = (
         document("nodes", network.nodes()),
-        document("edges", network.edge_elements()),
+        document("edges", network.edges()),
         document("connections", network.connections()),
         document("tlLogics", _lights(network)),
     )
@@ -50,6 +53,10 @@ def export(site: Site) -> Export:
         "output-file": NETWORK,
         "no-turnarounds": "true",
         "offset.disable-normalization": "true",
+        "junctions.internal-link-detail": CURVE_POINTS,
+        # netconvert's own plan is never run, so its rules for that must not shape the junction.
+        "tls.ignore-internal-junction-jam": "true",
+        "tls.minor-left.max-speed": 1000,
     }
     build |= {"lefthand": "true"} if site.mirror.keeps_left else {}
     run = {
@@ -87,7 +94,7 @@ def _lights(network: Network) -> Iterator[Element]:
     if not is_pretimed(plan):
         network.notes.extend(_actuation(plan, bool(sides)))
     for index, link in enumerate(links):
-        yield element("connection", network.ends(link) | {"tl": SIGNAL, "linkIndex": index})
+        yield element("connection", link.connection.ends() | {"tl": SIGNAL, "linkIndex": index})
 
 
 def _actuation(plan: SignalPlan, is_nema: bool) -> Iterator[str]:
@@ -121,6 +128,10 @@ def _left_out(site: Site) -> Iterator[str]:
         yield "Incidents and messages to drivers are left out."
     if script.specials:
         yield "Special vehicles are left out."
+    if site.signal and any(p.flasher_lead or p.red_extension for p in all_phases(site.signal)):
+        yield "Advance-warning flashers and red extension are left out."
+    if any(area.circle and area.circle.lanes > 1 for area in site.layout.junctions):
+        yield "Lane arrows are left out: SUMO's drivers take any lane that leads to their exit."
     if site.layout.obstructions:
         yield "Obstructions to sight are left out."
     if any(approach.grade for approach in site.approaches):

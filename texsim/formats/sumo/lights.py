@@ -12,8 +12,9 @@ from xml.etree.ElementTree import Element
 from texsim.control.factory import make_controller
 from texsim.control.indication import NEVER, RED, TICKS_PER_SECOND, YELLOW, ticks
 from texsim.control.plan import Phase, SignalPlan, all_patterns, all_phases, is_pretimed
+from texsim.formats.sumo.graph import SIGNAL
 from texsim.formats.sumo.markup import element
-from texsim.formats.sumo.network import SIGNAL, Link
+from texsim.formats.sumo.network import Link
 
 SETTLED = 8
 """Cycles after which a controller has found its step."""
@@ -31,12 +32,13 @@ class Interval:
 
 def state(links: Sequence[Link], indications: Sequence[int]) -> str:
     """A letter for each link. "s" is SUMO's go after stopping."""
-    return "".join(
-        "s"
-        if link.control == "stop" or (link.on_red and indications[link.movement] == RED)
-        else "rygG"[indications[link.movement]]
-        for link in links
-    )
+
+    def letter(link: Link) -> str:
+        shown = indications[link.movement]
+        on_red = link.on_red and shown == RED and link.waits_for.isdisjoint(enumerate(indications))
+        return "s" if on_red or link.control == "stop" else "rygG"[shown]
+
+    return "".join(map(letter, links))
 
 
 def in_sequence(plan: SignalPlan, links: Sequence[Link], movements: int, end: float) -> Element:

@@ -4,9 +4,10 @@ from xml.etree.ElementTree import Element
 
 from texsim.control.indication import PERMITTED, PROTECTED, RED
 from texsim.control.plan import Pattern, Phase, SignalPlan, all_patterns, all_phases
+from texsim.formats.sumo.graph import SIGNAL
 from texsim.formats.sumo.lights import state
 from texsim.formats.sumo.markup import element, metres
-from texsim.formats.sumo.network import SIGNAL, Network
+from texsim.formats.sumo.network import Network
 from texsim.problems import listed
 
 ZONE = 40.0

@@ -1,92 +1,199 @@
-"""A site's roads as SUMO's nodes, edges and connections.
-
-A SUMO edge has the same lanes throughout, so a road is cut wherever a lane opens or closes.
-"""
+"""A site's roads as SUMO's nodes, edges and connections, and who has the right of way on them."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
-from geopro.layout import Lane, Path, Point, Road
-from geopro.plane import step
-from texsim.formats.sumo.markup import VEHICLE_CLASSES, element, identifiers, metres, shape
+from geopro.layout import Path, Road
+from texsim.control.indication import PERMITTED, RED
+from texsim.formats.sumo.graph import (
+    Connection,
+    Edge,
+    Node,
+    connection_element,
+    edge_element,
+    node_element,
+)
+from texsim.formats.sumo.markup import element, identifiers
+from texsim.formats.sumo.ring import Ring, node_name
+from texsim.formats.sumo.roads import SlipLane, along_road, node_between, road_edges
 from texsim.problems import listed
-from texsim.scenario.site import Control, Site
+from texsim.scenario.site import Approach, Control, Site
 
-SIGNAL = "signal"
-"""The id of the traffic light; all of a site's junctions share it."""
-SHORTEST_EDGE, TAPER = 10.0, 30.0
-"""ft. The taper is the node between two edges of a road."""
-_RANKS = {"none": 3, "signal": 2, "yield": 1, "stop": 1}
-
-
-@dataclass(frozen=True)
-class Edge:
-    name: str
-    start: float
-    end: float
-    lanes: tuple[Lane, ...]
-    """From the curb, as SUMO counts them."""
+_RANKS = {"none": 3, "signal": 2, "yield": 1, "stop": 0}
+"""Edges' priorities. netconvert gives a stop sign only to an edge of priority 0."""
+FIRST_RANK = 5
+"""Of a ring, and of an exit that a slip lane joins."""
 
 
 @dataclass(frozen=True)
 class Link:
-    """A path through a junction."""
+    """A path from a stop line."""
 
     path: Path
+    connection: Connection
     movement: int
     control: Control
     on_red: bool
+    waits_for: frozenset[tuple[int, int]] = frozenset()
+    """Movements and their indications, during which it does not turn on red."""
+
+    @property
+    def node(self) -> str:
+        return self.connection.before.target
 
 
 class Network:
     def __init__(self, site: Site, notes: list[str]) -> None:
         self.site, self.notes, self.roads = site, notes, site.layout.roads
-        self.mirror = site.mirror
+        layout, circle = site.layout, site.layout.junctions[0].circle
+        legs = list(dict.fromkeys(road.leg for road in self.roads))
+        self._legs = dict(zip(legs, identifiers(legs), strict=True))
+        slips = [path for path in layout.paths if path.source.branch]
+        joining = {path.target.road: path for path in slips}
         names = identifiers(road.leg + _suffix(road) for road in self.roads)
-        self.edges = [_cut(road, name) for road, name in zip(self.roads, names, strict=True)]
+        self._chains = chains = [
+            road_edges(road, name, self._junctions(road), joining.get(index))
+            for index, (road, name) in enumerate(zip(self.roads, names, strict=True))
+        ]
         """By road."""
-        self.links = list(_links(site))
-        self.signalled = [link for link in self.links if link.control in self._in_the_signal(link)]
+        self._slips = {
+            path: SlipLane(
+                path,
+                chains[path.source.road],
+                chains[path.target.road],
+                f"{names[path.source.road]}.slip",
+                lit=self._approach(path).controls[path.source.number - 1] == "signal",
+            )
+            for path in slips
+        }
+        self._ring = Ring(layout, circle, self._legs, chains) if circle else None
+        self._edges = [edge for chain in chains for edge in chain]
+        self._edges += [edge for slip in self._slips.values() for edge in slip.edges]
+        self.links = [self._link(path) for path in self._linked_paths()]
+        self.signalled = [
+            replace(link, waits_for=self._waits_on_red(link))
+            for link in self.links
+            if link.control in self._in_the_signal(link)
+        ]
 
-    def _controls(self, junction: int) -> set[Control]:
-        return {link.control for link in self.links if link.path.junction == junction}
+    def _junctions(self, road: Road) -> tuple[str | None, str | None]:
+        def name(index: int | None) -> str | None:
+            if index is None:
+                return None
+            is_ring = self.site.layout.junctions[index].circle
+            return node_name(self._legs[road.leg]) if is_ring else f"junction{index + 1}"
+
+        return name(road.from_junction), name(road.to_junction)
+
+    def _linked_paths(self) -> list[Path]:
+        """A ring has connections of its own, in place of the paths round it."""
+        paths = [path for path in self.site.layout.paths if not path.shifts_lane]
+        if self._ring:
+            return [path for path in paths if path.source.branch]
+        # SUMO wants a way into every lane between two junctions, where texsim's drivers move over.
+        for road, chain in zip(self.roads, self._chains, strict=True):
+            for lane in road.lanes if road.to_junction is not None else ():
+                fed = {path.target for path in paths if path.target.road == lane.road}
+                if fed and lane in chain[0].lanes and lane not in fed:
+                    nearest = min(
+                        fed, key=lambda each: (abs(each.number - lane.number), each.number)
+                    )
+                    paths += [replace(p, target=lane) for p in paths if p.target == nearest]
+        return paths
+
+    def _link(self, path: Path) -> Link:
+        source, target = path.source, path.target
+        before, after = self._chains[source.road][-1], self._chains[target.road][0]
+        connection = Connection(before, source, after, target)
+        if slip := self._slips.get(path):
+            connection = slip.connections[1]
+        routes = [movement.route for movement in self.site.movements]
+        approach = self._approach(path)
+        control = approach.controls[source.number - 1]
+        on_red = control == "signal" and path.turn in approach.turn_on_red[source.number - 1]
+        return Link(path, connection, routes.index((source.road, target.road)), control, on_red)
+
+    def _approach(self, path: Path) -> Approach:
+        return next(each for each in self.site.approaches if each.road == path.source.road)
+
+    def _controls(self, node: str) -> set[Control]:
+        return {link.control for link in self.links if link.node == node}
 
     def _in_the_signal(self, link: Link) -> tuple[Control, ...]:
         """At a signal, only a state of the light can make SUMO's drivers stop."""
-        return ("signal", "stop") if "signal" in self._controls(link.path.junction) else ()
+        return ("signal", "stop") if "signal" in self._controls(link.node) else ()
+
+    def _waits_on_red(self, link: Link) -> frozenset[tuple[int, int]]:
+        """In SUMO a turn on red and a turn that it meets may each wait for the other: if that is
+        on red too, or is a permitted left turn. The shorter turn on red, or the left turn, goes."""
+        if not link.on_red:
+            return frozenset()
+        paths, mine = self.site.layout.paths, link.path
+        pairs = ([paths[index] for index in each.paths] for each in self.site.layout.conflicts)
+        met = [path for pair in pairs if mine in pair for path in pair]
+        waits = set()
+        for other in self.links:
+            if other.path in met and other.path.source.road != mine.source.road:
+                if other.path.turn in ("U", "L"):
+                    waits.add((other.movement, PERMITTED))
+                if other.on_red and (other.path.length, other.movement) < (
+                    mine.length,
+                    link.movement,
+                ):
+                    waits.add((other.movement, RED))
+        return frozenset(waits)
+
+    def route(self, roads: tuple[int, ...]) -> list[Edge]:
+        """The edges along some roads, by a slip lane where one joins them."""
+        edges = list(self._chains[roads[0]])
+        for source, target in pairwise(roads):
+            paths = self._paths_between(source, target)
+            if slip := next((self._slips[path] for path in paths if path in self._slips), None):
+                fork = edges.index(slip.connections[0].before)
+                edges = [*edges[: fork + 1], *slip.edges, *self._chains[target][1:]]
+                continue
+            if self._ring:
+                edges += [self._ring.edges[k] for k in self._ring.places(source, target)]
+            edges += self._chains[target]
+        return edges
+
+    def has_two_ways(self, roads: tuple[int, ...]) -> bool:
+        """Whether a turn along them can be made both by a slip lane and at the junction."""
+        return any(
+            len({path in self._slips for path in self._paths_between(*pair)}) > 1
+            for pair in pairwise(roads)
+        )
+
+    def _paths_between(self, source: int, target: int) -> list[Path]:
+        paths = self.site.layout.paths
+        return [path for path in paths if (path.source.road, path.target.road) == (source, target)]
 
     def nodes(self) -> Iterator[Element]:
-        for index, area in enumerate(self.site.layout.junctions):
-            kind = self._junction_type(index)
-            values = {"type": kind, "tl": SIGNAL if kind.startswith("traffic") else None}
-            values |= {"rightOfWay": "edgePriority", "shape": self._shape(area.outline)}
-            yield element("node", self._at(f"junction{index + 1}", area.centre) | values)
-        for road, edges in zip(self.roads, self.edges, strict=True):
-            for place, station in enumerate([edges[0].start, *(edge.end for edge in edges)]):
-                if not (name := self._node(road, edges, place)).startswith("junction"):
-                    point = step(road.origin, road.heading, station)
-                    taper = {"shape": self._shape(_taper(road, edges, place)) or None}
-                    yield element("node", self._at(name, point) | taper)
+        areas = enumerate(self.site.layout.junctions, 1)
+        junctions = [Node(f"junction{k}", area.centre, area.outline) for k, area in areas]
+        if self._ring:
+            junctions = list(self._ring.nodes())
+        kinds = {node.name: self._junction_type(node.name) for node in junctions}
+        ends = (name for edge in self._edges for name in (edge.source, edge.target))
+        others = [
+            node_between(name, self._edges) for name in dict.fromkeys(ends) if name not in kinds
+        ]
+        kinds |= {name: self._junction_type(name) for name in self._slip_nodes()}
+        for node in [*junctions, *others]:
+            yield node_element(node, kinds.get(node.name), self.site.mirror)
 
-    def _at(self, name: str, point: Point) -> dict[str, object]:
-        return {"id": name, "x": metres(self.mirror.x(point[0])), "y": metres(point[1])}
+    def _slip_nodes(self) -> list[str]:
+        return [edge.target for slip in self._slips.values() for edge in slip.edges]
 
-    def _shape(self, points: Iterable[Point]) -> str:
-        return shape(map(self.mirror.point, points))
-
-    def _junction_type(self, junction: int) -> str:
-        controls = self._controls(junction)
+    def _junction_type(self, node: str) -> str:
+        controls = self._controls(node)
         if "signal" in controls:
             on_red = any(link.on_red for link in self.links)
             return "traffic_light_right_on_red" if on_red else "traffic_light"
-        if {"stop", "yield"} <= controls:
-            self.notes.append("SUMO has one kind of sign at a junction: yield signs become stops.")
-        if controls in ({"none"}, {"yield"}):
-            return "priority"
-        if "none" not in controls:
+        if controls == {"stop"} and node not in self._slip_nodes():
             return "allway_stop"
         return "priority_stop" if "stop" in controls else "priority"
 
@@ -98,7 +205,7 @@ class Network:
         favoured: set[int] = set()
         volumes = {a.road: sum(a.periods[0].volumes.values()) for a in self.site.approaches}
         for junction in range(len(self.site.layout.junctions)):
-            if self._controls(junction) in ({"none"}, {"yield"}):
+            if self._controls(f"junction{junction + 1}") in ({"none"}, {"yield"}):
                 inbound = [n for n in volumes if self.roads[n].to_junction == junction]
                 heading = self.roads[max(inbound, key=volumes.__getitem__)].heading
                 street = [
@@ -109,121 +216,41 @@ class Network:
                 favoured.update(street)
         return favoured
 
-    @staticmethod
-    def _node(road: Road, edges: list[Edge], place: int) -> str:
-        if place == 0 and road.from_junction is not None:
-            return f"junction{road.from_junction + 1}"
-        if place == len(edges) and road.to_junction is not None:
-            return f"junction{road.to_junction + 1}"
-        return f"{edges[0].name}.start" if place == 0 else f"{edges[place - 1].name}.end"
-
-    def edge_elements(self) -> Iterator[Element]:
-        favoured = self._favoured()
-        for index, (road, edges) in enumerate(zip(self.roads, self.edges, strict=True)):
-            controls = [link.control for link in self.links if link.path.source.road == index]
-            if len(set(controls)) > 1 and "signal" not in controls:
+    def _ranks(self) -> dict[Edge, int]:
+        favoured, ranks = self._favoured(), dict[Edge, int]()
+        for index, (road, chain) in enumerate(zip(self.roads, self._chains, strict=True)):
+            controls = {link.control for link in self.links if link.connection.before == chain[-1]}
+            if len(controls) > 1 and "signal" not in controls:
                 self.notes.append(f"The lanes of {road.leg} all take its least strict control.")
             rank = max((_RANKS[control] for control in controls), default=1) + (index in favoured)
-            for place, edge in enumerate(edges):
-                left = edge.lanes[-1].offset - edge.lanes[-1].width / 2
-                ends = (step(road.origin, road.heading, at, left) for at in (edge.start, edge.end))
-                values = {
-                    "id": edge.name,
-                    "from": self._node(road, edges, place),
-                    "to": self._node(road, edges, place + 1),
-                    "priority": rank,
-                    "numLanes": len(edge.lanes),
-                    "speed": metres(road.speed_limit),
-                    "length": metres(edge.end - edge.start),
-                    "shape": self._shape(ends),
-                }
-                yield element("edge", values, map(_lane, range(len(edge.lanes)), edge.lanes))
+            ranks |= dict.fromkeys(chain, rank)
+        for link in self.links:
+            if slip := self._slips.get(link.path):
+                ranks |= dict.fromkeys(slip.edges, _RANKS[link.control])
+                ranks |= dict.fromkeys(self._chains[link.path.target.road], FIRST_RANK)
+        return ranks | dict.fromkeys(self._ring.edges if self._ring else (), FIRST_RANK)
+
+    def edges(self) -> Iterator[Element]:
+        for edge, rank in self._ranks().items():
+            yield edge_element(edge, rank, self.site.mirror)
+        if self._ring:
+            yield self._ring.element()
 
     def connections(self) -> Iterator[Element]:
-        for edges in self.edges:
-            for before, after in pairwise(edges):
-                for index, lane in enumerate(after.lanes):
-                    feeder = min(before.lanes, key=lambda each: abs(each.number - lane.number))
-                    values = _joining(before, feeder, after, index)
-                    # Or netconvert would slow the taper as if it were a corner.
-                    speed = metres(self.roads[lane.road].speed_limit)
-                    yield element("connection", values | {"speed": speed})
-        for link in self.links:
-            at_signal = "signal" in self._controls(link.path.junction)
-            free = "true" if at_signal and link not in self.signalled else None
-            yield element("connection", self.ends(link) | {"uncontrolled": free})
-        for index, (road, edges) in enumerate(zip(self.roads, self.edges, strict=True)):
-            if road.to_junction is not None and all(
-                k.path.source.road != index for k in self.links
-            ):
-                yield element("connection", {"from": edges[-1].name})
-
-    def ends(self, link: Link) -> dict[str, object]:
-        source, target = link.path.source, link.path.target
-        before, after = self.edges[source.road][-1], self.edges[target.road][0]
-        return _joining(before, source, after, after.lanes.index(target))
+        own_feed = [path.target for path in self._slips]
+        found = [each for chain in self._chains for each in along_road(chain, own_feed)]
+        found += [each for slip in self._slips.values() for each in slip.connections]
+        found += [link.connection for link in self.links]
+        found += self._ring.connections() if self._ring else ()
+        signalled = {link.connection for link in self.signalled}
+        lights = {link.node for link in self.signalled}
+        for each in dict.fromkeys(found):
+            yield connection_element(each, each.before.target in lights and each not in signalled)
+        leading_on = {each.before for each in found}
+        for road, chain in zip(self.roads, self._chains, strict=True):
+            if road.to_junction is not None and chain[-1] not in leading_on:
+                yield element("connection", {"from": chain[-1].name})
 
 
 def _suffix(road: Road) -> str:
     return "_out" if road.to_junction is None else "_in" if road.from_junction is None else ""
-
-
-def _taper(road: Road, edges: list[Edge], place: int) -> list[Point]:
-    """The outline of the node before an edge, which keeps netconvert from closing it up."""
-    if not 0 < place < len(edges):
-        return []
-    before, after = edges[place - 1], edges[place]
-    corners = []
-    for edge, station, order in ((before, before.end, 1), (after, after.start, -1)):
-        left, right = edge.lanes[-1], edge.lanes[0]
-        sides = (left.offset - left.width / 2, right.offset + right.width / 2)[::order]
-        corners += [step(road.origin, road.heading, station, side) for side in sides]
-    return corners
-
-
-def _joining(before: Edge, lane: Lane, after: Edge, index: int) -> dict[str, object]:
-    lanes = {"fromLane": before.lanes.index(lane), "toLane": index}
-    return {"from": before.name, "to": after.name, **lanes}
-
-
-def _lane(index: int, lane: Lane) -> Element:
-    allowed = lane.users and " ".join(sorted(VEHICLE_CLASSES[user] for user in lane.users))
-    return element("lane", {"index": index, "width": metres(lane.width), "allow": allowed})
-
-
-def _cut(road: Road, name: str) -> list[Edge]:
-    start, end = max(lane.start for lane in road.lanes), min(lane.end for lane in road.lanes)
-    shut = [(lane, lane.closed) for lane in road.lanes if lane.closed]
-    changes = {at for lane, closed in shut for at in closed if lane.start < at < lane.end}
-    cuts = [start]
-    for at in sorted(min(max(at, start + SHORTEST_EDGE), end - SHORTEST_EDGE) for at in changes):
-        if at - cuts[-1] >= SHORTEST_EDGE - 1e-6:
-            cuts.append(at)
-    edges = []
-    for place, (one, other) in enumerate(pairwise([*cuts, end])):
-        # The edges at a junction have just the lanes that reach it, however short those are.
-        first, last = place == 0, place == len(cuts) - 1
-        closed = [
-            lane
-            for lane, (begins, ends) in shut
-            if (first and begins <= lane.start)
-            or (last and ends >= lane.end)
-            or (not first and not last and begins < (one + other) / 2 < ends)
-        ]
-        lanes = tuple(lane for lane in reversed(road.lanes) if lane not in closed)
-        label = name if len(cuts) == 1 else f"{name}.{place + 1}"
-        taper = 0 if last else min(TAPER, (other - one) / 3)
-        edges.append(Edge(label, one, other - taper, lanes or road.lanes[::-1]))
-    return edges
-
-
-def _links(site: Site) -> Iterator[Link]:
-    routes = [movement.route for movement in site.movements]
-    approaches = {approach.road: approach for approach in site.approaches}
-    for path in site.layout.paths:
-        if not path.shifts_lane:
-            approach, lane = approaches[path.source.road], path.source.number - 1
-            movement = routes.index((path.source.road, path.target.road))
-            control = approach.controls[lane]
-            on_red = control == "signal" and path.turn in approach.turn_on_red[lane]
-            yield Link(path, movement, control, on_red)

@@ -29,16 +29,21 @@ def traffic(network: Network) -> list[Element]:
                 if not volume or period.start >= end:
                     continue
                 movement = site.movements[index]
-                edges = " ".join(
-                    edge.name for road in movement.route for edge in network.edges[road]
-                )
-                routes[index] = element("route", {"id": names[index], "edges": edges})
+                edges = [edge.name for edge in network.route(movement.route)]
+                if network.has_two_ways(movement.route):
+                    notes.append(
+                        f"SUMO's router chooses who in {movement.name} takes the slip lane."
+                    )
+                    way = {"from": edges[0], "to": edges[-1]}
+                else:
+                    way = {"route": names[index]}
+                    routes[index] = element("route", {"id": names[index], "edges": " ".join(edges)})
                 limit = site.layout.roads[approach.road].speed_limit
                 fleet = _fleet(period, index, movement.unfit, limit)
                 values = {
                     "id": f"{names[index]}.{number}",
                     "type": fleets.setdefault(fleet, f"fleet{len(fleets) + 1}"),
-                    "route": names[index],
+                    **way,
                     "begin": period.start,
                     "end": end,
                     "period": _headway(period, volume, notes),
