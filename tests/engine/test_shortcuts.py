@@ -78,3 +78,19 @@ def test_the_garbage_collector_is_left_as_it_was_found():
         assert gc.get_threshold()[0] > before[0]
         raise KeyError
     assert gc.get_threshold() == before
+
+
+@pytest.mark.parametrize("name", ["protected-permitted", "two-way-stop", "benchmark", "diamond"])
+def test_rights_pass_the_same_when_every_lane_is_served_at_every_step(name):
+    place = resolve(texsim.load(name))
+    quick, plodding = Run(place, 2, 1), Run(place, 2, 1)
+
+    def wake_lanes():
+        for lane in plodding.world.lanes:
+            lane.serves_at = 0.0
+
+    plodding.world.add_observer(Callback(wake_lanes))
+    for run in (quick, plodding):
+        run.advance_to(run.steps_to(300.0))
+    assert len(quick.world.finished) > 30
+    assert [me.odometer for me in quick.vehicles] == [me.odometer for me in plodding.vehicles]

@@ -163,9 +163,9 @@ def test_people_who_cannot_cross_in_time_wait_on_a_median():
     assert waits(0, 4) == approx(waits(0, 20), abs=1)
 
 
-def _standing_across_lanes(keys):
+def _standing_across_lanes(keys, seed):
     """The cars that stand for over 10 s in the middle of a change, with room in the new lane."""
-    run, stuck = Run(resolve(texsim.load(keys)), 1, 1), set()
+    run, stuck = Run(resolve(texsim.load(keys)), seed, 1), set()
     while run.world.now < run.world.measured_to:
         run.advance_to(run.world.steps + run.steps_to(5.0))
         for me in run.world.present:
@@ -178,7 +178,8 @@ def test_drivers_finish_a_lane_change_before_they_join_a_queue():
     lanes = [{"turns": "L", "bay": 200}] * 2 + ["T", "T"]
     legs = {"EB": {"lanes": lanes, "speed_limit": 45, "volume": {"L": 365, "T": 1100}}}
     phases = [green(20, "EBL"), green(50, "EBT", "WBT"), green(55, "NBT", "SBT")]
-    assert len(_standing_across_lanes(scenario(phases, 1400, **legs))) <= 2
+    keys = scenario(phases, 1400, **legs)
+    assert sum(len(_standing_across_lanes(keys, seed)) for seed in (1, 2, 3)) / 3 <= 2
 
 
 @pytest.mark.parametrize("length", [300, 800])

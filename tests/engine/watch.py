@@ -62,6 +62,7 @@ def faults(site, seed=1, every=1):
     """What goes wrong in a run, looking at the bodies in two steps of each `every`."""
     run = Run(site, seed, 1)
     world = run.world
+    world.audit_stride = 1
     found, before = [], {}
     last_step = run.steps_to(world.measured_to)
     while world.steps < last_step and not found:

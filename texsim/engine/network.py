@@ -155,6 +155,8 @@ class Lane:
         """How many changes into it or out of it have begun."""
         self.awaited = -FAR
         """When a driver who is bound for it last stood in a lane beside, short of its mouth."""
+        self.serves_at = 0.0
+        """Nobody's right to enter will change until then. Whatever changes that sets it to 0."""
         self.asking: Vehicle | None = None
         """Its first driver who lacks the right to enter, if that needs a gap."""
         road.lanes.append(self)

@@ -131,7 +131,7 @@ def _settle_by_law(me: Vehicle, law: OwnLaw, now: float, behavior: BehaviorParam
         return
     too_fast = me.speed > me.target_speed
     jerk = free_jerk(me, behavior, 1.0) if too_fast else jerk_up_to_target(me, step)
-    jerk = max(min(jerk, me.jerk_cap, MAX_JERK * me.critical_jerk), -EMERGENCY_JERK)
+    jerk = max(min(min(jerk, me.jerk_cap), MAX_JERK * me.critical_jerk), -EMERGENCY_JERK)
     me.jerk = safe_jerk(me, jerk, step) if me.stopping_room < FAR else jerk
 
 

@@ -72,6 +72,12 @@ class World:
         self.updates = 0
         self.watching = True
         """Whether arrivals, queues, crashes and detectors are looked after. A trial has none."""
+        self.queue_stride = max(1, round(behavior.hold / behavior.step))
+        """Steps between two counts of the queues: as many as a driver holds a plan for."""
+        self.audit_stride = self.queue_stride
+        """The same for looks for contact while nothing is switched on that could cause a crash.
+        Such a look only checks the rules. With any cause, there is one at every step."""
+        self._counted_at = 0.0
         self._ended: list[Path] = []
         self._unprotected: list[Path] = []
         self._fresh_green = False
@@ -102,6 +108,7 @@ class World:
                     self._fresh_green = self._fresh_green or shown == PERMITTED
                     path.indication = shown
                     path.since = time
+                    path.source.serves_at = 0.0
             for path in junction.paths:
                 if path.source.control == SIGNAL:
                     path.gives_way = path.always_gives_way or meets_arrow(path)
@@ -197,7 +204,8 @@ class World:
     def _assign_rights(self, junction: Junction) -> None:
         """First to those who have priority; those who need a gap then see them all."""
         for lane in junction.lanes:
-            serve_lane(lane, junction, self.now, self.behavior)
+            if lane.serves_at <= self.now or self.incidents is not None:
+                serve_lane(lane, junction, self.now, self.behavior)
         if junction.has_median:
             for holder in junction.holders:
                 if holder.waits_at < FAR:
@@ -316,7 +324,7 @@ class World:
             skip_tight_turn(me, lane.road)
         me.path = path_to_take(lane, me)
         me.at_line.since = me.queued_since = FAR
-        me.next_look = me.decides_at = 0.0
+        me.next_look = me.decides_at = lane.serves_at = 0.0
         me.desired_speed = desired_speed_at(me, lane.road.speed_limit)
 
     def _leave(self, me: Vehicle, time: float) -> None:
@@ -342,24 +350,34 @@ class World:
             for log in self.queues:
                 if log.lane.outside:
                     self._admit(log, measured)
+        if self.steps % self.queue_stride == 0 or start < self.measured_to <= now:
+            self._count_queues()
+        if self.incidents is not None or self.steps % self.audit_stride == 0:
+            for lane in self.lanes:
+                if len(lane.vehicles) > 1:
+                    self.crashes.check_lane(lane, now)
+            for junction in self.junctions:
+                self.crashes.check_junction(junction, now)
+        for zone in self.zones:
+            scan(zone, now, behavior.step, self.detections)
+
+    def _count_queues(self) -> None:
+        behavior, now, since = self.behavior, self.now, self._counted_at
+        measured = min(now, self.measured_to) - max(since, self.measured_from)
+        elapsed = behavior.step * round((now - since) / behavior.step)
+        self._counted_at = now
         for log in self.queues:
-            update_queue(log, behavior, now, measured)
+            update_queue(log, behavior, now, elapsed, measured)
         if measured > 0.0:
             for log in self._bays:
                 watch_bay(log, now, measured, behavior.stopped_speed)
-        for lane in self.lanes:
-            if len(lane.vehicles) > 1:
-                self.crashes.check_lane(lane, now)
-        for junction in self.junctions:
-            self.crashes.check_junction(junction, now)
-        for zone in self.zones:
-            scan(zone, now, behavior.step, self.detections)
 
     def _admit(self, log: QueueLog, measured: float) -> None:
         lane = log.lane
         me = lane.outside[0]
         if not has_no_room(lane, self.behavior) and try_to_enter(me, lane, self.now, self.behavior):
             lane.outside.pop(0)
+            lane.serves_at = 0.0
             self.present.append(me)
         if lane.outside:
             self._some_outside = True

@@ -228,7 +228,7 @@ def _give_way(mine: RightOfWay, link: Yield, now: float, behavior: BehaviorParam
     if arrival(mine, position + distance, now, behavior)[0] >= clear_time + margin:
         return
     other.hurries_until = now + HURRY_TIME
-    time = max(clear_time, 2.0 * behavior.hold, LEAST_TIME)
+    time = max(clear_time, max(2.0 * behavior.hold, LEAST_TIME))
     standing = other.speed == 0.0 and other.reacts_at <= now
     if standing or 2.0 * distance < me.speed * time or distance < AT_CONFLICT:
         stop_within(me, distance - STOP_MARGIN, behavior, AT_CONFLICT)

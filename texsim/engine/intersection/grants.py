@@ -198,6 +198,7 @@ def can_stop_at_line(me: Vehicle) -> bool:
 
 def withdraw(me: Vehicle) -> None:
     """Take the right to enter from a driver, who must be able to stop at the line."""
+    me.lane.serves_at = 0.0
     if me.right_of_way is not None:
         end(me.right_of_way)
         me.right_of_way = None

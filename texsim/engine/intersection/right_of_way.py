@@ -50,14 +50,18 @@ def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorPar
     """Pass the right back along a lane, as far as the first driver who cannot simply have it.
 
     A holder needs everyone ahead to hold it too, or else others could wait for it in vain.
+    A lane in which nothing can change is then left alone for a while.
     """
     lane.asking = None
     ahead = lane.departed[-1] if lane.departed else None
     open_ahead = True
     granted = took_room = False
+    quiet_for = 0.0 if lane.signalling else behavior.hold
     for me in lane.vehicles:
         if not open_ahead and me.right_of_way is None:
             continue
+        if me.change is not None or me.letting_in is not None or me.path is None:
+            quiet_for = 0.0
         held_up = me.detained or (me.speed < SLOW and _may_be_held_up(me))
         if me.lane is not lane or me.path is None:
             # It is leaving the lane, and matters only if it may stand there.
@@ -77,8 +81,21 @@ def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorPar
                 granted = granted or right_of_way is not None
                 # Room before the next junction is scarce, so lanes claim it a vehicle at a time.
                 took_room = behavior.shares_room and me.path.target.road.junction is not None
+            if open_ahead and right_of_way is None:
+                quiet_for = min(quiet_for, _time_to_ask(me, me.path, behavior))
             open_ahead = right_of_way is not None
+        if right_of_way is not None and lane.control == SIGNAL and me.path.indication < PERMITTED:
+            quiet_for = 0.0
         ahead = right_of_way
+    lane.serves_at = now + quiet_for - 0.5 * behavior.step
+
+
+def _time_to_ask(me: Vehicle, path: Path, behavior: BehaviorParameters) -> float:
+    """s for which the first driver without the right is sure not to get it, if no light changes."""
+    if me.lane.control == SIGNAL and path.indication < PERMITTED:
+        return 0.0 if path.turn_on_red or me.at_line.sneaking else FAR
+    unnoticed = me.lane.wait_line - me.x - _notice_distance(me, behavior)
+    return unnoticed / (2.0 * me.speed + SLOW)
 
 
 def _may_be_held_up(me: Vehicle) -> bool:
@@ -102,10 +119,13 @@ def _is_too_late(mine: RightOfWay, now: float, behavior: BehaviorParameters) -> 
 
 def _has_noticed(me: Vehicle, behavior: BehaviorParameters) -> bool:
     to_line = me.lane.wait_line - me.x
-    if to_line <= max(NOTICE_DISTANCE, behavior.notice_time * me.speed):
-        return True
+    return to_line <= NOTICE_DISTANCE or to_line <= _notice_distance(me, behavior)
+
+
+def _notice_distance(me: Vehicle, behavior: BehaviorParameters) -> float:
     stop = stopping_distance(me, accepted_braking(me, ORDINARY_BRAKING))
-    return to_line <= me.speed * (NOTICE_LEAD + me.reaction) + stop
+    least = max(NOTICE_DISTANCE, behavior.notice_time * me.speed)
+    return max(least, me.speed * (NOTICE_LEAD + me.reaction) + stop)
 
 
 def _ask(

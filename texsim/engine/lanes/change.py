@@ -221,7 +221,7 @@ def begin(me: Vehicle, lane: Lane, place: int, finish_by: float) -> None:
     me.path = path_to_take(lane, me)
     me.lane_plan.heading_for = None
     me.slowed_for_turn = False
-    me.next_look = me.decides_at = 0.0
+    me.next_look = me.decides_at = lane.serves_at = 0.0
     me.log.lane = lane.number if me.stage == 0 else me.log.lane
     me.log.lane_changes += 1
 

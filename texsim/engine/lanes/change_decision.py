@@ -150,6 +150,9 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
         return
     if me.lane_plan.is_imposed and me.stage == 0:
         return
+    is_free_to_change = me.speed >= MIN_OPTIONAL_SPEED and finish_by - me.x >= _room_needed(me)
+    if not is_free_to_change and not _bay_ahead(me):
+        return
     better: Lane | None = None
     if near and behavior.weighs_lanes and me.path is not None:
         best = preferred_lane(me, lane)
@@ -162,9 +165,7 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
             if room_in(best, me) >= me.length:
                 _enter_bay(me, better, best, finish_by, behavior)
             return
-    needed = max(OPTIONAL_LENGTHS * me.length, OPTIONAL_CURVES * change_length(me, lane.road))
-    needed = max(needed, OPTIONAL_TIME * me.speed if me.smooth else 0.0)
-    if me.speed < MIN_OPTIONAL_SPEED or finish_by - me.x < needed:
+    if not is_free_to_change:
         return
     if not near:
         better = faster_lane(me, behavior)
@@ -172,6 +173,19 @@ def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> No
         better = shorter_queue(me, me.path)
     if better is not None and has_room_to_spare(me, better, behavior):
         try_change(me, better, finish_by, False, behavior)
+
+
+def _room_needed(me: Vehicle) -> float:
+    """ft of road that a change by choice takes."""
+    needed = max(OPTIONAL_LENGTHS * me.length, OPTIONAL_CURVES * change_length(me, me.lane.road))
+    return max(needed, OPTIONAL_TIME * me.speed if me.smooth else 0.0)
+
+
+def _bay_ahead(me: Vehicle) -> bool:
+    for lane in me.lane.road.lanes:  # noqa: SIM110, as a generator is slow when compiled
+        if is_bay(lane) and me.x < lane.closed_to:
+            return True
+    return False
 
 
 def _enter_bay(
@@ -283,6 +297,7 @@ def _must_change(me: Vehicle, closing: bool, now: float, behavior: BehaviorParam
         asks = _is_urgent(me) and (lane.storage == 0 or me.speed == 0.0)
         if asks and not is_shut(target, me) and can_pull_clear(me, lane.place_of(me)):
             target.signalling.append(me)
+            target.serves_at = 0.0
     return True
 
 

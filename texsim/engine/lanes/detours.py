@@ -81,6 +81,7 @@ def _move_over(
         me.wanted = target
         if not is_shut(target, me) and can_pull_clear(me, me.lane.place_of(me)):
             target.signalling.append(me)
+            target.serves_at = 0.0
     if overrides.wait_at < FAR or me.path is not None or me.lane.road.junction is None:
         me.last_chance = overrides.wait_at
         me.next_look = now + 2.0 * LOOK_INTERVAL + behavior.step

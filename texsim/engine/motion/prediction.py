@@ -82,7 +82,7 @@ def _predict_line(right_of_way: RightOfWay, now: float, behavior: BehaviorParame
             passed, pace = arrival(ahead, spacing, now, behavior)
             passed += CLOSING_UP * (me.time_gap - me.time_gap_reduction) / me.aggressiveness
             if passed > time:
-                time, speed = passed, min(max(speed, KEEPING_PACE * pace), pace, on_path)
+                time, speed = passed, min(max(speed, KEEPING_PACE * pace), min(pace, on_path))
     right_of_way.line_time = time
     right_of_way.line_speed = speed
 

@@ -76,7 +76,9 @@ def smooth_slowing(me: Vehicle, on_path: float, to_line: float, hold: float) -> 
     comfortable = math.sqrt(on_path * on_path + 2.0 * TURN_BRAKING * me.usual_braking * room)
     me.target_speed = min(me.target_speed, comfortable)
     # One who came upon the turn late, as after a lane change, brakes as hard as it takes.
-    needed = 0.5 * (speed * speed - on_path * on_path) / max(to_line, speed * SETTLING_TIME, 1.0)
+    needed = (
+        0.5 * (speed * speed - on_path * on_path) / max(to_line, max(speed * SETTLING_TIME, 1.0))
+    )
     if needed > me.usual_braking:
         me.jerk_cap = min(me.jerk_cap, (-needed - me.acceleration) / hold)
 

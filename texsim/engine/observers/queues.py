@@ -59,9 +59,11 @@ class QueueLog:
         self.cycle_longest = 0
 
 
-def update_queue(log: QueueLog, behavior: BehaviorParameters, now: float, measured: float) -> None:
-    """Mark who is queued after a step, `measured` s of which lay in the measured period."""
-    lane, step, stopped = log.lane, behavior.step, behavior.stopped_speed
+def update_queue(
+    log: QueueLog, behavior: BehaviorParameters, now: float, elapsed: float, measured: float
+) -> None:
+    """Mark who is queued after `elapsed` s, of which `measured` lay in the measured period."""
+    lane, stopped = log.lane, behavior.stopped_speed
     count = 0
     back = lane.wait_line + behavior.standstill_gap
     in_queue = True
@@ -87,9 +89,9 @@ def update_queue(log: QueueLog, behavior: BehaviorParameters, now: float, measur
         if in_queue:
             count += 1
             back = me.x - me.length
-            me.log.queue_delay += step
+            me.log.queue_delay += elapsed
             if me.speed <= stopped:
-                me.log.stopped_delay += step
+                me.log.stopped_delay += elapsed
     if measured > 0.0:
         log.queue.add(count, measured)
         log.reach.add(max(0, math.ceil(lane.end - back)) if count else 0, measured)

@@ -21,6 +21,7 @@ from pydantic_core import CoreSchema, PydanticUndefined, core_schema
 
 from geopro.mirror import KEEP_RIGHT, Mirror
 from texsim.problems import listed, nearest
+from texsim.scenario.keys.docstrings import key_docstrings
 from texsim.scenario.units import PERCENT, Dimension, System
 
 FILE_UNITS: ContextVar[System] = ContextVar("FILE_UNITS", default="us")
@@ -32,9 +33,14 @@ FILE_MIRROR: ContextVar[Mirror] = ContextVar("FILE_MIRROR", default=KEEP_RIGHT)
 class Table(BaseModel):
     """A TOML table. The docstring under each key is its description in the schema and the docs."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        # pydantic can do this too, but its search for each class adds 0.2 s to every command.
+        for key, text in key_docstrings(cls.__module__).get(cls.__name__, {}).items():
+            if key in cls.__pydantic_fields__:
+                cls.__pydantic_fields__[key].description = text
 
 
 class BadValue(ValueError):
