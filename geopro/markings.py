@@ -8,10 +8,10 @@ from typing import Literal
 
 from geopro.layout import Circle, Lane, Layout, Point, Road, Segment, Turn
 from geopro.pavement import SEAM, as_marked, open_stretches, two_way_pairs
-from geopro.plane import branch_station, direction, line_on, step, trace
+from geopro.plane import CURVE_SPACING, branch_station, direction, line_on, path_pose, step, trace
 from geopro.roundabout.islands import lane_lines
 
-MarkingKind = Literal["lane line", "centre line", "stop line", "arrow"]
+MarkingKind = Literal["lane line", "centre line", "stop line", "arrow", "rail", "bicycle"]
 
 LINE_WIDTH = 0.5
 STOP_LINE_WIDTH = 2.0
@@ -23,6 +23,11 @@ SOLID_BEFORE_STOP_LINE = 50.0
 ARROW_SETBACK = 28.0
 BEHIND_CROSSWALK = 62.0
 """ft from the stop line back to the tail of an arrow, and where a crosswalk may lie between."""
+GAUGE = 4.71
+RAIL_WIDTH = 0.4
+SYMBOL_SPACING = 150.0
+SYMBOL_SETBACK = 45.0
+"""ft between the symbols of a bicycle lane, and from its end at a junction to the nearest."""
 
 # Arrows are drawn larger than real ones, to be read on a plan. Their points are ft ahead of the
 # tail and to the right of the lane's centreline, in a 12 ft lane.
@@ -37,10 +42,19 @@ _SHAFTS: dict[Turn, list[Point]] = {
     "R": [(ahead, -right) for ahead, right in _LEFT],
 }
 
+# A bicycle seen from its side, lying along a 6 ft lane: its wheels, frame, handlebar and saddle.
+_BICYCLE: list[list[Point]] = [
+    *(trace([Segment((hub, -0.6), 0.0, 1.3 * math.tau, 1 / 1.3)], 0.7) for hub in (-2.2, 2.2)),
+    [(-0.9, -1.1), (-2.2, 0.7), (-0.3, 0.7), (1.5, -1.1), (-0.9, -1.1), (-0.3, 0.7)],
+    [(2.2, 0.7), (1.2, -1.9), (2.0, -1.9)],
+    [(-1.5, -1.6), (-0.5, -1.6)],
+]
+_BICYCLE_LINE = 0.3
+
 
 @dataclass(frozen=True)
 class Marking:
-    """Centre lines are yellow and the rest white. Each dash is a marking of its own."""
+    """Centre lines are yellow, rails steel and the rest white. Each dash is one marking."""
 
     kind: MarkingKind
     points: tuple[Point, ...]
@@ -49,7 +63,7 @@ class Marking:
 
 
 def markings(layout: Layout) -> tuple[Marking, ...]:
-    """Lane lines, centre lines, stop lines and turn arrows."""
+    """Lane lines, centre lines, stop lines, turn arrows, rails and bicycle symbols."""
     layout = as_marked(layout)
     circle = next((area.circle for area in layout.junctions if area.circle), None)
     found = list(_round_circle(layout, circle) if circle else _centre_lines(layout.roads))
@@ -57,11 +71,39 @@ def markings(layout: Layout) -> tuple[Marking, ...]:
         for left, right in pairwise(road.lanes):
             found += _lane_lines(road, left, right)
         for lane in road.lanes:
+            if lane.users == frozenset({"bicycle"}):
+                found += _bicycles(road, lane)
             if turns := {path.turn for path in layout.paths if path.source == lane}:
                 setback = BEHIND_CROSSWALK if circle or lane.branch else ARROW_SETBACK
                 found += _stop_line(road, lane, DOTS if circle else 1)
-                found += _arrows(road, lane, sorted(turns), setback)
-    return tuple(found)
+                if lane.users != frozenset({"rail"}):
+                    found += _arrows(road, lane, sorted(turns), setback)
+    return (*found, *_rails(layout))
+
+
+def _rails(layout: Layout) -> Iterator[Marking]:
+    """Along the lanes that name rail among their users, and the paths between two of them."""
+    tracks = [lane for road in layout.roads for lane in road.lanes if "rail" in (lane.users or ())]
+    for lane, side in product(tracks, (-GAUGE / 2, GAUGE / 2)):
+        for stretch in open_stretches(lane):
+            ends = [(at, lane.offset + side) for at in stretch]
+            yield _along(layout.roads[lane.road], "rail", ends, RAIL_WIDTH, lane)
+    for path, side in product(layout.paths, (-GAUGE / 2, GAUGE / 2)):
+        if all("rail" in (lane.users or ()) for lane in (path.source, path.target)):
+            count = math.ceil(path.length / CURVE_SPACING) if path.radius else 1
+            poses = (path_pose(path, path.length * k / count) for k in range(count + 1))
+            yield Marking("rail", tuple(step(*pose, 0.0, side) for pose in poses), RAIL_WIDTH)
+
+
+def _bicycles(road: Road, lane: Lane) -> Iterator[Marking]:
+    scale = min(1.0, lane.width / 6.0)
+    for start, end in open_stretches(lane):
+        for k in range(math.ceil((end - start - 1.2 * SYMBOL_SETBACK) / SYMBOL_SPACING)):
+            along = SYMBOL_SETBACK + k * SYMBOL_SPACING
+            at = start + along if road.to_junction is None else end - along
+            for line in _BICYCLE:
+                points = [(at + x * scale, lane.offset + y * scale) for x, y in line]
+                yield _along(road, "bicycle", points, _BICYCLE_LINE * scale, lane)
 
 
 def _round_circle(layout: Layout, circle: Circle) -> Iterator[Marking]:

@@ -51,8 +51,9 @@ class Mirror:
         return cast(_Letters, letters.translate(_LETTERS)) if self.keeps_left else letters
 
     def compass(self, name: str) -> str:
-        """The name of an approach, if it is a direction of travel, or a diamond's EBI or EBX."""
-        if not self.keeps_left or name[2:] not in ("", "I", "X"):
+        """The name of an approach, if it is a direction of travel, or a diamond's EBI or EBX.
+        Words may follow it, as in "EB slip lane"."""
+        if not self.keeps_left or name.partition(" ")[0][2:] not in ("", "I", "X"):
             return name
         return _COMPASS.get(name[:2], name[:2]) + name[2:]
 

@@ -10,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from geopro.layout import Lane, Layout, Path, Point, Road
+from geopro.outer_aprons import has_apron, trailer_ground
 from geopro.plane import CURVE_SPACING, chain_length, chain_pose, outline_on, relative, step, trace
 from geopro.roads import lane_outline
 from geopro.roundabout.islands import SHY, between_roads, central_island, splitter_island
@@ -25,6 +26,8 @@ ISLAND_NOSE = 2.0
 """ft: the radius of the corners of a slip lane's island."""
 SLIP_WIDENING = 6.0
 """ft by which a slip lane's roadway is wider than its lane, half-way round."""
+NARROWEST_APRON = 2.0
+"""ft; where trailers need less, the roadway is widened instead."""
 
 
 @dataclass(frozen=True)
@@ -40,14 +43,16 @@ class Pavement:
     islands: tuple[Area, ...]
     """Medians, islands, and the closed parts of lanes that are not along the curb."""
     aprons: tuple[Area, ...] = ()
-    """The parts of the surface that are only for the wheels of trailers."""
+    outer_aprons: tuple[Area, ...] = ()
+    """The parts of the surface that are only for the wheels of trailers: round a central island,
+    and along the outer curb."""
 
 
 # GEOS divides by zero where it mitres two sides that are in line, and then takes the right course.
 @np.errstate(divide="ignore", invalid="ignore")
 def pavement(layout: Layout) -> Pavement:
     """The pavement of a layout, with its curb returns, medians and bay tapers."""
-    layout = as_marked(layout)
+    driven, layout = layout, as_marked(layout)
     between, medians, aprons = _between_roads(layout)
     junctions = _union([area.outline for area in layout.junctions])
     slips = _union([_slip_roadway(path) for path in layout.paths if path.source.branch])
@@ -77,7 +82,21 @@ def pavement(layout: Layout) -> Pavement:
         islands = shapely.union_all([islands, *unpaved])
         surface = shapely.union_all([surface, *(gap for gap in gaps if gap.disjoint(islands))])
     islands = islands.buffer(-NOSE_RADIUS).buffer(NOSE_RADIUS)
-    return Pavement(_areas(surface), _areas(islands), _areas(aprons))
+    surface, outer = _with_outer_aprons(surface, islands, driven)
+    return Pavement(_areas(surface), _areas(islands), _areas(aprons), _areas(outer))
+
+
+def _with_outer_aprons(
+    surface: BaseGeometry, islands: BaseGeometry, layout: Layout
+) -> tuple[BaseGeometry, BaseGeometry]:
+    """The wider surface, and its aprons. They take nothing from an island."""
+    if not any(map(has_apron, layout.paths)):
+        return surface, shapely.Polygon()
+    outlines = [shapely.Polygon(area.outline) for area in _areas(surface)]
+    pieces = shapely.get_parts(trailer_ground(layout, shapely.union_all([*outlines, islands])))
+    wide = [each for each in pieces if not each.buffer(-NARROWEST_APRON / 2).is_empty]
+    grown = [each.buffer(SEAM, join_style="bevel") for each in pieces]
+    return shapely.union_all([surface, *grown]), shapely.union_all(wide)
 
 
 def as_marked(layout: Layout) -> Layout:

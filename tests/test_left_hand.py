@@ -34,7 +34,16 @@ def twins(name, *settings):
 
 
 @pytest.mark.parametrize(
-    "name", ["five-leg", "texas-diamond", "pedestrians", "sight-line", "one-way-streets"]
+    "name",
+    [
+        "five-leg",
+        "texas-diamond",
+        "pedestrians",
+        "sight-line",
+        "one-way-streets",
+        "roundabout",
+        "slip-lanes",
+    ],
 )
 def test_every_vehicle_makes_the_same_trip_as_in_the_twin(name):
     right, left = map(resolve, twins(name))
@@ -42,6 +51,11 @@ def test_every_vehicle_makes_the_same_trip_as_in_the_twin(name):
     trips = [simulate(site, 1, 1).trips for site in (right, left)]
     assert len(trips[0]) > 10
     assert repr(trips[0]) == repr(trips[1])
+
+
+def test_a_curved_leg_of_a_roundabout_bends_the_other_way():
+    right, left = map(resolve, twins("skewed-roundabout"))
+    assert replace(left.layout, mirror=right.layout.mirror) == right.layout
 
 
 @pytest.mark.parametrize("name", ["left-hand", "texas-diamond"])

@@ -19,6 +19,7 @@ ISLAND = "#d5e3c6"
 APRON = "#d8cfc0"
 RESERVED = "#c9aaa4"
 YELLOW = "#f7d02c"
+MARKING_COLOURS = {"centre line": YELLOW, "rail": CURB}
 BUILDING = "#d9c7ab"
 SIGHT = "#a23b8f"
 TURN_COLOURS: dict[Turn, str] = {"U": "#6b3fa0", "L": "#c2510a", "T": "#1a5dab", "R": "#0d7a55"}
@@ -31,7 +32,8 @@ def street(view: View, layout: Layout, paved: Pavement, paint: Sequence[Marking]
     for area in paved.surface:
         shapes.append(Polygon(view.pixels(area.outline), ASPHALT, CURB, 1.2))
         shapes += [Polygon(view.pixels(hole), GROUND, CURB, 1.2) for hole in area.holes]
-    shapes += [Polygon(view.pixels(area.outline), APRON, CURB) for area in paved.aprons]
+    for area in (*paved.aprons, *paved.outer_aprons):
+        shapes.append(Polygon(view.pixels(area.outline), APRON, CURB))
     for lane in reserved_lanes(layout):
         road = layout.roads[lane.road]
         left, right = (lane.offset + side * (lane.width / 2 - 0.5) for side in (-1, 1))
@@ -41,7 +43,7 @@ def street(view: View, layout: Layout, paved: Pavement, paint: Sequence[Marking]
             shapes.append(Polygon(view.pixels(outline), RESERVED))
     for marking in paint:
         pixels = view.pixels(marking.points)
-        colour = YELLOW if marking.kind == "centre line" else PAPER
+        colour = MARKING_COLOURS.get(marking.kind, PAPER)
         if view.shows(pixels):
             width = max(marking.width * view.scale, 0.9)
             shapes.append(Line(pixels, colour, width) if marking.width else Polygon(pixels, colour))

@@ -138,7 +138,7 @@ def legend(layout: Layout, paved: Pavement, left: float, top: float, width: floa
     plain = not paved.aprons and not any(path.source.branch for path in layout.paths)
     if paved.islands:
         swatch("Median or closed lane" if plain else "Island or median", layers.ISLAND)
-    if paved.aprons:
+    if paved.aprons or paved.outer_aprons:
         swatch("Truck apron", layers.APRON)
     if layers.reserved_lanes(layout):
         swatch("Lane for certain vehicles", layers.RESERVED)

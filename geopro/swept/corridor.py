@@ -4,7 +4,7 @@ What lies beyond a narrow median is left out, so a body that crosses one is ever
 bounds, and a search is pushed back to the right side of it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -73,9 +73,11 @@ class Corridor:
     left: tuple[float, ...]
     right: tuple[float, ...]
     """ft of room at each look."""
+    apron: tuple[complex, float] | None = None
+    """The centre and outer radius of a roundabout's apron."""
 
     def is_like(self, other: "Corridor") -> bool:
-        if (self.way, self.behind) != (other.way, other.behind) or self.rejoined != other.rejoined:
+        if replace(other, left=self.left, right=self.right) != self:
             return False
         apart = np.subtract(self.left + self.right, other.left + other.right)
         # A look that grazes a curb may go much farther for a small difference.

@@ -25,6 +25,9 @@ OFFSET_WEIGHT = 0.012
 WEAVING_WEIGHT = 2.5
 """What counts as much as a foot over the curb, for each radian beyond full lock, foot of offset,
 and radian by which the steering changes in a stride. Assumed."""
+APRON_WEIGHT = 0.2
+"""The same for each foot by which a cab or a bus is on an apron, which is meant for trailers."""
+POINTS_OF_A_UNIT = 8
 ROUNDS = 16
 SETTLED = 0.04
 """The search ends after so many rounds, or when one gains less than this share."""
@@ -60,6 +63,7 @@ class Swing:
 class _Turn:
     def __init__(self, rig: Rig, corridor: Corridor) -> None:
         self.rig = rig
+        self.apron = corridor.apron
         self.comfort = 1.0
         self.way = np.array(corridor.way)
         self.headings = headings_along(rig, np.array(corridor.behind), STRIDE)
@@ -80,12 +84,21 @@ class _Turn:
         poses = follow(self.rig, track, self.headings)
         return _outermost(self.rig, poses), _steering(track, poses[0])
 
-    def costs(self, offsets: Floats, depths: Floats, steering: Floats) -> Floats:
+    def on_apron(self, body: Points) -> Floats:
+        """ft by which the first unit is on it, at each stride and for each column."""
+        if self.apron is None:
+            return np.zeros((1, body.shape[1]))
+        centre, radius = self.apron
+        nearest = np.abs(body[..., :POINTS_OF_A_UNIT] - centre).min(axis=-1)
+        return np.asarray(np.maximum(radius - nearest, 0.0))
+
+    def costs(self, offsets: Floats, body: Points, depths: Floats, steering: Floats) -> Floats:
         """A row for each thing that the driver minds, and a column for each of `offsets`."""
         beyond_lock = np.maximum(np.abs(steering) - self.rig.lock, 0.0)
         return np.concatenate(
             [
                 depths,
+                self.comfort * APRON_WEIGHT * self.on_apron(body),
                 STEERING_WEIGHT * beyond_lock,
                 self.comfort * WEAVING_WEIGHT * np.diff(steering, axis=0),
                 self.comfort * OFFSET_WEIGHT * self.splines @ offsets,
@@ -95,7 +108,7 @@ class _Turn:
     def totals(self, offsets: Floats) -> Floats:
         body, steering = self.drive(offsets)
         depths = np.abs(self.aimed.way_back(body)).transpose(0, 2, 1)
-        costs = self.costs(offsets, depths.reshape(-1, offsets.shape[1]), steering)
+        costs = self.costs(offsets, body, depths.reshape(-1, offsets.shape[1]), steering)
         return np.asarray((costs**2).sum(axis=0))
 
     def improvement(self, offsets: Floats, damping: float) -> Floats:
@@ -107,7 +120,7 @@ class _Turn:
         strides, points = np.nonzero(back)
         back, over = back[strides, points][:, None], body[strides, :, points]
         depths = ((over[:, :1] + back - over) * back.conj()).real / np.abs(back)
-        costs = self.costs(varied, depths, steering)
+        costs = self.costs(varied, body, depths, steering)
         slopes = (costs[:, 1:] - costs[:, :1]) / NUDGE
         normal = slopes.T @ slopes + damping * np.eye(count)
         return np.asarray(-np.linalg.solve(normal, slopes.T @ costs[:, 0]))
@@ -128,7 +141,8 @@ def best_swing(rig: Rig, corridor: Corridor) -> Swing:
     turn = _Turn(rig, corridor)
     offsets = np.zeros(turn.splines.shape[1])
     plain = turn.swing(offsets)
-    if max(plain.overrun, plain.oversteer) <= GRAZE or not len(offsets):
+    mounts = float(turn.on_apron(turn.drive(offsets[:, None])[0]).max())
+    if max(plain.overrun, plain.oversteer, mounts) <= GRAZE or not len(offsets):
         return plain
     offsets = _improved(turn, offsets)
     swing = turn.swing(offsets)

@@ -59,6 +59,10 @@ class Rig:
         return math.atan2(self.units[0].rear_point, self.axle_radius)
 
 
+WB_67 = Rig((Unit(28.0, 8.5, 4.0, 23.5, 23.5), Unit(53.0, 8.5, 3.0, 48.5, 0.0)), 31.8)
+"""AASHTO's interstate semitrailer, for which aprons are sized."""
+
+
 def follow(rig: Rig, track: Points, headings: Sequence[complex], lead: float = 0.0) -> list[Pose]:
     """Each unit's poses while the point `lead` ft behind the front bumper runs along a track.
 

@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 
 from geopro.layout import Lane, Layout, Path, Point
-from geopro.pavement import pavement
+from geopro.outer_aprons import has_apron
+from geopro.pavement import SEAM, Area, Pavement, pavement
 from geopro.plane import lane_point, path_pose
 from geopro.swept.corridor import STRIDE, Corridor, Ground, looks
 from geopro.swept.swing import TOLERATED_OVERRUN, Swing, best_swing
@@ -71,7 +72,7 @@ class Room:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self._grounds: dict[Lane | None, Ground] = {}
+        self._grounds: dict[tuple[Lane | None, bool], Ground] = {}
         self._corridors: dict[tuple[float, Path, bool], Corridor] = {}
         self._queues = {
             lane: self._queue(lane)
@@ -82,9 +83,20 @@ class Room:
         self._turns: dict[tuple[Rig, Path, bool], SweptTurn] = {}
 
     @cached_property
+    def _pavement(self) -> Pavement:
+        return pavement(self.layout)
+
+    @cached_property
     def paved(self) -> shapely.Geometry:
-        surface = pavement(self.layout).surface
-        return shapely.union_all([shapely.Polygon(each.outline, each.holes) for each in surface])
+        return _joined(self._pavement.surface)
+
+    @cached_property
+    def roadway(self) -> shapely.Geometry:
+        """Without the outer aprons, which are no place for the cab of one who turns left."""
+        aprons = self._pavement.outer_aprons
+        if not aprons:
+            return self.paved
+        return shapely.difference(self.paved, shapely.buffer(_joined(aprons), 2 * SEAM))
 
     def turn(self, rig: Rig, path: Path, *, whole_street: bool = False) -> SweptTurn:
         """Unless it may use the `whole_street`, the vehicle keeps clear of drivers who wait."""
@@ -115,11 +127,15 @@ class Room:
             upstream = np.array([complex(*lane_point(road, lane, each)) for each in backs])
             behind = ((upstream - start) / heading).round(4)
             points, lefts = looks(way, behind)
-            ground = self._ground(None if whole_street else path.source)
+            ground = self._ground(None if whole_street else path.source, has_apron(path))
             room = ground.room_beside(start + heading * points, heading * lefts)
             left, right = (tuple(each.round(2).tolist()) for each in room)
+            area, apron = self.layout.junctions[path.junction], None
+            if area.circle:
+                centre = np.round((complex(*area.centre) - start) / heading, 4)
+                apron = (complex(centre), area.circle.inner_radius)
             self._corridors[key] = Corridor(
-                tuple(way.tolist()), rejoined, tuple(behind.tolist()), left, right
+                tuple(way.tolist()), rejoined, tuple(behind.tolist()), left, right, apron
             )
         return self._corridors[key]
 
@@ -140,9 +156,9 @@ class Room:
         start, heading = _frame(path)
         return ((np.array(points) - start) / heading).round(4), rejoined
 
-    def _ground(self, source: Lane | None) -> Ground:
+    def _ground(self, source: Lane | None, aprons: bool) -> Ground:
         """The pavement, less the queues at the stop lines of a lane's junction but its own."""
-        if source not in self._grounds:
+        if (source, aprons) not in self._grounds:
             roads = self.layout.roads
             queues = [
                 self._queues[lane]
@@ -151,11 +167,12 @@ class Room:
                 for lane in road.lanes
                 if lane != source
             ]
+            paved = self.paved if aprons else self.roadway
             # Where the areas overlap, each one's edges still bar the way.
-            self._grounds[source] = Ground(
-                shapely.GeometryCollection([*shapely.get_parts(self.paved), *queues])
+            self._grounds[source, aprons] = Ground(
+                shapely.GeometryCollection([*shapely.get_parts(paved), *queues])
             )
-        return self._grounds[source]
+        return self._grounds[source, aprons]
 
     def _queue(self, lane: Lane) -> shapely.Geometry:
         """Where a lane's drivers wait, however near their line the trucks turn."""
@@ -175,6 +192,10 @@ class Room:
 def room_in(layout: Layout) -> Room:
     """Most changes to a scenario leave its layout as it was."""
     return Room(layout)
+
+
+def _joined(areas: tuple[Area, ...]) -> shapely.Geometry:
+    return shapely.union_all([shapely.Polygon(each.outline, each.holes) for each in areas])
 
 
 def _frame(path: Path) -> tuple[complex, complex]:

@@ -10,6 +10,7 @@ const APRON = "#b98f78";
 const CURB_FACE = "#a9aaa4";
 const PAINT = "#f4f5f2";
 const YELLOW = "#f3c531";
+const MARKING_COLOURS = { "centre line": YELLOW, rail: "#c3c7cc" };
 const BUILDING = "#cdb99a";
 const SIDEWALK = 17;
 export const TURN_COLOURS = { U: "#d3a6ff", L: "#ffb35c", T: "#7cc4ff", R: "#6fe0b0" };
@@ -45,7 +46,7 @@ export class Ground {
     if (overPhoto) fill(pen, this.pavement, `${ASPHALT}66`);
     else this.drawStreet(pen, pixel);
     for (const { kind, width, path } of this.paint) {
-      const colour = kind === "centre line" ? YELLOW : PAINT;
+      const colour = MARKING_COLOURS[kind] ?? PAINT;
       pen.fillStyle = colour;
       if (width) stroke(pen, path, colour, Math.max(width, 0.7 * pixel));
       else pen.fill(path);
@@ -98,6 +99,7 @@ export class Ground {
     stroke(pen, aprons, YELLOW, 2.2);
     stroke(pen, aprons, ASPHALT, 1.2);
     fill(pen, aprons, APRON);
+    fill(pen, pathOf(this.scene.outer_aprons ?? [], true), APRON);
     stroke(pen, this.islands, YELLOW, 1.8);
     stroke(pen, this.islands, ASPHALT, 0.8);
     fill(pen, this.islands, "#b4c99a");

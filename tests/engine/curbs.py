@@ -1,5 +1,7 @@
 """How far simulated bodies reach over the curbs, by shapely alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 
@@ -40,3 +42,14 @@ def overruns(site, seed=1, every=3):
     for number, depth in zip(rows[row, 0].astype(int).tolist(), depths.tolist(), strict=True):
         worst[names[number]] = max(worst[names[number]], depth)
     return worst
+
+
+def with_even_traffic(site, duration):
+    """Every class of the traffic is made as common as the others, on every movement."""
+
+    def evened(period):
+        mix = tuple((share > 0) / sum(each > 0 for each in period.mix) for share in period.mix)
+        return replace(period, mix=mix, own_mixes={}, volumes=dict.fromkeys(period.volumes, 110.0))
+
+    approaches = tuple(replace(a, periods=tuple(map(evened, a.periods))) for a in site.approaches)
+    return replace(site, warmup=0.0, duration=duration, approaches=approaches)

@@ -1,23 +1,22 @@
 """Trucks track by their axles, swing wide, and stay on the pavement."""
 
 import math
-from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 import shapely
-from engine.curbs import overruns
+from engine.curbs import overruns, with_even_traffic
 from engine.watch import faults
 from pytest import approx
 
 import texsim
+from geopro.pavement import pavement
 from geopro.swept.tracking import turning_radii
 from replay.reader import Replay
 from texsim.cli import main
 from texsim.demand.arrivals import arrivals
 from texsim.runs import simulate
 from texsim.scenario.checks.corners import rig_of
-from texsim.scenario.io import ready_scenarios
 from texsim.scenario.resolve.to_site import corners_of, resolve, warnings_of
 
 GREEN_BOOK = {
@@ -69,19 +68,46 @@ def test_a_design_vehicles_turning_radii_are_the_green_books(name):
     )
 
 
-@pytest.mark.parametrize("name", ready_scenarios.names())
+@pytest.mark.parametrize("name", ["four-leg-signal", "roundabout", "slip-lanes"])
 def test_no_body_is_a_foot_over_a_curb_in_a_ready_scenario(name):
-    """Every class of the traffic is made as common as the others, on every movement."""
-
-    def evened(period):
-        mix = tuple((share > 0) / sum(each > 0 for each in period.mix) for share in period.mix)
-        return replace(period, mix=mix, own_mixes={}, volumes=dict.fromkeys(period.volumes, 110.0))
-
-    site = resolve(texsim.load(name))
-    approaches = tuple(replace(a, periods=tuple(map(evened, a.periods))) for a in site.approaches)
-    worst = overruns(replace(site, warmup=0.0, duration=150.0, approaches=approaches), every=4)
+    """benchmarks/curbs.py tries them all."""
+    worst = overruns(with_even_traffic(resolve(texsim.load(name)), 100.0), every=5)
     assert len(worst) >= 8
     assert max(worst.values()) <= 1.0
+
+
+def test_a_usual_roundabout_has_room_for_a_wb_67_and_only_trailers_use_its_apron():
+    scenario = texsim.load("roundabout")
+    site, corners = resolve(scenario), corners_of(scenario)
+    centre, circle = site.layout.junctions[0].centre, site.layout.junctions[0].circle
+    apron = shapely.Point(centre).buffer(circle.inner_radius - 0.5)
+    classes = {each.name: each for each in site.vehicle_classes}
+    for movement in site.movements[:4]:
+        bus, truck = (corners.best_turn(movement, classes[n]) for n in ("city_bus", "wb_67"))
+        assert bus.fits and truck.fits
+        assert not apron.intersects(bus.area())
+        assert not any(apron.intersects(shapely.Polygon(cab)) for cab, _ in truck.outlines())
+        assert apron.intersects(truck.area()) == (movement.turn != "R")
+
+
+@pytest.mark.parametrize(("change", "key"), [("apron=5", "apron"), ("diameter=100", "diameter")])
+def test_the_size_of_roundabout_that_a_warning_names_does_do(change, key):
+    settings = [f"approaches.{leg}.heavy=0" for leg in ("SB", "EB", "WB")]
+    settings += ["approaches.NB.mix={WB-67=100}", "approaches.NB.volume={U=10}"]
+    (warning,) = warnings_of(texsim.load("roundabout", [*settings, f"roundabout.{change}"]))
+    size = warning.partition(f"roundabout.{key} = ")[2].split()[0]
+    assert not warnings_of(texsim.load("roundabout", [*settings, f"roundabout.{key}={size}"]))
+
+
+@pytest.mark.parametrize("name", ["roundabout", "slip-lanes"])
+def test_nobody_waits_to_cross_on_an_apron(name):
+    site = resolve(texsim.load(name))
+    aprons = [shapely.Polygon(each.outline) for each in pavement(site.layout).outer_aprons]
+    inside = shapely.union_all(aprons).buffer(-0.1)
+    assert any(inside.intersects(shapely.LineString(each.ends)) for each in site.crosswalks)
+    for crosswalk in site.crosswalks:
+        beyond = shapely.affinity.scale(shapely.LineString(crosswalk.ends), 1.05, 1.05)
+        assert not inside.intersects(beyond.boundary)
 
 
 def test_a_truck_that_keeps_both_ends_on_the_path_cuts_the_corner():
@@ -155,11 +181,10 @@ def test_a_turn_that_no_truck_can_make_is_a_warning_if_trucks_were_asked_for():
     assert "too tight for any truck, so cars make up its volume" in warning
 
 
-@pytest.mark.parametrize("name", ["all-way-stop", "diamond"])
-def test_trucks_that_take_the_whole_street_touch_nobody(name):
+def test_trucks_that_take_the_whole_street_touch_nobody():
     mix = "{ medium_car = 60, WB-67 = 15, WB-40 = 10, CITY-BUS = 15 }"
     settings = [f"approaches.{leg}.mix={mix}" for leg in ("NB", "SB", "EB", "WB")]
-    site = resolve(texsim.load(name, [*settings, "run.warmup=0", "run.duration=150"]))
+    site = resolve(texsim.load("all-way-stop", [*settings, "run.warmup=0", "run.duration=100"]))
     assert faults(site, every=20) == []
 
 

@@ -12,7 +12,7 @@ import shapely
 from PIL import Image, ImageColor
 from pytest import approx
 
-from geopro import Obstruction, build, draw
+from geopro import Design, Junction, LaneDesign, Leg, Obstruction, build, draw
 from geopro.drawing import layers
 from geopro.markings import markings
 from geopro.pavement import pavement
@@ -105,3 +105,21 @@ def test_the_manuals_example_runs_and_builds_without_heavy_libraries(tmp_path):
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert f"```text\n{printed.stdout}```" in manual
     assert (tmp_path / "tee.svg").exists()
+
+
+def test_a_track_has_rails_across_the_junction_and_a_bicycle_lane_its_symbol():
+    def lanes(*turns):
+        users = (frozenset({"rail"}), frozenset({"car"}), frozenset({"bicycle"}))
+        return tuple(LaneDesign(turns, users=each) for each in users)
+
+    legs = [Leg(name, bearing, lanes("T"), lanes()) for name, bearing in (("e", 90), ("w", 270))]
+    paint = markings(build(Design((Junction(tuple(legs)),))))
+    rails, symbols = ([m.points for m in paint if m.kind == kind] for kind in ("rail", "bicycle"))
+    joined = shapely.get_parts(
+        shapely.union_all([shapely.LineString(r).buffer(0.01) for r in rails])
+    )
+    # Standard gauge is 4 ft 8.5 in, about the middle of a 12 ft lane.
+    assert sorted(each.centroid.y for each in joined) == approx(
+        [-8.35, -3.65, 3.65, 8.35], abs=0.01
+    )
+    assert symbols and all(24 < abs(y) < 36 for line in symbols for _, y in line)

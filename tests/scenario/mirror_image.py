@@ -34,6 +34,8 @@ def _mirrored(value, place):
         return [_mirrored(each, place) for each in value]
     if key == "bearing":
         return (360 - value) % 360
+    if place[-2:] == ("curve", "angle"):
+        return -value
     if key == "offset" and place[0] == "approaches" and len(place) == 3:
         return -value
     return renamed(value) if isinstance(value, str) else value

@@ -69,10 +69,11 @@ def streets(view: View, scene: dict[str, Any]) -> Iterator[Markup]:
     yield from (line(view.pixels(curb), "#cfd0c9", 5.0) for curb in scene["curbs"])
     yield area(scene["pavement"], ASPHALT)
     yield area(scene["reserved"], "#96645f")
+    yield area([*scene["aprons"], *scene["outer_aprons"]], "#b98f78")
     yield area(scene["islands"], "#c9d9b2", "#f3c531")
     for mark in scene["paint"]:
         if view.shows(pixels := view.pixels(mark["points"])):
-            colour = "#f3c531" if mark["kind"] == "centre line" else WHITE
+            colour = {"centre line": "#f3c531", "rail": "#c3c7cc"}.get(mark["kind"], WHITE)
             width = max(mark["width"] * view.scale, 0.7)
             yield line(pixels, colour, width) if mark["width"] else area([mark["points"]], colour)
     for crosswalk in scene["crosswalks"]:

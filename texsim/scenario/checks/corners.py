@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import lru_cache, reduce
 from typing import TYPE_CHECKING, Any, cast
 
@@ -29,6 +29,11 @@ SIZES = {
     "metric": (3, 5, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 45),
 }
 """The curb radii and setbacks that are tried."""
+DIAMETERS = {"us": range(80, 301, 10), "metric": range(25, 91, 5)}
+WIDEST_APRON = 20.0
+"""Those of a roundabout, and the ft of apron beyond which a larger circle is the better cure."""
+APRON: Key = ("roundabout", "apron")
+DIAMETER: Key = ("roundabout", "diameter")
 _CORNERS = ("northeast", "northwest", "southwest", "southeast")
 
 
@@ -120,26 +125,44 @@ class Corners:
             ("approaches", target, "setback"),
             ("approaches", target, "curb_radius"),
         ]
-        if self.fits(movement, vehicle):
-            keys = []
-        for key in keys if movement.turn == "R" else keys[1:]:
+        keys = keys if movement.turn == "R" else keys[1:]
+        if self.layout.junctions[0].circle:
+            keys = [APRON, DIAMETER]
+        for key in [] if self.fits(movement, vehicle) else keys:
             if size := self._least(key, movement, vehicle):
                 return f"{dotted(key)} = {size} would do."
         return "It needs a wider roadway, or more room to turn in."
 
     def _least(self, key: Key, movement: Movement, vehicle: VehicleClass) -> int | None:
         def layout_with(size: int) -> Layout | None:
-            changed = _with_value(self.scenario, key, float(size))
-            return layout_of(changed, self.network, self.turning, Findings(changed.units))
+            changed, network = _with_value(self.scenario, key, float(size)), self.network
+            found = Findings(changed.units)
+            if key in (APRON, DIAMETER):
+                network = _resized(network, str(key[-1]), LENGTH.to_inside(size, changed.units))
+            return layout_of(changed, network, self.turning, found)
 
         def ends_search(size: int) -> bool:
             layout = layout_with(size)
             return layout is None or _fits(layout, movement, vehicle)
 
-        now = reduce(lambda table, name: dict(table)[name], key, cast(Any, self.scenario))
-        sizes = [size for size in SIZES[self.scenario.units] if size > now]
+        sizes = self._larger(key)
         least = bisect_left(sizes, True, key=ends_search)
         return sizes[least] if least < len(sizes) and layout_with(sizes[least]) else None
+
+    def _larger(self, key: Key) -> list[int]:
+        units, circle = self.scenario.units, self.layout.junctions[0].circle
+        if circle and key == DIAMETER:
+            across = LENGTH.from_inside(circle.diameter, units)
+            return [size for size in DIAMETERS[units] if size > across]
+        now = reduce(lambda table, name: dict(table)[name], key, cast(Any, self.scenario))
+        most = LENGTH.from_inside(WIDEST_APRON, units) if key == APRON else math.inf
+        return [size for size in SIZES[units] if now < size <= most]
+
+
+def _resized(network: Network, field: str, feet: float) -> Network:
+    (junction,) = network.junctions
+    circle = replace(cast(Any, junction.roundabout), **{field: feet})
+    return replace(network, junctions=(replace(junction, roundabout=circle),))
 
 
 def _with_value(table: Any, key: Key, value: float) -> Any:

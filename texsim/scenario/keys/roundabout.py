@@ -27,7 +27,8 @@ class Roundabout(Table):
     lane_width: Annotated[float, Number(LENGTH, 12, 30)] | None = None
     """Width of a circulating lane. Default: 18 ft for one, and 16 ft for each of two."""
     apron: Annotated[float, Number(LENGTH, 0, 60)] = us(15)
-    """Width of the central island's rim, over which trailers may run."""
+    """Width of the central island's rim, over which trailers may run, and the most that they
+    get outside the outer curb."""
 
 
 class Curve(Table):

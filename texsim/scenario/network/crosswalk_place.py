@@ -1,10 +1,12 @@
 """Where a leg's crosswalk lies, and how far out it must move to clear the street beside it."""
 
 import math
+from functools import lru_cache
 
 from geopro.layout import Lane, Layout, Path, Point, Road
-from geopro.pavement import SLIP_WIDENING
-from geopro.plane import branch_station, lane_pose, main_lanes, relative, trace
+from geopro.outer_aprons import has_apron
+from geopro.pavement import SLIP_WIDENING, Area, pavement
+from geopro.plane import branch_station, direction, lane_pose, main_lanes, relative, step, trace
 from geopro.roundabout.islands import SHY
 
 FROM_THE_LINE = 4.0
@@ -13,6 +15,8 @@ BEHIND_YIELD_LINE = 20.0
 """ft between a yield line and a crosswalk behind it, in which one car can wait (NCHRP 672)."""
 WIDEST_FLARE = 20.0
 """ft beyond the lanes within which a curb return is looked for."""
+TO_APRON = 4.0
+"""ft from the end of a crosswalk within which it goes on over an apron."""
 PATH_SPACING = 2.0
 """ft between the points of a path that are tried."""
 
@@ -22,12 +26,40 @@ def _crossed(road: Road) -> list[Lane]:
     return [x for x in main_lanes(road) if x.paved_from is not None] or list(main_lanes(road))
 
 
-def across_slip_lane(road: Road, width: float) -> tuple[Point, Point]:
+@lru_cache(maxsize=16)
+def _outer_aprons(layout: Layout) -> tuple[Area, ...]:
+    return pavement(layout).outer_aprons if any(map(has_apron, layout.paths)) else ()
+
+
+def _over_aprons(ends: tuple[Point, Point], layout: Layout) -> tuple[Point, Point]:
+    """Carried on to the curb, so that nobody waits where trailers run."""
+    heading, length = direction(*ends), math.dist(*ends)
+    low, high = 0.0, length
+    for apron in _outer_aprons(layout):
+        cuts = sorted(_cuts([relative(point, ends[0], heading)[::-1] for point in apron.outline]))
+        for first, last in zip(cuts[::2], cuts[1::2], strict=True):
+            if first < length + TO_APRON and last > -TO_APRON:
+                low, high = min(low, first), max(high, last)
+    if (low, high) == (0.0, length):
+        return ends
+    return step(ends[0], heading, low), step(ends[0], heading, high)
+
+
+def _cuts(outline: list[Point]) -> list[float]:
+    """The second coordinate, wherever an outline's first passes zero."""
+    return [
+        b0 + (b1 - b0) * a0 / (a0 - a1)
+        for (a0, b0), (a1, b1) in zip(outline, outline[1:] + outline[:1], strict=True)
+        if (a0 < 0.0) != (a1 < 0.0)
+    ]
+
+
+def across_slip_lane(road: Road, width: float, layout: Layout) -> tuple[Point, Point]:
     lane = road.lanes[-1]
     station = max(lane.end - BEHIND_YIELD_LINE - 0.5 * width, (branch_station(lane) + lane.end) / 2)
     sides = (-0.5 * lane.width - SHY, 0.5 * lane.width + SLIP_WIDENING)
     left, right = (lane_pose(road, lane, station, side)[0] for side in sides)
-    return left, right
+    return left, _over_aprons((left, right), layout)[1]
 
 
 def across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[Point, Point]]:
@@ -54,16 +86,12 @@ def across(roads: list[Road], width: float, layout: Layout) -> tuple[int, tuple[
         for lane in _crossed(each)
         for side in (-0.5, 0.5)
     ]
-    outline = [local(point) for point in layout.junctions[junction].outline]
-    curbs = [
-        b0 + (b1 - b0) * a0 / (a0 - a1)
-        for (a0, b0), (a1, b1) in zip(outline, outline[1:] + outline[:1], strict=True)
-        if (a0 < 0.0) != (a1 < 0.0)
-    ]
+    curbs = _cuts([local(point) for point in layout.junctions[junction].outline])
     low, high = min(edges), max(edges)
     low = max((curb for curb in curbs if low - flare <= curb <= low), default=low)
     high = min((curb for curb in curbs if high <= curb <= high + flare), default=high)
-    return junction, ((x0 + low * sin, y0 - low * cos), (x0 + high * sin, y0 - high * cos))
+    line = (x0 + low * sin, y0 - low * cos), (x0 + high * sin, y0 - high * cos)
+    return junction, _over_aprons(line, layout) if layout.junctions[junction].circle else line
 
 
 def intrusion(

@@ -51,7 +51,7 @@ def crosswalks_of(
                 remedy = "Remove it, or give the curb lane island = true."
                 found.error((*key, "slip_lane"), f"{leg} has no slip lane.", remedy)
                 continue
-            ends = across_slip_lane(roads[0], width)
+            ends = across_slip_lane(roads[0], width, layout)
         signalled = not table.slip_lane or scenario.approaches[leg].lanes[-1].control == "signal"
         phase = (
             _phase(key, table, leg, movements, plan, found) if signalled or table.phase else None

@@ -48,6 +48,7 @@ def scenery(
         "pavement": [points(ring) for rings in surface for ring in rings],
         "islands": [points(area.outline) for area in paved.islands],
         "aprons": [points(area.outline) for area in paved.aprons],
+        "outer_aprons": [points(area.outline) for area in paved.outer_aprons],
         "curbs": _curbs(drawn, [ring for rings in surface for ring in rings]),
         "unmodelled": [
             strip(road, _end(road), _end(longer), 0.0, road_width(road))
