@@ -71,7 +71,8 @@ class LaneMatcher:
                     (each for each in paths if each.target.road is beyond),
                     key=lambda each: (each is me.path, each.source is me.lane, each.target is lane),
                 )
-                station += path.source.end + path.length - path.target.start
+                length = path.length_for(me.vehicle_type.shape)
+                station += path.source.end + length - path.target.start
                 yield cost - STAYING * (path is me.path), Match(path.source, path, station)
 
     def _lanes(self, pose: Pose, road: Road, kind: int) -> Iterator[tuple[float, Lane, float]]:
