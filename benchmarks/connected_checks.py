@@ -17,16 +17,21 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from connected.air import advance, lane_errors, listen, promises, values
 from connected.fuzz import fuzz
 
+from geopro.plane import bends_between
 from texsim.scenario.io import ready_scenarios as library
 
 MESSAGES = 25_000
+CAR = 22.0
+"""ft: the longest vehicle that is held to a curved lane."""
 FIVE_TO_THE_HOUR = 'connected.start="2025-03-01T09:55:00Z"'
 
 
 def lanes() -> bool:
     count, worst = 0, 0.0
     for name in library.names():
-        errors = list(lane_errors(*listen(name, "connected={}"), seconds=300, every=10))
+        run, heard = listen(name, "connected={}")
+        curves = any(bends_between(road, road.lanes[-1]) for road in run.site.layout.roads)
+        errors = list(lane_errors(run, heard, 300, every=10, longest=CAR if curves else math.inf))
         count, worst = count + len(errors), max(worst, *errors)
         print(f"{name:24}{len(errors):8,} BSMs, at most {max(errors):.3f} m from the centreline")
     print(f"In all {count:,} BSMs, at most {worst:.3f} m")

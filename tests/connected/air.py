@@ -59,8 +59,11 @@ def distance_to(line, point):
     return nearest
 
 
-def lane_errors(run, heard, seconds, every=1):
-    """For each BSM of a vehicle wholly in one lane, its metres from that lane of the MAP."""
+def lane_errors(run, heard, seconds, every=1, longest=math.inf):
+    """For each BSM of a vehicle wholly in one lane, its metres from that lane of the MAP.
+
+    `longest` is in ft. On a curve the middle of a long vehicle is well inside the centreline.
+    """
     advance(run, run.site.step)
     [geometry] = values(heard, "MAP")[0][1]["intersections"]
     origin = geometry["refPoint"]
@@ -76,7 +79,7 @@ def lane_errors(run, heard, seconds, every=1):
             me = present[int(core["id"], 16)]
             lane = me.lane
             out_of_junction = me.stage == 0 or me.x - me.length >= lane.start
-            if me.change is None and me.x <= lane.end and out_of_junction:
+            if me.change is None and me.x <= lane.end and out_of_junction and me.length <= longest:
                 number = sorted(run.broadcast.lane_ids[lane.road.index])[lane.number]
                 yield distance_to(lines[number], metres_from(origin, core))
 

@@ -123,6 +123,29 @@ def test_ahead_comes_from_the_messages_that_were_heard_whoever_sent_them():
     assert seen_ahead(moved_map).distance - true.distance == pytest.approx(31.7, abs=0.1)
 
 
+def test_round_a_curve_a_driver_finds_the_stop_line_of_a_bay_that_is_still_far_off():
+    seen = []
+
+    class Watcher(VehicleApplication):
+        def step(self):
+            seen.append(self.ahead)
+
+    scenario = street({"time": 0, "movement": "EBL"})
+    bend = {"radius": 300, "angle": 70, "distance": 300}
+    scenario["approaches"]["EB"] = EMPTY | {
+        "lanes": [{"turns": "L", "bay": 100}, "T"],
+        "curve": bend,
+    }
+    scenario["signal"]["phases"]["4"]["permitted"] = ["EBL"]
+    simulation = Simulation(scenario)
+    simulation.attach(Watcher)
+    simulation.advance(3)
+    for _ in range(15):
+        simulation.advance(1)
+        [car] = simulation.vehicles()
+        assert seen[-1].distance == pytest.approx(car.to_stop_line, rel=0.03)
+
+
 def test_a_driver_who_will_cross_on_yellow_is_not_warned():
     scenario = street({"time": 43})
     assert 65 < trip(scenario)[0] < 69

@@ -45,7 +45,14 @@ def recorded_trip(scenario, movement):
 
 @pytest.mark.parametrize(
     ("name", "movement"),
-    [("eight-phase", "EBL"), ("two-way-stop", "SBR"), ("diamond", "NBLT"), ("left-hand", "EBR")],
+    [
+        ("eight-phase", "EBL"),
+        ("two-way-stop", "SBR"),
+        ("diamond", "NBLT"),
+        ("left-hand", "EBR"),
+        ("two-lane-roundabout", "NBL"),
+        ("slip-lanes", "WBR"),
+    ],
 )
 def test_it_follows_a_recorded_trip_through_a_turn_that_nobody_told_of(name, movement):
     scenario = empty(name, "run.warmup=0")

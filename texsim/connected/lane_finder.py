@@ -13,6 +13,8 @@ from texsim.simulation.centrelines import Centreline, Point
 ASIDE = 40.0
 """ft: how far to the side a lane may lie, since a driver may have yet to change into it."""
 ALIGNED = math.cos(math.radians(40.0))
+MOVING_OVER = 50.0
+"""ft in which the way to a bay leaves the lane that leads up to it."""
 
 
 class LaneConnection(NamedTuple):
@@ -34,18 +36,16 @@ class LaneFinder:
         centre = place.point(*(geometry["refPoint"][key] / DEGREE for key in ("lat", "long")))
         lanes = [lane for lane in geometry["laneSet"] if _is_inbound(lane)]
         lines = [_centreline(lane, centre, place) for lane in lanes]
-        longest: dict[int | None, float] = {}
-        for lane, line in zip(lanes, lines, strict=True):
-            approach = lane.get("ingressApproach")
-            longest[approach] = max(longest.get(approach, 0.0), -line.start)
+        by_length = sorted(zip(lanes, lines, strict=True), key=lambda each: -each[1].start)
+        longest = {lane.get("ingressApproach"): line for lane, line in by_length}
         self.ways = [
             LaneConnection(
                 lane["laneID"],
                 link["connectingLane"]["lane"],
                 link.get("signalGroup"),
                 next(_speed_limits(lane, geometry), math.inf),
-                line,
-                longest[lane.get("ingressApproach")],
+                _led_up_to(line, longest[lane.get("ingressApproach")]),
+                -longest[lane.get("ingressApproach")].start,
             )
             for lane, line in zip(lanes, lines, strict=True)
             for link in lane["connectsTo"]
@@ -63,6 +63,16 @@ class LaneFinder:
                 if alignment >= ALIGNED and 0.0 <= -station <= way.length and aside < nearest:
                     best, nearest = (way, -station), aside
         return best
+
+
+def _led_up_to(bay: Centreline, street: Centreline) -> Centreline:
+    """A bay's line runs straight on upstream, unless the street bends there."""
+    mouth = street.nearest(*bay.points[0], 0.0, 0.0)
+    before = [k for k, at in enumerate(street.stations) if at < mouth.station - MOVING_OVER]
+    if len(before) < 2 or mouth.distance > 2 * ASIDE:
+        return bay
+    stations = (street.stations[k] - mouth.station + bay.start for k in before)
+    return Centreline([*street.points[: len(before)], *bay.points], [*stations, *bay.stations])
 
 
 def _is_inbound(lane: Value) -> bool:
