@@ -63,6 +63,7 @@ class QueueTrial:
             vehicles.clear()
         junction.holders.clear()
         lane.departed.clear()
+        lane.serves_at = 0.0
         world = World([self.road, self.path.target.road], [junction], behavior)
         world.watching = False
         x = lane.wait_line - STOP_SHORT
