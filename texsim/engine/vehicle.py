@@ -409,6 +409,8 @@ class RightOfWay:
         self.ahead: RightOfWay | None = None
         """The holder in front of it in its lane."""
         self.on_green = False
+        self.more_patience = 0.0
+        """s for which pedestrians hold back beyond the usual, since the driver has waited long."""
         self.has_turn = False
         """Whether pedestrians let it go first."""
         self.waits_at = FAR

@@ -40,6 +40,8 @@ MERGE_CLEARANCE: Final = 10.0
 """ft by which a tail must be past the start of a merge to have cleared it. Assumed."""
 ESCAPE_TIME: Final = 1.0
 """s for which a driver who is already in the other's way hurries. Assumed."""
+STUCK: Final = 60.0
+"""s for which a driver who has overshot waits for one who is not moving either. Assumed."""
 
 
 class CollisionCourse:
@@ -123,6 +125,31 @@ def _end_standoff(course: CollisionCourse, crashes: CrashLog) -> None:
     if not can_give_way(second, first):
         crashes.excuse(first.vehicle, second.vehicle)
     link(second, first)
+
+
+def free_overshooters(
+    junction: Junction, courses: list[CollisionCourse], crashes: CrashLog, now: float
+) -> None:
+    """A violation can leave a driver standing in the way of the one whom they wait for, or ahead of
+    them in the exit lane. In the end that driver goes on, and edges by if need be."""
+    for mine in junction.holders:
+        if not _is_stuck(mine, now):
+            continue
+        for each in list(mine.yields):
+            theirs = each.to
+            overshot = each.swept.limit(theirs.position() + theirs.slack) < mine.position()
+            if overshot and theirs.live and not each.same_source and _is_stuck(theirs, now):
+                mine.yields.remove(each)
+                mine.vehicle.decides_at = 0.0
+                mine.violation = theirs.violation = UNEXPLAINED
+                crashes.excuse(mine.vehicle, theirs.vehicle)
+                for course in list(courses):
+                    if _is_known(mine, theirs, [course]):
+                        courses.remove(course)
+
+
+def _is_stuck(holder: RightOfWay, now: float) -> bool:
+    return holder.vehicle.speed == 0.0 and now > holder.vehicle.stopped_at + STUCK
 
 
 def answer_collision_courses(

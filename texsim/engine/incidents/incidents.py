@@ -7,6 +7,7 @@ from texsim.engine.incidents.collision_courses import (
     CollisionCourse,
     answer_collision_courses,
     find_collision_courses,
+    free_overshooters,
 )
 from texsim.engine.incidents.commands import PostedMessage, choose_order, deliver
 from texsim.engine.incidents.crashes import CrashLog, locate
@@ -129,6 +130,7 @@ class Incidents:
                 _overrun(me, overrides)
         for junction in self.junctions:
             cut_off_cyclists(junction)
+            free_overshooters(junction, self._courses, self.crashes, now)
             find_collision_courses(junction, self._courses, now)
         if self._courses:
             answer_collision_courses(self._courses, self.crashes, now, behavior)

@@ -44,6 +44,10 @@ DRIVERS_TURN: Final = 3.0
 """s that a driver stands for pedestrians, where there is no signal, before it is their turn."""
 PATIENCE: Final = 12.0
 """s for which a pedestrian lets drivers have their turn. Both are assumed."""
+MORE_PATIENCE: Final = 24.0
+LONG_WAIT: Final = 60.0
+"""s added to that for each so many s that the driver has stood for pedestrians. A crowd whose
+members all wait alike is merely late, and leaves no gap. Assumed."""
 SPARE_LANE_FORESIGHT: Final = 0.5
 """s in place of that foresight, on a turn into a road with a lane to spare, where drivers can
 steer round people. Fitted to the HCM's capacity of such a turn."""
@@ -177,7 +181,7 @@ def _must_wait(walker: Pedestrian, crosswalk: Crosswalk, stride: float, at_curb:
             return True
         if distance > stride or (distance == 0.0 and not at_curb):
             continue
-        if walker.waited < PATIENCE and _has_turn(right_of_way):
+        if walker.waited < PATIENCE + right_of_way.more_patience and _has_turn(right_of_way):
             walker.waited += stride / walker.speed
             return True
         if me.speed > 0.0:
@@ -223,7 +227,7 @@ def _is_in_the_way(
         time = 0.0
     my_turn = _has_turn(mine)
     for walker in crosswalk.walking:
-        lets_go = my_turn and walker.waited < PATIENCE
+        lets_go = my_turn and walker.waited < PATIENCE + mine.more_patience
         if _distance_to(walker, overlap) <= (0.0 if lets_go else walker.speed * time):
             return True
     return False
@@ -252,6 +256,9 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
         if position < overlap.exit and _is_in_the_way(crosswalk, overlap, mine, position):
             if mine.path.source.control != SIGNAL and me.speed == 0.0:
                 mine.has_turn = mine.has_turn or me.clock >= me.stopped_at + DRIVERS_TURN
+            if me.speed == 0.0 and me.clock > me.stopped_at + LONG_WAIT:
+                waits = int((me.clock - me.stopped_at) / LONG_WAIT)
+                mine.more_patience = max(mine.more_patience, MORE_PATIENCE * waits)
             room = max(0.0, overlap.entry - position)
             if overlooks_pedestrian(me, room):
                 continue

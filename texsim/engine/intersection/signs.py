@@ -35,6 +35,8 @@ FITTED_STEP: Final = 0.1
 STRAIGHT_LOOK: Final = 0.05
 """The share of `hesitation` that a driver needs to go straight at an all-way stop, where nobody
 comes fast. Fitted to the HCM's delays."""
+ONE_WAY_LOOK: Final = 0.5
+"""The share that a driver needs who can wait in a median, and so looks one way only. Assumed."""
 
 
 def _is_on_left(mine: Lane, theirs: Lane) -> bool:
@@ -139,6 +141,8 @@ def pause(me: Vehicle, path: Path, junction: Junction, behavior: BehaviorParamet
     look = behavior.hesitation
     if junction.all_way and path.turn == THROUGH:
         look *= STRAIGHT_LOOK
+    elif path.median is not None:
+        look *= ONE_WAY_LOOK
     # One who has been queuing has had time to look about already.
     wait = max(path.dwell, look - max(0.0, me.at_line.since - me.queued_since))
     if junction.all_way and me.was_queued and _others_waiting(me, junction):

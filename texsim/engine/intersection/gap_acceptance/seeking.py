@@ -74,7 +74,9 @@ def _seek_at_sign(
 ) -> bool:
     """At a stop or yield sign, with no control at all, or turning off a road with priority."""
     control = me.lane.control
-    if _note_stop(me, path, me.was_queued, now, behavior):
+    _note_stop(me, path, me.was_queued, now, behavior)
+    # One who had the right to enter and lost it again takes a new turn.
+    if me.at_line.since < FAR and not me.at_line.in_order and me.lane.vehicles[0] is me:
         join_order(me, junction)
     if control == STOP:
         start = _after_stop(me, path, junction, now, behavior)
@@ -102,16 +104,15 @@ def _is_at_line(me: Vehicle) -> bool:
 
 def _note_stop(
     me: Vehicle, path: Path, may_roll: bool, now: float, behavior: BehaviorParameters
-) -> bool:
-    """Record when a driver has stopped at the line, or all but stopped. True the first time."""
+) -> None:
+    """Record when a driver has stopped at the line, or all but stopped."""
     if me.at_line.since < FAR or me.lane.vehicles[0] is not me:
-        return False
+        return
     to_line = me.lane.wait_line - me.x
     if me.speed == 0.0 and to_line <= AT_LINE:
         me.at_line.since = max(me.stopped_at, now - behavior.step)
     elif may_roll and me.speed < path.halt_speed and to_line <= ROLLING_TIME * path.halt_speed:
         me.at_line.since = now
-    return me.at_line.since < FAR
 
 
 def _after_stop(
