@@ -12,25 +12,33 @@ import traceback
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import geopro  # noqa: F401  In an editable install, the folder tests/geopro would hide it.
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from engine.random_incidents import incident_faults, with_incidents
-from engine.random_sites import KINDS, STEPS, random_scenario
+from engine.random_sites import KINDS, random_scenario
 from engine.watch import faults
 from scenario.mirror_image import left_handed
 
 import texsim
+from texsim.collector import collecting_seldom
+from texsim.scenario.checks.corners import Corners
 from texsim.scenario.resolve.to_site import resolve
 
 ALL_KINDS = (*KINDS, "everything")
 USUAL_KINDS = (*KINDS, *["everything"] * 8)
+STEPS = (0.05, *[0.1] * 2, *[0.25] * 9, *[0.5] * 20, *[1.0] * 8)
+"""s. Short steps are rare, since they cost the most and long ones are the harder test."""
 MISHAPS = {"hazards", "messages", "special_vehicles"}
 """With these keys drivers may crash, or brake beyond their means, so long as it has a cause."""
 
 
+# The search for the curb radius that a warning advises would take a third of the time.
+@mock.patch.object(Corners, "_cure", lambda *_: "")
+@collecting_seldom()
 def try_seed(
     seed: int, kinds: list[str], duration: float, every: int, mishaps: bool
 ) -> tuple[str, float]:
@@ -62,7 +70,12 @@ def main() -> int:
         help="the seeds take these in turn",
     )
     parser.add_argument("--duration", type=float, default=900.0, help="simulated s per scenario")
-    parser.add_argument("--every", type=int, default=100, help="steps between checks by shapely")
+    parser.add_argument(
+        "--every",
+        type=int,
+        default=600,
+        help="steps between checks by shapely; the engine looks for contact at every step",
+    )
     parser.add_argument(
         "--mishaps", action="store_true", help="add hazards, messages and emergency vehicles"
     )

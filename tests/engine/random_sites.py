@@ -1,5 +1,6 @@
 """Random valid scenarios: any layout, control and load that the engine claims to handle."""
 
+import contextlib
 import copy
 import random
 
@@ -26,7 +27,12 @@ LANE_SETS = (
     ["L", "L", "T", "T", "TR"],
 )
 STEPS = (0.05, 0.1, 0.25, 0.25, 0.5, 0.5, 0.5, 1.0)
-"""s, for the soak. Long steps are drawn more often, since they are cheaper and the harder test."""
+"""s. Long steps are drawn more often, since they are cheaper and the harder test."""
+
+
+def _checked(scenario):
+    """Without the trucks' swings, which are slow to find and never have a scenario refused."""
+    return texsim.load(scenario, ["behavior.tracking=path"])
 
 
 def _bearings(rng):
@@ -117,7 +123,7 @@ def _attempt(rng, duration, steps, controls, reshape=None):
     _drop_impossible_turns(scenario)
     if reshape:
         reshape(rng, scenario)
-    site = resolve(texsim.load(scenario))
+    site = resolve(_checked(scenario))
     control = rng.choice(controls)
     signalised = control in CONTROLS[4:]
     # About what one lane serves when every approach is busy.
@@ -147,17 +153,20 @@ def _attempt(rng, duration, steps, controls, reshape=None):
     return scenario
 
 
-def _with_feature(rng, scenario, add):
-    """The scenario as it was, if texsim refuses several draws of the feature."""
-    site = resolve(texsim.load(scenario))
-    for _ in range(8):
+def _with_features(rng, scenario, site, features):
+    """Checking a scenario is slow, so they are added all at once, and in halves if that is refused.
+    A single feature is left out if texsim refuses several draws of it."""
+    for _ in range(6 if len(features) == 1 else 1):
         richer = copy.deepcopy(scenario)
-        add(rng, richer, site)
-        try:
-            texsim.load(richer)
-        except texsim.ScenarioError:
-            continue
-        return richer | {"name": scenario["name"] + add.__name__.replace("add_", " +")}
+        for add in features:
+            add(rng, richer, site)
+            richer["name"] += add.__name__.replace("add_", " +")
+        with contextlib.suppress(texsim.ScenarioError):
+            _checked(richer)
+            return richer
+    half = len(features) // 2
+    for some in (features[:half], features[half:]) if half else ():
+        scenario = _with_features(rng, scenario, site, some)
     return scenario
 
 
@@ -165,9 +174,9 @@ def _everything(rng, duration, steps):
     """Any other kind, with each further feature as often as not."""
     scenario = _of_kind(rng, rng.choice(KINDS), duration, steps)
     scenario["behavior"]["profile"] = rng.choice(["field", "field", "field", "texas"])
-    for add in (*EXTRAS, *EVENTS):
-        if rng.random() < 0.5:
-            scenario = _with_feature(rng, scenario, add)
+    for group in (EXTRAS, EVENTS):
+        features = [add for add in group if rng.random() < 0.5]
+        scenario = _with_features(rng, scenario, resolve(_checked(scenario)), features)
     return scenario
 
 
@@ -189,7 +198,7 @@ def _of_kind(rng, kind, duration, steps):
         actuate(rng, scenario)
     if kind == "pedestrians" or (kind in KINDS[-2:] and rng.random() < 0.6):
         add_pedestrians(rng, scenario)
-    texsim.load(scenario)
+    _checked(scenario)
     return scenario
 
 

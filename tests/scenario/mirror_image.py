@@ -4,7 +4,7 @@ import re
 
 COMPASS = {"EB": "WB", "WB": "EB", "NE": "NW", "NW": "NE", "SE": "SW", "SW": "SE"}
 SWAPPED = str.maketrans("LR", "RL")
-NAMES = re.compile(r"(?<![A-Za-z])(NB|SB|EB|WB|NE|NW|SE|SW)?([IX]?)([ULTR]*)(?![A-Za-z])")
+NAMES = re.compile(r"(?<![A-Za-z])(NB|SB|EB|WB|NE|NW|SE|SW|Leg[A-F])?([IX]?)([ULTR]*)(?![A-Za-z])")
 COMMANDS = {"change-left": "change-right", "change-right": "change-left"}
 
 
