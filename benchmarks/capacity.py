@@ -48,6 +48,10 @@ def signs(controls, *arguments, **keys):
     }
 
 
+def roundabout(*arguments, **keys):
+    return {"approaches": crossing(*arguments, **keys), "roundabout": {}}
+
+
 MINOR = ("stop", "stop", "none", "none")
 ARROW = {1: {"protected": ["EBL"], "green": 12}, 4: street("NB", "SB", green=28)}
 BOTH = ARROW | {2: street("EB", "WB", green=35)}
@@ -88,6 +92,9 @@ CASES = {
         "L",
     ),
     "yield": (signs(("yield", "yield", "none", "none"), ["TR"], {"T": 150, "R": 100}, 20), "TR"),
+    "roundabout, light": (roundabout(["LTR"], {"L": 60, "T": 200, "R": 60}, 200, 200), "LTR"),
+    "roundabout, busy": (roundabout(["LTR"], {"L": 90, "T": 350, "R": 90}, 400, 500), "LTR"),
+    "roundabout, two lanes": (roundabout(["LT", "TR"], {"L": 150, "T": 600, "R": 150}, 300), "LTR"),
     "all-way stop, light": (signs(["stop"] * 4, ["T"], {"T": 250}, 150, 100), "T"),
     "all-way stop, busy": (signs(["stop"] * 4, ["T"], {"T": 300}, 250, 250), "T"),
 }

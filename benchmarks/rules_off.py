@@ -68,6 +68,7 @@ RULES = [
     Rule("unseen-runner", "is_about_to_run_red", "return False", "sets_off_unaware"),
     Rule("overlook-pedestrian", "overlooks_pedestrian", "return False", "hits_a_pedestrian"),
     Rule("overlook-cyclist", "overlooks_cyclist", "return False", "overlooks_a_cyclist"),
+    Rule("roundabout-gap", "_order", "return AHEAD", "entering_driver_gives_way"),
     Rule("tight-turn", "skip_tight_turn", "return", "cannot_steer"),
     Rule("lane-forced", "_must_change", "if not closing: return False", "forced_change"),
     Rule("lane-closure", "_must_change", "if closing: return False", "lane_that_closes"),

@@ -10,7 +10,7 @@ from pytest import approx
 
 import texsim
 from geopro.plane import lane_pose, path_pose, trace
-from texsim.scenario.resolve.to_site import resolve
+from texsim.scenario.resolve.to_site import resolve, warnings_of
 from texsim.simulation.recording.run_record import bodies
 from texsim.simulation.traffic import COMPILED
 
@@ -142,3 +142,13 @@ def test_random_roundabouts_that_once_went_wrong(seed):
     """A jump at the yield line, corners that touched in a queue, and a path over the island."""
     scenario = random_scenario(seed, 310, STEPS, "roundabout")
     assert faults(resolve(texsim.load(scenario)), seed, 50) == []
+
+
+def test_a_curve_that_is_too_tight_for_its_speed_limit_gets_the_radius_that_would_do():
+    def warned(radius):
+        curve = {"curve.radius": radius, "curve.angle": 30, "speed_limit": 45}
+        changes = {f"approaches.NB.{key}": value for key, value in curve.items()}
+        return [each for each in warnings_of(texsim.load("roundabout", changes)) if "tight" in each]
+
+    # 66 ft/s at 0.25 g needs 542 ft.
+    assert "542 ft or more" in warned(400)[0] and warned(542) == []

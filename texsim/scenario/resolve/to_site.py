@@ -12,6 +12,7 @@ from texsim.scenario.checks.classes import (
     warn_unused_classes,
 )
 from texsim.scenario.checks.corners import Corners
+from texsim.scenario.checks.curves import check_curves
 from texsim.scenario.checks.preempts import check_callers
 from texsim.scenario.checks.sight_distance import check_sight_distance
 from texsim.scenario.checks.signal import (
@@ -269,6 +270,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
         site = replace(site, emitters=emitters_of(scenario.emissions, site, found))
         check_callers(site, found)
         check_sight_distance(site, found)
+        check_curves(scenario, site, found)
         check_fleet_size(site, found)
         if rules.tracks_by_axles and not found.errors:
             site = with_swings(site, Corners(scenario, network, turning, layout), found)
