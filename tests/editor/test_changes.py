@@ -220,3 +220,49 @@ def test_a_seventh_leg_is_refused():
 def test_a_pavement_with_sides_in_line_is_drawn_without_a_warning():
     design = after(ready("texas-diamond"), "set_diamond", wanted=False)
     assert description(changed(design, "add_lane", {"approach": "WB", "turn": "L"}))["scene"]
+
+
+@pytest.mark.parametrize("name", ["slip-lanes", "left-hand", "five-leg"])
+def test_a_roundabout_takes_the_same_trips_and_gives_them_back(name):
+    circle = after(ready(name), "set_control", kind="roundabout")
+    assert circle.resolution.site.layout.junctions[0].circle
+    back = after(circle, "set_control", kind="actuated")
+    assert trips(circle) == trips(back) == trips(ready(name))
+
+
+def test_the_u_turns_of_a_roundabout_keep_a_lane_under_signs():
+    signed = after(ready("roundabout"), "set_control", kind="all_way_stop")
+    assert signed.keys["approaches"]["NB"]["lanes"] == ["ULTR"]
+
+
+def test_a_slip_lane_that_branches_off_a_shared_lane_is_edited_as_that_lane():
+    def lanes(action, **arguments):
+        design = after(ready("slip-lanes"), action, approach="NB", **arguments)
+        return design.keys["approaches"]["NB"]["lanes"][1:]
+
+    assert lanes("toggle_turn", lane=1, exit="EB") == [{"turns": "LTR", "island": True}]
+    assert lanes("add_lane", turn="R") == ["T", {"turns": "R", "bay": 150, "island": True}]
+    assert lanes("set_slip_lane", wanted=False) == ["TR"]
+
+
+def test_a_turn_that_loses_its_island_gets_a_green():
+    design = after(ready("two-phase"), "set_slip_lane", approach="NB", wanted=True)
+    number = next(
+        int(n)
+        for n, phase in design.resolution.scenario.signal.phases.items()
+        if any(word.startswith("NB") for word in phase.protected)
+    )
+    design = after(design, "serve", phase=number, movement="NBR", how=None)
+    after(design, "set_slip_lane", approach="NB", wanted=False)
+
+
+@pytest.mark.parametrize(
+    ("name", "lanes"), [("four-leg-signal", [("R",), ("L", "T")]), ("yield", None)]
+)
+def test_traffic_changes_sides_with_the_same_trips(name, lanes):
+    left = after(ready(name), "set_drive_on", side="left")
+    unmirrored = after(left, "set_drive_on", side="right")
+    assert trips(left) == trips(unmirrored) == trips(ready(name))
+    for leg in left.scenario.approaches.values():
+        assert len(leg.lanes) == 1 or "L" not in leg.lanes[0].turns
+    assert lanes in (None, [lane.turns for lane in left.scenario.approaches["NB"].lanes])

@@ -16,7 +16,7 @@ DROP = """([name, text]) => {
 
 
 def test_a_ready_scenario_is_saved_as_it_is_and_then_listed(screen):
-    screen.go().press("Unsignalised", "Two-way stop", "Save")
+    screen.go().press("Signs", "Two-way stop", "Save")
     screen.page.locator("dialog input").press("Enter")
     screen.see_saved()
     saved = screen.server.folder / "two-way-stop.toml"
@@ -80,10 +80,14 @@ def test_a_file_that_changed_meanwhile_is_not_silently_replaced(screen):
 def test_unsaved_work_survives_a_reload_and_a_stopped_server(screen, browser):
     folder = screen.server.folder
     screen.edit("two-way-stop").press("Volumes")
-    screen.type("NB L volume", "31")
+    for volume in ("33", "31", "32"):
+        screen.type("NB L volume", volume)
+    screen.press("Undo")
     screen.page.reload()
     screen.page.wait_for_selector(".saved.not")
-    assert screen.leg("NB")["volume"]["L"] == 31
+    for steps, volume in (([], 31), (["Undo"], 33), (["Redo", "Redo"], 32), (["Undo"], 31)):
+        screen.press(*steps)
+        assert screen.leg("NB")["volume"]["L"] == volume
     screen.leave()
 
     # Another server and another browser know of it only through the folder.

@@ -187,3 +187,36 @@ def test_the_text_can_be_edited_and_names_stay_text(screen):
     screen.the("<i> lane 1").wait_for()
     assert screen.page.locator(".title h1").text_content() == name
     assert screen.page.locator("img[src=x], .card i").count() == 0
+
+
+def test_a_roundabout_is_chosen_sized_and_given_a_bypass(screen):
+    screen.edit("all-way-stop").press("Control", "Roundabout", "Two all the way round")
+    screen.type("Diameter", "190")
+    screen.press("Layout")
+    centre, foot = screen.pixel(0, 0), screen.pixels_a_foot()
+    x, y = screen.middle(screen.the("Diameter of the roundabout").locator("circle"))
+    assert math.dist(centre, (x, y)) == approx(95 * foot, abs=2)
+    screen.drag((x, y), (x - centre[0]) * 10 / 95, (y - centre[1]) * 10 / 95)
+    assert screen.keys["roundabout"] == {"lanes": 2, "diameter": 210}
+    screen.press("Leg NB")
+    screen.the("Bypass").click()
+    screen.settle().choose("Bypass control", "None")
+    assert screen.leg("NB")["lanes"] == [{"turns": "LTR", "island": True, "control": "none"}]
+    assert screen.the("NB slip lane").count() == 1
+
+
+def test_lanes_and_handles_follow_a_curve_where_traffic_keeps_left(screen):
+    screen.edit("four-leg-signal").choose("Drive on", "Left")
+    screen.press("Leg NB", "Curve")
+    for label, value in (("Curve radius", 150), ("Curve angle", 90), ("Straight after it", 0)):
+        screen.type(label, str(value))
+    # Traffic turns right to head north, so the far end of the bay lies well to the east.
+    handle = screen.the("Bay length of NB lane 1").locator("circle")
+    foot, (x, y) = screen.pixels_a_foot(), screen.middle(handle)
+    turned = 120 / 150
+    assert (x - screen.pixel(0, 0)[0]) / foot == approx(150 * (1 - math.cos(turned)), abs=10)
+    screen.drag((x, y), -30 * foot * math.sin(turned), -30 * foot * math.cos(turned))
+    assert screen.leg("NB")["lanes"][0] == {"turns": "R", "bay": 90}
+    screen.page.keyboard.press("Escape")
+    screen.page.mouse.click(x + 12 * foot, y + 12 * foot + 17 * foot)
+    screen.see("Northbound, lane 2")

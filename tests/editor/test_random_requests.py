@@ -40,10 +40,13 @@ def random_changes(told, dice):
         "remove_leg": name,
         "set_bearing": name | {"bearing": (leg["bearing"] + dice.randint(-70, 70)) % 360},
         "add_crosswalk": name,
+        "set_drive_on": {"side": dice.choice(("left", "right"))},
         "set_control": {"kind": dice.choice([*told["controls"]] or [None])},
         "set_diamond": {"wanted": "diamond" not in told["given"]},
     }
     if leg["lanes"] and turn:
+        control = dice.choice((None, "none", "stop", "signal"))
+        changes["set_slip_lane"] = name | {"wanted": dice.random() < 0.7, "control": control}
         changes["remove_lane"] = name | {"lane": lane}
         changes["toggle_turn"] = name | {"lane": lane, "exit": turn["exit"]}
         volumes = {turn["word"]: dice.choice((0, 50, 900))}

@@ -68,7 +68,7 @@ def test_an_alternative_gets_standard_phasing_and_is_compared_with_its_base(scre
     screen.page.locator("dialog input").fill("Left arrow")
     screen.page.keyboard.press("Enter")
     screen.see("Now editing")
-    screen.press("Leg WB", "Add a left-turn lane", "Control", "Standard phasing")
+    screen.press("Leg WB", "Add a left-turn lane", "Control", "Left-turn phasing")
     screen.the("WB left turn").get_by_text("Protected", exact=True).click()
     screen.press("Apply")
     assert screen.the("Phase 1").count() == 1
@@ -81,7 +81,10 @@ def test_an_alternative_gets_standard_phasing_and_is_compared_with_its_base(scre
 
 
 def test_the_kinds_of_control_are_ranked_and_one_is_applied(screen):
-    screen.open(T_JUNCTION).press("Control", "Rank the kinds of control", "Apply Two-way stop")
+    screen.open(T_JUNCTION).press("Control", "Rank the kinds of control", "Apply Roundabout")
+    assert (screen.keys["roundabout"], "signal" in screen.keys) == ({}, False)
+    assert screen.the("Circulating lanes").count() == 1
+    screen.press("Undo", "Apply Two-way stop")
     assert "signal" not in screen.keys
     assert [screen.leg(name)["control"] for name in ("EB", "WB", "NB")] == ["none", "none", "stop"]
     assert (screen.keys["name"], screen.leg("NB")["lanes"]) == ("Elm Street", ["LR"])

@@ -38,7 +38,7 @@ def description(design: Design) -> dict[str, Any]:
     told |= {
         "given": _for_json(spelled_out(design.keys)),
         "filled": filled,
-        "legs": [_leg(name, found) for name in found.scenario.approaches],
+        "legs": [_leg(name, design, found) for name in found.scenario.approaches],
         "across": found.scenario.mirror.letters("L"),
         "signal": signal_of(design, found),
         "control": control_of(found),
@@ -61,7 +61,7 @@ def _for_json(value: Any) -> Any:
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _leg(name: str, found: Resolution) -> dict[str, Any]:
+def _leg(name: str, design: Design, found: Resolution) -> dict[str, Any]:
     turning, approach = found.turning, found.scenario.approaches[name]
     exits = turning.possible.get(name, {})
     movements = [each for each in turning.movements if each.approach == name]
@@ -77,14 +77,13 @@ def _leg(name: str, found: Resolution) -> dict[str, Any]:
             for leg, turn in sorted(exits.items(), key=lambda each: TURNS.index(each[1]))
         ],
         "lanes": [
-            {
-                "turns": lane.turns,
-                "bay": lane.bay,
-                "exits": [m.exit for m in movements if k in m.lanes],
-            }
-            for k, lane in enumerate(approach.lanes)
+            {"turns": lane.turns, "bay": lane.bay, "exits": design.exits_of(name, k)}
+            for k, lane in enumerate(design.lanes_of(name))
         ],
-        "movements": [{"name": m.name, "turn": m.turn, "lanes": m.lanes} for m in movements],
+        "slip_lane": next((x.control or "none" for x in approach.lanes[-1:] if x.island), None),
+        "movements": [
+            {"name": m.name, "turn": m.turn, "exit": m.exit, "lanes": m.lanes} for m in movements
+        ],
         "flows": [vars(flow) for flow in flows_of(name, found)],
         "periods": len(approach.periods),
     }
@@ -103,7 +102,10 @@ def scene_of(site: Site) -> dict[str, Any]:
         left, right = (lane.offset + side * 0.36 * lane.width for side in (-1, 1))
         outline = strip(road, zone.start, zone.end, left, right, lane)
         zones.append(vars(zone) | {"number": detectors[zone.detector].number, "outline": outline})
+    circle = layout.junctions[0].circle
     parts = ground(site) | {
+        "circle": circle
+        and {"diameter": circle.diameter, "circulating": circle.lanes, "width": circle.lane_width},
         "units": site.units,
         "zones": zones,
         "paths": [

@@ -14,6 +14,7 @@ from texsim.scenario.io.reading import from_toml
 from texsim.scenario.io.rewriting import rewritten
 from texsim.scenario.io.writing import to_toml
 from texsim.scenario.keys import Scenario
+from texsim.scenario.keys.lanes import Lane
 from texsim.scenario.keys.validation import Validation, validate
 from texsim.scenario.resolve.to_site import Resolution, examine
 
@@ -81,6 +82,20 @@ class Design:
         if self.resolution is None:
             raise refusal("", "The scenario cannot be read.", "Mend it on the File page first.")
         return self.resolution
+
+    def lanes_of(self, approach: str) -> tuple[Lane, ...]:
+        """As the file lists them, so without a slip lane that branches off the last."""
+        found, read = self.resolution_or_refusal().scenario, self.as_read
+        own = read.approaches.get(approach) if read else None
+        if own and (found.roundabout or any(lane.island for lane in own.lanes)):
+            return own.lanes
+        return found.approaches[approach].lanes
+
+    def exits_of(self, approach: str, lane: int) -> list[str]:
+        """Where one of those lanes leads."""
+        last, turning = len(self.lanes_of(approach)) - 1, self.resolution_or_refusal().turning
+        own = (each for each in turning.movements if each.approach == approach)
+        return [each.exit for each in own if any(min(k, last) == lane for k in each.lanes)]
 
     def with_keys(self, keys: Keys) -> "Design":
         own = own_part(self.folder, self.file, self._own, keys)

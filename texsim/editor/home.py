@@ -10,10 +10,31 @@ from texsim.scenario.io import ready_scenarios
 from texsim.scenario.io.reading import load
 from texsim.scenario.resolve.to_site import resolve
 
-_STUDIED = {"hazards", "conflicts", "emissions", "connected", "messages", "special_vehicles"}
+_STUDIED = {
+    "base",
+    "hazards",
+    "conflicts",
+    "emissions",
+    "connected",
+    "messages",
+    "special_vehicles",
+}
 """A scenario with one of these tables shows off a kind of study, more than a layout."""
-_KINDS = ("Signals", "Unsignalised", "Interchanges", "Safety and studies")
-FIRST = ("four-leg-signal", "eight-phase", "two-way-stop", "all-way-stop", "diamond")
+_KINDS = ("Signals", "Signs", "Roundabouts", "Interchanges", "Safety and studies")
+FIRST = (
+    "four-leg-signal",
+    "eight-phase",
+    "two-way-stop",
+    "all-way-stop",
+    "roundabout",
+    "two-lane-roundabout",
+    "slip-lanes",
+    "diamond",
+    "coordinated",
+    "pedestrians",
+    "skewed",
+    "left-hand",
+)
 
 
 def ready_text(name: str) -> str:
@@ -43,7 +64,10 @@ def _kind(keys: dict[str, Any]) -> str:
         return "Safety and studies"
     if "diamond" in keys:
         return "Interchanges"
-    return "Signals" if "signal" in keys else "Unsignalised"
+    if "roundabout" in keys:
+        return "Roundabouts"
+    phased = any("left_turn" in leg for leg in keys["approaches"].values())
+    return "Signals" if phased or "signal" in keys else "Signs"
 
 
 @cache

@@ -110,7 +110,8 @@ def evaluate(scenario: Scenario, cores: int | None, tell: Tell) -> News:
     for row in study["tables"]["ranking"]:
         after = tomllib.loads(study["scenario_files"][files[row["control"]]])
         edits = _edits(before | {"name": None}, after | {"name": None}, ())
-        ranking.append(row | {"edits": list(edits)})
+        assumed = next(each for each in study["assumptions"] if each.startswith(row["control"]))
+        ranking.append(row | {"edits": list(edits), "assumed": assumed})
     return {"ranking": ranking, "findings": study["findings"], "page": study_page(study)}
 
 

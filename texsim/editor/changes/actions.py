@@ -7,11 +7,13 @@ from texsim.editor.changes import (
     control,
     crosswalks,
     diamond,
+    driving_side,
     keys,
     lanes,
     legs,
     phases,
     phasing,
+    slip_lanes,
     units,
     volumes,
 )
@@ -23,8 +25,8 @@ ACTIONS: dict[str, Callable[..., None]] = {
     action.__name__: action
     for action in (
         *(keys.set_keys, keys.set_dotted, volumes.set_volumes, units.set_units),
-        *(lanes.add_lane, lanes.remove_lane, lanes.toggle_turn),
-        *(legs.add_leg, legs.remove_leg, legs.set_bearing),
+        *(lanes.add_lane, lanes.remove_lane, lanes.toggle_turn, slip_lanes.set_slip_lane),
+        *(legs.add_leg, legs.remove_leg, legs.set_bearing, driving_side.set_drive_on),
         *(phases.add_phase, phases.remove_phase, phases.serve, phasing.standard_phasing),
         *(control.set_control, diamond.set_diamond, crosswalks.add_crosswalk),
     )

@@ -3,9 +3,12 @@
 import math
 
 from texsim.editor.changes.keys import approach_in, tables_in
+from texsim.editor.changes.lanes import Lanes
 from texsim.editor.changes.phasing import standard_phasing, usual_left_turns
 from texsim.editor.design import Design, Keys
 from texsim.editor.signal_description import is_phased_by_left_turns
+from texsim.scenario.io.overrides import plain
+from texsim.scenario.resolve.roundabout import FEWEST_LEGS
 from texsim.scenario.resolve.signal.phase import with_maximums
 from texsim.scenario.resolve.standard.phasing import streets_of
 from texsim.scenario.resolve.to_site import Resolution
@@ -16,7 +19,10 @@ SIGNS = {"all_way_stop": "All-way stop", "two_way_stop": "Two-way stop"}
 
 def controls_for(found: Resolution) -> dict[str, str]:
     """The kinds that suit a site, with their labels."""
-    return SIGNALS | ({"texas_diamond": "Texas diamond"} if found.scenario.diamond else {}) | SIGNS
+    if found.scenario.diamond:
+        return SIGNALS | {"texas_diamond": "Texas diamond"} | SIGNS
+    has_legs = len(found.scenario.approaches) >= FEWEST_LEGS or found.scenario.roundabout
+    return SIGNALS | SIGNS | ({"roundabout": "Roundabout"} if has_legs else {})
 
 
 def control_of(found: Resolution) -> str | None:
@@ -24,6 +30,8 @@ def control_of(found: Resolution) -> str | None:
     scenario = found.scenario
     if scenario.signal:
         return scenario.signal.type
+    if scenario.roundabout:
+        return "roundabout"
     legs = (leg for name, leg in scenario.approaches.items() if not found.network.is_internal(name))
     signs = {leg.control for leg in legs if leg.lanes}
     return (
@@ -45,8 +53,10 @@ def set_control(design: Design, keys: Keys, kind: str) -> None:
         elif kind == "pretimed":
             _fix_greens(found, signal)
         return
-    clear_control(keys)
-    if kind in SIGNS:
+    clear_control(design, keys)
+    if kind == "roundabout":
+        _to_roundabout(design, keys)
+    elif kind in SIGNS:
         main = main_street(found) if kind == "two_way_stop" else ()
         for name, leg in found.scenario.approaches.items():
             if found.network.is_internal(name):
@@ -62,11 +72,34 @@ def set_control(design: Design, keys: Keys, kind: str) -> None:
             standard_phasing(design, keys, usual_left_turns(design))
 
 
-def clear_control(keys: Keys) -> None:
+def _to_roundabout(design: Design, keys: Keys) -> None:
+    """With the lanes that `texsim evaluate` would give it."""
+    # Imported here, since the studies would slow every start.
+    from texsim.studies import designs
+    from texsim.studies.controls.kinds import make_roundabout
+    from texsim.studies.controls.roundabout import entries_of
+
+    # Under signs, a fault in the signal that is going does not stand in the way.
+    signed = plain(keys)
+    for approach in tables_in(signed.get("approaches")):
+        approach["control"] = "stop"
+    signed.pop("connected", None)
+    make_roundabout(keys, entries_of(designs.Design("", design.with_keys(signed).scenario)))
+
+
+def clear_control(design: Design, keys: Keys) -> None:
+    """A slip lane keeps its own sign."""
     keys.pop("signal", None)
+    if keys.pop("roundabout", None) is not None:
+        # Only a roundabout allows U-turns from a lane that does not name them.
+        for movement in design.resolution_or_refusal().turning.movements:
+            if movement.turn == "U":
+                lanes, index = Lanes(design, keys, movement.approach), movement.lanes[0]
+                lanes.set_turns(index, dict.fromkeys(["U", *lanes.turns[index]]))
     for approach in tables_in(keys.get("approaches")):
         for table in (approach, *tables_in(approach.get("lanes"))):
-            table.pop("control", None)
+            if not table.get("island") or table.get("control") == "signal":
+                table.pop("control", None)
     for crosswalk in tables_in(keys.get("crosswalks")):
         crosswalk.pop("phase", None)
 

@@ -38,10 +38,12 @@ def _to_diamond(design: Design, keys: Keys) -> None:
     """The main street becomes the arterial, and the other the frontage roads."""
     found = design.resolution_or_refusal()
     legs, arterial = found.scenario.approaches, main_street(found)
+    if found.scenario.roundabout:
+        raise refusal("", "A diamond cannot have a roundabout.", "Choose another control first.")
     if len(legs) != 4 or len(arterial) != 2 or not all(leg.lanes for leg in legs.values()):
         fault = "A diamond is made from four legs that all have lanes."
         raise refusal("", fault, "Add or remove legs first, or start from a ready diamond.")
-    clear_control(keys)
+    clear_control(design, keys)
     keys.pop("obstructions", None)
     bearing = found.turning.bearings[arterial[0]] % 180
     keys["diamond"] = {} if math.isclose(bearing, 90) else {"bearing": bearing}
@@ -65,7 +67,7 @@ def _to_diamond(design: Design, keys: Keys) -> None:
 def _to_crossroads(design: Design, keys: Keys) -> None:
     found = design.resolution_or_refusal()
     arterial, approaches = main_street(found), keys["approaches"]
-    clear_control(keys)
+    clear_control(design, keys)
     del keys["diamond"]
     across = found.scenario.mirror.letters("L")
     for name, leg in found.scenario.approaches.items():

@@ -23,7 +23,7 @@ class Lanes:
     def __init__(self, design: Design, keys: Keys, name: str) -> None:
         self._keys, self._name = keys, name
         self.approach = approach_in(design, keys, name)
-        read = design.resolution_or_refusal().scenario.approaches[name].lanes
+        read = design.lanes_of(name)
         self.tables: list[Keys] = [
             lane if isinstance(lane, dict) else {"turns": lane}
             for lane in self.approach.get("lanes", [])[: len(read)]
@@ -45,6 +45,18 @@ class Lanes:
     def remove(self, index: int) -> None:
         del self.tables[index], self.turns[index]
         self._renumber(lambda lane: None if lane == index + 1 else lane - (lane > index))
+
+    def reverse(self) -> None:
+        self.take_island()
+        self.tables.reverse()
+        self.turns.reverse()
+        self._renumber(lambda lane: len(self.tables) + 1 - lane)
+
+    def take_island(self) -> Keys:
+        """Removes and returns the keys that make the curb lane's turn a slip lane."""
+        curb = self.tables[-1]
+        own = ("island", "control") if curb.get("island") else ()
+        return {key: curb.pop(key) for key in own if key in curb}
 
     def _renumber(self, number: Callable[[int], int | None]) -> None:
         """Detectors stay on their lanes. Shares by lane no longer fit, so drivers choose."""
@@ -79,7 +91,7 @@ def add_lane(design: Design, keys: Keys, approach: str, turn: str) -> None:
             {} if found.network.is_internal(approach) else {"bay": USUAL_BAY[found.scenario.units]}
         )
         bay = {"bay": beside["bay"]} if "bay" in beside else usual
-        lanes.insert(0 if inner else count, taken, **bay)
+        lanes.insert(0 if inner else count, taken, **bay, **({} if inner else lanes.take_island()))
 
 
 def _add_through(lanes: Lanes) -> None:
@@ -117,8 +129,11 @@ def toggle_turn(design: Design, keys: Keys, approach: str, lane: int, exit: str)
     """Allow or forbid the turn from a lane to one exit."""
     lanes, turning = Lanes(design, keys, approach), design.resolution_or_refusal().turning
     exits = turning.possible[approach]
-    allowed = {m.exit for m in turning.movements if m.approach == approach and lane in m.lanes}
-    lanes.set_turns(lane, words_for(allowed ^ {exit}, exits))
+    wanted = set(design.exits_of(approach, lane)) ^ {exit}
+    lanes.set_turns(lane, words_for(wanted, exits))
+    curbside = turning.mirror.letters("R")
+    if lane == len(lanes.turns) - 1 and all(exits[leg] != curbside for leg in wanted):
+        lanes.take_island()
 
 
 def words_for(wanted: set[str], exits: Mapping[str, str]) -> list[str]:

@@ -48,7 +48,8 @@ def add_leg(design: Design, keys: Keys) -> None:
     name = max((each for each in COMPASS if each not in bearings), key=room)
     leg: Keys = {"lanes": ["T"], "volume": {}}
     keys.setdefault("approaches", {})[name] = leg
-    if controls := {each.control for each in found.scenario.approaches.values()} - {None}:
+    controls = {each.control for each in found.scenario.approaches.values()} - {None}
+    if controls and not found.scenario.roundabout:
         leg["control"] = next(c for c in ("signal", "stop", "yield", "none") if c in controls)
     if exits := _keep_destinations(design, keys, new=name).get(name):
         onward = {each for each, turn in exits.items() if turn != "U"}
@@ -116,6 +117,8 @@ def _reword_lanes(lanes: Lanes, old: Exits, exits: Exits, new: str | None) -> No
     if new and wanted and exits.get(new, "U") != "U":
         full = [k for k, lane in enumerate(lanes.tables) if "bay" not in lane and wanted[k]] or [0]
         turn = exits[new]
+        if turn != "T" and turn not in lanes.median_turns:
+            lanes.take_island()  # A slip lane serves one exit alone.
         wanted[0 if turn in lanes.median_turns else full[-1] if turn == "T" else -1].add(new)
     for index in reversed(range(len(wanted))):
         if words := words_for(wanted[index], exits):

@@ -53,7 +53,8 @@ def write_out_phases(design: Design, keys: Keys) -> None:
     )
     keys.setdefault("signal", {}).update(implied)
     for name, crosswalk in scenario.crosswalks.items():
-        if crosswalk.phase:
+        # A slip lane's crosswalk may be only implied.
+        if crosswalk.phase and spelling(keys["crosswalks"], name) in keys["crosswalks"]:
             keys["crosswalks"][spelling(keys["crosswalks"], name)]["phase"] = crosswalk.phase
     for approach in tables_in(keys["approaches"]):
         approach.pop("left_turn", None)

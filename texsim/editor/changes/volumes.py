@@ -36,7 +36,8 @@ def flows_of(name: str, found: Resolution) -> list[Flow]:
     if len(found.network.junctions) == 1:
         taken = {route.exit for route in routes}
         exits = turning.possible[name].items()
-        ways += [(turn, leg, turn, None) for leg, turn in exits if leg not in taken and turn != "U"]
+        usual = [each for each in exits if each[1] != "U" or found.scenario.roundabout]
+        ways += [(turn, leg, turn, None) for leg, turn in usual if leg not in taken]
     given = dict(approach.volume or {})
     flows = []
     for letters, leg, turn, known_as in sorted(ways, key=lambda way: TURNS.index(way[2])):

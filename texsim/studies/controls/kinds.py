@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from texsim.problems import listed
+from texsim.scenario.keys.fields import fold
 from texsim.scenario.peak import site_flows
 from texsim.scenario.resolve.roundabout import UNUSED_KEYS
 from texsim.scenario.resolve.standard.phasing import streets_of
 from texsim.scenario.resolve.to_site import examine
 from texsim.scenario.units import LENGTH
-from texsim.studies.controls.roundabout import HIGHEST_V_C, entries_of
+from texsim.studies.controls.roundabout import HIGHEST_V_C, Entry, entries_of
 from texsim.studies.designs import Design
 
 Data = dict[str, Any]
@@ -146,16 +147,24 @@ def left_turns(design: Design) -> dict[str, str]:
     return modes
 
 
+def make_roundabout(data: Data, entries: dict[str, Entry]) -> None:
+    """Of a scenario that has no control."""
+    _drop(data, (*SIGNAL_KEYS, *GAP_KEYS, *UNUSED_KEYS, "lane_shares", "offset"))
+    by_name = {fold(name): each.lanes for name, each in entries.items()}
+    for name, leg in data["approaches"].items():
+        leg["lanes"] = by_name.get(fold(name), [])
+        for period in leg.get("periods", ()):
+            period.pop("lane_shares", None)
+        if leg.get("exit_lanes") not in ([], 0):
+            leg.pop("exit_lanes", None)
+    data["roundabout"] = {}
+
+
 def roundabout(design: Design) -> Conversion:
     if design.scenario.roundabout is not None:
         return Conversion(design.data, "It has the scenario's own circle and lanes.")
     data, entries = _without_control(design), entries_of(design)
-    _drop(data, (*SIGNAL_KEYS, *GAP_KEYS, *UNUSED_KEYS, "lane_shares", "offset"))
-    for name, leg in data["approaches"].items():
-        leg["lanes"] = entries[name].lanes if name in entries else []
-        if leg.get("exit_lanes") != []:
-            leg.pop("exit_lanes", None)
-    data["roundabout"] = {}
+    make_roundabout(data, entries)
     cleared = " Obstructions are taken away." * bool(data.pop("obstructions", None))
     circle, units = Design.read(data).site.layout.junctions[0].circle, design.site.units
     assert circle is not None

@@ -3,6 +3,7 @@
 import { choose, prompt } from "../parts/dialog.js";
 import { Design } from "./design.js";
 import { dropDraft, sendShelved } from "./drafts.js";
+import { keepHistory, restoreHistory } from "./history.js";
 import { ask } from "./server.js";
 import { attempt, Refusal, redraw, say, set, state } from "./state.js";
 
@@ -53,6 +54,7 @@ export async function openDraft(draft) {
   state.designs = state.designs.filter((design) => design.path !== draft.path || design.unsaved);
   const design = new Design(draft, draft.saved);
   if (draft.saved) design.past.push(draft.saved);
+  restoreHistory(design);
   await show(design);
   if (design.draft.safe) await dropDraft(draft.id);
   await refreshFolder();
@@ -73,8 +75,9 @@ export async function resume(opening) {
     : opening;
   const draft = state.drafts.find(({ id }) => id === place.draft);
   if (draft) await openDraft(draft);
-  else if (place.path) await openFile(place.path);
-  else if (place.ready) await openReady(place.ready);
+  else if (place.path) restoreHistory(await openFile(place.path));
+  else if (place.ready) restoreHistory(await openReady(place.ready));
+  redraw();
 }
 
 export async function goHome() {
@@ -158,6 +161,8 @@ async function lookAtDisk() {
 export function watchDisk() {
   addEventListener("focus", () => (state.design ? lookAtDisk() : attempt(refreshFolder)));
   setInterval(() => state.offline || lookAtDisk(), LOOK_INTERVAL * 1000);
+  addEventListener("pagehide", keepHistory);
+  document.addEventListener("visibilitychange", () => document.hidden && keepHistory());
   addEventListener("beforeunload", (event) => {
     if (state.designs.some(({ draft, busy }) => busy || !draft.safe)) event.preventDefault();
   });

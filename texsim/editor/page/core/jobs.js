@@ -11,6 +11,7 @@ export async function startJob(design, name, details = {}) {
   const job = {
     running: true,
     progress: 0,
+    began: performance.now(),
     details,
     from: design.contents,
     cancel: () => stop.abort(),

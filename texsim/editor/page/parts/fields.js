@@ -22,7 +22,7 @@ function editOf(kind, text) {
   if (!typed) return { value: null };
   if (kind === "text") return { value: typed };
   if (/^[[{]/.test(typed)) return { typed };
-  if (kind === "pairs") return { typed: `{ ${typed} }` };
+  if (kind === "pairs" && Number.isNaN(numberIn(typed))) return { typed: `{ ${typed} }` };
   const read = (word) => (Number.isNaN(numberIn(word)) ? word.trim() : numberIn(word));
   if (kind === "list")
     return {
@@ -53,10 +53,11 @@ const WORDS = {
 const wordFor = (choice) => WORDS[choice] ?? sentence(String(choice).replaceAll("_", " "));
 
 /** The input alone. An empty one shows the value that holds when the key is left out. */
-export function input(design, table, key, label, { onEdit, brief, inherited } = {}) {
+export function input(design, table, key, label, { onEdit, brief, inherited, implied } = {}) {
   const spec = state.fields[table][key.at(-1)];
   const value = at(design.told.given, key);
   const usual =
+    implied ??
     (value === undefined ? at(design.told.filled, key) : null) ??
     inherited ??
     spec[design.units].default;
@@ -95,7 +96,10 @@ export function input(design, table, key, label, { onEdit, brief, inherited } = 
   });
 }
 
-/** A labelled row. `onEdit` replaces the plain setting of the key, and `inherited` its default. */
+/**
+ * A labelled row. `onEdit` replaces the plain setting of the key, `inherited` its default, and
+ * `implied` whatever else would show in an empty field.
+ */
 export function field(design, table, key, { label = labelOf(key.at(-1)), ...more } = {}) {
   const spec = state.fields[table][key.at(-1)];
   if (!spec) return null;

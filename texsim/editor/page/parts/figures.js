@@ -52,6 +52,16 @@ export function columnsOf(design) {
 export const interval = (estimate, decimals = 1) =>
   estimate?.ci95 == null ? "" : ` ± ${figure(estimate.ci95, decimals)}`;
 
+/** Once enough is done to judge by. */
+function timeLeft({ progress, began }) {
+  const spent = (performance.now() - began) / 1000;
+  if (progress < 0.1 || spent < 5) return "";
+  const left = (spent * (1 - progress)) / progress;
+  return left < 55
+    ? `about ${10 * Math.ceil(left / 10)} s left`
+    : `about ${Math.round(left / 60)} min left`;
+}
+
 export function progress(job, label) {
   return h(
     ".progress",
@@ -61,6 +71,7 @@ export function progress(job, label) {
       ...(job.progress ? { key: "begun", value: job.progress } : {}),
     }),
     h("span.percent", `${Math.round(100 * job.progress)}%`),
+    h("span.faint", timeLeft(job)),
     h("button.small", { onclick: job.cancel }, "Cancel"),
   );
 }

@@ -118,3 +118,14 @@ function entries(design, spec, key, value) {
 }
 
 export const group = (title, ...content) => h("section.group", title && h("h3", title), content);
+
+/** Buttons of which one is pressed. `choices` are pairs of a value and its words. */
+export function segments(label, choices, now, choose) {
+  const button = ([value, words]) =>
+    h(
+      "button",
+      { "aria-pressed": value === now, onclick: () => value === now || choose(value) },
+      words,
+    );
+  return h(".segments.even", { role: "group", "aria-label": label }, choices.map(button));
+}

@@ -27,7 +27,8 @@ export function placeOf(design, { key, fault }) {
     const selection = name === undefined ? null : { kind: top.slice(0, -1), index: name };
     return { section: "layout", selection };
   }
-  if (top === "diamond") return { section: "layout", selection: null };
+  if (top === "roundabout") return { section: "signal", selection: null };
+  if (top === "diamond" || top === "drive_on") return { section: "layout", selection: null };
   if (top === "demand") return { section: "volumes" };
   if (top !== "approaches") return { section: "settings" };
   const approach = design.told.legs.find((leg) => fold(leg.name) === fold(name))?.name;

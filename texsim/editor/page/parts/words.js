@@ -16,6 +16,7 @@ const LABELS = {
   plans: "Timing plans",
   preempts: "Pre-empts",
   behavior: "Driver behaviour",
+  apron: "Truck apron",
   run: "Simulation",
   connected: "Connected vehicles",
   phf: "Peak hour factor",

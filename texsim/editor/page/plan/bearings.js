@@ -18,12 +18,17 @@ export function bearing(design, view, leg) {
   const road = own.find(({ from }) => from === null) ?? own.find(({ to }) => to === null);
   if (!road) return null;
   const centre = junctions[road.to ?? road.from];
-  const outward = road.heading + (road.to === null ? 0 : Math.PI);
+  const straight = road.heading + (road.to === null ? 0 : Math.PI);
+  const outward = road.axis ? ((270 - leg.bearing) * Math.PI) / 180 : straight;
+  const exit = own.find(({ to }) => to === null);
   // On the verge beside the exit, where it is clear of the bays' handles.
   const aside =
     Math.max(0, ...own.filter(({ to }) => to === null).map(roadWidth)) + 12 + 14 / view.scale;
-  const along = (feet) =>
-    onRoad({ origin: centre, heading: outward, side: road.side }, feet, aside);
+  const along = (feet) => {
+    if (!road.axis)
+      return onRoad({ origin: centre, heading: outward, side: road.side }, feet, aside);
+    return exit ? onRoad(exit, feet, aside) : onRoad(road, road.lanes[0].end - feet, -aside);
+  };
   let reach = Math.min(road.lanes[0].end, 2000 / view.scale);
   while (reach > 60 && !view.shows(along(reach), -MARGIN / view.scale)) reach -= 2 / view.scale;
   const approach = leg.name;

@@ -45,7 +45,7 @@ class Camera {
     const { lookout, size } = this;
     const { scene } = design.told;
     if (!size[0]) return null;
-    const site = `${design.draft.id} ${scene.junctions.length} ${design.told.legs.length}`;
+    const site = `${design.draft.id} ${scene.junctions.length} ${design.told.legs.length} ${!scene.circle}`;
     const frame = `${size[0]} ${innerHeight} ${state.section === "layout"}`;
     const points = mustShow(scene, state.section === "layout");
     const seen = new View(lookout.x, lookout.y, lookout.scale, ...size, 1);

@@ -1,7 +1,7 @@
 // Each approach's card, beside its lanes: its volumes, or how each of its movements fares.
 
 import { stopStation } from "../animator/roadside.js";
-import { clamp, onRoad, roadWidth } from "../animator/shapes.js";
+import { clamp, onRoad, pathOf, roadWidth } from "../animator/shapes.js";
 import { h } from "../core/dom.js";
 import { problemsUnder, worst } from "../core/keys.js";
 import { state } from "../core/state.js";
@@ -9,11 +9,14 @@ import { columnsOf, losChip } from "../parts/figures.js";
 import { icon, turnIcon } from "../parts/icons.js";
 import { volumeInput } from "../parts/volume.js";
 import { figure } from "../parts/words.js";
-import { inbound } from "./camera.js";
+import { camera, inbound } from "./camera.js";
 import { isSelected, select } from "./targets.js";
 
 /** Pixels. The style sheet gives a card these sizes. */
 const [HEAD, ROW, COLUMN, EDGE] = [28, 21, 38, 8];
+/** Pixels between a card and a curved curb, in which a sign may stand. */
+const VERGE = 26;
+const ACROSS_A_CARD = [-1, 1, 0];
 const STEPS = Array.from({ length: 16 }, (_, k) => 20 * k);
 /** Back along the road and out from it: the places to try for a card, the nearest first. */
 const SHIFTS = STEPS.flatMap((back) => STEPS.map((out) => [back, out])).sort(
@@ -42,18 +45,29 @@ function volumeRows(design, leg) {
   );
 }
 
+/** Where two exits lie to one side, an arrow does not say which is meant. */
+const namesExits = ({ movements }) =>
+  new Set(movements.map(({ turn }) => turn)).size < movements.length;
+
 function resultRows(design, leg, columns) {
   const heading = ({ name, meaning }) => h("th", { scope: "col", title: meaning }, name);
-  const row = ({ name, turn }) => {
+  const row = ({ name, turn, exit }) => {
     const place = design.results?.movements[name];
     return h(
       "tr",
       arrow(design, leg, turn, name),
+      namesExits(leg) && h("td.route", exit),
       h("td", losChip(place?.los)),
       columns.map(({ of }) => h("td", of(place))),
     );
   };
-  const head = h("tr.headings", h("td"), h("th", { scope: "col" }, "LOS"), columns.map(heading));
+  const head = h(
+    "tr.headings",
+    h("td"),
+    namesExits(leg) && h("td"),
+    h("th", { scope: "col" }, "LOS"),
+    columns.map(heading),
+  );
   return [head, ...leg.movements.map(row)];
 }
 
@@ -61,16 +75,31 @@ const overlap = (one, other) =>
   Math.abs(one.x - other.x) < (one.width + other.width) / 2 + 4 &&
   Math.abs(one.y - other.y) < (one.height + other.height) / 2 + 4;
 
+const pavements = new WeakMap();
+
+function coversPavement(scene, view, { x, y, width, height }) {
+  if (!pavements.has(scene)) pavements.set(scene, pathOf(scene.pavement, true));
+  const pen = camera.canvas.getContext("2d");
+  pen.resetTransform();
+  const isPaved = (right, down) => {
+    const point = view.point([x + right * (width / 2 + VERGE), y + down * (height / 2 + VERGE)]);
+    return pen.isPointInPath(pavements.get(scene), ...point, "evenodd");
+  };
+  return ACROSS_A_CARD.some((right) => ACROSS_A_CARD.some((down) => isPaved(right, down)));
+}
+
 /** On the curb side, behind the stop line and any sign, and clear of the cards before it. */
-function placeOf(view, road, width, height, taken) {
-  const [across, along] = [Math.sin(road.heading), Math.cos(road.heading)].map(Math.abs);
+function placeOf(scene, view, road, leg, width, height, taken) {
+  const heading = road.axis ? ((90 - leg.bearing) * Math.PI) / 180 : road.heading;
+  const fromLine = { origin: onRoad(road, stopStation(road), 0), heading, side: road.side };
+  const [across, along] = [Math.sin(heading), Math.cos(heading)].map(Math.abs);
   const signed = road.lanes.some(({ control }) => /stop|yield/.test(control));
   const clear = signed ? 6 * view.symbol : 18;
   const spot = (back, out) => {
     const [x, y] = view.pixel(
       onRoad(
-        road,
-        stopStation(road) - (back + (along * width + across * height) / 2) / view.scale,
+        fromLine,
+        -(back + (along * width + across * height) / 2) / view.scale,
         roadWidth(road) + 4 + (out + (across * width + along * height) / 2) / view.scale,
       ),
     );
@@ -79,7 +108,10 @@ function placeOf(view, road, width, height, taken) {
   };
   const spotAt = ([back, out]) => spot(back + clear, out + 10);
   const isFree = (shift) => !taken.some((other) => overlap(spotAt(shift), other));
-  return spotAt(SHIFTS.find(isFree) ?? SHIFTS[0]);
+  // Only a curve or a slip lane brings pavement to where the card would be.
+  const bends = road.axis || road.lanes.at(-1).branch;
+  const isClear = (shift) => isFree(shift) && !coversPavement(scene, view, spotAt(shift));
+  return spotAt((bends && SHIFTS.find(isClear)) || (SHIFTS.find(isFree) ?? SHIFTS[0]));
 }
 
 export function cards(design, view) {
@@ -91,8 +123,9 @@ export function cards(design, view) {
     if (!leg || leg.bypass || (entering && leg.internal)) return null;
     if (!view.shows(onRoad(road, stopStation(road), 0), 150 / view.scale)) return null;
     const rows = entering ? volumeRows(design, leg) : resultRows(design, leg, columns);
-    const width = entering ? 150 : 62 + COLUMN * columns.length;
-    const place = placeOf(view, road, width, HEAD + 6 + rows.length * (entering ? 27 : ROW), taken);
+    const width = entering ? 150 : 62 + COLUMN * (columns.length + namesExits(leg));
+    const height = HEAD + 6 + rows.length * (entering ? 27 : ROW);
+    const place = placeOf(design.told.scene, view, road, leg, width, height, taken);
     taken.push(place);
     const selection = { kind: "leg", approach: leg.name };
     const level = worst(problemsUnder(design, ["approaches", leg.name]));

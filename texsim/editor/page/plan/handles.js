@@ -1,9 +1,10 @@
-// What can be dragged on the plan: bearings, bays, detectors and obstructions.
+// What can be dragged on the plan: bearings, bays, detectors, obstructions and a circle.
 
 import { h } from "../core/dom.js";
 import { state } from "../core/state.js";
 import { bearing } from "./bearings.js";
 import { inbound } from "./camera.js";
+import { diameter } from "./diameter.js";
 import { bays, detector } from "./lengths.js";
 import { obstruction } from "./obstructions.js";
 
@@ -27,5 +28,6 @@ export function handles(design, view) {
       "g",
       inbound(scene).map((road) => bays(design, view, road)),
     ),
+    h("g", diameter(design, view)),
   ];
 }

@@ -1,6 +1,6 @@
 // Handles that slide along a road: the ends of bays, and detectors.
 
-import { clamp, onRoad } from "../animator/shapes.js";
+import { clamp, onLane } from "../animator/shapes.js";
 import { h } from "../core/dom.js";
 import { at } from "../core/keys.js";
 import { feetIn, lengthUnit } from "../parts/words.js";
@@ -9,17 +9,16 @@ import { drag, slider } from "./dragging.js";
 import { knob, rounded, setting, stepOf } from "./knob.js";
 import { choosing, isSelected, pointsOf, select } from "./targets.js";
 
-const stationOf = ({ origin, heading }, [x, y]) =>
-  (x - origin[0]) * Math.cos(heading) + (y - origin[1]) * Math.sin(heading);
+const along = (heading, [x, y]) => x * Math.cos(heading) + y * Math.sin(heading);
 
-/** A handle for a length along a road. Without a `point`, only its listeners. */
-function lengthHandle(design, view, { road, point, key, label, selection, limits }) {
+/** A handle for a length that grows against `heading`. Without a `point`, only its listeners. */
+function lengthHandle(design, view, { heading, point, key, label, selection, limits }) {
   const now = () => at(design.told.filled, key);
   const onpointerdown = (down) => {
-    const [before, from] = [now() * feetIn(design), stationOf(road, camera.pointOf(down))];
+    const [before, from] = [now() * feetIn(design), along(heading, camera.pointOf(down))];
     select(selection);
     drag(design, down, (event, gesture) => {
-      const feet = before + from - stationOf(road, camera.pointOf(event));
+      const feet = before + from - along(heading, camera.pointOf(event));
       gesture.move("set_keys", setting(key, clamp(rounded(design, feet), ...limits)));
     });
   };
@@ -31,7 +30,7 @@ function lengthHandle(design, view, { road, point, key, label, selection, limits
     );
   const props = slider(label, now(), `${Math.round(now())} ${lengthUnit(design)}`, nudge);
   return point
-    ? knob(view, point, "length", road.heading, { ...props, onpointerdown })
+    ? knob(view, point, "length", heading, { ...props, onpointerdown })
     : { onpointerdown, onkeydown: props.onkeydown };
 }
 
@@ -39,11 +38,12 @@ export function bays(design, view, road) {
   const approach = road.name;
   return road.lanes.map((lane, index) => {
     const key = ["approaches", approach, "lanes", index, "bay"];
-    if (!lane.closed || !at(design.told.filled, key)) return null;
+    if (!lane.closed || !design.leg(approach)?.lanes[index]?.bay) return null;
+    const [point, heading] = onLane(road, lane, lane.closed[1], 0);
     return lengthHandle(design, view, {
-      road,
+      heading,
       key,
-      point: onRoad(road, lane.closed[1], lane.offset),
+      point,
       label: `Bay length of ${approach} lane ${index + 1}`,
       selection: { kind: "lane", approach, index },
       limits: [
@@ -61,8 +61,9 @@ export function detector(design, view, index) {
   if (!own.length) return null;
   const road = roads[own[0].road];
   const selection = { kind: "detector", index };
+  const [end, heading] = onLane(road, road.lanes[own[0].lane], own[0].start - 10 / view.scale, 0);
   const part = (name, lowest, point) => ({
-    road,
+    heading,
     point,
     selection,
     key: ["signal", "detectors", index, name],
@@ -72,7 +73,6 @@ export function detector(design, view, index) {
   const moving = lengthHandle(design, view, part("setback", -95));
   const chosen = choosing(`Detector ${index}`, selection);
   const onkeydown = (event) => [chosen, moving].map((each) => each.onkeydown(event));
-  const end = onRoad(road, own[0].start - 10 / view.scale, road.lanes[own[0].lane].offset);
   return [
     h(
       "g.movable",

@@ -2,7 +2,7 @@
 
 import { Ground } from "../animator/ground.js";
 import { roadsidesOf } from "../animator/roadside.js";
-import { fill, onRoad, pathOf, stroke } from "../animator/shapes.js";
+import { fill, onLane, pathOf, stroke } from "../animator/shapes.js";
 import { drawScaleAndNorth } from "../animator/signs.js";
 import { unitsOf } from "../animator/words.js";
 import { isStale } from "../core/results.js";
@@ -18,16 +18,14 @@ const LAYERS = { aerial: true, obstructions: true };
 let ground = {};
 let painted = [];
 
-/** A lane between two stations. `share` is how much of its width. */
-export function strip(road, lane, start, end, share = 1) {
+/** A lane between two stations. `share` is how much of its width, and `aside` ft move it over. */
+export function strip(road, lane, start, end, share = 1, aside = 0) {
   const half = (share * lane.width) / 2;
-  const corners = [
-    [start, -half],
-    [end, -half],
-    [end, half],
-    [start, half],
-  ];
-  return corners.map(([station, aside]) => onRoad(road, station, lane.offset + aside));
+  const curve = [...(road.axis ?? []), ...(lane.branch ?? [])].map(({ station }) => station);
+  const between = curve.filter((each) => each > start && each < end).sort((a, b) => a - b);
+  const edge = (side) =>
+    [start, ...between, end].map((station) => onLane(road, lane, station, aside + side)[0]);
+  return [...edge(-half), ...edge(half).reverse()];
 }
 
 function groundOf(design, image) {
@@ -37,6 +35,12 @@ function groundOf(design, image) {
     ground = { scene, aerial: design.aerial, image, street, roadsides: roadsidesOf(scene) };
   }
   return ground;
+}
+
+function nearestOpen({ lanes }, index, station) {
+  const isOpen = ({ closed }) => !closed || station < closed[0] || station > closed[1];
+  const away = (lane) => Math.abs(lanes.indexOf(lane) - index);
+  return lanes.filter(isOpen).sort((one, other) => away(one) - away(other))[0] ?? lanes[index];
 }
 
 /** Each lane shows the longest queue of the movements that use it. */
@@ -51,11 +55,16 @@ function drawQueues(pen, view, design) {
         .sort((one, other) => queueOf(other) - queueOf(one));
       if (!longest) continue;
       const back = Math.max(lane.start, lane.end - queueOf(longest) * feetIn(design));
+      // What does not fit in a bay waits in the lane beside it.
+      const opens = lane.closed && lane.closed[1] < lane.end ? lane.closed[1] : back;
       // Along the lane's edge, which leaves its arrows in sight, and across it at the back.
-      const edge = { ...lane, offset: lane.offset + 0.3 * lane.width };
+      const edge = strip(road, lane, Math.max(back, opens), lane.end, 0.24, 0.3 * lane.width);
       const colour = isStale(design) ? "#8b929c" : (LOS_COLOURS[longest.los]?.[0] ?? "#cfd6df");
-      fill(pen, pathOf([strip(road, edge, back, lane.end, 0.24)], true), colour);
-      fill(pen, pathOf([strip(road, lane, back, back + 3 / view.scale, 0.84)], true), colour);
+      fill(pen, pathOf([edge], true), colour);
+      const holder = back < opens ? nearestOpen(road, index, back) : lane;
+      const spill = strip(road, holder, back, Math.max(back, opens), 0.24, -0.3 * lane.width);
+      fill(pen, pathOf([spill], true), colour);
+      fill(pen, pathOf([strip(road, holder, back, back + 3 / view.scale, 0.84)], true), colour);
     }
   }
 }

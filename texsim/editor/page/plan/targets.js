@@ -2,7 +2,7 @@
 
 import { axisOf } from "../animator/shapes.js";
 import { h } from "../core/dom.js";
-import { problemsUnder, worst } from "../core/keys.js";
+import { at, problemsUnder, worst } from "../core/keys.js";
 import { set, state } from "../core/state.js";
 import { strip } from "./painting.js";
 
@@ -41,7 +41,10 @@ export function choosing(label, selection) {
 function lanesOf(design, view, road) {
   const approach = road.name;
   const wholeLeg = isSelected({ kind: "leg", approach });
-  return road.lanes.map((lane, index) => {
+  const last = design.leg(approach).lanes.length - 1;
+  return road.lanes.map((lane, place) => {
+    // A slip lane that branches off a shared lane is part of that lane in the file.
+    const index = Math.min(place, last);
     const isBay = lane.closed && lane.closed[1] < lane.end;
     const stations = isBay
       ? [lane.closed[1], lane.end]
@@ -52,7 +55,7 @@ function lanesOf(design, view, road) {
       return h("polygon.target", { points, onclick, class: wholeLeg && "within" });
     }
     const problems = problemsUnder(design, ["approaches", approach, "lanes", index]);
-    const label = `${approach} lane ${index + 1}`;
+    const label = `${approach} ${place > last ? "slip lane" : `lane ${index + 1}`}`;
     const props = choosing(label, { kind: "lane", approach, index });
     return h(
       "polygon.target",
@@ -64,7 +67,7 @@ function lanesOf(design, view, road) {
 
 function crosswalk(design, view, drawn, place) {
   const index = Object.keys(design.told.filled.crosswalks ?? {})[place];
-  if (index === undefined) return null;
+  if (index === undefined || !at(design.told.given, ["crosswalks", index])) return null;
   const axis = axisOf(drawn);
   const points = pointsOf(view, strip(axis, { offset: 0, width: drawn.width }, 0, axis.length));
   const props = choosing(`Crosswalk ${index}`, { kind: "crosswalk", index });
@@ -83,7 +86,9 @@ function selectedPaths(design, view) {
     [...phase[how], ...phase.overlapped[how]].includes(movement);
   const lookOf = (path) => {
     if (phase) return ["protected", "permitted"].find((how) => serves(how, path));
-    return path.approach === approach && (kind === "leg" || path.lane === index) && "chosen";
+    if (path.approach !== approach) return false;
+    const lane = Math.min(path.lane, design.leg(approach)?.lanes.length - 1);
+    return (kind === "leg" || lane === index) && "chosen";
   };
   const line = (path) =>
     h("polyline.path", { class: lookOf(path), points: pointsOf(view, path.points) });

@@ -18,7 +18,9 @@ let turn = Promise.resolve();
 async function draw(canvas) {
   if (!canvas.isConnected) return;
   const scene = await ask("thumbnail", { name: canvas.dataset.ready });
-  const reach = (axis) => Math.max(...scene.junctions.map((centre) => Math.abs(centre[axis])));
+  const radius = (scene.circle?.diameter ?? 0) / 2;
+  const reach = (axis) =>
+    Math.max(0.6 * radius, ...scene.junctions.map((centre) => Math.abs(centre[axis])));
   const scale = Math.min(WIDTH / 2 / (reach(0) + AROUND), HEIGHT / 2 / (reach(1) + AROUND * 0.58));
   const view = new View(0, 0, scale, WIDTH, HEIGHT, DENSITY);
   const pen = canvas.getContext("2d");

@@ -8,8 +8,10 @@ import { attempt, Refusal, redraw, say, set, state } from "../core/state.js";
 import { prompt } from "../parts/dialog.js";
 import { failure, progress } from "../parts/figures.js";
 import { addButton, group } from "../parts/forms.js";
+import { icon } from "../parts/icons.js";
 import { panelHead } from "../parts/panel.js";
 import { framed } from "./frames.js";
+import { evaluateButton, startStudy } from "./studies.js";
 
 const openAs = (path) => state.designs.find((design) => design.path === path);
 /** By path, what the user has ticked or cleared. */
@@ -93,6 +95,18 @@ function list(design, files, isChosen) {
   return h("ul.designs", files.map(row));
 }
 
+function searches(design) {
+  const props = {
+    disabled: design.errors.length > 0 || design.jobs.optimize?.running,
+    onclick: () => startStudy(design, "optimize"),
+  };
+  const buttons = [
+    design.told.signal && h("button.small", props, icon("spark"), "Optimise the timing"),
+    evaluateButton(design),
+  ];
+  return buttons.some(Boolean) && group("Or search for a better one", h(".buttons", buttons));
+}
+
 export function alternatives(design) {
   const related = familyOf(design);
   const family = related.length ? related : [{ path: design.path, name: design.name }];
@@ -125,6 +139,7 @@ export function alternatives(design) {
           "Compare side by side",
         ),
       ),
+      searches(design),
     ),
     h(
       "section.whole",

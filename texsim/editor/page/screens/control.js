@@ -1,13 +1,14 @@
 // The kind of control, and for a signal its phasing and timing.
 
 import { h } from "../core/dom.js";
-import { problemsAt, problemsUnder } from "../core/keys.js";
-import { set } from "../core/state.js";
+import { problemsAt, problemsUnder, worst } from "../core/keys.js";
+import { say, set } from "../core/state.js";
 import { field } from "../parts/fields.js";
-import { addButton, group, moreSettings } from "../parts/forms.js";
-import { panelHead } from "../parts/panel.js";
+import { addButton, group, moreSettings, segments } from "../parts/forms.js";
+import { laneArrows, listRow, panelHead } from "../parts/panel.js";
 import { problemNotes } from "../parts/problems.js";
-import { legTitle } from "../parts/words.js";
+import { counted, feetIn, legTitle, TURNS } from "../parts/words.js";
+import { diameterOf } from "../plan/diameter.js";
 import { choosePhasing } from "./phasing.js";
 import { ringDiagram } from "./rings.js";
 import { evaluateButton, evaluating, optimising } from "./studies.js";
@@ -15,20 +16,64 @@ import { phasePanel, timingTable } from "./timing.js";
 
 function kinds(design) {
   const { control, controls } = design.told;
-  const choice = ([kind, label]) =>
-    h(
-      "button",
-      {
-        "aria-pressed": kind === control,
-        onclick: () => kind === control || design.change("set_control", { kind }),
-      },
-      label,
+  const choose = async (kind) => {
+    if (!(await design.change("set_control", { kind }))) return;
+    if (kind === "roundabout")
+      say("Its lanes are sized for the traffic. Undo brings back the old.");
+    if (control === "roundabout")
+      say("The lanes are still the roundabout's. Change them in Layout.");
+  };
+  return segments("Kind of control", Object.entries(controls), control, choose);
+}
+
+function roundabout(design) {
+  const { given, scene } = design.told;
+  const key = ["roundabout", "lanes"];
+  const counts = [
+    [null, "As the entries need"],
+    [2, "Two all the way round"],
+  ];
+  const entry = (leg) =>
+    listRow(
+      { kind: "leg", approach: leg.name },
+      worst(problemsUnder(design, ["approaches", leg.name])),
+      h("span", legTitle(leg)),
+      h(
+        "span.lanes",
+        leg.lanes.map((lane) => laneArrows(leg, lane)),
+      ),
     );
-  return h(
-    ".segments.even",
-    { role: "group", "aria-label": "Kind of control" },
-    Object.entries(controls).map(choice),
-  );
+  const circle = scene?.circle;
+  const now = given.roundabout.lanes ?? null;
+  return [
+    group(
+      "Circulating lanes",
+      segments("Circulating lanes", counts, now === 1 ? null : now, (lanes) =>
+        design.set(key, lanes),
+      ),
+      circle && h("p.hint", `It has ${counted(circle.circulating, "lane")} at its widest.`),
+      problemNotes([...problemsAt(design, ["roundabout"]), ...problemsUnder(design, key)]),
+      field(design, "Roundabout", ["roundabout", "diameter"], {
+        implied: circle && diameterOf(design),
+      }),
+      field(design, "Roundabout", ["roundabout", "lane_width"], {
+        implied: circle && Number((circle.width / feetIn(design)).toFixed(1)),
+      }),
+      field(design, "Roundabout", ["roundabout", "apron"]),
+    ),
+    group(
+      "Entries",
+      h(".rows", design.told.legs.map(entry)),
+      h("p.hint", "Every entry yields. Choose one to give it a second lane or a bypass."),
+    ),
+    moreSettings(
+      design,
+      "Roundabout",
+      ["roundabout"],
+      ["diameter", "lane_width", "apron"],
+      "Circulating lanes by entry",
+    ),
+  ];
 }
 
 function signs(design) {
@@ -63,7 +108,11 @@ function signal(design) {
           h(
             ".buttons",
             !design.told.given.diamond &&
-              h("button.small", { onclick: () => choosePhasing(design) }, "Standard phasing"),
+              h(
+                "button.small",
+                { onclick: () => choosePhasing(design) },
+                `${TURNS[design.told.across]}-turn phasing`,
+              ),
             addButton("Phase", () => addPhase(design)),
           ),
         ),
@@ -95,6 +144,6 @@ export function control(design) {
     h(".line.titled", panelHead("Control"), evaluateButton(design)),
     group(null, kinds(design)),
     evaluating(design),
-    told.signal ? signal(design) : signs(design),
+    told.signal ? signal(design) : told.given.roundabout ? roundabout(design) : signs(design),
   ];
 }

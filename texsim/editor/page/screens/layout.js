@@ -2,9 +2,9 @@
 
 import { h } from "../core/dom.js";
 import { at, problemsAt, problemsUnder, worst } from "../core/keys.js";
-import { set, state } from "../core/state.js";
+import { say, set, state } from "../core/state.js";
 import { field } from "../parts/fields.js";
-import { addButton, form, group } from "../parts/forms.js";
+import { addButton, form, group, segments } from "../parts/forms.js";
 import { icon } from "../parts/icons.js";
 import { laneArrows, listRow, panelHead } from "../parts/panel.js";
 import { problemNotes } from "../parts/problems.js";
@@ -48,22 +48,29 @@ function legs(design) {
 
 function kindOfSite(design) {
   const { diamond } = design.told.given;
-  const choice = (label, wanted) => {
-    const onclick = () => wanted === Boolean(diamond) || design.change("set_diamond", { wanted });
-    return h("button", { "aria-pressed": wanted === Boolean(diamond), onclick }, label);
-  };
+  const kinds = [
+    [false, "Intersection"],
+    [true, "Diamond interchange"],
+  ];
   return [
-    h(
-      ".segments.even",
-      { role: "group", "aria-label": "Kind of site" },
-      choice("Intersection", false),
-      choice("Diamond interchange", true),
+    segments("Kind of site", kinds, Boolean(diamond), (wanted) =>
+      design.change("set_diamond", { wanted }),
     ),
     diamond && [
       form(design, "Diamond", ["diamond"]),
       problemNotes(problemsAt(design, ["diamond"])),
     ],
   ];
+}
+
+function drivingSide(design) {
+  const onEdit = async ({ value }) => {
+    const [side, before] = [value ?? "right", design.text];
+    if (!(await design.change("set_drive_on", { side })) || design.text === before) return;
+    const phases = design.told.signal ? ", and the signal has standard phasing" : "";
+    say(`The volumes are as they were. The lanes have changed sides${phases}.`);
+  };
+  return field(design, "Scenario", ["drive_on"], { onEdit });
 }
 
 /** A building in a corner that is clear of the pavement. */
@@ -133,7 +140,7 @@ export function layout(design) {
         "Layout",
         "Click a lane or a leg to change it. Drag the round handles to turn a leg or lengthen a bay.",
       ),
-      group(null, field(design, "Scenario", ["name"]), kindOfSite(design)),
+      group(null, field(design, "Scenario", ["name"]), drivingSide(design), kindOfSite(design)),
       legs(design),
       surroundings(design),
     ]

@@ -71,7 +71,59 @@ function lanes(design, leg) {
     h(".lane-list", leg.lanes.map(row)),
     problemNotes(problemsAt(design, key)),
     h(".buttons", Object.entries({ L: "Left-turn", T: "Through", R: "Right-turn" }).map(add)),
+    slipLane(design, leg),
   );
+}
+
+function slipLane(design, leg) {
+  const { across, given } = design.told;
+  const [approach, last] = [leg.name, leg.lanes.length - 1];
+  const curbside = across === "L" ? "R" : "L";
+  const turns = leg.turns.filter(({ exit }) => leg.lanes[last]?.exits.includes(exit));
+  const isPossible = !leg.internal && turns.filter(({ turn }) => turn === curbside).length === 1;
+  if (!leg.slip_lane && !isPossible) return null;
+  const name = given.roundabout ? "Bypass" : "Slip lane";
+  const change = (wanted, control) => design.change("set_slip_lane", { approach, wanted, control });
+  const onchange = ({ target }) => change(target.checked);
+  return [
+    h(
+      "label.tick",
+      h("input", {
+        type: "checkbox",
+        checked: Boolean(leg.slip_lane),
+        onchange,
+        "aria-label": name,
+      }),
+      `${name} behind an island, for the ${TURNS[curbside].toLowerCase()} turn`,
+    ),
+    leg.slip_lane &&
+      field(design, "Lane", ["approaches", approach, "lanes", last, "control"], {
+        label: `${name} control`,
+        implied: design.told.filled.approaches[approach].control === "none" ? "none" : "yield",
+        onEdit: ({ value }) => change(true, value),
+      }),
+  ];
+}
+
+function curve(design, key) {
+  if (!at(design.told.given, key)) {
+    const usual = { radius: design.units === "metric" ? 150 : 500, angle: 30 };
+    return h(
+      ".buttons",
+      addButton("Curve", () => design.set(key, usual)),
+    );
+  }
+  const labels = { radius: "Curve radius", angle: "Curve angle", distance: "Straight after it" };
+  return [
+    Object.entries(labels).map(([name, label]) =>
+      field(design, "Curve", [...key, name], { label }),
+    ),
+    problemNotes(problemsAt(design, key)),
+    h(
+      ".buttons",
+      removeButton("Straighten", () => design.set(key, null)),
+    ),
+  ];
 }
 
 async function addDetector(design, approach, lane) {
@@ -182,6 +234,7 @@ export function legPanel(design, { approach }) {
     "periods",
     "lanes",
     "bearing",
+    "curve",
     ...SHAPE,
     ...CONTROL,
   ];
@@ -196,10 +249,11 @@ export function legPanel(design, { approach }) {
         exitLanes(design, leg, [...key, "exit_lanes"]),
       ],
       form(design, "Approach", key, { only: leg.internal ? SHAPE.slice(0, 2) : SHAPE }),
+      !leg.internal && curve(design, [...key, "curve"]),
     ),
     group(
       "Control",
-      field(design, "Approach", [...key, "control"]),
+      !design.told.given.roundabout && field(design, "Approach", [...key, "control"]),
       design.told.signal && [
         leftTurn(design, leg, key),
         field(design, "Approach", [...key, "turn_on_red"]),
@@ -217,6 +271,9 @@ export function lanePanel(design, { approach, index }) {
   const key = ["approaches", approach, "lanes", index];
   const { lane_width: width, control } = design.told.filled.approaches[approach];
   const inherited = { width, control };
+  // A slip lane's control is set beside its island, and every entry to a roundabout yields.
+  const isSet = design.told.given.roundabout || (leg.slip_lane && index === leg.lanes.length - 1);
+  const own = LANE.filter((name) => name !== "control" || !isSet);
   return [
     panelHead(`${legTitle(leg)}, lane ${index + 1}`, null, [
       `Leg ${approach}`,
@@ -226,10 +283,10 @@ export function lanePanel(design, { approach, index }) {
       "This lane",
       h(".field", h(".line", h("span", "Turns"), turnToggles(design, leg, index))),
       problemNotes([...problemsAt(design, key), ...problemsUnder(design, [...key, "turns"])]),
-      LANE.map((name) => field(design, "Lane", [...key, name], { inherited: inherited[name] })),
+      own.map((name) => field(design, "Lane", [...key, name], { inherited: inherited[name] })),
       onTheLeg(design, approach, index),
     ),
-    moreSettings(design, "Lane", key, ["turns", ...LANE]),
+    moreSettings(design, "Lane", key, ["turns", "island", ...LANE]),
     group(
       null,
       removeButton("Remove this lane", () => removeLane(design, approach, index)),

@@ -1,19 +1,23 @@
 // Every key that has no place of its own, and the file's text itself.
 
 import { h } from "../core/dom.js";
+import { problemsUnder } from "../core/keys.js";
 import { say, state } from "../core/state.js";
 import { field } from "../parts/fields.js";
-import { form, group } from "../parts/forms.js";
+import { folded, form, group } from "../parts/forms.js";
 import { panelHead } from "../parts/panel.js";
 import { feetIn } from "../parts/words.js";
 import { familyOf } from "./alternatives.js";
 
+const LINK = ["base", "without"];
 const ELSEWHERE = [
   "format",
   "approaches",
   "signal",
   "diamond",
-
+  "roundabout",
+  "drive_on",
+  ...LINK,
   "obstructions",
   "run",
   "demand",
@@ -54,6 +58,10 @@ export function settings(design) {
     group("Simulation", form(design, "Run", ["run"])),
     group("Drivers, vehicles and studies"),
     form(design, "Scenario", [], { only: tables, except: ELSEWHERE }),
+    folded("base", "Based on another design", () => form(design, "Scenario", [], { only: LINK }), {
+      problems: LINK.flatMap((name) => problemsUnder(design, [name])),
+      note: design.told.given.base ?? "",
+    }),
   ];
 }
 

@@ -15,6 +15,20 @@ const OBJECTIVES = {
   dilemma_zone: "fewest in the dilemma zone",
 };
 
+/** It takes minutes, so its end is announced in whatever section the user has gone to. */
+export async function startStudy(design, name) {
+  const plan = (design.told.signal && shownPlan(design.told.signal) + 1) || null;
+  const details = name === "optimize" ? { objective: state.objective ?? "delay", plan } : {};
+  set({ section: "signal", selection: null });
+  await startJob(design, name, details);
+  const isAway = state.design !== design || state.section !== "signal";
+  if (isAway && design.jobs[name]?.outcome) {
+    say(
+      `The ${name === "optimize" ? "timing" : "ranking"} of “${design.name}” is ready, in Control.`,
+    );
+  }
+}
+
 function outcome(design, job) {
   const { findings, changes, table, objective_words: words } = job.outcome;
   const dismiss = () => {
@@ -48,13 +62,12 @@ function outcome(design, job) {
 export function optimising(design) {
   const job = design.jobs.optimize;
   const objective = state.objective ?? "delay";
-  const plan = shownPlan(design.told.signal) + 1 || null;
   const options = Object.entries(OBJECTIVES).map(([value, words]) =>
     h("option", { value }, `for ${words}`),
   );
   const start = {
     disabled: design.errors.length > 0,
-    onclick: () => startJob(design, "optimize", { objective, plan }),
+    onclick: () => startStudy(design, "optimize"),
   };
   return h(
     "section.study",
@@ -81,7 +94,7 @@ export function optimising(design) {
 
 export function evaluateButton(design) {
   const disabled = design.errors.length > 0 || design.jobs.evaluate?.running;
-  const props = { disabled, onclick: () => startJob(design, "evaluate") };
+  const props = { disabled, onclick: () => startStudy(design, "evaluate") };
   return (
     !design.told.given.diamond &&
     h("button.small", props, icon("spark"), "Rank the kinds of control")
@@ -97,7 +110,6 @@ function ranking(design, job) {
   };
   const apply = async ({ control, edits }) => {
     if (!(await design.change("set_keys", { edits }))) return;
-    dismiss();
     say(`${control} is applied. Undo takes it back.`);
   };
   const row = (each) =>
@@ -141,8 +153,9 @@ function ranking(design, job) {
       ),
       h("tbody", rows.map(row)),
     ),
+    h("p.hint", rows[0].assumed),
     outdated &&
-      h("p.problem.warning", icon("warning"), "The design has changed since. Rank them again."),
+      h("p.hint", "This ranks the design as it was. Undo to apply another, or rank again."),
     h(
       ".line",
       h(
