@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from texsim.problems import Key, Problem, ScenarioError, dotted
+from texsim.scenario.io import ready_scenarios
 from texsim.scenario.io.overrides import assign, key_names, replaced_by_periods
 from texsim.scenario.keys.fields import BadValue, fold, shown
 
@@ -28,6 +29,9 @@ def base_path(name: str, folder: str) -> str:
     """A file beside the scenario comes before a ready scenario of the same name."""
     path = os.path.join(folder, os.path.expanduser(name))
     is_bare = not os.path.dirname(name) and not os.path.splitext(name)[1]
+    if is_bare and os.path.isfile(f"{path}.toml") and ready_scenarios.find(name):
+        # A copy of a ready alternative names its base so, and may lie beside a copy of that.
+        return f"{path}.toml"
     is_file = os.path.isfile(path) or os.path.isfile(f"{path}.toml")
     return name if is_bare and not is_file else path
 
