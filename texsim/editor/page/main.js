@@ -24,6 +24,7 @@ function draw() {
 await attempt(async () => {
   const start = await ask("start");
   state.fields = start.fields;
+  state.folder = start.folder;
   await refreshFolder(start.folder);
   await attempt(() => resume(start.opening));
   state.start = start;

@@ -6,7 +6,7 @@ import { state } from "./state.js";
 const MOST_KEPT = 1_500_000;
 const MOST_DESIGNS = 5;
 
-const shelf = () => `texsim history in ${state.start.folder}`;
+const shelf = () => `texsim history in ${state.folder}`;
 const identity = ({ sent }) => JSON.stringify(sent);
 
 function kept() {

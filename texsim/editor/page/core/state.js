@@ -4,6 +4,7 @@ export const state = {
   /** What the server said at first: its folder, the gallery and the fields. */
   start: null,
   fields: {},
+  folder: "",
   files: [],
   drafts: [],
   /** The design on the screen, and all that this tab has open. */
