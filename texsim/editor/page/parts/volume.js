@@ -34,7 +34,7 @@ export function volumeInput(design, leg, flow, where = "") {
   return h("input.number", {
     key: key.join("."),
     value: flow.volume || (flow.name ? 0 : ""),
-    placeholder: flow.name ? "" : "no lane",
+    placeholder: flow.name || (design.told.given.roundabout && flow.turn === "U") ? "" : "no lane",
     inputmode: "decimal",
     autocomplete: "off",
     "data-key": JSON.stringify(key.map(fold)),

@@ -16,7 +16,7 @@ import { isSelected, select } from "./targets.js";
 const [HEAD, ROW, COLUMN, EDGE] = [28, 21, 38, 8];
 /** Pixels between a card and a curved curb, in which a sign may stand. */
 const VERGE = 26;
-const ACROSS_A_CARD = [-1, 1, 0];
+const ACROSS_A_CARD = [-1, 1, 0, -0.7, 0.7];
 const STEPS = Array.from({ length: 16 }, (_, k) => 20 * k);
 /** Back along the road and out from it: the places to try for a card, the nearest first. */
 const SHIFTS = STEPS.flatMap((back) => STEPS.map((out) => [back, out])).sort(
