@@ -4,7 +4,17 @@
 // is solid, and on the stop line red is a bar, yellow a broken bar and green a row of points.
 
 import { stopStation } from "./roadside.js";
-import { axisOf, disc, fill, onLane, onRoad, pathOf, roadWidth, rounded, stroke } from "./shapes.js";
+import {
+  axisOf,
+  disc,
+  fill,
+  onLane,
+  onRoad,
+  pathOf,
+  roadWidth,
+  rounded,
+  stroke,
+} from "./shapes.js";
 
 const [RED, YELLOW, PERMITTED, PROTECTED] = [0, 1, 2, 3];
 const [FLASHING_DONT_WALK, WALK] = [1, 2];
