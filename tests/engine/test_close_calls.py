@@ -91,3 +91,23 @@ def test_a_right_turner_who_overlooks_a_cyclist_cuts_them_off():
             street.until(15)
             causes |= {crash.cause for crash in recording.crashes(street.world)}
         assert causes == expected
+
+
+def test_a_driver_on_a_slip_lane_gives_people_room_whatever_the_width_of_the_exit():
+    slip = {"turns": "R", "bay": 150, "island": True, "control": "none"}
+    legs = {"EB": {"lanes": ["LT", slip]}, "NB": {"exit_lanes": 3, "control": "stop"}}
+    legs["SB"] = {"control": "stop"}
+    street = Street(site(extra={"crosswalks": {"EB": {"volume": 0}}}, **legs))
+    (crosswalk,) = (
+        crosswalk
+        for crosswalk, given in zip(street.world.crosswalks, street.site.crosswalks, strict=True)
+        if "slip" in given.name
+    )
+    me, walker = put(street, "EBR", 300), Pedestrian(1, True, 0.001)
+    (path,) = me.lane.road.lanes[-1].paths
+    swept = crosswalk.overlap(path, me.vehicle_type.shape)
+    crosswalk.walking.append(walker)
+    # A car is 7 ft wide at most, so this is a step or two from its side.
+    walker.along = 0.5 * (swept.low + swept.high) - 5.5
+    street.until(20)
+    assert me.speed == 0

@@ -17,6 +17,8 @@ ALONGSIDE: Final = 30.0
 """Degrees between two headings up to which the vehicles travel the same way. Assumed."""
 SIDE_SWIPE_OVERLAP: Final = 3.0
 """ft by which two bodies must overlap lengthwise for a side-swipe. Assumed."""
+ENTRY: Final = 50.0
+"""ft past a roundabout's yield line within which a vehicle is still joining the circle. Assumed."""
 IMPACT_ITERATIONS: Final = 8
 """Rounds of the search for the point of impact. Assumed to be enough."""
 
@@ -82,6 +84,8 @@ def _path_of(me: Vehicle) -> Path | None:
 def _kind(one: Vehicle, two: Vehicle, angle: float) -> int:
     mine, theirs = _path_of(one), _path_of(two)
     if mine is not None and theirs is not None and mine.source is not theirs.source:
+        if mine.circulates:
+            return _kind_in_circle(one, two, angle)
         if mine.target is theirs.target:
             return MERGING
         return CROSSING if angle > ALONGSIDE else SIDE_SWIPE
@@ -98,6 +102,18 @@ def _kind(one: Vehicle, two: Vehicle, angle: float) -> int:
     if path is not None and (path.source is lane or path.target is lane):
         return REAR_END
     return CROSSING if angle > ALONGSIDE else SIDE_SWIPE
+
+
+def _kind_in_circle(one: Vehicle, two: Vehicle, angle: float) -> int:
+    """Paths round an island share the circle, so where they lead says nothing of the crash."""
+    if 0.0 < one.x - one.lane.wait_line < ENTRY or 0.0 < two.x - two.lane.wait_line < ENTRY:
+        return MERGING
+    if angle > ALONGSIDE:
+        return CROSSING
+    mine, theirs = _touching(one, two)
+    apart = abs((theirs.x - mine.x) * mine.cos + (theirs.y - mine.y) * mine.sin)
+    beside = apart < mine.half_length + theirs.half_length - SIDE_SWIPE_OVERLAP
+    return SIDE_SWIPE if beside else REAR_END
 
 
 def _cause(one: Vehicle, two: Vehicle, time: float) -> int:

@@ -3,6 +3,7 @@
 from typing import Final
 
 from texsim.control.indication import PROTECTED
+from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.network import (
     EQUAL,
     HIGHER,
@@ -33,10 +34,7 @@ def assign_priority(junction: Junction) -> None:
         lane.road.through_lanes = max(1, len(straight))
     for path in junction.paths:
         path.crosses_oncoming = path.turn <= LEFT
-        alike = [each for each in junction.paths if each.signal == path.signal]
-        path.has_spare_lane = path.turn != THROUGH and len(path.target.road.lanes) > len(
-            {each.source.number for each in alike}
-        )
+        path.has_spare_lane = _has_spare_lane(path, junction)
         path.gives_way = path.always_gives_way = path.crosses_oncoming or path.shifts_lane
         for other in junction.paths:
             pair = path.pairs[other.index]
@@ -95,3 +93,11 @@ def meets_arrow(path: Path) -> bool:
         if crossing.meets and other.indication == PROTECTED and other.signal != path.signal:
             return True
     return False
+
+
+def _has_spare_lane(path: Path, junction: Junction) -> bool:
+    """Islands leave no room to steer round people on a slip lane or at a roundabout."""
+    if path.turn == THROUGH or path.circulates or path.source.parts_at < FAR:
+        return False
+    alike = {each.source.number for each in junction.paths if each.signal == path.signal}
+    return len(path.target.road.lanes) > len(alike)
