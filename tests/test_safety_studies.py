@@ -1,8 +1,10 @@
 """The questions of a safety study, asked of the ready scenarios."""
 
 import csv
+import json
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 from ssam.paths import unpacked
 
@@ -110,7 +112,7 @@ def test_entries_on_red_their_close_calls_and_crash_rates_are_reported(tmp_path)
 
 def test_protected_lefts_have_far_fewer_crossing_conflicts():
     permitted, protected = (
-        results(name, "run.warmup=60", "run.duration=300")["intersection"]["conflicts_pet_only"]
+        results(name, "run.warmup=60", "run.duration=600")["intersection"]["conflicts_pet_only"]
         for name in ("permitted-lefts", "protected-lefts")
     )
     assert permitted["mean"] > 60 and protected["mean"] < 0.2 * permitted["mean"]
@@ -136,3 +138,27 @@ def test_pedestrians_are_in_the_trajectories_the_stepping_api_and_the_conflicts(
     conflicts = rows(home / "pet-conflicts.csv")
     drivers = {min(int(row["first_vehicle"]), int(row["second_vehicle"])) for row in conflicts}
     assert 0 < 24 * len(drivers) == approx(given["intersection"]["conflicts_pedestrian"]["mean"])
+
+
+def test_an_entering_driver_who_misjudges_a_gap_at_a_roundabout_has_a_merging_crash(tmp_path):
+    settings = ("run.warmup=0", "run.duration=240", "hazards.misjudge_gap=100")
+    given = results("roundabout", *settings, "crashes.clearance=0", out=tmp_path)
+    kinds = [
+        row["kind"] for row in rows(tmp_path / "crashes.csv") if row["cause"] == "misjudge_gap"
+    ]
+    assert kinds.count("merging") >= 5 and "crossing" not in kinds
+    assert given["crash_prediction"] is None
+
+
+@pytest.mark.parametrize("name", ["roundabout", "slip-lanes"])
+def test_curved_sites_give_the_same_conflicts_in_the_run_and_from_its_file(name, tmp_path, capsys):
+    settings = ("run.warmup=0", "run.duration=150", "conflicts={ttc=3}", "run.step=0.1")
+    given = results(name, *settings, out=tmp_path, ssam=True)
+    assert given["intersection"]["crashes"]["mean"] == 0
+    home = tmp_path / "run-001"
+    assert main(["conflicts", str(home / "ssam.trj"), "--ttc=3", "--end=150", "--json"]) == 0
+    from_file = json.loads(capsys.readouterr().out)
+    assert from_file["warnings"] == []
+    pairs = [(c["first_vehicle"], c["second_vehicle"]) for c in from_file["conflicts"] if c["pet"]]
+    own = rows(home / "conflicts.csv")
+    assert own and [(int(c["first_vehicle"]), int(c["second_vehicle"])) for c in own] == pairs

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from texsim.cli import BAD_INPUT
 from texsim.cli.options import image_path
+from texsim.problems import listed
 from texsim.records import THRESHOLD_LIMITS, Thresholds
 from texsim.safekeeping import write_output
 
@@ -92,7 +93,7 @@ def execute(args: argparse.Namespace) -> int:
     if drawing:
         write_output(drawing, _drawn(study, drawing.suffix.lower()))
     if outputs:
-        print(f"Wrote {' and '.join(map(str, outputs))}", file=sys.stderr)
+        print(f"Wrote {listed(outputs, 'and')}", file=sys.stderr)
     return 0
 
 
