@@ -1,6 +1,7 @@
 """Roundabouts, slip lanes and curved legs, from the scenario to the vehicles."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from engine.random_sites import STEPS, random_scenario
@@ -10,6 +11,7 @@ from pytest import approx
 
 import texsim
 from geopro.plane import lane_pose, path_pose, trace
+from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve, warnings_of
 from texsim.simulation.recording.run_record import bodies
 from texsim.simulation.traffic import COMPILED
@@ -152,3 +154,12 @@ def test_a_curve_that_is_too_tight_for_its_speed_limit_gets_the_radius_that_woul
 
     # 66 ft/s at 0.25 g needs 542 ft.
     assert "542 ft or more" in warned(400)[0] and warned(542) == []
+
+
+def test_giving_a_roundabout_its_default_gaps_changes_nothing():
+    def trips(**keys):
+        place = circle(NB={"volume": {"T": 600}} | keys, EB={"volume": {"T": 700}})
+        return repr(simulate(replace(place, duration=200.0), 1, 1).trips)
+
+    assert trips(critical_gap={"T": 4.98}, follow_up={"T": 2.61}) == trips()
+    assert warnings_of(texsim.load("roundabout", {"approaches.NB.critical_gap.T": 4.5})) == []

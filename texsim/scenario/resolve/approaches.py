@@ -159,6 +159,8 @@ def _warn_unused_gap(
 
 
 def _seeks_gaps(site: Site, index: int, movement: TurningMovement) -> bool:
+    if any(area.circle for area in site.layout.junctions):
+        return True
     approach = site.approaches[site.movements[index].approach]
     everywhere = {control for each in site.approaches for control in each.controls}
     permitted = site.signal is not None and is_permitted(index, site.signal)

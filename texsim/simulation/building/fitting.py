@@ -154,7 +154,7 @@ class Fitting:
         usual = on_red(junction) if red_only else usual_gaps(path, junction)
         follow_up = _given(movement.follow_up, usual.follow_up)
         if rules.gap_acceptance == "critical_gap":
-            path.critical_gap = _given(movement.critical_gap, usual.critical)
+            path.critical_gap = _given(movement.critical_gap, usual.critical) + usual.allowance
             path.boldness = usual.boldness
             path.gap_is_measured = movement.critical_gap is not None
         if not rules.adapts_to_path or pair not in self._traffic:

@@ -31,7 +31,8 @@ def critical_gap(mine: RightOfWay, other: Path) -> float:
     gap = path.critical_gap
     if mine.stages > 1 and not path.gap_is_measured:
         gap -= ONE_STREAM
-    if not path.gap_is_measured and path.circulates:
+    if path.circulates:
+        # A gap that is given for a roundabout calibrates the HCM's curve, as the default does.
         gap -= path.boldness * min(path.source.passing_flow, BUSIEST)
     elif not path.gap_is_measured and other.target.road is not path.target.road:
         # Drivers cross heavier traffic in shorter gaps. A measured gap has that in it already.

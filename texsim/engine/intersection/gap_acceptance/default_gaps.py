@@ -24,6 +24,8 @@ class Gaps(NamedTuple):
     boldness: float = 0.0
     """At a roundabout, s off the critical gap for each veh/s that circulates. Fitted to the HCM's
     curves, which assume that circulating cars can be any distance apart."""
+    allowance: float = 0.0
+    """s added to the critical gap, whether that is given or not. Fitted likewise."""
 
 
 # On a major road of two, four and six lanes.
@@ -48,8 +50,8 @@ ROUNDABOUT = Gaps(4.98, 2.61, 6.0)
 TWO_CIRCULATING = Gaps(4.33, 2.54, 2.2)
 LEFT_LANE_TWO_CIRCULATING = Gaps(4.65, 2.67, 2.2)
 """The gaps that the HCM's capacity curves imply."""
-TWO_LANE_ENTRY = Gaps(5.45, 2.54, 7.0)
-"""Into one circulating lane. The HCM implies 4.54 s; this is fitted to its capacity."""
+TWO_LANE_ENTRY = Gaps(4.54, 2.54, 7.0, 0.91)
+"""Into one circulating lane. The allowance is fitted to the HCM's capacity."""
 NO_PRIORITY = Gaps(0.0, 2.5)
 ALL_WAY_HEADWAYS = {
     U_TURN: 4.1,
