@@ -1,4 +1,4 @@
-"""Replays made by hand, with an encoder of their own that follows docs/replay.md."""
+"""Replays made by hand, with an encoder of their own that follows replay/__init__.py."""
 
 import math
 from functools import cache

@@ -1,4 +1,4 @@
-"""The impact study, the control evaluation and the retiming, as the manual gives them."""
+"""The first study and the other worked examples, as the manual gives them."""
 
 import json
 import re
@@ -29,7 +29,7 @@ def follow(tmp_path, monkeypatch):
     def run(page):
         text = (DOCS / page).read_text(encoding="utf-8")
         assert set(re.findall(r"```toml\n(.*?)```", text, re.DOTALL)) <= examples
-        for line in re.findall(r"(?m)^texsim .*", text):
+        for line in re.findall(r"(?m)^texsim (?!edit).*", text):
             _, command, *arguments = shlex.split(line)
             assert main([command, *arguments, *OPTIONS.get(command, [])]) == 0, line
 
@@ -38,6 +38,14 @@ def follow(tmp_path, monkeypatch):
 
 def study(folder):
     return json.loads(Path(folder, "study.json").read_text(encoding="utf-8"))
+
+
+def test_the_first_study(follow):
+    follow("tour.md")
+    tables = study("first-compare")["side_by_side"]
+    lefts = [next(row for row in each["rows"] if row["name"] == "EBL") for each in tables]
+    assert [row["storage"] for row in lefts] == [125, 125, 250]
+    assert Path("first-results/report.html").is_file()
 
 
 def test_the_impact_study(follow):

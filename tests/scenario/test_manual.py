@@ -31,3 +31,7 @@ def test_the_examples_load():
         legs = part.pop("approaches", {})
         merged = {name: leg | legs.get(name, {}) for name, leg in STOP["approaches"].items()}
         load(part | {"approaches": merged})
+
+
+def test_each_ready_scenario_says_what_it_is_for_texsim_new_to_list():
+    assert [name for name in library.names() if not library.find(name).startswith("# ")] == []

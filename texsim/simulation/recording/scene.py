@@ -1,4 +1,4 @@
-"""Everything in a replay that does not move. docs/replay.md describes each key."""
+"""Everything in a replay that does not move. replay/__init__.py describes each key."""
 
 import math
 from typing import Any
