@@ -248,6 +248,18 @@ def is_crossed(mine: RightOfWay, now: float) -> bool:
     return False
 
 
+def _ask_for_patience(mine: RightOfWay) -> None:
+    """One driver at a time, who waits for no other. People who hold back for one driver may well
+    stand in the way of the next."""
+    me = mine.vehicle
+    for other in mine.junction.holders:
+        if other.more_patience > 0.0 and other is not mine:
+            return
+    if not mine.yields:
+        waits = int((me.clock - me.stopped_at) / LONG_WAIT)
+        mine.more_patience = max(mine.more_patience, MORE_PATIENCE * waits)
+
+
 def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None:
     me = mine.vehicle
     position = mine.position()
@@ -257,8 +269,7 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
             if mine.path.source.control != SIGNAL and me.speed == 0.0:
                 mine.has_turn = mine.has_turn or me.clock >= me.stopped_at + DRIVERS_TURN
             if me.speed == 0.0 and me.clock > me.stopped_at + LONG_WAIT:
-                waits = int((me.clock - me.stopped_at) / LONG_WAIT)
-                mine.more_patience = max(mine.more_patience, MORE_PATIENCE * waits)
+                _ask_for_patience(mine)
             room = max(0.0, overlap.entry - position)
             if overlooks_pedestrian(me, room):
                 continue
