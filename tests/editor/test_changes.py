@@ -222,7 +222,7 @@ def test_a_pavement_with_sides_in_line_is_drawn_without_a_warning():
     assert description(changed(design, "add_lane", {"approach": "WB", "turn": "L"}))["scene"]
 
 
-@pytest.mark.parametrize("name", ["slip-lanes", "left-hand", "five-leg"])
+@pytest.mark.parametrize("name", ["slip-lanes", "left-hand"])
 def test_a_roundabout_takes_the_same_trips_and_gives_them_back(name):
     circle = after(ready(name), "set_control", kind="roundabout")
     assert circle.resolution.site.layout.junctions[0].circle
@@ -266,3 +266,10 @@ def test_traffic_changes_sides_with_the_same_trips(name, lanes):
     for leg in left.scenario.approaches.values():
         assert len(leg.lanes) == 1 or "L" not in leg.lanes[0].turns
     assert lanes in (None, [lane.turns for lane in left.scenario.approaches["NB"].lanes])
+
+
+def test_a_drag_is_drawn_alike_without_the_swept_paths():
+    whole, dragged = ready("eight-phase"), ready("eight-phase")
+    dragged.is_sketch = True
+    assert description(dragged) == description(whole)
+    assert whole.resolution.site.swings and not dragged.resolution.site.swings

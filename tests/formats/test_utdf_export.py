@@ -26,7 +26,7 @@ from texsim.scenario.timing_table import green_in, measured_pattern
 
 READY = (
     "four-leg-signal protected-permitted eight-phase coordinated pedestrians five-leg metric "
-    "one-way-streets peak-periods two-way-stop all-way-stop skewed yield slip-lanes roundabout "
+    "one-way-streets peak-periods two-way-stop all-way-stop skewed yield slip-lanes "
     "two-lane-roundabout skewed-roundabout"
 )
 

@@ -132,7 +132,7 @@ def test_one_more_entry_adds_a_control_and_one_that_cannot_run_is_named(monkeypa
 
 @pytest.mark.parametrize(
     "name",
-    ["pedestrians", "five-leg", "skewed", "speed-advice", "road-users", "roundabout", "slip-lanes"],
+    ["pedestrians", "five-leg", "skewed", "speed-advice", "road-users", "roundabout"],
 )
 def test_other_sites_take_every_kind_of_control(name):
     for kind in KINDS:

@@ -29,7 +29,7 @@ class Answers:
         self.questions: dict[str, Callable[..., Any]] = {
             "start": self._start,
             "files": lambda: {"files": folder.scenarios(), "drafts": drafts.kept(folder)},
-            "thumbnail": home.thumbnail,
+            "thumbnail": partial(home.thumbnail, folder),
             "ready": lambda name: {"text": home.ready_text(name)},
             "open": partial(saving.opened, folder),
             "save": partial(saving.save, folder),
@@ -75,10 +75,12 @@ class Answers:
         }
 
     def _describe(
-        self, design: Sent, action: str | None = None, **arguments: Any
+        self, design: Sent, action: str | None = None, dragging: bool = False, **arguments: Any
     ) -> dict[str, Any]:
         given = self._design(design)
-        return description(changed(given, action, arguments) if action else given)
+        told = changed(given, action, arguments) if action else given
+        told.is_sketch = dragging
+        return description(told)
 
     def _alternative(
         self, design: Sent, name: str, action: str | None = None, **arguments: Any

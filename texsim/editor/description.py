@@ -13,7 +13,7 @@ from texsim.editor.design import Design
 from texsim.editor.signal_description import signal_of
 from texsim.problems import Problem, dotted
 from texsim.scenario.keys.lanes import TURNS
-from texsim.scenario.resolve.to_site import Resolution, resolved
+from texsim.scenario.resolve.to_site import Resolution, filled_in
 from texsim.scenario.site import Site
 from texsim.simulation.recording.mirrored_scene import mirrored
 from texsim.simulation.recording.scene import ground, phase_arrow
@@ -31,10 +31,10 @@ def description(design: Design) -> dict[str, Any]:
     told: dict[str, Any] = {"text": design.text, "problems": problems}
     if design.keys is None or found is None:
         return told
-    if design.errors:
+    if design.errors or found.site is None:
         filled = found.scenario.model_dump(mode="json", exclude_none=True)
     else:
-        filled = resolved(design.scenario)
+        filled = filled_in(found.site, found)
     told |= {
         "given": _for_json(spelled_out(design.keys)),
         "filled": filled,

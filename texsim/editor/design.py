@@ -16,7 +16,7 @@ from texsim.scenario.io.writing import to_toml
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys.lanes import Lane
 from texsim.scenario.keys.validation import Validation, validate
-from texsim.scenario.resolve.to_site import Resolution, examine
+from texsim.scenario.resolve.to_site import Resolution, examine, sketch
 
 
 class Design:
@@ -28,6 +28,8 @@ class Design:
         """The files that it names are looked for beside this."""
         self.keys: Keys | None = None
         """With those of its base; None while either cannot be read."""
+        self.is_sketch = False
+        """For a drag or a thumbnail, which cannot wait for the trucks' swept paths."""
         self._faults: list[Problem] = []
         try:
             self._own = from_toml(text, "")
@@ -64,7 +66,8 @@ class Design:
     def resolution(self) -> Resolution | None:
         """None if too little of it can be read."""
         read = self._validation
-        return examine(read.scenario, read.unreadable) if read.scenario else None
+        check = sketch if self.is_sketch else examine
+        return check(read.scenario, read.unreadable) if read.scenario else None
 
     @property
     def errors(self) -> list[Problem]:

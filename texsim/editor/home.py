@@ -5,10 +5,10 @@ from functools import cache
 from typing import Any
 
 from texsim.editor.description import scene_of
-from texsim.problems import refusal
+from texsim.editor.design import Design
+from texsim.editor.folder import Folder
+from texsim.problems import ScenarioError, refusal
 from texsim.scenario.io import ready_scenarios
-from texsim.scenario.io.reading import load
-from texsim.scenario.resolve.to_site import resolve
 
 _STUDIED = {
     "base",
@@ -71,5 +71,9 @@ def _kind(keys: dict[str, Any]) -> str:
 
 
 @cache
-def thumbnail(name: str) -> dict[str, Any]:
-    return scene_of(resolve(load(tomllib.loads(ready_text(name)))))
+def thumbnail(folder: Folder, name: str) -> dict[str, Any]:
+    design = Design(folder, None, ready_text(name))
+    design.is_sketch = True
+    if (site := design.resolution_or_refusal().drawable) is None:
+        raise ScenarioError(name, design.errors)
+    return scene_of(site)

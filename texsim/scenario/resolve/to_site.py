@@ -113,7 +113,11 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
 
     A lane or a period still takes from its approach what it does not give itself.
     """
-    site, outcome = resolve(scenario), examine(scenario)
+    return filled_in(resolve(scenario), examine(scenario))
+
+
+def filled_in(site: Site, outcome: Resolution) -> dict[str, Any]:
+    """What `resolved` gives, for a scenario that is already examined."""
     scenario = mirrored_scenario(outcome.scenario)
     turning = mirrored_turning(outcome.turning, scenario.mirror)
     approaches = {
@@ -158,13 +162,18 @@ def examine(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
     return outcome
 
 
-def _examine_twin(scenario: Scenario, unreadable: Iterable[Key]) -> Resolution:
+def sketch(scenario: Scenario, unreadable: Iterable[Key] = ()) -> Resolution:
+    """As `examine`, less the trucks' swept paths, which take most of its time. Not to be run."""
+    return _examine_twin(scenario, unreadable, swept=False)
+
+
+def _examine_twin(scenario: Scenario, unreadable: Iterable[Key], swept: bool = True) -> Resolution:
     """The site is the right-hand twin of the scenario. All else is in the user's own terms."""
     mirror = scenario.mirror
     found = Findings(scenario.units, (mirrored_key(key, mirror) for key in unreadable))
     keeping_right = mirrored_scenario(scenario)
     check_lane_order(keeping_right, found)
-    twin = _examine(keeping_right, found)
+    twin = _examine(keeping_right, found, swept)
     return replace(
         twin,
         errors=tuple(mirrored_problem(each, mirror) for each in twin.errors),
@@ -174,19 +183,19 @@ def _examine_twin(scenario: Scenario, unreadable: Iterable[Key]) -> Resolution:
     )
 
 
-def _examine(scenario: Scenario, found: Findings) -> Resolution:
-    outcome = _build(scenario, found)
+def _examine(scenario: Scenario, found: Findings, swept: bool) -> Resolution:
+    outcome = _build(scenario, found, swept)
     if not (outcome.site and outcome.site.signal and is_standard(with_implied_signal(scenario))):
         return outcome
     # Standard times need the widths and the flows, so the site is built again with them.
     given = scenario.signal.phases if scenario.signal else {}
     timed = with_standard_times(outcome.scenario, given, outcome.site)
-    again = _build(timed, Findings(scenario.units))
+    again = _build(timed, Findings(scenario.units), swept)
     of_phasing = [each for each in outcome.warnings if each.key[-1:] == ("left_turn",)]
     return replace(again, warnings=(*of_phasing, *again.warnings))
 
 
-def _build(scenario: Scenario, found: Findings) -> Resolution:
+def _build(scenario: Scenario, found: Findings, swept: bool) -> Resolution:
     rules = behavior_of(scenario.behavior, found)
     fleet = fleet_of(scenario, found)
     scenario, network = expand_site(scenario, found)
@@ -272,7 +281,7 @@ def _build(scenario: Scenario, found: Findings) -> Resolution:
         check_sight_distance(site, found)
         check_curves(scenario, site, found)
         check_fleet_size(site, found)
-        if rules.tracks_by_axles and not found.errors:
+        if swept and rules.tracks_by_axles and not found.errors:
             site = with_swings(site, Corners(scenario, network, turning, layout), found)
         warn_unused_classes(site, found)
         warn_refitted_drivers(site, found)

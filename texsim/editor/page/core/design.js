@@ -103,13 +103,15 @@ export class Design {
         from ??= this.sent;
         const wanted = next;
         next = null;
-        this.#hear(await ask("describe", { design: from, ...wanted }), step);
+        this.#hear(await ask("describe", { design: from, dragging: true, ...wanted }), step);
       });
     };
     const end = () =>
       this.inTurn(() => {
         this.dragging = false;
         this.draft.update();
+        // The slower checks were left until now.
+        return from && this.describe();
       });
     return { move, end, step };
   }
