@@ -11,6 +11,8 @@ from pytest import approx
 
 import texsim
 from geopro.plane import lane_pose, path_pose, trace
+from texsim.engine.bodies.bent_line import BentLine
+from texsim.engine.bodies.placement import Piece
 from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve, warnings_of
 from texsim.simulation.recording.run_record import bodies
@@ -163,3 +165,12 @@ def test_giving_a_roundabout_its_default_gaps_changes_nothing():
 
     assert trips(critical_gap={"T": 4.98}, follow_up={"T": 2.61}) == trips()
     assert warnings_of(texsim.load("roundabout", {"approaches.NB.critical_gap.T": 4.5})) == []
+
+
+def test_one_who_is_beside_a_widening_lane_moves_out_evenly():
+    line = BentLine(
+        Piece(0.0, 0.0, 0.0, 0.0, 0.0), 0.0, [[0.0, 0.0, 0.0, -1.0], [2.0, 0.0, 0.0, -1.2]]
+    )
+    assert [line.beside(at, 10.0)[1] for at in (-1.0, 0.5, 1.5, 3.0)] == pytest.approx(
+        [-10.0, -10.5, -11.5, -12.0]
+    )

@@ -32,8 +32,11 @@ class BentLine(Piece):
 
     def beside(self, distance: float, right: float) -> tuple[float, float]:
         x, y = self.point(distance)
-        k = min(max(round((distance - self.first) / SPACING), 0), len(self.xs) - 1)
-        return x + right * self.right_xs[k], y + right * self.right_ys[k]
+        place = min(max((distance - self.first) / SPACING, 0.0), len(self.xs) - 1.0)
+        k = min(int(place), len(self.xs) - 2)
+        xs, ys, share = self.right_xs, self.right_ys, place - k
+        right_x, right_y = xs[k] + share * (xs[k + 1] - xs[k]), ys[k] + share * (ys[k + 1] - ys[k])
+        return x + right * right_x, y + right * right_y
 
     def corner_room(self, one: float, other: float, width: float) -> float:
         """ft by which the inside corners of two bodies, centred at these distances, are nearer
