@@ -174,3 +174,8 @@ def test_one_who_is_beside_a_widening_lane_moves_out_evenly():
     assert [line.beside(at, 10.0)[1] for at in (-1.0, 0.5, 1.5, 3.0)] == pytest.approx(
         [-10.0, -10.5, -11.5, -12.0]
     )
+
+
+def test_a_slip_lane_says_that_it_serves_only_the_nearer_of_two_right_turns():
+    with pytest.raises(texsim.ScenarioError, match=r'nearest exit\. Add "SW"'):
+        texsim.load("five-leg", {"approaches.NB.lanes.2.island": True})

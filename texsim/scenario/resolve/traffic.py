@@ -232,6 +232,9 @@ class Demand:
         if leg not in self.turning.possible[self.name]:
             fault = f"{volume:g} veh/h {action}, but it has no outbound lanes."
             remedy = f"Remove them, or give {leg} exit_lanes."
+        elif self.turning.possible[self.name][leg] == "R" and self._has_slip_lane_elsewhere(leg):
+            fault = f"{volume:g} veh/h {action}, but the slip lane serves only the nearest exit."
+            remedy = f'Add "{leg}" to the turns of the lane beside it.'
         elif any(
             movement.approach == self.name and movement.exit == leg
             for movement in self.turning.movements
@@ -245,6 +248,13 @@ class Demand:
             remedy = f'Add it to a lane, for example lanes = [{{ turns = ["T", "{leg}"] }}].'
         lanes = [(*self.key, "lanes", index, "turns") for index in range(MAX_LANES)]
         self.found.error(key, fault, remedy, [*DIRECTIONS, *lanes])
+
+    def _has_slip_lane_elsewhere(self, leg: str) -> bool:
+        return any(
+            self.approach.lanes[each.lanes[-1]].island
+            for each in self.movements
+            if each.approach == self.name and each.exit != leg
+        )
 
     def _mix(self, values: dict[str, Any], keys: dict[str, Key]) -> tuple[float, ...]:
         if "mix" not in values:
