@@ -1,6 +1,6 @@
 """Lanes and movements that go unserved while the others flow."""
 
-from texsim.engine.network import SIGNAL
+from texsim.engine.network import PRIORITY, SIGNAL
 
 STARVED = 900.0
 """s for which nobody may stand with a free road ahead."""
@@ -50,5 +50,9 @@ def _faces_heavy_traffic(world, me, since):
         other for other in junction.paths if other.target.road is path.target.road
     }
     rivals = {other for other in rivals if other.source.road is not me.lane.road}
+    # The HCM too leaves no capacity behind a movement of higher rank that is itself overloaded.
+    ranked = [other.source for other in rivals if other.source.control == PRIORITY]
+    if me.lane.control != PRIORITY and any(lane.outside for lane in ranked):
+        return True
     passed = [other for other in world.finished if other.log.exited > since]
     return sum(not rivals.isdisjoint(other.taken) for other in passed) > BUSY

@@ -21,7 +21,8 @@ from texsim.engine.intersection.conflict_avoidance import (
     watch_leaders_tail,
 )
 from texsim.engine.intersection.crosswalks import yield_to_pedestrians
-from texsim.engine.lanes.change import nose_of, rear_of
+from texsim.engine.intersection.right_of_way import SLOW
+from texsim.engine.lanes.change import SKEW, nose_of, rear_of
 from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
 from texsim.engine.lanes.zipper import ease_off
 from texsim.engine.motion.free_driving import (
@@ -220,7 +221,8 @@ def _follow_in_lane(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) 
     if isinstance(line, BentLine) and gap < me.length:
         gap -= line.corner_room(me.x - 0.5 * me.length, leader.x - 0.5 * leader.length, me.width)
     follow_safely(me, leader, gap, behavior)
-    if leader.lane is not me.lane:
+    # A wreck may lie within the length of a longer one.
+    if leader.lane is not me.lane or leader.log.wrecked:
         return False
     if leader.right_of_way is not None:
         watch_leaders_tail(me, me.path, me.x, leader.right_of_way, behavior)
@@ -248,6 +250,22 @@ def _leave_lane(me: Vehicle, old: Lane, change: LaneChange, behavior: BehaviorPa
         follow(me, leader, gap + max(0.0, me.standstill_gap - behavior.standstill_gap), behavior)
         if leader.lane is old:
             return
+    if old.departed:
+        _clear_last_tail(me, old, change, behavior)
+
+
+def _clear_last_tail(
+    me: Vehicle, old: Lane, change: LaneChange, behavior: BehaviorParameters
+) -> None:
+    """One who has only just crossed the line may stop there, with their tail in the old lane."""
+    leader = old.departed[-1].vehicle
+    rear = old.end + old.departed[-1].position() - leader.length - SKEW * leader.width
+    gap = rear - nose_of(me)
+    if gap > 0.0 and rear < min(old.end, change.reach):
+        me.stopping_room = min(me.stopping_room, room_behind(me, leader, gap))
+        if leader.speed < SLOW:
+            change.hemmed_in = True
+            follow(me, leader, gap, behavior)
 
 
 def _set_manner(me: Vehicle, path: Path, behavior: BehaviorParameters) -> None:

@@ -49,7 +49,7 @@ class CrashLog:
         for index, me in enumerate(lane.vehicles):
             if skewed or me.change is not None or rear < me.x:
                 self._check_ahead(me, lane, index, now)
-            rear = me.x - me.length
+            rear = min(rear, me.x - me.length)
             skewed = me.change is not None or me.x > lane.end
 
     def _check_ahead(self, me: Vehicle, lane: Lane, index: int, now: float) -> None:

@@ -19,7 +19,7 @@ from texsim.engine.motion.smooth import comfortable_speed
 from texsim.engine.motion.stopping import MOVE_UP_DISTANCE, stop_within
 from texsim.engine.network import SIGNAL, Path
 from texsim.engine.parameters import BehaviorParameters
-from texsim.engine.vehicle import RightOfWay, Vehicle, Yield
+from texsim.engine.vehicle import CAR_LENGTH, RightOfWay, Vehicle, Yield
 
 GIVE_WAY_GAIN: Final = 4.5
 """Times the jerk that would just do, as in the TEXAS Model."""
@@ -74,6 +74,8 @@ def avoid_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
             # Until it crosses the line, it is simply someone ahead in the lane.
             continue
         ahead = first.position()
+        if first.vehicle.length > CAR_LENGTH and first.path.target is mine.path.target:
+            _stay_behind_swing(mine, link, behavior)
         if not first.live or (ahead + first.slack >= link.swept.cleared and not link.swept.joins):
             mine.yields.remove(link)
         elif link.same_source:
@@ -84,6 +86,20 @@ def avoid_conflicts(mine: RightOfWay, now: float, behavior: BehaviorParameters) 
                 continue
             _give_way(mine, link, now, behavior)
             reasons.note(me, reasons.GIVING_WAY, first.vehicle.number)
+
+
+def _stay_behind_swing(mine: RightOfWay, link: Yield, behavior: BehaviorParameters) -> None:
+    """A truck that swings wide leaves the mouth of its exit lane free. A driver who slipped in
+    there would be ahead of it, and yet waiting for it."""
+    me, first = mine.vehicle, link.to
+    room, ahead = mine.length - mine.position(), first.position()
+    is_in = ahead - first.vehicle.length >= first.length
+    if room < 0.0 or is_in or mine.path.circulates or not first.live:
+        return
+    if link.swept.limit(ahead + first.slack) > mine.length:
+        me.stopping_room = min(me.stopping_room, room)
+        stop_within(me, room - STOP_MARGIN, behavior, AT_CONFLICT)
+        reasons.note(me, reasons.GIVING_WAY, first.vehicle.number)
 
 
 def follow_out_of_lane(

@@ -133,6 +133,16 @@ def _is_starved(me: Vehicle, now: float) -> bool:
     return me.speed == 0.0 and me.right_of_way is None and now - me.stopped_at > STARVED
 
 
+def _holds_up_a_starved_driver(junction: Junction, now: float) -> bool:
+    """Whether one at the other junction still waits for room in a lane that leads to this. They can
+    take no chance on it while drivers here do, and a tram may never fit in any other way."""
+    for lane in junction.lanes:
+        first = lane.first_refused
+        if first is not None and now - lane.refused_at < CLAIM_KEPT and _is_starved(first, now):
+            return True
+    return False
+
+
 def _is_my_turn(
     me: Vehicle, lane: Lane, room: bool, now: float, behavior: BehaviorParameters
 ) -> bool:
@@ -164,7 +174,8 @@ def has_storage(
     if beyond is not None:
         me.at_line.overfills = not room
         if not room and not _may_be_blocked(beyond) and not _has_turning_truck(lane, junction):
-            room = _has_room(me, lane, junction, gap, True)
+            defers = _holds_up_a_starved_driver(junction, now) and not _is_starved(me, now)
+            room = not defers and _has_room(me, lane, junction, gap, True)
     if lane.storage > 0:
         room = _has_place_to_wait(lane, junction)
     if behavior.shares_room or lane.first_refused is not None or _is_starved(me, now):
