@@ -123,3 +123,13 @@ def test_the_peak_quarter_is_the_busiest_and_lanes_that_share_traffic_are_one_gr
     assert means(results, "EBT", "v_c") == means(results, "EBR", "v_c")
     hour, peak = means(results, "EBT", "v_c", "peak_v_c")
     assert peak / hour == approx(820 / fmean([532, 664, 820, 576]), rel=0.06)
+
+
+def test_both_lanes_of_a_major_road_count_when_lefts_share_one():
+    major = {"lanes": ["LT", "T"], "control": "none", "volume": {"L": 30, "T": 1900}, "heavy": 0}
+    legs = {"EB": major, "WB": {"lanes": ["TR"], "control": "none", "volume": {"T": 200}}}
+    legs["SB"] = {"lanes": ["R"], "control": "stop", "volume": {"R": 10}}
+    run = {"warmup": 60, "duration": 300, "step": 0.5}
+    results = texsim.run(texsim.load({"run": run, "approaches": legs}), runs=1, jobs=1)
+    left = results.to_dict()["movements"]["EBL"]
+    assert left["capacity"]["mean"] == approx(2 * 1900, rel=0.15) and left["los"] == "A"

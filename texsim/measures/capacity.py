@@ -21,14 +21,12 @@ from texsim.measures.groups import LaneKey
 from texsim.measures.service_rates import Shown, Stretch, served_if_busy
 from texsim.records import Departure, ServiceRecord
 from texsim.scenario.profiles import TURN_HEADWAYS
-from texsim.scenario.saturation import lane_flows
+from texsim.scenario.saturation import lane_flows, uphill_factor
 from texsim.scenario.site import Site
 
 HEAVY_EQUIVALENT = 1.8
 HEAVY_FOLLOW_UP = 0.9
 """The cars that a truck counts as in a green, and the s that it adds to a follow-up (HCM)."""
-UPHILL_LOSS = 0.0031
-"""The HCM's share of saturation flow lost, per squared percent of grade."""
 USUAL_LOST_TIME = 2.0
 START_UP = 10.0
 """s of green after which a queue's headways are those of saturation."""
@@ -103,19 +101,30 @@ class LaneCapacity:
         self.starts = [each.start for each in stretches]
         self.states = {shown: self._state(shown) for shown in {each.shown for each in stretches}}
         self.spells = self._spells()
-        flow = lane_flows(site, self.approach)[lane[1]]
-        uphill = 1.0 - UPHILL_LOSS * max(0.0, 100.0 * self.approach.grade) ** 2
+        flow = lane_flows(site, self.approach)[lane[1]] * uphill_factor(self.approach)
         self.headways = {
-            index: 3600.0 / (flow * uphill) * TURN_HEADWAYS[site.movements[index].turn]
+            index: 3600.0 / flow * TURN_HEADWAYS[site.movements[index].turn]
             for index in record.follow_ups
         }
         self.scale = self._measured_over_given()
         seeks_gaps = {State.GAPS, State.GAPS_ON_RED} & set(self.states.values())
         self.services = list(self._services()) if seeks_gaps else []
 
+    @property
+    def has_priority(self) -> bool:
+        return self.control == "none" and not {"U", "L"} & set(self.turns.values())
+
+    @property
+    def saturation_flow(self) -> float:
+        """veh/h of its own traffic, if nothing held it up."""
+        return 3600.0 / self._mean_headway
+
+    def served(self, start: float, end: float) -> int:
+        return sum(start < each.time <= end for each in self.record.departures)
+
     def between(self, start: float, end: float) -> float | None:
         """veh/h. None for a lane with priority, or one that seeks gaps and had no traffic."""
-        if self.control == "none" and not {"U", "L"} & set(self.turns.values()):
+        if self.has_priority:
             return None
         services = [each for each in self.services if start < each.end <= end]
         if self.stretches[0].shown == ():

@@ -156,4 +156,11 @@ def _holds(site: Site, lane_group: LaneGroup, group: Group) -> bool:
 
 def _total(lanes: list[LaneCapacity], start: float, end: float) -> float | None:
     capacities = [each for lane in lanes if (each := lane.between(start, end)) is not None]
-    return sum(capacities) if capacities else None
+    if not capacities:
+        return None
+    # Beside a major road's shared left-turn lane, lanes with priority carry their present share of
+    # the traffic, up to their saturation flow. The group is then as full as the shared lane.
+    total, free = sum(capacities), [lane for lane in lanes if lane.has_priority]
+    beside = sum(lane.served(start, end) for lane in free)
+    shared = sum(lane.served(start, end) for lane in lanes if not lane.has_priority)
+    return total + min(total * beside / max(1, shared), sum(lane.saturation_flow for lane in free))

@@ -12,6 +12,8 @@ PARKING_FRICTION = 0.1
 """The share of a lane's flow that parked cars beside it cost, even if none moves."""
 PARKING_BLOCKAGE, BUS_BLOCKAGE = 18.0, 14.4
 """s for which one manoeuvre, or one stopping bus, blocks the lane."""
+UPHILL_LOSS = 0.0031
+"""The share of saturation flow lost, per squared percent of grade."""
 LEAST_CURB_FACTOR = 0.4
 """Below this a lane is more often blocked than slow, which no time gap can stand for."""
 
@@ -35,6 +37,11 @@ def lane_flows(site: Site, approach: Approach) -> list[float]:
         if index == curb:
             flows[index] *= max(curb_factor(approach), LEAST_CURB_FACTOR)
     return flows
+
+
+def uphill_factor(approach: Approach) -> float:
+    """For estimates only: in a run, the grade slows the vehicles themselves."""
+    return 1.0 - UPHILL_LOSS * max(0.0, 100.0 * approach.grade) ** 2
 
 
 def curb_lane(site: Site, approach: Approach) -> int | None:
