@@ -12,6 +12,7 @@ from texsim.scenario.io import ready_scenarios
 from texsim.scenario.io.reading import load
 from texsim.scenario.io.writing import to_toml
 from texsim.scenario.resolve.signal.plan import cycle_length
+from texsim.scenario.resolve.signal.webster import flow_ratios
 from texsim.scenario.resolve.to_site import resolve, resolved, warnings_of
 
 MAJOR = {"lanes": ["L", "T", "TR"], "speed_limit": 45, "volume": {"L": 150, "T": 800, "R": 90}}
@@ -126,3 +127,26 @@ def test_check_shows_the_phases(tmp_path, capsys):
     assert main(["check", str(path)]) == 0
     shown = capsys.readouterr().out
     assert "SBT SBR (SBL)" in shown and "Ring 1: 1 2 | 4" in shown
+
+
+def test_a_long_walk_does_not_starve_the_next_phase_of_its_ring():
+    source = crossing("permitted", "split") | {"crosswalks": {"EB": {"volume": 20}}}
+    quiet = "SB.volume={L=10,T=20,R=10}"
+    built = site(source, quiet, "signal.phases.4.ped_clearance=25", "NB.volume.T=400")
+    ratios = flow_ratios(built, built.signal, 0, 3600)
+    cycle, green = cycle_length(built.signal), {n: p.green for n, p in phases(built).items()}
+    assert green[4] == approx(32, abs=1)
+    major, minor = (ratios[number] * cycle / green[number] for number in (2, 8))
+    assert minor == approx(major, abs=0.05) and minor < 0.9
+
+
+def test_fixed_greens_are_timed_for_the_peak_quarter_hour():
+    source = crossing("permitted", "split")
+    peaked, grown = (site(source | {"demand": each}) for each in ({"phf": 0.8}, {"growth": 25}))
+    assert peaked.signal == grown.signal != site(source).signal
+
+
+def test_an_uphill_approach_has_the_hcms_lower_saturation_flow():
+    level, uphill = (site(crossing(), f"EB.grade={grade}") for grade in (0, 6))
+    ratios = [flow_ratios(each, each.signal, 0, 3600)[2] for each in (level, uphill)]
+    assert ratios[0] / ratios[1] == approx(1 - 0.31 * 6**2 / 100)

@@ -10,7 +10,7 @@ from geopro.layout import Lane
 from texsim.control.checks import protected_by, served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
 from texsim.scenario.profiles import TURN_HEADWAYS
-from texsim.scenario.saturation import lane_flows
+from texsim.scenario.saturation import lane_flows, uphill_factor
 from texsim.scenario.site import Site
 from texsim.scenario.timing_table import clearance_of
 
@@ -24,6 +24,7 @@ MAXIMUM_OVER_GREEN = 1.25
 """An actuated maximum starts this far above Webster's green, for the busier cycles."""
 PRACTICAL_LOAD = 0.85
 """The volume-to-capacity ratio that a phase is given time for."""
+HALVINGS = 50
 
 
 class WebsterTiming:
@@ -78,13 +79,8 @@ class WebsterTiming:
             k: max(ratio, LEAST_RATIO) * (factors or {}).get(k, 1.0)
             for k, ratio in self.ratios.items()
         }
-        critical = self._critical(weights)
-        times = split_green(
-            cycle,
-            [sum(weights[k] for k in part) for part in critical],
-            [sum(self.lost[k] for k in part) for part in critical],
-            [self._least_of(group) for group in self.groups],
-        )
+        least = [self._least_of(group) for group in self.groups]
+        times = _in_whole_seconds(cycle, self._group_times(cycle, weights), least)
         splits: dict[int, float] = {}
         for group, time in zip(self.groups, times, strict=True):
             for part in group:
@@ -94,6 +90,22 @@ class WebsterTiming:
                 )
                 splits |= zip(part, own, strict=True)
         return splits
+
+    def _group_times(self, cycle: float, weights: dict[int, float]) -> list[float]:
+        """s between barriers, that load the critical phases alike. A phase that is held at its
+        minimum takes that time from the whole cycle, not from its neighbour in the ring."""
+
+        def needed(part: list[int], scale: float) -> float:
+            return sum(max(self.least[k], self.lost[k] + scale * weights[k]) for k in part)
+
+        def times(scale: float) -> list[float]:
+            return [max(needed(part, scale) for part in group) for group in self.groups]
+
+        low, high = 0.0, cycle / max(weights.values())
+        for _ in range(HALVINGS):
+            middle = 0.5 * (low + high)
+            low, high = (middle, high) if sum(times(middle)) < cycle else (low, middle)
+        return [round(time, 9) for time in times(low)]
 
     def _least_of(self, group: list[list[int]]) -> float:
         return max(sum(self.least[k] for k in part) for part in group)
@@ -115,10 +127,7 @@ def webster_cycle(lost_time: float, critical_ratio: float) -> float:
 def split_green(
     total: float, weights: Sequence[float], lost: Sequence[float], least: Sequence[float]
 ) -> list[float]:
-    """Splits that sum to `total`, whose greens follow the weights where the `least` allow.
-
-    Each is whole seconds above its least, but for the last, which takes any fraction of the total.
-    """
+    """Splits that sum to `total`, whose greens follow the weights where the `least` allow."""
     splits, free = [float(each) for each in least], set(range(len(least)))
     while free:
         green = total - sum(lost[k] if k in free else least[k] for k in range(len(least)))
@@ -128,6 +137,11 @@ def split_green(
             splits = [wanted.get(k, split) for k, split in enumerate(splits)]
             break
         free -= short
+    return _in_whole_seconds(total, splits, least)
+
+
+def _in_whole_seconds(total: float, splits: Sequence[float], least: Sequence[float]) -> list[float]:
+    """Each is whole seconds above its least, but the last takes any fraction of the total."""
     spare = max(0.0, round(total - sum(least), 3))
     extras = accumulate(split - floor for split, floor in zip(splits, least, strict=True))
     marks = [0.0, *(min(round(each), math.floor(spare)) for each in list(extras)[:-1]), spare]
@@ -149,6 +163,7 @@ def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[
         )
         used = _lanes_of(site, index)
         rate = fmean(flow for lane, flow in by_lane if lane in used) / TURN_HEADWAYS[movement.turn]
+        rate *= uphill_factor(approach)
         if movement.turn in "LU" and not protected:
             rate = min(rate, _permitted_rate(_opposing_flow(site, index, flows)))
         needs[index] = flow / rate

@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 
-from geopro.layout import Layout
 from texsim.control.checks import served_by
 from texsim.control.plan import Phase, SignalPlan, all_phases
 from texsim.control.warnings import BRAKING, SHORTEST_YELLOW, ite_yellow
 from texsim.scenario.checks.controller import GRAVITY, TURNING_SLOWER
+from texsim.scenario.clearance import TURNING_SPEED, clearing_width
 from texsim.scenario.keys import Scenario
 from texsim.scenario.keys import signal as keys
+from texsim.scenario.peak import QUARTER, peak_quarter
 from texsim.scenario.resolve.crosswalks import CLEARANCE_SPEED
 from texsim.scenario.resolve.signal.webster import (
     MAXIMUM_OVER_GREEN,
@@ -19,12 +20,9 @@ from texsim.scenario.resolve.signal.webster import (
 )
 from texsim.scenario.resolve.standard.phasing import Keys, given_keys, least_green
 from texsim.scenario.site import Site
-from texsim.scenario.units import SPEED
 
 CAR_LENGTH = 20.0
 """ft, in the ITE formula for the red clearance."""
-TURNING_SPEED = SPEED.to_inside(20.0, "us")
-"""ft/s at which a turning driver clears, as NCHRP Report 731 has it."""
 SHORTEST_RED = 1.0
 CYCLES = (60.0, 150.0)
 CYCLE_STEP = 5.0
@@ -80,23 +78,18 @@ def _ite(site: Site, plan: SignalPlan, phase: Phase) -> Keys:
         speed = limit if movement.turn == "T" else min(limit, TURNING_SPEED)
         for index, path in enumerate(site.layout.paths):
             if (path.source.road, path.target.road) == movement.route and path.turn != "U":
-                red = max(red, (_width(site.layout, index) + CAR_LENGTH) / speed)
+                red = max(red, (clearing_width(site.layout, index) + CAR_LENGTH) / speed)
     return {"yellow": _tenths_up(yellow), "red": _tenths_up(red)}
-
-
-def _width(layout: Layout, index: int) -> float:
-    """ft along a path to the far side of the last lane that it crosses; for a turn, to its end."""
-    path = layout.paths[index]
-    crossings = [
-        each.distances[each.paths.index(index)] + 0.5 * path.source.width
-        for each in layout.conflicts
-        if each.kind == "crossing" and index in each.paths
-    ]
-    return max(crossings) if crossings and path.turn == "T" else path.length - path.run_out
 
 
 def _tenths_up(seconds: float) -> float:
     return math.ceil(round(10.0 * seconds, 6)) / 10.0
+
+
+def _design_period(site: Site, plan: SignalPlan) -> tuple[float, float]:
+    """Fixed greens must serve the peak quarter hour. Actuated maximums have room for it."""
+    peak = None if plan.actuated else peak_quarter(site)
+    return (site.warmup, site.warmup + site.duration) if peak is None else (peak, peak + QUARTER)
 
 
 def _greens(site: Site, plan: SignalPlan, times: dict[int, Keys]) -> dict[int, float]:
@@ -110,7 +103,7 @@ def _greens(site: Site, plan: SignalPlan, times: dict[int, Keys]) -> dict[int, f
         p.number: max(p.min_green if plan.actuated else least_green(p.number), walking_green(p))
         for p in all_phases(plan)
     }
-    ratios = flow_ratios(site, plan, site.warmup, site.warmup + site.duration)
+    ratios = flow_ratios(site, plan, *_design_period(site, plan))
     webster = WebsterTiming(plan, ratios, least)
     shortest = max(CYCLES[0], webster.shortest_cycle)
     cycle = webster.cycle(shortest, max(shortest, CYCLES[1]))
