@@ -10,6 +10,7 @@ from ssam.paths import unpacked
 
 import texsim
 from texsim.cli import main
+from texsim.measures.safety import change_intervals, is_trapped
 from texsim.runs import simulate
 from texsim.scenario.resolve.to_site import resolve
 
@@ -162,3 +163,16 @@ def test_curved_sites_give_the_same_conflicts_in_the_run_and_from_its_file(name,
     pairs = [(c["first_vehicle"], c["second_vehicle"]) for c in from_file["conflicts"] if c["pet"]]
     own = rows(home / "conflicts.csv")
     assert own and [(int(c["first_vehicle"]), int(c["second_vehicle"])) for c in own] == pairs
+
+
+def test_the_ites_intervals_trap_no_car_at_the_limit_nor_one_that_leaves_a_queue():
+    leg = {"lanes": ["L", "TR"], "volume": {"L": 300, "T": 500}, "left_turn": "protected"}
+    legs = dict.fromkeys(("EB", "WB", "NB", "SB"), leg | {"speed_limit": 45, "heavy": 0})
+    site = resolve(texsim.load({"run": {"warmup": 0, "duration": 300}, "approaches": legs}))
+    intervals, choices = change_intervals(site), simulate(site, 1, 1).yellows
+    assert {site.movements[each.movement].turn for each in choices} == {"L", "T"}
+    for choice in choices:
+        speed = 66.0 if site.movements[choice.movement].turn == "T" else 15.0
+        for tenths in range(60):
+            driver = choice._replace(speed=speed, time_to_line=tenths / 10)
+            assert not is_trapped(site, driver, intervals)

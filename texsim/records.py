@@ -89,7 +89,7 @@ class YellowChoice(NamedTuple):
     ran_red: bool
     movement: int = 0
     to_clear: float = 0.0
-    """ft from the stop line to where its tail is clear of the intersection."""
+    """ft from the stop line to where its tail is clear, as a red clearance reckons it."""
 
 
 class RedEntry(NamedTuple):

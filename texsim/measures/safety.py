@@ -12,6 +12,7 @@ from texsim.measures.measure import VEHICLES, Measure, evaluate
 from texsim.measures.statistics import Measures, ratio
 from texsim.measures.trip_table import TripTable
 from texsim.records import CAUSES, CRASH_KINDS, Crash, RunRecord, YellowChoice
+from texsim.scenario.clearance import TURNING_SPEED
 from texsim.scenario.site import Site
 from texsim.scenario.units import (
     FLOW,
@@ -45,10 +46,11 @@ def _braking(site: Site, choice: YellowChoice) -> float:
 
 def is_trapped(site: Site, choice: YellowChoice, intervals: dict[int, tuple[float, float]]) -> bool:
     """Whether a driver could neither stop in the way that a yellow is timed for, nor, at the same
-    speed, enter before the red and be clear before the red clearance ends."""
+    speed, enter before the red and be clear before the red clearance ends. One who is still
+    leaving a queue is taken to clear at the speed that a turn is timed for."""
     yellow, red = intervals.get(choice.movement, (math.inf, 0.0))
     can_stop = choice.time_to_line >= DESIGN_REACTION + choice.speed / (2 * _braking(site, choice))
-    clear_after = choice.time_to_line + choice.to_clear / choice.speed
+    clear_after = choice.time_to_line + choice.to_clear / max(choice.speed, TURNING_SPEED)
     return not can_stop and (choice.time_to_line > yellow or clear_after > yellow + red)
 
 

@@ -22,6 +22,7 @@ from texsim.records import (
     Trip,
     YellowChoice,
 )
+from texsim.scenario.clearance import clearing_width
 from texsim.scenario.site import Site
 
 
@@ -93,6 +94,8 @@ def lanes(site: Site, world: World) -> list[LaneRecord]:
 
 def yellows(site: Site, world: World) -> list[YellowChoice]:
     approach = _approach_of_road(site)
+    paths = {choice.path.index for choice in world.choices}
+    widths = {index: clearing_width(site.layout, index) for index in paths}
     return [
         YellowChoice(
             time=choice.time,
@@ -103,7 +106,7 @@ def yellows(site: Site, world: World) -> list[YellowChoice]:
             went=_went(choice),
             ran_red=_went(choice) and _ran_red(choice),
             movement=choice.path.signal,
-            to_clear=choice.path.length + choice.vehicle.length,
+            to_clear=widths[choice.path.index] + choice.vehicle.length,
         )
         for choice in world.choices
         if choice.time <= world.measured_to
