@@ -179,6 +179,7 @@ def test_a_turn_that_no_truck_can_make_is_a_warning_if_trucks_were_asked_for():
     settings = ["approaches.NB.curb_radius=25", "approaches.NB.heavy=10"]
     (warning,) = warnings_of(texsim.load("ramp-stops", settings))
     assert "too tight for any truck, so cars make up its volume" in warning
+    assert warning.endswith("would do for the shortest trucks.")
 
 
 def test_trucks_that_take_the_whole_street_touch_nobody():

@@ -150,3 +150,14 @@ def test_an_uphill_approach_has_the_hcms_lower_saturation_flow():
     level, uphill = (site(crossing(), f"EB.grade={grade}") for grade in (0, 6))
     ratios = [flow_ratios(each, each.signal, 0, 3600)[2] for each in (level, uphill)]
     assert ratios[0] / ratios[1] == approx(1 - 0.31 * 6**2 / 100)
+
+
+def test_an_arrow_serves_the_lefts_that_find_no_gaps():
+    def share(opposing):
+        settings = ["EB.volume.L=400", f"WB.volume.T={opposing}"]
+        built = [site(crossing(kind), *settings) for kind in ("protected-permitted", "protected")]
+        some, every = (flow_ratios(each, each.signal, 0, 3600)[5] for each in built)
+        return some / every
+
+    # Across 1,500 veh/h, about 40 an hour find a gap and 60 go as the green ends.
+    assert share(1400) == approx(1 - 100 / 400, abs=0.03)

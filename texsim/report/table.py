@@ -136,7 +136,12 @@ def _signal_lines(site: Site, results: Summary) -> list[str]:
     if site.signal is not None and site.signal.actuated:
         lines += _table("Phase", results["phases"], PHASE_COLUMNS, len("Phase"))
     if site.crosswalks:
-        walks = {words: results["crosswalks"][k] for k, words in crosswalk_names(site).items()}
+        walks = {
+            words.removesuffix(" crosswalk") if len(words) > NAME_WIDTH else words: results[
+                "crosswalks"
+            ][k]
+            for k, words in crosswalk_names(site).items()
+        }
         lines += _table("Pedestrians", walks, CROSSWALK_COLUMNS, NAME_WIDTH)
     return lines
 

@@ -94,9 +94,8 @@ class Corners:
 
     def without_trucks(self, movement: Movement, smallest: VehicleClass) -> Problem:
         fault = f"{self._place(movement)} is too tight for any truck, so cars make up its volume."
-        return Problem(
-            ("approaches", self._legs(movement)[0]), fault, self._cure(movement, smallest)
-        )
+        cure = self._cure(movement, smallest, "would do for the shortest trucks")
+        return Problem(("approaches", self._legs(movement)[0]), fault, cure)
 
     def avoided(self, site: Site) -> Iterator[str]:
         """A sentence for each turn that some of the usual trucks keep out of."""
@@ -117,7 +116,7 @@ class Corners:
         toward = self.layout.mirror.heading(heading - math.pi / 2) % math.tau
         return f"The {_CORNERS[int(toward // (math.pi / 2)) % 4]} corner ({movement.name})"
 
-    def _cure(self, movement: Movement, vehicle: VehicleClass) -> str:
+    def _cure(self, movement: Movement, vehicle: VehicleClass, effect: str = "would do") -> str:
         """A turn across the street wants the queue beside its exit out of the way."""
         source, target = self._legs(movement)
         keys: list[Key] = [
@@ -130,7 +129,7 @@ class Corners:
             keys = [APRON, DIAMETER]
         for key in [] if self.fits(movement, vehicle) else keys:
             if size := self._least(key, movement, vehicle):
-                return f"{dotted(key)} = {size} would do."
+                return f"{dotted(key)} = {size} {effect}."
         return "It needs a wider roadway, or more room to turn in."
 
     def _least(self, key: Key, movement: Movement, vehicle: VehicleClass) -> int | None:

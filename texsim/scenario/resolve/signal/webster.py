@@ -18,6 +18,8 @@ HEAVY_LOSS = 0.78
 """The share of saturation flow that a stream wholly of heavy vehicles would lose."""
 CRITICAL_GAP, FOLLOW_UP = 4.5, 2.5
 """s, of a permitted left turn."""
+SNEAKERS = 60.0
+"""veh/h that turn left as a permitted green ends: the HCM's two, in a cycle of 120 s."""
 LEAST_RATIO = 0.01
 """Stands for the flow ratio of a phase with no traffic, so that it can be scaled."""
 MAXIMUM_OVER_GREEN = 1.25
@@ -152,7 +154,7 @@ def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[
     """By phase, flow over saturation flow in its busiest lane, between two times."""
     flows = _car_flows(site, start, end)
     phases = all_phases(plan)
-    needs, serving = {}, {}
+    needs, serving, arrows = {}, {}, []
     for index, flow in flows.items():
         movement = site.movements[index]
         approach = site.approaches[movement.approach]
@@ -165,15 +167,28 @@ def flow_ratios(site: Site, plan: SignalPlan, start: float, end: float) -> dict[
         rate = fmean(flow for lane, flow in by_lane if lane in used) / TURN_HEADWAYS[movement.turn]
         rate *= uphill_factor(approach)
         if movement.turn in "LU" and not protected:
-            rate = min(rate, _permitted_rate(_opposing_flow(site, index, flows)))
+            rate = min(rate, _permitted_rate(sum(flows[k] for k in _opposing(site, index, flows))))
         needs[index] = flow / rate
-        serving[index] = (protected or served, len(served))
-    ratios = dict.fromkeys((phase.number for phase in phases), 0.0)
-    for index, load in _lane_loads(site, needs).items():
         # A movement that several phases serve asks an equal part of each.
-        numbers, count = serving[index]
+        serving[index] = (protected or served, 1.0 / max(1, len(served)))
+        if movement.turn in "LU" and 0 < len(protected) < len(served):
+            arrows.append(index)
+    loads = _lane_loads(site, needs)
+    for index in arrows:
+        # An arrow must serve those for whom the permitted green has no gaps.
+        opposing = _opposing(site, index, flows)
+        load = max((loads[each] for each in opposing), default=0.0)
+        gaps = _permitted_rate(sum(flows[each] for each in opposing)) * _unqueued_share(load)
+        numbers, part = serving[index]
+        serving[index] = (
+            numbers,
+            max(part, (1.0 - (gaps + SNEAKERS) / flows[index]) / len(numbers)),
+        )
+    ratios = dict.fromkeys((phase.number for phase in phases), 0.0)
+    for index, load in loads.items():
+        numbers, part = serving[index]
         for number in numbers:
-            ratios[number] = max(ratios[number], load / count)
+            ratios[number] = max(ratios[number], load * part)
     return ratios
 
 
@@ -193,16 +208,22 @@ def _car_flows(site: Site, start: float, end: float) -> dict[int, float]:
     return {index: flow for index, flow in flows.items() if flow > 0.0}
 
 
-def _opposing_flow(site: Site, left: int, flows: Mapping[int, float]) -> float:
+def _opposing(site: Site, left: int, flows: Mapping[int, float]) -> list[int]:
     own = site.layout.roads[site.movements[left].route[0]]
     roads = {index: site.layout.roads[site.movements[index].route[0]] for index in flows}
-    return sum(
-        flows[index]
+    return [
+        index
         for index, road in roads.items()
         if site.movements[index].turn in "TR"
         and road.to_junction == own.to_junction
         and math.cos(road.heading - own.heading) < -math.cos(math.pi / 4)
-    )
+    ]
+
+
+def _unqueued_share(ratio: float) -> float:
+    """Of the cycle, the green that is left once a queue with that flow ratio has gone."""
+    ratio = min(ratio, PRACTICAL_LOAD)
+    return (ratio / PRACTICAL_LOAD - ratio) / (1.0 - ratio)
 
 
 def _permitted_rate(opposing: float) -> float:
