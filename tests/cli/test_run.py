@@ -57,6 +57,7 @@ def test_a_run_prints_the_table_and_writes_the_folder(capsys):
     assert re.search(r"^Intersection .* ± ", out, re.MULTILINE)
     assert "\x1b" not in out + err
     assert set(files(OUT)) == {
+        "red-entries.csv",
         "results.json",
         "vehicles.csv",
         "yellow.csv",

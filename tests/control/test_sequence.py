@@ -34,8 +34,8 @@ def test_uncalled_phases_are_skipped_and_counted():
     bench = Bench(main_street()).occupy(4, 10, 15).run(60)
     assert bench.order() == [2, 6, 4, 2, 6]
     summary = summarize(bench.controller, 0, 60_000)
-    assert summary[4] == ([5.0], 1, 0, 0, 0)
-    assert summary[3] == ([], 0, 0, 0, 1)
+    assert summary[4] == ([5.0], 1, 0, 0, 0, 0)
+    assert summary[3] == ([], 0, 0, 0, 1, 0)
     assert summarize(bench.controller, 30_000, 60_000)[4].greens == []
 
 

@@ -11,6 +11,7 @@ from pytest import approx
 
 import texsim
 from geopro.plane import lane_pose, path_pose, trace
+from texsim.engine import reasons
 from texsim.engine.bodies.bent_line import BentLine
 from texsim.engine.bodies.placement import Piece
 from texsim.runs import simulate
@@ -179,3 +180,15 @@ def test_one_who_is_beside_a_widening_lane_moves_out_evenly():
 def test_a_slip_lane_says_that_it_serves_only_the_nearer_of_two_right_turns():
     with pytest.raises(texsim.ScenarioError, match=r'nearest exit\. Add "SW"'):
         texsim.load("five-leg", {"approaches.NB.lanes.2.island": True})
+
+
+def test_a_driver_whom_a_crowd_keeps_from_the_line_does_not_hold_the_right_to_enter():
+    street = Street(circle({"crosswalks": {"NB": {"volume": 2000}}}, NB={"volume": {"T": 400}}))
+    street.run.open = True
+    holds = [
+        me.right_of_way is not None
+        for now in street.steps(200)
+        for me in street.world.present
+        if me.speed == 0.0 and me.reason == reasons.PEDESTRIANS and now > me.stopped_at + 1.0
+    ]
+    assert len(holds) > 100 and sum(holds) < 0.05 * len(holds) and len(street.world.finished) > 3

@@ -154,6 +154,9 @@ def grant(
     for first in behind:
         link(right_of_way, first)
     me = right_of_way.vehicle
+    intended = me.at_line.intended
+    if intended is not None and intended.path is right_of_way.path and intended.has_turn:
+        right_of_way.has_turn, right_of_way.more_patience = True, intended.more_patience
     me.right_of_way = right_of_way
     me.decides_at = 0.0
     me.at_line.brakes_firmly = False

@@ -25,6 +25,7 @@ from texsim.engine.intersection.grants import (
 )
 from texsim.engine.intersection.lateness import would_be_late
 from texsim.engine.intersection.pull_out import may_sneak
+from texsim.engine.intersection.set_back_crosswalks import stands_behind_crosswalk
 from texsim.engine.intersection.storage import has_storage
 from texsim.engine.motion.firm_stop import ORDINARY_BRAKING, accepted_braking, stopping_distance
 from texsim.engine.motion.prediction import arrival
@@ -56,7 +57,8 @@ def serve_lane(lane: Lane, junction: Junction, now: float, behavior: BehaviorPar
     ahead = lane.departed[-1] if lane.departed else None
     open_ahead = True
     granted = took_room = False
-    quiet_for = 0.0 if lane.signalling else behavior.hold
+    is_restless = lane.signalling or (lane.line.is_bent and junction.busy_crosswalks)
+    quiet_for = 0.0 if is_restless else behavior.hold
     for me in lane.vehicles:
         if not open_ahead and me.right_of_way is None:
             continue
@@ -100,6 +102,8 @@ def _time_to_ask(me: Vehicle, path: Path, behavior: BehaviorParameters) -> float
 
 def _may_be_held_up(me: Vehicle) -> bool:
     """By someone outside its own lane, who is under no duty to move."""
+    if stands_behind_crosswalk(me):
+        return True
     return me.letting_in is not None or (me.change is not None and me.change.hemmed_in)
 
 

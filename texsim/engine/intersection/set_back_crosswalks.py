@@ -2,9 +2,10 @@
 
 from typing import Final
 
+from texsim.engine import reasons
 from texsim.engine.intersection.crosswalks import SET_BACK, Crosswalk
 from texsim.engine.network import Lane
-from texsim.engine.vehicle import RightOfWay
+from texsim.engine.vehicle import RightOfWay, Vehicle
 
 IN_VIEW: Final = 300.0
 """ft from the line within which a driver watches such a crosswalk. Assumed."""
@@ -33,3 +34,9 @@ def watch_approaching(crosswalk: Crosswalk) -> None:
                 if intended is None or intended.path is not path:
                     intended = me.at_line.intended = RightOfWay(me, path, crosswalk.junction)
                 crosswalk.drivers.append(intended)
+
+
+def stands_behind_crosswalk(me: Vehicle) -> bool:
+    """Such a driver gives up the right to enter, or those who let them go first would wait too."""
+    is_short = me.lane.line.is_bent and me.lane.end - me.x > SET_BACK
+    return is_short and me.speed == 0.0 and me.reason == reasons.PEDESTRIANS
