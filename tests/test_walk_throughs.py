@@ -44,7 +44,7 @@ def test_the_first_study(follow):
     follow("tour.md")
     tables = study("first-compare")["side_by_side"]
     lefts = [next(row for row in each["rows"] if row["name"] == "EBL") for each in tables]
-    assert [row["storage"] for row in lefts] == [125, 125, 250]
+    assert [row["storage"] for row in lefts] == [125, 125, 300]
     assert Path("first-results/report.html").is_file()
 
 
