@@ -1,6 +1,17 @@
 """The Texas diamond sequence: a machine whose state is a pair of phases, one at each junction.
 
 Phases go by their Texas numbers here, whatever the plan calls them.
+
+It departs from the original where that could hang or show a wrong colour:
+
+- An interval of 0 expires at once.
+- When one ring waits only because the other has no call, the other's next phase is called.
+- A call that has waited longer than a full-demand cycle calls every phase, and outranks `prefer_3`
+  and `prefer_5`.
+- An advance green starts only if the frontage phase stays green, and an arterial phase that has
+  just started is not cleared only to start again.
+- A pair that unequal clearances merely pass through has no effect.
+- Figure 4's transfer is undone whenever its phase ends, so a stop-line vehicle can always call.
 """
 
 from texsim.control.controller import Controller

@@ -1,7 +1,7 @@
 """Frames of a run's vehicles, encoded as a replay file holds them.
 
-The encoding is that of docs/replay.md. It is done here, compiled, because handing every vehicle
-to Python twice a second would cost more than simulating it.
+The encoding is that of replay/__init__.py. It is done here, compiled, because handing every
+vehicle to Python twice a second would cost more than simulating it.
 """
 
 import math
