@@ -6,7 +6,7 @@ The names in `__all__` are the library. Every other module is internal and may c
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "DrivingState",
     "LaneState",
