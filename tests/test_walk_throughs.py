@@ -48,6 +48,21 @@ def test_the_first_study(follow):
     assert Path("first-results/report.html").is_file()
 
 
+@pytest.mark.parametrize(
+    ("page", "start"),
+    [
+        ("safety.md", "texsim sweep dilemma-zone"),
+        ("ssam.md", "texsim run conflict-study"),
+        ("connected.md", "texsim run eight-phase"),
+    ],
+)
+def test_a_guide_s_opening_command(page, start, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    line = re.search(f"(?m)^{start}.*", (DOCS / page).read_text(encoding="utf-8"))[0]
+    brief = ["--set=run.warmup=0", "--set=run.duration=30", "--runs=2", "--jobs=1"]
+    assert main([*shlex.split(line)[1:], *brief]) == 0
+
+
 def test_the_impact_study(follow):
     follow("impact-study.md")
     for peak in ("am", "pm"):
