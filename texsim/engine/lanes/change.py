@@ -137,9 +137,9 @@ def lead_gap_is_open(
 
 
 def _stands_behind(lag: Vehicle, me: Vehicle) -> bool:
-    """Whether `lag` set out from behind `me` in the same lane, and may be waiting for it to go."""
-    from_my_lane = lag.change is not None and lag.change.old is me.lane
-    return from_my_lane and lag.speed == 0.0 and lag.x < me.x - me.length
+    """Whether `lag` is partly behind `me` in the same lane, and may be waiting for it to go."""
+    in_my_lane = lag.change is not None and (lag.change.old is me.lane or lag.lane is me.lane)
+    return in_my_lane and lag.speed == 0.0 and lag.x < me.x - me.length
 
 
 def _is_in_blind_spot(lag: Vehicle, me: Vehicle) -> bool:

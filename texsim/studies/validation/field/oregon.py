@@ -23,7 +23,7 @@ class Hour(NamedTuple):
 
 def _hours(bench: ValidationSetup, signal: LoggedSignal) -> list[Hour]:
     site, hours = bench.site(signal.scenario), []
-    for run in range(1, bench.pick(12, 2) + 1):
+    for run in range(1, bench.pick(12, 4) + 1):
         record = simulate(site, bench.seed, run, events=True)
         log = [event for event in record.events if event[0] >= site.warmup * TICKS_PER_SECOND]
         queues = [queue for lane in signal.lanes for queue in logs.queues_in(log, lane)]
