@@ -182,5 +182,5 @@ def test_asking_for_the_script_player_changes_nobody_s_trip():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_random_incidents_lose_nobody_and_every_crash_has_a_cause(seed):
+def test_random_incidents_lose_nobody_and_every_crash_has_a_cause(no_remedies, seed):
     assert incident_faults(with_incidents(seed, 120, harmless=seed % 3 == 0), seed, 20) == []

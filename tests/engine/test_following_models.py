@@ -64,7 +64,7 @@ def test_the_gap_drifts_between_the_published_thresholds(model):
 
 
 @pytest.mark.parametrize("seed", range(len(MODELS)))
-def test_nobody_touches_or_locks_up(seed):
+def test_nobody_touches_or_locks_up(no_remedies, seed):
     scenario = random_scenario(1000 + seed, 200)
     scenario["behavior"] |= {"following": MODELS[seed], "profile": "field"}
     assert faults(resolve(texsim.load(scenario)), seed, every=50) == []

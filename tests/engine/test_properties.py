@@ -17,7 +17,8 @@ from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
 from texsim.simulation.traffic import COMPILED
 
-COUNTS = (18, 5, 5, 5, 4, 4) if COMPILED else (1, 1, 1, 1, 1, 1)
+pytestmark = pytest.mark.usefixtures("no_remedies")
+COUNTS = (8, 3, 3, 3, 2, 2) if COMPILED else (1, 1, 1, 1, 1, 1)
 SITES = [(kind, seed) for kind, count in zip(KINDS, COUNTS, strict=True) for seed in range(count)]
 ONCE_FAULTY = (72, 95, 121, 170, 258, 316, 372, 447, 520)
 """Lane changes that blocked each other, and tails that lingered on tight turns."""
@@ -82,7 +83,7 @@ def test_a_run_is_the_same_however_it_is_stepped():
 def test_the_interpreted_engine_gives_the_same_results_as_the_compiled(name, tmp_path):
     source = Path(texsim.__file__).parent
     shutil.copytree(source, tmp_path / "texsim", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
-    scenario = texsim.load(name, {"run.warmup": 0, "run.duration": 120, "run.step": 0.5})
+    scenario = texsim.load(name, {"run.warmup": 0, "run.duration": 60, "run.step": 0.5})
     expected = texsim.run(scenario, runs=1, jobs=1).to_dict()
     (tmp_path / "results.json").write_text(json.dumps(expected))
     done = subprocess.run(

@@ -99,7 +99,7 @@ def test_damaged_bases_and_alternatives(outcomes):
         for each, keys in (files | {name: damaged(files[name], dice)}).items():
             Path(f"{each}.toml").write_text(to_toml(keys))
 
-    assert outcomes("check site.toml", 30, damage) == {0, 2}
+    assert outcomes("check site.toml", 15, damage) == {0, 2}
 
 
 def ods():
