@@ -40,7 +40,8 @@ def free_time(real: Vehicle, entry: Lane, distance: float, behavior: BehaviorPar
         reached += path.source.end - lane.start
         ghost.slowed_for_turn = False
         on_path = desired_speed_on(ghost, path)
-        if path.circulates and path.gives_way:
+        # A bypass is a turn like any slip lane's, so slowing for it is no delay.
+        if path.circulates and path.gives_way and path.source.parts_at == FAR:
             time += _without_slowing(ghost, path, reached, distance)
             reached += path.length_for(shape)
             lane = path.target
