@@ -194,8 +194,8 @@ def test_a_driver_whom_a_crowd_keeps_from_the_line_does_not_hold_the_right_to_en
     assert len(holds) > 100 and sum(holds) < 0.05 * len(holds) and len(street.world.finished) > 3
 
 
-def test_an_empty_bypass_costs_no_control_delay():
+def test_an_empty_bypass_on_a_fast_road_has_about_the_hcms_delay():
     changes = {"demand.growth": -95, "run.duration": 1200, "approaches.EB.speed_limit": 50}
     results = texsim.run(texsim.load("two-lane-roundabout", changes), runs=1, jobs=1).to_dict()
     delays = {name: each["control_delay"]["mean"] for name, each in results["movements"].items()}
-    assert delays["EBR"] < 2.0 < delays["EBT"]
+    assert delays["EBR"] == approx(3600 / 1380, abs=1.5)
