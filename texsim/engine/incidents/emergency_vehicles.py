@@ -3,6 +3,7 @@
 from typing import Final
 
 from texsim.control.indication import PERMITTED
+from texsim.engine.bodies.swept_paths import FAR
 from texsim.engine.incidents.overrides import DriverOverrides
 from texsim.engine.lanes.choice import leads_on
 from texsim.engine.network import SIGNAL, UNCONTROLLED, Lane
@@ -76,7 +77,9 @@ def _clear_lane(me: Vehicle) -> None:
             if theirs is None or theirs.emergency or theirs.rail or other.x > me.x + EARSHOT:
                 continue
             if other.lane is not me.lane:
-                theirs.avoids = me.lane
+                # A queue that holds it up may be waiting for this very driver to come over.
+                if me.speed > 0.0 or other.speed > 0.0 or other.last_chance == FAR:
+                    theirs.avoids = me.lane
                 # One who has to stay at the pace of the lane's queue would only hold it up.
                 if lane is other.lane and other.change is None and me.speed > PULLED_OVER:
                     theirs.top_speed = PULLED_OVER

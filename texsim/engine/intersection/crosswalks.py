@@ -248,16 +248,25 @@ def is_crossed(mine: RightOfWay, now: float) -> bool:
     return False
 
 
-def _ask_for_patience(mine: RightOfWay) -> None:
-    """One driver at a time, who waits for no other. People who hold back for one driver may well
-    stand in the way of the next."""
+def _ask_for_patience(mine: RightOfWay, overlap: Overlap) -> None:
+    """One driver at a time, whom no other keeps from crossing. People who hold back for one driver
+    may well stand in the way of the next."""
     me = mine.vehicle
+    for link in mine.yields:
+        first = link.to
+        if (
+            first.live
+            and link.swept.limit(first.position() + first.slack) < overlap.entry + MOVE_UP
+        ):
+            return
     for other in mine.junction.holders:
         if other.more_patience > 0.0 and other is not mine:
-            return
-    if not mine.yields:
-        waits = int((me.clock - me.stopped_at) / LONG_WAIT)
-        mine.more_patience = max(mine.more_patience, MORE_PATIENCE * waits)
+            if other.vehicle.speed > 0.0 or other.vehicle.reason == reasons.PEDESTRIANS:
+                return
+            # They have had their turn, and now stand in a queue.
+            other.more_patience = 0.0
+    waits = int((me.clock - me.stopped_at) / LONG_WAIT)
+    mine.more_patience = max(mine.more_patience, MORE_PATIENCE * waits)
 
 
 def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None:
@@ -269,7 +278,7 @@ def yield_to_pedestrians(mine: RightOfWay, behavior: BehaviorParameters) -> None
             if mine.path.source.control != SIGNAL and me.speed == 0.0:
                 mine.has_turn = mine.has_turn or me.clock >= me.stopped_at + DRIVERS_TURN
             if me.speed == 0.0 and me.clock > me.stopped_at + LONG_WAIT:
-                _ask_for_patience(mine)
+                _ask_for_patience(mine, overlap)
             room = max(0.0, overlap.entry - position)
             if overlooks_pedestrian(me, room):
                 continue
