@@ -19,7 +19,7 @@ import geopro  # noqa: F401  In an editable install, the folder tests/geopro wou
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from engine.random_incidents import incident_faults, with_incidents
-from engine.random_sites import KINDS, random_scenario
+from engine.random_sites import KINDS, SOAK_STEPS, random_scenario
 from engine.watch import faults
 from scenario.mirror_image import left_handed
 
@@ -30,8 +30,6 @@ from texsim.scenario.resolve.to_site import resolve
 
 ALL_KINDS = (*KINDS, "everything")
 USUAL_KINDS = (*KINDS, *["everything"] * 8)
-STEPS = (0.05, *[0.1] * 2, *[0.25] * 9, *[0.5] * 20, *[1.0] * 8)
-"""s. Short steps are rare, since they cost the most and long ones are the harder test."""
 MISHAPS = {"hazards", "messages", "special_vehicles"}
 """With these keys drivers may crash, or brake beyond their means, so long as it has a cause."""
 
@@ -44,7 +42,7 @@ def try_seed(
 ) -> tuple[str, float]:
     """The first fault, if there is one, and the CPU seconds taken."""
     began, kind = time.process_time(), kinds[seed % len(kinds)]
-    scenario = random_scenario(seed, duration, STEPS, kind)
+    scenario = random_scenario(seed, duration, SOAK_STEPS, kind)
     try:
         if mishaps:
             site = with_incidents(seed, duration, kind, seed % 3 == 0)

@@ -28,6 +28,8 @@ LANE_SETS = (
 )
 STEPS = (0.05, 0.1, 0.25, 0.25, 0.5, 0.5, 0.5, 1.0)
 """s. Long steps are drawn more often, since they are cheaper and the harder test."""
+SOAK_STEPS = (0.05, *[0.1] * 2, *[0.25] * 9, *[0.5] * 20, *[1.0] * 8)
+"""s. Short steps are rare, since they cost the most and long ones are the harder test."""
 
 
 def _checked(scenario):

@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from engine.random_sites import KINDS, STEPS, random_scenario
+from engine.random_incidents import incident_faults
+from engine.random_sites import KINDS, SOAK_STEPS, STEPS, random_scenario
 from engine.watch import faults, overlapping
 
 import texsim
@@ -60,6 +61,19 @@ def test_nor_where_the_soak_once_failed(kind, seed, duration):
         texsim.load(random_scenario(seed, duration, STEPS, kind), ["behavior.tracking=path"])
     )
     assert faults(site, seed, every=600) == []
+
+
+@pytest.mark.skipif(not COMPILED, reason="too slow without the compiled engine")
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(100024, id="a crowd at a roundabout's exit stops the whole circle"),
+        pytest.param(100012, id="a truck must merge ahead of a standing ambulance"),
+    ],
+)
+def test_nor_where_it_failed_with_everything_at_once(seed):
+    site = resolve(texsim.load(random_scenario(seed, 3600, SOAK_STEPS, "everything")))
+    assert incident_faults(site, seed, 600) == []
 
 
 def test_the_check_itself_sees_an_overlap():

@@ -226,7 +226,8 @@ def _follow_in_lane(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) 
         return False
     if leader.right_of_way is not None:
         watch_leaders_tail(me, me.path, me.x, leader.right_of_way, behavior)
-    return True
+    # One who may be about to crash is no guide to the room beyond.
+    return leader.overrides is None or leader.overrides.cause_until < me.clock
 
 
 def _follow_beyond(me: Vehicle, leader: Vehicle, behavior: BehaviorParameters) -> bool:
