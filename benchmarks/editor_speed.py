@@ -5,6 +5,7 @@
 The figures are wall time, so they need a machine that is otherwise idle.
 """
 
+import re
 import shutil
 import statistics
 import subprocess
@@ -69,7 +70,7 @@ def main() -> int:
             browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(server.stdout.readline().strip())
-            page.get_by_text("Run 1 of").wait_for()
+            page.get_by_text(re.compile(r"Run \d+ of|\d+ runs")).first.wait_for()
             drags = drag_times(page, "Bay length of EB lane 1", 8, 0)
             drags += drag_times(page, "Bearing of NB", 9, 0)
             results = result_times(page)
