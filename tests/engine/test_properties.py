@@ -76,6 +76,12 @@ def test_nor_where_it_failed_with_everything_at_once(seed):
     assert incident_faults(site, seed, 600) == []
 
 
+def test_the_first_driver_on_a_hairpin_does_not_sit_out_a_short_green():
+    world = Run(resolve(texsim.load(random_scenario(200074, 60, SOAK_STEPS, "plain"))), 1, 1).world
+    hairpins = [path for path in world.junctions[0].paths if path.radius < 10.0]
+    assert 0.0 < min(path.start_delay for path in hairpins) <= 2.0
+
+
 def test_the_check_itself_sees_an_overlap():
     crossing = [Body(1, 8, 0, -8, 0, 6, 0, 0), Body(2, 10, 8, 10, -8, 6, 0, 0)]
     assert overlapping(crossing) == [(1, 2)]

@@ -124,6 +124,9 @@ Assumed."""
 FLARE_TAPER: Final = 45.0
 """ft before a bay opens from which a driver at a sign can creep into it, so that each 25 ft of a
 flare lets them past one car, as in the HCM."""
+STRANDED: Final = 300.0
+"""s after which even the original's drivers make room for a truck that waits beside their queue.
+Assumed."""
 
 
 def consider_change(me: Vehicle, now: float, behavior: BehaviorParameters) -> None:
@@ -488,7 +491,8 @@ def let_in(me: Vehicle, leader: Vehicle | None, behavior: BehaviorParameters) ->
                 me.target_speed, max(slower, me.speed - me.usual_braking * SETTLING_TIME)
             )
         # One whose leader is alongside makes room too, or in a queue nobody would for a truck.
-        beyond = (other.x - other.length if me.smooth else other.x) > limit
+        is_stranded = other.speed == 0.0 and me.clock - other.stopped_at > STRANDED
+        beyond = (other.x - other.length if me.smooth or is_stranded else other.x) > limit
         if beyond or gap < MIN_SAFE_GAP or gap >= nearest:
             continue
         closing = max(0.0, me.speed - other.speed)

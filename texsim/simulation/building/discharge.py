@@ -149,7 +149,8 @@ class Queues:
         """The same for a turn, which is taken with that time gap."""
         trial = self._trial(way, network.SIGNAL, gaps)
         trial.path.time_gap = time_gap
-        return lost_time - self._survey(trial, self.fine, self.sample.queues())[1]
+        # On a hairpin the later headways are the longest, which is no reason for the first to wait.
+        return lost_time - max(0.0, self._survey(trial, self.fine, self.sample.queues())[1])
 
     def path_time_gap(self, way: Way, gaps: TimeGaps, headway: float) -> float:
         """The time gap with which a queue takes a path at that headway."""
