@@ -22,8 +22,9 @@ LANE_WIDTHS = (18.0, 16.0)
 LARGEST = 400.0
 GROWTH = 10.0
 """ft of diameter, and the steps in which it grows until the legs fit."""
-SMALLEST_ISLAND = 15.0
-"""ft of radius, with its apron."""
+SMALLEST_ISLANDS = (15.0, 38.0)
+"""ft of radius, with its apron, inside one lane and inside two. Round a smaller one a semitrailer
+lies across both lanes at two entries at once."""
 ENTRY_RADIUS = 70.0
 EXIT_RADIUS = 100.0
 TIGHTEST = (25.0, 60.0)
@@ -52,7 +53,10 @@ def place_roundabout(
             paths = [
                 path for way in ways if (path := path_round(way, plans, roads, circle, centre))
             ]
-            if len(paths) == len(ways) and circle.inner_radius >= SMALLEST_ISLAND:
+            if (
+                len(paths) == len(ways)
+                and circle.inner_radius >= SMALLEST_ISLANDS[circle.lanes - 1]
+            ):
                 break
         circle = replace(circle, diameter=GROWTH * (circle.diameter // GROWTH + 1))
     else:

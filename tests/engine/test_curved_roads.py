@@ -199,3 +199,8 @@ def test_an_empty_bypass_on_a_fast_road_has_about_the_hcms_delay():
     results = texsim.run(texsim.load("two-lane-roundabout", changes), runs=1, jobs=1).to_dict()
     delays = {name: each["control_delay"]["mean"] for name, each in results["movements"].items()}
     assert delays["EBR"] == approx(3600 / 1380, abs=1.5)
+
+
+def test_two_lanes_need_a_circle_that_a_semitrailer_does_not_span():
+    with pytest.raises(texsim.ScenarioError, match="Give it 140 ft or more"):
+        roundabout(range(0, 360, 90), ["LT", "TR"], diameter=110)

@@ -1,6 +1,7 @@
 """Seeded random sites. benchmarks/soak.py runs the same checks on many more, for longer."""
 
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from engine.random_sites import KINDS, SOAK_STEPS, STEPS, random_scenario
 from engine.watch import faults, overlapping
 
 import texsim
+from texsim.engine.bodies.swept_paths import SweptPathLimit
 from texsim.records import Body
 from texsim.runs import Run
 from texsim.scenario.resolve.to_site import resolve
@@ -80,6 +82,11 @@ def test_the_first_driver_on_a_hairpin_does_not_sit_out_a_short_green():
     world = Run(resolve(texsim.load(random_scenario(200074, 60, SOAK_STEPS, "plain"))), 1, 1).world
     hairpins = [path for path in world.junctions[0].paths if path.radius < 10.0]
     assert 0.0 < min(path.start_delay for path in hairpins) <= 2.0
+
+
+def test_a_position_a_hair_short_of_a_tables_end_has_its_last_limit():
+    table = SweptPathLimit(-90.0, [5] * 90 + [7], False)
+    assert table.limit(math.nextafter(table.cleared, 0.0)) == -83.0
 
 
 def test_the_check_itself_sees_an_overlap():

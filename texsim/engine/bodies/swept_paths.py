@@ -80,7 +80,8 @@ class SweptPathLimit:
             return self._last + first - self.cleared if self.joins else FAR
         if first <= self.start:
             return self.entry
-        place = 2 * int(first - self.start)
+        # Rounding can carry a position just short of the end past it.
+        place = min(2 * int(first - self.start), len(self._packed) - 2)
         return self.start + float(256 * self._packed[place] + self._packed[place + 1] - 1)
 
 
