@@ -23,7 +23,7 @@ from texsim.engine.intersection.conflict_avoidance import (
 from texsim.engine.intersection.crosswalks import yield_to_pedestrians
 from texsim.engine.intersection.right_of_way import SLOW
 from texsim.engine.lanes.change import SKEW, nose_of, rear_of
-from texsim.engine.lanes.change_decision import keep_last_chance, let_in, seek_lane
+from texsim.engine.lanes.making_room import keep_last_chance, let_in, seek_lane
 from texsim.engine.lanes.zipper import ease_off
 from texsim.engine.motion.free_driving import (
     CRUISING,
